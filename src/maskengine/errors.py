@@ -1,0 +1,91 @@
+"""The exceptions and the warning that the package raises."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any
+
+_EXCERPT_WIDTH = 120
+
+
+class MaskEngineError(Exception):
+    """The base of every error that maskengine raises on purpose."""
+
+
+class InputError(MaskEngineError, ValueError):
+    """An input is unknown, missing, unreadable or outside what the rule allows."""
+
+
+class EvaluationError(MaskEngineError):
+    """The inputs are valid, but the rule gives no single number for them."""
+
+
+class UnknownRuleError(MaskEngineError, KeyError):
+    """No loaded rule or document has this id."""
+
+    def __str__(self) -> str:
+        # KeyError would put the whole message in quotes.
+        return str(self.args[0])
+
+
+class NotApplicableWarning(UserWarning):
+    """A value is not specified because the inputs are outside the rule's scope."""
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One mistake in a file. Lines and columns count from 1."""
+
+    file: str
+    line: int
+    column: int
+    message: str
+    hint: str = ""
+    excerpt: str = ""
+    width: int = 1
+
+    def __str__(self) -> str:
+        heading = f"{self.file}:{self.line}:{self.column}: {self.message}"
+        if not self.excerpt.strip():
+            return f"{heading}\n  {self.hint}".rstrip()
+        first = max(0, self.column - _EXCERPT_WIDTH) if self.column > _EXCERPT_WIDTH else 0
+        first += _EXCERPT_WIDTH // 2 if first else 0
+        shown = self.excerpt[first : first + _EXCERPT_WIDTH]
+        shown = "".join(char if char.isprintable() else " " for char in shown)
+        indent = self.column - 1 - first
+        caret = "^" * max(1, min(self.width, len(shown) - indent))
+        return f"{heading}\n{shown}\n{' ' * indent}{caret} {self.hint}".rstrip()
+
+
+class RuleFileError(MaskEngineError):
+    """One or more files are faulty. `errors` holds every fault."""
+
+    def __init__(self, errors: Iterable[Fault]) -> None:
+        self.errors = tuple(errors)
+        super().__init__("\n".join(str(fault) for fault in self.errors))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.errors,)
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The known word that `word` most likely is a slip for."""
+    by_lower = {str(name).lower(): str(name) for name in known}
+    close = get_close_matches(word[:200].lower(), by_lower, n=1, cutoff=cutoff)
+    return by_lower[close[0]] if close else None
+
+
+def suggest(word: str, known: Iterable[str], what: str = "names") -> str:
+    """A hint for an unknown word: the nearest known one, or else the list of them."""
+    names = list(known)
+    if close := nearest(word, names):
+        return f"did you mean '{close}'?"
+    if not names:
+        return f"there are no {what} here"
+    return f"the {what} here are {', '.join(names[:25])}{', ...' if len(names) > 25 else ''}"
+
+
+def quote(text: object) -> str:
+    """A user's text for a message: short, and with invisible characters spelled out."""
+    plain = str(text)
+    return repr(plain if len(plain) <= 60 else plain[:57] + "...")

@@ -1,0 +1,1 @@
+"""The formula language: tokens, parser, tree, functions, type check and printer."""

@@ -1,0 +1,53 @@
+"""A tree back to text, in one standard layout."""
+
+from collections.abc import Mapping
+
+from maskengine.expression import tree
+from maskengine.expression.parser import PRECEDENCE
+from maskengine.expression.tree import Node
+
+_ATOM = max(PRECEDENCE.values()) + 1
+
+
+def to_text(node: Node, values: Mapping[str, str] | None = None) -> str:
+    """The formula with the fewest brackets that keep its tree, and `values` in place of names."""
+    return _print(node, values or {})[0]
+
+
+def _print(node: Node, values: Mapping[str, str]) -> tuple[str, int]:
+    def at_least(level: int, child: Node) -> str:
+        text, own = _print(child, values)
+        return text if own >= level else f"({text})"
+
+    match node:
+        case tree.Number(value, text):
+            return text or repr(value), _ATOM
+        case tree.Boolean(value):
+            return str(value).lower(), _ATOM
+        case tree.String(value):
+            return (f'"{value}"' if "'" in value else f"'{value}'"), _ATOM
+        case tree.Name(name):
+            text = values.get(name, name)
+            return text, PRECEDENCE["+"] if text.startswith("-") else _ATOM
+        case tree.Call(operands, function):
+            return f"{function}({', '.join(at_least(0, each) for each in operands)})", _ATOM
+        case tree.Membership((subject, *words)):
+            level = PRECEDENCE["in"]
+            listed = ", ".join(at_least(0, word) for word in words)
+            return f"{at_least(level + 1, subject)} in ({listed})", level
+        case tree.Comparison((first, *rest), operators):
+            level = PRECEDENCE["<"]
+            pairs = zip(operators, rest, strict=True)
+            tail = "".join(f" {sign} {at_least(level + 1, each)}" for sign, each in pairs)
+            return at_least(level + 1, first) + tail, level
+        case tree.Operation((operand,), operator):
+            level = PRECEDENCE[operator]
+            return ("-" if operator == "neg" else "not ") + at_least(level, operand), level
+        case tree.Operation((base, exponent), "^"):
+            return f"{at_least(_ATOM, base)}^{at_least(PRECEDENCE['neg'], exponent)}", _ATOM - 1
+        case tree.Operation((first, *rest), operator):
+            level = PRECEDENCE[operator]
+            parts = [at_least(level + (operator in ("and", "or")), first)]
+            parts += [at_least(level + 1, each) for each in rest]
+            return f" {operator} ".join(parts), level
+    raise TypeError(node)

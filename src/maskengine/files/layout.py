@@ -1,0 +1,36 @@
+"""Results as aligned text and as strict JSON."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+
+def columns(
+    rows: Sequence[Sequence[str]], indent: int = 0, right: Collection[int] = ()
+) -> list[str]:
+    """Rows as lines with their cells lined up. The last cell of a row may run on freely."""
+    widths: dict[int, int] = {}
+    for row in rows:
+        for index, cell in enumerate(row):
+            if index < len(row) - 1 or index in right:
+                widths[index] = max(widths.get(index, 0), len(cell))
+    lines = []
+    for row in rows:
+        cells = [
+            (cell.rjust if index in right else cell.ljust)(widths.get(index, 0))
+            for index, cell in enumerate(row)
+            if cell or widths.get(index)
+        ]
+        lines.append((" " * indent + "   ".join(cells)).rstrip())
+    return lines
+
+
+def json_ready(data: Any) -> Any:
+    """Data with NaN as None and the infinities as text, since JSON has no such numbers."""
+    if isinstance(data, float) and not math.isfinite(data):
+        return None if data != data else str(data)
+    if isinstance(data, Mapping):
+        return {key: json_ready(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [json_ready(item) for item in data]
+    return data
