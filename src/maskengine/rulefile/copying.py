@@ -1,0 +1,33 @@
+"""The text of a new rule file: the starter, or a copy of another under a new id."""
+
+import re
+from pathlib import Path
+
+from maskengine.files.numbers import read_number
+from maskengine.files.shipped import SCHEMAS
+from maskengine.rulefile.linker import Draft
+from maskengine.rulefile.models import Value
+from maskengine.rulefile.reader import text_source
+
+_SCHEMA_LINE = re.compile(r"^# *yaml-language-server:.*\n", re.MULTILINE)
+
+
+def starter_text() -> str:
+    return Path(__file__).with_name("starter.yaml").read_text(encoding="utf-8")
+
+
+def renamed(text: str, new_id: str) -> str:
+    """A valid file's text under a new id, comments and all. Its references to itself follow."""
+    model = Draft(text_source(new_id, text)).model
+    old = model.document.id
+    edits = [(old, f'"{new_id}"' if read_number(new_id) is not None else new_id)]
+    for rule in model.rules.values():
+        for value in rule.where.values():
+            if isinstance(value, Value) and value.rule and value.rule.startswith(f"{old}/"):
+                edits.append((value.rule, new_id + value.rule.removeprefix(old)))
+    for scalar, replacement in sorted(edits, key=lambda edit: -edit[0].start):
+        written = text[scalar.start : scalar.end]
+        # A block scalar takes its line end with it.
+        text = text[: scalar.start] + replacement + text[scalar.start + len(written.rstrip()) :]
+    schema = (SCHEMAS / "rules.schema.json").as_uri()
+    return f"# yaml-language-server: $schema={schema}\n{_SCHEMA_LINE.sub('', text)}"

@@ -1,0 +1,137 @@
+"""Rule files checked together, so that a rule can use a rule of any of them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from maskengine.errors import Fault, RuleFileError, quote, suggest
+from maskengine.rulefile import models
+from maskengine.rulefile.context import Context
+from maskengine.rulefile.header import build_document
+from maskengine.rulefile.reader import read_yaml
+from maskengine.rulefile.rules import RuleBuilder
+from maskengine.rulefile.source import Scalar, Source
+from maskengine.rulefile.tree import Definition, Document, Frozen
+from maskengine.rulefile.validation import validate
+
+MAX_REFERENCE_DEPTH = 20
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedFile:
+    """A file with no fault. `text` is what was read, with `\\n` line ends."""
+
+    document: Document
+    rules: Frozen[Definition]
+    text: str
+
+
+class Draft:
+    """A file whose shape is checked, and whose rules wait for the files that they refer to."""
+
+    def __init__(self, source: Source) -> None:
+        root = validate(source, read_yaml(source), "rules.schema.json")
+        self.source = source
+        self.model = models.RuleFile.model_validate(root)
+        self.context = Context(source)
+        self.document, self.types = build_document(self.context, self.model)
+        self.keys = {str(key): key for key in self.model.rules}
+        self.rules: dict[str, Definition] = {}
+        self.uses: list[tuple[Draft, Scalar]] = []
+        if not self.model.rules:
+            source.report(root[Scalar("rules")], "the file has no rules", "add at least one")
+
+
+class Linker:
+    """`find` gives the draft of a document id, or None; `known` lists the ids, for hints."""
+
+    def __init__(
+        self, find: Callable[[str], Draft | None], known: Callable[[], Iterable[str]]
+    ) -> None:
+        self.find, self.known = find, known
+        self._open: list[str] = []
+        self._depth: dict[Definition, int] = {}
+
+    def link(self, draft: Draft) -> CheckedFile:
+        """Check every rule of a file; a RuleFileError holds all its faults."""
+        if faults := self.faults(draft):
+            raise RuleFileError(faults)
+        rules = Frozen({name: draft.rules[name] for name in draft.keys})
+        return CheckedFile(draft.document, rules, draft.source.text)
+
+    def faults(self, draft: Draft) -> list[Fault]:
+        self._build_all(draft)
+        if not draft.source.faults:
+            for other, at in draft.uses:
+                if broken := self._first_broken(other, {draft}):
+                    message = f"this rule rests on {broken.source.file}, which has faults"
+                    draft.source.report(at, message, "mend that file first")
+        return draft.source.faults
+
+    def _build_all(self, draft: Draft) -> None:
+        try:
+            for name in draft.keys:
+                self._rule(draft, name)
+        except RuleFileError as error:
+            # Too many faults stopped the check, here or in a file that this one uses.
+            if not draft.source.faults:
+                raise error from None
+
+    def _first_broken(self, start: Draft, seen: set[Draft]) -> Draft | None:
+        pending = [start]
+        while pending:
+            if (draft := pending.pop()) not in seen:
+                seen.add(draft)
+                self._build_all(draft)
+                if draft.source.faults:
+                    return draft
+                pending.extend(other for other, _ in draft.uses)
+        return None
+
+    def _rule(self, draft: Draft, name: str) -> Definition:
+        if name in draft.rules:
+            return draft.rules[name]
+        depths = [0]
+
+        def resolve(written: Scalar) -> Definition | None:
+            target = self._resolve(draft, written)
+            depths.append(self._depth[target] if target else 0)
+            return target
+
+        key = draft.keys[name]
+        entry = draft.model.rules[key]
+        self._open.append(f"{draft.document.id}/{name}")
+        try:
+            rule = RuleBuilder(
+                draft.context, draft.document, draft.types, key, entry, resolve
+            ).build()
+        finally:
+            self._open.pop()
+        draft.rules[name], self._depth[rule] = rule, 1 + max(depths)
+        return rule
+
+    def _resolve(self, draft: Draft, written: Scalar) -> Definition | None:
+        report = draft.source.report
+        document_id, _, name = written.rpartition("/")
+        own = document_id in ("", draft.document.id)
+        home = draft if own else self.find(document_id)
+        if home is None:
+            hint = suggest(document_id, self.known(), "documents")
+            report(written, f"unknown document {quote(document_id)}", hint)
+            return None
+        if name not in home.keys:
+            message = f"{home.document.id} has no rule {quote(name)}"
+            report(written, message, suggest(name, home.keys, "rules"))
+            return None
+        rule_id = f"{home.document.id}/{name}"
+        if rule_id in self._open and name not in home.rules:
+            cycle = " -> ".join([*self._open[self._open.index(rule_id) :], rule_id])
+            report(written, f"a cycle of rules: {cycle}", "define one without the others")
+            return None
+        target = self._rule(home, name) if len(self._open) <= MAX_REFERENCE_DEPTH else None
+        if target is None or self._depth[target] > MAX_REFERENCE_DEPTH:
+            message = f"rules use each other more than the limit of {MAX_REFERENCE_DEPTH} deep"
+            report(written, message, "refer to the last of them directly")
+            return None
+        if not own:
+            draft.uses.append((home, written))
+        return target

@@ -1,0 +1,194 @@
+"""YAML text to nodes with positions. Tags, aliases and duplicate keys are refused."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import YAMLError
+
+from maskengine.errors import Fault, RuleFileError, quote
+from maskengine.files.text import UnreadableFile, plain_lines, read_text
+from maskengine.rulefile.source import Mapping, Node, Scalar, Sequence, Source
+from maskengine.rulefile.syntax import COMMA_HINT, syntax_error
+
+MAX_BYTES = 5_000_000
+MAX_POINTS = 100_000
+MAX_ENTRIES = 250_000
+MAX_DEPTH = 50
+
+_COMMENT = re.compile(r"(?:^| )#.*", re.MULTILINE)
+_POINT = re.compile(r"(?:^|[{,]) *+['\"]?[-+−–]?[0-9.][0-9.eE+-]*+['\"]? *+:", re.MULTILINE)
+_TAB_INDENT = re.compile(r"^ *+\t[ \t]*+[^\s#]", re.MULTILINE)
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def open_source(path: Path) -> Source:
+    """A file's text, ready to be parsed."""
+    try:
+        return Source(str(path), read_text(path, MAX_BYTES))
+    except UnreadableFile as error:
+        fault = Fault(str(path), error.line, error.column, error.problem, error.hint)
+        raise RuleFileError([fault]) from None
+
+
+def text_source(name: str, text: str) -> Source:
+    """Text that comes from no file, ready to be parsed."""
+    if len(text) > MAX_BYTES:
+        problem = f"the text is larger than the limit of {MAX_BYTES / 1e6:g} MB"
+        raise RuleFileError([Fault(name, 1, 1, problem, "split it")])
+    return Source(name, plain_lines(text))
+
+
+def read_yaml(source: Source) -> Node:
+    """The one document in the text. Faults that leave it readable are reported to `source`."""
+    _refuse_unreadable(source)
+    # Between words a tab is only a space, and swapping them moves no position.
+    stream = YAML(typ="safe", pure=True).parse(source.text.replace("\t", " "))
+    try:
+        return _Composer(source, stream).document()
+    except YAMLError as error:
+        raise syntax_error(source, error) from None
+    except (AssertionError, ValueError, OverflowError):
+        # ruamel.yaml fails in these ways on an unknown %YAML version and on impossible escapes.
+        hint = "remove any %YAML line, and check the backslashes in double-quoted text"
+        raise source.refuse(0, "this is not valid YAML", hint) from None
+
+
+def _refuse_unreadable(source: Source) -> None:
+    if control := _CONTROL.search(source.text):
+        message = f"invisible control character U+{ord(control[0]):04X}"
+        raise source.refuse(control.start(), message, "delete it and retype this part")
+    if tab := _TAB_INDENT.search(source.text):
+        at = tab.start() + tab[0].index("\t")
+        raise source.refuse(at, "a tab is used to indent this line", "indent with spaces only")
+    # Parsing takes seconds at these sizes, so they are counted in the raw text.
+    if len(source.text) < MAX_POINTS:
+        return
+    bare = _COMMENT.sub("", source.text)
+    if sum(bare.count(mark) for mark in ("\n", ",", "- ", "[", "{")) > MAX_ENTRIES:
+        message = f"the file has more than the limit of {MAX_ENTRIES} lines and entries"
+        raise source.refuse(0, message, "split it into smaller files")
+    if len(_POINT.findall(bare)) > MAX_POINTS:
+        message = f"the file has more than the limit of {MAX_POINTS} table points"
+        first = _POINT.search(source.text)
+        raise source.refuse(first.end() - 1 if first else 0, message, "use fewer points")
+
+
+class _Composer:
+    def __init__(self, source: Source, stream: Iterator[Any]) -> None:
+        self.source, self.stream = source, stream
+
+    def document(self) -> Node:
+        root: Node | None = None
+        for event in self.stream:
+            if not isinstance(event, events.NodeEvent) or self.is_empty(event):
+                continue
+            if root is not None:
+                message = "the file holds a second YAML document"
+                raise self.source.refuse(event.start_mark.index, message, "keep one to a file")
+            root = self.node(event, 0, in_flow=False)
+        if root is None:
+            raise self.source.refuse(0, "the file is empty", "start it with 'format: 1'")
+        return root
+
+    @staticmethod
+    def is_empty(event: Any) -> bool:
+        return isinstance(event, events.ScalarEvent) and not event.value and not event.style
+
+    def node(self, event: Any, depth: int, in_flow: bool) -> Node:
+        start, end = event.start_mark.index, event.end_mark.index
+        if isinstance(event, events.AliasEvent):
+            hint = "write the value out, or name it under 'constants' or 'where'"
+            self.source.report(start, "YAML aliases (*name) are not allowed", hint)
+            return Scalar("", start, end, broken=True)
+        if event.anchor:
+            self.source.report(start, "YAML anchors (&name) are not allowed", "remove it")
+        if event.ctag is not None:
+            hint = "remove it; write 'not' for a negation, and quote text that starts with !"
+            self.source.report(start, "YAML tags (!name) are not allowed", hint)
+        if isinstance(event, events.ScalarEvent):
+            return self.scalar(event, in_flow)
+        if depth >= MAX_DEPTH:
+            message = f"the file is nested deeper than the limit of {MAX_DEPTH}"
+            raise self.source.refuse(start, message, "flatten it")
+        compose = self.mapping if isinstance(event, events.MappingStartEvent) else self.sequence
+        node = compose(depth + 1, bool(event.flow_style))
+        node.start, node.end = start, start + 1
+        return node
+
+    def scalar(self, event: Any, in_flow: bool) -> Scalar:
+        text, start, end = event.value, event.start_mark.index, event.end_mark.index
+        scalar = Scalar(text.strip(), start, end, quoted=bool(event.style))
+        if _CONTROL.search(text):
+            hint = "remove the backslash, or use single quotes"
+            self.source.report(scalar, "this text holds an escaped control character", hint)
+            return Scalar("", start, end, broken=True)
+        if in_flow and not scalar.quoted and text.count("(") > text.count(")"):
+            self.source.report(scalar, f"unbalanced bracket in {quote(text)}", COMMA_HINT)
+            scalar.broken = True
+        scalar.broken |= event.ctag is not None
+        return scalar
+
+    def sequence(self, depth: int, in_flow: bool) -> Sequence:
+        items = Sequence()
+        while not isinstance(event := next(self.stream), events.SequenceEndEvent):
+            if self.is_empty(event):
+                at = max(event.start_mark.index - 1, 0)
+                self.source.report(at, "this list item is empty", "fill it in or remove the dash")
+                continue
+            item = self.node(event, depth, in_flow)
+            if in_flow and isinstance(item, Scalar) and _ends_a_bracket(item):
+                if not any(isinstance(each, Scalar) and each.broken for each in items):
+                    self.source.report(item, f"unbalanced bracket in {quote(item)}", COMMA_HINT)
+                item.broken = True
+            items.append(item)
+        return items
+
+    def mapping(self, depth: int, in_flow: bool) -> Mapping:
+        entries = Mapping()
+        first_at: dict[str, int] = {}
+        last: Node | None = None
+        while not isinstance(event := next(self.stream), events.MappingEndEvent):
+            key = self.node(event, depth, in_flow)
+            event = next(self.stream)
+            value = self.node(event, depth, in_flow)
+            if not isinstance(key, Scalar):
+                self.source.report(key, "a key must be plain text", "put it in quotes")
+                continue
+            if self.is_empty(event):
+                value = Scalar("", key.start, key.end, broken=True)
+                if in_flow and not self.source.text[key.end : key.end + 80].lstrip().startswith(
+                    ":"
+                ):
+                    self.split_by_comma(last, key)
+                    continue
+                self.source.report(
+                    key, f"{quote(key)} has an empty value", "fill it in or remove it"
+                )
+            elif in_flow and isinstance(value, Scalar) and _ends_a_bracket(value):
+                self.source.report(value, f"unbalanced bracket in {quote(value)}", COMMA_HINT)
+                value.broken = True
+            if key in first_at:
+                hint = f"it is also on line {self.source.place(first_at[key]).line}; keep one"
+                self.source.report(key, f"duplicate key {quote(key)}", hint)
+            elif not key.broken:
+                entries[key], first_at[key], last = value, key.start, value
+        return entries
+
+    def split_by_comma(self, before: Node | None, rest: Scalar) -> None:
+        """Report the tail that an unquoted comma cut off the value before it."""
+        hint = COMMA_HINT
+        if isinstance(before, Scalar):
+            if before.broken:
+                return
+            if before[-1:].isdigit() and rest[:1].isdigit() and before.end + 1 == rest.start:
+                hint = f"for a decimal comma write {before}.{rest}; otherwise, {hint}"
+        if re.match(r"[^:]+:\S", rest):
+            hint = "put a space after the colon"
+        self.source.report(rest, f"{quote(rest)} has an empty value", hint)
+
+
+def _ends_a_bracket(scalar: Scalar) -> bool:
+    return not scalar.quoted and scalar.count(")") > scalar.count("(")

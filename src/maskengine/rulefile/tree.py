@@ -1,0 +1,284 @@
+"""The checked tree: what a rule file means, immutable and free of faults.
+
+Evaluating, explaining, auditing and exporting are all walks over these classes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from maskengine.expression.check import Type
+from maskengine.expression.tree import Node, names
+from maskengine.rulefile.source import Place
+
+T = TypeVar("T")
+InputValue = float | bool | str
+
+
+class Frozen(Mapping[str, T], Generic[T]):
+    """A mapping that cannot be changed, and unlike MappingProxyType can be pickled."""
+
+    def __init__(self, items: Mapping[str, T] | None = None) -> None:
+        self._items = {str(key): value for key, value in (items or {}).items()}
+
+    def __getitem__(self, key: str) -> T:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """An expression with the text that the author wrote; the node's spans point into `text`."""
+
+    text: str
+    node: Node
+    place: Place
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return names(self.node)
+
+
+@dataclass(frozen=True, eq=False)
+class Constant:
+    name: str
+    value: float
+    text: str
+    unit: str
+    ref: str
+    about: str
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    """`type` is number, integer, boolean or choice. A default is a formula even when a number."""
+
+    name: str
+    type: str
+    unit: str
+    choices: tuple[str, ...]
+    min: float | None
+    max: float | None
+    above: float | None
+    below: float | None
+    fold: bool
+    defaults: tuple[Formula, ...]
+    about: str
+    ref: str
+    place: Place
+
+    @property
+    def expression_type(self) -> Type:
+        if self.type in ("number", "integer"):
+            return "number"
+        return "boolean" if self.type == "boolean" else self.choices or None
+
+
+@dataclass(frozen=True, eq=False)
+class Unspecified:
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """`condition` is None for `otherwise`; `ref` is empty when the row has no clause of its own."""
+
+    condition: Formula | None
+    body: Formula | Unspecified | Segments
+    ref: str
+    place: Place
+
+    @property
+    def label(self) -> str:
+        return self.condition.text if self.condition else "otherwise"
+
+
+@dataclass(frozen=True, eq=False)
+class Segments:
+    rows: tuple[Row, ...]
+    first_match: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    x: float
+    y: float
+    x_text: str
+    y_text: str
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The points are in the order of the file."""
+
+    over: Formula
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Reference:
+    target: Definition
+    overrides: Frozen[Formula]
+    place: Place
+
+
+Body = Formula | Segments | Table
+
+
+@dataclass(frozen=True, eq=False)
+class Value:
+    """An entry of `where`."""
+
+    name: str
+    body: Body | Reference
+    ref: str
+    about: str
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Condition:
+    """An entry of `applies` or `requires`."""
+
+    when: Formula
+    ref: str
+    message: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Adjustment:
+    ref: str
+    when: Formula | None
+    amount: Formula
+    subtract: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Tolerance:
+    """`share` is a percentage of the side-lobe `peaks` or of the `angles`, as `kind` says."""
+
+    ref: str
+    kind: str
+    share: Formula
+    when: Formula | None
+    excess: Formula | None
+    start: Formula | None
+    end: Formula | None
+    each_side: bool
+    spillover: Formula | None
+    place: Place
+
+    @property
+    def formulas(self) -> tuple[Formula | None, ...]:
+        return self.when, self.share, self.excess, self.start, self.end, self.spillover
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """`expect` is None for "not specified"; `of` is empty for the rule's own result."""
+
+    given: Frozen[str]
+    expect: float | None
+    text: str
+    tolerance: float
+    of: str
+    ref: str
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Departure:
+    printed: str
+    encoded: str
+    reason: str
+    ref: str
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class NotEncoded:
+    ref: str
+    reason: str
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """Everything in a rule file but its rules."""
+
+    id: str
+    title: str
+    publisher: str
+    year: int | None
+    about: str
+    file: str
+    constants: Frozen[Constant]
+    inputs: Frozen[Input]
+    departures: tuple[Departure, ...]
+    not_encoded: tuple[NotEncoded, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """One rule. `inputs` are the document's, then those taken over from the rules it uses."""
+
+    document: Document
+    name: str
+    title: str
+    about: str
+    ref: str
+    kind: str
+    unit: str
+    inputs: Frozen[Input]
+    applies: tuple[Condition, ...]
+    requires: tuple[Condition, ...]
+    where: Frozen[Value]
+    body: Body
+    adjustments: tuple[Adjustment, ...]
+    tolerances: tuple[Tolerance, ...]
+    examples: tuple[Example, ...]
+    departures: tuple[Departure, ...]
+    place: Place
+
+    @property
+    def id(self) -> str:
+        return f"{self.document.id}/{self.name}"
+
+
+def formulas_in(body: Body | Reference | Unspecified) -> Iterator[Formula]:
+    """Every condition and formula of a body, in the order of the file."""
+    match body:
+        case Formula():
+            yield body
+        case Table():
+            yield body.over
+        case Reference():
+            yield from body.overrides.values()
+        case Segments():
+            for row in body.rows:
+                if row.condition:
+                    yield row.condition
+                yield from formulas_in(row.body)
+
+
+def own_formulas(rule: Definition) -> Iterator[Formula]:
+    """Every formula of a rule outside `where`."""
+    for condition in (*rule.applies, *rule.requires):
+        yield condition.when
+    yield from formulas_in(rule.body)
+    for adjustment in rule.adjustments:
+        yield from filter(None, (adjustment.when, adjustment.amount))
+    for tolerance in rule.tolerances:
+        yield from filter(None, tolerance.formulas)

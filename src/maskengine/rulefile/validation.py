@@ -1,0 +1,213 @@
+"""Validation of YAML nodes against a shipped JSON Schema.
+
+Each fault is reported and then patched with a stand-in, so that the checks of names and types can
+run on the rest of the file and the author gets every fault at once.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from jsonschema import Draft202012Validator, TypeChecker, ValidationError, validators
+
+from maskengine.errors import nearest, quote, suggest
+from maskengine.files.shipped import SCHEMAS
+from maskengine.rulefile.source import Mapping, Node, Scalar, Sequence, Source
+
+Schema = dict[str, Any]
+
+_WORDS = {
+    "object": "keys with values",
+    "array": "a list",
+    "string": "text",
+    "number": "a number",
+    "integer": "a whole number",
+    "boolean": "true or false",
+}
+
+
+def _is_scalar(node: Any, kind: str) -> bool:
+    if not isinstance(node, Scalar):
+        return False
+    if node.broken or kind == "string":
+        return True
+    if kind == "boolean":
+        return node.truth is not None
+    if kind == "null":
+        return node.is_null
+    return node.number is not None and (kind == "number" or node.number.is_integer())
+
+
+def _scalar_check(kind: str) -> Any:
+    return lambda _, node: _is_scalar(node, kind)
+
+
+def _any_of(validator: Any, options: list[Schema], node: Node, _: Schema) -> Iterator[Any]:
+    """Choose the variant by the node's shape, so that its own errors come out."""
+    shape = {Mapping: "object", Sequence: "array"}.get(type(node))
+    for option in options:
+        kind = "object" if "$ref" in option else option["type"]
+        if kind == shape or (shape is None and kind not in ("object", "array")):
+            yield from validator.descend(node, option)
+            return
+    yield from validator.descend(node, options[0])
+
+
+def _const(_: Any, wanted: int, node: Node, __: Schema) -> Iterator[ValidationError]:
+    if isinstance(node, Scalar) and node.number not in (wanted, None):
+        yield ValidationError("const")
+
+
+def _enum(_: Any, words: list[str], node: Node, __: Schema) -> Iterator[ValidationError]:
+    if isinstance(node, Scalar) and not node.broken and node not in words:
+        yield ValidationError("enum")
+
+
+@cache
+def _validator(name: str) -> Any:
+    checks = {kind: _scalar_check(kind) for kind in (*_WORDS, "null")}
+    checks["object"] = lambda _, node: isinstance(node, Mapping)
+    checks["array"] = lambda _, node: isinstance(node, Sequence)
+    extended = validators.extend(  # type: ignore[no-untyped-call]
+        Draft202012Validator,
+        {"anyOf": _any_of, "const": _const, "enum": _enum},
+        type_checker=TypeChecker().redefine_many(checks),
+    )
+    return extended(json.loads((SCHEMAS / name).read_text(encoding="utf-8")))
+
+
+def validate(source: Source, root: Node, schema_name: str) -> Mapping:
+    """Report every breach of the schema, and return the nodes patched to fit it."""
+    if not isinstance(root, Mapping):
+        hint = "start it with 'format: 1', and write each entry as 'key: value'"
+        raise source.refuse(root, "the file does not hold keys with values", hint)
+    validator = _validator(schema_name)
+    patcher = _Patcher(source, root, validator.schema)
+    while errors := list(validator.iter_errors(root)):
+        # A misspelt key also shows as a missing one, so keys are put right first.
+        keys = [error for error in errors if error.validator == "additionalProperties"]
+        for error in keys or errors:
+            patcher.patch(error)
+    return root
+
+
+class _Patcher:
+    def __init__(self, source: Source, root: Mapping, schema: Schema) -> None:
+        self.source, self.root, self.schema = source, root, schema
+        self.owners: dict[int, Scalar] = {}
+        self.index(root)
+
+    def index(self, node: Node) -> None:
+        """Note the key that each value stands under."""
+        if isinstance(node, Mapping):
+            self.owners.update((id(value), key) for key, value in node.items())
+        if not isinstance(node, Scalar):
+            for child in node.values() if isinstance(node, Mapping) else node:
+                self.index(child)
+
+    def patch(self, error: Any) -> None:
+        node, schema = error.instance, error.schema
+        if error.validator == "additionalProperties":
+            self.unknown_keys(node, schema["properties"])
+        elif error.validator == "required":
+            self.missing_keys(node, schema)
+        elif error.validator == "oneOf":
+            if isinstance(node, Mapping):
+                self.one_of(node, schema)
+        elif error.validator == "const":
+            hint = f"write {schema['const']}, or upgrade maskengine if the file is from a later one"
+            raise self.source.refuse(node, f"format {node} is not known to this release", hint)
+        else:
+            *path, last = error.absolute_path
+            parent: Any = self.root
+            for step in path:
+                parent = parent[step]
+            parent[last] = self.wrong_value(node, schema, last)
+
+    def unknown_keys(self, node: Mapping, known: Schema) -> None:
+        for key in [key for key in node if key not in known]:
+            value = node.pop(key)
+            free = [name for name in known if name not in node]
+            meant = nearest(key, free, cutoff=0.7)
+            if meant != key.lower():
+                hint = f"did you mean '{meant}'?" if meant else suggest("", known, "keys")
+                if key.lower() in node:
+                    hint = f"'{key.lower()}' is here already; keep one"
+                elif not meant and re.search("[<>≤≥]", key):
+                    hint = "a row must be indented under 'segments:'"
+                self.source.report(key, f"unknown key {quote(key)}", hint)
+            if meant:
+                node[Scalar(meant, key.start, key.end)] = value
+
+    def missing_keys(self, node: Mapping, schema: Schema) -> None:
+        for key in schema["required"]:
+            if key not in node:
+                about = schema["properties"][key]["description"]
+                self.complain(node, f"needs the key '{key}'", f"add '{key}:'. {about}")
+                node[Scalar(key)] = self.stand_in(schema["properties"][key], node)
+
+    def one_of(self, node: Mapping, schema: Schema) -> None:
+        keys = [option["required"][0] for option in schema["oneOf"]]
+        present = [key for key in node if key in keys]
+        listed = ", ".join(keys)
+        if not present:
+            self.complain(node, f"needs one of the keys {listed}", "add one of them")
+            node[Scalar(keys[0])] = self.stand_in(schema["properties"][keys[0]], node)
+        for extra in present[1:]:
+            message = f"'{extra}' cannot stand beside '{present[0]}'"
+            self.source.report(extra, message, f"keep exactly one of {listed}")
+            del node[extra]
+
+    def complain(self, node: Mapping, problem: str, hint: str) -> None:
+        owner = self.owners.get(id(node))
+        subject = quote(owner) if owner else "the file" if node is self.root else "this entry"
+        self.source.report(owner or node, f"{subject} {problem}", hint)
+
+    def wrong_value(self, node: Node, schema: Schema, key: object) -> Node:
+        subject = quote(key) if isinstance(key, str) else "this item"
+        if isinstance(node, Scalar) and "enum" in schema:
+            if node.lower() in schema["enum"]:
+                return Scalar(node.lower(), node.start, node.end)
+            hint = suggest(node, schema["enum"], "choices")
+            self.source.report(node, f"{subject} cannot be {quote(node)}", hint)
+        else:
+            wanted = schema["type"] if isinstance(schema["type"], str) else schema["type"][0]
+            found = {Mapping: _WORDS["object"], Sequence: "a list"}.get(type(node)) or quote(node)
+            message = f"{subject} must be {_WORDS[wanted]}, not {found}"
+            self.source.report(node, message, _type_hint(node, wanted, schema))
+        return self.stand_in(schema, node)
+
+    def stand_in(self, schema: Schema, at: Node) -> Node:
+        """The least that fits the schema, marked so that no later check reports it again."""
+        if "$ref" in schema:
+            schema = self.schema["$defs"][schema["$ref"].rpartition("/")[2]]
+        broken = Scalar("", at.start, at.end, broken=True)
+        if schema.get("type") not in ("object", "array"):
+            return broken
+        node = Mapping() if schema["type"] == "object" else Sequence()
+        node.start, node.end = at.start, at.end
+        if isinstance(node, Mapping):
+            first = schema.get("oneOf", [{}])[0]
+            for key in (*schema.get("required", ()), *first.get("required", ())):
+                node[Scalar(key)] = self.stand_in(schema["properties"][key], at)
+            if isinstance(values := schema.get("additionalProperties"), dict):
+                node[broken] = self.stand_in(values, at)
+        return node
+
+
+def _type_hint(node: Node, wanted: str, schema: Schema) -> str:
+    if wanted == "array":
+        return "start each item with '- ', or write [a, b]"
+    if wanted == "object":
+        keys = ", ".join(schema.get("properties", ()))
+        tail = f"; the keys are {keys}" if keys else ""
+        return f"write 'key: value' with a space after the colon and no dash before it{tail}"
+    if not isinstance(node, Scalar):
+        return "put text that starts with [ or {, or holds ': ', in quotes; formulas use ( )"
+    if wanted == "boolean":
+        return "write true or false"
+    if re.fullmatch(r"[-+−–]?[0-9]+,[0-9]+", node):
+        return f"for a decimal comma write {node.replace(',', '.')}"
+    return "write a plain number, with a decimal point and no unit"
