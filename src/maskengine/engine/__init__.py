@@ -1,0 +1,1 @@
+"""Rules and libraries: inputs, evaluation and explanation."""

@@ -1,0 +1,192 @@
+"""Why a rule gave the value that it did."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from maskengine.engine import program as p
+from maskengine.engine.trace import Trace, Visit, describe
+from maskengine.expression.printer import to_text
+from maskengine.files.layout import columns, json_ready
+from maskengine.files.numbers import show_result, show_value
+from maskengine.rulefile import tree
+from maskengine.rulefile.tree import InputValue
+
+
+@dataclass(frozen=True)
+class Step:
+    """The chosen row, an adjustment with its sign, or a value that they read.
+
+    `kind` is row, adjustment, value or input. `worked` is the formula with numbers for names.
+    `steps` holds the working of a value that has rows of its own or comes from another rule.
+    """
+
+    kind: str
+    ref: str
+    condition: str
+    formula: str
+    worked: str
+    value: InputValue
+    name: str = ""
+    steps: tuple[Step, ...] = ()
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """The values of `steps` add up to `value`, which is NaN when `reason` says why."""
+
+    rule: str
+    value: float
+    unit: str
+    fingerprint: str
+    reason: str | None
+    inputs: tree.Frozen[InputValue]
+    steps: tuple[Step, ...] = ()
+    where: tuple[Step, ...] = ()
+    assumed: tuple[str, ...] = ()
+    defaults: tuple[str, ...] = ()
+    unused: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The explanation as plain data that `json.dumps` writes as strict JSON."""
+        data: dict[str, Any] = json_ready({**asdict(self), "inputs": dict(self.inputs)})
+        return data
+
+    def __str__(self) -> str:
+        unit = "" if self.unit == "1" else self.unit
+        heading = f"{self.rule} = {show_result(self.value)} {unit}".rstrip()
+        if self.reason:
+            heading = f"{self.rule} is not specified: {self.reason}"
+        steps = [(s.ref, s.condition, s.worked, _amount(s)) for s in self.steps]
+        notes = [
+            ("" if index else "where", line)
+            for index, line in enumerate(line for each in self.where for line in _working(each))
+        ]
+        lists = {"assumed": self.assumed, "defaults": self.defaults, "unused": self.unused}
+        notes += [(label, "; ".join(items)) for label, items in lists.items() if items]
+        return "\n".join([heading, *columns([*steps, *notes], indent=2, right={3})])
+
+
+def _amount(step: Step) -> str:
+    value = float(step.value)
+    return "" if math.isnan(value) else show_result(value, "+" if step.kind == "adjustment" else "")
+
+
+def _working(step: Step, indent: str = "") -> list[str]:
+    """The lines for a named value, with the steps that gave it set in below."""
+    value = "not specified" if step.value != step.value else show_value(step.value, 6)
+    parts = (step.name, step.formula if step.name else step.worked, value)
+    line = " = ".join(dict.fromkeys(filter(None, parts)))
+    if step.kind == "adjustment":
+        line = f"adjusted by {_amount(step)}: {step.worked}"
+    line += f", as {step.condition}" if step.condition else ""
+    line += f" ({step.ref})" if step.ref else ""
+    return [indent + line, *(each for s in step.steps for each in _working(s, indent + "  "))]
+
+
+def explain(rule: tree.Definition, fingerprint: str, trace: Trace) -> Explanation:
+    reader = _Reader(trace)
+    read = {visit.name for visit in trace.visits if visit.mark.role == "given"}
+    return Explanation(
+        rule=rule.id,
+        value=trace.value,
+        unit=rule.unit,
+        fingerprint=fingerprint,
+        reason=trace.stop.halt.message if trace.stop else None,
+        inputs=tree.Frozen(trace.inputs),
+        steps=reader.steps(None, rule.ref),
+        where=reader.values(()),
+        assumed=reader.assumed(),
+        defaults=reader.defaults(),
+        unused=tuple(name for name in trace.inputs if name not in read),
+    )
+
+
+class _Reader:
+    def __init__(self, trace: Trace) -> None:
+        self.trace = trace
+        self.below: dict[int, list[Visit]] = {}
+        for visit in trace.visits:
+            self.below.setdefault(id(visit.parent), []).append(visit)
+
+    def worked(self, formula: tree.Formula, visit: Visit) -> str:
+        if formula.text in visit.mark.frame.rule.where:
+            return formula.text
+        known = self.trace.known(visit.mark.frame)
+        return to_text(formula.node, {name: show_value(x, 6) for name, x in known.items()})
+
+    def steps(self, parent: Visit | None, ref: str) -> tuple[Step, ...]:
+        """The row and the adjustments directly under a value, or under the rule itself."""
+        steps = []
+        for visit in self.below.get(id(parent), ()):
+            subject = visit.mark.subject
+            value = visit.result[0] if visit.result else math.nan
+            if isinstance(subject, tree.Row):
+                steps.append(self.row(visit, subject, ref, value))
+            elif isinstance(subject, tree.Formula):
+                steps.append(Step("row", ref, "", subject.text, self.worked(subject, visit), value))
+            elif isinstance(subject, tree.Table):
+                formula = f"table at {subject.over.text}"
+                worked = f"{formula} = {self.worked(subject.over, visit)}"
+                steps.append(Step("row", ref, "", formula, worked, value))
+            elif isinstance(subject, tree.Adjustment):
+                when = subject.when.text if subject.when else ""
+                worked = self.worked(subject.amount, visit)
+                value = 0.0 - value if subject.subtract else value
+                steps.append(
+                    Step("adjustment", subject.ref, when, subject.amount.text, worked, value)
+                )
+        return tuple(steps)
+
+    def row(self, visit: Visit, row: tree.Row, ref: str, value: float) -> Step:
+        ref = row.ref or ref
+        if isinstance(row.body, tree.Formula):
+            return Step("row", ref, row.label, row.body.text, self.worked(row.body, visit), value)
+        for inner in self.steps(visit, ref):
+            condition = f"{row.label}; {inner.condition}"
+            return Step("row", inner.ref, condition, inner.formula, inner.worked, value)
+        return Step("row", ref, row.label, "", "not specified", value)
+
+    def values(self, path: tuple[str, ...]) -> tuple[Step, ...]:
+        """The named values and worked-out inputs of one use of a rule."""
+        found: dict[str, Step] = {}
+        for visit in self.trace.visits:
+            mark, name = visit.mark, visit.name
+            if mark.frame.path != path or (visit.halt and visit.halt.outcome.is_error):
+                continue
+            value = visit.result[0] if visit.result else math.nan
+            if mark.role == "derived" and mark.formula:
+                worked = self.worked(mark.formula, visit)
+                found[name] = Step("input", "", "", mark.formula.text, worked, value, name)
+            elif isinstance(mark.subject, tree.Value):
+                found[name] = self.value(visit, mark.subject, value)
+        return tuple(found.values())
+
+    def value(self, visit: Visit, named: tree.Value, value: InputValue) -> Step:
+        name, body = named.name, named.body
+        if isinstance(body, tree.Formula):
+            return Step("value", named.ref, "", body.text, self.worked(body, visit), value, name)
+        if isinstance(body, tree.Reference):
+            inner = self.steps(visit, body.target.ref) + self.values((*visit.mark.frame.path, name))
+            return Step("value", named.ref, "", body.target.id, body.target.id, value, name, inner)
+        return Step("value", named.ref, "", "", "", value, name, self.steps(visit, ""))
+
+    def assumed(self) -> tuple[str, ...]:
+        undecided = (
+            visit.mark.subject.when.text
+            for visit in self.trace.visits
+            if isinstance(visit.mark.subject, tree.Condition)
+            and visit.halt
+            and visit.halt.outcome is p.Outcome.MISSING
+        )
+        return tuple(dict.fromkeys(undecided))
+
+    def defaults(self) -> tuple[str, ...]:
+        used = (
+            describe(visit.mark.frame.rule, visit.name, visit.result[0])
+            for visit in self.trace.visits
+            if visit.mark.role == "default" and visit.result
+        )
+        return tuple(dict.fromkeys(used))
