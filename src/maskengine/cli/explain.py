@@ -1,0 +1,25 @@
+"""`maskengine explain`"""
+
+from maskengine.cli import common
+from maskengine.cli.assignments import single_values, split_assignments
+
+EXAMPLES = (
+    "explain S.524-9/30ghz phi=3 elevation=10 stations=4",
+    "explain F.1245-2/average phi=1 diameter=60cm frequency=38 --format json",
+)
+
+
+def run(
+    rule_id: common.RuleArgument,
+    inputs: common.InputsArgument = None,
+    form: common.FormatOption = common.Format.text,
+    rules: common.RulesOption = None,
+) -> None:
+    """Show one value with the clauses and assumptions behind it."""
+    library = common.open_library(rules)
+    rule = library[rule_id]
+    explanation = rule.explain(**single_values(rule, split_assignments(inputs)))
+    if form is common.Format.json:
+        common.print_report(explanation.to_dict(), library)
+    else:
+        print(explanation)

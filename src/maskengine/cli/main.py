@@ -1,0 +1,64 @@
+"""The `maskengine` command."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+import maskengine
+from maskengine.cli import evaluate, explain, list_rules, new, plot, show, validate
+from maskengine.cli.common import BAD_INPUT, examples
+from maskengine.errors import MaskEngineError, RuleFileError
+
+COMMANDS = {
+    "list": list_rules,
+    "show": show,
+    "eval": evaluate,
+    "explain": explain,
+    "plot": plot,
+    "validate": validate,
+    "new": new,
+}
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog=examples(
+        "list",
+        "explain S.524-9/30ghz phi=3 elevation=10 stations=4",
+        "new mine.yaml --from S.524-9",
+    ),
+)
+for _name, _module in COMMANDS.items():
+    app.command(_name, epilog=examples(*_module.EXAMPLES))(_module.run)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"maskengine {maskengine.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Radio regulatory masks and reference antenna patterns, run from YAML rule files."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A console that cannot show a sign in a user's title must not end the run.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="maskengine")
+    except MaskEngineError as error:
+        print(error if isinstance(error, RuleFileError) else f"error: {error}", file=sys.stderr)
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,122 @@
+"""The rows of `eval`: computed together, then written one at a time as text, CSV or JSON."""
+
+import csv
+import math
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from maskengine.cli.batch import Case
+from maskengine.cli.common import to_json
+from maskengine.engine.rule import Rule, definition_of, evaluate
+from maskengine.errors import EvaluationError, InputError
+from maskengine.files.numbers import show_result, show_value
+from maskengine.files.output import inert_cell
+from maskengine.rulefile.tree import InputValue
+from maskengine.units import convert
+
+
+@dataclass(frozen=True)
+class Row:
+    inputs: Mapping[str, InputValue]
+    value: float
+    reason: str | None
+
+
+def _results(
+    rule: Rule, inputs: Mapping[str, Any], unit: str
+) -> Iterator[tuple[float, str | None]]:
+    result = evaluate(rule, inputs)
+    values = convert(result.values, rule.unit, unit)
+    pairs = zip(values.flat, result.codes.flat, strict=True)
+    return ((float(value), result.reasons[code]) for value, code in pairs)
+
+
+def sweep_rows(rule: Rule, values: Mapping[str, Sequence[InputValue]], unit: str) -> Iterator[Row]:
+    """Every combination, with the last input changing fastest. Errors come before any row."""
+    import numpy as np
+
+    lists = {name: list(each) for name, each in values.items()}
+    swept = [name for name, each in lists.items() if len(each) > 1]
+    inputs: dict[str, Any] = {name: each[0] for name, each in lists.items()}
+    for axis, name in enumerate(swept):
+        kind = float if rule.inputs.get(name) and type(lists[name][0]) is float else object
+        shape = [-1 if each == axis else 1 for each in range(len(swept))]
+        inputs[name] = np.array(lists[name], dtype=kind).reshape(shape)
+    pairs = zip(product(*lists.values()), _results(rule, inputs, unit), strict=True)
+    return (Row(dict(zip(lists, case, strict=True)), *result) for case, result in pairs)
+
+
+def batch_rows(
+    rule: Rule, cases: list[Case], fixed: Mapping[str, InputValue], unit: str, path: Path
+) -> list[Row]:
+    """The cases in their order. Those that give the same inputs are computed together."""
+    groups: dict[tuple[str, ...], list[Case]] = {}
+    for case in cases:
+        groups.setdefault(tuple(case.inputs), []).append(case)
+    rows: dict[int, Row] = {}
+
+    def run(group: list[Case]) -> None:
+        columns = {name: [case.inputs[name] for case in group] for name in group[0].inputs}
+        try:
+            results = list(_results(rule, {**fixed, **columns}, unit))
+        except (InputError, EvaluationError) as error:
+            if len(group) == 1:
+                raise type(error)(f"{path}:{group[0].line}: {error}") from None
+            # Halve the group until the row at fault stands alone.
+            run(group[: len(group) // 2])
+            run(group[len(group) // 2 :])
+            raise
+        for case, result in zip(group, results if columns else results * len(group), strict=True):
+            rows[case.line] = Row({**case.inputs, **fixed}, *result)
+
+    for names, group in groups.items():
+        if twice := [name for name in names if name in fixed]:
+            raise InputError(f"{twice[0]} is both in {path} and on the command line; keep one")
+        run(group)
+    return [rows[case.line] for case in cases]
+
+
+def write_text(rule: Rule, names: list[str], rows: Iterable[Row], unit: str) -> None:
+    declared = definition_of(rule).inputs
+    headings = [f"{n} ({declared[n].unit})" if declared[n].unit else n for n in names]
+    headings.append(f"value ({unit})")
+    widths = [
+        max(len(heading), 8, *map(len, declared[name].choices))
+        for heading, name in zip(headings, names, strict=False)
+    ] + [len(headings[-1])]
+
+    def line(cells: Iterable[str]) -> str:
+        return "  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
+
+    print(f"{rule.id}: {rule.title}" if rule.title else rule.id)
+    print(line(headings))
+    for row in rows:
+        cells = [show_value(row.inputs.get(name, ""), 10) for name in names]
+        if row.reason:
+            print(f"{line([*cells, '-'])}  not specified: {row.reason}")
+        else:
+            print(line([*cells, show_result(row.value)]))
+
+
+def write_csv(names: list[str], rows: Iterable[Row], unit: str) -> None:
+    def cell(value: InputValue) -> str:
+        return inert_cell(value) if isinstance(value, str) else show_value(value)
+
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    own = ("value", "unit", "reason")
+    writer.writerow([*(f"{name} (input)" if name in own else name for name in names), *own])
+    for row in rows:
+        value = "" if math.isnan(row.value) else repr(row.value)
+        inputs = [cell(row.inputs.get(name, "")) for name in names]
+        writer.writerow([*inputs, value, unit, cell(row.reason or "")])
+
+
+def write_json(heading: dict[str, Any], rows: Iterable[Row]) -> None:
+    print(to_json(heading).removesuffix("\n}") + ',\n  "rows": [', end="")
+    for index, row in enumerate(rows):
+        print(f"{',' if index else ''}\n    {to_json(vars(row), indent=None)}", end="")
+    print("\n  ]\n}")

@@ -1,0 +1,28 @@
+"""`maskengine show`"""
+
+from maskengine.cli import common
+from maskengine.engine.library import checked_file
+from maskengine.report.listing import rule_data, rule_text
+
+EXAMPLES = ("show S.524-9/30ghz", "show RA.1631-0/average --format json", "show BO.1900-0")
+
+
+def run(
+    rule_id: common.RuleArgument,
+    form: common.FormatOption = common.Format.text,
+    rules: common.RulesOption = None,
+) -> None:
+    """Lay a rule out like its printed table.
+
+    Its Notes, inputs and departures follow. A document id shows each of its rules.
+    """
+    library = common.open_library(rules)
+    whole = rule_id in library.documents
+    ids = (
+        [each.id for each in checked_file(library, rule_id).rules.values()] if whole else [rule_id]
+    )
+    if form is common.Format.json:
+        data = [rule_data(library[each]) for each in ids]
+        common.print_report({"rules": data} if whole else data[0], library)
+    else:
+        print(f"\n\n{'=' * 80}\n".join(rule_text(library[each]) for each in ids))

@@ -1,0 +1,37 @@
+"""`maskengine validate`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from maskengine.cli import common
+from maskengine.engine.library import checked_file, gather, user_files
+
+EXAMPLES = ("validate mine.yaml", "validate my-rules --format json")
+
+
+def run(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Rule files or folders.")],
+    form: common.FormatOption = common.Format.text,
+    rules: common.RulesOption = None,
+) -> None:
+    """Report every fault in rule files, with its line and column."""
+    library, faults = gather([*common.rule_paths(rules), *paths])
+    sound = user_files(library)
+    if form is common.Format.json:
+        errors = [common.fault_data(fault) for fault in faults]
+        common.print_report({"errors": errors, "valid": list(sound.values())}, library)
+    else:
+        for document_id, file in sound.items():
+            count = len(checked_file(library, document_id).rules)
+            replaces = ", in place of the built-in one" if document_id in library.replaced else ""
+            print(f"{file}: valid; {document_id}{replaces}, with {_count(count, 'rule')}")
+        if faults:
+            print(*faults, _count(len(faults), "fault"), sep="\n")
+    if faults:
+        raise typer.Exit(common.BAD_INPUT)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,78 @@
+"""Curves drawn with Matplotlib. No window opens and no global setting changes."""
+
+import textwrap
+import warnings
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from maskengine.errors import InputError
+from maskengine.files.output import atomic_path
+from maskengine.report.curves import Curve
+
+FORMATS = (".png", ".svg", ".pdf")
+# The Okabe-Ito colours, which colour-blind readers can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_DASHES = ("-", "--", "-.", ":")
+_DEEPEST_DB = 120
+
+
+def literal(text: str, width: int = 90) -> str:
+    """A user's text for a label, which Matplotlib must not read as mathematics."""
+    return textwrap.fill(text, width).replace("$", r"\$")
+
+
+def draw(
+    curves: Mapping[str, Curve], title: str, x_label: str, y_label: str, log: bool = False
+) -> Figure:
+    """One chart of several curves, each under its label."""
+    figure = Figure(figsize=(8, 4.8), layout="constrained")
+    axes = figure.add_subplot()
+    lines = []
+    for index, curve in enumerate(curves.values()):
+        colour, dash = COLOURS[index % len(COLOURS)], _DASHES[index % len(_DASHES)]
+        lines += axes.plot(curve.x, curve.y, color=colour, linestyle=dash, linewidth=1.7)
+    if log:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
+    axes.set_xlim(min(c.x[0] for c in curves.values()), max(c.x[-1] for c in curves.values()))
+    if "db" in y_label.lower():
+        _hide_deep_nulls(axes, curves.values())
+    axes.set_title(literal(title), fontsize=11)
+    axes.set_xlabel(literal(x_label))
+    axes.set_ylabel(literal(y_label, 50))
+    axes.grid(which="major", alpha=0.4)
+    axes.grid(which="minor", alpha=0.15)
+    if len(curves) > 1:
+        axes.legend(lines, [literal(label, 60) for label in curves], fontsize=9, loc="best")
+    return figure
+
+
+def _hide_deep_nulls(axes: Axes, curves: Iterable[Curve]) -> None:
+    """A perfect null is hundreds of dB deep, and would flatten the rest of the chart."""
+    levels = np.concatenate([curve.y[np.isfinite(curve.y)] for curve in curves])
+    if levels.size and np.ptp(levels) > _DEEPEST_DB:
+        low, high = np.percentile(levels, 2), levels.max()
+        axes.set_ylim(low - 0.1 * (high - low) - 1, high + 0.05 * (high - low) + 1)
+
+
+def check_format(path: Path) -> None:
+    if path.suffix.lower() not in FORMATS:
+        raise InputError(f"{path}: a plot's name must end in {', '.join(FORMATS)}")
+
+
+def save(figure: Figure, path: Path, inputs: Iterable[str | Path] = ()) -> None:
+    """Write the figure atomically, in the format that the name ends in."""
+    check_format(path)
+    with (
+        atomic_path(path, inputs) as scratch,
+        matplotlib.rc_context({"svg.hashsalt": "maskengine"}),
+        warnings.catch_warnings(),
+    ):
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(scratch, dpi=130)
