@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -55,3 +56,35 @@ def cli(capsys, monkeypatch, tmp_path):
         return Outcome(stopped.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def open_page():
+    """Opens an HTML file in Chromium. A script error, a dialog or a network request fails."""
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        pytest.skip("Chromium is not installed")
+    from playwright.sync_api import sync_playwright
+
+    problems = []
+
+    def allow_only_files(route):
+        if route.request.url.startswith("file:"):
+            route.continue_()
+        else:
+            problems.append(f"request to {route.request.url}")
+            route.abort()
+
+    def open_(path):
+        page = browser.new_page()
+        page.route("**/*", allow_only_files)
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("dialog", lambda dialog: (problems.append(dialog.message), dialog.dismiss()))
+        page.goto(Path(path).resolve().as_uri())
+        return page
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program)
+        yield open_
+        browser.close()
+    assert problems == []

@@ -2,23 +2,30 @@
 
 import io
 import sys
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
 import maskengine
-from maskengine.cli import evaluate, explain, list_rules, new, plot, show, validate
 from maskengine.cli.common import BAD_INPUT, examples
 from maskengine.errors import MaskEngineError, RuleFileError
 
 COMMANDS = {
-    "list": list_rules,
-    "show": show,
-    "eval": evaluate,
-    "explain": explain,
-    "plot": plot,
-    "validate": validate,
-    "new": new,
+    "list": "list_rules",
+    "show": "show",
+    "eval": "evaluate",
+    "explain": "explain",
+    "plot": "plot",
+    "validate": "validate",
+    "new": "new",
+    "audit": "audit",
+    "diff": "diff",
+    "check": "check",
+    "epfd": "epfd",
+    "export": "export",
+    "catalogue": "catalogue",
 }
 
 app = typer.Typer(
@@ -33,8 +40,10 @@ app = typer.Typer(
         "new mine.yaml --from S.524-9",
     ),
 )
-for _name, _module in COMMANDS.items():
-    app.command(_name, epilog=examples(*_module.EXAMPLES))(_module.run)
+for _name, _file in COMMANDS.items():
+    if find_spec(f"maskengine.cli.{_file}"):
+        _module = import_module(f"maskengine.cli.{_file}")
+        app.command(_name, epilog=examples(*_module.EXAMPLES))(_module.run)
 
 
 def _show_version(wanted: bool) -> None:

@@ -51,7 +51,8 @@ class _Hasher:
                 self.body(rule.body),
                 [(formula(a.when), formula(a.amount), a.subtract) for a in rule.adjustments],
                 sorted(
-                    digest(t.kind, t.each_side, *map(formula, t.formulas)) for t in rule.tolerances
+                    digest(t.kind, t.each_side, t.excludes_spillover, *map(formula, t.formulas))
+                    for t in rule.tolerances
                 ),
             )
         return self.rules[rule]

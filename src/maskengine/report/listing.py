@@ -57,6 +57,7 @@ def rule_text(rule: Rule) -> str:
 def tolerance_text(tolerance: tree.Tolerance) -> str:
     """A tolerance in words."""
     what = "side-lobe peaks" if tolerance.kind == "peaks" else "angles"
+    what += " outside spillover" if tolerance.excludes_spillover else ""
     parts = {"from {}": tolerance.start, "to {}": tolerance.end}
     text = f"{tolerance.share.text} % of the {what}"
     text += "".join(f" {words.format(each.text)}" for words, each in parts.items() if each)

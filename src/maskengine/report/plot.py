@@ -4,6 +4,7 @@ import textwrap
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import BinaryIO
 
 import matplotlib
 import numpy as np
@@ -69,10 +70,13 @@ def check_format(path: Path) -> None:
 def save(figure: Figure, path: Path, inputs: Iterable[str | Path] = ()) -> None:
     """Write the figure atomically, in the format that the name ends in."""
     check_format(path)
-    with (
-        atomic_path(path, inputs) as scratch,
-        matplotlib.rc_context({"svg.hashsalt": "maskengine"}),
-        warnings.catch_warnings(),
-    ):
+    with atomic_path(path, inputs) as scratch:
+        write_figure(figure, scratch, path.suffix[1:].lower())
+
+
+def write_figure(figure: Figure, target: Path | BinaryIO, form: str) -> None:
+    """The same figure gives the same bytes: no date or random id goes into the file."""
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
+    with matplotlib.rc_context({"svg.hashsalt": "maskengine"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(scratch, dpi=130)
+        figure.savefig(target, format=form, dpi=130, metadata=undated)

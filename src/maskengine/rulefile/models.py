@@ -193,6 +193,8 @@ class Tolerance(Model):
     """Whether the share is of both sides of the axis together (the default) or of each side."""
     spillover: Expression | None = None
     """The excess allowed in a spillover region that the user declares, in dB."""
+    excludes_spillover: Flag | None = None
+    """Whether the share is of the angles outside that region, not of the whole range."""
 
 
 class Example(Model):

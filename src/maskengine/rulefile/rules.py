@@ -116,6 +116,7 @@ class RuleBuilder:
             end=self.optional(entry.to),
             each_side=entry.sides == "each",
             spillover=self.optional(entry.spillover),
+            excludes_spillover=bool(entry.excludes_spillover and entry.excludes_spillover.truth),
             place=self.context.place(entry.ref),
         )
 

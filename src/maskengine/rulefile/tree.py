@@ -178,6 +178,7 @@ class Tolerance:
     end: Formula | None
     each_side: bool
     spillover: Formula | None
+    excludes_spillover: bool
     place: Place
 
     @property

@@ -1,0 +1,39 @@
+"""Self-contained HTML pages. Templates escape every value, and the pages run no script."""
+
+import base64
+import io
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+import maskengine
+from maskengine.files.numbers import show_result, show_value
+from maskengine.report.plot import write_figure
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("maskengine.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(result=show_result, value=show_value)
+    return environment
+
+
+def render(template: str, /, **values: Any) -> str:
+    """A page from a file in `templates/`."""
+    return _environment().get_template(template).render(version=maskengine.__version__, **values)
+
+
+def image(figure: Figure, form: str = "svg") -> str:
+    """A figure as the `src` of an img, in the form svg or png."""
+    stream = io.BytesIO()
+    write_figure(figure, stream, form)
+    kind = "svg+xml" if form == "svg" else form
+    return f"data:image/{kind};base64,{base64.b64encode(stream.getvalue()).decode()}"
