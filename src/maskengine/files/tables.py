@@ -51,7 +51,7 @@ def write_workbook(
             for count, row in enumerate(rows, start=1):
                 if count > MAX_SHEET_ROWS:
                     for each in book.worksheets:
-                        each.close()  # type: ignore[attr-defined]
+                        each.close()
                     raise InputError(f"{path}: a sheet holds {MAX_SHEET_ROWS} rows; write CSV")
                 sheet.append([cell(sheet, value) for value in row])
         book.save(scratch)
