@@ -227,6 +227,8 @@ rules:
       - {ref: Note 6, subtract: 10 * log10(stations)}
     tolerances:
       - {ref: Note 7, when: peak_allowance, peak_share: 10, from: peak_allowance_from}
+    checked_with:
+      - {rule: 30ghz-small-antenna, when: small_antenna, ref: Note 12}
     examples:
       - {given: {phi: 2}, expect: 11.47, ref: "Annex 1, 4.1"}
       - {given: {phi: 1.9}, expect: null}
@@ -260,6 +262,8 @@ rules:
       7 < phi <= 9.2:   16 - 10 * log10(stations_2mhz)
       9.2 < phi <= 48:  40 - 25 * log10(phi) - 10 * log10(stations_2mhz)
       48 < phi <= 180:  7 - 10 * log10(stations_2mhz)
+    checked_with:
+      - {rule: 30ghz, when: small_antenna, ref: Note 12}
     examples:
       - {given: {phi: 1.9}, expect: null}
       - {given: {phi: 7, stations: 10}, expect: 5.873}

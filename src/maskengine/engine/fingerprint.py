@@ -54,6 +54,7 @@ class _Hasher:
                     digest(t.kind, t.each_side, t.excludes_spillover, *map(formula, t.formulas))
                     for t in rule.tolerances
                 ),
+                *sorted((each.rule, formula(each.when)) for each in rule.checked_with),
             )
         return self.rules[rule]
 

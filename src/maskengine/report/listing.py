@@ -41,6 +41,9 @@ def rule_text(rule: Rule) -> str:
         "Tolerances in a compliance check": (
             (each.ref, tolerance_text(each), _when(each.when)) for each in definition.tolerances
         ),
+        "Checked together with": (
+            (each.ref, each.rule, _when(each.when)) for each in definition.checked_with
+        ),
         "Inputs": (line for each in rule.inputs.values() for line in _input_lines(each)),
         "Constants": ((c.name, f"{c.text} {c.unit}".rstrip(), c.ref) for c in constants),
         "Departures from the print": _departure_lines(definition.departures),
@@ -156,6 +159,7 @@ def rule_data(rule: Rule) -> dict[str, Any]:
             {**_fields(each, "ref", "when"), "text": tolerance_text(each)}
             for each in definition.tolerances
         ],
+        "checked_with": [_fields(each, "rule", "when", "ref") for each in definition.checked_with],
         "departures": [
             _fields(each, "printed", "encoded", "reason")
             for each in (*definition.departures, *document.departures)

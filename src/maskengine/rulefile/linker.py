@@ -35,6 +35,7 @@ class Draft:
         self.context = Context(source)
         self.document, self.types = build_document(self.context, self.model)
         self.keys = {str(key): key for key in self.model.rules}
+        self.masks = [key for key, rule in self.model.rules.items() if rule.kind != "quantity"]
         self.rules: dict[str, Definition] = {}
         self.uses: list[tuple[Draft, Scalar]] = []
         if not self.model.rules:
@@ -102,7 +103,7 @@ class Linker:
         self._open.append(f"{draft.document.id}/{name}")
         try:
             rule = RuleBuilder(
-                draft.context, draft.document, draft.types, key, entry, resolve
+                draft.context, draft.document, draft.types, key, entry, resolve, draft.masks
             ).build()
         finally:
             self._open.pop()

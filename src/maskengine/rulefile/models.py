@@ -197,6 +197,17 @@ class Tolerance(Model):
     """Whether the share is of the angles outside that region, not of the whole range."""
 
 
+class Companion(Model):
+    """Another rule that a pattern must meet whenever it is checked against this one."""
+
+    rule: Text
+    """Its name in this file."""
+    when: Expression | None = None
+    """The condition under which it must be met too; always when left out."""
+    ref: Text
+    """The Note or clause that ties the two."""
+
+
 class Example(Model):
     """A worked figure."""
 
@@ -255,6 +266,8 @@ class Rule(Body):
     """The Notes that raise or lower the value, in order."""
     tolerances: list[Tolerance] = []
     """The excesses that a compliance check may excuse."""
+    checked_with: list[Companion] = []
+    """The rules that a compliance check adds, even when only this one is named."""
     examples: list[Example] = []
     """Worked figures."""
     departures: list[Departure] = []

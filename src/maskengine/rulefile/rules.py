@@ -30,9 +30,10 @@ class RuleBuilder:
         key: Scalar,
         entry: models.Rule,
         resolve: Resolve,
+        siblings: Iterable[str],
     ) -> None:
         self.context, self.document, self.resolve = context, document, resolve
-        self.key, self.entry = key, entry
+        self.key, self.entry, self.siblings = key, entry, siblings
         self.owner = f"{document.id}/{key}" + (f" ({text(entry.ref)})" if entry.ref else "")
         self.types = ChainMap({}, types)
         self.inputs: dict[str, Input] = dict(document.inputs)
@@ -71,6 +72,7 @@ class RuleBuilder:
             body=self.bodies.body(entry, self.key),
             adjustments=tuple(self.adjustment(each) for each in entry.adjustments),
             tolerances=tuple(self.tolerance(each) for each in entry.tolerances),
+            checked_with=tuple(self.companion(each) for each in entry.checked_with),
             examples=tuple(
                 build_example(context, each, self.inputs, where, self.unchecked)
                 for each in entry.examples
@@ -118,6 +120,15 @@ class RuleBuilder:
             spillover=self.optional(entry.spillover),
             excludes_spillover=bool(entry.excludes_spillover and entry.excludes_spillover.truth),
             place=self.context.place(entry.ref),
+        )
+
+    def companion(self, entry: models.Companion) -> tree.Companion:
+        others = [name for name in self.siblings if name != self.key]
+        if entry.rule not in others:
+            message = f"{self.document.id} has no other limit or pattern {quote(entry.rule)}"
+            self.context.report(entry.rule, message, suggest(entry.rule, others, "rules"))
+        return tree.Companion(
+            str(entry.rule), self.optional(entry.when, "boolean"), text(entry.ref)
         )
 
     def value(self, key: Scalar, entry: Scalar | models.Value) -> Value | None:

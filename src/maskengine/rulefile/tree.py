@@ -187,6 +187,15 @@ class Tolerance:
 
 
 @dataclass(frozen=True, eq=False)
+class Companion:
+    """An entry of `checked_with`. `rule` is a name in the same file: two may name each other."""
+
+    rule: str
+    when: Formula | None
+    ref: str
+
+
+@dataclass(frozen=True, eq=False)
 class Example:
     """`expect` is None for "not specified"; `of` is empty for the rule's own result."""
 
@@ -249,6 +258,7 @@ class Definition:
     body: Body
     adjustments: tuple[Adjustment, ...]
     tolerances: tuple[Tolerance, ...]
+    checked_with: tuple[Companion, ...]
     examples: tuple[Example, ...]
     departures: tuple[Departure, ...]
     place: Place
@@ -283,3 +293,4 @@ def own_formulas(rule: Definition) -> Iterator[Formula]:
         yield from filter(None, (adjustment.when, adjustment.amount))
     for tolerance in rule.tolerances:
         yield from filter(None, tolerance.formulas)
+    yield from filter(None, (companion.when for companion in rule.checked_with))
