@@ -64,8 +64,12 @@ def run(
         results = rows.batch_rows(rule, cases, single_values(rule, given), unit, batch)
     if form is TableFormat.json:
         heading = {"rule": rule.id, "unit": unit, "fingerprint": rule.fingerprint}
-        rows.write_json({**heading, "replaced": library.replaced}, results)
-    elif form is TableFormat.csv:
+        extra = {"cautions": rule.cautions, "replaced": library.replaced}
+        rows.write_json({**heading, **extra}, results)
+        return
+    for caution in rule.cautions:
+        common.note(caution)
+    if form is TableFormat.csv:
         rows.write_csv(names, results, unit)
     else:
         rows.write_text(rule, names, results, unit)

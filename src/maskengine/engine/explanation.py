@@ -48,6 +48,7 @@ class Explanation:
     assumed: tuple[str, ...] = ()
     defaults: tuple[str, ...] = ()
     unused: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The explanation as plain data that `json.dumps` writes as strict JSON."""
@@ -66,6 +67,7 @@ class Explanation:
         ]
         lists = {"assumed": self.assumed, "defaults": self.defaults, "unused": self.unused}
         notes += [(label, "; ".join(items)) for label, items in lists.items() if items]
+        notes += [("caution", each) for each in self.cautions]
         return "\n".join([heading, *columns([*steps, *notes], indent=2, right={3})])
 
 
@@ -101,6 +103,7 @@ def explain(rule: tree.Definition, fingerprint: str, trace: Trace) -> Explanatio
         assumed=reader.assumed(),
         defaults=reader.defaults(),
         unused=tuple(name for name in trace.inputs if name not in read),
+        cautions=tree.cautions(rule),
     )
 
 

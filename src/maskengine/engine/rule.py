@@ -17,7 +17,7 @@ from maskengine.engine.simplify import simplify
 from maskengine.engine.trace import Trace, as_error
 from maskengine.engine.usage import inputs_read
 from maskengine.errors import InputError, NotApplicableWarning, quote, suggest
-from maskengine.rulefile.tree import Definition, Frozen, Input, InputValue
+from maskengine.rulefile.tree import Definition, Frozen, Input, InputValue, cautions
 from maskengine.rulefile.values import accept
 
 if TYPE_CHECKING:
@@ -75,6 +75,11 @@ class Rule:
     @property
     def unit(self) -> str:
         return self._definition.unit
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """The warnings of the documents behind the rule, to repeat wherever it is reported."""
+        return cautions(self._definition)
 
     @property
     def inputs(self) -> Mapping[str, Input]:

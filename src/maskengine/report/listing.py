@@ -17,13 +17,14 @@ def rule_text(rule: Rule) -> str:
     definition = definition_of(rule)
     document = definition.document
     edition = ", ".join(str(each) for each in (document.publisher, document.year) if each)
+    cautions = [f"Caution, {each}" for each in rule.cautions]
     lines = [
         f"{rule.id}   {rule.title}".rstrip(),
         f"{document.title or document.id}{f' ({edition})' if edition else ''}",
         f"{rule.ref}: a {rule.kind} in {rule.unit}",
         *(
             line
-            for about in (document.about, definition.about)
+            for about in (document.about, definition.about, *cautions)
             for line in textwrap.wrap(about, 100)
         ),
         "",
@@ -131,6 +132,7 @@ def rule_summary(rule: Rule) -> dict[str, Any]:
         "kind": rule.kind,
         "unit": rule.unit,
         "file": definition_of(rule).document.file,
+        "cautions": rule.cautions,
     }
 
 

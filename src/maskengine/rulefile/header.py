@@ -44,6 +44,7 @@ def build_document(context: Context, file: models.RuleFile) -> tuple[Document, d
         publisher=text(head.publisher),
         year=int(head.year.number or 0) if head.year else None,
         about=text(head.about),
+        caution=text(head.caution),
         file=context.source.file,
         constants=Frozen(constants),
         inputs=Frozen(inputs),

@@ -35,6 +35,8 @@ class Document(Model):
     """Who issues the document."""
     year: Integer | None = None
     """The year of this edition."""
+    caution: Text | None = None
+    """A warning to repeat with every answer, such as that the text may have been amended."""
     about: Text | None = None
     """Anything else that a reader should know."""
 

@@ -233,6 +233,7 @@ class Document:
     publisher: str
     year: int | None
     about: str
+    caution: str
     file: str
     constants: Frozen[Constant]
     inputs: Frozen[Input]
@@ -266,6 +267,22 @@ class Definition:
     @property
     def id(self) -> str:
         return f"{self.document.id}/{self.name}"
+
+
+def rules_used(rule: Definition) -> list[Definition]:
+    """The rule, then each rule that it refers to at any remove."""
+    found = [rule]
+    for each in found:
+        for value in each.where.values():
+            if isinstance(value.body, Reference) and value.body.target not in found:
+                found.append(value.body.target)
+    return found
+
+
+def cautions(rule: Definition) -> tuple[str, ...]:
+    """The caution of each document that the rule rests on, after the document's id."""
+    documents = dict.fromkeys(each.document for each in rules_used(rule))
+    return tuple(f"{each.id}: {each.caution}" for each in documents if each.caution)
 
 
 def formulas_in(body: Body | Reference | Unspecified) -> Iterator[Formula]:
