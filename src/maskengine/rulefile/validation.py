@@ -68,7 +68,8 @@ def _enum(_: Any, words: list[str], node: Node, __: Schema) -> Iterator[Validati
 @cache
 def _validator(name: str) -> Any:
     checks = {kind: _scalar_check(kind) for kind in (*_WORDS, "null")}
-    checks["object"] = lambda _, node: isinstance(node, Mapping)
+    # jsonschema asks this of the parts of the schema too, and skips those that fail.
+    checks["object"] = lambda _, node: isinstance(node, dict)
     checks["array"] = lambda _, node: isinstance(node, Sequence)
     extended = validators.extend(  # type: ignore[no-untyped-call]
         Draft202012Validator,

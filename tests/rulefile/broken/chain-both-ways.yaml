@@ -1,0 +1,12 @@
+format: 1
+document: {id: T-1}
+inputs:
+  phi: {unit: deg, min: 0, max: 180}
+rules:
+  mask:
+    ref: clause 1
+    kind: limit
+    unit: dBW/4kHz
+    segments:
+      2 < phi > 7: 1
+#     ^ points both ways | one direction

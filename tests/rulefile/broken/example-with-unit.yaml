@@ -1,0 +1,13 @@
+format: 1
+document: {id: T-1}
+inputs:
+  phi: {unit: deg, min: 0, max: 180}
+rules:
+  mask:
+    ref: clause 1
+    kind: limit
+    unit: dBW/4kHz
+    formula: phi
+    examples:
+      - {given: {phi: 1}, expect: 1 dB}
+#                                 ^ must be a number | no unit

@@ -1,0 +1,2 @@
+- format: 1
+#< does not hold keys | format: 1
