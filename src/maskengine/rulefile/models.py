@@ -1,4 +1,4 @@
-"""The shape of a rule file. Run this module to print `schemas/rules.schema.json`."""
+"""The shape of a rule file. `schemas/generate.py` writes its JSON Schema from these models."""
 
 from __future__ import annotations
 
@@ -16,7 +16,6 @@ from maskengine.rulefile.fields import (
     Number,
     Text,
     one_of,
-    schema_text,
     words,
 )
 from maskengine.rulefile.source import Scalar
@@ -293,7 +292,3 @@ class RuleFile(Model):
     """Differences from the print that concern the whole document."""
     not_encoded: list[NotEncoded] = []
     """Clauses that give nothing to compute."""
-
-
-if __name__ == "__main__":
-    print(schema_text(RuleFile), end="")

@@ -1,0 +1,12 @@
+"""Write the JSON Schemas in this folder from the models. Run it after changing a model."""
+
+from pathlib import Path
+
+from maskengine.rulefile.fields import schema_text
+from maskengine.rulefile.models import RuleFile
+
+MODELS = {"rules.schema.json": RuleFile}
+
+if __name__ == "__main__":
+    for name, model in MODELS.items():
+        Path(__file__).with_name(name).write_text(schema_text(model), encoding="utf-8")
