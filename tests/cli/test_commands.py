@@ -1,0 +1,97 @@
+"""list, show, explain, validate, new and the help."""
+
+import os
+import shlex
+
+import pytest
+from support import ROOT, rule_file
+
+import maskengine
+from maskengine.cli.main import COMMANDS
+
+CASE = ("phi=3", "elevation=10", "stations=4")
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_has_examples(cli, command):
+    done = cli(command, "--help")
+    assert done.status == 0
+    assert f"maskengine {command}" in done.out.partition("Examples:")[2]
+
+
+def test_explain(cli):
+    lines = cli("explain", "S.524-9/30ghz", *CASE).out.splitlines()
+    assert lines[0] == "S.524-9/30ghz = 3.05 dBW/40kHz"
+    assert [(*line.split()[:2], line.split()[-1]) for line in lines[1:4]] == [
+        ("recommends", "4", "7.07"),
+        ("Note", "10", "+2.00"),
+        ("Note", "6", "-6.02"),
+    ]
+    data = cli("explain", "S.524-9/30ghz", *CASE, "--format", "json").json
+    assert (round(data["value"], 2), data["unit"], len(data["steps"])) == (3.05, "dBW/40kHz", 3)
+    assert "written with a point" in cli("explain", "S.524-9/30ghz", "phi=2,5").err
+
+
+def test_show_lays_out_rows_inputs_and_departures(cli):
+    lines = [" ".join(line.split()) for line in cli("show", "S.524-9/30ghz").out.splitlines()]
+    assert "2 <= phi <= 7 19 - 25 * log10(phi)" in lines
+    assert "a number from 0 to 90 deg; default 90" in lines
+    assert "- printed a step up of 10 dB at 48 deg" in lines
+
+
+def test_every_document_can_be_shown(cli):
+    library = maskengine.load()
+    shown = [cli("show", each, "--format", "json").json["rules"] for each in library.documents]
+    assert [rule["id"] for rules in shown for rule in rules] == list(library)
+    assert [cli("show", each).status for each in library.documents] == [0] * len(shown)
+
+
+def test_a_broken_file_hides_no_other_rule_from_list_but_stops_an_answer(cli, tmp_path):
+    (tmp_path / "good.yaml").write_text(rule_file("formula: 1"))
+    (tmp_path / "bad.yaml").write_text(rule_file("formula: log(x)", document="T-2"))
+    done = cli("list", "--rules", ".")
+    assert "S.524-9/30ghz" in done.out and "T-1/r" in done.out
+    assert (done.status, done.err.split(" ")[0]) == (2, "bad.yaml:11:14:")
+    assert cli("eval", "S.524-9/30ghz", "phi=5", "--rules", ".").out == ""
+
+
+def test_a_replaced_document_is_announced(cli, tmp_path, monkeypatch):
+    text = (ROOT / "rules/itu-r/S.524-9.yaml").read_text(encoding="utf-8")
+    (tmp_path / "s.yaml").write_text(text.replace(" 19 - 25", " 18 - 25"), encoding="utf-8")
+    monkeypatch.setenv("MASKENGINE_RULES", f"s.yaml{os.pathsep}")
+    done = cli("explain", "S.524-9/30ghz", *CASE, "--format", "json")
+    assert (round(done.json["value"], 2), done.json["replaced"]) == (2.05, {"S.524-9": "s.yaml"})
+    assert "s.yaml replaces the built-in S.524-9" in done.err
+
+
+def test_validate(cli, tmp_path):
+    for name in ("a.yaml", "b.yml"):
+        (tmp_path / name).write_text(rule_file("formula: 1"))
+    assert cli("validate", "a.yaml").status == 0
+    done = cli("validate", ".", "absent.yaml", "--format", "json")
+    places = {(each["file"], each["line"], each["column"]) for each in done.json["errors"]}
+    assert (done.status, places) == (2, {("b.yml", 2, 16), ("absent.yaml", 1, 1)})
+
+
+def test_new_writes_a_starter_whose_advice_works(cli):
+    advice = cli("new", "my mask.yaml").out.splitlines()[1:]
+    assert [cli(*shlex.split(line)[1:]).status for line in advice] == [0, 0]
+    assert maskengine.load("my mask.yaml")["my-mask/mask"](phi=10) == 5
+
+
+@pytest.mark.parametrize("document", maskengine.load().documents)
+def test_a_copy_computes_what_its_original_does(cli, document):
+    cli("new", f"{document}.yaml", "--from", document)
+    library = maskengine.load(f"{document}.yaml")
+    originals = [each for each in library if each.startswith(f"{document}/")]
+    assert [library[f"my-{each}"].fingerprint for each in originals] == [
+        library[each].fingerprint for each in originals
+    ]
+
+
+def test_new_overwrites_nothing(cli, tmp_path):
+    (tmp_path / "mine.yaml").write_text("work")
+    assert "already exists" in cli("new", "mine.yaml").err
+    assert "does not exist" in cli("new", "absent/mine.yaml").err
+    assert "unknown document" in cli("new", "other.yaml", "--from", "X-1").err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["work"]

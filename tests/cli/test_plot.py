@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+from support import make_rule, rule_file
+
+import maskengine
+from maskengine.report import curves
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"), [("png", b"\x89PNG"), ("SVG", b"<?xm"), ("pdf", b"%PDF")]
+)
+def test_formats(cli, tmp_path, suffix, start):
+    done = cli("plot", "S.524-9/14ghz", "S.524-9/30ghz", "--log", "--output", f"a.{suffix}")
+    assert done.status == 0
+    assert [path.read_bytes()[:4] for path in tmp_path.iterdir()] == [start]
+
+
+def test_a_list_gives_a_curve_for_each_value(cli):
+    rules = ("F.1245-2/average", "F.1245-2/generalized")
+    done = cli("plot", *rules, "d_over_lambda=50,200", "phi=0:60:1", "-o", "a.svg", "--format=json")
+    assert done.json["curves"] == [f"{r} d_over_lambda={d}" for r in rules for d in (50, 200)]
+
+
+def test_a_step_is_drawn_upright():
+    curve = curves.sample(maskengine.rule("S.524-9/30ghz"), "phi", (0, 180), {})
+    at = np.nanargmax(np.diff(curve.y))
+    assert curve.x[at : at + 2] == pytest.approx([48, 48], abs=1e-8)
+    assert curve.y[at : at + 2] == pytest.approx([22 - 25 * np.log10(48), -10])
+
+
+def test_a_step_that_no_row_names_is_upright_too():
+    curve = curves.sample(make_rule("segments: {x^2 < 2: 0, otherwise: 5}"), "x", (0, 9), {})
+    at = np.diff(curve.y).argmax()
+    assert curve.x[at : at + 2] == pytest.approx([2**0.5] * 2, abs=1e-8)
+
+
+def test_a_title_stays_text(cli, tmp_path):
+    body = "title: '$\\frac$ <script>'\nformula: x"
+    (tmp_path / "t.yaml").write_text(rule_file(body, "x: {min: 0, max: 1}"))
+    assert cli("plot", "T-1/r", "--rules", "t.yaml", "--output", "a.svg").status == 0
+    assert "<script>" not in (tmp_path / "a.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["S.524-9/30ghz", "-o", "a.jpg"], "must end in .png"),
+        (["S.524-9/30ghz", "frequency=14", "-o", "a.png"], "nothing to draw"),
+        (["S.524-9/30ghz", "S.524-9/14ghz-fm-tv", "-o", "a.png"], "cannot convert"),
+        (["S.524-9/30ghz", "phi=-5:5:1", "--log", "-o", "a.png"], "negative"),
+        (["RA.1631-0/average", "-o", "a.png"], "needs the input 'd_over_lambda'"),
+    ],
+)
+def test_a_refused_plot_leaves_the_old_file(cli, tmp_path, words, message):
+    (tmp_path / "a.png").write_text("old")
+    done = cli("plot", *words)
+    assert done.status == 2 and message in done.err
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
