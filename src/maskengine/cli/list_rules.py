@@ -1,18 +1,47 @@
 """`maskengine list`"""
 
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
 from maskengine.cli import common
+from maskengine.cli.assignments import split_assignments
+from maskengine.cli.search import in_scope, mentions
 from maskengine.engine.library import checked_file
 from maskengine.errors import RuleFileError
 from maskengine.files.layout import columns
 from maskengine.report.listing import rule_summary
 
-EXAMPLES = ("list", "list --rules my-rules --format json")
+EXAMPLES = (
+    "list",
+    "list cross-polar",
+    "list frequency=14.25 --kind limit",
+    "list --rules my-rules --format json",
+)
 
 
-def run(form: common.FormatOption = common.Format.text, rules: common.RulesOption = None) -> None:
-    """List the rules.
+class Kind(StrEnum):
+    pattern = "pattern"
+    limit = "limit"
+    quantity = "quantity"
 
-    A faulty file is reported, with exit status 2, after the rules of all the others.
+
+def run(
+    terms: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[WORD | NAME=VALUE]...", help="What to search for."),
+    ] = None,
+    kind: Annotated[
+        Kind | None, typer.Option("--kind", case_sensitive=False, help="Only rules of this kind.")
+    ] = None,
+    form: common.FormatOption = common.Format.text,
+    rules: common.RulesOption = None,
+) -> None:
+    """List or search the rules.
+
+    Every word must be in a rule's id or wording. NAME=VALUE leaves out the rules that it rules
+    out. A faulty file is reported, with exit status 2, after the rules of all the others.
     """
     library, faults = common.sound_rules(rules)
     found = []
@@ -22,9 +51,14 @@ def run(form: common.FormatOption = common.Format.text, rules: common.RulesOptio
             found += [library[each.id] for each in checked.rules.values()]
         except RuleFileError as error:
             faults += error.errors
+    given = split_assignments(term for term in terms or () if "=" in term)
+    words = [term for term in terms or () if "=" not in term]
+    found = [r for r in in_scope(found, given) if kind in (None, r.kind) and mentions(r, words)]
     if form is common.Format.json:
         errors = [common.fault_data(fault) for fault in faults]
         common.print_report({"rules": [rule_summary(r) for r in found], "errors": errors}, library)
+    elif not found:
+        print("No rule matches.")
     else:
         lines = [(rule.id, rule.kind, rule.unit, rule.title) for rule in found]
         print("\n".join(columns([("ID", "KIND", "UNIT", "TITLE"), *lines])), flush=True)
