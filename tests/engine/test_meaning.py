@@ -68,6 +68,15 @@ def test_values_come_in_any_order_and_count_only_where_read(call):
         call(rule, x=16)
 
 
+def test_rules_take_the_shared_values_that_they_read(call):
+    top = "where:\n  wide: x > k\n  k: 2 * y\n  spare: z"
+    text = rule_file("formula: y", "x: {}\ny: {}\nz: {}", top=top)
+    text += "  s: {ref: a, kind: quantity, unit: dB, segments: {wide: k, otherwise: 0}}\n"
+    first, second = (library_of(text)[each] for each in ("T-1/r", "T-1/s"))
+    assert (call(second, x=3, y=1), call(second, x=2, y=1), call(first, y=5)) == (2, 0, 5)
+    assert (list(first.inputs), list(second.inputs)) == (["y"], ["x", "y"])
+
+
 def test_defaults_that_refer_to_each_other(call):
     rule = make_rule("formula: 100 * a + b", "a: {default: [c, b / 2]}\nb: {default: 2 * a}\nc: {}")
     assert [call(rule, a=1), call(rule, b=4), call(rule, c=3)] == [102, 204, 306]

@@ -53,6 +53,9 @@ CONDITIONS = {
     "mode in ('a', 'b')": True,
     "mode not in ('a', 'b')": False,
     "mode != 'c'": True,
+    "x in (-2, 2.0)": True,
+    "x not in (-2, 3)": True,
+    "x in (3)": False,
 }
 
 

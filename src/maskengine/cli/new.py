@@ -37,7 +37,7 @@ def run(
     if os.path.lexists(file):
         raise InputError(f"{file} already exists; choose another name")
     if file.suffix.lower() not in (".yaml", ".yml"):
-        raise InputError(f"{file}: the name of a rule file must end in .yaml")
+        raise InputError(f"{file}: the name of a rule file must end in .yaml, as in {file}.yaml")
     library, faults = common.sound_rules(rules)
     if new_id is None:
         new_id = re.sub(r"[^A-Za-z0-9._+-]+", "-", file.stem).strip("-._+")[:90] or "mine"

@@ -85,13 +85,16 @@ def run(
     title = f"{first.id}: {first.title}".rstrip(": ") if len(chosen) == 1 else ""
     shared = inputs_text({n: text for n, text in cases[0].items() if text == given[n]})
     title = f"{title} ({shared})" if title and shared else title or shared
-    x_label = f"{axis.about}, {over}" if axis.about else over
+    x_label = f"{axis.about}, {over}" if axis.about.lower() not in ("", over) else over
     kind = {"pattern": "Gain", "limit": "Limit"}.get(first.kind, "Value")
     x_label += f" ({axis.unit})" if axis.unit else ""
     figure = plot.draw(drawn, title, x_label, f"{kind} ({unit})", log)
+    cautions = list(dict.fromkeys(each for rule in chosen for each in rule.cautions))
+    plot.add_footnote(figure, " ".join(cautions))
     plot.save(figure, output, common.files_read(library, rules))
     if form is common.Format.json:
-        common.print_report({"file": str(output), "unit": unit, "curves": list(drawn)}, library)
+        data = {"file": str(output), "unit": unit, "curves": list(drawn), "cautions": cautions}
+        common.print_report(data, library)
     else:
         print(f"Wrote {output}")
 

@@ -76,7 +76,8 @@ class _Checker:
             case tree.Membership((subject, *words)):
                 choices = self.type_of(subject)
                 if isinstance(choices, str):
-                    self.fail(subject, "'in' is for choices only", "compare numbers with ==")
+                    message = "'in' takes a choice and its words, or a name and plain numbers"
+                    self.fail(subject, message, "compare anything else with ==")
                     return "boolean"
                 for word in words:
                     self.expect(word, choices)

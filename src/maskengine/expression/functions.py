@@ -36,11 +36,14 @@ def _ln(x: float) -> float:
     return math.log(x) if x > 0 else -math.inf if x == 0 else math.nan
 
 
-def _exp(x: float) -> float:
-    try:
-        return math.exp(x)
-    except OverflowError:
-        return math.inf
+def _inf_beyond(function: Callable[[float], float]) -> Callable[[float], float]:
+    def total(x: float) -> float:
+        try:
+            return function(x)
+        except OverflowError:
+            return math.inf
+
+    return total
 
 
 def _divide(x: float, y: float) -> float:
@@ -70,7 +73,7 @@ def _whole(rounding: Callable[[float], int]) -> Callable[[float], float]:
 FUNCTIONS = {
     "log10": Function(_log10),
     "ln": Function(_ln),
-    "exp": Function(_exp),
+    "exp": Function(_inf_beyond(math.exp)),
     "sqrt": Function(_nan_outside(math.sqrt)),
     "abs": Function(abs),
     "min": Function(_extreme(min), 2, 100),
@@ -84,6 +87,8 @@ FUNCTIONS = {
     "acos": Function(_nan_outside(math.acos)),
     "atan": Function(math.atan),
     "atan2": Function(math.atan2, 2, 2),
+    "cosh": Function(_inf_beyond(math.cosh)),
+    "acosh": Function(_nan_outside(math.acosh)),
     "radians": Function(math.radians),
     "degrees": Function(math.degrees),
     "j0": Function(bessel.j0),

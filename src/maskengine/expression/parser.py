@@ -43,6 +43,18 @@ def parse(text: str) -> Node:
     return node
 
 
+def _membership(subject: Node, items: tuple[Node, ...], span: tree.Span) -> Node:
+    """`x in (1, 2)` is short for `x == 1 or x == 2`, and so keeps to the rule for boundaries."""
+    unsigned = [
+        item.operands[0] if isinstance(item, tree.Operation) and item.operator == "neg" else item
+        for item in items
+    ]
+    if not isinstance(subject, tree.Name) or any(type(i) is not tree.Number for i in unsigned):
+        return tree.Membership((subject, *items), span=span)
+    tests = tuple(tree.Comparison((subject, item), ("==",), span=span) for item in items)
+    return tree.Operation(tests, "or", span=span) if len(tests) > 1 else tests[0]
+
+
 class _Parser:
     def __init__(self, text: str) -> None:
         self.text = text
@@ -85,7 +97,7 @@ class _Parser:
         if sign == "in":
             negated = self.take().kind == "not" and self.take()
             self.expect("(")
-            member = tree.Membership((left, *self.arguments()), span=self.since(left.span[0]))
+            member = _membership(left, self.arguments(), self.since(left.span[0]))
             return tree.Operation((member,), "not") if negated else member
         if sign in COMPARISONS or sign in ("and", "or"):
             while self.next.kind in (COMPARISONS if sign in COMPARISONS else (sign,)):
@@ -143,7 +155,7 @@ class _Parser:
         errors = [error for comma in commas if (error := self.decimal_comma(comma))]
         only_numbers = len(errors) == len(commas) and all(type(i) is tree.Number for i in items)
         takes_one = function in FUNCTIONS and FUNCTIONS[function].most == 1
-        if errors and (takes_one or (len(items) > 2 and not only_numbers)):
+        if errors and (takes_one or not function or (len(items) > 2 and not only_numbers)):
             raise errors[0]
         return tuple(items)
 

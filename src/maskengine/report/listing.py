@@ -38,7 +38,7 @@ def rule_text(rule: Rule) -> str:
             for a in definition.adjustments
         ),
         "Applies when": ((each.ref, each.when.text) for each in definition.applies),
-        "Requires": ((each.ref, each.when.text) for each in definition.requires),
+        "Requires": ((each.ref, each.when.text, each.message) for each in definition.requires),
         "Tolerances in a compliance check": (
             (each.ref, tolerance_text(each), _when(each.when)) for each in definition.tolerances
         ),
@@ -70,6 +70,10 @@ def tolerance_text(tolerance: tree.Tolerance) -> str:
     return text + (f"; spillover by {tolerance.spillover.text} dB" if tolerance.spillover else "")
 
 
+def _bracketed(ref: str) -> str:
+    return ref if not ref or ref.startswith("(") else f"({ref})"
+
+
 def _when(condition: tree.Formula | None) -> str:
     return f"when {condition.text}" if condition else ""
 
@@ -82,7 +86,7 @@ def _body_lines(body: tree.Body, indent: str = "") -> Iterator[Line]:
         yield from ((indent + point.x_text, point.y_text) for point in body.points)
     else:
         for row in body.rows:
-            ref = f"({row.ref})" if row.ref else ""
+            ref = _bracketed(row.ref)
             if isinstance(row.body, tree.Segments):
                 yield indent + row.label + ":", ref
                 yield from _body_lines(row.body, indent + "  ")
@@ -95,7 +99,7 @@ def _body_lines(body: tree.Body, indent: str = "") -> Iterator[Line]:
 
 
 def _value_lines(value: tree.Value) -> Iterator[Line]:
-    body, ref = value.body, f"   ({value.ref})" if value.ref else ""
+    body, ref = value.body, f"   {_bracketed(value.ref)}"
     if isinstance(body, tree.Formula):
         yield value.name, f"= {body.text}{ref}"
     elif isinstance(body, tree.Reference):
@@ -109,7 +113,7 @@ def _value_lines(value: tree.Value) -> Iterator[Line]:
 def _input_lines(declared: tree.Input) -> Iterator[Line]:
     default = ", or else ".join(each.text for each in declared.defaults)
     values = allowed(declared) + (f"; default {default}" if default else "")
-    about = declared.about + (f" ({declared.ref})" if declared.ref else "")
+    about = f"{declared.about} {_bracketed(declared.ref)}".strip()
     yield declared.name, about or values
     if about:
         yield "", f"  {values}"

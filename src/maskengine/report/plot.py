@@ -54,6 +54,11 @@ def draw(
     return figure
 
 
+def add_footnote(figure: Figure, text: str) -> None:
+    if text:
+        figure.supxlabel(literal(text, 130), fontsize=8, color="#57606a")
+
+
 def _hide_deep_nulls(axes: Axes, curves: Iterable[Curve]) -> None:
     """A perfect null is hundreds of dB deep, and would flatten the rest of the chart."""
     levels = np.concatenate([curve.y[np.isfinite(curve.y)] for curve in curves])

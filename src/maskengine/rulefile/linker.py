@@ -9,6 +9,7 @@ from maskengine.rulefile.context import Context
 from maskengine.rulefile.header import build_document
 from maskengine.rulefile.reader import read_yaml
 from maskengine.rulefile.rules import RuleBuilder
+from maskengine.rulefile.sharing import shared_values
 from maskengine.rulefile.source import Scalar, Source
 from maskengine.rulefile.tree import Definition, Document, Frozen
 from maskengine.rulefile.validation import validate
@@ -36,6 +37,7 @@ class Draft:
         self.document, self.types = build_document(self.context, self.model)
         self.keys = {str(key): key for key in self.model.rules}
         self.masks = [key for key, rule in self.model.rules.items() if rule.kind != "quantity"]
+        self.shared = shared_values(self.model)
         self.rules: dict[str, Definition] = {}
         self.uses: list[tuple[Draft, Scalar]] = []
         if not self.model.rules:
@@ -104,7 +106,7 @@ class Linker:
         try:
             rule = RuleBuilder(
                 draft.context, draft.document, draft.types, key, entry, resolve, draft.masks
-            ).build()
+            ).build(draft.shared[name])
         finally:
             self._open.pop()
         draft.rules[name], self._depth[rule] = rule, 1 + max(depths)

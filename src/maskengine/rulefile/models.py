@@ -286,6 +286,8 @@ class RuleFile(Model):
     """Numbers that every formula may read, each as name: number."""
     inputs: dict[Key, Input] = {}
     """What the user gives, by name."""
+    where: dict[Key, Expression | Value] = {}
+    """Named values that every rule may read, in any order."""
     rules: dict[Key, Rule]
     """The rules by name, which is the second half of a rule id."""
     departures: list[Departure] = []

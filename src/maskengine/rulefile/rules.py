@@ -11,6 +11,7 @@ from maskengine.rulefile import models, tree
 from maskengine.rulefile.bodies import BodyBuilder
 from maskengine.rulefile.context import Context, text
 from maskengine.rulefile.examples import build_example
+from maskengine.rulefile.sharing import Where
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Definition, Formula, Frozen, Input, Reference, Value
 from maskengine.units import find_unit, linear_map
@@ -39,13 +40,21 @@ class RuleBuilder:
         self.inputs: dict[str, Input] = dict(document.inputs)
         self.hints: dict[str, str] = {}
         self.unchecked = {name for name, kind in types.items() if kind is None}
-        self.wanted: dict[Formula, Type] = {}
+        self.wanted: dict[Formula, tuple[Type, str]] = {}
         self.bodies = BodyBuilder(context, self.formula)
 
-    def build(self) -> Definition:
+    def build(self, shared: Where) -> Definition:
+        """`shared` holds the values of the top-level `where` that the rule reads."""
         entry, context = self.entry, self.context
         context.id(self.key)
-        where = {str(key): self.value(key, value) for key, value in entry.where.items()}
+        for key in entry.where:
+            if key in shared:
+                context.report(key, f"'{key}' is already a shared value", "choose another name")
+        # A fault in a shared value is the same in every rule, so its message names none.
+        own, self.owner = self.owner, self.document.id
+        where = {str(key): self.value(key, value) for key, value in shared.items()}
+        self.owner = own
+        where |= {str(key): self.value(key, value) for key, value in entry.where.items()}
         if any(value is None for value in where.values()):
             # The missing rule may declare the inputs that the examples give.
             self.unchecked.update(name for each in entry.examples for name in each.given)
@@ -80,14 +89,14 @@ class RuleBuilder:
             departures=context.departures(entry.departures),
             place=context.place(self.key),
         )
-        self.check_formulas(rule)
+        self.check_formulas(rule, {str(key): key for key in shared | entry.where})
         self.check_unit(rule)
         return rule
 
     def formula(self, scalar: Scalar, wanted: Type) -> Formula:
         """Parse a formula now; it is checked once the type of every name is known."""
         formula = self.context.formula(scalar, self.owner)
-        self.wanted[formula] = wanted
+        self.wanted[formula] = wanted, self.owner
         return formula
 
     def optional(self, scalar: Scalar | None, wanted: Type = "number") -> Formula | None:
@@ -198,8 +207,7 @@ class RuleBuilder:
             hint = f"declare it alike, or set it: with: {{{name}: ...}}"
             self.context.report(at, f"the input '{name}' {problem}", hint)
 
-    def check_formulas(self, rule: Definition) -> None:
-        keys = {str(key): key for key in self.entry.where}
+    def check_formulas(self, rule: Definition, keys: dict[str, Scalar]) -> None:
         needs = {
             name: [
                 n for each in tree.formulas_in(value.body) for n in each.names if n in rule.where
@@ -218,8 +226,8 @@ class RuleBuilder:
             self.check(formula)
 
     def check(self, formula: Formula) -> Type:
-        wanted = self.wanted.pop(formula)
-        return self.context.check(formula, self.types, wanted, self.owner, self.hints)
+        wanted, owner = self.wanted.pop(formula)
+        return self.context.check(formula, self.types, wanted, owner, self.hints)
 
     def in_order(self, needs: dict[str, list[str]], keys: dict[str, Scalar]) -> Iterable[str]:
         """The values with each after those it reads. Each cycle is reported, then cut."""
@@ -228,7 +236,7 @@ class RuleBuilder:
                 return list(TopologicalSorter(needs).static_order())
             except CycleError as error:
                 cycle = error.args[1][::-1]
-                message = f"a cycle of values in {self.owner}: {' -> '.join(cycle[:20])}"
+                message = f"a cycle of values: {' -> '.join(cycle[:20])}"
                 self.context.report(keys[cycle[0]], message, "define one without the others")
                 needs[cycle[0]] = []
 

@@ -8,5 +8,5 @@ rules:
     kind: limit
     unit: dBW/4kHz
     segments:
-      phi in (1, 2): 1
-#     ^ for choices only | with ==
+      2 * phi in (1, 2): 1
+#     ^ a name and plain numbers | with ==
