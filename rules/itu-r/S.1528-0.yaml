@@ -193,7 +193,7 @@ rules:
       mu_2:  2.233130594381529
       mu_3:  3.238315484166236
       near:  {formula: (lobes + 1 / 4) * pi - 3 / (8 * (lobes + 1 / 4) * pi), about: An estimate of root number l of J1}
-      mu_l:  {formula: (near - j1(near) / (j0(near) - j1(near) / near)) / pi, about: "That root after one step of Newton's method, over pi"}
+      mu_l:  {formula: (near - j1(near) / (j0(near) - j1(near) / (2 * near))) / pi, about: "That root after one step of Halley's method, over pi"}
       n_1:   1 - u^2 / (pi^2 * sigma^2 * (A^2 + (1 - 1 / 2)^2))
       n_2:   1 - u^2 / (pi^2 * sigma^2 * (A^2 + (2 - 1 / 2)^2))
       n_3:   1 - u^2 / (pi^2 * sigma^2 * (A^2 + (3 - 1 / 2)^2))
@@ -230,7 +230,7 @@ rules:
       - printed: J0(l) in sigma
         encoded: >-
           root number l of J1 over pi, found from (lobes + 1 / 4) * pi - 3 / (8 * (lobes + 1 / 4) * pi)
-          by one step of Newton's method
+          by one step of Halley's method
         reason: That is Taylor's definition, and gives the 1.1692 of Annex 2. J0(4) would give -0.11
       - printed: the roots of J1 as 1.2, 2.233 and 3.238 in Annex 2
         encoded: the roots over pi, in full, as 1.2196698912665045, 2.233130594381529 and 3.238315484166236
