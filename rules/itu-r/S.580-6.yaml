@@ -38,7 +38,7 @@ rules:
           phi > 26.3:            {formula: reference, ref: recommends 2}
       arc_distance > 3:          {formula: reference, ref: recommends 2}
     tolerances:
-      - {ref: recommends 1 and Note 5, peak_share: 100 - 90, to: 26.3}
+      - {ref: recommends 1 and Note 5, peak_share: 10, to: 26.3}
     examples:
       - {given: {d_over_lambda: 200, phi: 0.9}, expect: null}
       - {given: {d_over_lambda: 200, phi: 1}, expect: 29.000}
