@@ -79,7 +79,7 @@ def points(count):
     [
         (lambda: CLEAN + "#" * 5_000_000, "limit of 5 MB"),
         (lambda: rule_file(points(100_001)), "limit of 100000 table points"),
-        (lambda: CLEAN + "departures: " + "[" * 51 + "]" * 51, "deeper than the limit of 50"),
+        (lambda: CLEAN + "departures: " + "{a: " * 51 + "}" * 51, "deeper than the limit of 50"),
         (lambda: CLEAN + "departures: " + "[" * 100_000, "deeper than the limit of 50"),
         (lambda: rule_file("formula: " + "(" * 51 + "1" + ")" * 51), "deeper than the limit of 50"),
         (lambda: rule_file("formula: " + "-" * 900 + "1"), "deeper than the limit of 50"),

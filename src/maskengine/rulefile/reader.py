@@ -21,6 +21,7 @@ MAX_DEPTH = 50
 _COMMENT = re.compile(r"(?:^| )#.*", re.MULTILINE)
 _POINT = re.compile(r"(?:^|[{,]) *+['\"]?[-+−–]?[0-9.][0-9.eE+-]*+['\"]? *+:", re.MULTILINE)
 _TAB_INDENT = re.compile(r"^ *+\t[ \t]*+[^\s#]", re.MULTILINE)
+_BRACKETS = re.compile(rf"(?:[\[{{] *+){{{MAX_DEPTH + 1}}}")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -63,6 +64,9 @@ def _refuse_unreadable(source: Source) -> None:
     if tab := _TAB_INDENT.search(source.text):
         at = tab.start() + tab[0].index("\t")
         raise source.refuse(at, "a tab is used to indent this line", "indent with spaces only")
+    # The parser looks far ahead from each bracket, so a long run of them is stopped before it.
+    if brackets := _BRACKETS.search(source.text):
+        raise _too_deep(source, brackets.start())
     # Parsing takes seconds at these sizes, so they are counted in the raw text.
     if len(source.text) < MAX_POINTS:
         return
@@ -74,6 +78,11 @@ def _refuse_unreadable(source: Source) -> None:
         message = f"the file has more than the limit of {MAX_POINTS} table points"
         first = _POINT.search(source.text)
         raise source.refuse(first.end() - 1 if first else 0, message, "use fewer points")
+
+
+def _too_deep(source: Source, at: int) -> RuleFileError:
+    message = f"the file is nested deeper than the limit of {MAX_DEPTH}"
+    return source.refuse(at, message, "flatten it")
 
 
 class _Composer:
@@ -111,8 +120,7 @@ class _Composer:
         if isinstance(event, events.ScalarEvent):
             return self.scalar(event, in_flow)
         if depth >= MAX_DEPTH:
-            message = f"the file is nested deeper than the limit of {MAX_DEPTH}"
-            raise self.source.refuse(start, message, "flatten it")
+            raise _too_deep(self.source, start)
         compose = self.mapping if isinstance(event, events.MappingStartEvent) else self.sequence
         node = compose(depth + 1, bool(event.flow_style))
         node.start, node.end = start, start + 1
