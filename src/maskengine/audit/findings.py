@@ -1,7 +1,12 @@
 """What an audit reports."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
+
+from maskengine.files.numbers import show_value
+from maskengine.rulefile.source import Place
+from maskengine.rulefile.tree import Definition, Frozen, InputValue
 
 Severity = Literal["error", "note"]
 
@@ -11,6 +16,7 @@ class Finding:
     """One remark on a rule file. Only an `error` counts against the file.
 
     `rule` is the full id of the rule, or None for a remark on the document as a whole.
+    `inputs` show the fault when they are given to the rule.
     """
 
     severity: Severity
@@ -19,7 +25,25 @@ class Finding:
     file: str
     line: int
     message: str
+    inputs: Mapping[str, InputValue] = field(default_factory=Frozen, compare=False)
 
     def __str__(self) -> str:
         rule = f" in {self.rule}" if self.rule else ""
         return f"{self.file}:{self.line}: {self.severity}: {self.kind}{rule}: {self.message}"
+
+
+def finding(
+    severity: Severity,
+    kind: str,
+    rule: Definition | None,
+    place: Place,
+    message: str,
+    inputs: Mapping[str, InputValue] | None = None,
+) -> Finding:
+    rule_id = rule.id if rule else None
+    return Finding(severity, kind, rule_id, place.file, place.line, message, Frozen(inputs))
+
+
+def typed(inputs: Mapping[str, InputValue]) -> str:
+    """Inputs as they are typed on the command line."""
+    return " ".join(f"{name}={show_value(value)}" for name, value in inputs.items()) or "any inputs"

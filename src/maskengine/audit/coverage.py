@@ -1,0 +1,151 @@
+"""One rule searched for gaps, overlaps, undefined formulas, steps and parts that never count."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from maskengine.audit.faults import overlaps, undefined
+from maskengine.audit.findings import Finding, finding
+from maskengine.audit.gaps import gaps
+from maskengine.audit.row_sets import RowSet, prove, row_sets
+from maskengine.audit.search.explore import explore, through, tidy
+from maskengine.audit.search.space import Batch, Space
+from maskengine.audit.search.sweep import Floats, Mask
+from maskengine.audit.search.ways import Ways
+from maskengine.audit.sightings import Sightings, fewest
+from maskengine.audit.steps import Steps
+from maskengine.engine import program as p
+from maskengine.rulefile import tree
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """How far a rule was searched, at `points` sets of inputs.
+
+    `rows` is `proved` when every case was tried, so that there is no gap or overlap but those
+    reported, and None for a rule without rows. Formulas are only ever sampled.
+    """
+
+    rule: str
+    rows: Literal["proved", "sampled"] | None
+    points: int
+
+
+class Search:
+    """First with the inputs that others follow from, and then with every input set freely."""
+
+    def __init__(self, ways: Ways, errors_only: bool) -> None:
+        self.ways, self.rule, self.errors_only = ways, ways.rule, errors_only
+        self._sightings = Sightings(ways)
+        self._reached: dict[object, tuple[Space, p.Mark, Floats]] = {}
+        self._never: set[tree.Row] = set()
+        self._has_value, self._points = False, 0
+        full = ways.full()
+        known = ways.known([name for name in self.rule.inputs if name in full])
+        spaces = [
+            Space([ways.program(given)], self.rule.inputs, known)
+            for given in dict.fromkeys([ways.lean(), full])
+        ]
+        self._steps, self._space = Steps(ways, spaces[0]), spaces[-1]
+        for space in spaces:
+            self._sets = list(row_sets(space))
+            for batch in explore(space):
+                self._look(space, batch)
+        proved = [self._prove(rows) for rows in self._sets]
+        basis: Literal["proved", "sampled"] = "proved" if all(proved) else "sampled"
+        self.coverage = Coverage(self.rule.id, basis if proved else None, self._points)
+
+    def findings(self) -> Iterator[Finding]:
+        faults = self._sightings.findings(self.errors_only)
+        yield from faults
+        if self._has_value:
+            yield from self._unreachable()
+        elif not any(each.severity == "error" for each in faults):
+            message = (
+                f"the rule gave no value for any of {self._points} sets of inputs (sampled, not "
+                "proved); look for conditions under 'applies' or 'requires' that exclude each other"
+            )
+            yield finding("error", "unreachable", self.rule, self.rule.place, message)
+        yield from self._steps.findings()
+
+    def suggestions(self, tried: set[object]) -> dict[tree.Row, dict[str, tree.InputValue]]:
+        """Inputs that reach each of the innermost rows not yet tried."""
+        found = {}
+        for row, (space, mark, point) in self._reached.items():
+            if row in tried or not isinstance(row, tree.Row):
+                continue
+            if not isinstance(row.body, tree.Segments):
+                plain = tidy(space, point, partial(_counts, mark=mark))
+                found[row] = fewest(self.ways, space.inputs_at(plain))
+        return found
+
+    def _look(self, space: Space, batch: Batch) -> None:
+        sweep, ordinary = batch.sweeps[0], space is self._steps.space
+        self._points += sweep.size
+        self._has_value |= bool((sweep.codes == 0).any())
+        met = list(undefined(self.rule, batch))
+        for rows in self._sets:
+            met += [*overlaps(rows, batch), *gaps(space, rows, batch)]
+            if ordinary and not self.errors_only:
+                self._steps.add(rows, batch)
+        for key, fault, points in met:
+            self._sightings.add(key, fault, space, points, ordinary)
+        for mark in _parts(space):
+            if mark.subject not in self._reached and sweep.reached[mark].any():
+                merit = sweep.reached[mark] * (1 + _counts(batch, mark))
+                self._reached[mark.subject] = space, mark, batch.points[:, merit.argmax()]
+
+    def _prove(self, rows: RowSet) -> bool:
+        space = self._space
+        inside = (self._reached[row] for row in rows.rows if row in self._reached)
+        known = next((each.inputs_at(point) for each, _, point in inside), {})
+        proof = prove(space, rows, space.complete(known))
+        if proof is None:
+            return False
+        self._never |= proof.never_chosen
+        if not proof.doubtful.shape[1]:
+            return True
+        # A case that the scope keeps from the rows here might reach them with other inputs.
+        batch = space.scattered(proof.doubtful)
+        _, distinct = np.unique(rows.held(batch.sweeps[0]), axis=1, return_index=True)
+        for each in (batch, *through(space, proof.doubtful[:, distinct[:20]])):
+            self._look(space, each)
+        return bool(batch.sweeps[0].reached[rows.select].all())
+
+    def _unreachable(self) -> Iterator[Finding]:
+        sampled = (
+            f"at none of {self._points} sets of inputs (sampled, not proved); "
+            "correct it, or add an example that reaches it"
+        )
+        # A row that overlaps another is never chosen there, and is reported as the overlap.
+        tangled = self._sightings.overlapping
+        for rows in {each.rows: each for each in self._sets}.values():
+            if not any(row in self._reached for row in rows.rows):
+                continue
+            for row in rows.rows:
+                if row not in self._reached and row not in tangled:
+                    message = f"the row '{row.label}' is chosen "
+                    never = "for no allowed input (proved); correct it or remove it"
+                    message += never if row in self._never else sampled
+                    spare = row.condition is None or isinstance(row.body, tree.Unspecified)
+                    yield finding(
+                        "note" if spare else "error", "unreachable", self.rule, row.place, message
+                    )
+        for adjustment in self.rule.adjustments:
+            if adjustment.when and adjustment not in self._reached:
+                message = f"'{adjustment.when.text}' ({adjustment.ref}) holds {sampled}"
+                yield finding("error", "unreachable", self.rule, adjustment.when.place, message)
+
+
+def _parts(space: Space) -> Iterator[p.Mark]:
+    for node in space.programs[0].nodes:
+        if isinstance(node, p.Mark) and node.role in ("row", "adjustment") and not node.frame.path:
+            yield node
+
+
+def _counts(batch: Batch, mark: p.Mark) -> Mask:
+    sweep = batch.sweeps[0]
+    return sweep.reached[mark] & ~sweep.outcome(p.Outcome.FAULT, p.Outcome.INVALID)

@@ -1,0 +1,49 @@
+"""A document named by its id or by its file."""
+
+import os
+from pathlib import Path
+
+from maskengine.engine.library import Library, PathLike, checked_file, gather, user_files
+from maskengine.errors import InputError, RuleFileError, quote
+from maskengine.rulefile.linker import CheckedFile, Draft
+from maskengine.rulefile.reader import open_source, text_source
+from maskengine.rulefile.tree import cautions
+
+Named = str | PathLike | CheckedFile
+
+
+def is_path(name: str | PathLike, library: Library) -> bool:
+    """A loaded id comes first, so that a stray file of that name cannot stand in for it."""
+    if not isinstance(name, str):
+        return True
+    return name not in library.documents and (
+        os.path.exists(name) or name.lower().endswith((".yaml", ".yml"))
+    )
+
+
+def open_document(name: Named, library: Library) -> CheckedFile:
+    """A file is read on top of `library`, in place of any document there with the same id."""
+    if isinstance(name, CheckedFile):
+        return name
+    if not is_path(name, library):
+        document_id, slash, _ = str(name).partition("/")
+        if slash and document_id in library.documents:
+            raise InputError(f"{quote(name)} is a rule; name its document, {document_id}")
+        return checked_file(library, str(name))
+    if os.path.isdir(name):
+        raise InputError(f"{name}: this is a folder; name one rule file or a document id")
+    source = open_source(Path(name))
+    others = {each: checked_file(library, each) for each in user_files(library)}
+    if others:
+        others.pop(Draft(text_source(source.file, source.text)).document.id, None)
+    texts = [text_source(each.document.file, each.text) for each in others.values()]
+    loaded, faults = gather([source, *texts])
+    for document_id, file in user_files(loaded).items():
+        if file == source.file:
+            return checked_file(loaded, document_id)
+    raise RuleFileError(faults)
+
+
+def cautions_of(checked: CheckedFile) -> tuple[str, ...]:
+    """The cautions of a document, and of those that its rules rest on."""
+    return tuple(dict.fromkeys(c for rule in checked.rules.values() for c in cautions(rule)))

@@ -1,0 +1,141 @@
+"""The audit of one rule file."""
+
+import hashlib
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from maskengine.audit.coverage import Coverage, Search
+from maskengine.audit.documents import Named, open_document
+from maskengine.audit.examples import ExampleRun, failures, run_examples, untried
+from maskengine.audit.findings import Finding, finding
+from maskengine.audit.search.ways import Ways
+from maskengine.audit.source import SourceAudit, compare, find_source
+from maskengine.audit.structure import structure_findings
+from maskengine.engine.library import Library, PathLike
+from maskengine.engine.lowering import depth_guard
+from maskengine.errors import EvaluationError
+from maskengine.rulefile.linker import CheckedFile
+from maskengine.rulefile.source import Place
+
+
+@dataclass(frozen=True)
+class Audit:
+    """What an audit found, in the order of the file's lines.
+
+    `source` is None when no source text was compared. `sha256` is that of the rule file.
+    """
+
+    document: str
+    file: str
+    sha256: str
+    findings: tuple[Finding, ...]
+    examples: tuple[ExampleRun, ...]
+    coverage: tuple[Coverage, ...]
+    source: SourceAudit | None
+    _checked: CheckedFile
+
+    def __repr__(self) -> str:
+        notes = len(self.findings) - len(self.errors)
+        return f"<Audit of {self.document}: errors {len(self.errors)}, notes {notes}>"
+
+    @property
+    def errors(self) -> tuple[Finding, ...]:
+        return tuple(each for each in self.findings if each.severity == "error")
+
+
+def audit(
+    document: Named,
+    source: PathLike | None = None,
+    *,
+    library: Library | None = None,
+    first_error: bool = False,
+) -> Audit:
+    """Audit a rule file, or the document of `library` with this id.
+
+    `source` is the publisher's text, or a folder in which to look for it by the document's id.
+    With `first_error` the audit gives no notes, and stops as soon as it has an error.
+    """
+    checked = open_document(document, Library() if library is None else library)
+    run = _Run(checked, first_error)
+    found: list[Finding] = []
+    for each in run.findings(source):
+        if not first_error:
+            found.append(each)
+        elif each.severity == "error":
+            found.append(each)
+            break
+    file = checked.document.file
+    return Audit(
+        checked.document.id,
+        file,
+        _sha256(checked),
+        tuple(sorted(dict.fromkeys(found), key=lambda each: (each.file != file, each.line))),
+        tuple(run.examples),
+        tuple(run.coverage),
+        run.source,
+        checked,
+    )
+
+
+def checked_of(result: Audit) -> CheckedFile:
+    """The checked tree that was audited, for the package's own use."""
+    return result._checked
+
+
+class _Run:
+    def __init__(self, checked: CheckedFile, errors_only: bool) -> None:
+        self.checked, self.errors_only = checked, errors_only
+        self.examples: list[ExampleRun] = []
+        self.coverage: list[Coverage] = []
+        self.source: SourceAudit | None = None
+
+    def findings(self, source: PathLike | None) -> Iterator[Finding]:
+        """The quickest checks come first."""
+        yield from structure_findings(self.checked)
+        rules = [Ways(rule) for rule in self.checked.rules.values()]
+        tried: set[object] = set()
+        for ways in rules:
+            with depth_guard(ways.rule):
+                runs = list(run_examples(ways, tried))
+            self.examples += runs
+            yield from failures(ways.rule, runs)
+        if source is not None:
+            yield from self._compare(Path(source))
+        for ways in rules:
+            try:
+                with depth_guard(ways.rule):
+                    yield from self._search(ways, tried)
+            except EvaluationError as error:
+                message = f"the rule could not be searched for gaps and overlaps: {error}"
+                yield finding("error", "not-searched", ways.rule, ways.rule.place, message)
+
+    def _search(self, ways: Ways, tried: set[object]) -> Iterator[Finding]:
+        search = Search(ways, self.errors_only)
+        self.coverage.append(search.coverage)
+        yield from search.findings()
+        if not self.errors_only:
+            suggestions = search.suggestions(tried) if ways.rule.examples else {}
+            yield from untried(ways.rule, tried, suggestions)
+
+    def _compare(self, source: Path) -> Iterator[Finding]:
+        document = self.checked.document
+        path = find_source(source, document.id) if os.path.isdir(source) else source
+        if path is None:
+            message = (
+                f"{document.id} was not compared with a source text: "
+                f"no file in {source} has that id in its name"
+            )
+            yield finding("note", "no-source", None, Place(document.file, 1, 1), message)
+        else:
+            self.source = compare(self.checked, path)
+            yield from self.source.findings
+
+
+def _sha256(checked: CheckedFile) -> str:
+    """Of the bytes on disk, so that `sha256sum` agrees whatever the line ends and encoding."""
+    file = Path(checked.document.file)
+    return hashlib.sha256(
+        file.read_bytes() if os.path.isfile(file) else checked.text.encode()
+    ).hexdigest()

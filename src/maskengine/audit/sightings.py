@@ -1,0 +1,139 @@
+"""The faults that a search has met, each with the plainest inputs that show it."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+
+import numpy as np
+
+from maskengine.audit.findings import Finding, Severity, finding, typed
+from maskengine.audit.search.axes import rounded
+from maskengine.audit.search.explore import tidy
+from maskengine.audit.search.space import Batch, Space
+from maskengine.audit.search.sweep import Floats, Mask
+from maskengine.audit.search.ways import Ways
+from maskengine.engine.trace import Trace
+from maskengine.rulefile.source import Place
+from maskengine.rulefile.tree import InputValue
+
+Shows = Callable[[Batch], Mask]
+
+
+@dataclass(frozen=True)
+class Fault:
+    """`shows` tells the points that have the fault. `extent` lists the axes to give ranges for.
+
+    A fault that could arise `by_rounding` counts only at numbers that a person could type.
+    """
+
+    severity: Severity
+    kind: str
+    place: Place
+    problem: str
+    advice: str
+    shows: Shows
+    extent: tuple[int, ...] = ()
+    by_rounding: bool = False
+
+
+# A fault, under a key that is the same wherever it is met again, and the points that have it.
+Key = tuple[Hashable, ...]
+Met = tuple[Key, Fault, Floats]
+
+
+@dataclass
+class _Sighting:
+    fault: Fault
+    space: Space
+    point: Floats
+    usual: bool
+    low: Floats
+    high: Floats
+
+
+class Sightings:
+    def __init__(self, ways: Ways) -> None:
+        self.ways = ways
+        self._seen: dict[Key, _Sighting] = {}
+
+    def add(self, key: Key, fault: Fault, space: Space, points: Floats, ordinary: bool) -> None:
+        """A space is not `ordinary` when it sets inputs that could follow from the others."""
+        if fault.by_rounding:
+            points = _typeable(space, points[:, :: points.shape[1] // 40 + 1])
+            if not (points := points[:, fault.shows(space.scattered(points))]).shape[1]:
+                return
+        usual = space.is_usual(points) & ordinary
+        best = points[:, usual] if usual.any() else points
+        low, high = points.min(axis=1), points.max(axis=1)
+        new = _Sighting(fault, space, best[:, best.shape[1] // 2], bool(usual.any()), low, high)
+        old = self._seen.setdefault(key, new)
+        if old.space is space:
+            old.low = new.low = np.minimum(old.low, low)
+            old.high = new.high = np.maximum(old.high, high)
+        if new.usual and not old.usual:
+            self._seen[key] = new
+
+    @property
+    def overlapping(self) -> set[object]:
+        """The rows that were seen to overlap."""
+        return {row for key in self._seen if key[0] == "overlap" for row in key[1:]}
+
+    def findings(self, errors_only: bool) -> list[Finding]:
+        return [
+            self._finding(each)
+            for each in self._seen.values()
+            if not errors_only or (each.usual and each.fault.severity == "error")
+        ]
+
+    def _finding(self, seen: _Sighting) -> Finding:
+        fault, space = seen.fault, seen.space
+
+        def shows(batch: Batch) -> Mask:
+            return fault.shows(batch) & (space.is_usual(batch.points) | (not seen.usual))
+
+        inputs = fewest(self.ways, space.inputs_at(tidy(space, seen.point, shows)))
+        message = f"{fault.problem} at {typed(inputs)}"
+        if ranges := [text for n in fault.extent if (text := _range(seen, n))]:
+            message += f" (seen for {' and '.join(ranges)})"
+        severity = fault.severity
+        if severity == "error" and not seen.usual:
+            severity = "note"
+            message += ", but only for inputs unlike the file's examples and figures"
+        message += f"; {fault.advice}" if fault.advice else ""
+        return finding(severity, fault.kind, self.ways.rule, fault.place, message, inputs)
+
+
+def _typeable(space: Space, points: Floats) -> Floats:
+    points = points.copy()
+    for axis, x in zip(space.axes, points, strict=True):
+        short = rounded(x, 8)
+        x[:] = np.where(axis.admits(short), short, x)
+    return points
+
+
+def _range(seen: _Sighting, index: int) -> str:
+    axis = seen.space.axes[index]
+    low, high = f"{seen.low[index]:.4g}", f"{seen.high[index]:.4g}"
+    from_first, to_last = seen.low[index] <= axis.usual[0], seen.high[index] >= axis.usual[1]
+    if not axis.ordered or low == high or (from_first and to_last):
+        return ""
+    if from_first or to_last:
+        return f"{axis.name} up to {high}" if from_first else f"{axis.name} from {low} up"
+    return f"{axis.name} from {low} to {high}"
+
+
+def fewest(ways: Ways, inputs: dict[str, InputValue]) -> dict[str, InputValue]:
+    """The inputs without those that can be left out with no change to the outcome."""
+
+    def outcome(run: Trace) -> object:
+        rows = [visit.mark.subject for visit in run.visits if visit.mark.role == "row"]
+        return rows, (run.stop.halt.message, run.stop.detail) if run.stop else run.value
+
+    wanted = outcome(ways.trace(inputs))
+    by_default = [name for name in inputs if ways.rule.inputs[name].defaults]
+    usual = ways.known(by_default)[0]
+    groups = [[name for name in by_default if usual.get(name) == inputs[name]]]
+    for group in groups + [[name] for name in reversed(inputs) if name not in groups[0]]:
+        fewer = {name: value for name, value in inputs.items() if name not in group}
+        if outcome(ways.trace(fewer)) == wanted:
+            inputs = fewer
+    return inputs

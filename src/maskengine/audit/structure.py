@@ -1,0 +1,48 @@
+"""What can be seen in a file without running it: things unused, and tables out of order."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from maskengine.audit.findings import Finding, finding
+from maskengine.engine.usage import inputs_read, reached
+from maskengine.rulefile import tree
+from maskengine.rulefile.linker import CheckedFile
+
+
+def structure_findings(checked: CheckedFile) -> Iterator[Finding]:
+    read: set[str] = set()
+    for rule in checked.rules.values():
+        shown = {example.of for example in rule.examples} & set(rule.where)
+        for_examples = [f for name in shown for f in tree.formulas_in(rule.where[name].body)]
+        values, inputs = reached(rule, [*tree.own_formulas(rule), *for_examples])
+        read |= inputs | inputs_read(rule)
+        for value in rule.where.values():
+            if value.name not in values | shown:
+                yield _unused("value", value, rule)
+        for body in (rule.body, *(value.body for value in rule.where.values())):
+            if isinstance(body, tree.Table):
+                yield from _out_of_order(rule, body)
+    for declared in checked.document.inputs.values():
+        if declared.name not in read:
+            yield _unused("input", declared, None)
+
+
+def _unused(noun: str, item: tree.Value | tree.Input, rule: tree.Definition | None) -> Finding:
+    """What cites a clause claims to encode it, so leaving it unused is more than untidy."""
+    message = f"nothing reads the {noun} '{item.name}'"
+    message += f", so it does not bring in {item.ref}" if item.ref else ""
+    message += "; use it or remove it"
+    return finding("error" if item.ref else "note", f"unused-{noun}", rule, item.place, message)
+
+
+def _out_of_order(rule: tree.Definition, table: tree.Table) -> Iterator[Finding]:
+    """A table may be printed in either direction."""
+    pairs = list(pairwise(table.points))
+    falling = [(a, b) for a, b in pairs if b.x < a.x]
+    rising = [(a, b) for a, b in pairs if b.x > a.x]
+    for before, after in min(falling, rising, key=len)[:5]:
+        message = (
+            f"the table is out of order: {after.x_text} follows {before.x_text} "
+            f"(line {before.place.line}); correct the one that is mistyped, or move it"
+        )
+        yield finding("error", "table-order", rule, after.place, message)
