@@ -19,6 +19,7 @@ from maskengine.audit.sightings import Sightings, fewest
 from maskengine.audit.steps import Steps
 from maskengine.engine import program as p
 from maskengine.rulefile import tree
+from maskengine.rulefile.source import Place
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,7 @@ class Search:
     def findings(self) -> Iterator[Finding]:
         faults = self._sightings.findings(self.errors_only)
         yield from faults
-        if self._has_value:
-            yield from self._unreachable()
-        elif not any(each.severity == "error" for each in faults):
+        if not self._has_value and not any(each.severity == "error" for each in faults):
             message = (
                 f"the rule gave no value for any of {self._points} sets of inputs (sampled, not "
                 "proved); look for conditions under 'applies' or 'requires' that exclude each other"
@@ -71,11 +70,11 @@ class Search:
             yield finding("error", "unreachable", self.rule, self.rule.place, message)
         yield from self._steps.findings()
 
-    def suggestions(self, tried: set[object]) -> dict[tree.Row, dict[str, tree.InputValue]]:
+    def suggestions(self, tried: set[Place]) -> dict[tree.Row, dict[str, tree.InputValue]]:
         """Inputs that reach each of the innermost rows not yet tried."""
         found = {}
         for row, (space, mark, point) in self._reached.items():
-            if row in tried or not isinstance(row, tree.Row):
+            if not isinstance(row, tree.Row) or row.place in tried:
                 continue
             if not isinstance(row.body, tree.Segments):
                 plain = tidy(space, point, partial(_counts, mark=mark))
@@ -115,7 +114,14 @@ class Search:
             self._look(space, each)
         return bool(batch.sweeps[0].reached[rows.select].all())
 
-    def _unreachable(self) -> Iterator[Finding]:
+    @property
+    def rows_reached(self) -> set[Place]:
+        return {row.place for row in self._reached if isinstance(row, tree.Row)}
+
+    def unreachable(self, elsewhere: set[Place]) -> Iterator[Finding]:
+        """The rows of a shared value need only be reached by one of the rules that read it."""
+        if not self._has_value:
+            return
         sampled = (
             f"at none of {self._points} sets of inputs (sampled, not proved); "
             "correct it, or add an example that reaches it"
@@ -126,7 +132,7 @@ class Search:
             if not any(row in self._reached for row in rows.rows):
                 continue
             for row in rows.rows:
-                if row not in self._reached and row not in tangled:
+                if row.place not in elsewhere and row not in tangled:
                     message = f"the row '{row.label}' is chosen "
                     never = "for no allowed input (proved); correct it or remove it"
                     message += never if row in self._never else sampled

@@ -8,6 +8,7 @@ from maskengine.audit.findings import Finding, finding, typed
 from maskengine.audit.search.ways import Ways, given_by
 from maskengine.engine.trace import Trace
 from maskengine.rulefile import tree
+from maskengine.rulefile.source import Place
 
 
 @dataclass(frozen=True)
@@ -30,11 +31,12 @@ class ExampleRun:
         return f"{self.value:z.{max(decimals, 2)}f}" if decimals < 12 else f"{self.value:.15g}"
 
 
-def run_examples(ways: Ways, reached: set[object]) -> Iterator[ExampleRun]:
+def run_examples(ways: Ways, reached: set[Place]) -> Iterator[ExampleRun]:
     """Each example of a rule. The rows that they go through are added to `reached`."""
     for example in ways.rule.examples:
         trace = ways.trace(given_by(ways.rule, example), example.of)
-        reached.update(visit.mark.subject for visit in trace.visits)
+        parts = (visit.mark.subject for visit in trace.visits)
+        reached.update(each.place for each in parts if isinstance(each, tree.Row))
         yield _judge(ways.rule, example, trace)
 
 
@@ -69,7 +71,7 @@ def failures(rule: tree.Definition, runs: Iterable[ExampleRun]) -> Iterator[Find
 
 def untried(
     rule: tree.Definition,
-    reached: set[object],
+    reached: set[Place],
     suggestions: Mapping[tree.Row, Mapping[str, tree.InputValue]],
 ) -> Iterator[Finding]:
     """`suggestions` holds inputs that reach each row that can be reached."""
@@ -78,6 +80,6 @@ def untried(
         yield finding("note", "no-example", rule, rule.place, message)
         return
     for row, inputs in suggestions.items():
-        if row not in reached:
+        if row.place not in reached:
             message = f"no example reaches the row '{row.label}'; {typed(inputs)} would"
             yield finding("note", "no-example", rule, row.place, message, inputs)

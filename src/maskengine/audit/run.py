@@ -95,7 +95,7 @@ class _Run:
         """The quickest checks come first."""
         yield from structure_findings(self.checked)
         rules = [Ways(rule) for rule in self.checked.rules.values()]
-        tried: set[object] = set()
+        tried: set[Place] = set()
         for ways in rules:
             with depth_guard(ways.rule):
                 runs = list(run_examples(ways, tried))
@@ -103,21 +103,25 @@ class _Run:
             yield from failures(ways.rule, runs)
         if source is not None:
             yield from self._compare(Path(source))
+        searches: list[Search] = []
         for ways in rules:
             try:
                 with depth_guard(ways.rule):
-                    yield from self._search(ways, tried)
+                    searches.append(Search(ways, self.errors_only))
+                    yield from self._searched(searches[-1], tried)
             except EvaluationError as error:
                 message = f"the rule could not be searched for gaps and overlaps: {error}"
                 yield finding("error", "not-searched", ways.rule, ways.rule.place, message)
+        reached = tried.union(*(search.rows_reached for search in searches))
+        for search in searches:
+            yield from search.unreachable(reached)
 
-    def _search(self, ways: Ways, tried: set[object]) -> Iterator[Finding]:
-        search = Search(ways, self.errors_only)
+    def _searched(self, search: Search, tried: set[Place]) -> Iterator[Finding]:
         self.coverage.append(search.coverage)
         yield from search.findings()
         if not self.errors_only:
-            suggestions = search.suggestions(tried) if ways.rule.examples else {}
-            yield from untried(ways.rule, tried, suggestions)
+            suggestions = search.suggestions(tried) if search.rule.examples else {}
+            yield from untried(search.rule, tried, suggestions)
 
     def _compare(self, source: Path) -> Iterator[Finding]:
         document = self.checked.document

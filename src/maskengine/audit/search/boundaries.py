@@ -174,7 +174,7 @@ def _switches(node: p.Node) -> Iterator[Switch]:
             yield from _zeros(argument)
         case p.Apply((base, power), "^") if not _is_whole(power):
             yield from _zeros(base)
-        case p.Apply((argument,), "asin" | "acos"):
+        case p.Apply((argument,), "asin" | "acos" | "acosh"):
             yield from (Switch(argument, end, pole=True) for end in (_MINUS_ONE, _ONE))
 
 

@@ -30,7 +30,7 @@ _NUMPY_NAMES = {
     "ln": "log",
     "min": "minimum",
     "max": "maximum",
-    **{name: f"arc{name[1:]}" for name in ("asin", "acos", "atan", "atan2")},
+    **{name: f"arc{name[1:]}" for name in ("asin", "acos", "acosh", "atan", "atan2")},
 }
 _NONE = np.intp(0)
 

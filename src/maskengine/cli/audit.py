@@ -1,0 +1,116 @@
+"""`maskengine audit`"""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from maskengine.cli import common
+from maskengine.engine.library import Library, checked_file, gather, user_files
+from maskengine.errors import InputError, RuleFileError
+from maskengine.files.output import write_text
+from maskengine.rulefile.linker import CheckedFile
+
+EXAMPLES = (
+    "audit mine.yaml",
+    "audit S.465-6 --source R-REC-S.465-6.pdf --report dossier.html",
+    "audit --source my-sources --format json",
+)
+
+
+def run(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[DOCUMENT or FILE]...",
+            help="Document ids, rule files or folders of them. None means every loaded document.",
+        ),
+    ] = None,
+    source: Annotated[
+        Path | None,
+        typer.Option(
+            "--source",
+            metavar="FILE or FOLDER",
+            help="The publisher's text (.txt, .md, .pdf, .docx), or a folder of such files "
+            "with the document ids in their names.",
+        ),
+    ] = None,
+    report: Annotated[
+        Path | None, typer.Option("--report", metavar="FILE", help="Write a dossier as .html.")
+    ] = None,
+    form: common.FormatOption = common.Format.text,
+    rules: common.RulesOption = None,
+) -> None:
+    """Check rule files, on their own or against their source texts.
+
+    Runs the examples and looks for gaps, overlaps, steps and undefined formulas. Only errors give
+    exit status 1. It is 3 when a source folder has a text for none of the documents.
+    """
+    from maskengine.audit import audit
+    from maskengine.audit.documents import cautions_of
+    from maskengine.report import audit_text as text
+
+    if report and report.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{report}: a dossier's name must end in .html")
+    if source and not os.path.exists(source):
+        raise InputError(f"{source}: there is no such file or folder; check the path")
+    library = common.open_library(rules)
+    files = _documents(names or list(library.documents), library, rules)
+    if source and not os.path.isdir(source) and len(files) > 1:
+        raise InputError(
+            f"{source} is the text of one document, but {len(files)} are to be audited; "
+            "name that document, or give a folder of source texts"
+        )
+    results = [(audit(each, source), cautions_of(each)) for each in files]
+    audits = [result for result, _ in results]
+    if report:
+        from maskengine.report.dossier import dossier
+
+        read = [each.file for a in audits for each in (a, a.source) if each]
+        write_text(report, dossier(audits), [*read, *common.files_read(library, rules)])
+    if form is common.Format.json:
+        data = {
+            "findings": [text.finding_data(each) for a in audits for each in a.findings],
+            "documents": [text.audit_data(*each) for each in results],
+        }
+        common.print_report(data, library)
+    else:
+        print("\n\n".join(text.audit_text(*each) for each in results))
+        if len(audits) > 1:
+            errors = text.counted(sum(len(each.errors) for each in audits), "error")
+            print(f"\n{len(audits)} documents: {errors}")
+            if source and (left := [a.document for a in audits if not text.was_compared(a)]):
+                print(f"Not compared with a source text: {', '.join(left)}")
+        if report:
+            print(f"Wrote {report}")
+    if any(each.errors for each in audits):
+        raise typer.Exit(common.AGAINST)
+    if source and not any(each.source for each in audits):
+        raise typer.Exit(common.INCONCLUSIVE)
+
+
+def _documents(names: list[str], library: Library, rules: list[Path] | None) -> list[CheckedFile]:
+    """The named files are read together where they can be, since one may use another."""
+    from maskengine.audit.documents import is_path, open_document
+
+    paths = [name for name in names if is_path(name, library)]
+    together, faults = gather([*common.rule_paths(rules), *paths]) if paths else (library, [])
+    found: dict[str, CheckedFile] = {}
+    for name in names:
+        if faults and os.path.isdir(name):
+            raise RuleFileError(faults)
+        real = Path(os.path.realpath(name))
+        chosen = [
+            checked_file(together, document_id)
+            for document_id, file in user_files(together).items()
+            if name in paths and _is_within(Path(file), real)
+        ]
+        for each in chosen or [open_document(name, library)]:
+            found.setdefault(os.path.realpath(each.document.file), each)
+    return list(found.values())
+
+
+def _is_within(file: Path, real: Path) -> bool:
+    """A file in a folder may itself be a link to somewhere else."""
+    return any(Path(os.path.realpath(each)).is_relative_to(real) for each in (file, file.parent))

@@ -1,0 +1,154 @@
+"""A plot of a rule that needs no instructions: the inputs come from its examples."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from maskengine.audit.search.ways import Ways, given_by
+from maskengine.engine.rule import Rule, definition_of
+from maskengine.engine.usage import reached
+from maskengine.errors import InputError, MaskEngineError
+from maskengine.report import curves, plot
+from maskengine.report.html import image
+from maskengine.report.listing import inputs_text
+from maskengine.rulefile import tree
+
+Inputs = dict[str, tree.InputValue]
+
+_MOST_CURVES, _MOST_TRIED = 3, 12
+
+
+@dataclass(frozen=True)
+class Portrait:
+    """`image` is the `src` of an img. When it is empty, `caption` says why there is no plot."""
+
+    image: str
+    caption: str
+
+
+def portrait(rule: Rule) -> Portrait:
+    definition = definition_of(rule)
+    examples = [given_by(definition, each) for each in definition.examples]
+    candidates = _axes(rule, examples)
+    if not candidates:
+        return Portrait("", "No plot: the value depends on no number.")
+    for over in candidates[:3]:
+        log = _is_logarithmic(rule.inputs[over], examples)
+        if drawn := _curves(rule, over, examples, log):
+            figure = _figure(rule, over, drawn, log)
+            given = "; ".join(label for label in drawn if label)
+            caption = f"{rule.id} against {over}" + (f", for {given}" if given else "")
+            return Portrait(image(figure), f"{caption}. Other inputs have their defaults.")
+    return Portrait("", "No plot: no example gives inputs for which the rule has a value.")
+
+
+def _axes(rule: Rule, examples: list[Inputs]) -> list[str]:
+    """The inputs that the value turns on: first an angle, then what the examples vary most."""
+    definition = definition_of(rule)
+    formulas = [*tree.formulas_in(definition.body), *(a.amount for a in definition.adjustments)]
+    read = reached(definition, formulas)[1]
+    varied = Counter(name for name, _ in {item for each in examples for item in each.items()})
+    named = Counter(name for each in formulas for name in each.names)
+    numbers = [
+        n for n, each in rule.inputs.items() if n in read and each.expression_type == "number"
+    ]
+    return sorted(numbers, key=lambda n: (not rule.inputs[n].fold, -varied[n], -named[n]))
+
+
+def _is_logarithmic(declared: tree.Input, examples: list[Inputs]) -> bool:
+    seen = [float(each[declared.name]) for each in examples if declared.name in each]
+    return declared.fold or (
+        declared.above == 0 and max(seen, default=0) > 30 * min(seen, default=0)
+    )
+
+
+def _cases(rule: Rule, over: str, examples: list[Inputs]) -> Iterator[Inputs]:
+    """The examples' other inputs, plainest first. Of those that only add a Note, none is needed."""
+    definition = definition_of(rule)
+    others = [{n: x for n, x in each.items() if n != over} for each in examples]
+    distinct = list({frozenset(each.items()): each for each in [*others, {}]}.values())
+    ways = Ways(definition)
+    taken: list[Inputs] = []
+    for case in sorted(distinct, key=len)[:_MOST_TRIED]:
+        if not any(each.items() <= case.items() for each in taken):
+            run = ways.trace({**case, over: _some_value(rule.inputs[over], examples)})
+            if not isinstance(run.error(), InputError):
+                taken.append(case)
+                yield case
+
+
+def _some_value(declared: tree.Input, examples: list[Inputs]) -> float:
+    given = (each[declared.name] for each in examples if declared.name in each)
+    return float(next(given, declared.max or declared.min or 1.0))
+
+
+def _curves(rule: Rule, over: str, examples: list[Inputs], log: bool) -> dict[str, curves.Curve]:
+    drawn: dict[str, curves.Curve] = {}
+    span = None
+    for case in _cases(rule, over, examples):
+        for wanted in [span] if span else _spans(rule, over, case, examples, log):
+            try:
+                curve = curves.sample(rule, over, wanted, case, log)
+            except MaskEngineError:
+                continue
+            if np.isfinite(curve.y).sum() > 1:
+                drawn[inputs_text(case)], span = curve, wanted
+                break
+        if len(drawn) == _MOST_CURVES:
+            break
+    return drawn
+
+
+def _spans(
+    rule: Rule, over: str, case: Inputs, examples: list[Inputs], log: bool
+) -> Iterator[tuple[float, float]]:
+    """Ever narrower, since a rule may refuse part of what its input allows."""
+    declared, x = rule.inputs[over], _some_value(rule.inputs[over], examples)
+    marks = [each for each in curves.breakpoints(rule, over, case) if 0 < each < 1e12]
+    if declared.fold:
+        high = min(declared.max or 180.0, 180.0)
+        yield max(declared.min or 0.0, high / 18000), high
+    elif declared.min is not None and declared.max is not None:
+        yield declared.min, declared.max
+    seen = [float(each[over]) for each in examples if over in each]
+    inner = [each for each in marks if each not in (declared.max, declared.below)]
+    if len(inner) > 1:
+        yield inner[0], inner[-1]
+    low, high = sorted((x / 2, x * 2)) if x else (0.0, 10.0)
+    yield declared.min if declared.min is not None else low, min(high, declared.max or high)
+    if len(set(seen)) > 1 and (min(seen) > 0 or not log):
+        yield min(seen), max(seen)
+
+
+def _figure(rule: Rule, over: str, drawn: dict[str, curves.Curve], log: bool) -> Figure:
+    declared = rule.inputs[over]
+    x_label = f"{declared.about}, {over}" if declared.about else over
+    x_label += f" ({declared.unit})" if declared.unit else ""
+    kind = {"pattern": "Gain", "limit": "Limit"}.get(rule.kind, "Value")
+    figure = plot.draw(drawn, "", x_label, f"{kind} ({rule.unit})", log)
+    figure.set_size_inches(7.5, 3.6)
+    axes = figure.axes[0]
+    valued = np.concatenate([curve.x[np.isfinite(curve.y)] for curve in drawn.values()])
+    if log:
+        left = min(map(_first_change, drawn.values()))
+        axes.set_xlim(
+            max(valued.min() / 1.3, left),
+            min(valued.max() * 1.3, 180) if declared.fold else valued.max() * 1.3,
+        )
+    for line, curve in zip(list(axes.lines), drawn.values(), strict=True):
+        # A band is often too narrow to be seen as a line.
+        has = np.isfinite(curve.y)
+        ends = has & ~(np.r_[False, has[:-1]] & np.r_[has[1:], False])
+        if declared.type == "integer" or ends.sum() > 4:
+            dots = has if declared.type == "integer" and has.size < 100 else ends
+            axes.plot(curve.x[dots], curve.y[dots], "o", color=line.get_color(), markersize=3)
+    return figure
+
+
+def _first_change(curve: curves.Curve) -> float:
+    """A main lobe is level for decades of a logarithmic axis, which need not all be shown."""
+    moved = ~(np.abs(curve.y - curve.y[0]) < 0.1)
+    return float(curve.x[moved.argmax()] / 1.3)
