@@ -6,7 +6,8 @@
 """
 
 from maskengine.engine.explanation import Explanation
-from maskengine.engine.library import Library, load, rule
+from maskengine.engine.geometry import off_axis
+from maskengine.engine.library import Library, load, loads, rule
 from maskengine.engine.rule import Rule
 from maskengine.errors import (
     EvaluationError,
@@ -32,5 +33,7 @@ __all__ = [
     "UnknownRuleError",
     "convert",
     "load",
+    "loads",
+    "off_axis",
     "rule",
 ]

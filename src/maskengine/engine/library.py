@@ -1,33 +1,35 @@
-"""Rules by id: the built-in ones, and those of the user's files on top."""
+"""Rules by id: the installed ones, and those of the user's files on top."""
 
 from __future__ import annotations
 
 import os
+import re
 import threading
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+from contextlib import suppress
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+from maskengine.engine.documents import source_of
+from maskengine.engine.installed import Installed, files_in, find_installed
 from maskengine.engine.rule import Rule
 from maskengine.errors import Fault, RuleFileError, UnknownRuleError, nearest, quote, suggest
-from maskengine.files.shipped import RULES
 from maskengine.rulefile.linker import CheckedFile, Draft, Linker
 from maskengine.rulefile.reader import open_source, text_source
 from maskengine.rulefile.source import Source
 
 PathLike = str | os.PathLike[str]
-_SUFFIXES = (".yaml", ".yml")
 
 
 class Library(Mapping[str, Rule]):
     """A read-only mapping from rule ids to rules. `maskengine.load` makes one.
 
-    A built-in file is named after its document, and is read only when it is first needed.
+    An installed file, built in or of another package, is read only when it is first needed.
     """
 
     def __init__(self) -> None:
-        self._built_in = {path.stem: path for path in sorted(RULES.glob("*/*.yaml"))}
         self._drafts: dict[str, Draft] = {}
         self._user_files: dict[str, str] = {}
         self._checked: dict[str, CheckedFile] = {}
@@ -35,21 +37,26 @@ class Library(Mapping[str, Rule]):
         self._linker = Linker(self._draft, lambda: self.documents)
         self._lock = threading.RLock()
 
+    @cached_property
+    def _installed(self) -> Installed:
+        return find_installed()
+
     @property
     def documents(self) -> tuple[str, ...]:
         """The id of every document."""
-        return tuple({**self._built_in, **self._user_files})
+        return tuple({**self._installed.files, **self._user_files})
 
     @property
     def replaced(self) -> Mapping[str, str]:
-        """The built-in documents that a user's file stands in for, each with that file."""
-        return {id_: file for id_, file in self._user_files.items() if id_ in self._built_in}
+        """The installed documents that a user's file stands in for, each with that file."""
+        own = self._user_files.items()
+        return {id_: file for id_, file in own if id_ in self._installed.files}
 
     def __getitem__(self, rule_id: str) -> Rule:
         if rule_id not in self._rules:
             document_id, slash, name = str(rule_id).partition("/")
             if not slash and document_id not in self.documents:
-                known = [each for each in self if each.endswith(f"/{rule_id}")]
+                known = [each for each in self._ids([]) if each.endswith(f"/{rule_id}")]
                 if known:
                     message = f"a rule id is document/rule; did you mean {' or '.join(known)}?"
                     raise UnknownRuleError(f"unknown rule {quote(rule_id)}; {message}")
@@ -65,11 +72,16 @@ class Library(Mapping[str, Rule]):
         return self._rules[rule_id]
 
     def __iter__(self) -> Iterator[str]:
-        for document_id in self.documents:
-            yield from (rule.id for rule in checked_file(self, document_id).rules.values())
+        """The ids. An installed file that cannot be used is left out, with a warning."""
+        faults = list(self._installed.faults)
+        ids = self._ids(faults)
+        if faults:
+            message = f"some installed rules are left out:\n{RuleFileError(faults)}"
+            warnings.warn(message, stacklevel=2)
+        return iter(ids)
 
     def __len__(self) -> int:
-        return sum(1 for _ in self)
+        return len(self._ids([]))
 
     def __repr__(self) -> str:
         return f"<Library of {', '.join(self.documents)}>"
@@ -78,9 +90,28 @@ class Library(Mapping[str, Rule]):
         texts = [(file, self._drafts[id_].source.text) for id_, file in self._user_files.items()]
         return _from_texts, (texts,)
 
+    def _ids(self, faults: list[Fault]) -> list[str]:
+        ids = []
+        for document_id in self.documents:
+            try:
+                ids += [rule.id for rule in checked_file(self, document_id).rules.values()]
+            except RuleFileError as error:
+                faults += error.errors
+        return ids
+
     def _draft(self, document_id: str) -> Draft | None:
-        if document_id not in self._drafts and document_id in self._built_in:
-            self._drafts[document_id] = Draft(open_source(self._built_in[document_id]))
+        if document_id not in self._drafts and document_id in self._installed.files:
+            *others, file = self._installed.files[document_id]
+            if others:
+                message = f"the document {quote(document_id)} is also in {' and '.join(others)}"
+                hint = "uninstall one, or choose by giving its file to load() or --rules"
+                raise RuleFileError([Fault(file, 1, 1, message, hint)])
+            draft = Draft(open_source(Path(file)))
+            if draft.document.id != document_id:
+                message = "an installed rule file must be named after its document"
+                hint = f"rename the file to {draft.document.id}.yaml"
+                raise draft.source.refuse(draft.model.document.id, message, hint)
+            self._drafts[document_id] = draft
         return self._drafts.get(document_id)
 
 
@@ -90,7 +121,8 @@ def checked_file(library: Library, document_id: str) -> CheckedFile:
         if document_id not in library._checked:
             draft = library._draft(document_id)
             if draft is None:
-                raise UnknownRuleError(_unknown_document(document_id, library.documents))
+                message = _unknown_document(document_id, library.documents)
+                raise UnknownRuleError("\n".join([message, *_may_explain(library, document_id)]))
             library._checked[document_id] = library._linker.link(draft)
         return library._checked[document_id]
 
@@ -100,6 +132,29 @@ def _unknown_document(document_id: str, known: tuple[str, ...]) -> str:
     if editions:
         return f"{quote(document_id)} names no edition; the editions here are {', '.join(editions)}"
     return f"unknown document {quote(document_id)}; {suggest(document_id, known, 'documents')}"
+
+
+def _may_explain(library: Library, document_id: str) -> Iterator[str]:
+    """The faults of packages that could be why a document is unknown."""
+    yield from map(str, library._installed.faults)
+    declaration = re.compile(rf"\bid['\"]?: *['\"]?{re.escape(document_id)}['\"]?\s*[,}}#\n]")
+    for name, files in library._installed.files.items():
+        with suppress(RuleFileError):
+            if name not in library._user_files and declaration.search(
+                open_source(Path(files[0])).text
+            ):
+                yield f"{files[0]} holds it, but an installed file must be named after its document"
+
+
+def package_faults(library: Library) -> tuple[Fault, ...]:
+    """The entry points that lead to no rule files. They stop nothing, but a listing shows them."""
+    return library._installed.faults
+
+
+def rule_files(library: Library) -> list[str]:
+    """Every file that the library may read, found without reading any."""
+    installed = (file for files in library._installed.files.values() for file in files)
+    return [*installed, *library._user_files.values()]
 
 
 def user_files(library: Library) -> Mapping[str, str]:
@@ -144,7 +199,7 @@ def _expand(sources: Iterable[Source | PathLike], faults: list[Fault]) -> Iterat
         if isinstance(source, Source):
             yield source
             continue
-        files = _files_in(Path(source)) if os.path.isdir(source) else [Path(source)]
+        files = sorted(map(Path, files_in(source) if os.path.isdir(source) else [source]))
         if not files:
             hint = "rule files end in .yaml or .yml"
             faults.append(Fault(str(source), 1, 1, "this folder holds no rule files", hint))
@@ -152,19 +207,6 @@ def _expand(sources: Iterable[Source | PathLike], faults: list[Fault]) -> Iterat
             if (real := os.path.realpath(file)) not in seen:
                 seen.add(real)
                 yield file
-
-
-def _files_in(folder: Path) -> list[Path]:
-    found = []
-    for parent, folders, files in os.walk(folder):
-        # Hidden entries are the lock files, backups and settings of other programs.
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [
-            Path(parent, name)
-            for name in files
-            if name.lower().endswith(_SUFFIXES) and not name.startswith((".", "~$"))
-        ]
-    return sorted(found)
 
 
 def _strict(sources: Iterable[Source | PathLike]) -> Library:
@@ -179,19 +221,28 @@ def _from_texts(texts: Iterable[tuple[str, str]]) -> Library:
 
 
 def load(*paths: PathLike | Iterable[PathLike]) -> Library:
-    """The built-in rules, with those of these files and folders on top.
+    """The installed rules, with those of these files and folders on top.
 
-    A file with the id of a built-in document replaces it, in this library only.
+    A file with the id of an installed document replaces it, in this library only.
     """
+    for each in paths:
+        if isinstance(each, Mapping) or (isinstance(each, str) and "\n" in each):
+            problem = "this is a document, not the name of a file or folder"
+            raise RuleFileError([Fault("load()", 1, 1, problem, "give it to loads()")])
     groups = [[each] if isinstance(each, str | os.PathLike) else each for each in paths]
     return _strict(path for group in groups for path in group)
 
 
+def loads(*documents: str | Mapping[Any, Any]) -> Library:
+    """As `load`, for documents given as YAML or JSON text, or as dicts."""
+    return _strict([source_of(each, number) for number, each in enumerate(documents, 1)])
+
+
 @cache
-def _built_in() -> Library:
+def _installed_rules() -> Library:
     return Library()
 
 
 def rule(rule_id: str) -> Rule:
-    """The built-in rule with this id, which is `document/rule`."""
-    return _built_in()[rule_id]
+    """The built-in or installed rule with this id, which is `document/rule`."""
+    return _installed_rules()[rule_id]

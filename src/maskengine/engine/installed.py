@@ -1,0 +1,85 @@
+"""The rule files that come with the package, and with other packages through an entry point.
+
+Such a file is named after its document, so finding them all reads none. Nor is any code of another
+package run: its entry point only names a folder.
+"""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.util import find_spec
+
+from maskengine.errors import Fault, quote
+from maskengine.files.shipped import RULES
+
+GROUP = "maskengine.rules"
+_SUFFIXES = (".yaml", ".yml")
+
+
+@dataclass(frozen=True)
+class Installed:
+    """`files` has more than one path for an id that clashes; `faults` are those of entry points."""
+
+    files: dict[str, list[str]]
+    faults: tuple[Fault, ...]
+
+
+def files_in(folder: str | os.PathLike[str]) -> list[str]:
+    """The rule files in a folder and below it."""
+    found = []
+    for parent, folders, files in os.walk(folder):
+        # Hidden entries are the lock files, backups and settings of other programs.
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        found += [
+            os.path.join(parent, name)
+            for name in files
+            if name.lower().endswith(_SUFFIXES) and not name.startswith((".", "~$"))
+        ]
+    return sorted(found)
+
+
+def find_installed() -> Installed:
+    faults: list[Fault] = []
+    files: dict[str, list[str]] = {}
+    for path in dict.fromkeys([*files_in(RULES), *_package_files(faults)]):
+        files.setdefault(os.path.splitext(os.path.basename(path))[0], []).append(path)
+    return Installed(files, tuple(faults))
+
+
+def _package_files(faults: list[Fault]) -> Iterator[str]:
+    from importlib.metadata import distributions
+
+    seen = set()
+    # One by one, since `entry_points()` fails for all packages if the list of one is damaged.
+    for package in distributions():
+        place = "an installed package"
+        try:
+            if GROUP not in (package.read_text("entry_points.txt") or "") or package.name in seen:
+                continue
+            seen.add(package.name)
+            place = f"the package {package.name}"
+            targets = [each.value for each in package.entry_points if each.group == GROUP]
+        except (OSError, ValueError, TypeError, KeyError) as error:
+            message = f"its entry points cannot be read: {error}"
+            faults.append(Fault(place, 1, 1, message, "install it again"))
+            continue
+        for target in targets:
+            if found := [path for folder in _folders(target) for path in files_in(folder)]:
+                yield from found
+            else:
+                message = f"its entry point {quote(target)} leads to no rule files"
+                hint = "it must name an installed package with .yaml files in it, as acme.rules"
+                faults.append(Fault(place, 1, 1, message, hint))
+
+
+def _folders(package: str) -> list[str]:
+    top, *below = package.split(".")
+    if not all(part.isidentifier() for part in (top, *below)):
+        return []
+    try:
+        # Asked for a dotted name, this would import the packages above it.
+        spec = find_spec(top)
+    except (ImportError, ValueError):
+        return []
+    locations = spec.submodule_search_locations if spec else None
+    return [os.path.join(each, *below) for each in locations or ()]
