@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from maskengine.engine.arrays import snap_whole
+from maskengine.engine.array_functions import least, most, snap_whole
 from maskengine.engine.quantities import strip_unit
+from maskengine.engine.single_inputs import plain_range
 from maskengine.errors import InputError
 from maskengine.expression.boundary import written_window
 from maskengine.rulefile.tree import Input
@@ -16,7 +17,8 @@ from maskengine.rulefile.values import FOLD_RANGE, limits, read_value, refusal
 def read_array(declared: Input, given: Any) -> NDArray[Any]:
     """An array of numbers or truth values, or for a choice its words with '' for NaN."""
     if isinstance(given, np.ma.MaskedArray):
-        given = np.ma.filled(given.astype(float if given.dtype.kind in "biuf" else object), np.nan)
+        numbers = given.dtype.kind in ("biuf" if declared.type == "boolean" else "iuf")
+        given = np.ma.filled(given.astype(float if numbers else object), np.nan)
     try:
         # NumPy would drop the units of quantities in a list, and read true among numbers as 1.
         listed = isinstance(given, list | tuple) and not _plain_numbers(given)
@@ -66,44 +68,70 @@ def _read_each(declared: Input, array: NDArray[Any]) -> NDArray[Any]:
     return np.array(values, dtype=float).reshape(array.shape)
 
 
-def accept_block(declared: Input, block: NDArray[Any]) -> tuple[NDArray[Any], Any]:
-    """The block as formulas see it, and where it is NaN (None when nowhere)."""
-    if declared.type == "choice":
-        return block, _if_any(block == "")
-    least, most = block.min(), block.max()
-    nan = np.isnan(block) if least != least else None
-    if nan is not None:
-        least, most = np.fmin.reduce(block), np.fmax.reduce(block)
-    if declared.type == "boolean":
-        _refuse(declared, block, (block != 0) & (block != 1) & (block == block))
-        return block == 1, nan
-    values = block
-    if declared.fold and (least <= 0 or most > 180):
-        low, high = written_window(FOLD_RANGE[0])[0], written_window(FOLD_RANGE[1])[1]
-        if least < low or most > high:
-            _refuse(declared, block, (block < low) | (block > high))
-        values = np.minimum(np.abs(block), np.abs(360 - block))
-    if declared.type == "integer":
-        with np.errstate(invalid="ignore"):
+class Gate:
+    """Holds the blocks of one input to its bounds."""
+
+    def __init__(self, declared: Input) -> None:
+        self.declared = declared
+        self.numeric = declared.type in ("number", "integer")
+        self.low, self.high = plain_range(declared)
+
+    def accept(self, block: NDArray[Any]) -> tuple[NDArray[Any], tuple[float, float], Any]:
+        """The block as formulas see it, its lowest and highest number, and where it is NaN.
+
+        The last is None when nowhere. In the place of a NaN the block has some allowed number.
+        """
+        declared = self.declared
+        if not self.numeric:
+            absent = block == "" if declared.type == "choice" else block != block
+            if declared.type == "boolean" and block.dtype != bool:
+                _refuse(declared, block, (block != 0) & (block != 1) & ~absent)
+                block = block == 1
+            return block, (0, 1), absent if absent.any() else None
+        values, absent = block.astype(float, copy=False).ravel(), None
+        lowest = least(values)
+        if lowest != lowest:
+            absent = np.isnan(values)
+            if absent.all():
+                return np.zeros(block.shape), (0, 0), absent.reshape(block.shape)
+            values = np.where(absent, values[absent.argmin()], values)
+            lowest, absent = least(values), absent.reshape(block.shape)
+        highest = most(values)
+        whole = declared.type == "number" or block.dtype.kind != "f"
+        if not (whole and self.low <= lowest and highest <= self.high):
+            values, lowest, highest = self._adjust(values, lowest, highest, whole)
+        if lowest <= 0 <= highest:
+            # Adding 0 turns -0.0 into 0.0, as for single values.
+            values = values + 0.0
+        return values.reshape(block.shape), (lowest, highest), absent
+
+    def _adjust(
+        self, given: NDArray[Any], lowest: float, highest: float, whole: bool
+    ) -> tuple[NDArray[Any], float, float]:
+        declared, values = self.declared, given
+        if declared.fold:
+            low, high = written_window(FOLD_RANGE[0])[0], written_window(FOLD_RANGE[1])[1]
+            if lowest < low or highest > high:
+                _refuse(declared, given, (given < low) | (given > high))
+            values = np.abs(given)
+            if highest > 180:
+                np.minimum(values, np.abs(360 - given), out=values)
+        if not whole:
             values = snap_whole(values)
-        _refuse(declared, block, np.floor(values) < values)
-    if values is not block:
-        least, most = np.fmin.reduce(values), np.fmax.reduce(values)
-    low, high = limits(declared)
-    if least < low or most > high:
-        _refuse(declared, block, (values < low) | (values > high))
-    if declared.min is not None and least < declared.min:
-        values = np.maximum(values, declared.min)
-    if declared.max is not None and most > declared.max:
-        values = np.minimum(values, declared.max)
-    # Adding 0 turns -0.0 into 0.0, as for single values.
-    return (values + 0.0 if least <= 0 <= most else values), nan
-
-
-def _if_any(mask: NDArray[Any]) -> NDArray[Any] | None:
-    return mask if mask.any() else None
+            _refuse(declared, given, np.floor(values) < values)
+        lowest, highest = least(values), most(values)
+        low, high = limits(declared)
+        if lowest < low or highest > high:
+            _refuse(declared, given, (values < low) | (values > high))
+        if declared.min is not None and lowest < declared.min:
+            values = np.maximum(values, declared.min)
+            lowest, highest = declared.min, max(highest, declared.min)
+        if declared.max is not None and highest > declared.max:
+            values = np.minimum(values, declared.max)
+            lowest, highest = min(lowest, declared.max), declared.max
+        return values, lowest, highest
 
 
 def _refuse(declared: Input, block: NDArray[Any], bad: NDArray[Any]) -> None:
     if bad.any():
-        raise refusal(declared, float(block[bad.argmax()]))
+        raise refusal(declared, float(block.flat[bad.argmax()]))

@@ -1,184 +1,198 @@
-"""Evaluation of a program on one block of array elements.
+"""Evaluation of arrays: a program becomes nested steps, each a few NumPy calls on one block."""
 
-Each node gives its values and its halts. The halts are None when no element halted, and otherwise
-hold, for each element, 0 or the number of its Halt. A halted element's value means nothing.
-"""
-
-from collections.abc import Callable, Mapping
+import math
+from collections import Counter
+from collections.abc import Collection, Sequence
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
+from maskengine.engine import array_rows
 from maskengine.engine import program as p
-from maskengine.expression.boundary import AT_ZERO, COMPARE, DOWN, RELATIVE, UP
+from maskengine.engine.array_functions import ARRAY_OPERATIONS, compare, interpolator, least, most
+from maskengine.engine.blocks import (
+    NO_HALTS,
+    Block,
+    Kept,
+    Result,
+    Step,
+    anywhere,
+    first,
+    halting,
+    within,
+)
+from maskengine.engine.ladder import never_nan
+from maskengine.engine.scalar import Run, Stop, compile_nodes
+from maskengine.expression.boundary import COMPARE, window
 
-Result = tuple[Any, Any]
-
-
-def snap_whole(x: Any) -> Any:
-    whole = np.rint(x)
-    near = np.abs(x - whole) <= np.where(whole == 0, AT_ZERO, np.abs(whole) * RELATIVE)
-    return np.where(near, whole, x)
-
-
-def _bessel(name: str) -> Callable[[Any], Any]:
-    def function(x: Any) -> Any:
-        from scipy import special
-
-        return getattr(special, name)(x)
-
-    return function
-
-
-def _power(x: Any, y: Any) -> Any:
-    # For the exponent 0.5 NumPy takes a square root, which differs from pow at -inf and -0.
-    return np.float_power(x, y) if np.ndim(y) == 0 and y == 0.5 else np.power(x, y)
-
-
-ARRAY_OPERATIONS: dict[str, Callable[..., Any]] = {
-    "+": np.add,
-    "-": np.subtract,
-    "*": np.multiply,
-    "/": np.divide,
-    "^": _power,
-    "neg": np.negative,
-    "log10": np.log10,
-    "ln": np.log,
-    "exp": np.exp,
-    "sqrt": np.sqrt,
-    "abs": np.abs,
-    "min": lambda *values: reduce(np.minimum, values),
-    "max": lambda *values: reduce(np.maximum, values),
-    "floor": lambda x: np.copysign(np.floor(snap_whole(x)), x),
-    "ceil": lambda x: np.copysign(np.ceil(snap_whole(x)), x),
-    "sin": np.sin,
-    "cos": np.cos,
-    "tan": np.tan,
-    "asin": np.arcsin,
-    "acos": np.arccos,
-    "atan": np.arctan,
-    "atan2": np.arctan2,
-    "radians": np.radians,
-    "degrees": np.degrees,
-    "j0": _bessel("j0"),
-    "j1": _bessel("j1"),
-}
+# Rows may each repeat a shared term of up to this many nodes. With no limit, values that read
+# values through rows could take a time that doubles with every level.
+CHEAP = 30
 
 
 class ArrayProgram:
-    """`halts[n - 1]` is the Halt with number n."""
+    """`run` is the step of the root. `arrays` names the inputs that are arrays.
 
-    def __init__(self, root: p.Node) -> None:
-        self.root = root
-        self.numbers: dict[p.Halt, Any] = {}
-        self.tables: dict[p.Node, Any] = {}
-        for node in p.walk(root):
-            attached = (getattr(node, name, None) for name in ("undefined", "overlap"))
-            for halt in (node, *attached):
+    `numbers` counts the halts from 1, and `kept` is how many arrays a block may hold on to.
+    """
+
+    def __init__(self, root: p.Node, arrays: Collection[str]) -> None:
+        nodes = list(p.walk(root))
+        needs: dict[p.Node, frozenset[str]] = {}
+        self.numbers: dict[p.Halt, int] = {}
+        for node in nodes:
+            own = [node.name] if isinstance(node, p.Arg) and node.name in arrays else []
+            needs[node] = frozenset(own).union(*(needs[child] for child in node.children))
+            for halt in (node, getattr(node, "undefined", None), getattr(node, "overlap", None)):
                 if isinstance(halt, p.Halt):
-                    self.numbers.setdefault(halt, np.int32(len(self.numbers) + 1))
-            if isinstance(node, p.Lookup):
-                self.tables[node] = np.array([node.xs, node.ys])
-        self.halts = list(self.numbers)
-        self.is_error = np.array([False, *(halt.outcome.is_error for halt in self.halts)])
-        self.is_missing = np.array([False, *(h.outcome is p.Outcome.MISSING for h in self.halts)])
-
-    def run(self, inputs: Mapping[str, Any]) -> Result:
-        # Rows that were not chosen are computed too, and may well be undefined.
-        with np.errstate(all="ignore"):
-            return _Block(self, inputs).result(self.root)
-
-
-def _first(earlier: Any, later: Any) -> Any:
-    if earlier is None or later is None:
-        return later if earlier is None else earlier
-    return np.where(earlier != 0, earlier, later)
-
-
-def _where(mask: Any, halts: Any) -> Any:
-    return None if halts is None or not np.any(mask) else np.where(mask, halts, np.int32(0))
-
-
-def _running(mask: Any, halts: Any) -> Any:
-    return mask if halts is None else mask & (halts == 0)
+                    self.numbers.setdefault(halt, len(self.numbers) + 1)
+        singles = compile_nodes([node for node in nodes if not needs[node]])
+        steps = {node: _single(node, run) for node, run in singles.items()}
+        readers = Counter(child for node in nodes for child in node.children)
+        narrower = {c for node in nodes for c in node.children if needs[c] != needs[node]}
+        cost: Counter[p.Node] = Counter()
+        # The nodes whose array nothing else sees, so that their one reader may write over it.
+        spare: set[p.Node] = set()
+        for node in nodes:
+            if not needs[node]:
+                continue
+            steps[node] = _step(node, [steps[child] for child in node.children], spare)
+            cost[node] = 1 + sum(cost[child] for child in node.children)
+            if node.children and (readers[node] > 1 or node in narrower):
+                costly = readers[node] > 1 and cost[node] > CHEAP
+                steps[node] = Kept(steps[node], needs[node], costly)
+                cost[node] = 1 if costly else cost[node]
+            elif type(node) is p.Apply or (type(node) is p.Defined and node.operands[0] in spare):
+                spare.add(node)
+        self.run = steps[root]
+        self.kept = len(arrays) + sum(isinstance(step, Kept) for step in steps.values())
 
 
-class _Block:
-    def __init__(self, program: ArrayProgram, inputs: Mapping[str, Any]) -> None:
-        self.program, self.inputs = program, inputs
-        self.results: dict[p.Node, Result] = {}
+def _single(node: p.Node, run: Run) -> Step:
+    """A node that no array bears on."""
+    if isinstance(node, p.Const):
+        result = node.value, NO_HALTS
+        return lambda block: result
 
-    def result(self, node: p.Node) -> Result:
-        if node not in self.results:
-            self.results[node] = self.compute(node)
-        return self.results[node]
+    def step(block: Block) -> Result:
+        try:
+            return run(block.memory), NO_HALTS
+        except Stop as stop:
+            return 0.0, {stop.halt: np.ones(block.size, bool)}
 
-    def compute(self, node: p.Node) -> Result:
-        number = self.program.numbers
-        match node:
-            case p.Const(value):
-                return np.asarray(value)[()], None
-            case p.Arg(name):
-                return self.inputs[name], None
-            case p.Halt():
-                return np.float64(np.nan), number[node]
-            case p.Select():
-                return self.select(node)
-            case p.Logic():
-                return self.logic(node)
-        values, halts = zip(*[self.result(child) for child in node.children], strict=True)
-        halted = reduce(_first, halts)
-        x = values[0]
-        match node:
-            case p.Apply(_, operation):
-                return ARRAY_OPERATIONS[operation](*values), halted
-            case p.Compare(_, operator, slack, undefined):
-                ends = values[1] * DOWN, values[1] * UP
-                holds = COMPARE[operator](x, np.minimum(*ends) - slack, np.maximum(*ends) + slack)
-                nan = np.isnan(x) | np.isnan(values[1])
-                return holds, _first(halted, _where(nan, number[undefined]))
-            case p.Same():
-                return x == values[1], halted
-            case p.Not():
-                return np.logical_not(x), halted
-            case p.Assume() if halted is not None:
-                assumed = self.program.is_missing[halted]
-                return np.logical_or(x, assumed), _where(~assumed, halted)
-            case p.Defined(_, undefined, final):
-                bad = ~(x < np.inf) if final else np.isnan(x)
-                return x, _first(halted, _where(bad, number[undefined]))
-            case p.Lookup():
-                return np.interp(x, *self.program.tables[node]), halted
-        return x, halted
+    return step
 
-    def logic(self, node: p.Logic) -> Result:
-        settled, halted = np.False_, None
-        for operand in node.operands:
-            value, halts = self.result(operand)
-            settled = settled | _running(value == node.settles, halts)
-            halted = _first(halted, halts)
-        return (settled if node.settles else ~settled), _where(~settled, halted)
 
-    def select(self, node: p.Select) -> Result:
-        free, halted = np.True_, None
-        chosen: list[tuple[Any, p.Node]] = []
-        clash = np.False_
-        for condition, row in node.cases:
-            holds, halts = self.result(condition)
-            holds = _running(holds.astype(bool, copy=False), halts)
-            halted = _first(halted, halts if node.overlap else _where(free, halts))
-            if node.overlap:
-                clash = clash | (holds & ~free)
-            chosen.append((holds & free, row))
-            free = free & ~holds
-        if node.overlap:
-            halted = _first(halted, _where(clash, self.program.numbers[node.overlap]))
-        values = None
-        for mask, row in (*chosen, (free, node.otherwise)):
-            if np.any(mask):
-                value, halts = self.result(row)
-                halted = _first(halted, _where(mask, halts))
-                if not isinstance(row, p.Halt):
-                    values = value if values is None else np.where(mask, value, values)
-        return (np.float64(np.nan) if values is None else values), halted
+def _step(node: p.Node, parts: Sequence[Step], spare: Collection[p.Node]) -> Step:
+    match node:
+        case p.Arg(name):
+            return lambda block: block.read(name)
+        case p.Apply(operands, operation):
+            function = ARRAY_OPERATIONS[operation]
+            free = [place for place, each in enumerate(operands) if each in spare]
+            reuse = free[0] if free and isinstance(function, np.ufunc) else None
+            return _apply(function, parts, reuse)
+        case p.Same():
+            return _apply(lambda left, right: left == right, parts)
+        case p.Not():
+            return _apply(np.logical_not, parts)
+        case p.Lookup(_, xs, ys):
+            return _apply(interpolator(xs, ys), parts)
+        case p.Compare():
+            return _compare(node, *parts)
+        case p.Logic(_, settles):
+            return _logic(settles, parts)
+        case p.Assume():
+            return _assume(parts[0])
+        case p.Defined():
+            return _defined(node, parts[0])
+        case p.Select():
+            return array_rows.select(node, parts)
+        case p.Ladder():
+            return array_rows.ladder(node, parts)
+    raise TypeError(node)
+
+
+def _apply(function: Any, parts: Sequence[Step], reuse: int | None = None) -> Step:
+    """`reuse` is the place of an operand whose array can take the result."""
+    left, right = parts[0], parts[-1]
+
+    def one(block: Block) -> Result:
+        x, halts = left(block)
+        return (function(x) if reuse is None else function(x, x)), halts
+
+    def two(block: Block) -> Result:
+        x, earlier = left(block)
+        y, later = right(block)
+        values = function(x, y) if reuse is None else function(x, y, y if reuse else x)
+        return values, first(earlier, later) if later else earlier
+
+    def many(block: Block) -> Result:
+        values, halts = zip(*[part(block) for part in parts], strict=True)
+        return function(*values), reduce(first, halts)
+
+    return {1: one, 2: two}.get(len(parts), many)
+
+
+def _compare(node: p.Compare, subject: Step, bound: Step) -> Step:
+    operator, slack, test = node.operator, node.slack, COMPARE[node.operator]
+    sure = never_nan(node.operands[0])
+
+    def run(block: Block) -> Result:
+        x, earlier = subject(block)
+        y, later = bound(block)
+        if type(y) is np.ndarray:
+            lowest = least(y)
+            holds = compare(operator, x, y, slack, lowest >= 0)
+        else:
+            lowest, holds = y, test(x, *window(y, slack))
+        halts = first(earlier, later)
+        probe = 0.0 if sure else least(x) if type(x) is np.ndarray else x
+        if lowest != lowest or probe != probe:
+            halts = first(halts, halting(node.undefined, np.isnan(x) | np.isnan(y)))
+        return holds, halts
+
+    return run
+
+
+def _logic(settles: bool, parts: Sequence[Step]) -> Step:
+    join = np.logical_or if settles else np.logical_and
+
+    def run(block: Block) -> Result:
+        joined, halted = None, NO_HALTS
+        for part in parts:
+            holds, halts = part(block)
+            if halts:
+                # An element that halted settles nothing.
+                holds = np.where(anywhere(halts), not settles, holds).astype(bool, copy=False)
+                halted = first(halted, halts)
+            joined = holds if joined is None else join(joined, holds)
+        return joined, halted and within(halted, joined != settles)
+
+    return run
+
+
+def _assume(part: Step) -> Step:
+    def run(block: Block) -> Result:
+        holds, halts = part(block)
+        rest = {}
+        for halt, mask in halts.items():
+            if halt.outcome is p.Outcome.MISSING:
+                holds = holds | mask
+            else:
+                rest[halt] = mask
+        return holds, rest
+
+    return run
+
+
+def _defined(node: p.Defined, part: Step) -> Step:
+    def run(block: Block) -> Result:
+        x, halts = part(block)
+        if not most(x) < math.inf:
+            bad = ~(x < math.inf) if node.final else np.isnan(x)
+            halts = first(halts, halting(node.undefined, bad))
+        return x, halts
+
+    return run

@@ -1,5 +1,6 @@
-"""A program over arrays of any shapes, in blocks that fit the processor's cache."""
+"""A program over arrays of any shapes, in tiles that fit the processor's cache."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -8,12 +9,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from maskengine.engine import program as p
-from maskengine.engine.array_inputs import accept_block
+from maskengine.engine.array_inputs import Gate
 from maskengine.engine.arrays import ArrayProgram
+from maskengine.engine.blocks import Tile, within
+from maskengine.engine.threads import default_threads, run_jobs
 from maskengine.errors import InputError
-from maskengine.rulefile.tree import Input
+from maskengine.rulefile.tree import Input, InputValue
 
-BLOCK = 16_384
+BLOCK = 65_536
+SIZE_PER_THREAD = 200_000
+# A rule that keeps more arrays than this gets smaller tiles, and so needs no more memory.
+_KEPT_ARRAYS = 16
+
+Shape = tuple[int, ...]
+Arrays = Mapping[str, NDArray[Any]]
 
 
 class Failure(Exception):
@@ -32,68 +41,130 @@ class Evaluation:
     reasons: tuple[str | None, ...]
 
 
-def broadcast_shape(arrays: Mapping[str, NDArray[Any]]) -> tuple[int, ...]:
+def broadcast_shape(arrays: Arrays) -> Shape:
+    shapes = {array.shape for array in arrays.values()}
     try:
-        return np.broadcast_shapes(*(array.shape for array in arrays.values()))
+        return shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
     except ValueError:
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        listed = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise InputError(
-            f"the shapes of the inputs do not broadcast: {shapes}; for every combination, "
+            f"the shapes of the inputs do not broadcast: {listed}; for every combination, "
             "give each its own axis, as in x[:, None]"
         ) from None
 
 
-def evaluate(
-    root: p.Node,
-    arrays: Mapping[str, NDArray[Any]],
-    declared: Mapping[str, Input],
-    with_reasons: bool,
-) -> tuple[Evaluation, list[p.Halt]]:
-    """The result, with empty `codes` unless asked for, and the scopes that were not met."""
-    program = ArrayProgram(root)
+def prepare_out(out: Any, arrays: Arrays) -> tuple[NDArray[Any], Arrays]:
+    """The array for the result, and inputs that writing to it cannot spoil."""
     shape = broadcast_shape(arrays)
-    values = np.empty(shape)
-    codes = np.zeros(shape if with_reasons else 0, dtype=np.int32)
-    flat_values, flat_codes = values.reshape(-1), codes.reshape(-1)
-    met = np.zeros(len(program.halts) + 1, dtype=bool)
-    blocks = np.nditer(
-        list(arrays.values()),
-        flags=["external_loop", "buffered", "zerosize_ok"],
-        op_dtypes=[a.dtype if a.dtype.kind == "U" else np.dtype(float) for a in arrays.values()],
-        casting="same_kind",
-        order="C",
-        buffersize=BLOCK,
-    )
-    start = 0
-    for step in blocks:
-        inputs, nan = {}, None
-        parts: Any = step if len(arrays) > 1 else [step]
-        for name, block in zip(arrays, parts, strict=True):
-            inputs[name], absent = accept_block(declared[name], block)
-            nan = nan if absent is None else absent if nan is None else nan | absent
-        here = slice(start, start + len(block))
-        start = here.stop
-        result, halts = program.run(inputs)
-        out = flat_values[here]
-        out[...] = result
-        if halts is not None:
-            halts = np.broadcast_to(halts if nan is None else np.where(nan, 0, halts), out.shape)
-            if (failed := program.is_error[halts]).any():
-                at = failed.argmax()
-                element = {name: each[at].item() for name, each in inputs.items()}
-                raise Failure(program.halts[halts[at] - 1], element)
-            met[halts] = True
-            out[halts != 0] = np.nan
-            if with_reasons:
-                flat_codes[here] = halts
+    if out is None:
+        return np.empty(shape), arrays
+    _check_out(out, shape)
+    return out, _apart_from(out, arrays)
+
+
+def _check_out(out: Any, shape: Shape) -> None:
+    if type(out) not in (np.ndarray, np.memmap):
+        problem = f"is a {type(out).__name__}"
+    elif out.dtype != np.float64 or out.shape != shape:
+        problem = f"holds {out.dtype} in the shape {out.shape}"
+    elif not out.flags.writeable:
+        problem = "is read-only"
+    else:
+        return
+    raise InputError(f"out must be a NumPy array of float64 in the shape {shape}, but it {problem}")
+
+
+def _apart_from(out: NDArray[Any], arrays: Arrays) -> Arrays:
+    """The arrays, with a copy of each that writing one tile of `out` could spoil for another."""
+    place = out.__array_interface__["data"][0], out.shape, out.strides
+
+    def safe(array: NDArray[Any]) -> bool:
+        same = (array.__array_interface__["data"][0], array.shape, array.strides) == place
+        return same or not np.may_share_memory(array, out)
+
+    return {name: array if safe(array) else array.copy() for name, array in arrays.items()}
+
+
+class ArrayPlan:
+    """A program, ready for any arrays of these inputs."""
+
+    def __init__(self, root: p.Node, declared: Mapping[str, Input]) -> None:
+        self.program = ArrayProgram(root, declared)
+        self.gates = {name: Gate(each) for name, each in declared.items()}
+        self.reasons = (None, *(halt.message for halt in self.program.numbers), p.NAN_INPUT)
+        self.shrink = math.ceil(self.program.kept / _KEPT_ARRAYS)
+
+    def fill(
+        self,
+        out: NDArray[Any],
+        codes: NDArray[Any] | None,
+        singles: Mapping[str, InputValue],
+        arrays: Arrays,
+        threads: int | None,
+    ) -> list[p.Halt]:
+        """Write the values, and the codes of the reasons. Returns the scopes that were not met."""
+        block = max(BLOCK // self.shrink, 1)
+        if out.size <= block:
+            return self._fill_tile(out, codes, singles, arrays) if out.size else []
+        axis = next(n for n in range(out.ndim) if math.prod(out.shape[n + 1 :]) <= block)
+        length = block // math.prod(out.shape[axis + 1 :])
+        grid = (*out.shape[:axis], math.ceil(out.shape[axis] / length))
+        padded = {name: a[(None,) * (out.ndim - a.ndim)] for name, a in arrays.items()}
+        outside: set[p.Halt] = set()
+
+        def job(number: int) -> None:
+            box: list[slice] = []
+            for count in reversed(grid):
+                number, place = divmod(number, count)
+                step = 1 if box else length
+                box.insert(0, slice(place * step, (place + 1) * step))
+            inputs = {name: _cut(array, box) for name, array in padded.items()}
+            own_codes = None if codes is None else _cut(codes, box)
+            outside.update(self._fill_tile(_cut(out, box), own_codes, singles, inputs))
+
+        worthwhile = max(out.size // SIZE_PER_THREAD, 1)
+        run_jobs(job, math.prod(grid), min(threads or default_threads(), worthwhile))
+        return sorted(outside, key=self.program.numbers.__getitem__)
+
+    def _fill_tile(
+        self, out: NDArray[Any], codes: Any, singles: Mapping[str, InputValue], arrays: Arrays
+    ) -> list[p.Halt]:
+        inputs: dict[str, Any] = {}
+        ranges: dict[str, tuple[float, float]] = {}
+        tile, nan = Tile(inputs, ranges, out.shape, dict(singles)), None
+        # Elements that have halted are computed on, and may well be undefined.
+        with np.errstate(all="ignore"):
+            for name, array in arrays.items():
+                inputs[name], ranges[name], absent = self.gates[name].accept(array)
+                if absent is not None:
+                    nan = tile.spread(absent) if nan is None else nan | tile.spread(absent)
+            values, halts = self.program.run(tile)
         if nan is not None:
-            out[nan] = np.nan
-            if with_reasons:
-                flat_codes[here][nan] = len(met)
-    reasons = (None, *(halt.message for halt in program.halts), p.NAN_INPUT)
-    outside = [
-        halt
-        for halt, seen in zip(program.halts, met[1:], strict=True)
-        if seen and halt.outcome is p.Outcome.NOT_APPLICABLE
-    ]
-    return Evaluation(values, codes, reasons), outside
+            halts = within(halts, ~nan)
+        if halts and (errors := [halt for halt in halts if halt.outcome.is_error]):
+            halt = min(errors, key=lambda each: halts[each].argmax())
+            at = halts[halt].argmax()
+            raise Failure(halt, {name: tile.read(name)[0].item(at) for name in inputs})
+        flat = _flat(out)
+        flat[:] = values
+        if not halts and nan is None:
+            return []
+        masks = {self.program.numbers[halt]: mask for halt, mask in halts.items()}
+        if nan is not None:
+            masks[len(self.reasons) - 1] = nan
+        for code, mask in masks.items():
+            index = mask.nonzero()[0]
+            flat[index] = np.nan
+            if codes is not None:
+                _flat(codes)[index] = code
+        return [halt for halt in halts if halt.outcome is p.Outcome.NOT_APPLICABLE]
+
+
+def _cut(array: NDArray[Any], box: list[slice]) -> NDArray[Any]:
+    sides = zip(box, array.shape, strict=False)
+    return array[tuple(side if length > 1 else slice(None) for side, length in sides)]
+
+
+def _flat(array: NDArray[Any]) -> Any:
+    """Something flat through which the array can be written."""
+    return array if array.ndim == 1 else array.ravel() if array.flags.c_contiguous else array.flat

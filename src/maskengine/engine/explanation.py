@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -56,6 +57,15 @@ class Explanation:
         return data
 
     def __str__(self) -> str:
+        heading, steps, notes = self._parts()
+        return "\n".join([heading, *columns([*steps, *notes], indent=2, right={3})])
+
+    def _repr_html_(self) -> str:
+        from maskengine.engine.display import explanation_html
+
+        return explanation_html(*self._parts())
+
+    def _parts(self) -> tuple[str, Sequence[tuple[str, ...]], Sequence[tuple[str, str]]]:
         unit = "" if self.unit == "1" else self.unit
         heading = f"{self.rule} = {show_result(self.value)} {unit}".rstrip()
         if self.reason:
@@ -68,7 +78,7 @@ class Explanation:
         lists = {"assumed": self.assumed, "defaults": self.defaults, "unused": self.unused}
         notes += [(label, "; ".join(items)) for label, items in lists.items() if items]
         notes += [("caution", each) for each in self.cautions]
-        return "\n".join([heading, *columns([*steps, *notes], indent=2, right={3})])
+        return heading, steps, notes
 
 
 def _amount(step: Step) -> str:
@@ -83,8 +93,11 @@ def _working(step: Step, indent: str = "") -> list[str]:
     line = " = ".join(dict.fromkeys(filter(None, parts)))
     if step.kind == "adjustment":
         line = f"adjusted by {_amount(step)}: {step.worked}"
-    line += f", as {step.condition}" if step.condition else ""
-    line += f" ({step.ref})" if step.ref else ""
+    condition = "; ".join(
+        "no other row holds" if each == "otherwise" else each for each in step.condition.split("; ")
+    )
+    line += f", as {condition}" if condition else ""
+    line += f" {p.cited(step.ref)}" if step.ref else ""
     return [indent + line, *(each for s in step.steps for each in _working(s, indent + "  "))]
 
 

@@ -1,12 +1,13 @@
 """The syntax tree of one formula to program nodes."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 
 from maskengine.engine import program as p
 from maskengine.expression import tree as syntax
 from maskengine.expression.boundary import AT_ZERO, MIRRORED
+from maskengine.expression.printer import to_text
 from maskengine.rulefile import tree
 
 
@@ -14,9 +15,13 @@ class FormulaLowering:
     """`read` gives the node of a name, and `is_number` tells whether the name is a number."""
 
     def __init__(
-        self, read: Callable[[str], p.Node], is_number: Callable[[str], bool], undefined: p.Halt
+        self,
+        read: Callable[[str], p.Node],
+        is_number: Callable[[str], bool],
+        inputs: Mapping[str, tree.Input],
+        undefined: p.Halt,
     ) -> None:
-        self.read, self.is_number, self.undefined = read, is_number, undefined
+        self.read, self.is_number, self.inputs, self.undefined = read, is_number, inputs, undefined
 
     def formula(self, formula: tree.Formula) -> p.Node:
         node = self.node(formula.node)
@@ -51,11 +56,21 @@ class FormulaLowering:
     def compare(
         self, operator: str, sides: tuple[p.Node, p.Node], written: tuple[syntax.Node, syntax.Node]
     ) -> p.Node:
-        # A side with no name in it is the bound, on whichever side it was written.
-        if isinstance(sides[0], p.Const) or not syntax.names(written[0]):
+        if self.rank(sides[0], written[0]) < self.rank(sides[1], written[1]):
             operator, sides = MIRRORED[operator], (sides[1], sides[0])
         zero = any(isinstance(side, p.Const) and side.value == 0 for side in sides)
         return p.Compare(sides, operator, AT_ZERO if zero else 0.0, self.undefined)
+
+    def rank(self, side: p.Node, written: syntax.Node) -> tuple[bool | str, ...]:
+        """The side of lower rank is the bound, and gets the window.
+
+        The order of writing has no say. If it had, rounding could leave a float in both of the
+        rows `x < a` and `a <= x`, or in neither.
+        """
+        names = syntax.names(written)
+        angle = any(self.inputs[name].fold for name in names if name in self.inputs)
+        bare = isinstance(written, syntax.Name) and written.name in self.inputs
+        return not isinstance(side, p.Const), bool(names), angle, bare, to_text(written)
 
 
 def gives_number(node: syntax.Node, is_number: Callable[[str], bool]) -> bool:

@@ -23,8 +23,12 @@ def depth_guard(rule: tree.Definition) -> Iterator[None]:
     try:
         yield
     except RecursionError:
-        message = f"{rule.id}: its defaults, values and references are nested too deeply to run"
-        raise EvaluationError(message) from None
+        raise too_deep(rule) from None
+
+
+def too_deep(rule: tree.Definition) -> EvaluationError:
+    message = f"{rule.id}: its defaults, values and references are nested too deeply to run"
+    return EvaluationError(message)
 
 
 def top_scope(rule: tree.Definition, given: Collection[str]) -> Scope:
@@ -54,11 +58,11 @@ class Scope:
         cases: list[p.Node] = []
         for condition in rule.applies:
             holds = self.formula(condition.when, self._read_asserted)
-            message = f"{rule.id} applies only when {condition.when.text} ({condition.ref})"
+            message = f"{rule.id} applies only when {condition.when.text} {p.cited(condition.ref)}"
             test = p.Assume((p.Mark((holds,), "applies", condition, self.frame),))
             cases += [p.Not((test,)), self._halt(p.Outcome.NOT_APPLICABLE, message)]
         for condition in rule.requires:
-            message = f"{rule.id} requires {condition.when.text} ({condition.ref})"
+            message = f"{rule.id} requires {condition.when.text} {p.cited(condition.ref)}"
             message += f": {condition.message}" if condition.message else ""
             refuse = self._halt(p.Outcome.INVALID, message, condition.when.names)
             cases += [p.Not((self.formula(condition.when),)), refuse]
@@ -79,7 +83,8 @@ class Scope:
         place = f"the row '{row}' of {self.rule.id}" if row else self.rule.id
         message = f"{formula.place}: in {place}, {formula.text} is undefined (NaN)"
         undefined = self._halt(p.Outcome.FAULT, message, formula.names)
-        return FormulaLowering(read or self.read, self.is_number, undefined).formula(formula)
+        lowering = FormulaLowering(read or self.read, self.is_number, self.rule.inputs, undefined)
+        return lowering.formula(formula)
 
     def read(self, name: str, asserted: bool = False) -> p.Node:
         """The node of a value, constant or input. `asserted` leaves constant defaults out."""
@@ -136,7 +141,7 @@ class Scope:
         xs, ys = zip(*sorted((point.x, point.y) for point in body.points), strict=True)
         over = self.formula(body.over, read)
         message = f"the table of {owner} covers {body.over.text} from {xs[0]:g} to {xs[-1]:g} only"
-        outside = self._halt(p.Outcome.UNSPECIFIED, f"{message} ({ref})")
+        outside = self._halt(p.Outcome.UNSPECIFIED, f"{message} {p.cited(ref)}")
         inside = tuple(
             p.Compare((over, p.Const(end)), operator, AT_ZERO if end == 0 else 0.0, outside)
             for operator, end in ((">=", xs[0]), ("<=", xs[-1]))
@@ -146,11 +151,15 @@ class Scope:
 
     def _segments(self, segments: tree.Segments, read: Read, ref: str, owner: str) -> p.Node:
         operands: list[p.Node] = []
-        otherwise: p.Node = self._halt(p.Outcome.UNSPECIFIED, f"no row of {owner} holds ({ref})")
+        otherwise: p.Node = self._halt(
+            p.Outcome.UNSPECIFIED, f"no row of {owner} holds {p.cited(ref)}"
+        )
         for row in segments.rows:
             node: p.Node
             if isinstance(row.body, tree.Unspecified):
-                node = self._halt(p.Outcome.UNSPECIFIED, f"{row.body.reason} ({row.ref or ref})")
+                node = self._halt(
+                    p.Outcome.UNSPECIFIED, f"{row.body.reason} {p.cited(row.ref or ref)}"
+                )
             elif isinstance(row.body, tree.Segments):
                 node = self._segments(row.body, read, row.ref or ref, owner)
             else:

@@ -16,6 +16,11 @@ from maskengine.rulefile.tree import InputValue
 NAN_INPUT = "an input is NaN"
 
 
+def cited(ref: str) -> str:
+    """A clause in brackets. One such as `(f)` has them already."""
+    return ref if ref[:1] + ref[-1:] == "()" else f"({ref})"
+
+
 class Outcome(Enum):
     UNSPECIFIED = "not specified"
     NOT_APPLICABLE = "not applicable"
@@ -146,6 +151,18 @@ class Select(Compound):
     @property
     def otherwise(self) -> Node:
         return self.operands[-1]
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder(Compound):
+    """A Select by the size of one number, the first operand. Only `ladder.with_ladders` makes it.
+
+    The ascending `edges` cut the numbers into pieces, each edge being the lowest float of the piece
+    above it. `picks` holds for each piece the place among the operands of its value.
+    """
+
+    edges: tuple[float, ...]
+    picks: tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False)

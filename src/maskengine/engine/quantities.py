@@ -4,24 +4,54 @@ from typing import Any
 
 from maskengine.errors import InputError
 from maskengine.rulefile.tree import Input
-from maskengine.units import convert, find_unit
+from maskengine.units import convert, find_unit, linear_map
+
+# A unit that only its own library knows is converted by way of these. Angles are left out: pint
+# takes them for pure numbers, and would turn a ratio into degrees.
+_COMMON_UNITS = {"frequency": "Hz", "length": "m", "time": "s", "pure number": ""}
+
+
+def is_lazy(value: Any) -> bool:
+    """Whether this is a collection of Dask's, or holds one."""
+    return hasattr(type(value), "__dask_graph__") and value.__dask_graph__() is not None
 
 
 def strip_unit(declared: Input, given: Any) -> Any:
     """A quantity as plain numbers in the input's unit. Anything else is returned as it is."""
+    if hasattr(type(given), "quantity") and getattr(given, "unit", None) is not None:
+        return _masked_as(given, strip_unit(declared, given.quantity))
     if hasattr(given, "unit") and hasattr(given, "to_value"):
         magnitude, unit = given.value, str(given.unit)
     elif hasattr(given, "units") and hasattr(given, "magnitude"):
         magnitude, unit = given.magnitude, format(given.units, "~C")
     else:
-        return given
+        return _masked_as(given, given.unmasked) if hasattr(type(given), "unmasked") else given
+    return _masked_as(given, _converted(declared, given, magnitude, unit))
+
+
+def _masked_as(given: Any, values: Any) -> Any:
+    """astropy's masked quantities and columns are of classes that NumPy takes for unmasked."""
+    if not hasattr(type(given), "mask"):
+        return values
+    import numpy as np
+
+    return np.ma.masked_array(np.asarray(values), mask=given.mask)
+
+
+def _converted(declared: Input, given: Any, magnitude: Any, unit: str) -> Any:
     ours, theirs = find_unit(declared.unit), find_unit(unit)
     # Neither library has dBi, so their users write a gain in dB.
     if ours and theirs and (ours.kind, theirs.kind) == ("gain", "ratio in dB"):
         return magnitude
+    if linear_map(unit, declared.unit) == (1, 0):
+        return magnitude
     try:
-        if theirs is None and ours and ours.kind in ("frequency", "length", "time", "pure number"):
-            return _by_own_library(given, declared.unit if ours.kind != "pure number" else "")
+        if theirs is None and ours and ours.kind in _COMMON_UNITS:
+            unit = _COMMON_UNITS[ours.kind]
+            magnitude = _by_own_library(given, unit)
+        if is_lazy(magnitude):
+            convert(1.0, unit, declared.unit)
+            return magnitude.map_blocks(convert, unit, declared.unit, dtype=float)
         return convert(magnitude, unit, declared.unit)
     except InputError as error:
         raise InputError(f"{declared.name}: {error}") from None

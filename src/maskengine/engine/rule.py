@@ -5,25 +5,27 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Mapping
+from functools import partial
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from maskengine.engine import program as p
 from maskengine.engine.explanation import Explanation, explain
 from maskengine.engine.fingerprint import bound_fingerprint, fingerprint
-from maskengine.engine.lowering import depth_guard, top_scope
-from maskengine.engine.quantities import strip_unit
-from maskengine.engine.scalar import Run, Stop, compile_scalar
-from maskengine.engine.simplify import simplify
-from maskengine.engine.trace import Trace, as_error
+from maskengine.engine.lowering import depth_guard, too_deep
+from maskengine.engine.plans import Plans, has_nan
+from maskengine.engine.reading import Arrays, Singles, read_inputs
+from maskengine.engine.scalar import Run, Stop
+from maskengine.engine.single_inputs import SINGLE, Reader
+from maskengine.engine.trace import Trace
 from maskengine.engine.usage import inputs_read
 from maskengine.errors import InputError, NotApplicableWarning, quote, suggest
-from maskengine.rulefile.tree import Definition, Frozen, Input, InputValue, cautions
-from maskengine.rulefile.values import accept
+from maskengine.rulefile.tree import Definition, Frozen, Input, cautions
 
 if TYPE_CHECKING:
     from maskengine.engine.broadcast import Evaluation
 
-_SINGLE = (float, int, str, bool)
+_NO_VALUE = p.Outcome.UNSPECIFIED
 
 
 class Rule:
@@ -32,16 +34,29 @@ class Rule:
     Rules come from `maskengine.rule` or a `Library`. They are immutable, thread-safe and picklable.
     """
 
-    __slots__ = ("_bound", "_cache", "_definition")
+    __slots__ = ("_arrays", "_cache", "_definition", "_plans", "_quick", "_singles")
     _definition: Definition
-    _bound: dict[str, Any]
-    # Results that depend on nothing but the key, so a race can only compute one twice.
-    _cache: dict[object, Any]
+    _singles: Singles
+    _arrays: Arrays
+    _plans: Plans
+    # These two depend on nothing but the key, so a race can only compute an entry twice.
+    _cache: dict[str, Any]
+    # By the names given in a call of single values: a reader for each, and the program.
+    _quick: dict[tuple[str, ...], tuple[list[tuple[str, Reader]], Run]]
 
-    def __init__(self, definition: Definition, bound: Mapping[str, Any] | None = None) -> None:
-        object.__setattr__(self, "_definition", definition)
-        object.__setattr__(self, "_bound", dict(bound or {}))
-        object.__setattr__(self, "_cache", {})
+    def __init__(
+        self,
+        definition: Definition,
+        bound: Mapping[str, Any] | None = None,
+        plans: Plans | None = None,
+    ) -> None:
+        items, put = (bound or {}).items(), partial(object.__setattr__, self)
+        put("_definition", definition)
+        put("_singles", {name: value for name, value in items if type(value) in SINGLE})
+        put("_arrays", {name: value for name, value in items if type(value) not in SINGLE})
+        put("_plans", plans or Plans(definition))
+        put("_cache", {})
+        put("_quick", {})
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a rule cannot be changed; edit its file, or use bind()")
@@ -50,11 +65,16 @@ class Rule:
         self.__setattr__(name, None)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Rule, (self._definition, self._bound)
+        return Rule, (self._definition, {**self._singles, **self._arrays})
 
     def __repr__(self) -> str:
-        bound = f", with {', '.join(self._bound)} bound" if self._bound else ""
-        return f"<Rule {self.id} in {self.unit}{bound}>"
+        bound = ", ".join(bound_of(self))
+        return f"<Rule {self.id} in {self.unit}{f', with {bound} bound' if bound else ''}>"
+
+    def _repr_html_(self) -> str:
+        from maskengine.engine.display import rule_html
+
+        return rule_html(self._definition, self.inputs, bound_of(self), self.fingerprint)
 
     @property
     def id(self) -> str:
@@ -84,7 +104,7 @@ class Rule:
     @property
     def inputs(self) -> Mapping[str, Input]:
         """The inputs that the rule can read and that are not bound, by name."""
-        read = inputs_read(self._definition) - set(self._bound)
+        read = inputs_read(self._definition) - set(bound_of(self))
         return Frozen(
             {name: each for name, each in self._definition.inputs.items() if name in read}
         )
@@ -95,121 +115,116 @@ class Rule:
         if "fingerprint" not in self._cache:
             with depth_guard(self._definition):
                 unbound = fingerprint(self._definition)
-            self._cache["fingerprint"] = bound_fingerprint(unbound, self._bound)
+            bound = {**self._singles, **self._plain(self._arrays)}
+            self._cache["fingerprint"] = bound_fingerprint(unbound, bound)
         return str(self._cache["fingerprint"])
 
     def __call__(self, /, **inputs: Any) -> Any:
-        """A float for single values, otherwise a float64 array; NaN where not specified."""
-        singles, arrays = self._read(inputs)
-        if arrays:
-            evaluation, outside = self._run_arrays(singles, arrays, with_reasons=False)
-            result: Any = evaluation.values
-        else:
-            result, halt = self._run_single(singles)
-            outside = [halt] if halt and halt.outcome is p.Outcome.NOT_APPLICABLE else []
-        for halt in outside:
-            warnings.warn(halt.message, NotApplicableWarning, stacklevel=2)
+        """A float for single values, otherwise a float64 array; NaN where not specified.
+
+        pandas, xarray, masked and Dask arrays give a result of their own kind. `out=` is an array
+        to write the result into, and `threads=` the most threads to use. Where the rule has an
+        input with one of these names, the option is `out_=` or `threads_=`.
+        """
+        if quick := self._quick.get(tuple(inputs)):
+            memory = {}
+            for name, read in quick[0]:
+                value = memory[name] = read(inputs[name])
+                if value is None:
+                    break
+            else:
+                try:
+                    return quick[1](memory)
+                except Stop as stop:
+                    if stop.halt.outcome is _NO_VALUE:
+                        return math.nan
+                except RecursionError:
+                    raise too_deep(self._definition) from None
+        out_name, threads_name = self._plans.option_names
+        out, threads = inputs.pop(out_name, None), inputs.pop(threads_name, None)
+        if threads is not None and not (isinstance(threads, Integral) and int(threads) >= 1):
+            raise InputError(
+                f"{threads_name} must be a whole number from 1 up, not {quote(threads)}"
+            )
+        outside: list[p.Halt] = []
+        result = self._compute(inputs, out, int(threads) if threads else None, outside)
+        for message in dict.fromkeys([halt.message for halt in outside]) if outside else ():
+            warnings.warn(message, NotApplicableWarning, stacklevel=2)
         return result
 
     def bind(self, /, **inputs: Any) -> Rule:
         """The same rule with these inputs fixed."""
-        singles, arrays = self._read(inputs)
+        singles, arrays, _ = self._read(inputs)
         if arrays:
-            from maskengine.engine.array_inputs import accept_block
-            from maskengine.engine.broadcast import broadcast_shape
+            from maskengine.engine.hosts import to_bind
 
-            broadcast_shape(arrays)
-            for name in arrays.keys() & inputs.keys():
-                array = arrays[name]
-                arrays[name] = array.copy() if array.dtype.kind == "U" else array.astype(float)
-                if array.size:
-                    accept_block(self._definition.inputs[name], arrays[name].reshape(-1))
-        return Rule(self._definition, {**singles, **arrays})
+            arrays = to_bind(self._definition.inputs, arrays, inputs)
+        return Rule(self._definition, {**singles, **arrays}, self._plans)
 
     def explain(self, /, **inputs: Any) -> Explanation:
         """The value for single inputs, with the row, each Note and each assumption behind it."""
-        singles, arrays = self._read(inputs)
+        singles, arrays, _ = self._read(inputs)
         if arrays:
             names = ", ".join(arrays)
             raise InputError(f"an explanation is of one value, but {names} has several; give one")
-        if _has_nan(singles):
+        if has_nan(singles):
             given = Frozen(singles)
             return Explanation(self.id, math.nan, self.unit, self.fingerprint, p.NAN_INPUT, given)
         with depth_guard(self._definition):
-            trace = Trace(self._program(singles), singles)
+            trace = Trace(self._plans.program(singles), singles)
             if error := trace.error():
                 raise error
             return explain(self._definition, self.fingerprint, trace)
 
-    def _read(self, inputs: Mapping[str, Any]) -> tuple[dict[str, InputValue], dict[str, Any]]:
-        """The bound and the given inputs: single values checked, and arrays yet to be."""
-        singles: dict[str, InputValue] = {}
-        arrays: dict[str, Any] = {}
-        for name, value in self._bound.items():
-            (singles if type(value) in _SINGLE else arrays)[name] = value
-        for name, value in inputs.items():
-            declared = declared_input(self, name)
-            if type(value) not in _SINGLE:
-                value = strip_unit(declared, value)
-                if getattr(value, "ndim", None) == 0 and hasattr(value, "item"):
-                    value = math.nan if getattr(value, "mask", False) else value.item()
-            if isinstance(value, str) or not hasattr(value, "__len__"):
-                singles[name] = accept(declared, value)
-            else:
-                from maskengine.engine.array_inputs import read_array
+    def _read(self, inputs: Mapping[str, Any]) -> tuple[Singles, Arrays, bool]:
+        """The bound and the given inputs, as `read_inputs` gives them."""
+        for name in inputs:
+            declared_input(self, name)
+        singles, arrays, plain = read_inputs(self._plans.readers, {**self._arrays, **inputs})
+        return {**self._singles, **singles}, arrays, plain
 
-                arrays[name] = read_array(declared, value)
-                if not arrays[name].ndim:
-                    raise InputError(f"{name} must be a value or an array, not {quote(value)}")
-        return singles, arrays
+    def _plain(self, arrays: Arrays) -> Arrays:
+        if not arrays:
+            return {}
+        from maskengine.engine.hosts import plain_array
 
-    def _program(self, given: Mapping[str, Any]) -> p.Node:
-        key = frozenset(given)
-        if key not in self._cache:
-            self._cache[key] = top_scope(self._definition, key).result()
-        program: p.Node = self._cache[key]
-        return program
+        return {name: plain_array(self._definition.inputs[name], a) for name, a in arrays.items()}
 
-    def _run_single(self, singles: dict[str, InputValue]) -> tuple[float, p.Halt | None]:
-        if _has_nan(singles):
+    def _compute(
+        self, inputs: Mapping[str, Any], out: Any, threads: int | None, outside: list[p.Halt]
+    ) -> Any:
+        """The result. The scopes that were not met are added to `outside`."""
+        singles, arrays, plain = self._read(inputs)
+        if not plain:
+            from maskengine.engine.hosts import Call
+
+            rest = Rule(self._definition, singles, self._plans)
+            compute = partial(rest._compute, out=out, threads=threads, outside=outside)
+            chunk = partial(rest, **{self._plans.option_names[1]: threads or 1})
+            return Call(self._definition, compute, chunk, out).run(arrays)
+        if arrays or out is not None:
+            return self._plans.run_arrays(singles, arrays, out, threads, outside)
+        value, halt = self._run_single(singles)
+        if halt and halt.outcome is p.Outcome.NOT_APPLICABLE:
+            outside.append(halt)
+        return value
+
+    def _run_single(self, singles: Singles) -> tuple[float, p.Halt | None]:
+        if has_nan(singles):
             return math.nan, None
-        key = tuple(singles)
-        with depth_guard(self._definition):
-            if key not in self._cache:
-                self._cache[key] = compile_scalar(simplify(self._program(singles), self._bound))
-            run: Run = self._cache[key]
-            try:
-                return run(dict(singles)), None
-            except Stop as stop:
-                halt = stop.halt
-            if halt.outcome.is_error:
-                self._fail(halt, singles)
+        names = tuple([name for name in singles if name not in self._singles])
+        if names not in self._quick:
+            readers = [(name, self._plans.readers[name][1]) for name in names]
+            self._quick[names] = readers, self._plans.scalar(singles, self._singles)
+        try:
+            return self._quick[names][1](dict(singles)), None
+        except Stop as stop:
+            halt = stop.halt
+        except RecursionError:
+            raise too_deep(self._definition) from None
+        if halt.outcome.is_error:
+            self._plans.fail(halt, singles)
         return math.nan, halt
-
-    def _run_arrays(
-        self, singles: dict[str, InputValue], arrays: dict[str, Any], with_reasons: bool
-    ) -> tuple[Evaluation, list[p.Halt]]:
-        from maskengine.engine import broadcast
-
-        with depth_guard(self._definition):
-            if _has_nan(singles):
-                root: p.Node = p.Halt(
-                    p.Outcome.UNSPECIFIED, p.NAN_INPUT, p.Frame(self._definition, ())
-                )
-            else:
-                root = simplify(self._program({**singles, **arrays}), singles)
-            try:
-                return broadcast.evaluate(root, arrays, self._definition.inputs, with_reasons)
-            except broadcast.Failure as failure:
-                self._fail(failure.halt, {**singles, **failure.inputs})
-
-    def _fail(self, halt: p.Halt, inputs: Mapping[str, InputValue]) -> NoReturn:
-        error = Trace(self._program(inputs), inputs).error()
-        raise (error or as_error(halt, halt.message)) from None
-
-
-def _has_nan(singles: Mapping[str, InputValue]) -> bool:
-    return any(value != value for value in singles.values())
 
 
 def definition_of(rule: Rule) -> Definition:
@@ -219,13 +234,13 @@ def definition_of(rule: Rule) -> Definition:
 
 def bound_of(rule: Rule) -> Mapping[str, Any]:
     """The values that `bind` fixed."""
-    return Frozen(rule._bound)
+    return Frozen({**rule._singles, **rule._arrays})
 
 
 def declared_input(rule: Rule, name: str) -> Input:
     """The declaration of an input that can still be given; otherwise an InputError."""
     inputs = rule._definition.inputs
-    if name in rule._bound:
+    if name in rule._singles or name in rule._arrays:
         raise InputError(f"'{name}' is already bound in this {rule.id}; bind the original again")
     if name not in inputs:
         raise InputError(f"{rule.id} has no input {quote(name)}; {suggest(name, inputs, 'inputs')}")
@@ -238,9 +253,9 @@ def evaluate(rule: Rule, inputs: Mapping[str, Any]) -> Evaluation:
 
     from maskengine.engine.broadcast import Evaluation
 
-    singles, arrays = rule._read(inputs)
+    singles, arrays, _ = rule._read(inputs)
     if arrays:
-        return rule._run_arrays(singles, arrays, with_reasons=True)[0]
+        return rule._plans.evaluation(singles, rule._plain(arrays))
     value, halt = rule._run_single(singles)
     codes = np.array([value != value], dtype=np.int32)
     return Evaluation(np.array([value]), codes, (None, halt.message if halt else p.NAN_INPUT))

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
+from operator import itemgetter
 from typing import Any
 
 from maskengine.engine import program as p
@@ -27,13 +28,17 @@ class Stop(Exception):
 
 def compile_scalar(root: p.Node, observe: Observer | None = None) -> Run:
     """A function that runs the program on a dict of inputs, which it is free to write to."""
-    nodes = list(p.walk(root))
+    return compile_nodes(list(p.walk(root)), observe)[root]
+
+
+def compile_nodes(nodes: list[p.Node], observe: Observer | None = None) -> dict[p.Node, Run]:
+    """Such a function for each node. A node comes after those that it reads."""
     readers = Counter(child for node in nodes for child in node.children)
     runs: dict[p.Node, Run] = {}
     for node in nodes:
         run = _closure(node, runs, observe)
         runs[node] = _once(node, run) if readers[node] > 1 and node.children else run
-    return runs[root]
+    return runs
 
 
 def _once(node: p.Node, run: Run) -> Run:
@@ -57,11 +62,17 @@ def _closure(node: p.Node, runs: Mapping[p.Node, Run], observe: Observer | None)
         case p.Const(value):
             return lambda memory: value
         case p.Arg(name):
-            return lambda memory: memory[name]
+            return itemgetter(name)
         case p.Halt():
             return _halt(node)
+        case p.Apply((p.Const(float(number)), _), operation):
+            return _number_first(operation, number, parts[1])
+        case p.Apply((_, p.Const(float(number))), operation):
+            return _number_last(operation, parts[0], number)
         case p.Apply(_, operation):
             return _apply(OPERATIONS[operation], parts)
+        case p.Compare((_, p.Const(float(bound)))) if bound == bound:
+            return _compare_with_number(node, parts[0], bound)
         case p.Compare():
             return _compare(node, *parts)
         case p.Same():
@@ -79,6 +90,9 @@ def _closure(node: p.Node, runs: Mapping[p.Node, Run], observe: Observer | None)
             return lambda memory: interpolate(parts[0](memory), xs, ys)
         case p.Select():
             return _select(node, parts)
+        case p.Ladder(_, edges, picks):
+            subject, rows = parts[0], [parts[pick] for pick in picks]
+            return lambda memory: rows[bisect_right(edges, subject(memory))](memory)
         case p.Mark():
             return _observed(node, parts[0], observe) if observe else parts[0]
     raise TypeError(node)
@@ -99,6 +113,36 @@ def _apply(function: Callable[..., float], parts: list[Run]) -> Run:
         left, right = parts
         return lambda memory: function(left(memory), right(memory))
     return lambda memory: function(*[part(memory) for part in parts])
+
+
+def _number_first(operation: str, number: float, part: Run) -> Run:
+    """Most operations have a number on one side, which need not cost a call."""
+    function = OPERATIONS[operation]
+    inline: dict[str, Run] = {
+        "+": lambda memory: number + part(memory),
+        "-": lambda memory: number - part(memory),
+        "*": lambda memory: number * part(memory),
+    }
+    return inline.get(operation, lambda memory: function(number, part(memory)))
+
+
+def _number_last(operation: str, part: Run, number: float) -> Run:
+    if operation in ("+", "*"):
+        return _number_first(operation, number, part)
+    function = OPERATIONS[operation]
+    return lambda memory: function(part(memory), number)
+
+
+def _compare_with_number(node: p.Compare, subject: Run, bound: float) -> Run:
+    test, (low, high) = COMPARE[node.operator], window(bound, node.slack)
+
+    def run(memory: Memory) -> bool:
+        x = subject(memory)
+        if x != x:
+            raise Stop(node.undefined)
+        return test(x, low, high)
+
+    return run
 
 
 def _compare(node: p.Compare, subject: Run, bound: Run) -> Run:
@@ -155,10 +199,10 @@ def _defined(node: p.Defined, part: Run) -> Run:
 
 def _select(node: p.Select, parts: list[Run]) -> Run:
     conditions, values, otherwise = parts[:-1:2], parts[1::2], parts[-1]
-    overlap = node.overlap
+    cases, overlap = list(zip(conditions, values, strict=True)), node.overlap
 
     def first(memory: Memory) -> Any:
-        for condition, value in zip(conditions, values, strict=True):
+        for condition, value in cases:
             if condition(memory):
                 return value(memory)
         return otherwise(memory)

@@ -1,0 +1,146 @@
+"""The compiled forms of one rule, made when first needed, and the running of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from maskengine.engine import program as p
+from maskengine.engine.ladder import with_ladders
+from maskengine.engine.lowering import depth_guard, too_deep, top_scope
+from maskengine.engine.scalar import Run, compile_scalar
+from maskengine.engine.simplify import simplify
+from maskengine.engine.single_inputs import quick_reader
+from maskengine.engine.trace import Trace, as_error
+from maskengine.rulefile.tree import Definition, InputValue
+
+if TYPE_CHECKING:
+    from maskengine.engine.broadcast import ArrayPlan, Evaluation
+
+# Working the single values into a program takes about a millisecond. That pays for an array of
+# this size, or for values that have come this many times.
+SPECIALISE_SIZE = 50_000
+SPECIALISE_CALLS = 8
+_MOST_KEPT = 256
+
+Singles = Mapping[str, InputValue]
+
+
+def has_nan(singles: Singles) -> bool:
+    return any(value != value for value in singles.values())
+
+
+def _free_name(name: str, taken: Mapping[str, Any]) -> str:
+    return _free_name(name + "_", taken) if name in taken else name
+
+
+@cache
+def _broadcast() -> Any:
+    """The module, loaded with NumPy at first use. An import statement costs time in every call."""
+    return import_module("maskengine.engine.broadcast")
+
+
+class Plans:
+    """A rule shares this with the rules that are bound from it.
+
+    What is kept depends on nothing but its key, so a race can only compute one twice.
+    """
+
+    def __init__(self, definition: Definition) -> None:
+        self.definition = definition
+        inputs = definition.inputs
+        self.readers = {name: (each, quick_reader(each)) for name, each in inputs.items()}
+        self.option_names = _free_name("out", inputs), _free_name("threads", inputs)
+        self._programs: dict[frozenset[str], p.Node] = {}
+        self._general: dict[object, ArrayPlan] = {}
+        self._special: dict[object, ArrayPlan] = {}
+        self._calls: dict[object, int] = {}
+
+    def program(self, given: Mapping[str, Any]) -> p.Node:
+        """The full program for the inputs of these names."""
+        key = frozenset(given)
+        if key not in self._programs:
+            self._programs[key] = top_scope(self.definition, key).result()
+        return self._programs[key]
+
+    def scalar(self, given: Singles, fixed: Singles) -> Run:
+        with depth_guard(self.definition):
+            return compile_scalar(with_ladders(simplify(self.program(given), fixed)))
+
+    def run_arrays(
+        self,
+        singles: Singles,
+        arrays: Mapping[str, Any],
+        out: Any,
+        threads: int | None,
+        outside: list[p.Halt],
+    ) -> Any:
+        """The values, in `out` if there is one. Scopes that were not met are added to `outside`."""
+        out, arrays = _broadcast().prepare_out(out, arrays)
+        plan = self._for_arrays(singles, arrays, out.size)
+        outside += self._fill(plan, out, None, singles, arrays, threads)
+        return out
+
+    def evaluation(self, singles: Singles, arrays: Mapping[str, Any]) -> Evaluation:
+        import numpy as np
+
+        from maskengine.engine.broadcast import Evaluation, prepare_out
+
+        out, _ = prepare_out(None, arrays)
+        codes = np.zeros(out.shape, np.int32)
+        plan = self._for_arrays(singles, arrays, out.size)
+        self._fill(plan, out, codes, singles, arrays, None)
+        return Evaluation(out, codes, plan.reasons)
+
+    def _fill(
+        self,
+        plan: ArrayPlan,
+        out: Any,
+        codes: Any,
+        singles: Singles,
+        arrays: Mapping[str, Any],
+        threads: int | None,
+    ) -> list[p.Halt]:
+        try:
+            return plan.fill(out, codes, singles, arrays, threads)
+        except _broadcast().Failure as failure:
+            self.fail(failure.halt, {**singles, **failure.inputs})
+        except RecursionError:
+            raise too_deep(self.definition) from None
+
+    def _for_arrays(self, singles: Singles, arrays: Mapping[str, Any], size: int) -> ArrayPlan:
+        key = (*arrays, *singles.items())
+        if plan := self._special.get(key):
+            return plan
+        if has_nan(singles):
+            frame = p.Frame(self.definition, ())
+            return self._compile(p.Halt(p.Outcome.UNSPECIFIED, p.NAN_INPUT, frame), arrays)
+        for kept in (self._calls, self._special):
+            if len(kept) > _MOST_KEPT:
+                kept.clear()
+        calls = self._calls[key] = self._calls.get(key, 0) + 1
+        if not singles or size >= SPECIALISE_SIZE or calls >= SPECIALISE_CALLS:
+            plan = self._special[key] = self._plan(singles, arrays, singles)
+            return plan
+        names = frozenset(singles), frozenset(arrays)
+        if names not in self._general:
+            self._general[names] = self._plan(singles, arrays, {})
+        return self._general[names]
+
+    def _plan(self, singles: Singles, arrays: Mapping[str, Any], fixed: Singles) -> ArrayPlan:
+        with depth_guard(self.definition):
+            root = with_ladders(simplify(self.program({**singles, **arrays}), fixed))
+            return self._compile(root, arrays)
+
+    def _compile(self, root: p.Node, arrays: Mapping[str, Any]) -> ArrayPlan:
+        from maskengine.engine.broadcast import ArrayPlan
+
+        return ArrayPlan(root, {name: self.definition.inputs[name] for name in arrays})
+
+    def fail(self, halt: p.Halt, inputs: Singles) -> NoReturn:
+        """Raise the error that these inputs end in, with what only the full program can tell."""
+        with depth_guard(self.definition):
+            error = Trace(self.program(inputs), inputs).error()
+        raise (error or as_error(halt, halt.message)) from None

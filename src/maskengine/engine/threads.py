@@ -1,0 +1,52 @@
+"""Numbered jobs on several threads. They live for one call, so a fork has nothing to inherit."""
+
+import itertools
+import os
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+
+# Between NumPy calls the threads take turns, so more than these gain little and cost memory.
+MOST_THREADS = 8
+
+
+def default_threads() -> int:
+    """The processors that this process may use, or fewer if OMP_NUM_THREADS says so."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    count = len(affinity(0)) if affinity else os.cpu_count() or 1
+    with suppress(ValueError):
+        count = min(count, max(1, int(os.environ.get("OMP_NUM_THREADS", "").split(",")[0])))
+    return min(count, MOST_THREADS)
+
+
+def run_jobs(job: Callable[[int], None], count: int, threads: int) -> None:
+    """Run job 0 to job `count - 1`. Of those that fail, the first raises, as on one thread."""
+    numbers, lock = itertools.count(), threading.Lock()
+    errors: dict[int, BaseException] = {}
+
+    def work() -> None:
+        while not errors:
+            with lock:
+                number = next(numbers)
+            if number >= count:
+                return
+            try:
+                job(number)
+            except Exception as error:
+                errors[number] = error
+
+    started = []
+    try:
+        # Where the system gives no more threads, those that it gave do the work.
+        with suppress(RuntimeError):
+            for _ in range(threads - 1):
+                thread = threading.Thread(target=work, name="maskengine")
+                thread.start()
+                started.append(thread)
+        work()
+    except BaseException as interrupt:
+        errors[-1] = interrupt
+    for thread in started:
+        thread.join()
+    if errors:
+        raise errors[min(errors)]
