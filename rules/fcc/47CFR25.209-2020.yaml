@@ -18,6 +18,11 @@ inputs:
   ngso_gateway: {type: boolean, default: false, ref: (h), about: A gateway that works with non-GSO satellites}
   main_beam_edge: {unit: deg, min: 0, max: 180, default: 0, ref: (a)(4), about: Angle at which the main beam ends in the perpendicular plane}
 
+where:
+  conventional_ku: {formula: 14.0 <= frequency <= 14.5, ref: "25.103"}
+  high_bands:      {formula: 24.75 <= frequency <= 25.25 or 28.35 <= frequency <= 30, ref: (a)(3)}
+  other_bands:     {formula: not (conventional_ku or high_bands) or frequency == 14.0, ref: (a)(1)}
+
 rules:
   a1:
     title: Other bands, co-polar, tangent plane
@@ -26,8 +31,7 @@ rules:
     unit: dBi
     applies:
       - {when: not ngso_gateway, ref: (h)}
-      - {when: not 14.0 < frequency <= 14.5, ref: (a)(1)}
-      - {when: not (24.75 <= frequency <= 25.25 or 28.35 <= frequency <= 30), ref: (a)(1)}
+      - {when: other_bands, ref: (a)(1)}
       - {when: polarization == 'co' and plane == 'tangent', ref: (a)(1)}
     segments:
       phi < 1.5:        {unspecified: The table starts at 1.5 deg}
@@ -52,7 +56,7 @@ rules:
     unit: dBi
     applies:
       - {when: not ngso_gateway, ref: (h)}
-      - {when: 14.0 <= frequency <= 14.5, ref: (a)(2)}
+      - {when: conventional_ku, ref: (a)(2)}
       - {when: polarization == 'co' and plane == 'tangent', ref: (a)(2)}
     segments:
       phi < 1.5:          {unspecified: The table starts at 1.5 deg}
@@ -77,7 +81,7 @@ rules:
     unit: dBi
     applies:
       - {when: not ngso_gateway, ref: (h)}
-      - {when: 24.75 <= frequency <= 25.25 or 28.35 <= frequency <= 30, ref: (a)(3)}
+      - {when: high_bands, ref: (a)(3)}
       - {when: polarization == 'co' and plane == 'tangent', ref: (a)(3)}
     segments:
       phi < 2:            {unspecified: The table starts at 2 deg}
@@ -102,8 +106,7 @@ rules:
     unit: dBi
     applies:
       - {when: not ngso_gateway, ref: (h)}
-      - {when: not 14.0 < frequency <= 14.5, ref: (a)(4)}
-      - {when: not (24.75 <= frequency <= 25.25 or 28.35 <= frequency <= 30), ref: (a)(4)}
+      - {when: other_bands, ref: (a)(4)}
       - {when: polarization == 'co' and plane == 'perpendicular', ref: (a)(4)}
     segments:
       phi < main_beam_edge: {unspecified: The table holds outside the main beam}
@@ -127,7 +130,7 @@ rules:
     unit: dBi
     applies:
       - {when: not ngso_gateway, ref: (h)}
-      - {when: 14.0 <= frequency <= 14.5, ref: (a)(5)}
+      - {when: conventional_ku, ref: (a)(5)}
       - {when: polarization == 'co' and plane == 'perpendicular', ref: (a)(5)}
     segments:
       phi < main_beam_edge: {unspecified: The table holds outside the main beam}
@@ -151,7 +154,7 @@ rules:
     unit: dBi
     applies:
       - {when: not ngso_gateway, ref: (h)}
-      - {when: 24.75 <= frequency <= 25.25 or 28.35 <= frequency <= 30, ref: (a)(6)}
+      - {when: high_bands, ref: (a)(6)}
       - {when: polarization == 'co' and plane == 'perpendicular', ref: (a)(6)}
     segments:
       phi < main_beam_edge: {unspecified: The table holds outside the main beam}
@@ -179,7 +182,7 @@ rules:
     unit: dBi
     applies:
       - {when: not ngso_gateway, ref: (h)}
-      - {when: not (24.75 <= frequency <= 25.25 or 28.35 <= frequency <= 30), ref: (b)(1)}
+      - {when: not high_bands, ref: (b)(1)}
       - {when: polarization == 'cross' and plane == 'tangent', ref: (b)(1)}
     segments:
       phi <= 1.8:      {unspecified: The table starts beyond 1.8 deg}
@@ -197,7 +200,7 @@ rules:
     unit: dBi
     applies:
       - {when: not ngso_gateway, ref: (h)}
-      - {when: not (24.75 <= frequency <= 25.25 or 28.35 <= frequency <= 30), ref: (b)(2)}
+      - {when: not high_bands, ref: (b)(2)}
       - {when: polarization == 'cross' and plane == 'perpendicular', ref: (b)(2)}
     segments:
       phi <= 3:      {unspecified: The table starts beyond 3 deg}
@@ -215,7 +218,7 @@ rules:
     unit: dBi
     applies:
       - {when: not ngso_gateway, ref: (h)}
-      - {when: 24.75 <= frequency <= 25.25 or 28.35 <= frequency <= 30, ref: (b)(3)}
+      - {when: high_bands, ref: (b)(3)}
       - {when: polarization == 'cross', ref: (b)(3)}
     segments:
       phi <= 2:      {unspecified: The table starts beyond 2 deg}

@@ -28,6 +28,14 @@ inputs:
   carrier_bandwidth: {unit: kHz, above: 0, default: 200, ref: (a), about: Width of an analog carrier}
   band_edge_command: {type: boolean, default: false, ref: (a), about: An analog command signal at the edge of a band}
 
+where:
+  conventional_c:  {formula: 5.925 <= frequency <= 6.425, ref: "25.103"}
+  extended_c:      {formula: 5.850 <= frequency <= 5.925 or 6.425 <= frequency <= 6.725, ref: "25.103"}
+  conventional_ku: {formula: 14.0 <= frequency <= 14.5, ref: "25.103"}
+  extended_ku:     {formula: 13.75 <= frequency <= 14.0, ref: "25.103"}
+  conventional_ka: {formula: 28.35 <= frequency <= 28.6 or 29.25 <= frequency <= 30, ref: "25.103"}
+  narrow_carrier:  {formula: carrier_bandwidth <= 200 or (band_edge_command and carrier_bandwidth <= 1000), ref: (a)}
+
 rules:
   c1:
     title: Analog, C band, co-polar, tangent plane
@@ -35,9 +43,9 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 5.850 <= frequency <= 6.725, ref: (c)}
+      - {when: conventional_c or extended_c, ref: (c)}
       - {when: analog, ref: (c)}
-      - {when: carrier_bandwidth <= 200 or (band_edge_command and carrier_bandwidth <= 1000), ref: (a)}
+      - {when: narrow_carrier, ref: (a)}
       - {when: polarization == 'co' and plane == 'tangent', ref: (c)(1)}
     requires:
       - {when: emission != 'scpc-psk', ref: (c), message: That emission is digital}
@@ -63,9 +71,9 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 5.850 <= frequency <= 6.725, ref: (c)}
+      - {when: conventional_c or extended_c, ref: (c)}
       - {when: analog, ref: (c)}
-      - {when: carrier_bandwidth <= 200 or (band_edge_command and carrier_bandwidth <= 1000), ref: (a)}
+      - {when: narrow_carrier, ref: (a)}
       - {when: polarization == 'co' and plane == 'perpendicular', ref: (c)(2)}
     requires:
       - {when: emission != 'scpc-psk', ref: (c), message: That emission is digital}
@@ -87,9 +95,9 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 5.850 <= frequency <= 6.725, ref: (c)}
+      - {when: conventional_c or extended_c, ref: (c)}
       - {when: analog, ref: (c)}
-      - {when: carrier_bandwidth <= 200 or (band_edge_command and carrier_bandwidth <= 1000), ref: (a)}
+      - {when: narrow_carrier, ref: (a)}
       - {when: polarization == 'cross', ref: (c)(3)}
     requires:
       - {when: emission != 'scpc-psk', ref: (c), message: That emission is digital}
@@ -109,7 +117,7 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 5.850 <= frequency <= 6.725, ref: (d)}
+      - {when: conventional_c or extended_c, ref: (d)}
       - {when: not analog, ref: (d)}
       - {when: polarization == 'co' and plane == 'tangent', ref: (d)(1)}
     requires:
@@ -136,7 +144,7 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 5.850 <= frequency <= 6.725, ref: (d)}
+      - {when: conventional_c or extended_c, ref: (d)}
       - {when: not analog, ref: (d)}
       - {when: polarization == 'co' and plane == 'perpendicular', ref: (d)(2)}
     requires:
@@ -159,7 +167,7 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 5.850 <= frequency <= 6.725, ref: (d)}
+      - {when: conventional_c or extended_c, ref: (d)}
       - {when: not analog, ref: (d)}
       - {when: polarization == 'cross', ref: (d)(3)}
     requires:
@@ -180,9 +188,9 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 14.0 <= frequency <= 14.5, ref: (e)}
+      - {when: conventional_ku, ref: (e)}
       - {when: analog, ref: (e)}
-      - {when: carrier_bandwidth <= 200 or (band_edge_command and carrier_bandwidth <= 1000), ref: (a)}
+      - {when: narrow_carrier, ref: (a)}
       - {when: polarization == 'co' and plane == 'tangent', ref: (e)(1)}
     requires:
       - {when: emission != 'scpc-psk', ref: (e), message: That emission is digital}
@@ -208,9 +216,9 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 14.0 <= frequency <= 14.5, ref: (e)}
+      - {when: conventional_ku, ref: (e)}
       - {when: analog, ref: (e)}
-      - {when: carrier_bandwidth <= 200 or (band_edge_command and carrier_bandwidth <= 1000), ref: (a)}
+      - {when: narrow_carrier, ref: (a)}
       - {when: polarization == 'co' and plane == 'perpendicular', ref: (e)(2)}
     requires:
       - {when: emission != 'scpc-psk', ref: (e), message: That emission is digital}
@@ -232,9 +240,9 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 14.0 <= frequency <= 14.5, ref: (e)}
+      - {when: conventional_ku, ref: (e)}
       - {when: analog, ref: (e)}
-      - {when: carrier_bandwidth <= 200 or (band_edge_command and carrier_bandwidth <= 1000), ref: (a)}
+      - {when: narrow_carrier, ref: (a)}
       - {when: polarization == 'cross', ref: (e)(3)}
     requires:
       - {when: emission != 'scpc-psk', ref: (e), message: That emission is digital}
@@ -254,7 +262,7 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 14.0 <= frequency <= 14.5, ref: (f)}
+      - {when: conventional_ku, ref: (f)}
       - {when: not analog, ref: (f)}
       - {when: polarization == 'co' and plane == 'tangent', ref: (f)(1)}
     requires:
@@ -281,7 +289,7 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 14.0 <= frequency <= 14.5, ref: (f)}
+      - {when: conventional_ku, ref: (f)}
       - {when: not analog, ref: (f)}
       - {when: polarization == 'co' and plane == 'perpendicular', ref: (f)(2)}
     requires:
@@ -304,7 +312,7 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 14.0 <= frequency <= 14.5, ref: (f)}
+      - {when: conventional_ku, ref: (f)}
       - {when: not analog, ref: (f)}
       - {when: polarization == 'cross', ref: (f)(3)}
     requires:
@@ -325,9 +333,9 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 13.75 <= frequency <= 14.0, ref: (g)}
+      - {when: extended_ku, ref: (g)}
       - {when: analog, ref: (g)}
-      - {when: carrier_bandwidth <= 200 or (band_edge_command and carrier_bandwidth <= 1000), ref: (a)}
+      - {when: narrow_carrier, ref: (a)}
       - {when: polarization == 'co' and plane == 'tangent', ref: (g)(1)}
     requires:
       - {when: emission != 'scpc-psk', ref: (g), message: That emission is digital}
@@ -353,9 +361,9 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 13.75 <= frequency <= 14.0, ref: (g)}
+      - {when: extended_ku, ref: (g)}
       - {when: analog, ref: (g)}
-      - {when: carrier_bandwidth <= 200 or (band_edge_command and carrier_bandwidth <= 1000), ref: (a)}
+      - {when: narrow_carrier, ref: (a)}
       - {when: polarization == 'co' and plane == 'perpendicular', ref: (g)(2)}
     requires:
       - {when: emission != 'scpc-psk', ref: (g), message: That emission is digital}
@@ -377,9 +385,9 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 13.75 <= frequency <= 14.0, ref: (g)}
+      - {when: extended_ku, ref: (g)}
       - {when: analog, ref: (g)}
-      - {when: carrier_bandwidth <= 200 or (band_edge_command and carrier_bandwidth <= 1000), ref: (a)}
+      - {when: narrow_carrier, ref: (a)}
       - {when: polarization == 'cross', ref: (g)(3)}
     requires:
       - {when: emission != 'scpc-psk', ref: (g), message: That emission is digital}
@@ -399,7 +407,7 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 13.75 <= frequency <= 14.0, ref: (h)}
+      - {when: extended_ku, ref: (h)}
       - {when: not analog, ref: (h)}
       - {when: polarization == 'co' and plane == 'tangent', ref: (h)(1)}
     requires:
@@ -426,7 +434,7 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 13.75 <= frequency <= 14.0, ref: (h)}
+      - {when: extended_ku, ref: (h)}
       - {when: not analog, ref: (h)}
       - {when: polarization == 'co' and plane == 'perpendicular', ref: (h)(2)}
     requires:
@@ -455,7 +463,7 @@ rules:
     kind: limit
     unit: dBW/4kHz
     applies:
-      - {when: 13.75 <= frequency <= 14.0, ref: (h)}
+      - {when: extended_ku, ref: (h)}
       - {when: not analog, ref: (h)}
       - {when: polarization == 'cross', ref: (h)(3)}
     requires:
@@ -476,7 +484,7 @@ rules:
     kind: limit
     unit: dBW/MHz
     applies:
-      - {when: 28.35 <= frequency <= 28.6 or 29.25 <= frequency <= 30, ref: (i)}
+      - {when: conventional_ka, ref: (i)}
       - {when: not analog, ref: (i)}
       - {when: polarization == 'co' and plane == 'tangent', ref: (i)(1)}
     requires:
@@ -508,7 +516,7 @@ rules:
     kind: limit
     unit: dBW/MHz
     applies:
-      - {when: 28.35 <= frequency <= 28.6 or 29.25 <= frequency <= 30, ref: (i)}
+      - {when: conventional_ka, ref: (i)}
       - {when: not analog, ref: (i)}
       - {when: polarization == 'co' and plane == 'perpendicular', ref: (i)(2)}
     requires:
@@ -535,7 +543,7 @@ rules:
     kind: limit
     unit: dBW/MHz
     applies:
-      - {when: 28.35 <= frequency <= 28.6 or 29.25 <= frequency <= 30, ref: (i)}
+      - {when: conventional_ka, ref: (i)}
       - {when: not analog, ref: (i)}
       - {when: polarization == 'cross', ref: (i)(4)}
     requires:
@@ -553,9 +561,6 @@ departures:
   - printed: theta for the off-axis angle
     encoded: phi
     reason: Every document here gives it the same name
-  - printed: the conventional C band, 5925-6425 MHz, and the extended one, 5850-5925 and 6425-6725 MHz
-    encoded: 5.850 <= frequency <= 6.725
-    reason: The three ranges adjoin, and share their tables
   - printed: bands as ranges
     encoded: both edges belong to a band, so at 14.0 GHz the tables of both Ku bands apply
     reason: The frequency is in both

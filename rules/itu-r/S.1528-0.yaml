@@ -39,7 +39,7 @@ rules:
     applies:
       - {when: frequency < 30, ref: title}
     requires:
-      - {when: l_n == -15 or l_n == -20 or l_n == -25 or l_n == -30, ref: Table 1, message: The table has no other level}
+      - {when: "l_n in (-15, -20, -25, -30)", ref: Table 1, message: The table has no other level}
       - {when: l_n != -15 or 1.4 * log10(z) <= 1, ref: Table 1, message: The beam is too elongated for this level}
       - {when: l_n != -20 or 1.0 * log10(z) <= 1, ref: Table 1, message: The beam is too elongated for this level}
       - {when: l_n != -25 or 0.6 * log10(z) <= 1, ref: Table 1, message: The beam is too elongated for this level}
@@ -60,7 +60,6 @@ rules:
           l_n == -20:  2.58 * sqrt(1 - 1.0 * log10(z))
           l_n == -25:  2.58 * sqrt(1 - 0.6 * log10(z))
           l_n == -30:  2.58 * sqrt(1 - 0.4 * log10(z))
-          otherwise:   {unspecified: The table has no other level}
       b:     {formula: 6.32, ref: Table 1}
       alpha: {formula: 1.5, ref: Table 1}
     segments:
