@@ -1,0 +1,107 @@
+"""What a verdict takes for granted, in words."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from maskengine.compliance.carrier import Carrier
+from maskengine.compliance.coverage import FAR_DEG, ranges_text
+from maskengine.compliance.masks import is_supplied
+from maskengine.compliance.results import LimitResult
+from maskengine.compliance.selection import Selection
+from maskengine.compliance.settings import Settings
+from maskengine.engine.rule import definition_of
+from maskengine.engine.usage import inputs_read
+from maskengine.patterns.model import Pattern
+from maskengine.rulefile.tree import Definition
+from maskengine.rulefile.values import with_unit
+from maskengine.units import convert, linear_map
+
+_OTHER_BAND = 0.05
+
+
+def general(
+    pattern: Pattern,
+    selection: Selection,
+    limits: Sequence[LimitResult],
+    carrier: Carrier,
+    settings: Settings,
+    skews: Mapping[str, float],
+    step_deg: float,
+) -> Iterator[str]:
+    rule_ids = list(dict.fromkeys(each.rule for each in limits))
+    rules = [definition_of(selection.library[each]) for each in rule_ids]
+    if settings.angles_deg != (0, 180):
+        yield f"only {ranges_text((settings.angles_deg,))} off the axis were asked about"
+    yield from _frequencies(pattern, selection, rule_ids)
+    yield from _skews(list(dict.fromkeys(each.cut for each in limits)), skews)
+    yield from _defaults(selection, rule_ids)
+    if carrier.amount and limits and all(each.density_unit is None for each in limits):
+        yield "the limits are on the gain, so the input power plays no part"
+    elif carrier.bandwidth_hz:
+        yield "the carrier's spectrum is flat across its bandwidth"
+    shares = [share for each in limits for share in each.tolerances]
+    if settings.strict and any(rule.tolerances for rule in rules):
+        yield "no tolerance is used, as asked"
+    if any(share.kind == "peaks" for share in shares):
+        yield (
+            f"a side-lobe peak is a local maximum with a prominence of {settings.prominence_db:g} "
+            "dB; this is the tool's own definition, not a published method for peak statistics"
+        )
+    if any(share.spillover_db is not None for share in shares):
+        yield f"spillover is declared at {ranges_text(tuple(sorted(settings.spillover_deg)))}"
+    elif settings.spillover_deg:
+        yield "no tolerance in force uses the declared spillover region"
+    source = "as given" if settings.max_step_deg else "judging by the main beam"
+    yield (
+        f"the verdict rests on the samples; a step of {step_deg:.2g} deg, or twice that beyond "
+        f"{FAR_DEG:g} deg, shows the side lobes, {source}"
+    )
+
+
+def _skews(names: Sequence[str], skews: Mapping[str, float]) -> Iterator[str]:
+    if along := [name for name in names if name not in skews]:
+        which = "every cut is" if len(along) == len(names) else f"{', '.join(along)}:"
+        yield f"{which} taken to lie along the GSO arc; give --skew for one that does not"
+    for name in names:
+        if name in skews:
+            between = ", and gets the limits of the tangent plane" if skews[name] % 90 else ""
+            yield f"{name} is skewed by {skews[name]:g} deg from the GSO arc{between}"
+
+
+def _defaults(selection: Selection, rule_ids: Sequence[str]) -> Iterator[str]:
+    """The defaults that bear on the limits, or on the choice of them, for each document."""
+    used: dict[str, dict[str, str]] = {}
+    for rule_id in rule_ids:
+        rule = selection.library[rule_id]
+        definition, given = definition_of(rule), selection.given(rule)
+        read = inputs_read(definition) - given.keys()
+        for name, declared in definition.inputs.items():
+            constant = len(declared.defaults) == 1 and not declared.defaults[0].names
+            if name in read and constant and not is_supplied(declared):
+                text = with_unit(f"{name} = {declared.defaults[0].text}", declared)
+                if rule_id in selection.named and _only_in_scope(definition, name):
+                    continue
+                used.setdefault(definition.document.id, {})[name] = text
+    for document_id, defaults in used.items():
+        yield f"defaults of {document_id}: {', '.join(defaults.values())}"
+    for document_id, claims in selection.claimed.items():
+        yield from (f"naming a rule of {document_id} claims {name}" for name in claims)
+
+
+def _only_in_scope(rule: Definition, name: str) -> bool:
+    """A rule that is asked for by its id does not use the default of such an input."""
+    return name not in inputs_read(replace(rule, applies=()))
+
+
+def _frequencies(pattern: Pattern, selection: Selection, rule_ids: Sequence[str]) -> Iterator[str]:
+    for rule in (selection.library[each] for each in rule_ids):
+        given = selection.given(rule).get("frequency")
+        unit = definition_of(rule).inputs["frequency"].unit if given else ""
+        if isinstance(given, float) and linear_map(unit, "Hz"):
+            hertz = convert(given, unit, "Hz")
+            for cut in pattern.cuts:
+                if cut.frequency_hz and abs(cut.frequency_hz / hertz - 1) > _OTHER_BAND:
+                    yield (
+                        f"the file gives a pattern at {cut.frequency_hz / 1e9:g} GHz, which is "
+                        f"taken to hold at {hertz / 1e9:g} GHz too"
+                    )

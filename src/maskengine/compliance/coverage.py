@@ -1,0 +1,104 @@
+"""Whether a cut reaches every angle that has a limit, finely enough to show its side lobes."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from maskengine.compliance.lobes import Flags, Indices
+from maskengine.patterns.angles import has_axis
+from maskengine.patterns.model import GAIN_UNIT, Cut, Floats, Pattern
+
+SIDES = {"positive": 1, "negative": -1}
+# Lobes widen away from the axis, so beyond this angle the step may double.
+FAR_DEG = 20.0
+_COARSEST_DEG, _UNKNOWN_BEAM_DEG = 1.0, 0.5
+_EFFICIENCY = 0.7
+# Angles are often written with few digits, which makes even steps look uneven.
+_SLACK = 1.02
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """`sides` are those that cover the mask. When there are none, `gaps` say why."""
+
+    sides: tuple[str, ...]
+    gaps: tuple[str, ...]
+
+
+def widest_step_deg(pattern: Pattern) -> float:
+    """Half the width of a side lobe, which is a wavelength over the diameter, in radians."""
+    beams = [c for c in pattern.cuts if c.polarization == "co" and has_axis(c.angles_deg)]
+    widths = [_lobe_width_deg(cut) for cut in beams]
+    return min(_COARSEST_DEG, min(widths) / 2) if widths else _UNKNOWN_BEAM_DEG
+
+
+def _lobe_width_deg(cut: Cut) -> float:
+    peak = float(cut.levels.max())
+    if cut.unit == GAIN_UNIT:
+        return math.degrees(math.pi * math.sqrt(_EFFICIENCY / 10 ** (peak / 10)))
+    # An e.i.r.p. does not tell the gain, but a side lobe is about as wide as the half-power beam.
+    off_peak = np.abs(cut.angles_deg - cut.angles_deg[cut.levels.argmax()])
+    down = np.flatnonzero(cut.levels <= peak - 3)
+    if not down.size:
+        return math.inf
+    nearest = down[off_peak[down].argmin()]
+    return float(2 * off_peak[nearest] * math.sqrt(3 / (peak - cut.levels[nearest])))
+
+
+def runs(flags: Flags) -> tuple[Indices, Indices]:
+    """The first and the last index of each run of true values."""
+    changes = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return changes[::2], changes[1::2] - 1
+
+
+def ranges(grid: Floats, flags: Flags) -> tuple[tuple[float, float], ...]:
+    first, last = runs(flags)
+    return tuple(zip(grid[first].tolist(), grid[last].tolist(), strict=True))
+
+
+def ranges_text(spans: tuple[tuple[float, float], ...]) -> str:
+    shown = ", ".join(f"{first:g} to {last:g}" for first, last in spans[:4])
+    return f"{shown} deg" + (f" and {len(spans) - 4} more ranges" if len(spans) > 4 else "")
+
+
+def find_coverage(angles_deg: Floats, grid: Floats, limited: Flags, step_deg: float) -> Coverage:
+    """`limited` tells which angles of the fine `grid` have a limit."""
+    faults = {
+        side: _faults((sign * angles_deg)[::sign], grid, limited, step_deg)
+        for side, sign in SIDES.items()
+    }
+    sides = tuple(side for side, (count, _) in faults.items() if not count)
+    if sides:
+        return Coverage(sides, ())
+    # One side would be enough, so the better one shows what is needed.
+    return Coverage((), min(faults.values(), key=lambda each: each[0])[1])
+
+
+def _faults(
+    angles: Floats, grid: Floats, limited: Flags, step_deg: float
+) -> tuple[float, tuple[str, ...]]:
+    """How much of the mask one side leaves out, and how in words."""
+    if len(angles) > 1:
+        # A sweep may stop one step short of the axis or of the back, where it meets the other side.
+        start = [0.0] if 0 < angles[0] <= (angles[1] - angles[0]) * _SLACK else []
+        end = [180.0] if 0 < 180 - angles[-1] <= (angles[-1] - angles[-2]) * _SLACK else []
+        angles = np.concatenate([start, angles, end])
+    missing = limited & ((grid < angles[0]) | (grid > angles[-1]))
+    before = angles[np.maximum(np.searchsorted(angles, grid, "right") - 1, 0)]
+    after = angles[np.minimum(np.searchsorted(angles, grid, "left"), len(angles) - 1)]
+    allowed = np.where(grid > FAR_DEG, 2 * step_deg, step_deg)
+    coarse = limited & ~missing & (after - before > allowed * _SLACK)
+    gaps = []
+    if missing.any():
+        gaps.append(
+            f"the mask holds at {ranges_text(ranges(grid, missing))}, where there is no data"
+        )
+    if coarse.any():
+        first, last = before[coarse][0], after[coarse][-1]
+        gaps.append(
+            f"between {max(first, 0):g} and {last:g} deg the samples are up to "
+            f"{(after - before)[coarse].max():.3g} deg apart, too coarse to show the side lobes; "
+            f"they need a step of {step_deg:.2g} deg, or {2 * step_deg:.2g} beyond {FAR_DEG:g} deg"
+        )
+    return 2.0 * missing.sum() + coarse.sum(), tuple(gaps)

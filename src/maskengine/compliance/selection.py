@@ -1,0 +1,146 @@
+"""Which rules were asked for, and which of the user's inputs each one gets."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from maskengine.compliance.masks import is_supplied
+from maskengine.engine.library import Library, checked_file
+from maskengine.engine.quantities import strip_unit
+from maskengine.engine.rule import Rule, definition_of
+from maskengine.engine.usage import inputs_read
+from maskengine.errors import InputError, quote, suggest
+from maskengine.expression.tree import Name
+from maskengine.files.numbers import read_number, show_value
+from maskengine.rulefile.tree import Definition, Input, InputValue
+from maskengine.rulefile.values import accept, with_unit
+from maskengine.units import find_unit, linear_map
+
+_BANDWIDTH = "carrier_bandwidth"
+_COMES_FROM = {
+    "phi": "the angles of the pattern, which --angles narrows",
+    "arc_distance": "the skew of each cut: give --skew",
+    "plane": "the skew of each cut: give --skew 90 for the perpendicular plane",
+    _BANDWIDTH: "--carrier-bandwidth",
+    "polarization": "the pattern: give --cross with the name of a cross-polar cut",
+}
+
+
+@dataclass(frozen=True)
+class Selection:
+    """`targets` holds the ids of the rules under each name given; `named` were given by id."""
+
+    library: Library
+    targets: Mapping[str, tuple[str, ...]]
+    named: frozenset[str]
+    inputs: Mapping[str, Any]
+    claimed: Mapping[str, Mapping[str, bool]]
+    bandwidth_hz: float | None
+
+    @property
+    def rule_ids(self) -> list[str]:
+        return list(dict.fromkeys(each for ids in self.targets.values() for each in ids))
+
+    def given(self, rule: Rule) -> dict[str, InputValue]:
+        """The user's inputs that the rule's document declares."""
+        definition = definition_of(rule)
+        values: dict[str, InputValue] = dict(self.claimed.get(definition.document.id, {}))
+        for name, declared in definition.inputs.items():
+            if name in self.inputs and not is_supplied(declared):
+                values[name] = _one_value(declared, self.inputs[name])
+            elif name == _BANDWIDTH and self.bandwidth_hz:
+                values[name] = accept(declared, f"{self.bandwidth_hz!r} Hz")
+        return values
+
+    def inputs_text(self) -> dict[str, str]:
+        """Each of the user's inputs as the rules read it, with its unit."""
+        texts = {}
+        for rule in (self.library[each] for each in reversed(self.rule_ids)):
+            for name, value in self.given(rule).items():
+                texts[name] = with_unit(show_value(value, 10), definition_of(rule).inputs[name])
+        return {name: texts[name] for name in self.inputs}
+
+
+def select(
+    library: Library, against: Sequence[str], inputs: Mapping[str, Any], bandwidth_hz: float | None
+) -> Selection:
+    if not against:
+        raise InputError("name a rule or a document to check against, as in --against S.524-9")
+    targets, named = {}, []
+    for target in against:
+        if not isinstance(target, str):
+            raise InputError(f"give the id of a rule or document, not {quote(target)}")
+        if "/" in target:
+            named.append(definition_of(library[target]))
+            if reason := _not_a_mask(named[-1]):
+                raise InputError(f"a pattern cannot be checked against {target}: {reason}")
+            rules = named[-1:]
+        else:
+            every = checked_file(library, target).rules.values()
+            rules = [rule for rule in every if rule.kind != "quantity" and _has_angle(rule)]
+            if not rules:
+                raise InputError(f"{target} has no limit or pattern over the off-axis angle phi")
+        targets[target] = tuple(rule.id for rule in rules)
+    claimed: dict[str, dict[str, bool]] = {}
+    for rule in named:
+        claimed.setdefault(rule.document.id, {}).update(_claims(rule, inputs))
+    named_ids = frozenset(each.id for each in named)
+    selection = Selection(library, targets, named_ids, inputs, claimed, bandwidth_hz)
+    _check_inputs([definition_of(library[each]) for each in selection.rule_ids], inputs)
+    return selection
+
+
+def _has_angle(rule: Definition) -> bool:
+    # A limit may be the same at every angle, but a pattern that ignores phi is something else.
+    return "phi" in (rule.inputs if rule.kind == "limit" else inputs_read(rule))
+
+
+def _not_a_mask(rule: Definition) -> str:
+    if rule.kind == "quantity":
+        return "it is a quantity, not a limit or a reference pattern"
+    return "" if _has_angle(rule) else "it does not depend on the off-axis angle phi"
+
+
+def check_unit(rule: Rule) -> None:
+    unit = find_unit(rule.unit)
+    if not unit or not unit.decibel or unit.kind not in ("gain", "power", "power density"):
+        raise InputError(
+            f"a pattern cannot be checked against {rule.id}, which is in {rule.unit}; "
+            "a mask is a gain (dBi), an e.i.r.p. (dBW) or an e.i.r.p. density (dBW/4kHz)"
+        )
+
+
+def _claims(rule: Definition, inputs: Mapping[str, Any]) -> dict[str, bool]:
+    """Naming a rule that applies only under a claim makes the claim, and so adds its companions."""
+    ties = {name for each in rule.checked_with if each.when for name in each.when.names}
+    scope = [each.when.node for each in rule.applies]
+    flags = [node.name for node in scope if isinstance(node, Name) and node.name in rule.inputs]
+    return {name: True for name in flags if name in ties and name not in inputs}
+
+
+def _check_inputs(rules: list[Definition], inputs: Mapping[str, Any]) -> None:
+    known = {n: None for rule in rules for n, each in rule.inputs.items() if not is_supplied(each)}
+    known.pop(_BANDWIDTH, None)
+    for name, value in inputs.items():
+        if name not in known and name in _COMES_FROM:
+            raise InputError(f"{name} cannot be given here; it comes from {_COMES_FROM[name]}")
+        if name not in known:
+            documents = " or ".join(dict.fromkeys(rule.document.id for rule in rules))
+            hint = suggest(name, known, "inputs")
+            raise InputError(f"{quote(name)} is no input of {documents}; {hint}")
+        units = sorted({rule.inputs[name].unit for rule in rules if name in rule.inputs})
+        differ = any(linear_map(units[0], unit) != (1, 0) for unit in units[1:])
+        if differ and read_number(str(value)) is not None:
+            raise InputError(f"{name} is in {' and '.join(units)} in these rules; give its unit")
+
+
+def _one_value(declared: Input, given: Any) -> InputValue:
+    value = strip_unit(declared, given)
+    if getattr(value, "ndim", None) == 0:
+        value = value.item()
+    if not isinstance(value, str) and hasattr(value, "__len__"):
+        raise InputError(f"{declared.name} has several values, but a check needs one")
+    accepted = accept(declared, value)
+    if accepted != accepted:
+        raise InputError(f"{declared.name} is NaN; give it a value")
+    return accepted

@@ -1,0 +1,185 @@
+"""How far every level of a cut may rise before it fails, with a rule's tolerances.
+
+Which samples a tolerance governs depends on the angles and on the shape of the pattern, never on
+its level. So a cut that passes at one level passes at every lower one.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from maskengine.compliance.coverage import SIDES
+from maskengine.compliance.lobes import Flags, Lobes
+from maskengine.compliance.masks import Mask
+from maskengine.compliance.results import ROUNDING_DB, Share
+from maskengine.compliance.settings import Settings
+from maskengine.errors import EvaluationError
+from maskengine.patterns.model import Floats
+from maskengine.rulefile import tree
+
+_ROUNDING = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """A cut's margins, NaN where not judged. `limited_deg` is where the mask starts and ends."""
+
+    angles_deg: Floats
+    margins_db: Floats
+    lobes: Lobes
+    limited_deg: tuple[float, float]
+    step_deg: float
+    complete: bool
+
+
+@dataclass(frozen=True, eq=False)
+class _Term:
+    """A tolerance with its formulas worked out. It governs the samples `inside`."""
+
+    source: tree.Tolerance
+    share: float
+    range_deg: tuple[float, float]
+    inside: Flags
+    in_range: Flags
+    spilled: Flags
+    excess_db: Floats
+    spillover_db: Floats
+
+
+def headroom(mask: Mask, cut: Measured, settings: Settings) -> tuple[float, tuple[Share, ...]]:
+    """The rise in dB that still passes, and the use of each tolerance at the present level."""
+    terms = list(_terms(mask, cut, settings))
+    margins, lobes = cut.margins_db, cut.lobes
+    allowed_db = np.zeros(len(margins))
+    # A lobe counts where its peak is, even if its flank lies under the next tolerance of peaks.
+    by_peaks = np.zeros(len(margins), dtype=bool)
+    for term in terms:
+        by_peaks |= term.inside & ~term.spilled & (term.source.kind == "peaks")
+    ceilings, shares = [], []
+    for term in terms:
+        if term.source.kind == "peaks":
+            counted = (term.inside & ~np.isnan(margins))[lobes.peaks] & ~lobes.is_main
+            shared = by_peaks & lobes.members(counted) & ~lobes.members(lobes.is_main)
+            groups = _of_peaks(term, cut, counted, shared)
+        else:
+            shared = term.inside & ~term.spilled
+            groups = _of_angles(term, cut, shared)
+        allowed_db = np.where(shared, term.excess_db, allowed_db)
+        allowed_db = np.where(term.spilled, term.spillover_db, allowed_db)
+        for side, least, weights, total in groups:
+            budget = total * term.share / 100
+            budget = math.floor(budget + _ROUNDING) if term.source.kind == "peaks" else budget
+            ceilings.append(_ceiling(least, weights, budget))
+            used = float(weights[least < -ROUNDING_DB].sum())
+            shares.append(_share(term, side, used, budget, total))
+    with np.errstate(invalid="ignore"):
+        capped = np.where(np.isneginf(margins), margins, margins + allowed_db)
+    return min([float(np.fmin.reduce(capped)), *ceilings]), tuple(shares)
+
+
+def _ceiling(margins: Floats, weights: Floats, budget: float) -> float:
+    """The margin of the first item that no longer fits the budget, taking the worst first."""
+    order = np.argsort(margins)
+    over = np.searchsorted(np.cumsum(weights[order]), budget + _ROUNDING, "right")
+    ceiling = float(margins[order[over]]) if over < len(order) else math.inf
+    return math.inf if math.isnan(ceiling) else ceiling
+
+
+def _share(term: _Term, side: str, used: float, budget: float, total: float) -> Share:
+    excess = float(term.excess_db.max())
+    spillover = float(term.spillover_db.max()) if term.spilled.any() else None
+    used, budget, total = (round(float(each), 6) for each in (used, budget, total))
+    cap = excess if math.isfinite(excess) else None
+    return Share(term.source.ref, term.source.kind, side, used, budget, total, cap, spillover)
+
+
+def _terms(mask: Mask, cut: Measured, settings: Settings) -> Iterator[_Term]:
+    angles, phi = cut.angles_deg, np.abs(cut.angles_deg)
+    asked = np.clip(phi, *settings.angles_deg)
+    free = np.ones(len(phi), dtype=bool)
+    spillover = np.zeros(len(phi), dtype=bool)
+    for first, last in settings.spillover_deg:
+        spillover |= (angles >= first) & (angles <= last)
+
+    def decibels(formula: tree.Formula | None, absent: float) -> Floats:
+        return np.fmax(mask.value(formula, asked), 0) if formula else np.array([absent])
+
+    def single(formula: tree.Formula | None, absent: float, largest: float = math.inf) -> float:
+        values = mask.value(formula, asked) if formula else np.array([absent])
+        if formula and not (0 <= values[0] <= largest and (values == values[0]).all()):
+            raise EvaluationError(
+                f"{formula.place}: in a tolerance of {mask.rule.id}, {formula.text} must be one "
+                f"number from 0 to {largest:g}, the same at every angle"
+            )
+        return float(values[0])
+
+    for each in mask.definition.tolerances:
+        holds = mask.holds(each.when, asked)
+        if not holds.any():
+            continue
+        start = max(single(each.start, cut.limited_deg[0]), settings.angles_deg[0])
+        end = min(single(each.end, cut.limited_deg[1]), settings.angles_deg[1])
+        # The mask's own ends are known only to the fineness of the grid, and need no test.
+        in_range = (phi == asked) & (phi >= start - _ROUNDING if each.start else True)
+        in_range &= phi <= end + _ROUNDING if each.end else True
+        inside = in_range & holds & free
+        free &= ~inside
+        if inside.any():
+            yield _Term(
+                each,
+                single(each.share, 0, 100),
+                (start, end),
+                inside,
+                in_range,
+                inside & spillover & (each.spillover is not None),
+                decibels(each.excess, math.inf),
+                decibels(each.spillover, 0),
+            )
+
+
+_Group = tuple[str, Floats, Floats, float]
+
+
+def _of_peaks(term: _Term, cut: Measured, counted: Flags, shared: Flags) -> Iterator[_Group]:
+    """For each side or for both: each lobe's margin, its weight of 1, and the number of peaks."""
+    peaks = cut.lobes.peaks
+    least = cut.lobes.least(np.where(shared, cut.margins_db, np.nan))
+    in_total = counted & ~(term.spilled[peaks] & term.source.excludes_spillover)
+    sides: dict[str, Any] = {"both": True}
+    if term.source.each_side:
+        sides = {side: sign * cut.angles_deg[peaks] > 0 for side, sign in SIDES.items()}
+    for side, here in sides.items():
+        if side == "both" or (counted & here).any():
+            chosen = least[counted & here]
+            yield side, chosen, np.ones(len(chosen)), float((in_total & here).sum())
+
+
+def _of_angles(term: _Term, cut: Measured, shared: Flags) -> Iterator[_Group]:
+    """For each side or for both: each sample's margin, the degrees it stands for, and the total."""
+    angles, (start, end) = cut.angles_deg, term.range_deg
+    # A sample stands for the angles half-way to its neighbours, but not for a hole in the data.
+    halves = np.minimum(np.diff(angles) / 2, 2 * cut.step_deg)
+    low, high = angles - np.append(0, halves), angles + np.append(halves, 0)
+    phi = np.abs(angles)
+    foreign = term.in_range & ~term.inside & (phi > start) & (phi < end)
+    foreign |= term.spilled & term.source.excludes_spillover
+    groups = []
+    for side, sign in SIDES.items():
+        if not (term.inside & (sign * angles > 0)).any():
+            continue
+        first, last = sorted((sign * start, sign * end))
+        widths = np.clip(high, first, last) - np.clip(low, first, last)
+        # Where data is missing the result is inconclusive anyway, and the rest may yet be clean.
+        total = (widths.sum() if cut.complete else end - start) - widths[foreign].sum()
+        here = shared & ((widths > 0) | (sign * angles > 0))
+        # Even a sample that stands for no width must not be excused by a share of nothing.
+        weights = np.maximum(widths[here], 2 * _ROUNDING)
+        groups.append((side, cut.margins_db[here], weights, max(float(total), 0.0)))
+    if term.source.each_side or not groups:
+        yield from groups
+    else:
+        _, margins, degrees, totals = zip(*groups, strict=True)
+        yield "both", np.concatenate(margins), np.concatenate(degrees), sum(totals)

@@ -1,0 +1,35 @@
+"""Numbers in the cells and lines of a pattern file."""
+
+import re
+
+from maskengine.errors import InputError, quote
+from maskengine.files.numbers import read_number
+
+
+def number(cell: str) -> float | None:
+    """The number in a cell, with either decimal mark.
+
+    No angle or level reaches 1000, so a comma in one cannot separate thousands.
+    """
+    return read_number(cell.replace(",", "."))
+
+
+def required_number(cell: str, file: str, line: int, what: str) -> float:
+    value = number(cell)
+    if value is None:
+        raise InputError(f"{file}:{line}: {what} {quote(cell)} is not a number; correct it")
+    return value
+
+
+def angle_and_level(cells: list[str], file: str, line: int) -> tuple[float, float]:
+    if len(cells) != 2:
+        shown = quote(" ".join(cells))
+        raise InputError(f"{file}:{line}: {shown} is not one angle and one level; correct the line")
+    return (
+        required_number(cells[0], file, line, "in column 1, the angle"),
+        required_number(cells[1], file, line, "in column 2, the level"),
+    )
+
+
+def starts_with_number(line: str) -> bool:
+    return re.match(r"\s*\W?\.?\d", line) is not None

@@ -1,0 +1,106 @@
+"""What the heading of a column says: its role, its unit and its polarization."""
+
+import re
+
+from maskengine.patterns.model import LINEAR, RELATIVE, words
+from maskengine.units import find_unit
+
+_ANGLE = {
+    *("angle", "angles", "ang", "theta", "θ", "phi", "φ", "azimuth", "az", "elevation", "el"),
+    *("offaxis", "deg", "degree", "degrees", "rad", "radians", "mrad", "arcmin", "winkel"),
+}
+_LEVEL = {"gain", "level", "amplitude", "amp", "magnitude", "mag", "directivity", "eirp", "density"}
+_OTHER = {
+    *("phase", "limit", "mask", "margin", "spec", "uncertainty", "error"),
+    *("axial", "xpd", "xpi", "isolation", "discrimination"),
+}
+_GROUP = {"cut", "plane", "pol", "polarization", "polarisation", "frequency", "freq", "port"}
+_CO = re.compile(r"\b(co|copol\w*|h h|v v|hh|vv)\b")
+_CROSS = re.compile(r"\b(cross\w*|x ?pol\w*|cx|xp|h v|v h|hv|vh)\b")
+_DENSITY = re.compile(
+    r"db[ (]*(w|mw|m)[ )]*(?:/|_per_|_|per |in )[ (]*(\d+(?:\.\d+)?)?[ _]*([km]?hz)(?![a-z/])"
+)
+_BRACKETS = re.compile(r"\s*[(\[][^\[\]]*?[)\]]+")
+_WIDEST_REFERENCE_HZ = 1e8
+
+
+def _says(heading: str, vocabulary: set[str]) -> bool:
+    return not vocabulary.isdisjoint(words(heading.replace(".", "")))
+
+
+def is_other(heading: str) -> bool:
+    """Whether the column is something that people keep beside a pattern, such as its mask."""
+    return _says(heading, _OTHER)
+
+
+def is_level(heading: str) -> bool:
+    said = _says(heading, _LEVEL) or _says(heading, {"loss", "attenuation"})
+    return not is_other(heading) and bool(said or level_unit(heading) or polarization(heading))
+
+
+def is_loss(heading: str) -> bool:
+    return _says(heading, {"loss", "attenuation"})
+
+
+def is_angle(heading: str) -> bool:
+    said = _says(heading, _ANGLE) or "°" in heading or "off axis" in " ".join(words(heading))
+    return said and not (is_other(heading) or is_level(heading) or _says(heading, {"index"}))
+
+
+def is_group(heading: str) -> bool:
+    """Whether the column says which cut each row belongs to."""
+    return _says(heading, _GROUP) and not is_level(heading)
+
+
+def is_polarization(heading: str) -> bool:
+    return _says(heading, {"pol", "polarization", "polarisation"})
+
+
+def is_unit(cell: str) -> bool:
+    """Whether a cell is only a unit, as those of a second row of headings are."""
+    bare = cell.strip("()[] ")
+    return bool(find_unit(bare) or find_unit(cell)) or bare.lower() in ("dbic", "dbr", "-")
+
+
+def polarization(name: str) -> str:
+    """`co`, `cross`, or empty when the name does not say."""
+    text = " ".join(words(name))
+    return "cross" if _CROSS.search(text) else "co" if _CO.search(text) else ""
+
+
+def angle_unit(heading: str) -> str:
+    said = words(heading)
+    units = ("deg", "degree", "degrees", "rad", "radian", "radians", "mrad", "arcmin", "arcsec")
+    return next((unit for unit in units if unit in said), "deg" if "°" in heading else "")
+
+
+def level_unit(heading: str) -> str:
+    """The unit of a column of levels; empty when the heading leaves it in doubt."""
+    text = heading.lower()
+    said = set(re.findall(r"[a-z]+", text)) | set(words(heading))
+    said |= set(re.findall(r"db(?:ic|i|d)(?![a-z])", text))
+    radiated = "eirp" in text.replace(".", "")
+    if said & {"lin", "linear"} and "db" not in text:
+        return LINEAR
+    if said & {"dbi", "dbic", "dbd"}:
+        return "dBd" if "dbd" in said else "dBi"
+    # A column in dBm or dBm/Hz is more often a receiver's reading than an e.i.r.p.
+    if density := _DENSITY.search(text):
+        hertz = {"hz": "Hz", "khz": "kHz", "mhz": "MHz"}[density[3]]
+        unit = f"{'dBW' if density[1] == 'w' else 'dBm'}/{density[2] or ''}{hertz}"
+        found = find_unit(unit)
+        sure = found and (found.bandwidth_hz or 0) <= _WIDEST_REFERENCE_HZ
+        return unit if sure and (radiated or density[1] == "w") else ""
+    if said & {"dbw", "dbm"} or re.search(r"db ?\( ?m?w", text):
+        doubt = re.search(r"/|(?<!g)hz|density|sd\b", text)
+        return ("dBW" if "dbw" in said else "dBm") if radiated and not doubt else ""
+    return RELATIVE if said & {"db", "dbr", "dbc"} else ""
+
+
+def without_unit(heading: str) -> str:
+    """A heading as the name of a cut."""
+
+    def kept(brackets: re.Match[str]) -> str:
+        return "" if is_unit(brackets[0].strip()) else brackets[0]
+
+    return _BRACKETS.sub(kept, heading).strip() or heading

@@ -1,0 +1,102 @@
+"""A pattern as a file gives it, and as it is judged."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from maskengine.errors import InputError, quote, suggest
+
+Floats = NDArray[np.float64]
+
+GAIN_UNIT = "dBi"
+RELATIVE = "dB"
+LINEAR = "linear"
+MAX_CUTS = 1000
+# Stands for a perfect null, which has no level in dB.
+FLOOR_DB = -400.0
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """One plane and one polarization, `co` or `cross`.
+
+    The angles ascend within -180 to 180, each once. `unit` is dBi, or a unit of e.i.r.p.
+    """
+
+    name: str
+    polarization: str
+    angles_deg: Floats
+    levels: Floats
+    unit: str
+    frequency_hz: float | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "polarization": self.polarization,
+            "unit": self.unit,
+            "samples": len(self.levels),
+            "from_deg": float(self.angles_deg[0]),
+            "to_deg": float(self.angles_deg[-1]),
+            "peak": float(self.levels.max()),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """The cuts of one antenna. `notes` say how the data was read."""
+
+    name: str
+    format: str
+    sha256: str
+    cuts: tuple[Cut, ...]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class RawCut:
+    """A cut as written. `unit` is empty when the file does not say.
+
+    Cuts of one `group` were measured together, so a co-polar peak calibrates the cross-polar ones.
+    `peak_gain_dbi` is the gain that the file itself gives for 0 dB.
+    """
+
+    name: str
+    polarization: str
+    angles_deg: Floats
+    levels: Floats
+    unit: str
+    group: str = ""
+    peak_gain_dbi: float | None = None
+    frequency_hz: float | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the reader of one format found."""
+
+    format: str
+    cuts: Sequence[RawCut]
+    notes: Sequence[str] = ()
+
+
+def words(text: str) -> list[str]:
+    """The words and numbers of a name, in lower case."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).lower()
+    return re.findall(r"[^\W\d_]+|(?:(?<![^\W_])-)?\d+(?:\.\d+)?", spaced)
+
+
+def named(selector: str, names: Iterable[str], option: str) -> list[str]:
+    """The name that `selector` is or, failing that, the names that hold its words in order."""
+    known = list(names)
+    found = [name for name in known if name.casefold() == selector.strip().casefold()]
+    if not found and (wanted := " ".join(words(selector))):
+        found = [name for name in known if f" {wanted} " in f" {' '.join(words(name))} "]
+    if not found:
+        hint = suggest(selector, known, "cuts")
+        raise InputError(f"{option} {quote(selector)} names no cut; {hint}")
+    return found

@@ -1,0 +1,28 @@
+"""The page to attach to a filing."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from maskengine.compliance import CheckResult, wording
+from maskengine.compliance.coverage import ranges_text
+from maskengine.compliance.results import worst_verdict
+from maskengine.files.output import write_text
+from maskengine.report import html
+from maskengine.report.compliance.figures import figure_of, panels
+
+_MOST_FIGURES, _MOST_SPANS = 24, 40
+
+
+def write(results: Sequence[CheckResult], path: Path, inputs: Sequence[str]) -> None:
+    drawn, undrawn = panels(results, _MOST_FIGURES)
+    page = html.render(
+        "check.html",
+        results=results,
+        verdict=worst_verdict(each.verdict for each in results),
+        figures=[(result, cut, html.image(figure_of([(result, cut)]))) for result, cut in drawn],
+        undrawn=undrawn,
+        most_spans=_MOST_SPANS,
+        wording=wording,
+        ranges_text=ranges_text,
+    )
+    write_text(path, page, inputs)

@@ -1,0 +1,74 @@
+"""Angle, level, limit and margin for every sample, as CSV or as a workbook."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from maskengine.compliance import CheckResult, wording
+from maskengine.errors import InputError
+from maskengine.files.tables import MAX_SHEET_ROWS, write_csv, write_workbook
+
+_BLOCK = 50_000
+_FIGURES = (
+    *("rule", "cut", "verdict", "complete", "worst_margin_db", "worst_angle_deg", "headroom_db"),
+    *("max_density", "density_unit", "max_power", "power_unit", "strict_verdict", "excused_db"),
+    *("ref", "fingerprint"),
+)
+
+
+def write(results: Sequence[CheckResult], path: Path, inputs: Sequence[str]) -> None:
+    if path.suffix.lower() == ".csv":
+        write_csv(path, _samples(results), inputs)
+        return
+    count = sum(len(limit.samples.levels) for each in results for limit in each.limits)
+    if count >= MAX_SHEET_ROWS:
+        raise InputError(f"{path}: {count} rows do not fit in a sheet; write a .csv report")
+    sheets = {"Summary": _summary(results), "Notes": _notes(results), "Samples": _samples(results)}
+    write_workbook(path, sheets, inputs)
+
+
+def _samples(results: Sequence[CheckResult]) -> Iterator[Sequence[Any]]:
+    """A limit and a margin are empty where there is none. A caution is in a limit's first row."""
+    yield "file", "cut", "rule", "angle_deg", "level", "limit", "margin_db", "unit", "caution"
+    for result in results:
+        for limit in result.limits:
+            samples, caution = limit.samples, " ".join(result.cautions)
+            levels = np.round([samples.levels, samples.limits, samples.margins_db], 6)
+            table = np.column_stack([samples.angles_deg, *levels])
+            for start in range(0, len(table), _BLOCK):
+                for row in table[start : start + _BLOCK].tolist():
+                    yield result.pattern.name, limit.cut, limit.rule, *row, limit.unit, caution
+                    caution = ""
+
+
+def _summary(results: Sequence[CheckResult]) -> Iterator[Sequence[Any]]:
+    yield "file", "verdict_of_file", *_FIGURES
+    for result in results:
+        start = result.pattern.name, result.verdict
+        if not result.limits:
+            yield start
+        for limit in result.limits:
+            yield *start, *(getattr(limit, name) for name in _FIGURES)
+
+
+def _notes(results: Sequence[CheckResult]) -> Iterator[Sequence[Any]]:
+    yield "file", "topic", "note"
+    for result in results:
+        topics = {
+            "verdict": [result.verdict, *wording.headline(result)],
+            "caution": result.cautions,
+            "given": [f"{name} = {value}" for name, value in result.given.items()],
+            "tolerance": [
+                f"{limit.rule}, {limit.cut}: {line}"
+                for limit in result.limits
+                for line in wording.tolerance_lines(limit)
+            ],
+            "left out": wording.left_out_lines(result),
+            "assumed": result.assumptions,
+            "read as": wording.reading_lines(result),
+            "SHA-256": [result.pattern.sha256],
+        }
+        for topic, lines in topics.items():
+            yield from ((result.pattern.name, topic, line) for line in lines)
