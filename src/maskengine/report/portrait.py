@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from maskengine.audit.search.ways import Ways, given_by
 from maskengine.engine.rule import Rule, definition_of
@@ -36,9 +37,8 @@ def portrait(rule: Rule) -> Portrait:
     if not candidates:
         return Portrait("", "No plot: the value depends on no number.")
     for over in candidates[:3]:
-        log = _is_logarithmic(rule.inputs[over], examples)
-        if drawn := _curves(rule, over, examples, log):
-            figure = _figure(rule, over, drawn, log)
+        if drawn := _curves(rule, over, examples):
+            figure = _figure(rule, over, drawn)
             given = "; ".join(label for label in drawn if label)
             caption = f"{rule.id} against {over}" + (f", for {given}" if given else "")
             return Portrait(image(figure), f"{caption}. Other inputs have their defaults.")
@@ -58,22 +58,19 @@ def _axes(rule: Rule, examples: list[Inputs]) -> list[str]:
     return sorted(numbers, key=lambda n: (not rule.inputs[n].fold, -varied[n], -named[n]))
 
 
-def _is_logarithmic(declared: tree.Input, examples: list[Inputs]) -> bool:
-    seen = [float(each[declared.name]) for each in examples if declared.name in each]
-    return declared.fold or (
-        declared.above == 0 and max(seen, default=0) > 30 * min(seen, default=0)
-    )
+def _is_logarithmic(declared: tree.Input, low: float, high: float) -> bool:
+    return (declared.fold or declared.above == 0) and 0 < 30 * low < high
 
 
 def _cases(rule: Rule, over: str, examples: list[Inputs]) -> Iterator[Inputs]:
-    """The examples' other inputs, plainest first. Of those that only add a Note, none is needed."""
+    """The examples' other inputs, plainest first. Further curves change the same inputs."""
     definition = definition_of(rule)
     others = [{n: x for n, x in each.items() if n != over} for each in examples]
     distinct = list({frozenset(each.items()): each for each in [*others, {}]}.values())
     ways = Ways(definition)
     taken: list[Inputs] = []
     for case in sorted(distinct, key=len)[:_MOST_TRIED]:
-        if not any(each.items() <= case.items() for each in taken):
+        if not taken or case.keys() == taken[0].keys():
             run = ways.trace({**case, over: _some_value(rule.inputs[over], examples)})
             if not isinstance(run.error(), InputError):
                 taken.append(case)
@@ -85,12 +82,13 @@ def _some_value(declared: tree.Input, examples: list[Inputs]) -> float:
     return float(next(given, declared.max or declared.min or 1.0))
 
 
-def _curves(rule: Rule, over: str, examples: list[Inputs], log: bool) -> dict[str, curves.Curve]:
+def _curves(rule: Rule, over: str, examples: list[Inputs]) -> dict[str, curves.Curve]:
     drawn: dict[str, curves.Curve] = {}
     span = None
     for case in _cases(rule, over, examples):
-        for wanted in [span] if span else _spans(rule, over, case, examples, log):
+        for wanted in [span] if span else _spans(rule, over, case, examples):
             try:
+                log = _is_logarithmic(rule.inputs[over], *wanted)
                 curve = curves.sample(rule, over, wanted, case, log)
             except MaskEngineError:
                 continue
@@ -103,7 +101,7 @@ def _curves(rule: Rule, over: str, examples: list[Inputs], log: bool) -> dict[st
 
 
 def _spans(
-    rule: Rule, over: str, case: Inputs, examples: list[Inputs], log: bool
+    rule: Rule, over: str, case: Inputs, examples: list[Inputs]
 ) -> Iterator[tuple[float, float]]:
     """Ever narrower, since a rule may refuse part of what its input allows."""
     declared, x = rule.inputs[over], _some_value(rule.inputs[over], examples)
@@ -119,12 +117,13 @@ def _spans(
         yield inner[0], inner[-1]
     low, high = sorted((x / 2, x * 2)) if x else (0.0, 10.0)
     yield declared.min if declared.min is not None else low, min(high, declared.max or high)
-    if len(set(seen)) > 1 and (min(seen) > 0 or not log):
+    if len(set(seen)) > 1:
         yield min(seen), max(seen)
 
 
-def _figure(rule: Rule, over: str, drawn: dict[str, curves.Curve], log: bool) -> Figure:
-    declared = rule.inputs[over]
+def _figure(rule: Rule, over: str, drawn: dict[str, curves.Curve]) -> Figure:
+    declared, first = rule.inputs[over], next(iter(drawn.values()))
+    log = _is_logarithmic(declared, first.x[0], first.x[-1])
     x_label = f"{declared.about}, {over}" if declared.about else over
     x_label += f" ({declared.unit})" if declared.unit else ""
     kind = {"pattern": "Gain", "limit": "Limit"}.get(rule.kind, "Value")
@@ -133,6 +132,8 @@ def _figure(rule: Rule, over: str, drawn: dict[str, curves.Curve], log: bool) ->
     axes = figure.axes[0]
     valued = np.concatenate([curve.x[np.isfinite(curve.y)] for curve in drawn.values()])
     if log:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_minor_formatter(NullFormatter())
         left = min(map(_first_change, drawn.values()))
         axes.set_xlim(
             max(valued.min() / 1.3, left),
@@ -144,7 +145,9 @@ def _figure(rule: Rule, over: str, drawn: dict[str, curves.Curve], log: bool) ->
         ends = has & ~(np.r_[False, has[:-1]] & np.r_[has[1:], False])
         if declared.type == "integer" or ends.sum() > 4:
             dots = has if declared.type == "integer" and has.size < 100 else ends
-            axes.plot(curve.x[dots], curve.y[dots], "o", color=line.get_color(), markersize=3)
+            axes.plot(
+                curve.x[dots], curve.y[dots], "o", color=line.get_color(), ms=3, clip_on=False
+            )
     return figure
 
 

@@ -1,0 +1,1 @@
+"""What changed between two rule files, and what that does to their values."""
