@@ -46,4 +46,6 @@ def finding(
 
 def typed(inputs: Mapping[str, InputValue]) -> str:
     """Inputs as they are typed on the command line."""
-    return " ".join(f"{name}={show_value(value)}" for name, value in inputs.items()) or "any inputs"
+    return (
+        " ".join(f"{name}={show_value(value)}" for name, value in inputs.items()) or "the defaults"
+    )

@@ -56,7 +56,7 @@ def _edits(edits: tuple[Edit, ...]) -> Iterator[str]:
 
 
 def _amount(size: float, unit: str) -> str:
-    return f"{show_result(size)} {unit}".strip() if math.isfinite(size) else "without limit"
+    return f"{show_result(size)} {unit}".strip() if math.isfinite(size) else "infinity"
 
 
 def _effect(effect: Effect, unit: str) -> str:
@@ -64,7 +64,8 @@ def _effect(effect: Effect, unit: str) -> str:
     if effect.kind in _EFFECTS:
         values = "" if old == new else f" ({old} to {new})"
         return f"{_EFFECTS[effect.kind]}, as at {typed(effect.inputs)}{values}"
-    text = f"{effect.kind} by up to {_amount(effect.size, unit)}, at {typed(effect.inputs)} ({old} to {new})"
+    text = f"{effect.kind} by up to {_amount(effect.size, unit)}, "
+    text += f"at {typed(effect.inputs)} ({old} to {new})"
     if effect.cut_off:
         text += (
             f"; the search of {' and '.join(effect.cut_off)} stops there, so it may grow further"

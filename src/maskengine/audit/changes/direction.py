@@ -31,8 +31,11 @@ def direction(
     if old.kind == new.kind == "limit":
         found = {_FOR_A_LIMIT[kind] for kind in kinds if kind in _FOR_A_LIMIT}
         found |= {*_tolerances(old, new), *_companions(old, new), *_selection(old, new)}
+        # A requirement may guard an allowance or a formula, so refusing inputs can mean either.
+        if kinds & {"refused", "accepted"}:
+            found.add("undetermined")
     else:
-        found = {kind for kind in ("higher", "lower") if kind in kinds}  # type: ignore[misc]
+        found = {kind for kind in ("higher", "lower") if kind in kinds}
     if len(found - {"undetermined"}) > 1:
         return "mixed"
     return "undetermined" if "undetermined" in found else next(iter(found), None)
@@ -76,7 +79,8 @@ def _tolerances(old: tree.Definition, new: tree.Definition) -> Iterator[Directio
     gone = [each for key, each in before.items() if key not in after]
     come = [each for key, each in after.items() if key not in before]
     if not (gone and come):
-        yield from ["stricter"] * bool(gone) + ["looser"] * bool(come)  # type: ignore[misc]
+        if gone or come:
+            yield "stricter" if gone else "looser"
         return
     if len(gone) != len(come):
         yield "undetermined"

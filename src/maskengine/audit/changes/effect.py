@@ -1,13 +1,14 @@
 """What an edit does to a rule's values, found by searching the inputs of both editions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
 import numpy as np
 
-from maskengine.audit.changes.pairing import Incomparable, Pair
+from maskengine.audit.changes.inputs import Incomparable
+from maskengine.audit.changes.pairing import Pair
 from maskengine.audit.search.axes import rounded
 from maskengine.audit.search.explore import explore, through, tidy
 from maskengine.audit.search.space import Batch, Space
@@ -77,11 +78,18 @@ class _Search:
         for kind, (score, space, point) in self._best.items():
             point = tidy(space, point, partial(self._reaches, kind, score))
             old, new = self._values(space.scattered(point[:, None]))
-            inputs = self.pair.without_defaults(space.inputs_at(point))
-            cut_off = [a.name for a, x in zip(space.axes, point, strict=True) if a.is_cut_off(x)]
-            cut_off *= kind in ("higher", "lower")
-            found.append(Effect(kind, Frozen(inputs), float(old[0]), float(new[0]), tuple(cut_off)))
+            inputs = self.pair.fewest(space.inputs_at(point))
+            cut_off = tuple(self._cut_off(space, kind, score, point))
+            found.append(Effect(kind, Frozen(inputs), float(old[0]), float(new[0]), cut_off))
         return found
+
+    def _cut_off(self, space: Space, kind: Kind, score: float, point: Floats) -> Iterator[str]:
+        for index, axis in enumerate(space.axes):
+            if kind in ("higher", "lower") and axis.is_cut_off(point[index]):
+                inward, step = point[:, None].copy(), min(3, axis.values.size - 1)
+                inward[index] = axis.values[step if point[index] == axis.values[0] else -1 - step]
+                if not self._reaches(kind, score, space.scattered(inward))[0]:
+                    yield axis.name
 
     def _values(self, batch: Batch) -> tuple[Floats, Floats]:
         old, new = (sweep.result for sweep in batch.sweeps)

@@ -1,16 +1,17 @@
 """Two editions of a rule set up to be asked the same questions."""
 
 from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import combinations
 
-from maskengine.audit.changes.parts import input_part, unit_key
+from maskengine.audit.changes.inputs import Incomparable, allow_the_same, shared_inputs
+from maskengine.audit.changes.parts import unit_key
 from maskengine.audit.search.space import Point, Space
 from maskengine.audit.search.sweep import Program
 from maskengine.audit.search.ways import Ways, is_derived
 from maskengine.engine import program as p
 from maskengine.engine.lowering import MAX_WORK, Scope
 from maskengine.engine.scope import Origin, checked, converted
+from maskengine.engine.trace import Trace
 from maskengine.engine.usage import inputs_read
 from maskengine.rulefile.tree import Definition, Input, InputValue, rules_used
 from maskengine.units import linear_map
@@ -19,58 +20,6 @@ _DENSITY = 10
 _MOST_LINKED, _MOST_WAYS = 8, 12
 
 Pinned = Mapping[str, Sequence[InputValue]]
-
-
-class Incomparable(Exception):
-    """The two editions cannot be given the same inputs."""
-
-
-def shared_inputs(old: Definition, new: Definition) -> dict[str, Input]:
-    """Each input of either edition, in the new one's unit, and allowing what either allows."""
-    before, after = ({n: r.inputs[n] for n in r.inputs if n in inputs_read(r)} for r in (old, new))
-    inputs = after | {name: each for name, each in before.items() if name not in after}
-    for name in before.keys() & after.keys():
-        inputs[name] = either(before[name], after[name])
-    return inputs
-
-
-def _allow_the_same(one: Input, other: Input) -> bool:
-    return input_part(replace(one, defaults=other.defaults)).body == input_part(other).body
-
-
-def either(old: Input, new: Input) -> Input:
-    if {old.type, new.type} == {"choice"}:
-        return replace(new, choices=tuple(dict.fromkeys(new.choices + old.choices)))
-    if old.expression_type != new.expression_type:
-        raise Incomparable(f"the input {new.name} is of another type")
-    if _allow_the_same(old, new):
-        return new
-    if old.unit and new.unit and not linear_map(old.unit, new.unit):
-        raise Incomparable(
-            f"the input {new.name} cannot be converted from {old.unit} to {new.unit}"
-        )
-    factor, offset = linear_map(old.unit, new.unit) or (1.0, 0.0)
-
-    def ends(each: Input, scale: float, shift: float) -> list[float | None]:
-        low = each.min if each.min is not None else each.above
-        high = each.max if each.max is not None else each.below
-        if each.fold and old.fold != new.fold:
-            low, high = -180.0, 360.0
-        return [None if x is None else float(f"{x * scale + shift:.15g}") for x in (low, high)]
-
-    (a, b), (c, d) = ends(old, factor, offset), ends(new, 1.0, 0.0)
-    low = None if a is None or c is None else min(a, c)
-    high = None if b is None or d is None else max(b, d)
-    positive = low == 0 and old.min is None and new.min is None
-    return replace(
-        new,
-        type=new.type if old.type == new.type else "number",
-        min=None if positive else low,
-        above=0.0 if positive else None,
-        max=high,
-        below=None,
-        fold=old.fold and new.fold,
-    )
 
 
 class Pair:
@@ -98,11 +47,19 @@ class Pair:
             programs = [self._program(each.rule, given) for each in self.sides]
             yield Space(programs, self.inputs, self._points, _DENSITY, self.pinned)
 
-    def without_defaults(self, inputs: Point) -> dict[str, InputValue]:
-        """Leaves out the inputs that have the value to which both editions default."""
-        usual = self._points[0]
-        kept = self._changed_defaults | self.pinned.keys()
-        return {name: x for name, x in inputs.items() if name in kept or x != usual.get(name)}
+    def fewest(self, inputs: Point) -> dict[str, InputValue]:
+        """The inputs without those that can be left out with no change to either outcome."""
+        kept, wanted = dict(inputs), self._outcomes(inputs)
+        usual = [name for name, x in inputs.items() if x == self._points[0].get(name)]
+        for group in (usual, *([name] for name in reversed(list(inputs)))):
+            fewer = {n: x for n, x in kept.items() if n not in group or n in self.pinned}
+            if fewer != kept and self._outcomes(fewer) == wanted:
+                kept = fewer
+        return kept
+
+    def _outcomes(self, inputs: Point) -> list[object]:
+        runs = (Trace(self._program(each.rule, inputs).root, inputs) for each in self.sides)
+        return [run.stop.halt.message if run.stop else run.value for run in runs]
 
     def _ways(self, full: frozenset[str]) -> list[frozenset[str]]:
         derived = [n for n, each in self.inputs.items() if is_derived(each)]
@@ -119,29 +76,33 @@ class Pair:
                 given = plain | free | set(chosen)
                 if not any(each <= given for each in lean) and self._suffices(given):
                     lean.append(given)
+        heeded = max(map(self._heeded, lean), default=0)
+        lean = [given for given in lean if self._heeded(given) == heeded]
         lean.sort(key=lambda given: len(given - full))
         defaults = self._changed_defaults - set(self.pinned)
         if not lean:
             return [full]
         # The ways differ only in which defaults they run, so one will do when none has changed.
         ways = list(lean) if defaults else lean[:1]
-        follows = {n for n in derived if n not in self.pinned and self._follows(n)}
-        ways += [lean[0] | (full - follows)]
+        widest = lean[0]
+        for name in sorted(full - lean[0]):
+            if self._heeded(widest | {name}) == heeded and not self._follows(name):
+                widest |= {name}
+        ways.append(widest)
         for left_out in (*({name} for name in sorted(defaults)), defaults):
             ways += [g - left_out for g in lean[:2] if self._suffices(g - left_out, either=True)]
         return list(dict.fromkeys(ways))[: _MOST_WAYS + len(defaults)]
 
+    def _heeded(self, given: Collection[str]) -> int:
+        """How many pinned inputs count: a diameter does not, once its ratio is given as well."""
+        return sum(len(each.program(given).inputs & self.pinned.keys()) for each in self.sides)
+
     def _follows(self, name: str) -> bool:
         """Whether the pinned inputs settle this one, which must then not be set against them."""
         point = {n: values[0] for n, values in self.pinned.items()}
-        return bool(point) and any(
-            name in side.rule.document.inputs
-            and any(
-                v.mark.role == "derived" and v.name == name and v.result
-                for v in side.trace(point, name).visits
-            )
-            for side in self.sides
-        )
+        sides = (each for each in self.sides if name in each.rule.document.inputs)
+        visits = (visit for side in sides for visit in side.trace(point, name).visits)
+        return any(visit.mark.role == "derived" and visit.name == name for visit in visits)
 
     def _suffices(self, given: Collection[str], either: bool = False) -> bool:
         return (any if either else all)(each.suffices(given) for each in self.sides)
@@ -172,7 +133,7 @@ class Pair:
                 return None
             shared = self.inputs[own.name]
             node: p.Node = p.Arg(own.name)
-            if not _allow_the_same(own, shared):
+            if not allow_the_same(own, shared):
                 node = checked(converted(node, shared, own), own, frame, "as given")
             return Origin(node, True)
 

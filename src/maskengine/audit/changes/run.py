@@ -8,7 +8,8 @@ from typing import Any
 from maskengine.audit.changes.direction import Direction, direction
 from maskengine.audit.changes.edits import Action, Edit, compare_parts, edits
 from maskengine.audit.changes.effect import Effect, effects
-from maskengine.audit.changes.pairing import Incomparable, Pair, either, shared_inputs
+from maskengine.audit.changes.inputs import Incomparable, either, shared_inputs
+from maskengine.audit.changes.pairing import Pair
 from maskengine.audit.changes.parts import UNCOMPUTED, document_parts, names_used, unit_key
 from maskengine.audit.documents import Named, cautions_of, open_document
 from maskengine.audit.steps import difference_unit
@@ -73,7 +74,7 @@ def diff(
     notes: list[Edit] = []
     for name, rule in after.rules.items():
         if name not in before.rules:
-            changes.append(Change(rule.id, "added", direction=_if_limit(rule, "stricter")))
+            changes.append(_alone(rule, "added", before, after))
             continue
         found = edits(before.rules[name], rule)
         notes += [replace(each, within=rule.id) for each in found if each.part in UNCOMPUTED]
@@ -83,7 +84,7 @@ def diff(
         else:
             notes += [replace(each, within=each.within or rule.id) for each in computed]
     changes += [
-        Change(rule.id, "removed", direction=_if_limit(rule, "looser"))
+        _alone(rule, "removed", after, before)
         for name, rule in before.rules.items()
         if name not in after.rules
     ]
@@ -128,14 +129,19 @@ def _read(declared: Input, given: Any) -> Sequence[InputValue]:
     return values
 
 
-def _if_limit(rule: Definition, way: Direction) -> Direction | None:
-    return way if rule.kind == "limit" else None
+def _alone(rule: Definition, kind: Action, other: CheckedFile, own: CheckedFile) -> Change:
+    """A rule that only one file has, which may be another's new name."""
+    fingerprint = Rule(rule).fingerprint
+    unpaired = (each for name, each in other.rules.items() if name not in own.rules)
+    twin = next((each for each in unpaired if Rule(each).fingerprint == fingerprint), None)
+    return Change(rule.id, kind, remark=f"it computes the same as {twin.id}" if twin else "")
 
 
 def _changed(
     old: Definition, new: Definition, found: tuple[Edit, ...], inputs: Mapping[str, Any]
 ) -> Change:
     unit = difference_unit(new.unit)
+    found = found or (Edit("order", "changed", None, "the order of its rows or adjustments"),)
     try:
         with depth_guard(new):
             shared = shared_inputs(old, new)
@@ -149,9 +155,8 @@ def _changed(
     remark = "" if overlap else "there are no inputs here for which both have a value"
     if overlap and unit_key(old.unit) != unit_key(new.unit):
         remark = f"the old values are converted from {old.unit} to {new.unit}"
-        remark += (
-            ", as for a flat spectrum" if getattr(find_unit(new.unit), "bandwidth_hz", 0) else ""
-        )
+        if (own := find_unit(new.unit)) and own.bandwidth_hz:
+            remark += ", as for a flat spectrum"
     return Change(
         new.id, "changed", found, tuple(seen), largest, unit, direction(old, new, seen), remark
     )

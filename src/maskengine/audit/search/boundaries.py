@@ -56,6 +56,9 @@ class Boundaries:
         found += self._table_points([node for node in nodes if isinstance(node, p.Lookup)])
         self.crossings = list(islice(self._crossings(nodes), _MOST_SWITCHES))
         unsolved = [each for each in found if not self._solve(each)]
+        if len(programs) > 1:
+            # At the bottom of a null, two ways of writing one formula differ by rounding alone.
+            unsolved = [each for each in unsolved if not each.pole]
         self.switches = list(dict.fromkeys(unsolved + self.crossings))
 
     def inputs_of(self, switch: Switch) -> frozenset[str]:

@@ -75,7 +75,8 @@ class Ways:
                 # The default of an input taken over from another document may use its constants.
                 with suppress(KeyError):
                     if (run := self.trace(given, name)).stop is None:
-                        found[name] = run.value
+                        x = run.value
+                        found[name] = float(f"{x:.6g}") if given and type(x) is float else x
         return found
 
     def _scope(self, given: frozenset[str]) -> Scope:
