@@ -1,0 +1,70 @@
+"""`maskengine export`"""
+
+from dataclasses import asdict
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from maskengine.cli import common
+from maskengine.cli.assignments import single_values, split_assignments
+from maskengine.files.output import refuse_input
+
+EXAMPLES = (
+    "export RA.1631-0/average --to c diameter=100 frequency=1.42 --output telescope.c",
+    "export S.524-9/30ghz --to matlab --arguments phi,elevation,stations --output uplink.m",
+    "export F.1245-2/average --to xlsx --output link.xlsx",
+)
+
+
+class Target(StrEnum):
+    c = "c"
+    matlab = "matlab"
+    xlsx = "xlsx"
+
+
+def run(
+    rule_id: common.RuleArgument,
+    to: Annotated[Target, typer.Option("--to", case_sensitive=False, help="What to write.")],
+    inputs: common.InputsArgument = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="By default, named after the rule."),
+    ] = None,
+    arguments: Annotated[
+        str | None,
+        typer.Option("--arguments", metavar="A,B,...", help="Take just these inputs, in order."),
+    ] = None,
+    name: Annotated[
+        str | None, typer.Option("--name", metavar="NAME", help="The name of the C function.")
+    ] = None,
+    form: common.FormatOption = common.Format.text,
+    rules: common.RulesOption = None,
+) -> None:
+    """Write a rule as a C function, a MATLAB function or a workbook.
+
+    The inputs given here are fixed. The rest become arguments, except those that the rule works
+    out from the others.
+    """
+    from maskengine.export import export
+
+    library = common.open_library(rules)
+    rule = library[rule_id]
+    fixed = single_values(rule, split_assignments(inputs))
+    if output:
+        refuse_input(output, common.files_read(library, rules))
+    wanted = None if arguments is None else arguments.replace(",", " ").split()
+    done = export(rule.bind(**fixed), to.value, output, arguments=wanted, name=name)
+    for unused in done.unused:
+        common.note(f"{unused} is given, but the result does not depend on it")
+    if form is common.Format.json:
+        about = {"rule": rule.id, "unit": rule.unit, "fingerprint": rule.fingerprint}
+        data = {**about, **asdict(done), "file": str(done.file), "fixed": fixed}
+        common.print_report({**data, "cautions": rule.cautions}, library)
+        return
+    listed = ", ".join(f"[{each}]" if each in done.optional else each for each in done.arguments)
+    takes = f"{done.function}({listed})" if done.function else f"input cells {listed or 'none'}"
+    print(f"Wrote {done.file}: {takes}")
+    for caution in rule.cautions:
+        print(f"Caution: {caution}")

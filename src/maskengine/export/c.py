@@ -1,0 +1,171 @@
+"""One C99 file that needs only libm, and that also compiles as C++."""
+
+import math
+import re
+import textwrap
+
+from maskengine.errors import InputError, quote
+from maskengine.export import code
+from maskengine.export import steps as s
+from maskengine.export.c_helpers import HELPERS
+from maskengine.export.names import MAX_NAME, Names, identifier, one_line
+from maskengine.export.plan import Plan
+
+_SPELLING = {
+    **dict.fromkeys(("and", "andthen"), "&&"),
+    **dict.fromkeys(("or", "orelse"), "||"),
+    "not": "!",
+    "neg": "-",
+    "count": "+",
+    "True": "1",
+    "False": "0",
+    "pi": "PI",
+    "nan": "NAN",
+    "inf": "INFINITY",
+    "^": "pow",
+    "ln": "log",
+    "abs": "fabs",
+    "min": "least",
+    "max": "greatest",
+    "floor": "round_down",
+    "ceil": "round_up",
+    "j0": "bessel_j0",
+    "j1": "bessel_j1",
+    "lookup": "interpolate",
+}
+# The keywords of both languages, macros in lower case, and the library's functions that we call.
+_RESERVED = {*HELPERS} | set(
+    """alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t
+    char32_t class co_await co_return co_yield compl concept const const_cast consteval constexpr
+    constinit continue contract_assert decltype default delete do double dynamic_cast else enum
+    explicit export extern false float for friend goto if import inline int long module mutable
+    namespace new noexcept not not_eq nullptr operator or or_eq private protected public register
+    reinterpret_cast requires restrict return short signed sizeof static static_assert static_cast
+    struct switch template this thread_local throw true try typedef typeid typename typeof
+    typeof_unqual union unsigned using virtual void volatile wchar_t while xor xor_eq
+    errno math_errhandling linux unix sun i386 mips sparc complex imaginary std main out
+    acos acosh asin atan atan2 ceil cos cosh exp fabs floor isinf isnan log log10 pow rint sin sqrt
+    tan
+    """.split()  # noqa: SIM905
+)
+_LIKE_A_MACRO = re.compile("I$|[A-Z]{2}|M_")
+_TYPES = {"number": "double", "word": "double", "truth": "int", "status": "int"}
+
+
+def _is_reserved(name: str) -> bool:
+    return name in _RESERVED or bool(_LIKE_A_MACRO.match(name))
+
+
+def function_name(rule_id: str, wanted: str | None) -> str:
+    if wanted is None:
+        name = identifier(rule_id).lower()
+        return name if name[0].isalpha() else f"rule_{name}"
+    if wanted != identifier(wanted) or not wanted[:1].isalpha() or wanted in _RESERVED:
+        raise InputError(
+            f"{quote(wanted)} cannot name a C function; use up to {MAX_NAME} letters, digits and "
+            "single underscores, starting with a letter, and no word that C or C++ owns"
+        )
+    return wanted
+
+
+def source(plan: Plan, function: str) -> str:
+    prefix = f"{function.upper()}_"
+    own = {function, f"{function}_checked"}
+    pool = Names(lambda name: _is_reserved(name) or name in own or name.startswith(prefix))
+    names = pool.of_steps([*plan.received, *plan.steps], reuse=True)
+    taken = {"NOT_GIVEN", *map(code.status_name, s.STATUSES)}
+    choices = Names(lambda name: name in taken)
+    words = {word: prefix + choices.take(word.upper()).upper() for word in plan.codes}
+    tables = {table: pool.take("table", numbered=True) for table in code.tables_of(plan)}
+    lookups = {table: f"{name}, {len(table.xs)}" for table, name in tables.items()}
+    printer = code.Printer(_SPELLING, names, words, lookups, prefix)
+
+    arguments = [names[step] for step in plan.received]
+    typed = [f"double {name}" for name in arguments]
+    plain = _call(f"double {function}", typed or ["void"])
+    checked = _call(f"int {function}_checked", [*typed, "double *out"])
+    usage = [*(plain + ";").splitlines(), *(checked + ";").splitlines(), ""]
+    usage += ["The first returns the result. The second stores it in *out and returns the status."]
+    definitions = [
+        "enum {",
+        ",\n".join(f"    {prefix}{code.status_name(o)} = {n}" for o, (n, _) in s.STATUSES.items()),
+        "};",
+    ]
+    if words:
+        entries = ",\n".join(f"    {words[word]} = {n}" for word, n in plan.codes.items())
+        definitions += ["enum {", entries, "};"]
+    if any(each.optional for each in plan.parameters):
+        usage += [f"To leave out an argument that allows it, pass {prefix}NOT_GIVEN (-DBL_MAX)."]
+        definitions += [f"#define {prefix}NOT_GIVEN (-DBL_MAX)"]
+    body = _body(plan, printer)
+    helpers = code.helpers_used(re.sub(r"/\*.*", "", body), HELPERS)
+    comment = [f" * {_inert(line)}".rstrip() for line in code.header(plan, names, prefix, usage)]
+    parts = [
+        "\n".join(["/*", *comment, " */"]),
+        "#include <float.h>\n#include <math.h>",
+        "#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__\n"
+        '#error "This file relies on NaN and infinity: compile it without -ffast-math."\n#endif',
+        "\n".join(definitions),
+        f'#ifdef __cplusplus\nextern "C" {{\n#endif\n{plain};\n{checked};\n'
+        "#ifdef __cplusplus\n}\n#endif",
+        f"#define PI {math.pi!r}",
+        "\n".join(helpers).strip(),
+        *(_table(table, name) for table, name in tables.items()),
+        f"{checked}\n{{\n{body}\n}}",
+        f"{plain}\n{{\n    double out;\n"
+        f"{_call(f'    {function}_checked', [*arguments, '&out'])};\n    return out;\n}}",
+        "#undef PI",
+    ]
+    return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts)) + "\n"
+
+
+def _call(start: str, arguments: list[str]) -> str:
+    text = f"{start}({', '.join(each.replace(' ', '~') for each in arguments)})"
+    lines = textwrap.wrap(text, code.WIDTH - 6, subsequent_indent=" " * 8, break_long_words=False)
+    return "\n".join(lines).replace("~", " ")
+
+
+def _inert(text: str) -> str:
+    """Text that cannot end its comment, open another, join two lines or form a trigraph."""
+    return re.sub(r"(?<=\*)(?=/)|(?<=/)(?=\*)|(?<=\?)(?=\?)", " ", text.replace("\\", "/"))
+
+
+def _table(table: s.Table, name: str) -> str:
+    points = " ".join(f"{{{x!r},~{y!r}}}," for x, y in zip(*table, strict=True))
+    lines = textwrap.wrap(points, code.WIDTH - 4, break_on_hyphens=False)
+    rows = "\n".join(f"    {line}".replace("~", " ") for line in lines)
+    return f"static const double {name}[{len(table.xs)}][2] = {{\n{rows}\n}};"
+
+
+def _body(plan: Plan, printer: code.Printer) -> str:
+    lines = ["    *out = NAN;"]
+    for block in code.blocks(plan.steps):
+        rows = [row for step in block for row in _statement(step, printer)]
+        lines += ["", *code.annotated([(f"    {c}", _inert(n)) for c, n in rows], "/* ", " */")]
+    ok = printer.text(s.OK)
+    return "\n".join([*lines, "", f"    *out = {printer.text(plan.result)};", f"    return {ok};"])
+
+
+def _statement(step: s.Step, printer: code.Printer) -> list[tuple[str, str]]:
+    *rows, last = step.rows
+    note, value = code.remark(step), printer.text(last.value, code.AND if rows else code.OR)
+    if step.is_check:
+        note = note if last.value.op == "status" else ""
+        notes = [(f"/* {_inert(line)} */", "") for line in textwrap.wrap(note, code.WIDTH - 10)]
+        return [*notes, (f"if ({printer.text(last.when)}) return {value};", "")]
+    start = printer.names[step]
+    start = start if step.replaces else f"const {_TYPES[step.kind]} {start}"
+    if not rows:
+        return [(f"{start} = {value};", note)]
+    if step.replaces:
+        when, usual = printer.text(rows[0].when), printer.text(rows[0].value)
+        return [(f"if ({when}) {start} = {usual};", note)]
+    cases = [
+        (
+            f"    {printer.text(row.when, code.COMPARISON)} ? "
+            f"{printer.text(row.value, code.AND)} :",
+            one_line(row.note),
+        )
+        for row in rows
+    ]
+    return [(f"{start} =", note), *cases, (f"    {value};", one_line(last.note))]

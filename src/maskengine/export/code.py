@@ -1,0 +1,187 @@
+"""What the C and MATLAB writers share: expressions in infix form, and the header comment."""
+
+import math
+import re
+import textwrap
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from maskengine.engine.program import Outcome
+from maskengine.export import steps as s
+from maskengine.export.names import exactly, one_line
+from maskengine.export.plan import Plan
+from maskengine.export.signature import Parameter
+from maskengine.rulefile.values import allowed
+
+WIDTH = 100
+OR, AND, COMPARISON, SUM, PRODUCT, UNARY, ATOM = range(7)
+_LEVELS = {
+    **dict.fromkeys(("or", "orelse"), OR),
+    **dict.fromkeys(("and", "andthen"), AND),
+    **dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), COMPARISON),
+    **dict.fromkeys(("+", "-", "count"), SUM),
+    **dict.fromkeys(("*", "/"), PRODUCT),
+}
+STATUS_MEANINGS = {
+    None: "a value, which may be -infinity",
+    Outcome.UNSPECIFIED: "the rule gives no value here, does not apply, or an argument is NaN",
+    Outcome.INVALID: "an argument is not allowed, or a requirement of the rule fails",
+    Outcome.MISSING: "this case needs an input that was not given",
+    Outcome.FAULT: "two rows hold at once, or a formula is undefined",
+}
+
+
+def status_name(outcome: Outcome | None) -> str:
+    return s.STATUSES[outcome][1].upper().replace(" ", "_")
+
+
+@dataclass
+class Printer:
+    """`spelling` has each sign, function and constant that the target writes in its own way."""
+
+    spelling: Mapping[str, str]
+    names: Mapping[s.Step, str]
+    words: Mapping[str, str]
+    tables: Mapping[s.Table, str]
+    status_prefix: str = ""
+
+    def text(self, expr: s.Expr, at_least: int = OR) -> str:
+        text, level = self.written(expr)
+        return text if level >= at_least else f"({text})"
+
+    def number(self, value: float) -> str:
+        return repr(value)
+
+    def written(self, expr: s.Expr) -> tuple[str, int]:
+        op, args = expr.op, expr.args
+        spelled = self.spelling.get(op, op)
+        if op in _LEVELS:
+            level = _LEVELS[op]
+            # Brackets that the languages do without, but whose absence compilers warn of.
+            inner = {OR: COMPARISON, AND: COMPARISON, COMPARISON: SUM}.get(level, level + 1)
+            first = level if level >= SUM else inner
+            parts = [
+                self._operand(arg, inner if at else first, level) for at, arg in enumerate(args)
+            ]
+            return f" {spelled} ".join(parts), level
+        match op:
+            case "ref":
+                return self.names[expr.value], ATOM
+            case "word":
+                return self.words[expr.value], ATOM
+            case "status":
+                return self.status_prefix + status_name(expr.value[0]), ATOM
+            case "truth":
+                return self.spelling[str(expr.value)], ATOM
+            case "pi":
+                return spelled, ATOM
+            case "number":
+                size = abs(expr.value)
+                text = self.number(size) if math.isfinite(size) else self.spelling[str(size)]
+                return (f"-{text}", UNARY) if str(expr.value)[0] == "-" else (text, ATOM)
+            case "neg" | "not":
+                return spelled + self.text(args[0], ATOM), UNARY
+            case "shield":
+                return self.written(args[1])
+            case "absent":
+                return f"{self.text(args[0])} == {self.status_prefix}NOT_GIVEN", COMPARISON
+            case "stopped" | "missing":
+                sign = self.spelling.get("!=", "!=") if op == "stopped" else "=="
+                status = status_name(None if op == "stopped" else Outcome.MISSING)
+                return f"{self.text(args[0])} {sign} {self.status_prefix}{status}", COMPARISON
+        parts = [self.text(arg) for arg in args]
+        parts += [self.tables[expr.value]] if op == "lookup" else []
+        return f"{spelled}({', '.join(parts)})", ATOM
+
+    def _operand(self, arg: s.Expr, at_least: int, level: int) -> str:
+        return self.text(arg, ATOM if level == COMPARISON and arg.kind == "truth" else at_least)
+
+
+def tables_of(plan: Plan) -> list[s.Table]:
+    parts = (part for step in plan.steps for part in step.parts())
+    return list(dict.fromkeys(part.value for part in parts if part.op == "lookup"))
+
+
+def helpers_used(text: str, helpers: Mapping[str, str]) -> list[str]:
+    """The helpers that `text` calls at any remove. Each calls only those listed before it."""
+    used: list[str] = []
+    for name, source in reversed(list(helpers.items())):
+        if re.search(rf"\b{name}\(", "\n".join([text, *used])):
+            used.insert(0, source)
+    return used
+
+
+def wrapped(label: str, text: str, indent: int) -> list[str]:
+    first = label.ljust(indent)
+    lines = textwrap.wrap(one_line(text), max(WIDTH - 4 - indent, 40), break_on_hyphens=False)
+    return [(" " * indent if at else first) + line for at, line in enumerate(lines)]
+
+
+def describe(parameter: Parameter, codes: Mapping[str, int] | None = None) -> str:
+    """An argument in words. `codes` are for a target that takes numbers alone."""
+    declared = parameter.declared
+    values = allowed(declared)
+    if codes is not None and declared.choices:
+        values = "one of " + ", ".join(f"{codes[each]} ({each})" for each in declared.choices)
+    elif codes is not None and declared.type == "boolean":
+        values = "1 (true) or 0 (false)"
+    about = declared.about + (f" ({declared.ref})" if declared.ref else "")
+    text = f"{about.strip()}: {values}" if about else values
+    if parameter.excluded:
+        return f"{text}; if not given, the rule is taken to apply"
+    if parameter.default is not None:
+        return f"{text}; {exactly(parameter.default)} if not given"
+    return f"{text}; optional" if parameter.optional else text
+
+
+def header(
+    plan: Plan, names: Mapping[s.Step, str], status_prefix: str, usage: list[str]
+) -> list[str]:
+    """The lines of the comment at the top. `usage` says how the function is called."""
+    lines = [line for label, text in plan.heading() for line in wrapped(f"{label}:", text, 14)]
+    lines += ["", *usage, "", "Arguments, in order:" if plan.parameters else "Arguments: none"]
+    labels = []
+    for at, (parameter, step) in enumerate(zip(plan.parameters, plan.received, strict=True), 1):
+        renamed = f" (the input {parameter.name})" if names[step] != parameter.name else ""
+        labels.append(f"  {at}. {names[step]}{renamed}")
+    for label, parameter in zip(labels, plan.parameters, strict=True):
+        lines += wrapped(label, describe(parameter, plan.codes), max(map(len, labels)) + 2)
+    unit = f", in {plan.rule.unit}" if plan.rule.unit not in ("", "1") else ""
+    lines += [
+        "",
+        f"Result: the {plan.rule.kind}{unit}. It is NaN unless the status is 0.",
+        "Status:",
+    ]
+    for outcome, meaning in STATUS_MEANINGS.items():
+        label = f"  {s.STATUSES[outcome][0]}  {status_prefix}{status_name(outcome)}"
+        lines += wrapped(label, meaning, len(status_prefix) + 20)
+    return lines
+
+
+def remark(step: s.Step) -> str:
+    """The clause of a step and, where the fixed inputs settle a formula, its value."""
+    value = step.rows[0].value
+    known = len(step.rows) == 1 and value.kind == "number" and value.span.exact and value.args
+    return one_line(f"{step.note}; = {value.span.low:.6g}".lstrip("; ") if known else step.note)
+
+
+def annotated(rows: list[tuple[str, str]], opening: str, closing: str = "") -> list[str]:
+    """Lines of code, each with its note beside it and the notes lined up."""
+    column = max((len(code) for code, note in rows if note and len(code) <= 64), default=0)
+    return [
+        f"{code.ljust(column)}  {opening}{note}{closing}" if note else code for code, note in rows
+    ]
+
+
+def blocks(steps: Sequence[s.Step]) -> list[list[s.Step]]:
+    """Runs of steps of one sort, to be set apart by empty lines."""
+
+    def sort(step: s.Step) -> object:
+        return (
+            step
+            if len(step.rows) > 1 and not step.replaces
+            else (bool(step.is_check or step.replaces), step.name == "row")
+        )
+
+    return [list(run) for _, run in groupby(steps, sort)]

@@ -1,0 +1,119 @@
+"""Where a term is infinite, as a test that a spreadsheet can run.
+
+A sheet has no infinity: LOG10(0) and 1/0 are errors, as undefined results are. These tests tell
+the two apart. They never raise an error themselves, and they hold only where the term truly is
+infinite. They do not follow an overflow, which so stays an error that the reader sees.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from maskengine.export.steps import Expr
+
+if TYPE_CHECKING:
+    from maskengine.export.formulas import Formulas
+
+NEVER, ALWAYS = "FALSE", "TRUE"
+_LONG = 120
+
+
+def either(*tests: str) -> str:
+    kept = [test for test in dict.fromkeys(tests) if test != NEVER]
+    if ALWAYS in kept or len(kept) < 2:
+        return ALWAYS if ALWAYS in kept else kept[0] if kept else NEVER
+    return f"OR({','.join(kept)})"
+
+
+def both(*tests: str) -> str:
+    kept = [test for test in dict.fromkeys(tests) if test != ALWAYS]
+    if NEVER in kept or len(kept) < 2:
+        return NEVER if NEVER in kept else kept[0] if kept else ALWAYS
+    return f"AND({','.join(kept)})"
+
+
+class Infinities:
+    def __init__(self, sheet: Formulas) -> None:
+        self._sheet = sheet
+        self._known: dict[tuple[Expr, int], str] = {}
+
+    def signed(self, x: Expr, sign: int) -> str:
+        if (x.span.high if sign > 0 else -x.span.low) != math.inf:
+            return NEVER
+        if (x, sign) not in self._known:
+            test = ALWAYS if x.span.exact else self._test(x, sign)
+            if len(test) > _LONG:
+                test = self._sheet.helper(test, f"whether a term is {sign * math.inf:+}")
+            self._known[x, sign] = test
+        return self._known[x, sign]
+
+    def any(self, x: Expr) -> str:
+        return either(self.signed(x, 1), self.signed(x, -1))
+
+    def finite(self, x: Expr) -> str:
+        return ALWAYS if x.op == "number" else f"ISNUMBER({self._sheet.text(x)})"
+
+    def is_(self, x: Expr, sign: str, bound: int = 0) -> str:
+        """Whether x is `<`, `=` or `>` a bound, with no error where x has one."""
+        low, high = x.span.low, x.span.high
+        if not {"<": low < bound, "=": low <= bound <= high, ">": high > bound}[sign]:
+            return NEVER
+        if x.span.exact:
+            return ALWAYS
+        otherwise = NEVER if sign == "=" else self.signed(x, 1 if sign == ">" else -1)
+        return f"IFERROR({self._sheet.text(x)}{sign}{bound},{otherwise})"
+
+    def _side(self, x: Expr, sign: int) -> str:
+        return self.is_(x, ">" if sign > 0 else "<")
+
+    def _test(self, term: Expr, sign: int) -> str:
+        signed = self.signed
+        match term.op, term.args:
+            case "ref", _:
+                rows = [(row.when, signed(row.value, sign)) for row in term.value.rows]
+                if len(rows) < 2 or all(test == NEVER for _, test in rows):
+                    return rows[0][1] if rows else NEVER
+                return f"IFERROR({self._sheet.first_of(rows)},FALSE)"
+            case (("log10" | "ln"), (x,)):
+                return signed(x, 1) if sign > 0 else self.is_(x, "=")
+            case "neg", (x,):
+                return signed(x, -sign)
+            case (("abs" | "cosh"), (x,)):
+                return self.any(x)
+            case (("sqrt" | "exp" | "acosh" | "floor" | "ceil" | "radians" | "degrees"), (x,)):
+                return signed(x, sign)
+            case (("+" | "-"), (x, y)):
+                left, right = signed(x, sign), signed(y, sign if term.op == "+" else -sign)
+                return either(
+                    both(left, either(self.finite(y), right)), both(right, self.finite(x))
+                )
+            case "*", (x, y):
+                pairs = [(a, b, side) for a, b in ((x, y), (y, x)) for side in (1, -1)]
+                return either(*(self._scaled(a, side, b, side * sign) for a, b, side in pairs))
+            case "/", (x, y):
+                tests = [self._scaled(x, side, y, side * sign) for side in (1, -1)]
+                by_zero = both(self._plain_zero(y), self._side(x, sign))
+                return either(both(either(*tests), self.finite(y)), by_zero)
+            case "^", (x, y) if sign > 0:
+                return either(
+                    both(self._plain_zero(x), self.is_(y, "<")),
+                    self._scaled(x, 1, y, 1),
+                    both(signed(y, 1), self.is_(x, ">", 1)),
+                )
+            case (("min" | "max"), (x, y)):
+                if (sign > 0) != (term.op == "max"):
+                    return both(signed(x, sign), signed(y, sign))
+                pairs_ = ((x, y), (y, x))
+                return either(
+                    *(both(signed(a, sign), either(self.finite(b), self.any(b))) for a, b in pairs_)
+                )
+        return NEVER
+
+    def _scaled(self, x: Expr, x_sign: int, factor: Expr, factor_sign: int) -> str:
+        infinite = self.signed(x, x_sign)
+        return NEVER if infinite == NEVER else both(infinite, self._side(factor, factor_sign))
+
+    def _plain_zero(self, x: Expr) -> str:
+        """A sheet has no -0, so a zero has a known sign only in a term that is never negative."""
+        return self.is_(x, "=") if math.copysign(1, x.span.low) > 0 else NEVER

@@ -1,0 +1,130 @@
+"""Everything that a target needs to write one rule."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import maskengine
+from maskengine.engine import program as p
+from maskengine.engine.lowering import depth_guard
+from maskengine.engine.rule import Rule, bound_of, declared_input, definition_of
+from maskengine.errors import InputError
+from maskengine.export import steps as s
+from maskengine.export.arguments import Received, receive
+from maskengine.export.builder import Builder
+from maskengine.export.names import exactly
+from maskengine.export.signature import Parameter, Signature
+from maskengine.export.translate import Translation, literal
+from maskengine.rulefile import tree
+from maskengine.rulefile.tree import InputValue
+from maskengine.rulefile.values import with_unit
+
+MAX_STEPS = 5000
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`received` has the step that stands for each parameter, in order."""
+
+    rule: Rule
+    parameters: tuple[Parameter, ...]
+    received: tuple[s.Step, ...]
+    steps: tuple[s.Step, ...]
+    result: s.Expr
+    fixed: Mapping[str, InputValue]
+    unused: tuple[str, ...]
+    worked_out: Mapping[str, str]
+    assumed: tuple[str, ...]
+
+    @property
+    def codes(self) -> dict[str, int]:
+        """The number that stands for each choice in code."""
+        words = [choice for each in self.parameters for choice in each.declared.choices]
+        words += s.words_in(self.steps)
+        return {word: code for code, word in enumerate(dict.fromkeys(words), start=1)}
+
+    def heading(self) -> list[tuple[str, str]]:
+        """What stands at the top of every export, as labels and text."""
+        rule, definition = self.rule, definition_of(self.rule)
+        document = definition.document
+        fixed = [
+            with_unit(f"{name} = {exactly(value)}", definition.inputs[name])
+            + (" (not used)" if name in self.unused else "")
+            for name, value in self.fixed.items()
+        ]
+        worked_out = [f"{name} = {formula}" for name, formula in self.worked_out.items()]
+        assumed = "; ".join(self.assumed)
+        lines = [
+            ("Rule", f"{rule.id}, {rule.ref}" + (f": {rule.title}" if rule.title else "")),
+            ("Document", document.title),
+            ("Fingerprint", Rule(definition).fingerprint),
+            *(("Caution", caution) for caution in rule.cautions),
+            ("About", definition.about),
+            ("Fixed", ", ".join(fixed)),
+            ("With these", f"fingerprint {rule.fingerprint}" if fixed else ""),
+            ("Defaults", "; ".join(worked_out)),
+            ("Assumed", assumed and f"where the inputs given leave it open: {assumed}"),
+            ("Made by", f"maskengine {maskengine.__version__}; to change it, export it again"),
+        ]
+        return [(label, text) for label, text in lines if text]
+
+
+def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
+    definition, fixed = definition_of(rule), _fixed(rule)
+    for name, count in Counter(wanted or ()).items():
+        if name in fixed:
+            raise InputError(f"{name} is both fixed and an argument; choose one")
+        declared_input(rule, name)
+        if count > 1:
+            raise InputError(f"{name} is among the arguments twice")
+    with depth_guard(definition):
+        signature = Signature(definition, fixed)
+        parameters = signature.parameters(list(rule.inputs), wanted)
+        root = signature.program([each.name for each in parameters])
+        build = Builder()
+        received = {
+            each.name: s.Step(each.name, "word" if each.declared.choices else "number")
+            for each in parameters
+        }
+        inputs = {
+            name: Received(s.Term(build.let(name, literal(value), "fixed")), s.TRUE)
+            for name, value in fixed.items()
+        }
+        inputs |= receive(build, parameters, received)
+        translation = Translation(build, definition, inputs)
+        result, guards = translation.term(root, certain=True)
+    if result is None:
+        reason = guards[-1].note if guards else "no row gives one"
+        raise InputError(
+            f"there is nothing to export, as these inputs never give a value: {reason}"
+        )
+    steps = s.needed(build.steps, result)
+    if len(steps) > MAX_STEPS:
+        raise InputError(f"{rule.id} takes more than the limit of {MAX_STEPS} steps to write out")
+    nodes = list(p.walk(root))
+    read = {node.name for node in nodes if isinstance(node, p.Arg)}
+    worked_out = {
+        node.subject.name: node.formula.text
+        for node in nodes
+        if isinstance(node, p.Mark) and node.formula and isinstance(node.subject, tree.Input)
+    }
+    unused = tuple(name for name in fixed if name not in read)
+    return Plan(
+        rule,
+        tuple(parameters),
+        tuple(received.values()),
+        tuple(steps),
+        result,
+        fixed,
+        unused,
+        worked_out,
+        tuple(translation.assumed),
+    )
+
+
+def _fixed(rule: Rule) -> dict[str, InputValue]:
+    fixed = dict(bound_of(rule))
+    for name, value in fixed.items():
+        if not isinstance(value, float | bool | str) or value != value:
+            raise InputError(f"{name} must be fixed to one value, and not to an array or to NaN")
+    return fixed

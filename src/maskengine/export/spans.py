@@ -1,0 +1,108 @@
+"""The range that a term can take. It lets an export leave out checks that can never fail."""
+
+import math
+from itertools import product
+from typing import NamedTuple
+
+from maskengine.expression.boundary import COMPARE, window
+from maskengine.expression.functions import OPERATIONS
+from maskengine.rulefile.tree import Input
+from maskengine.rulefile.values import limits
+
+
+class Span(NamedTuple):
+    """Truth values count as 0 and 1. `exact` marks a constant, down to the sign of a zero."""
+
+    low: float = -math.inf
+    high: float = math.inf
+    nan: bool = False
+    exact: bool = False
+
+    @property
+    def has_zero(self) -> bool:
+        return self.low <= 0 <= self.high
+
+    @property
+    def has_infinity(self) -> bool:
+        return math.isinf(self.low) or math.isinf(self.high)
+
+
+ANY = Span(nan=True)
+EITHER = Span(0.0, 1.0)
+# The functions that never fall, each with the ends of its domain.
+_RISING = {
+    **dict.fromkeys(("log10", "ln", "sqrt"), (0.0, math.inf)),
+    **dict.fromkeys(("exp", "floor", "ceil", "atan", "radians", "degrees"), (-math.inf, math.inf)),
+    "asin": (-1.0, 1.0),
+    "acosh": (1.0, math.inf),
+}
+
+
+def constant(value: float) -> Span:
+    return Span(value, value, exact=True) if value == value else ANY
+
+
+def union(spans: list[Span]) -> Span:
+    if len(spans) == 1:
+        return spans[0]
+    return Span(min(s.low for s in spans), max(s.high for s in spans), any(s.nan for s in spans))
+
+
+def accepted(declared: Input) -> Span:
+    """The values of an input once it is folded, checked and held to its bounds."""
+    low, high = limits(declared)
+    if declared.fold:
+        low, high = max(low, 0.0), min(high, 180.0)
+    low = low if declared.min is None else max(low, declared.min)
+    return Span(low, high if declared.max is None else min(high, declared.max))
+
+
+def applied(operation: str, spans: list[Span]) -> Span:
+    if all(span.exact for span in spans):
+        return constant(OPERATIONS[operation](*(span.low for span in spans)))
+    found = _unary(operation, *spans) if len(spans) == 1 else _binary(operation, *spans)
+    return found._replace(nan=found.nan or any(span.nan for span in spans), exact=False)
+
+
+def _unary(operation: str, x: Span) -> Span:
+    if operation in _RISING:
+        first, last = _RISING[operation]
+        ends = [OPERATIONS[operation](min(max(end, first), last)) for end in (x.low, x.high)]
+        return Span(ends[0], ends[1], x.low < first or x.high > last)
+    if operation == "neg":
+        return Span(-x.high, -x.low)
+    if operation == "abs":
+        sizes = abs(x.low), abs(x.high)
+        return Span(0.0 if x.has_zero else min(sizes), max(sizes))
+    if operation == "cosh":
+        return Span(1.0, math.inf)
+    if operation in ("sin", "cos", "j0", "j1"):
+        return Span(-1.0, 1.0, x.has_infinity)
+    return ANY
+
+
+def _binary(operation: str, x: Span, y: Span) -> Span:
+    nan = False
+    if operation == "atan2":
+        return Span(-math.pi, math.pi)
+    if operation == "/" and y.has_zero:
+        return Span(nan=x.has_zero or (x.has_infinity and y.has_infinity))
+    if operation == "*":
+        nan = (x.has_zero and y.has_infinity) or (x.has_infinity and y.has_zero)
+    if operation == "^":
+        whole = y.exact and y.low % 1 == 0
+        if whole and y.low % 2 == 0:
+            x = _unary("abs", x)
+        elif x.low < 0 or (x.low == 0 and y.low < 0):
+            return Span(nan=x.low < 0 and not whole)
+    corners = [OPERATIONS[operation](a, b) for a, b in product(x[:2], y[:2])]
+    return ANY if any(map(math.isnan, corners)) else Span(min(corners), max(corners), nan)
+
+
+def compared(operator: str, x: Span, bound: Span, slack: float) -> Span:
+    """Whether the comparison holds wherever neither side is NaN."""
+    if operator in ("==", "!=") and not (x.exact and bound.exact):
+        apart = x.high < window(bound.low, slack)[0] or x.low > window(bound.high, slack)[1]
+        return constant(operator == "!=") if apart else EITHER
+    found = {COMPARE[operator](a, *window(b, slack)) for a, b in product(x[:2], bound[:2])}
+    return constant(found.pop()) if len(found) == 1 else EITHER

@@ -1,0 +1,184 @@
+"""Running exports in their hosts, many to a process, and holding them to the engine."""
+
+import math
+import shutil
+import subprocess
+from dataclasses import dataclass
+
+import openpyxl
+import pytest
+
+from maskengine import EvaluationError, InputError
+from maskengine.engine.rule import evaluate
+from maskengine.export import c, matlab
+from maskengine.export.plan import Plan
+from maskengine.export.workbook import Book
+
+OK, NOT_SPECIFIED, INVALID, MISSING, FAULT, BEYOND = range(6)
+WORDS = ("ok", "not specified", "invalid input", "missing input", "faulty rule", "beyond a spr")
+STRICT = ["-pedantic", "-Wall", "-Wextra", "-Wshadow", "-Werror"]
+COMPILERS = {"gcc": ["gcc", "-std=c99"], "g++": ["g++", "-std=c++11", "-x", "c++"]}
+
+
+@dataclass
+class Job:
+    """Each case gives inputs by name; one that it leaves out is not given."""
+
+    plan: Plan
+    cases: list
+    label: str = ""
+
+    def numbers(self, case):
+        codes, absent = self.plan.codes, -1.7976931348623157e308
+        values = (case.get(each.name, absent) for each in self.plan.parameters)
+        return [float(codes.get(x, 0) if isinstance(x, str) else x) for x in values]
+
+
+def need(program):
+    if not shutil.which(program):
+        pytest.skip(f"{program} is not installed")
+
+
+def run(command, folder, text=None):
+    done = subprocess.run(command, cwd=folder, input=text, capture_output=True, text=True)
+    assert done.returncode == 0, (done.stdout + done.stderr)[-3000:]
+    return done.stdout
+
+
+def engine(rule, case):
+    try:
+        value = float(evaluate(rule, case).values[0])
+    except InputError as error:
+        return math.nan, MISSING if "needs the input" in str(error) else INVALID
+    except EvaluationError:
+        return math.nan, FAULT
+    return value, OK if value == value else NOT_SPECIFIED
+
+
+def _split(output, jobs):
+    rows = iter(line.split() for line in output.splitlines())
+    return [[(float(x), int(n)) for x, n in (next(rows) for _ in job.cases)] for job in jobs]
+
+
+def run_c(jobs, folder, compiler="gcc"):
+    need(compiler)
+    declarations, calls = [], []
+    for at, job in enumerate(jobs):
+        (folder / f"f{at}.c").write_text(c.source(job.plan, f"f{at}"), encoding="utf-8")
+        count = len(job.plan.parameters)
+        types, values = ["double"] * count, [f"a[{n}]" for n in range(count)]
+        declarations += [f"double f{at}({', '.join(types) or 'void'});"]
+        declarations += [f"int f{at}_checked({', '.join([*types, 'double *'])});"]
+        calls += [
+            f"case {at}: status = f{at}_checked({', '.join([*values, '&x'])}); "
+            f"y = f{at}({', '.join(values)}); break;"
+        ]
+    (folder / "main.c").write_text(
+        "#include <stdio.h>\n" + "\n".join(declarations) + "\nint main(void) {\n"
+        "double a[200], x = 0, y = 0; int job, count, status = 0, n;\n"
+        'while (scanf("%d %d", &job, &count) == 2) {\n'
+        'for (n = 0; n < count; n++) if (scanf("%lf", a + n) != 1) return 1;\n'
+        "switch (job) {\n" + "\n".join(calls) + "\n}\n"
+        "if (x != y && (x == x || y == y)) return 2;\n"
+        'printf("%.17g %d\\n", x, status); } return 0; }\n'
+    )
+    files = [f"f{at}.c" for at in range(len(jobs))]
+    run([*COMPILERS[compiler], *STRICT, "-c", *files], folder)
+    run(["gcc", "main.c", *(f"f{at}.o" for at in range(len(jobs))), "-lm"], folder)
+    lines = [
+        " ".join(map(repr, [at, len(job.plan.parameters), *job.numbers(case)]))
+        for at, job in enumerate(jobs)
+        for case in job.cases
+    ]
+    return _split(run(["./a.out"], folder, "\n".join(lines)), jobs)
+
+
+def octave(script, folder):
+    """Octave's own syntax is an error, in every file that is first read after the start."""
+    need("octave")
+    (folder / "script.m").write_text(
+        # These are written in Octave's dialect, so they are read before it is refused.
+        "interp1([0 1], [0 1], [0.5; 1]); ismember({'a'}, {'a'}); strtrim({'a'}); isequal(1, 1);\n"
+        "warning('error', 'Octave:language-extension');\n" + script + "\nwarning('off', 'all');\n"
+    )
+    return run(["octave", "--no-gui", "--no-init-file", "--no-history", "-q", "script.m"], folder)
+
+
+def run_octave(jobs, folder):
+    script = []
+    for at, job in enumerate(jobs):
+        (folder / f"f{at}.m").write_text(matlab.source(job.plan, f"f{at}"), encoding="utf-8")
+        rows = (" ".join(map(repr, [*job.numbers(case), 0])) for case in job.cases)
+        (folder / f"f{at}.txt").write_text("\n".join(rows))
+        columns = ", ".join(f"a(:, {n + 1})" for n in range(len(job.plan.parameters)))
+        script += [
+            f"a = load('f{at}.txt'); [x, status] = f{at}({columns});",
+            "if ~isreal(x), error('complex'); end",
+            "fprintf('%.17g %d\\n', [x, status]');",
+        ]
+    return _split(octave("\n".join(script), folder), jobs)
+
+
+def convert(files, folder, to="xlsx"):
+    """LibreOffice works the workbooks out as it reads them, since they hold no results."""
+    need("soffice")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    run(["soffice", profile, "--headless", "--convert-to", to, "--outdir", "out", *files], folder)
+    return [
+        openpyxl.load_workbook(folder / "out" / f, read_only=True, data_only=True) for f in files
+    ]
+
+
+def outcome(result, status):
+    (code,) = [code for code, word in enumerate(WORDS) if status.startswith(word)]
+    if code != OK:
+        assert result == ("#N/A", "#VALUE!", "#VALUE!", "#NUM!", "#NUM!")[code - 1]
+    return float(result) if code == OK else math.nan, code
+
+
+def run_sheets(jobs, folder):
+    for at, job in enumerate(jobs):
+        book, names = Book(job.plan), [each.name for each in job.plan.parameters]
+        cells = [[_cell(case.get(name)) for name in names] for case in job.cases]
+        book.add_cases("Cases", names, cells)
+        if "Curve" in book.workbook:
+            # The cases have the same formulas, and the curve would take most of the time.
+            book.workbook["Curve"].delete_rows(3, 10_000)
+        book.workbook.save(folder / f"f{at}.xlsx")
+    books = convert([f"f{at}.xlsx" for at in range(len(jobs))], folder)
+    results = []
+    for job, book in zip(jobs, books, strict=True):
+        first = len(job.plan.parameters) + 1
+        rows = book["Cases"].iter_rows(2, None, first, first + 1, values_only=True)
+        results.append([outcome(*row) for row in rows])
+        book.close()
+    return results
+
+
+def _cell(value):
+    if isinstance(value, float) and not math.isfinite(value):
+        return "=NA()" if value != value else "too large"
+    return value
+
+
+HOSTS = {
+    "gcc": run_c,
+    "g++": lambda jobs, folder: run_c(jobs, folder, "g++"),
+    "octave": run_octave,
+    "soffice": run_sheets,
+}
+
+
+def disagreements(jobs, results):
+    found = []
+    for job, answers in zip(jobs, results, strict=True):
+        for case, (value, status) in zip(job.cases, answers, strict=True):
+            expected, expected_status = engine(job.plan.rule, case)
+            if expected_status == OK:
+                same = math.isclose(value, expected, rel_tol=1e-13, abs_tol=1e-9)
+            else:
+                same = value != value
+            if not same or status != expected_status:
+                label = job.label or job.plan.rule.id
+                found.append((label, case, (value, status), (expected, expected_status)))
+    return found
