@@ -1,0 +1,123 @@
+"""`maskengine epfd`"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from maskengine.cli import common
+from maskengine.errors import InputError
+from maskengine.files.output import refuse_input, write_text
+
+INTERRUPTED = 130
+
+EXAMPLES = (
+    "epfd examples/epfd/gnss.yaml --report gnss.html",
+    "epfd mine.yaml --output tables --format json",
+    "epfd mine.yaml --scheduler tcp://127.0.0.1:8786",
+)
+
+
+def run(
+    scenario: Annotated[Path, typer.Argument(metavar="SCENARIO", help="The study, as YAML.")],
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FOLDER",
+            help="Write each system's list or table and its spectrum here, as CSV and xlsx.",
+        ),
+    ] = None,
+    report: Annotated[
+        Path | None, typer.Option("--report", metavar="FILE", help="Write an HTML report.")
+    ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option("--workers", metavar="N", min=1, max=1024, help="Use N cores, not all."),
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+    ] = None,
+    allow_long: Annotated[
+        bool, typer.Option("--allow-long", help="Run a study even if it may take hours.")
+    ] = False,
+    form: common.FormatOption = common.Format.text,
+    rules: common.RulesOption = None,
+) -> None:
+    """Find the aggregate epfd of satellite systems at an aircraft.
+
+    The exit status is 0 for a pass, 1 over the limit, and 3 when the study is inconclusive, as it
+    is for some of the systems in a band.
+    """
+    from maskengine.epfd import load_study, run_study, write_tables
+    from maskengine.epfd.exchange import table_paths
+    from maskengine.epfd.workers import dask_executor
+    from maskengine.report.epfd_text import summary
+
+    if scheduler and workers:
+        raise InputError("the cluster decides the number of workers; leave out --workers")
+    library = common.open_library(rules)
+    study = load_study(scenario, library, allow_long=allow_long)
+    inputs: list[str | Path] = [*study.files, *common.rule_paths(rules)]
+    if output:
+        table_paths((each.name for each in study.systems), output, inputs)
+    if report:
+        _check_report(report, output, inputs)
+    try:
+        with ExitStack() as stack:
+            executor = None
+            if scheduler:
+                executor, workers = stack.enter_context(dask_executor(scheduler))
+            progress = stack.enter_context(_progress_bar())
+            result = run_study(study, workers=workers, executor=executor, progress=progress)
+        page = ""
+        if report:
+            from maskengine.report.epfd_page import epfd_page
+
+            page = epfd_page(result, library.replaced)
+        written = write_tables(result, output) if output else []
+        if report:
+            write_text(report, page, inputs)
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        raise typer.Exit(INTERRUPTED) from None
+    if form is common.Format.json:
+        files = [str(each) for each in (*written, report) if each]
+        common.print_report({**result.to_dict(), "files": files}, library)
+    else:
+        print(summary(result))
+        if output:
+            print(f"Wrote {len(written)} files to {output}")
+        if report:
+            print(f"Wrote {report}")
+    raise typer.Exit({"pass": 0, "fail": common.AGAINST}.get(result.verdict, common.INCONCLUSIVE))
+
+
+def _check_report(report: Path, output: Path | None, inputs: list[str | Path]) -> None:
+    """A slip in the name must show before a long run, not after it."""
+    refuse_input(report, inputs)
+    if report.suffix.lower() not in (".html", ".htm") or report.is_dir():
+        raise InputError(f"{report}: a report is a file whose name ends in .html")
+    made = [output.resolve(), *output.resolve().parents] if output else []
+    if not report.parent.is_dir() and report.parent.resolve() not in made:
+        raise InputError(f"{report}: the folder {report.parent} does not exist; create it first")
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[str, float], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+    stage_column = TextColumn("{task.description}", markup=False)
+    columns = BarColumn(), TaskProgressColumn(), stage_column
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda stage, done: bar.update(task, description=stage, completed=done)

@@ -1,0 +1,22 @@
+"""The aggregate epfd that satellite systems produce at an aircraft.
+
+`load_study` reads and checks a scenario, `run_study` simulates it, and `write_tables` saves each
+system's list or table for others to add.
+"""
+
+from maskengine.epfd.exchange import write_tables
+from maskengine.epfd.results import JointCheck, PartResult, StudyResult, SystemResult
+from maskengine.epfd.running import run_study
+from maskengine.epfd.scenario.loading import load_study
+from maskengine.epfd.study import Study
+
+__all__ = [
+    "JointCheck",
+    "PartResult",
+    "Study",
+    "StudyResult",
+    "SystemResult",
+    "load_study",
+    "run_study",
+    "write_tables",
+]

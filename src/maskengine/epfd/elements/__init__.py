@@ -1,0 +1,1 @@
+"""Orbits of real satellites: TLE, OMM and YUMA files."""

@@ -1,0 +1,130 @@
+"""One satellite of an element file, which can be brought to another epoch."""
+
+from __future__ import annotations
+
+import math
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import Any, ClassVar
+
+import numpy as np
+from sgp4.api import SGP4_ERRORS
+from sgp4.propagation import gstime
+
+from maskengine.epfd.method import Earth
+from maskengine.epfd.orbits import Orbits, axis_for, kepler
+from maskengine.errors import InputError, quote
+from maskengine.files.text import read_text
+from maskengine.rulefile.source import Source
+
+MAX_BYTES = 50_000_000
+
+_J2000, _J2000_JULIAN = datetime(2000, 1, 1, 12), 2451545.0
+_DAY = timedelta(days=1)
+_DAY_OF_YEAR = re.compile(r"([0-9]{4})-([0-9]{3})(T.*)?")
+
+
+@dataclass(frozen=True, eq=False)
+class Record(ABC):
+    """`number` is the catalogue number or the PRN, without leading zeros. Times are in UTC."""
+
+    name: str
+    number: str
+    epoch: datetime
+    dated: ClassVar[bool] = True
+
+    @property
+    def key(self) -> tuple[str, str]:
+        """Planned satellites often share a made-up number, so the name counts too."""
+        return self.number, self.name
+
+    def epoch_near(self, other: datetime) -> datetime:
+        return self.epoch
+
+    @abstractmethod
+    def orbit_at(self, epoch: datetime, earth: Earth) -> Orbits:
+        """The orbit whose time zero is `epoch`, with the Earth as it stands then."""
+
+
+@dataclass(frozen=True, eq=False)
+class MeanElements(Record):
+    satrec: Any
+
+    def orbit_at(self, epoch: datetime, earth: Earth) -> Orbits:
+        days = (epoch - _J2000) / _DAY
+        code, position, velocity = self.satrec.sgp4(_J2000_JULIAN, days)
+        if code or not np.isfinite(position).all():
+            reason = SGP4_ERRORS.get(code, "its elements are impossible")
+            raise InputError(
+                f"{self.name} has no orbit at the epoch: {reason}; leave it out with 'select'"
+            )
+        r, v = np.array(position), np.array(velocity)
+        momentum, radius = np.cross(r, v), np.linalg.norm(r)
+        normal = momentum / np.linalg.norm(momentum)
+        node = math.atan2(normal[0], -normal[1])
+        towards_node = np.array([math.cos(node), math.sin(node), 0])
+        from_node = math.atan2(r @ np.cross(normal, towards_node), r @ towards_node)
+        semi_latus = momentum @ momentum / earth.mu_km3_s2
+        e_cos = semi_latus / radius - 1
+        e_sin = math.sqrt(semi_latus / earth.mu_km3_s2) * (r @ v) / radius
+        e, true = math.hypot(e_cos, e_sin), math.atan2(e_sin, e_cos)
+        if e >= 1:
+            raise InputError(f"{self.name} is not in a closed orbit; leave it out with 'select'")
+        eccentric = math.atan2(math.sqrt(1 - e * e) * math.sin(true), e + math.cos(true))
+        # The method holds the perigee still, so its drift goes into the motion along the orbit.
+        motion = (self.satrec.mdot + self.satrec.argpdot) / 60
+        return measured_orbit(
+            earth,
+            axis_for(earth, motion),
+            e,
+            math.atan2(math.hypot(*normal[:2]), normal[2]),
+            node - gstime(_J2000_JULIAN + days),
+            from_node - true,
+            eccentric - e * math.sin(eccentric),
+        )
+
+
+def measured_orbit(earth: Earth, *elements: float) -> Orbits:
+    return replace(kepler(earth, *elements), measured=np.array([True]))
+
+
+def mean_elements(name: str, number: str, satrec: Any) -> MeanElements:
+    epoch = _J2000 + (satrec.jdsatepoch - _J2000_JULIAN + satrec.jdsatepochF) * _DAY
+    number = number.strip().lstrip("0").lower()
+    return MeanElements(" ".join(name.split()) or number, number, epoch, satrec)
+
+
+def common_epoch(records: Sequence[Record], near: datetime | None = None) -> datetime:
+    """The newest epoch. Almanacs, which count their weeks in a circle, follow the others."""
+    near = near or max(records, key=lambda each: (each.dated, each.epoch)).epoch
+    return max(each.epoch_near(near) for each in records)
+
+
+def read_time(text: str) -> datetime:
+    """An ISO 8601 date or time, as a time in UTC with no zone."""
+    plain = text.strip().upper().removesuffix("UTC").strip()
+    try:
+        if ordinal := _DAY_OF_YEAR.fullmatch(plain):
+            day = datetime.strptime(ordinal[1] + ordinal[2], "%Y%j").date()
+            plain = f"{day}{ordinal[3] or ''}"
+        time = datetime.fromisoformat(plain)
+        if not 1950 <= time.year <= 2200:
+            raise ValueError
+    except ValueError:
+        raise InputError(
+            f"{quote(text)} is no time from 1950 to 2200; write it as 2024-06-09T12:00:00"
+        ) from None
+    return time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time
+
+
+def open_text(path: Path) -> Source:
+    return Source(str(path), read_text(path, MAX_BYTES, fallback="cp1252"))
+
+
+def lines_of(source: Source) -> list[tuple[int, str]]:
+    """Each line that is not empty, without spaces around it, after its offset."""
+    return [(m.start(), m[0].rstrip()) for m in re.finditer(r"\S[^\n]*", source.text)]

@@ -1,0 +1,94 @@
+"""What one satellite, pointing at nadir, delivers to an aircraft for each watt that it sends.
+
+That depends only on the satellite's radius and on the central angle between the two.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from maskengine.epfd.arrays import Array, from_db
+from maskengine.epfd.gain import Gain, RangeMaximum
+
+_SPHERE_M2_PER_KM2 = 4e6 * np.pi
+
+
+def widest_off_nadir_deg(aircraft_km: float, lowest_elevation_deg: float, orbit_km: float) -> float:
+    """The largest angle off nadir at which a satellite at this radius sees an aircraft."""
+    sine = aircraft_km / orbit_km * np.cos(np.radians(max(lowest_elevation_deg, 0)))
+    return float(np.degrees(np.arcsin(sine)))
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    aircraft_km: float
+    lowest_elevation_deg: float
+    receiver: Gain
+    transmitter: Gain
+    widest_deg: float
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The tables are quicker to rebuild than to send to another process.
+        return {name: value for name, value in vars(self).items() if name != "_maxima"}
+
+    def central_angle(self, radius_km: Any, elevation_deg: Any) -> Any:
+        elevation = np.radians(elevation_deg)
+        return np.arccos(self.aircraft_km / radius_km * np.cos(elevation)) - elevation
+
+    def horizon(self, radius_km: Any) -> Any:
+        """The central angle beyond which a satellite does not count."""
+        return self.central_angle(radius_km, self.lowest_elevation_deg)
+
+    def _look(self, radius_km: Array, cosine: Array) -> tuple[Array, Array]:
+        """The sine of the elevation, and the square of the distance."""
+        here = self.aircraft_km
+        # Rounding can push the cosine past 1 for a satellite straight overhead.
+        square = (radius_km - here) ** 2 + 2 * here * radius_km * np.maximum(1 - cosine, 0)
+        return np.clip((radius_km * cosine - here) / np.sqrt(square), -1, 1), square
+
+    def flux(self, radius_km: Array, cosine: Array, received: bool = True) -> Array:
+        """Power per square metre, by default weighted by the aircraft's antenna."""
+        sine, square = self._look(radius_km, cosine)
+        off_nadir = np.arcsin(self.aircraft_km / radius_km * np.sqrt(1 - sine * sine))
+        level_db = self.transmitter(np.degrees(off_nadir))
+        if received:
+            level_db += self.receiver(np.degrees(np.arcsin(sine)))
+        seen = sine >= np.sin(np.radians(self.lowest_elevation_deg))
+        return np.asarray(from_db(level_db) * seen / (_SPHERE_M2_PER_KM2 * square))
+
+    def ceiling(self, low_km: Array, high_km: Array, far: Array, near: Array) -> Array:
+        """A flux that is not exceeded between two radii and two cosines of the central angle."""
+        receiver, transmitter = self._maxima
+        floor = np.sin(np.radians(self.lowest_elevation_deg))
+        # The elevation rises with the radius and falls with the central angle.
+        top, _ = self._look(high_km, near)
+        bottom = np.maximum(self._look(low_km, far)[0], floor)
+        here = self.aircraft_km
+        square = (low_km - here) ** 2 + 2 * here * low_km * np.maximum(1 - near, 0)
+        steepest = np.maximum(top * top, bottom * bottom)
+        flattest = np.maximum(bottom, np.minimum(top, 0)) ** 2
+        gain = receiver(np.arcsin(bottom), np.arcsin(top)) * transmitter(
+            here / high_km * np.sqrt(1 - steepest), here / low_km * np.sqrt(1 - flattest)
+        )
+        return np.asarray(gain * (top >= floor - 1e-12) / (_SPHERE_M2_PER_KM2 * square))
+
+    @cached_property
+    def _maxima(self) -> tuple[RangeMaximum, RangeMaximum]:
+        """The receiver's by elevation in radians; the transmitter's by the sine off nadir."""
+        sent = self.transmitter.angles_deg
+        return (
+            RangeMaximum(
+                lambda elevation: self.receiver(np.degrees(elevation)),
+                np.radians(self.receiver.angles_deg),
+                np.radians(self.lowest_elevation_deg),
+                np.pi / 2,
+            ),
+            RangeMaximum(
+                lambda sine: self.transmitter(np.degrees(np.arcsin(sine))),
+                np.sin(np.radians(sent[sent <= self.widest_deg])),
+                0.0,
+                np.sin(np.radians(self.widest_deg)),
+            ),
+        )

@@ -1,0 +1,1 @@
+"""Scenario files, and the lists, tables and spectra that they name."""

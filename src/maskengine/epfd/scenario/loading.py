@@ -1,0 +1,243 @@
+"""A scenario to a study that is ready to run, or to every fault in it."""
+
+import json
+import math
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from maskengine.engine.library import Library, checked_file, load
+from maskengine.epfd.grid import Grid
+from maskengine.epfd.link import Link, widest_off_nadir_deg
+from maskengine.epfd.method import Method, read_method
+from maskengine.epfd.scenario import models
+from maskengine.epfd.scenario.orbits import MAX_SATELLITES, OrbitReader
+from maskengine.epfd.scenario.reading import Reading
+from maskengine.epfd.scenario.submissions import has_spectrum, read_results, read_spectrum
+from maskengine.epfd.scenario.transmitters import factor_table, read_antenna, read_signals
+from maskengine.epfd.shell import Shell
+from maskengine.epfd.spectra import Signal
+from maskengine.epfd.splitting import count_planes, split_system
+from maskengine.epfd.study import Study, Submitted, System
+from maskengine.epfd.survey import BOX_STEP_DEG, BOXES
+from maskengine.errors import InputError, RuleFileError, quote
+from maskengine.rulefile.reader import open_source, read_yaml, text_source
+from maskengine.rulefile.source import Scalar
+from maskengine.rulefile.validation import validate
+from maskengine.units import split_quantity
+
+MAX_SAMPLES = 2e12
+MAX_TABLE_CELLS = 7_000_000
+MAX_PARTS = 200
+
+
+def load_study(
+    scenario: str | os.PathLike[str] | Mapping[str, Any],
+    library: Library | None = None,
+    *,
+    allow_long: bool = False,
+) -> Study:
+    """Read a scenario from a file, or from a mapping of the same shape.
+
+    A `RuleFileError` lists every fault. A study that would take hours is one, unless `allow_long`.
+    """
+    if isinstance(scenario, Mapping):
+        source, folder = text_source("<scenario>", _as_text(scenario)), Path()
+    else:
+        source, folder = open_source(Path(scenario)), Path(scenario).parent
+    model = models.Scenario.model_validate(
+        validate(source, read_yaml(source), "scenario.schema.json")
+    )
+    reading = Reading(source, folder, load() if library is None else library)
+    method = None
+    with reading.blaming(model.method):
+        method = read_method(reading.library, str(model.method))
+        _compare_day_and_rotation(reading, method)
+    grid = _grid(reading, model.grid)
+    step = reading.number(model.orbit_step, "orbit_step", "deg", (1e-4, 360), 1.0)
+    orbits = OrbitReader(reading, method, model)
+    found = [_system(reading, each, method, grid, orbits) for each in model.systems]
+    systems = [each for each in found if each]
+    _check_names(reading, model)
+    if grid and not math.isnan(step):
+        _check_size(reading, model, systems, grid, step, allow_long)
+    if reading.faults:
+        raise RuleFileError(reading.faults)
+    assert method and grid and len(systems) == len(found)
+    rules = (*method.rules, *reading.rules)
+    documents = {rule.id.partition("/")[0] for rule in rules}
+    rule_files = [checked_file(reading.library, each).document.file for each in sorted(documents)]
+    return Study(
+        file=source.file,
+        title=str(model.title or ""),
+        about=str(model.about or ""),
+        method=method,
+        grid=grid,
+        orbit_step_deg=step,
+        refine=_truth(model.refine, True),
+        all_systems=_truth(model.all_systems, False),
+        systems=tuple(systems),
+        rules=rules,
+        files=tuple(map(os.path.abspath, (source.file, *reading.files, *rule_files))),
+        notes=tuple(dict.fromkeys(reading.notes)),
+    )
+
+
+def _as_text(scenario: Mapping[str, Any]) -> str:
+    def plain(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {str(key): plain(each) for key, each in value.items() if each is not None}
+        if isinstance(value, list | tuple):
+            return [plain(each) for each in value]
+        if hasattr(value, "dtype") and not hasattr(value, "unit"):
+            return value.tolist()
+        return value if isinstance(value, int | float) else str(value)
+
+    return json.dumps(plain(scenario), indent=1, ensure_ascii=False)
+
+
+def _truth(flag: Scalar | None, default: bool) -> bool:
+    return default if flag is None or flag.truth is None else flag.truth
+
+
+def _compare_day_and_rotation(reading: Reading, method: Method) -> None:
+    if abs(method.earth.period_s * method.earth.rotation_rad_s / math.tau - 1) > 1e-6:
+        reading.notes.append(
+            f"In {method.id}, earth_period and earth_rotation disagree. "
+            "The Earth turns at earth_rotation."
+        )
+
+
+def _grid(reading: Reading, text: Scalar | None) -> Grid | None:
+    step = reading.number(text, "grid", "deg", (1e-9, 90), 1.0)
+    if math.isnan(step):
+        return None
+    intervals = round(180 / step)
+    if text is not None and abs(180 / step - intervals) > 1e-6 * intervals:
+        hint = "use a step such as 0.5, 1, 2, 3 or 5 deg"
+        reading.report(text, f"steps of {step:g} deg do not lead from pole to pole", hint)
+        return None
+    return Grid(intervals)
+
+
+def _system(
+    reading: Reading,
+    model: models.System,
+    method: Method | None,
+    grid: Grid | None,
+    reader: OrbitReader,
+) -> System | None:
+    name, about = str(model.name), str(model.about or "")
+    signals = read_signals(reading, model, method)
+    if model.results is not None:
+        part = _submitted(reading, model, model.results, method, grid, signals)
+        return System(name, about, (part,), tuple(signals), None, None) if part else None
+    for key in ("antenna", "signals"):
+        if not getattr(model, key) and reading.well_formed:
+            about_key = models.System.model_fields[key].description
+            message = f"{quote(name)} needs the key '{key}'"
+            reading.report(model.name, message, f"add '{key}:'. {about_key}")
+    orbits, epoch = reader.read(model)
+    duration = reading.number(model.duration, "duration", "day", (0, 3660), 0.0) * 86400
+    if model.duration and not (split_quantity(model.duration) or ("", "?"))[1]:
+        reading.report(model.duration, "a duration needs its unit", "write s, min, h or day")
+    planes = reading.number(model.planes, "planes", "", (1, MAX_SATELLITES), 0)
+    widest = None
+    if orbits and method:
+        aircraft = method.aircraft_radius_km, method.lowest_elevation_deg
+        widest = widest_off_nadir_deg(*aircraft, orbits.lowest_km.min())
+    gain = model.antenna and read_antenna(reading, model.antenna, model.name, widest)
+    if not (orbits and method and widest and gain) or math.isnan(duration + planes):
+        return None
+    link = Link(*aircraft, method.receiver, gain, widest)
+    form, split = str(model.form or "auto"), _truth(model.split, True)
+    shells = split_system(orbits, link, method.earth, form, split, duration)
+    natural = split_system(orbits, link, method.earth, "auto", True, None)
+    if (form == "table" and natural[0].form == "list") or len(shells) < len(natural):
+        reading.notes.append(
+            f"{name}: its satellites drift over the ground or against each other, and are "
+            "simulated as the scenario asks. A worse geometry may come after the time simulated."
+        )
+    return System(name, about, shells, tuple(signals), int(planes) or count_planes(orbits), epoch)
+
+
+def _submitted(
+    reading: Reading,
+    model: models.System,
+    file: Scalar,
+    method: Method | None,
+    grid: Grid | None,
+    signals: list[Signal],
+) -> Submitted | None:
+    keys = ("power", "antenna", "form", "split", "duration", "planes")
+    strays = [(key, getattr(model, key)) for key in keys]
+    for key, value in [*strays, *(("power", each.power) for each in model.signals or ())]:
+        if value is not None:
+            at = value if isinstance(value, Scalar) else file
+            reading.report(at, f"'{key}' cannot change submitted results", "remove it")
+    if grid is None or grid.intervals > MAX_TABLE_CELLS:
+        return None
+    with reading.blaming(file):
+        path = reading.path(file)
+        flux, note = read_results(path, grid, MAX_TABLE_CELLS)
+        reading.notes += [f"{model.name}: {note}"] if note else []
+        if not model.signals and has_spectrum(path):
+            table = factor_table(reading, read_spectrum(path), file, model, method)
+            signals.append(Signal(table, 1.0))
+        elif not model.signals and reading.well_formed:
+            raise InputError(
+                "these results have no spectrum; add 'signals', with a modulation or a 'file'"
+            )
+        return Submitted(flux, str(file))
+    return None
+
+
+def _check_names(reading: Reading, model: models.Scenario) -> None:
+    if not model.systems and reading.well_formed:
+        reading.report(model.format, "the scenario has no systems", "list at least one")
+    seen = set()
+    for system in model.systems:
+        if not system.name:
+            reading.report(system.name, "this name is empty", "give the system a name")
+        elif system.name.casefold() in seen:
+            message = f"two systems are named {quote(system.name)}"
+            reading.report(system.name, message, "give each its own name")
+        seen.add(system.name.casefold())
+
+
+def _check_size(
+    reading: Reading,
+    model: models.Scenario,
+    systems: Sequence[System],
+    grid: Grid,
+    step: float,
+    allow_long: bool,
+) -> None:
+    parts = [part for system in systems for part in system.parts]
+    shells = [part for part in parts if isinstance(part, Shell)]
+    places = math.prod(grid.shape)
+    samples = sum(len(each.orbits) * each.steps(step) for each in shells) * places
+    if _truth(model.refine, True):
+        boxes = sum(len(each.orbits) * each.steps(BOX_STEP_DEG) for each in shells)
+        samples += 2 * boxes * math.prod(BOXES.shape)
+    cells = sum(places if part.form == "table" else grid.shape[0] for part in parts)
+    at = model.grid or model.orbit_step or model.method
+    if max(cells, grid.shape[0]) > MAX_TABLE_CELLS:
+        message = (
+            f"the grid is too large: its lists and tables would hold {cells:.3g} values, "
+            f"and the limit is {MAX_TABLE_CELLS:.3g}"
+        )
+        reading.report(at, message, "use a larger 'grid'; refinement finds what lies between")
+    elif samples > MAX_SAMPLES and not allow_long:
+        message = (
+            f"the grid is too large to finish soon: {samples:.2g} samples of a satellite at a "
+            f"place and time, and the limit is {MAX_SAMPLES:.2g}"
+        )
+        reading.report(at, message, "use a larger 'grid' or 'orbit_step', or pass --allow-long")
+    if len(parts) > MAX_PARTS:
+        message = f"the systems fall into {len(parts)} parts, and the limit is {MAX_PARTS}"
+        reading.report(model.method, message, "select fewer satellites, or set 'split: false'")
+    if sum(len(each.orbits) for each in shells) > MAX_SATELLITES:
+        message = f"the scenario has more than the limit of {MAX_SATELLITES} satellites"
+        reading.report(model.method, message, "study the systems one by one, then add the results")

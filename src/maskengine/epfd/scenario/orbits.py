@@ -1,0 +1,204 @@
+"""The `orbits` of a scenario's systems."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from fnmatch import fnmatchcase
+
+import numpy as np
+
+from maskengine.epfd.elements import omm, tle, yuma
+from maskengine.epfd.elements.records import Record, common_epoch, read_time
+from maskengine.epfd.method import Method
+from maskengine.epfd.orbits import Orbits, geostationary, joined, kepler, walker
+from maskengine.epfd.scenario import models
+from maskengine.epfd.scenario.reading import Reading
+from maskengine.errors import InputError, quote, suggest
+from maskengine.rulefile.source import Scalar
+
+MAX_SATELLITES = 100_000
+MAX_RADIUS_KM = 1e6
+STALE, TOO_OLD = timedelta(days=30), timedelta(days=366)
+
+_READERS = {"tle": tle.read, "omm": omm.read, "yuma": yuma.read}
+_TURN = (-360.0, 360.0)
+_Chosen = tuple[Scalar, list[Record]]
+
+
+class OrbitReader:
+    """It opens the element files of all systems first, since they decide the epoch."""
+
+    def __init__(self, reading: Reading, method: Method | None, scenario: models.Scenario) -> None:
+        self._reading, self._method = reading, method
+        self._chosen: dict[int, _Chosen] = {}
+        self._given: datetime | None = None
+        if scenario.epoch is not None:
+            with reading.blaming(scenario.epoch):
+                self._given = read_time(scenario.epoch)
+        for entry in (entry for system in scenario.systems for entry in system.orbits or ()):
+            for kind in _READERS:
+                if (named := getattr(entry, kind)) is not None:
+                    self._chosen[id(entry)] = self._open(kind, named)
+        records = [record for _, some in self._chosen.values() for record in some]
+        self._epoch = self._given or (common_epoch(records) if records else None)
+
+    def read(self, system: models.System) -> tuple[Orbits | None, str | None]:
+        """The system's satellites, unless one is faulty, and the epoch of those from files."""
+        entries = system.orbits or []
+        if not entries and self._reading.well_formed:
+            self._reading.report(system.name, "this system has no orbits", "list at least one")
+        records = [each for e in entries for each in self._chosen.get(id(e), ("", []))[1]]
+        epoch = self._epoch_of(system, records)
+        found = [self._entry(entry, epoch) for entry in entries]
+        sound = [each for each in found if each is not None]
+        if not sound or len(sound) < len(found):
+            return None, None
+        return joined(sound), _epoch_text(records, epoch, self._given is not None)
+
+    def _epoch_of(self, system: models.System, records: Sequence[Record]) -> datetime | None:
+        if not records or not self._epoch:
+            return None
+        epoch, own = self._epoch, common_epoch(records, self._epoch)
+        if not self._given and abs(own - epoch) > STALE:
+            # Only the systems' maxima are added, so they need no common clock.
+            self._reading.notes.append(
+                f"{system.name}: its elements are {abs(own - epoch).days} days from those of "
+                "another system, so it keeps its own epoch."
+            )
+            epoch = own
+        oldest = max(records, key=lambda each: abs(each.epoch_near(epoch) - epoch))
+        age = abs(oldest.epoch_near(epoch) - epoch)
+        text = f"the elements of {oldest.name} are {age.days} days from the epoch"
+        if age > TOO_OLD:
+            hint = "use files of one date, or leave that satellite out with 'select'"
+            self._reading.report(system.name, text, hint)
+            return None
+        if age > STALE:
+            self._reading.notes.append(f"{system.name}: {text}, so its place is uncertain.")
+        return epoch
+
+    def _open(self, kind: str, named: Scalar | models.ElementFile) -> _Chosen:
+        reading = self._reading
+        file, select = (named, None) if isinstance(named, Scalar) else (named.file, named.select)
+        with reading.blaming(file):
+            records = _READERS[kind](reading.path(file))
+            if not records:
+                raise InputError(f"{file} holds no satellites; check that it is a {kind} file")
+            if select is not None:
+                records = self._select(records, [select] if isinstance(select, Scalar) else select)
+                if select == []:
+                    raise InputError("'select' names no satellite; remove it to take them all")
+            newest = {each.key: each for each in sorted(records, key=lambda each: each.epoch)}
+            if len(newest) < len(records):
+                reading.notes.append(
+                    f"{file} lists some satellites more than once; the newest elements are used."
+                )
+            return file, [each for each in records if newest[each.key] is each]
+        return file, []
+
+    def _select(self, records: list[Record], patterns: Sequence[Scalar]) -> list[Record]:
+        taken: set[int] = set()
+        for pattern in patterns:
+            # Names such as 'COSMOS 2433 [720]' hold brackets, which must match themselves.
+            wanted = " ".join(pattern.lower().replace("[", "[[]").split())
+            found = {
+                index
+                for index, each in enumerate(records)
+                if fnmatchcase(each.name.lower(), wanted) or each.number == wanted.lstrip("0")
+            }
+            if not found:
+                hint = suggest(pattern, [each.name for each in records], "satellites")
+                if any(wanted in each.name.lower() for each in records):
+                    hint = f"to match part of a name, write '*{pattern}*'"
+                self._reading.report(pattern, f"no satellite matches {quote(pattern)}", hint)
+            taken |= found
+        return [records[index] for index in sorted(taken)]
+
+    def _entry(self, entry: models.Orbit, epoch: datetime | None) -> Orbits | None:
+        if entry.walker:
+            return self._walker(entry.walker)
+        if entry.kepler:
+            return self._kepler(entry.kepler)
+        if entry.geostationary:
+            longitude = self._angle(entry.geostationary.longitude, "longitude", (-180, 360))
+            if not self._method or math.isnan(longitude):
+                return None
+            orbit = geostationary(self._method.earth, longitude)
+            return self._aloft(orbit, entry.geostationary.longitude)
+        file, records = self._chosen[id(entry)]
+        if self._method and epoch and records:
+            with self._reading.blaming(file):
+                orbits = joined([each.orbit_at(epoch, self._method.earth) for each in records])
+                name = records[int(orbits.lowest_km.argmin())].name
+                return self._aloft(orbits, file, f"the orbit of {name}")
+        return None
+
+    def _angle(
+        self, text: Scalar | None, name: str, within: tuple[float, float] = _TURN, default: int = 0
+    ) -> float:
+        return math.radians(self._reading.number(text, name, "deg", within, default))
+
+    def _size(self, model: models.Sized) -> tuple[Scalar, float]:
+        """The value that gives the size of the orbit, and its semi-major axis."""
+        name = "semi_major_axis" if model.altitude is None else "altitude"
+        text: Scalar = getattr(model, name)
+        size = self._reading.number(text, name, "km", (-MAX_RADIUS_KM, MAX_RADIUS_KM))
+        if not self._method:
+            return text, math.nan
+        # Any size at or below zero is as much inside the Earth as 1 m is.
+        return text, max(size + self._method.earth.radius_km * (name == "altitude"), 1e-3)
+
+    def _walker(self, model: models.Walker) -> Orbits | None:
+        number = self._reading.number
+        at, axis = self._size(model)
+        total = number(model.satellites, "satellites", "", (1, MAX_SATELLITES))
+        planes = number(model.planes, "planes", "", (1, MAX_SATELLITES))
+        last = planes - 1 if planes == planes else MAX_SATELLITES
+        phasing = number(model.phasing, "phasing", "", (0, last))
+        angles = (
+            self._angle(model.inclination, "inclination", (0, 180)),
+            self._angle(model.raan_spread, "raan_spread", (1e-3, 360), 360),
+            self._angle(model.raan, "raan"),
+        )
+        if total % planes > 0:
+            message = f"{total:g} satellites do not fill {planes:g} planes evenly"
+            self._reading.report(model.satellites, message, "give the total of all planes")
+            total = math.nan
+        if not self._method or math.isnan(axis):
+            return None
+        if not self._aloft(kepler(self._method.earth, axis, 0, 0, 0, 0, 0), at):
+            return None
+        if np.isnan([total, planes, phasing, *angles]).any():
+            return None
+        return walker(self._method.earth, (int(total), int(planes), int(phasing)), axis, *angles)
+
+    def _kepler(self, model: models.Kepler) -> Orbits | None:
+        at, axis = self._size(model)
+        eccentricity = self._reading.number(model.eccentricity, "eccentricity", "", (0, 0.999), 0)
+        angles = [self._angle(model.inclination, "inclination", (0, 180))]
+        angles += [self._angle(getattr(model, n), n) for n in ("raan", "perigee", "mean_anomaly")]
+        if not self._method or np.isnan([axis, eccentricity]).any():
+            return None
+        orbit = self._aloft(kepler(self._method.earth, axis, eccentricity, *angles), at)
+        return None if np.isnan(angles).any() else orbit
+
+    def _aloft(self, orbits: Orbits, at: Scalar, subject: str = "this orbit") -> Orbits | None:
+        assert self._method
+        lowest, radius = orbits.lowest_km.min(), self._method.earth.radius_km
+        if lowest > self._method.aircraft_radius_km + 1:
+            return orbits
+        where = "inside the Earth" if lowest <= radius else "as low as the aircraft"
+        self._reading.report(
+            at,
+            f"{subject} passes {where}: its lowest point is {lowest:.0f} km from the centre",
+            f"the Earth's radius is {radius:.0f} km; a height above the ground is 'altitude'",
+        )
+        return None
+
+
+def _epoch_text(records: Sequence[Record], epoch: datetime | None, given: bool) -> str | None:
+    if epoch is None:
+        return None
+    if given or any(each.dated for each in records):
+        return epoch.isoformat(timespec="seconds") + "Z"
+    return yuma.week_text(epoch)

@@ -1,0 +1,195 @@
+"""The `antenna`, `power` and `signals` of a scenario's systems."""
+
+import math
+
+import numpy as np
+
+from maskengine.engine.rule import declared_input
+from maskengine.epfd.arrays import Array
+from maskengine.epfd.gain import MAX_GAIN_DB, Gain, trace_rule
+from maskengine.epfd.method import Method
+from maskengine.epfd.scenario import models
+from maskengine.epfd.scenario.reading import Reading
+from maskengine.epfd.scenario.submissions import read_spectrum
+from maskengine.epfd.spectra import (
+    FactorTable,
+    Modulation,
+    Signal,
+    read_modulation,
+    windows_in,
+)
+from maskengine.errors import InputError, quote
+from maskengine.rulefile.source import Scalar
+from maskengine.units import find_unit, split_quantity
+
+_GAINS = (-MAX_GAIN_DB, MAX_GAIN_DB)
+_POWERS = (-200.0, 200.0)
+_FREQUENCIES = (0.0, 1e7)
+_PEAK_SLACK_DB, _ABRUPT_END_DB = 0.005, -20
+
+
+def read_antenna(
+    reading: Reading, model: models.Antenna, owner: Scalar, widest_deg: float | None
+) -> Gain | None:
+    """The gain out to `widest_deg` off nadir, which is None when the orbits are faulty."""
+    if model.rule is not None:
+        return _rule_gain(reading, model, model.rule, widest_deg)
+    for stray in (model.over, model.peak_gain, next(iter(model.inputs or ()), None)):
+        if stray is not None:
+            reading.report(stray, "this belongs to an antenna that is a 'rule'", "remove it")
+    if model.table is None:
+        gain = reading.number(model.gain, "gain", "dBi", _GAINS)
+        return None if math.isnan(gain) else Gain(np.array([0.0, 90.0]), np.full(2, gain))
+    angle = ("the angle off nadir", "deg", (0.0, 180.0))
+    points = reading.points(model.table, owner, angle, ("the gain", "dBi", _GAINS))
+    if points is None:
+        return None
+    first, *_, last = sorted(model.table, key=lambda key: reading.number(key, *angle))
+    if points[0][0] > 0:
+        reading.report(first, "the antenna table does not start at nadir", "add the gain at 0")
+    if widest_deg is not None and points[0][-1] < widest_deg:
+        reading.report(
+            last,
+            f"the antenna table ends at {points[0][-1]:g} deg, "
+            f"but an aircraft can be {widest_deg:.2f} deg off nadir",
+            f"add points out to {math.ceil(widest_deg)} deg",
+        )
+    return Gain(*points)
+
+
+def _rule_gain(
+    reading: Reading, model: models.Antenna, rule_id: Scalar, widest_deg: float | None
+) -> Gain | None:
+    peak = reading.number(model.peak_gain, "peak_gain", "dBi", _GAINS, 0.0)
+    with reading.blaming(rule_id):
+        rule, faults = reading.library[str(rule_id)], len(reading.faults)
+        over = str(model.over or "phi")
+        for name, value in (model.inputs or {}).items():
+            with reading.blaming(name):
+                declared_input(rule, str(name))
+                if name == over:
+                    raise InputError(f"the study supplies {over}, the angle off nadir; remove it")
+                with reading.blaming(value):
+                    rule = rule.bind(**{str(name): str(value)})
+                    if value.lower() == "nan":
+                        raise InputError(f"{name} has no value; give it one")
+        if len(reading.faults) > faults or not reading.well_formed:
+            return None
+        if over not in rule.inputs:
+            reading.report(
+                model.over or rule_id,
+                f"{rule.id} does not depend on {quote(over)}",
+                f"name its angle with 'over'; its inputs are {', '.join(rule.inputs) or 'none'}",
+            )
+            return None
+        unit = find_unit(rule.unit)
+        kind = unit.kind if unit else ""
+        if kind not in ("gain", "ratio in dB"):
+            raise InputError(f"{rule.id} is in {rule.unit}, which is no gain; use a rule in dBi")
+        if kind == "gain" and model.peak_gain is not None:
+            raise InputError(f"{rule.id} is in {rule.unit} already; remove 'peak_gain'")
+        if kind != "gain" and model.peak_gain is None:
+            raise InputError(f"{rule.id} is in dB, relative to a peak; add 'peak_gain' in dBi")
+        if widest_deg is not None:
+            gain = trace_rule(rule, over, 0.0, widest_deg, "dBi" if kind == "gain" else "dB")
+            reading.rules.append(rule)
+            return Gain(gain.angles_deg, gain.levels_db + peak)
+    return None
+
+
+def read_signals(reading: Reading, system: models.System, method: Method | None) -> list[Signal]:
+    """Those that are sound. Submitted results hold their power already, so theirs is 1."""
+    signals = []
+    if system.power is not None and system.results is None:
+        _power_w(reading, system.power, 1.0)
+    for model in system.signals or ():
+        shape = _shape(reading, model, system, method)
+        text = model.power if model.power is not None else system.power
+        power_w = 1.0
+        if system.results is None and text is None:
+            if reading.well_formed:
+                message = f"{quote(system.name)} needs the key 'power'"
+                reading.report(system.name, message, "add it to the system, or to each signal")
+        elif system.results is None and text is not None:
+            table = isinstance(shape, FactorTable)
+            share = shape.strongest_share if isinstance(shape, Modulation) else 1.0
+            power_w = _power_w(reading, text, None if table else share)
+        if shape is not None:
+            signals.append(Signal(shape, power_w))
+    return signals
+
+
+def _power_w(reading: Reading, text: Scalar, strongest_share: float | None) -> float:
+    """The power in the strongest window, from a density or from a total."""
+    unit = find_unit((split_quantity(text) or ("", ""))[1])
+    if not unit or unit.kind != "power":
+        return float(10 ** (reading.number(text, "power", "dBW/MHz", _POWERS) / 10))
+    if strongest_share is None:
+        hint = "give the power in the strongest 1 MHz, in dBW/MHz"
+        reading.report(text, "a table of factors does not say how a total power is spread", hint)
+        return math.nan
+    return float(strongest_share * 10 ** (reading.number(text, "power", "dBW", _POWERS) / 10))
+
+
+def _shape(
+    reading: Reading, model: models.Signal, system: models.System, method: Method | None
+) -> Modulation | FactorTable | None:
+    if model.modulation is not None:
+        if model.centre is None:
+            hint = "add 'centre', as in 1176.45 MHz"
+            reading.report(model.modulation, "this signal has no centre frequency", hint)
+        centre = reading.number(model.centre, "centre", "MHz", _FREQUENCIES)
+        if method and model.centre and (centre < method.band_mhz[0] or centre > method.band_mhz[1]):
+            reading.report(
+                model.centre,
+                f"a signal at {centre:g} MHz is outside the band of {_band(method)}",
+                "leave it out, or give what falls into the band as a 'table'",
+            )
+        with reading.blaming(model.modulation):
+            return read_modulation(model.modulation, centre)
+        return None
+    if model.centre is not None:
+        hint = "remove it; the table gives the frequencies themselves"
+        reading.report(model.centre, "only a modulation has a 'centre'", hint)
+    if model.file is not None:
+        with reading.blaming(model.file):
+            found = read_spectrum(reading.path(model.file))
+            return factor_table(reading, found, model.file, system, method)
+        return None
+    table = model.table or {}
+    frequency, factor = ("the frequency", "MHz", _FREQUENCIES), ("the factor", "dB", (-1e3, 1e2))
+    points = reading.points(table, system.name, frequency, factor)
+    return points and factor_table(reading, points, next(iter(table)), system, method)
+
+
+def factor_table(
+    reading: Reading,
+    points: tuple[Array, Array],
+    at: Scalar,
+    system: models.System,
+    method: Method | None,
+) -> FactorTable:
+    table, peak = FactorTable(*points), points[1].max()
+    # Submitted results may be for any reference frequency, which others can then exceed.
+    if peak < -_PEAK_SLACK_DB or (peak > _PEAK_SLACK_DB and system.results is None):
+        hint = "give each in dB relative to the strongest 1 MHz, which is then 0"
+        reading.report(at, f"the highest factor of this spectrum is {peak:g} dB", hint)
+    elif peak > 0 and points[1].min() >= 0:
+        hint = "give them in dB, with 0 at the frequency of the results"
+        reading.report(at, "these factors look like power ratios", hint)
+    if method:
+        windows = windows_in(method.band_mhz, [Signal(table, 1.0)])
+        if not table.factors(windows).any():
+            message = f"this spectrum is outside the band of {_band(method)}"
+            reading.report(at, message, "give the frequencies in MHz, not as offsets")
+        for end in (0, -1):
+            if windows[0] < points[0][end] < windows[-1] and points[1][end] > _ABRUPT_END_DB:
+                reading.notes.append(
+                    f"{system.name}: a spectrum ends at {points[0][end]:g} MHz, at "
+                    f"{points[1][end]:g} dB. No power is counted beyond it."
+                )
+    return table
+
+
+def _band(method: Method) -> str:
+    return "{:g} to {:g} MHz".format(*method.band_mhz)

@@ -1,0 +1,86 @@
+"""Which satellites of a system are simulated together, and whether they give a list or a table."""
+
+import math
+
+import numpy as np
+
+from maskengine.epfd.arrays import Array
+from maskengine.epfd.link import Link
+from maskengine.epfd.method import Earth
+from maskengine.epfd.orbits import Orbits
+from maskengine.epfd.shell import Shell
+
+# Drifts in degrees a day. Real satellites wander a little between the burns that hold their slots.
+SYNCHRONOUS_DRIFT = 0.25
+DESIGNED_DRIFT, MEASURED_DRIFT = 0.005, 0.5
+_DESIGNED_PLANE_DEG, _MEASURED_PLANE_DEG = 0.5, 12.0
+
+
+def split_system(
+    orbits: Orbits, link: Link, earth: Earth, form: str, split: bool, duration_s: float | None
+) -> tuple[Shell, ...]:
+    """`form` is auto, list or table."""
+    per_day = math.degrees(earth.period_s)
+    synchronous = np.abs(orbits.motion + orbits.node_rate) * per_day <= SYNCHRONOUS_DRIFT
+    synchronous &= orbits.inclination < math.pi / 2
+    if form == "table" or not split:
+        groups = [np.arange(len(orbits))]
+    else:
+        groups = _drifting_apart(orbits, np.flatnonzero(~synchronous), per_day)
+        groups += [np.flatnonzero(synchronous)] if synchronous.any() else []
+    shells = []
+    for group in groups:
+        own, in_step = orbits[group], bool(synchronous[group].all())
+        chosen = form if form != "auto" else "table" if in_step else "list"
+        reason = "geosynchronous" if in_step else "not geosynchronous"
+        reason = "geostationary" if own.stationary.all() else reason
+        if form != "auto" or not split:
+            reason = "as the scenario asks"
+        periods = own.period_s[~own.stationary]
+        if not periods.size:
+            shells.append(Shell(own, link, chosen, reason, earth.period_s, 0.0))
+            continue
+        longest = float(periods.max())
+        if chosen == "table" and not in_step:
+            # A ground track that repeats does so after a whole turn of the Earth, or several.
+            longest *= math.ceil(earth.period_s / longest - 0.01)
+        # Periods that differ by a hair must not add a sample to those of one period.
+        period = float(periods.max() if np.ptp(periods) < 0.01 * periods.min() else periods.min())
+        shells.append(Shell(own, link, chosen, reason, period, max(longest, duration_s or 0.0)))
+    return tuple(shells)
+
+
+def _drifting_apart(orbits: Orbits, left: Array, per_day: float) -> list[Array]:
+    """Groups within which no two satellites drift apart, along the track or in their nodes."""
+    rates = np.stack([orbits.motion, orbits.node_rate]) * per_day
+    groups = []
+    for measured, drift in ((False, DESIGNED_DRIFT), (True, MEASURED_DRIFT)):
+        some = left[orbits.measured[left] == measured]
+        for run in _runs(some, rates[0], drift):
+            groups += _runs(run, rates[1], drift)
+    return sorted((np.sort(group) for group in groups), key=lambda group: int(group[0]))
+
+
+def _runs(members: Array, rates: Array, width: float) -> list[Array]:
+    """Cut at the widest gaps until each piece spans no more than `width`."""
+    done, pieces = [], [members[np.argsort(rates[members])]] if members.size else []
+    while pieces:
+        piece = pieces.pop()
+        if rates[piece[-1]] - rates[piece[0]] <= width:
+            done.append(piece)
+        else:
+            pieces += np.split(piece, [int(np.diff(rates[piece]).argmax()) + 1])
+    return done
+
+
+def count_planes(orbits: Orbits) -> int:
+    tilt = np.sin(orbits.inclination)
+    normals = np.stack(
+        [tilt * np.sin(orbits.node), -tilt * np.cos(orbits.node), np.cos(orbits.inclination)], 1
+    )
+    same = np.cos(np.radians(np.where(orbits.measured, _MEASURED_PLANE_DEG, _DESIGNED_PLANE_DEG)))
+    count = 0
+    while len(normals):
+        other = np.abs(normals @ normals[0]) < same
+        normals, same, count = normals[other], same[other], count + 1
+    return count

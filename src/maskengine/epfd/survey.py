@@ -1,0 +1,111 @@
+"""The list or table of one part of a system: first as sampled, then refined."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from maskengine.epfd.arrays import Array
+from maskengine.epfd.grid import Grid
+from maskengine.epfd.search import Peaks
+from maskengine.epfd.shell import Shell
+from maskengine.epfd.study import Part, Study, Submitted
+from maskengine.epfd.tasks import COLUMNS, ROWS, Query, Refinement
+from maskengine.epfd.workers import Runner
+
+# Refinement is continuous, so it starts from boxes of one size whatever the study's grid is.
+BOXES = Grid(180)
+BOX_STEP_DEG = 1.0
+TOLERANCE_DB = 0.01
+ROW_WIDTH, CELL_WIDTH = 2048, 64
+_HALF = BOXES.step_deg / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Flux for each watt [latitude, longitude], with one column for a list.
+
+    `time_s` is when a table has its values, and `rows` has the peak along each latitude.
+    `ceilings` is never exceeded within a cell of `BOXES`.
+    """
+
+    part: Part
+    plain: Array
+    flux: Array
+    time_s: Array
+    rows: Peaks
+    ceilings: Array | None
+
+
+def along_latitudes(
+    shell: Shell, latitudes: Array, grid: Grid, step_deg: float, fine: Refinement | None
+) -> list[Query]:
+    longitudes = grid.longitudes[: -(-grid.shape[1] // shell.repeats[1]) if fine else None, None]
+    return [
+        Query(shell, latitudes[start : start + ROWS], longitudes, step_deg, fine)
+        for start in range(0, latitudes.size, ROWS)
+    ]
+
+
+def survey(part: Part, study: Study, runner: Runner, label: str) -> Survey:
+    grid = study.grid
+    if isinstance(part, Submitted):
+        never = np.broadcast_to(np.nan, part.flux.shape)
+        return Survey(part, part.flux, part.flux, never, _row_peaks(part.flux, never, grid), None)
+
+    def rows(on: Grid, across: Grid, step: float, fine: Refinement | None, stage: str) -> Peaks:
+        queries = along_latitudes(part, on.latitudes, across, step, fine)
+        return Peaks.joined(runner.ask(queries, f"{label}: {stage}", len(queries)))
+
+    def cells(
+        on: Grid, step: float, fine: Refinement | None, stage: str
+    ) -> Iterator[tuple[tuple[slice, slice], Array]]:
+        blocks = [
+            (slice(row, row + ROWS), slice(column, column + COLUMNS))
+            for row in range(0, on.shape[0], ROWS)
+            for column in range(0, on.shape[1], COLUMNS)
+        ]
+        latitudes, longitudes = on.latitudes, on.longitudes
+        places = (np.meshgrid(latitudes[r], longitudes[c]) for r, c in blocks)
+        queries = (Query(part, a.ravel(), b.reshape(1, -1), step, fine) for a, b in places)
+        answers = runner.ask(queries, f"{label}: {stage}", len(blocks))
+        for block, peaks in zip(blocks, answers, strict=True):
+            yield block, peaks.stacked().reshape(5, -1, latitudes[block[0]].size).swapaxes(1, 2)
+
+    step = study.orbit_step_deg
+    if part.form == "list":
+        peaks = rows(grid, grid, step, None, "sampling")
+        plain, time_s = peaks.flux[:, None], peaks.time_s[:, None]
+    else:
+        plain = np.empty(grid.shape)
+        time_s = np.empty(grid.shape) if part.duration_s else np.broadcast_to(0.0, grid.shape)
+        for block, (found, _, _, when, _) in cells(grid, step, None, "sampling"):
+            plain[block] = found
+            if part.duration_s:
+                time_s[block] = when
+        peaks = _row_peaks(plain, time_s, grid)
+    if not study.refine:
+        return Survey(part, plain, plain, time_s, peaks, None)
+
+    fine = Refinement(0, _HALF, TOLERANCE_DB, ROW_WIDTH)
+    peaks = peaks.merged(rows(grid, BOXES, BOX_STEP_DEG, fine, "refining each latitude"))
+    if part.form == "list":
+        fine = Refinement(_HALF, _HALF, 8 * TOLERANCE_DB, ROW_WIDTH)
+        bands = rows(BOXES, BOXES, BOX_STEP_DEG, fine, "bounding between latitudes")
+        flux, time_s = peaks.flux[:, None], peaks.time_s[:, None]
+        return Survey(part, plain, flux, time_s, peaks, bands.bound[:, None])
+    flux, ceilings = plain.copy() if part.duration_s else plain, np.empty(BOXES.shape)
+    if part.duration_s:
+        fine = Refinement(0, 0, 5 * TOLERANCE_DB, 4)
+        for block, (found, _, _, when, _) in cells(grid, BOX_STEP_DEG, fine, "refining each place"):
+            time_s[block] = np.where(found > flux[block], when, time_s[block])
+            flux[block] = np.maximum(found, flux[block])
+    fine = Refinement(_HALF, _HALF, 0, 0)
+    for block, (*_, bound) in cells(BOXES, BOX_STEP_DEG, fine, "bounding between places"):
+        ceilings[block] = bound
+    return Survey(part, plain, flux, time_s, peaks.merged(_row_peaks(flux, time_s, grid)), ceilings)
+
+
+def _row_peaks(flux: Array, time_s: Array, grid: Grid) -> Peaks:
+    best = np.arange(len(flux)), flux.argmax(axis=1)
+    return Peaks(flux[best], grid.latitudes, grid.longitudes[best[1]], time_s[best], flux[best])

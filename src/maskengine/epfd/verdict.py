@@ -1,0 +1,44 @@
+"""Whether a study passes. Any doubt about a figure under the limit makes it inconclusive."""
+
+from maskengine.epfd.results import JointCheck
+from maskengine.epfd.study import Study
+
+_NOTICEABLE_DB = 0.05
+
+
+def judge(
+    study: Study, level: float, upper_bound: float | None, joint: JointCheck | None
+) -> tuple[str, str, list[str]]:
+    """The verdict, its reason, and notes on how far the figure can be trusted."""
+    limit, notes = study.method.limit, []
+    if not study.refine:
+        notes.append("With 'refine: false' the maximum between the samples can be 1 dB higher.")
+    if upper_bound is not None and upper_bound > level + _NOTICEABLE_DB:
+        notes.append(
+            "The search for the maximum used up its effort. "
+            f"The true maximum may be up to {upper_bound - level:.2f} dB higher."
+        )
+    if joint and joint.max_epfd > level + _NOTICEABLE_DB:
+        cause = "give a longer 'duration'" if study.refine else "use 'refine: true'"
+        notes.append(
+            f"The joint simulation is {joint.max_epfd - level:.2f} dB above the added maxima, "
+            f"so those missed a worse geometry; {cause}."
+        )
+    share = f"{100 * 10 ** ((level - limit) / 10):.3g}% of the limit"
+    if level > limit:
+        return "fail", f"The systems exceed the limit by {level - limit:.2f} dB.", notes
+    if not study.all_systems:
+        reason = (
+            f"These systems use {share}, which is for all systems together. "
+            "If the scenario has them all, add 'all_systems: true'."
+        )
+    elif joint and joint.max_epfd > limit:
+        reason = f"The added maxima use {share}, but the joint simulation exceeds it."
+    elif upper_bound is not None and upper_bound > limit:
+        reason = (
+            f"The margin of {limit - level:.3f} dB is less than the "
+            f"{upper_bound - level:.3f} dB by which the search may have missed the maximum."
+        )
+    else:
+        return "pass", f"All systems together use {share}.", notes
+    return "inconclusive", reason, notes

@@ -1,0 +1,105 @@
+"""Running tasks on an executor, a few at a time, and gathering their results in order."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+
+from maskengine.epfd.search import Peaks
+from maskengine.epfd.tasks import Query, work
+from maskengine.errors import InputError
+
+Progress = Callable[[str, float], None]
+
+_CONNECT_S = 10
+
+
+class Runner:
+    """`ahead` tasks are under way at most, so waiting results cannot fill the memory."""
+
+    def __init__(self, executor: Executor, ahead: int, progress: Progress | None) -> None:
+        self._executor, self._ahead, self._progress = executor, ahead, progress
+
+    def report(self, stage: str, done: float) -> None:
+        if self._progress:
+            self._progress(stage, done)
+
+    def ask(self, queries: Iterable[Query], stage: str = "", count: int = 0) -> Iterator[Peaks]:
+        """The answer to each query. With a stage, progress is reported over `count` queries."""
+        answer, answered, merged = None, 0, 0
+        for peaks, siblings in self._results(queries):
+            answer, merged = answer.merged(peaks) if answer else peaks, merged + 1
+            if stage:
+                self.report(stage, (answered + merged / siblings) / count)
+            if merged == siblings:
+                yield answer
+                answer, answered, merged = None, answered + 1, 0
+
+    def _results(self, queries: Iterable[Query]) -> Iterator[tuple[Peaks, int]]:
+        pending: deque[tuple[Future[Peaks], int]] = deque()
+
+        def oldest() -> tuple[Peaks, int]:
+            future, siblings = pending.popleft()
+            return future.result(), siblings
+
+        try:
+            for task in (task for query in queries for task in query.tasks()):
+                pending.append((self._executor.submit(work, task), task.siblings))
+                if len(pending) >= self._ahead:
+                    yield oldest()
+            while pending:
+                yield oldest()
+        finally:
+            for future, _ in pending:
+                future.cancel()
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@contextmanager
+def runner_on(
+    executor: Executor | None, workers: int | None, progress: Progress | None
+) -> Iterator[Runner]:
+    """Threads by default: NumPy lets them run side by side, and they need no start-up or guard."""
+    if workers is not None and workers < 1:
+        raise InputError(f"workers must be 1 or more, not {workers}")
+    count = workers or cores()
+    if executor:
+        yield Runner(executor, max(4 * count, 64), progress)
+        return
+    pool = ThreadPoolExecutor(count, thread_name_prefix="maskengine-epfd")
+    try:
+        yield Runner(pool, 4 * count, progress)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
+    """An executor on a Dask cluster, and the cluster's number of threads."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("a scheduler needs Dask; run: pip install 'maskengine[dask]'") from None
+    try:
+        client = Client(address, timeout=_CONNECT_S, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(
+            f"no Dask scheduler answers at {address} ({error}); give it as tcp://HOST:PORT"
+        ) from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_CONNECT_S)
+        except TimeoutError:
+            raise InputError(f"the Dask scheduler at {address} has no workers; start one") from None
+        try:
+            client.run(__import__, "maskengine.epfd")
+        except ImportError as error:
+            raise InputError(f"a Dask worker lacks a package ({error}); install it there") from None
+        threads = sum(client.nthreads().values())  # type: ignore[no-untyped-call]
+        yield client.get_executor(pure=False), threads  # type: ignore[no-untyped-call]

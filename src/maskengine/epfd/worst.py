@@ -1,0 +1,168 @@
+"""The place where the weighted maxima of several parts add up highest, between grid points too.
+
+This is a branch and bound over places. In each, every part is at its own worst time, and a list
+also at its own worst longitude, just as when lists and tables are added on the grid.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from maskengine.epfd.adding import contenders, highest_sums
+from maskengine.epfd.arrays import Array, from_db
+from maskengine.epfd.grid import Grid, wrapped
+from maskengine.epfd.search import Peaks
+from maskengine.epfd.study import Submitted
+from maskengine.epfd.survey import (
+    BOX_STEP_DEG,
+    BOXES,
+    CELL_WIDTH,
+    ROW_WIDTH,
+    TOLERANCE_DB,
+    Survey,
+    along_latitudes,
+)
+from maskengine.epfd.tasks import Query, Refinement
+from maskengine.epfd.workers import Runner
+
+_LEVELS = 11
+_MAX_CELLS, _MAX_BANDS = 6000, 48
+_CENTRES, _CENTRE_BANDS = 200, 3
+_CELLS_IN_A_QUERY = 576
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    """A place, and for each part its flux there and the longitude and time that give it."""
+
+    latitude: float
+    longitude: float
+    flux: Array
+    longitudes: Array
+    times_s: Array
+
+    def total(self, weights: Array) -> float:
+        return float((weights @ self.flux).max())
+
+
+def grid_spot(surveys: Sequence[Survey], weights: Array, grid: Grid, plain: bool) -> Spot:
+    """The worst point of the grid."""
+    tables = [each.plain if plain else each.flux for each in surveys]
+    cells, values = contenders(tables)
+    best = highest_sums(values, weights)[0].argmax()
+    row, column = cells[best]
+    longitude = grid.longitudes[column]
+    longitudes = [longitude if s.part.form == "table" else s.rows.longitude[row] for s in surveys]
+    if all(each.part.form == "list" for each in surveys):
+        longitude = longitudes[int((weights * values[best]).max(axis=0).argmax())]
+    times = [each.time_s[row, column % each.time_s.shape[1]] for each in surveys]
+    return Spot(grid.latitudes[row], longitude, values[best], np.array(longitudes), np.array(times))
+
+
+def row_spot(surveys: Sequence[Survey], grid: Grid) -> Spot:
+    """The worst latitude of one system, which has at most one table."""
+    row = int(np.sum([each.rows.flux for each in surveys], axis=0).argmax())
+    flux, _, longitudes, times, _ = np.stack([each.rows.stacked()[:, row] for each in surveys], 1)
+    lead = next((n for n, each in enumerate(surveys) if each.part.form == "table"), flux.argmax())
+    return Spot(grid.latitudes[row], longitudes[lead], flux, longitudes, times)
+
+
+class Locator:
+    """`weights` is [window, part]."""
+
+    def __init__(
+        self, surveys: Sequence[Survey], weights: Array, grid: Grid, runner: Runner
+    ) -> None:
+        self._surveys, self._weights, self._grid, self._runner = surveys, weights, grid, runner
+        self._tables = any(each.part.form == "table" for each in surveys)
+
+    def spots(self, latitude: Array, longitude: Array) -> list[Spot]:
+        """Each part's maximum at exactly these places."""
+        found = self._search(latitude, longitude, 0.0, TOLERANCE_DB / 2)
+        spots = []
+        for place in range(latitude.size):
+            flux, _, longitudes, times, _ = found[:, :, place].T
+            lead = (self._weights * flux).max(axis=0).argmax()
+            east = longitude[place] if self._tables else longitudes[lead]
+            spots.append(Spot(latitude[place], east, flux, longitudes, times))
+        return spots
+
+    def improve(self, best: Spot, stage: str) -> tuple[Spot, float]:
+        """The worst place, and a total that no place exceeds."""
+        longitudes = BOXES.longitudes if self._tables else np.zeros(1)
+        latitude, longitude = (each.ravel() for each in np.meshgrid(BOXES.latitudes, longitudes))
+        half, bound = BOXES.step_deg / 2, 0.0
+        ceilings = np.stack([self._first(s, latitude, longitude, half) for s in self._surveys], 1)
+        weights = self._weights
+        for level in range(_LEVELS):
+            self._runner.report(stage, level / _LEVELS)
+            if level:
+                tolerance_db = max(TOLERANCE_DB / 2, 8 * TOLERANCE_DB / 2**level)
+                found = self._search(latitude, longitude, half, tolerance_db)
+                ceilings = np.minimum(ceilings, found[:, 4].T)
+            totals, by_window = highest_sums(ceilings, weights)
+            order = np.argsort(-totals, kind="stable")
+            if level:
+                tried = _first_bands(latitude, order, _CENTRE_BANDS)[:_CENTRES]
+                spots = self.spots(latitude[tried], longitude[tried])
+                best = max([best, *spots], key=lambda spot: spot.total(self._weights))
+            to_beat = best.total(self._weights) * from_db(2 * TOLERANCE_DB)
+            kept = order[totals[order] > to_beat]
+            kept = _first_bands(latitude, kept, _MAX_BANDS)[:_MAX_CELLS]
+            kept = kept[:0] if level == _LEVELS - 1 else kept
+            bound = max(bound, np.delete(totals, kept).max(initial=0.0))
+            bound = max(bound, by_window[by_window <= to_beat].max(initial=0.0))
+            if not kept.size:
+                break
+            weights, half = weights[by_window > to_beat], half / 2
+            shifts = [(n, e) for n in (-1, 1) for e in ((-1, 1) if self._tables else (0,))]
+            latitude = np.concatenate([latitude[kept] + n * half for n, _ in shifts])
+            longitude = np.concatenate([longitude[kept] + e * half for _, e in shifts])
+            real = np.abs(latitude) <= 90
+            ceilings = np.tile(ceilings[kept], (len(shifts), 1))[real]
+            latitude, longitude = latitude[real], wrapped(longitude[real])
+        self._runner.report(stage, 1.0)
+        return best, max(bound, best.total(self._weights))
+
+    def _first(self, survey: Survey, latitude: Array, longitude: Array, half: float) -> Array:
+        if survey.ceilings is None:
+            return self._grid.highest_near(survey.flux, latitude, longitude, half)
+        return np.asarray(survey.ceilings[BOXES.cell(survey.ceilings, latitude, longitude)])
+
+    def _search(self, latitude: Array, longitude: Array, half: float, tolerance: float) -> Array:
+        """The fields of `Peaks`, as [part, field, place], within `half` degrees of each place."""
+        bands, band_of = np.unique(latitude, return_inverse=True)
+        order = np.lexsort((longitude, latitude // 16))
+        asked: list[list[Query]] = []
+        for part in (each.part for each in self._surveys):
+            if isinstance(part, Submitted):
+                asked.append([])
+            elif part.form == "list":
+                fine = Refinement(half, BOXES.step_deg / 2, tolerance, 2 * ROW_WIDTH)
+                asked.append(along_latitudes(part, bands, BOXES, BOX_STEP_DEG, fine))
+            else:
+                fine = Refinement(half, half, tolerance, CELL_WIDTH)
+                pieces = np.array_split(order, -(-order.size // _CELLS_IN_A_QUERY))
+                asked.append(
+                    [
+                        Query(part, latitude[some], longitude[None, some], BOX_STEP_DEG, fine)
+                        for some in pieces
+                    ]
+                )
+        answers = iter(list(self._runner.ask(query for queries in asked for query in queries)))
+        found = np.full((len(asked), 5, latitude.size), np.nan)
+        for own, survey, queries in zip(found, self._surveys, asked, strict=True):
+            if not queries:
+                own[[0, 4]] = self._grid.highest_near(survey.flux, latitude, longitude, half)
+                own[2] = longitude
+                continue
+            peaks = Peaks.joined(next(answers) for _ in queries).stacked()
+            own[:] = peaks[:, band_of if survey.part.form == "list" else np.argsort(order)]
+        return found
+
+
+def _first_bands(latitude: Array, order: Array, count: int) -> Array:
+    """Those of the cells in `order` that lie on the first few latitudes that it meets."""
+    firsts = np.sort(np.unique(latitude[order], return_index=True)[1])[:count]
+    return order[np.isin(latitude[order], latitude[order[firsts]])]
