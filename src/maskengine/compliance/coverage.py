@@ -65,7 +65,7 @@ def ranges_text(spans: tuple[tuple[float, float], ...]) -> str:
 def find_coverage(angles_deg: Floats, grid: Floats, limited: Flags, step_deg: float) -> Coverage:
     """`limited` tells which angles of the fine `grid` have a limit."""
     faults = {
-        side: _faults((sign * angles_deg)[::sign], grid, limited, step_deg)
+        side: _faults(sign * angles_deg[::sign], grid, limited, step_deg)
         for side, sign in SIDES.items()
     }
     sides = tuple(side for side, (count, _) in faults.items() if not count)
@@ -83,7 +83,7 @@ def _faults(
         # A sweep may stop one step short of the axis or of the back, where it meets the other side.
         start = [0.0] if 0 < angles[0] <= (angles[1] - angles[0]) * _SLACK else []
         end = [180.0] if 0 < 180 - angles[-1] <= (angles[-1] - angles[-2]) * _SLACK else []
-        angles = np.concatenate([start, angles, end])
+        angles = np.concatenate([start, angles, end]) if start or end else angles
     missing = limited & ((grid < angles[0]) | (grid > angles[-1]))
     before = angles[np.maximum(np.searchsorted(angles, grid, "right") - 1, 0)]
     after = angles[np.minimum(np.searchsorted(angles, grid, "left"), len(angles) - 1)]

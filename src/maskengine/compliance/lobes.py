@@ -55,6 +55,7 @@ def _peaks_and_minima(levels: Floats, prominence_db: float) -> tuple[Indices, In
     middles = (starts + np.append(starts[1:], len(levels)) - 1) // 2
     slopes = np.sign(np.diff(levels[middles]))
     turns = middles[np.diff(slopes, prepend=0, append=0) != 0]
+    turns = _without_ripple(turns, levels, prominence_db)
     peaks, edges = [], []
     low_at, low, high_at, high = 0, np.inf, -1, -np.inf
     for at, level in zip(turns.tolist(), levels[turns].tolist(), strict=True):
@@ -70,3 +71,20 @@ def _peaks_and_minima(levels: Floats, prominence_db: float) -> tuple[Indices, In
             edges.append(low_at)
             low_at, low, high_at = at, level, -1
     return np.array(peaks, dtype=np.intp), np.array([*edges, low_at], dtype=np.intp)
+
+
+def _without_ripple(turns: Indices, levels: Floats, prominence_db: float) -> Indices:
+    """Fewer turning points with the same peaks, since in noisy data most samples are one.
+
+    A small swing that lies within both of its neighbours can change no peak and no minimum.
+    """
+    while True:
+        swings = np.abs(np.diff(levels[turns]))
+        inner = swings[1:-1]
+        small = (inner < prominence_db) & (inner <= swings[:-2]) & (inner < swings[2:])
+        if np.count_nonzero(small) * 20 <= len(turns):
+            return turns
+        dropped = np.zeros(len(turns), dtype=bool)
+        dropped[1:-2] = small
+        dropped[2:-1] |= small
+        turns = turns[~dropped]

@@ -15,6 +15,8 @@ from maskengine.units import convert
 
 Column = str | int
 
+_BEAM_DB = 10.0
+
 
 def cuts_of(
     table: Table, angle_column: Column | None, level_columns: Sequence[Column], prefix: str = ""
@@ -41,6 +43,8 @@ def cuts_of(
             cuts.append(RawCut(name, polarization, angles_deg[part], values[part], unit))
             _refuse_too_many(table, len(cuts))
     taken = {*groups, *(index for pair in pairs for index in pair)}
+    if not levels:
+        _refuse_unread_pattern(table, [each for each in used if each not in taken], pairs[0])
     roles = {
         "angles from": sorted({angle for angle, _ in pairs}),
         "levels from": [level for _, level in pairs],
@@ -53,6 +57,25 @@ def cuts_of(
         if columns
     )
     return cuts, [f"sheet {quote(prefix)}: {summary}" if prefix else summary, *notes]
+
+
+def _refuse_unread_pattern(table: Table, unused: list[int], pair: tuple[int, int]) -> None:
+    """A column with an unknown heading that peaks with the pattern must not go unjudged."""
+    unknown = [index for index in unused if not headers.is_other(table.headings[index])]
+    if not unknown:
+        return
+    angles, levels = (np.nan_to_num(table.values(index), nan=-np.inf) for index in pair)
+    for index in unknown:
+        values = table.values(index)
+        known = values[~np.isnan(values)]
+        # A count of samples or a time only rises, and may by chance end at the peak.
+        if (np.diff(known) >= 0).all() or np.ptp(known) <= _BEAM_DB:
+            continue
+        if abs(float(angles[np.nanargmax(values)]) - float(angles[levels.argmax()])) <= 1:
+            raise InputError(
+                f"{table.place}: {table.title(index)} looks like another cut, but its heading "
+                "gives no unit; add one, or name each column to judge with --level-column"
+            )
 
 
 def _find(table: Table, column: Column) -> int:

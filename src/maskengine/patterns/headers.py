@@ -101,6 +101,6 @@ def without_unit(heading: str) -> str:
     """A heading as the name of a cut."""
 
     def kept(brackets: re.Match[str]) -> str:
-        return "" if is_unit(brackets[0].strip()) else brackets[0]
+        return "" if re.match(r"\s*.(db|deg|rad|°|[kmg]?hz)", brackets[0], re.I) else brackets[0]
 
     return _BRACKETS.sub(kept, heading).strip() or heading

@@ -5,10 +5,21 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from maskengine.errors import InputError, quote
 from maskengine.patterns import levels
 from maskengine.patterns.angles import check_axis, ordered
-from maskengine.patterns.model import GAIN_UNIT, MAX_CUTS, Cut, Pattern, RawCut, Reading, named
+from maskengine.patterns.model import (
+    FLOOR_DB,
+    GAIN_UNIT,
+    MAX_CUTS,
+    Cut,
+    Pattern,
+    RawCut,
+    Reading,
+    named,
+)
 from maskengine.units import read_quantity
 
 
@@ -50,6 +61,12 @@ def _cuts(raw: Sequence[RawCut], options: Options, notes: list[str]) -> tuple[Cu
     raw = _with_unique_names(each for each in raw if len(each.levels))
     if not 0 < len(raw) <= MAX_CUTS:
         raise InputError(f"there are {len(raw)} cuts with data; give 1 to {MAX_CUTS}")
+    for each in raw:
+        if abs(level := each.levels[np.abs(each.levels).argmax()]) > -FLOOR_DB:
+            raise InputError(
+                f"{quote(each.name)} has the level {level:g}, which no antenna has; "
+                "if it marks a missing sample, delete that line"
+            )
     names = [each.name for each in raw]
     cross = {name for each in options.cross for name in named(each, names, "--cross")}
     wanted = {name for each in options.cuts for name in named(each, names, "--cut")} or set(names)

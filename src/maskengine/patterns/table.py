@@ -46,13 +46,16 @@ class Table:
             return np.ones(len(cells), dtype=bool)
         return np.fromiter(map(bool, cells), dtype=bool, count=len(cells))
 
-    def numbers(self, column: int, rows: Any, largest: float = -FLOOR_DB) -> Floats:
-        """The numbers in the chosen rows of a column. A bad cell is an error."""
+    def values(self, column: int) -> Floats:
+        """A column as numbers, with NaN for each cell that is none."""
         cells = self.columns[column]
         if isinstance(cells, np.ndarray):
-            values = cells
-        else:
-            values = np.array([number(cell) for cell in cells], dtype=float)
+            return cells
+        return np.array([number(cell) for cell in cells], dtype=float)
+
+    def numbers(self, column: int, rows: Any, largest: float = -FLOOR_DB) -> Floats:
+        """The numbers in the chosen rows of a column. A bad cell is an error."""
+        cells, values = self.columns[column], self.values(column)
         bad = np.flatnonzero(rows & ~(np.abs(values) <= largest))
         if bad.size:
             at, more = int(bad[0]), f", and {bad.size - 1} more like it" * (bad.size > 1)
@@ -106,8 +109,9 @@ def find_layout(rows: Sequence[Row], comments: Sequence[Row] = ()) -> Layout | N
     def is_filler(cells: list[str]) -> bool:
         return is_text(cells) and all(headers.is_unit(x) or not x.strip("-=_") for x in cells)
 
-    full = [row for row in above if len(row[1]) > places[1] and not is_filler(row[1])]
-    found = [row for row in full if names_angle(row[1])] or [r for r in full if is_text(r[1])]
+    full = [row for row in above if not is_filler(row[1])]
+    found = [row for row in full if names_angle(row[1])]
+    found = found or [row for row in full if len(row[1]) > places[1] and is_text(row[1])]
     found = found or [row for row in above if len(row[1]) > places[1] and is_filler(row[1])]
     if not found:
         first = steady
@@ -118,7 +122,8 @@ def find_layout(rows: Sequence[Row], comments: Sequence[Row] = ()) -> Layout | N
     headings = list(above[at][1])
     if at:
         headings = _under_spanning(above[at - 1][1], headings)
-    headings += [""] * (len(sample) - len(headings))
+    # Numbers beyond the last heading are left to be refused: they may be halves of decimals.
+    headings += [""] * (len(sample) - len(headings) if places[-1] < len(headings) else 0)
     for row in above[at + 1 :]:
         if is_filler(row[1]):
             for index, unit in enumerate(row[1][: len(headings)]):
@@ -153,7 +158,7 @@ def from_rows(place: str, layout: Layout, rows: Iterable[Row]) -> Table:
         if extra := [cell for cell in cells[width:] if number(cell) is not None]:
             raise InputError(
                 f"{place}:{line}: {quote(extra[0])} lies beyond the {width} columns of the table; "
-                "if the numbers have decimal commas, separate the columns with semicolons"
+                "give it a heading or, with decimal commas, separate the columns with semicolons"
             )
         lines.append(line)
         if len(lines) * width > MAX_CELLS:

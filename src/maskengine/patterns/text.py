@@ -54,6 +54,7 @@ def read(text: str, file: str) -> tuple[Table, str]:
     body = text.split("\n", layout.first_line - 1)[-1]
     sample = dict(rows)[layout.first_line]
     table = _read_quickly(body, separator, layout, sample, file)
+    table = table or _read_quickly(_tidied(body, separator), separator, layout, sample, file)
     table = table or from_rows(file, layout, _rows(body, separator, layout.first_line))
     return table, f"text separated by {_SEPARATORS[separator]}"
 
@@ -117,6 +118,13 @@ def _rows(body: str, separator: str, first_line: int) -> Iterator[Row]:
             yield from _split([(line, content.rstrip("\x1a"))], separator)
 
 
+def _tidied(body: str, separator: str) -> str:
+    """The rows without comments, empty rows and the empty cells that end them."""
+    filler = f" \t{separator}"
+    kept = (line.rstrip(filler) for line in body.split("\n"))
+    return "\n".join(x for x in kept if x and not (x[0] in "#%!/ \t" and _COMMENT.match(x)))
+
+
 def _read_quickly(
     body: str, separator: str, layout: Layout, sample: list[str], file: str
 ) -> Table | None:
@@ -142,7 +150,7 @@ def _read_quickly(
     converters: dict[int | str, Callable[[str], float]] = {
         index: code for index in range(width) if index not in numeric
     }
-    if 0 in converters and re.search(r"^[ \t]*[#%!/]", body, re.M):
+    if 0 in converters and re.search(f"^{_COMMENT.pattern}", body, re.M):
         return None
     try:
         values = np.loadtxt(

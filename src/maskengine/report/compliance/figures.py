@@ -104,7 +104,11 @@ def _draw(figure: FigureBase, result: CheckResult, cut: Cut, footnote: str) -> N
     quantity = "Gain" if unit.lower() in ("dbi", "dbd") else "E.i.r.p."
     grid[0, 0].set_ylabel(plot.literal(f"{quantity} ({unit})"))
     grid[1, 0].set_ylabel("Margin (dB)")
-    labels = [f"{cut.name} ({cut.polarization}-polar)", *map(_label, limits)]
+    kind = f"{cut.polarization}-polar"
+    labels = [
+        cut.name if kind in cut.name.lower() else f"{cut.name} ({kind})",
+        *map(_label, limits),
+    ]
     lines = [grid[0, 0].lines[0], *(each for each in grid[0, 0].lines if each.get_gid())]
     legend = [plot.literal(label, 75) for label in labels]
     notes = [*(f"Incomplete: {gap}." for gap in result.gaps[:2]), *result.cautions, footnote]
