@@ -42,7 +42,9 @@ def overlaps(rows: RowSet, batch: Batch) -> Iterator[Met]:
             yield ("overlap", one, other), fault, batch.points[:, found == pair]
         else:
             advice = "'match: first' lets the earlier one win"
-            fault = Fault("note", "first-match", other.place, problem, advice, shows)
+            fault = Fault(
+                "note", "first-match", other.place, problem, advice, shows, needs=rows.reads
+            )
             yield ("first-match", rows.rows[0]), fault, batch.points[:, found == pair]
 
 

@@ -1,6 +1,6 @@
 """The faults that a search has met, each with the plainest inputs that show it."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +23,7 @@ class Fault:
     """`shows` tells the points that have the fault. `extent` lists the axes to give ranges for.
 
     A fault that could arise `by_rounding` counts only at numbers that a person could type.
+    `needs` lists axes that show the fault although they do not change the rule's outcome.
     """
 
     severity: Severity
@@ -33,6 +34,7 @@ class Fault:
     shows: Shows
     extent: tuple[int, ...] = ()
     by_rounding: bool = False
+    needs: tuple[int, ...] = ()
 
 
 # A fault, under a key that is the same wherever it is met again, and the points that have it.
@@ -90,7 +92,8 @@ class Sightings:
         def shows(batch: Batch) -> Mask:
             return fault.shows(batch) & (space.is_usual(batch.points) | (not seen.usual))
 
-        inputs = fewest(self.ways, space.inputs_at(tidy(space, seen.point, shows)))
+        point = space.inputs_at(tidy(space, seen.point, shows))
+        inputs = fewest(self.ways, point, [space.names[n] for n in fault.needs])
         message = f"{fault.problem} at {typed(inputs)}"
         if ranges := [text for n in fault.extent if (text := _range(seen, n))]:
             message += f" (seen for {' and '.join(ranges)})"
@@ -121,7 +124,9 @@ def _range(seen: _Sighting, index: int) -> str:
     return f"{axis.name} from {low} to {high}"
 
 
-def fewest(ways: Ways, inputs: dict[str, InputValue]) -> dict[str, InputValue]:
+def fewest(
+    ways: Ways, inputs: dict[str, InputValue], keep: Collection[str] = ()
+) -> dict[str, InputValue]:
     """The inputs without those that can be left out with no change to the outcome."""
 
     def outcome(run: Trace) -> object:
@@ -132,7 +137,7 @@ def fewest(ways: Ways, inputs: dict[str, InputValue]) -> dict[str, InputValue]:
     by_default = [name for name in inputs if ways.rule.inputs[name].defaults]
     usual = ways.known(by_default)[0]
     groups = [[name for name in by_default if usual.get(name) == inputs[name]]]
-    for group in groups + [[name] for name in reversed(inputs) if name not in groups[0]]:
+    for group in groups + [[name] for name in reversed(inputs) if name not in (*groups[0], *keep)]:
         fewer = {name: value for name, value in inputs.items() if name not in group}
         if outcome(ways.trace(fewer)) == wanted:
             inputs = fewer

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -21,7 +22,7 @@ Kind = Literal["higher", "lower", "unspecified", "specified", "refused", "accept
 
 _EFFORT = 4
 _NOISE = 1e-9
-_STARTS, _CLIMBS, _ZOOMS = 6, 8, 4
+_STARTS, _CLIMBS, _ZOOMS, _RIDGES = 4, 8, 4, 4
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,9 @@ class _Search:
             found.sort(key=lambda each: -each[0])
             for point in space.stack(point for _, point in found).T[:_STARTS]:
                 self._climb(space, kind, point)
+            for _ in range(_RIDGES if found and space.boundaries.switches else 0):
+                if not self._follow_ridge(space, kind):
+                    break
 
     def effects(self) -> list[Effect]:
         found = []
@@ -135,6 +139,33 @@ class _Search:
                 if score > self._best.get(kind, (0.0,))[0] * (1 + _NOISE):
                     self._best[kind] = score, space, point
         return found
+
+    def _follow_ridge(self, space: Space, kind: Kind) -> bool:
+        """A change is often largest at a boundary that moves with another input, and grows only
+        when both move. So step along each input, and search the lines from there."""
+        score, own, best = self._best[kind]
+        if own is not space:
+            return False
+        bases, level = [], self._across_plateau(space, kind, score, best)
+        for (index, axis), point in product(enumerate(space.axes), space.stack([best, level]).T):
+            at, last = int(np.searchsorted(axis.values, point[index])), axis.values.size - 1
+            for step in (1, 3, 10, 30, last) if axis.ordered else ():
+                for x in axis.values[[max(at - step, 0), min(at + step, last)]]:
+                    bases.append(np.r_[point[:index], x, point[index + 1 :]])
+        for batch in through(space, space.stack(bases)):
+            self._note(space, batch)
+        if grew := self._best[kind][0] > score * (1 + 1e-4):
+            self._climb(space, kind, self._best[kind][2])
+        return grew
+
+    def _across_plateau(self, space: Space, kind: Kind, score: float, point: Floats) -> Floats:
+        """An input that makes no difference here may leave more room for the others at its end."""
+        for index, axis in enumerate(space.axes):
+            trials = np.repeat(point[:, None], 2, axis=1)
+            trials[index] = axis.values[[0, -1]]
+            (same,) = self._reaches(kind, score, space.scattered(trials)).nonzero()
+            point = trials[:, same[0]] if same.size == 1 else point
+        return point
 
     def _climb(self, space: Space, kind: Kind, point: Floats) -> None:
         """Move along one input at a time while the change grows, then close in on its peak."""

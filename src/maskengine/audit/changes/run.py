@@ -119,7 +119,9 @@ def _read_for_either(name: str, given: Any, old: CheckedFile, new: CheckedFile) 
 def _read(declared: Input, given: Any) -> Sequence[InputValue]:
     given = strip_unit(declared, given)
     several = (
-        isinstance(given, Sequence) and not isinstance(given, str) or getattr(given, "ndim", 0)
+        not isinstance(given, str)
+        and hasattr(given, "__len__")
+        and getattr(given, "ndim", None) != 0
     )
     if several and not 0 < len(given) <= MAX_VALUES:
         raise InputError(f"give {declared.name} from 1 to {MAX_VALUES} values")
