@@ -4,6 +4,7 @@ The contenders of a row take turns, and the best time of each counts. Their resu
 before any is timed. The exit status is 1 if a target is missed.
 """
 
+import itertools
 import os
 import platform
 import shutil
@@ -136,6 +137,12 @@ def evaluation_rows():
     yield work, "np.select", None, LONG, race(one_thread, by_hand, both([near]))
     yield "1000 angles a call", "np.select", 1, 1, race(bound, by_hand, short)
     yield "  not bound", "np.select", 1, 1, race(unbound, by_hand, short)
+    # Each call gets a diameter that no call before it had.
+    drift = itertools.count(DIAMETER, 1e-13)
+    times = race(
+        lambda phi: RULE(phi=phi, diameter=next(drift), wavelength=WAVELENGTH), by_hand, short
+    )
+    yield "  a new diameter in each call", "np.select", None, 1, times
     times = race(
         lambda pair: RULE(phi=pair[0], diameter=pair[1], wavelength=WAVELENGTH),
         lambda pair: ras_pattern(*pair, wavelength),

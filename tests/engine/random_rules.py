@@ -6,6 +6,7 @@ Every part is made as a pair: what to write in the file, and a function of a `Sc
 import json
 import math
 import operator
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -263,6 +264,15 @@ class Maker:
         applies = requires = None
         if self.chance(0.3):
             text, applies = self.condition(only=self.pick("xy"))
+            if self.chance(0.5):
+                # Where y is not given, this is assumed for some elements and decided for others.
+                text, either = f"({text}) and (x < 120 or y > 0)", applies
+
+                def wide(s):
+                    tests = lambda s: compare(s("x"), "<", 120), lambda s: compare(s("y"), ">", 0)
+                    return settled(True, tests, s)
+
+                applies = partial(settled, False, (either, wide))
             written["applies"] = [{"when": text, "ref": "clause 2"}]
         if self.chance(0.15):
             requires = self.pick(self.names)
@@ -318,11 +328,11 @@ def random_rule(random):
 def random_value(random, name):
     """Often on a boundary, a hair off one, or on the very float where a hair stops counting."""
     if name == "flag":
-        return random.random() < 0.5
+        return random.random() < 0.5 if random.random() < 0.99 else math.nan
     if name == "mode":
         return random.choice("abc")
     if random.random() < 0.02:
-        return random.choice([math.nan, math.nan, 400.0, -0.0])
+        return random.choice([math.nan, math.nan, 400.0, -0.0, -50 - 1e-11, 50 + 1e-11])
     if name == "n":
         return random.choice([1, 2, 7, 20]) * random.choice([1.0, 1.0, 1 + 3e-13])
     low, high = {"x": (-180, 360), "y": (-50, 50), "z": (-90, 94)}[name]

@@ -50,7 +50,7 @@ def case(seed):
     text, outcome = random_rule(random)
     names = [
         "x",
-        *(name for name in list(INPUTS)[1:] if random.random() < 0.5 + 0.4 * (name == "y")),
+        *(name for name in list(INPUTS)[1:] if random.random() < 0.5 + 0.3 * (name == "y")),
     ]
     return random, library_of(text)["T-1/r"], outcome, names
 
@@ -60,7 +60,7 @@ def draw(random, names):
 
 
 def as_array(name, values):
-    return np.array(values, dtype=str if name == "mode" else bool if name == "flag" else float)
+    return np.array(values, dtype=None if name in ("mode", "flag") else float)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -130,10 +130,8 @@ def check_arrays(random, rule, outcome, names):
         error, _ = observe(rule, **fixed, **{name: array[chosen] for name, array in arrays.items()})
         single, _ = observe(rule, **points[bad])
         assert type(error) is type(single), points[bad]
-        if (
-            sum(value == 400 or (name == "n" and value == 0) for name, value in points[bad].items())
-            < 2
-        ):
+        # Of two inputs that are both out of range, either may be named.
+        if list(points[bad].values()).count(400) < 2:
             assert str(error).split("; here")[0] == str(single).split("; here")[0]
 
 

@@ -1,7 +1,7 @@
 """The functions, comparisons and tables of the language on flat arrays."""
 
 from collections.abc import Callable
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
@@ -88,6 +88,7 @@ def compare(operator: str, x: Any, bound: Any, slack: float, positive: bool) -> 
     return COMPARE[operator](x, np.minimum(*ends) - slack, np.maximum(*ends) + slack)
 
 
+@lru_cache(maxsize=16)
 def interpolator(points_x: tuple[float, ...], points_y: tuple[float, ...]) -> Callable[[Any], Any]:
     """`np.interp`, without its search: equal cells hold one point each at most."""
     xs, ys = np.array(points_x), np.array(points_y)

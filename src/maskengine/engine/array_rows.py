@@ -40,7 +40,8 @@ class _Filling:
     def add(self, mask: Any, node: p.Node, step: Step) -> None:
         block = self.block
         if type(node) is p.Halt:
-            self.stop(halting(node, mask))
+            if np.count_nonzero(mask):
+                self.stop({node: mask})
             return
         index = mask.nonzero()[0]
         if len(index) == block.size:
@@ -62,7 +63,7 @@ class _Filling:
 
     def result(self, earlier: Halts) -> Result:
         values = np.zeros(self.block.size) if self.values is None else self.values
-        return values, first(earlier, self.halts)
+        return values, first(earlier, self.halts) if earlier else self.halts
 
 
 def _on_all(block: Block, step: Step) -> Result:
@@ -110,7 +111,7 @@ def ladder(node: p.Ladder, steps: Sequence[Step]) -> Step:
         distinct = [each for each in numbers if each is not None] or [0.0]
         table = np.array([distinct[0] if each is None else each for each in numbers])
         others = [
-            ((np.uint8 if few else np.intp)(piece), rows[low + piece])
+            (np.array(piece, np.uint8 if few else np.intp), rows[low + piece])
             for piece, number in enumerate(numbers)
             if number is None
         ]
@@ -138,7 +139,7 @@ def ladder(node: p.Ladder, steps: Sequence[Step]) -> Step:
         values = table.take(pieces, mode="clip") if len(table) > 1 else table.repeat(block.size)
         filling = _Filling(block, values)
         for piece, (row, step) in others:
-            filling.add(pieces == piece, row, step)
+            filling.add(np.equal(pieces, piece), row, step)
         return filling.result(halted)
 
     return run

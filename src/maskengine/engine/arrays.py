@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import reduce
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
@@ -87,11 +88,13 @@ def _single(node: p.Node, run: Run) -> Step:
 def _step(node: p.Node, parts: Sequence[Step], spare: Collection[p.Node]) -> Step:
     match node:
         case p.Arg(name):
-            return lambda block: block.read(name)
+            return methodcaller("read", name)
         case p.Apply(operands, operation):
             function = ARRAY_OPERATIONS[operation]
             free = [place for place, each in enumerate(operands) if each in spare]
             reuse = free[0] if free and isinstance(function, np.ufunc) else None
+            if isinstance(function, np.ufunc) and any(type(each) is p.Const for each in operands):
+                return _apply_with_number(function, operands, parts, reuse is not None)
             return _apply(function, parts, reuse)
         case p.Same():
             return _apply(lambda left, right: left == right, parts)
@@ -133,6 +136,22 @@ def _apply(function: Any, parts: Sequence[Step], reuse: int | None = None) -> St
         return function(*values), reduce(first, halts)
 
     return {1: one, 2: two}.get(len(parts), many)
+
+
+def _apply_with_number(
+    function: Any, operands: Sequence[p.Node], parts: Sequence[Step], reuse: bool
+) -> Step:
+    """The commonest step. NumPy takes an array of no dimensions in less time than a float."""
+    number_first = isinstance(operands[0], p.Const)
+    number = np.array(next(each.value for each in operands if isinstance(each, p.Const)))
+    part = parts[number_first]
+
+    def run(block: Block) -> Result:
+        x, halts = part(block)
+        out = x if reuse else None
+        return (function(number, x, out) if number_first else function(x, number, out)), halts
+
+    return run
 
 
 def _compare(node: p.Compare, subject: Step, bound: Step) -> Step:

@@ -103,12 +103,14 @@ class Tile(Block):
         return (array if array.size == self.size else np.broadcast_to(array, self.shape)).ravel()
 
     def read(self, name: str) -> Result:
-        if name not in self.known:
-            self.known[name] = self.spread(self.inputs[name]), NO_HALTS
-        return self.known[name]
+        if (result := self.known.get(name)) is None:
+            result = self.known[name] = self.spread(self.inputs[name]), NO_HALTS
+        return result
 
     def inherit(self, kept: Kept) -> Result | None:
         # On a grid, what depends on one axis alone is worked out along that axis.
+        if len(kept.needs) == len(self.inputs):
+            return None
         if kept.needs not in self.smaller:
             self.smaller[kept.needs] = self._tile_of(kept.needs)
         if (tile := self.smaller[kept.needs]) is None:
@@ -136,9 +138,9 @@ class Part(Block):
         self.size, self.known, self.ranges = len(index), {}, {}
 
     def read(self, name: str) -> Result:
-        if name not in self.known:
-            self.known[name] = self.parent.read(name)[0].take(self.index), NO_HALTS
-        return self.known[name]
+        if (result := self.known.get(name)) is None:
+            result = self.known[name] = self.parent.read(name)[0][self.index], NO_HALTS
+        return result
 
     def inherit(self, kept: Kept) -> Result | None:
         parent, index = self.parent, self.index

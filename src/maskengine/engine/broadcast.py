@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from maskengine.engine.threads import default_threads, run_jobs
 from maskengine.errors import InputError
 from maskengine.rulefile.tree import Input, InputValue
 
-BLOCK = 65_536
+BLOCK = 60_000
 SIZE_PER_THREAD = 200_000
 # A rule that keeps more arrays than this gets smaller tiles, and so needs no more memory.
 _KEPT_ARRAYS = 16
@@ -85,14 +86,25 @@ def _apart_from(out: NDArray[Any], arrays: Arrays) -> Arrays:
     return {name: array if safe(array) else array.copy() for name, array in arrays.items()}
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """Keep the temporary arrays of one tile from costing page faults again in the next.
+
+    glibc hands freed memory back to the system beyond twice the largest block that was ever freed
+    (mallopt(3), M_MMAP_THRESHOLD), which can triple the time. This block is never touched.
+    """
+    np.empty(16_000_000, np.uint8)
+
+
 class ArrayPlan:
     """A program, ready for any arrays of these inputs."""
 
     def __init__(self, root: p.Node, declared: Mapping[str, Input]) -> None:
+        _keep_freed_memory()
         self.program = ArrayProgram(root, declared)
         self.gates = {name: Gate(each) for name, each in declared.items()}
         self.reasons = (None, *(halt.message for halt in self.program.numbers), p.NAN_INPUT)
-        self.shrink = math.ceil(self.program.kept / _KEPT_ARRAYS)
+        self.shrink = 1 + self.program.kept // _KEPT_ARRAYS
 
     def fill(
         self,

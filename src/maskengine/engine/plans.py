@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 # this size, or for values that have come this many times.
 SPECIALISE_SIZE = 50_000
 SPECIALISE_CALLS = 8
-_MOST_KEPT = 256
+_MOST_KEPT = 1024
 
 Singles = Mapping[str, InputValue]
 

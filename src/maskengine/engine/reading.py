@@ -68,11 +68,10 @@ def _without_unit(declared: Input, value: Any) -> Any:
         return value if value.ndim or is_lazy(value) else _without_unit(declared, value.data)
     if host == "pandas":
         return value
+    if is_lazy(value) and host != "dask" and not hasattr(type(value), "magnitude"):
+        raise InputError(f"{declared.name} is lazy but no Dask array; use .to_dask_array()")
     value = strip_unit(declared, value)
-    if is_lazy(value):
-        if host_of(value) != "dask":
-            raise InputError(f"{declared.name} is lazy but no Dask array; use .to_dask_array()")
-    elif getattr(value, "ndim", None) == 0 and hasattr(value, "item"):
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "item") and not is_lazy(value):
         return math.nan if getattr(value, "mask", False) else value.item()
     return value
 

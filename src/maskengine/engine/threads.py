@@ -8,6 +8,7 @@ from contextlib import suppress
 
 # Between NumPy calls the threads take turns, so more than these gain little and cost memory.
 MOST_THREADS = 8
+_LONGEST_RUN = 16
 
 
 def default_threads() -> int:
@@ -21,19 +22,22 @@ def default_threads() -> int:
 
 def run_jobs(job: Callable[[int], None], count: int, threads: int) -> None:
     """Run job 0 to job `count - 1`. Of those that fail, the first raises, as on one thread."""
-    numbers, lock = itertools.count(), threading.Lock()
+    # A thread takes neighbouring jobs, lest two wait on the first touch of one page of memory.
+    run = max(1, min(_LONGEST_RUN, count // (8 * threads)))
+    starts, lock = itertools.count(0, run), threading.Lock()
     errors: dict[int, BaseException] = {}
 
     def work() -> None:
         while not errors:
             with lock:
-                number = next(numbers)
-            if number >= count:
+                start = next(starts)
+            if start >= count:
                 return
             try:
-                job(number)
+                for number in range(start, min(start + run, count)):
+                    job(number)
             except Exception as error:
-                errors[number] = error
+                errors[start] = error
 
     started = []
     try:
