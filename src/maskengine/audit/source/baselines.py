@@ -1,0 +1,165 @@
+"""Characters scattered on a page, put back into lines.
+
+A PDF holds a formula's characters in any order, so only their positions count. Distances are in
+ems, the size of the type.
+"""
+
+import re
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from maskengine.audit.source.notation import RIGHT_TO_LEFT
+
+_SPACE, _CELL = 0.16, 0.9
+_SAME_LINE = 0.3
+# A numerator or denominator is nearer than this to its line, and the next line is farther.
+_STACKED = 0.95
+_COMPARISON = re.compile("[<>≤≥⩽⩾]")
+_PROSE = re.compile(r"(?:[^\W\d_]{3,}\W+){4}")
+
+
+@dataclass
+class Glyph:
+    """One character or, once joined, one word. A raised or lowered one has a `host`."""
+
+    text: str
+    left: float
+    right: float
+    y: float
+    size: float
+    host: "Glyph | None" = None
+    raised: bool = False
+    lowered: bool = False
+
+    @property
+    def baseline(self) -> float:
+        return self.host.y if self.host else self.y
+
+
+Level = list[Glyph]
+
+
+def page_lines(glyphs: list[Glyph]) -> list[tuple[str, bool]]:
+    """Each line from the top down, and whether it is stacked."""
+    words = [word for level in _levels(glyphs, 0.06) for word in _words(level)]
+    _attach_scripts(words)
+    bands = _bands(_levels(words, _SAME_LINE))
+    return [(_written(_in_order(band)), len(band) > 1) for band in bands]
+
+
+def _levels(glyphs: list[Glyph], tolerance: float) -> list[Level]:
+    levels: list[Level] = []
+    for glyph in sorted(glyphs, key=lambda each: -each.baseline):
+        first = levels[-1][0] if levels else None
+        if first and first.baseline - glyph.baseline <= tolerance * min(first.size, glyph.size):
+            levels[-1].append(glyph)
+        else:
+            levels.append([glyph])
+    return [sorted(level, key=lambda each: each.left) for level in levels]
+
+
+def _words(level: Level) -> Level:
+    words: Level = []
+    for before, glyph in pairwise([None, *level]):
+        if before and before.text == glyph.text and glyph.left - before.left < 0.1 * glyph.size:
+            continue  # Bold type is sometimes one character printed twice.
+        last = words[-1] if words else None
+        if (
+            last
+            and glyph.left - last.right < _SPACE * glyph.size
+            and abs(glyph.size - last.size) < 0.05 * glyph.size
+        ):
+            last.text, last.right = last.text + glyph.text, glyph.right
+        else:
+            words.append(Glyph(glyph.text, glyph.left, glyph.right, glyph.y, glyph.size))
+    return words
+
+
+def _attach_scripts(words: list[Glyph]) -> None:
+    """Smaller type just after a word and off its baseline is its exponent or its index."""
+    by_height = sorted(words, key=lambda word: word.y)
+    heights = [word.y for word in by_height]
+    for word in sorted(words, key=lambda word: word.left):
+        reach = 0.85 * word.size
+        near = by_height[
+            bisect_left(heights, word.y - reach) : bisect_right(heights, word.y + reach)
+        ]
+        before = [
+            each
+            for each in near
+            if each.left < word.left and -0.4 < (word.left - each.right) / word.size < 0.6
+        ]
+        for last in sorted(before, key=lambda each: -each.right):
+            host = last.host or last
+            rise = (word.y - host.y) / host.size
+            inner = last.raised and word.size < 0.95 * last.size and word.y < last.y
+            if word.size < 0.93 * host.size and (inner or rise > 0.12 or -0.45 < rise < -0.07):
+                word.host, word.raised, word.lowered = host, inner or rise > 0, inner or rise < 0
+                break
+
+
+def _bands(levels: list[Level]) -> list[list[Level]]:
+    """Levels joined where they make one formula, the closest first. Two rows are never joined."""
+    texts = [" ".join(word.text for word in level) + " " for level in levels]
+    gaps = [
+        (upper[0].baseline - lower[0].baseline) / max(_usual_size(upper), _usual_size(lower))
+        for upper, lower in pairwise(levels)
+    ]
+    band_of = [[at] for at in range(len(levels))]
+    for at in sorted(range(len(gaps)), key=gaps.__getitem__):
+        joined = band_of[at] + band_of[at + 1]
+        if gaps[at] < _STACKED and all(
+            sum(bool(mark.search(texts[each])) for each in joined) < 2
+            for mark in (_COMPARISON, _PROSE)
+        ):
+            for each in joined:
+                band_of[each] = joined
+    bands = []
+    for band, _ in groupby(band_of):
+        if any("=" in texts[each] or _COMPARISON.search(texts[each]) for each in band):
+            bands.append([levels[each] for each in band])
+        else:
+            bands += [[levels[each]] for each in band]
+    return bands
+
+
+def _usual_size(level: Level) -> float:
+    sizes = sorted((word.host or word).size for word in level)
+    return sizes[len(sizes) // 2]
+
+
+def _in_order(band: list[Level]) -> Level:
+    """From left to right, but a numerator whole and then its denominator."""
+    runs: list[Level] = []
+    for level in band:
+        for before, word in pairwise([None, *level]):
+            if before and word.left - before.right < 0.5 * word.size:
+                runs[-1].append(word)
+            else:
+                runs.append([word])
+    return [word for run in sorted(runs, key=lambda run: run[0].left) for word in run]
+
+
+def _written(words: Level) -> str:
+    pieces = []
+    right, baseline, raised = words[0].left, words[0].baseline, False
+    for word in words:
+        gap = (word.left - right) / (word.host or word).size
+        moved = abs(word.baseline - baseline) > _SAME_LINE * word.size
+        space = "\t" if gap > _CELL else " " if gap > _SPACE or moved else ""
+        if word.raised != raised:
+            space = "^{" if word.raised else "}" + space
+        pieces += [space, f"_{{{word.text}}}" if word.lowered else word.text]
+        right, baseline, raised = max(right, word.right), word.baseline, word.raised
+    text = "".join(pieces) + "}" * raised
+    return _in_reading_order(re.sub(r" _\{", "_{", text).replace("}_{", ""))
+
+
+def _in_reading_order(text: str) -> str:
+    """Arabic or Hebrew is drawn from the left like all else, and so comes out backwards."""
+    if not RIGHT_TO_LEFT.search(text):
+        return text
+    pieces = re.split(f"({RIGHT_TO_LEFT.pattern}+|\t)", text)
+    turned = [piece[::-1] if RIGHT_TO_LEFT.match(piece) else piece.strip(" ") for piece in pieces]
+    return " ".join(filter(None, reversed(turned)))

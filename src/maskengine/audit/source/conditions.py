@@ -1,0 +1,175 @@
+"""A condition of the file against printed inequalities, ranges and sentences."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from maskengine.audit.source.differences import difference
+from maskengine.audit.source.encoded import Limit, Reading
+from maskengine.audit.source.evidence import (
+    MATCHED,
+    Evidence,
+    Search,
+    best,
+    excused,
+    together,
+)
+from maskengine.audit.source.prose import bands, find_band, find_number
+from maskengine.audit.source.shapes import is_distinctive
+from maskengine.audit.source.statements import Bound, Range
+from maskengine.audit.source.text import Entry
+from maskengine.expression.tree import Name
+
+
+def judge_range(
+    search: Search, ours: Limit, printed: Range, unit: str = "", implied: Sequence[Bound] = ()
+) -> Evidence:
+    """`unit` is that of the column. The file may leave out the bounds that are `implied`."""
+    parts = []
+    for upper in (False, True):
+        mine = next((each for each in ours.bounds if each.upper == upper), None)
+        theirs = next((each for each in printed.bounds if each.upper == upper), None)
+        if mine and theirs:
+            parts.append(_judge_bound(search, ours, mine, theirs, theirs.unit or unit))
+        elif mine and not (ours.is_natural(mine) and mine.closed):
+            problem = f"the source has no {_side(mine)} bound here"
+            parts.append(excused(search.declarations.limit(ours, [mine]), problem))
+        elif theirs and not _may_go_unsaid(search, ours, theirs, implied):
+            problem = f"the file leaves out the {_side(theirs)} bound"
+            parts.append(excused(search.declarations.limit(ours, ours.bounds), problem))
+    return together(parts)
+
+
+def _side(bound: Bound) -> str:
+    return "upper" if bound.upper else "lower"
+
+
+def _may_go_unsaid(search: Search, ours: Limit, bound: Bound, implied: Sequence[Bound]) -> bool:
+    return (ours.is_natural(bound) and bound.closed is not False) or any(
+        (each.upper, each.closed) in ((not bound.upper, not bound.closed), (not bound.upper, True))
+        and not difference(each.shape, bound.shape, search.encoded.words)
+        for each in implied
+    )
+
+
+def _judge_bound(search: Search, ours: Limit, mine: Bound, theirs: Bound, unit: str) -> Evidence:
+    declarations = search.declarations
+    scale = ours.scale(unit) if unit and ours.unit else 1.0
+    if scale is None:
+        return Evidence("missing", reason=f"the source has a range in {unit}")
+    printed = theirs.shape.scaled(scale) if theirs.shape.number is not None else theirs.shape
+    found = search.judge(_readings(search, mine), printed)
+    if not found and scale != 1 and not difference(mine.shape, theirs.shape, search.encoded.words):
+        problem = f"the source gives these numbers in {unit}"
+        found = excused(declarations.unit(unit, ours.unit), problem, 1)
+    if found and theirs.closed not in (None, mine.closed):
+        reason = declarations.limit(ours, [mine]) or declarations.strictness(mine)
+        problem = (
+            f"the source {'includes' if theirs.closed else 'excludes'} the {_side(mine)} bound"
+        )
+        return together([found, excused(reason, problem)])
+    return found or excused(declarations.limit(ours, [mine]), found.reason, found.shared)
+
+
+def _readings(search: Search, bound: Bound) -> list[Reading]:
+    if [each.kind for each in bound.shape.tokens] == ["symbol"]:
+        return search.encoded.readings(Name(bound.shape.tokens[0].text))
+    return [Reading(bound.shape)]
+
+
+def stated(limit: Limit) -> list[Bound]:
+    """The bounds that need a source: those with numbers, other than the input's own ends."""
+    return [
+        each
+        for each in limit.bounds
+        if each.shape.terms and not (limit.is_natural(each) and not limit.equality)
+    ]
+
+
+def find_limit(search: Search, limit: Limit, ref: str) -> Evidence:
+    numbers = [each.shape.number for each in stated(limit)]
+    distinctive = len(numbers) > 1 or any(each and is_distinctive(each) for each in numbers)
+
+    def has_rival(entries: Sequence[Entry]) -> bool:
+        units = (each.unit for entry in entries for each in entry.quantities)
+        if len(numbers) > 1:
+            return any(bands(limit, entries)) and any(u and limit.scale(u) for u in units)
+        return any(unit and limit.scale(unit) for unit in units)
+
+    return search.look(ref, lambda each: limit_in(search, limit, each), distinctive, has_rival)
+
+
+def limit_in(search: Search, limit: Limit, entries: Sequence[Entry]) -> Evidence:
+    """A printed inequality on the same numbers decides. Without one, the sentences do."""
+    wanted = stated(limit)
+    found = best(
+        judge_range(search, form, printed).on(entry.index)
+        for entry in entries
+        for printed in entry.statement.ranges
+        for form in _forms(limit)
+        if _is_about(search, form, printed)
+    )
+    if found.lines:
+        return found
+    if wanted:
+        found = _in_sentences(search, limit, wanted, entries)
+    if found:
+        return found
+    declarations = search.declarations
+    reason = declarations.limit(limit, wanted or limit.bounds)
+    if wanted and reason is None:
+        values = [term.written for each in wanted for term in each.shape.terms]
+        reason = declarations.numbers(limit, values)
+    return replace(found, status="declared", reason=reason) if reason is not None else found
+
+
+def _forms(limit: Limit) -> list[Limit]:
+    """`not d <= 100` may be printed as d ≤ 100 for what is left out, or as d > 100."""
+    if limit.equality:
+        return []
+    if limit.denied and len(limit.bounds) == 1:
+        bound = limit.bounds[0]
+        other = replace(bound, upper=not bound.upper, closed=not bound.closed)
+        return [limit, replace(limit, bounds=(other,))]
+    return [limit]
+
+
+def _is_about(search: Search, limit: Limit, printed: Range) -> bool:
+    """Whether the inequality has the limit's numbers, and no others."""
+    theirs = [each for each in printed.bounds if not limit.is_natural(each)]
+    ours = [each for each in limit.bounds if not limit.is_natural(each)]
+    if len(ours) != len(theirs) or not ours:
+        return False
+    for mine in ours:
+        if (
+            not mine.shape.terms
+            and not {k for k, _ in mine.shape.symbols} & search.encoded.words.printed
+        ):
+            return False
+        scaled = (each.shape.scaled(limit.scale(each.unit) or 1.0) for each in theirs)
+        if all(difference(mine.shape, shape, search.encoded.words) for shape in scaled):
+            return False
+    return True
+
+
+def _in_sentences(
+    search: Search, limit: Limit, wanted: list[Bound], entries: Sequence[Entry]
+) -> Evidence:
+    numbers = [each.shape.number for each in wanted if each.shape.number is not None]
+    if len(numbers) == 2:
+        return find_band(limit, min(numbers), max(numbers), entries)
+    parts = [MATCHED]
+    for bound in wanted:
+        if (number := bound.shape.number) is not None:
+            goes_up = None if limit.equality else bound.closed != bound.upper
+            found = find_number(limit, number, entries, goes_up)
+            if not found and found.lines and (reason := search.declarations.strictness(bound)):
+                found = replace(found, status="declared", reason=reason)
+        else:
+            found = best(
+                Evidence("matched", (entry.index,), shared=1)
+                for entry in entries
+                for each in entry.statement.expressions
+                if not difference(bound.shape, each.shape, search.encoded.words)
+            )
+        parts.append(found)
+    return together(parts)

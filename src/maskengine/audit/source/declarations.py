@@ -1,0 +1,144 @@
+"""What the file's departures declare. Each covers the numbers that it names, and no others."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from maskengine.audit.source.differences import Difference, Vocabulary, difference
+from maskengine.audit.source.encoded import Limit
+from maskengine.audit.source.notation import plain
+from maskengine.audit.source.quantities import quantities_in
+from maskengine.audit.source.shapes import Shape, same
+from maskengine.audit.source.statements import Bound, Statement
+from maskengine.audit.source.tokens import Token, symbol_key, tokenize
+from maskengine.rulefile.tree import Departure
+
+_ABOUT_ENDS = re.compile(r"[<>≤≥]|\b(?:includ|exclud|open|closed|edges?\b|ends?\b|bound)", re.I)
+_Spelling = tuple[float | str, ...]
+
+
+class _Words:
+    """The numbers, formulas and inequalities in one field of a departure."""
+
+    def __init__(self, text: str) -> None:
+        self.text = plain(text)
+        statement = Statement(tokenize(self.text))
+        self.ranges = statement.ranges
+        self.sizes = [each.value for each in statement.tokens if each.kind == "number"]
+        self.bare = [
+            each
+            for each in quantities_in(statement, 0, "")
+            if not any(span.start <= each.at < span.end for span in statement.ranges)
+        ]
+        shapes = [each.shape for each in statement.expressions]
+        self.formulas = [_spelling(each.tokens) for each in shapes if _is_formula(each)]
+
+    def names(self, value: float) -> bool:
+        return any(same(abs(value), size) for size in self.sizes)
+
+
+_words = lru_cache(maxsize=1024)(_Words)
+
+
+def _is_formula(shape: Shape) -> bool:
+    return any(each.kind in ("operator", "function") for each in shape.tokens) or (
+        shape.number is None and any(each.kind == "sign" for each in shape.tokens[1:])
+    )
+
+
+def _spelling(tokens: Iterable[Token]) -> _Spelling:
+    return tuple(
+        each.value if each.kind == "number" else symbol_key(each.text) or each.text
+        for each in tokens
+    )
+
+
+class Declarations:
+    """Each method gives the reason of the departure that covers something, or None."""
+
+    def __init__(self, departures: Sequence[Departure]) -> None:
+        self._all = [
+            (_words(each.printed), _words(each.encoded), each.reason) for each in departures
+        ]
+
+    def formula(self, ours: Shape, found: Difference) -> str | None:
+        """A formula is covered by being quoted, whole or in the parts that differ.
+
+        A lone number is covered by being named, if the number that it replaces is named too.
+        """
+        quotes = [(_quoted(ours, encoded), reason) for _, encoded, reason in self._all]
+        quoted = set().union(*(places for places, _ in quotes))
+        for places, reason in quotes:
+            if places and len(places) == len(ours.tokens):
+                return reason
+        unquoted = [term for term in found.extra if term.at not in quoted]
+        for (printed, encoded, reason), (places, _) in zip(self._all, quotes, strict=True):
+            named = [any(same(t.written, each.value) for each in encoded.bare) for t in unquoted]
+            speaks = bool(places or unquoted or found.lacking)
+            if speaks and all(named) and all(printed.names(t.value) for t in found.lacking):
+                return reason
+        return None
+
+    def limit(self, ours: Limit, differing: Sequence[Bound]) -> str | None:
+        """Bounds are covered by an inequality that holds them, and agrees with the whole limit."""
+        for _, encoded, reason in self._all:
+            for quoted in (each.bounds for each in encoded.ranges):
+                agrees = all(_among(bound, ours.bounds) for bound in quoted)
+                if agrees and all(_among(bound, quoted) for bound in differing):
+                    return reason
+        return None
+
+    def strictness(self, bound: Bound) -> str | None:
+        """Words such as "both rows include 5 deg" cover the choice between < and <= there."""
+        sizes = [term.value for term in bound.shape.terms]
+        for printed, encoded, reason in self._all:
+            named = sizes and all(printed.names(each) or encoded.names(each) for each in sizes)
+            if named and not encoded.ranges and _ABOUT_ENDS.search(printed.text + encoded.text):
+                return reason
+        return None
+
+    def numbers(self, ours: Limit, values: Sequence[float]) -> str | None:
+        """Numbers that one departure names on their own, with or without their unit."""
+        for _, encoded, reason in self._all:
+            named = [q.value * ((q.unit and ours.scale(q.unit)) or 1) for q in encoded.bare]
+            if all(any(same(value, each) for each in named) for value in values):
+                return reason
+        return None
+
+    def unit(self, printed_unit: str, our_unit: str) -> str | None:
+        for printed, encoded, reason in self._all:
+            if _spells(printed, printed_unit) and _spells(encoded, our_unit):
+                return reason
+        return None
+
+    def omission(self, values: Sequence[float]) -> str | None:
+        """Something printed and left out is covered when all its numbers are named."""
+        for printed, _, reason in self._all:
+            if values and all(printed.names(value) for value in values):
+                return reason
+        return None
+
+
+def _spells(words: _Words, unit: str) -> bool:
+    return re.sub(r"[\s()]", "", unit) in re.sub(r"[\s()]", "", words.text)
+
+
+def _among(bound: Bound, others: Sequence[Bound]) -> bool:
+    return any(
+        (bound.upper, bound.closed) == (other.upper, other.closed)
+        and _spelling(bound.shape.tokens) == _spelling(other.shape.tokens)
+        and not difference(bound.shape, other.shape, Vocabulary())
+        for other in others
+    )
+
+
+def _quoted(ours: Shape, words: _Words) -> set[int]:
+    """The tokens of the formula that the departure quotes."""
+    spelling = _spelling(ours.tokens)
+    return {
+        at
+        for quote in words.formulas
+        for start in range(len(spelling))
+        if spelling[start : start + len(quote)] == quote and spelling[:start] != ("-",)
+        for at in range(start, start + len(quote))
+    }

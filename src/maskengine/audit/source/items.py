@@ -1,0 +1,244 @@
+"""Each item of a rule file, with the search that suits it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from maskengine.audit.source.conditions import find_limit, stated
+from maskengine.audit.source.encoded import Limit, shape_of_node
+from maskengine.audit.source.evidence import Evidence, Search, best, together
+from maskengine.audit.source.formulas import find_formula
+from maskengine.audit.source.points import PrintedPoint, find_points
+from maskengine.audit.source.prose import find_number, find_together
+from maskengine.audit.source.results import Kind
+from maskengine.audit.source.rows import RowSearch
+from maskengine.audit.source.shapes import is_distinctive, same
+from maskengine.audit.source.text import Entry
+from maskengine.expression import tree as syntax
+from maskengine.rulefile import tree
+from maskengine.rulefile.source import Place
+from maskengine.units import linear_map
+
+_LIGHT_M_PER_S = 299_792_458
+_CONVERSION = Evidence("declared", reason="It only converts units")
+_SHORT_CLAUSE = 40
+
+
+@dataclass(frozen=True)
+class Item:
+    kind: Kind
+    place: Place
+    text: str
+    ref: str
+    evidence: Evidence
+
+
+def document_items(search: Search) -> Iterator[Item]:
+    document = search.encoded.document
+    for constant in document.constants.values():
+        text = f"{constant.name} = {constant.text} {constant.unit}".strip()
+        yield Item("constant", constant.place, text, constant.ref, _constant(search, constant))
+    for each in document.inputs.values():
+        # An end of the input's range, zero and one are the file's way of saying "none".
+        neutral = (0, each.min, each.max)
+        for default in each.defaults:
+            shape = shape_of_node(default.node)
+            if each.expression_type == "number" and shape.terms and shape.number not in neutral:
+                found = _definition(search, default, each.ref, each.name, each.unit)
+                yield Item(
+                    "default", default.place, f"{each.name} = {default.text}", each.ref, found
+                )
+
+
+def _constant(search: Search, constant: tree.Constant) -> Evidence:
+    speed = linear_map(constant.unit or "m/s", "m/s")
+    if speed and same(constant.value * speed[0], _LIGHT_M_PER_S):
+        return Evidence("declared", reason="It is the speed of light, which the SI fixes")
+    measure = Limit("", (), constant.unit)
+
+    def has_rival(entries: Sequence[Entry]) -> bool:
+        return any(q.unit and measure.scale(q.unit) for each in entries for q in each.quantities)
+
+    found = search.look(
+        constant.ref,
+        lambda entries: find_number(measure, constant.value, entries),
+        is_distinctive(constant.value),
+        has_rival,
+    )
+    return found or _named(search, measure, [constant.value], found)
+
+
+def _named(search: Search, measure: Limit, values: list[float], found: Evidence) -> Evidence:
+    reason = search.declarations.numbers(measure, values)
+    return found if reason is None else replace(found, status="declared", reason=reason)
+
+
+def _definition(
+    search: Search, formula: tree.Formula, ref: str, name: str, unit: str | None
+) -> Evidence:
+    if search.encoded.converts_units(formula.node, unit):
+        return _CONVERSION
+    return find_formula(search, formula.node, ref, name, unit or "")
+
+
+class RuleItems:
+    """`points` collects the printed pairs of every table that the rule takes points from."""
+
+    def __init__(self, search: Search, rule: tree.Definition) -> None:
+        self.search, self.rule = search, rule
+        self.points: list[PrintedPoint] = []
+
+    def run(self) -> list[Item]:
+        """The body comes first: where it is found is where the rest is looked for."""
+        rule = self.rule
+        items = list(self._body(rule.body, rule.ref, "", rule.place))
+        for value in rule.where.values():
+            items += self._body(value.body, self._ref(value.ref), value.name, value.place)
+        conditions: list[tuple[Kind, tree.Condition]] = [("scope", each) for each in rule.applies]
+        conditions += [("requirement", each) for each in rule.requires]
+        for kind, each in conditions:
+            if parts := self._condition(each.when, each.ref):
+                items.append(Item(kind, each.when.place, each.when.text, each.ref, together(parts)))
+        items += filter(None, map(self._adjustment, rule.adjustments))
+        items += filter(None, map(self._tolerance, rule.tolerances))
+        return _with_inlined(items, rule)
+
+    def _ref(self, ref: str) -> str:
+        return (
+            ref
+            if self.search.text.at(ref) or not self.search.text.at(self.rule.ref)
+            else self.rule.ref
+        )
+
+    def _body(
+        self, body: tree.Body | tree.Reference, ref: str, name: str, place: Place
+    ) -> Iterator[Item]:
+        search, unit = self.search, "" if name else self.rule.unit
+        if isinstance(body, tree.Formula):
+            found = _definition(search, body, ref, name, None if name else unit)
+            # Without numbers there is only something to say if the source defines it too.
+            if shape_of_node(body.node).terms or found.lines:
+                search.home.update(found.lines if found and not name else ())
+                text = f"{name} = {body.text}" if name else body.text
+                kind: Kind = "definition" if name else "formula"
+                yield Item(kind, place if name else body.place, text, ref, found)
+        elif isinstance(body, tree.Table):
+            points, printed = find_points(search, body, ref)
+            self.points += printed
+            for point, found in points:
+                yield Item("point", point.place, f"{point.x_text}: {point.y_text}", ref, found)
+        elif isinstance(body, tree.Reference):
+            for target, formula in body.overrides.items():
+                if shape_of_node(formula.node).terms:
+                    found = _definition(
+                        search, formula, ref, target, body.target.inputs[target].unit
+                    )
+                    yield Item(
+                        "definition", formula.place, f"{target} = {formula.text}", ref, found
+                    )
+        else:
+            yield from self._rows(body, ref, name)
+
+    def _rows(self, segments: tree.Segments, ref: str, name: str) -> Iterator[Item]:
+        for row in segments.rows:
+            if isinstance(row.body, tree.Segments):
+                yield from self._rows(
+                    row.body, row.ref if self.search.text.at(row.ref) else ref, name
+                )
+        for row, found in RowSearch(
+            self.search, segments, ref, "" if name else self.rule.unit
+        ).run():
+            value = f": {row.body.text}" if isinstance(row.body, tree.Formula) else ""
+            yield Item("row", row.place, row.label + value, row.ref or ref, found)
+
+    def _condition(self, condition: tree.Formula | None, ref: str) -> list[Evidence]:
+        limits = self.search.encoded.limits(condition.node) if condition else []
+        found = [(limit, find_limit(self.search, limit, ref)) for limit in limits]
+        return [evidence for limit, evidence in found if stated(limit) or evidence]
+
+    def _adjustment(self, adjustment: tree.Adjustment) -> Item | None:
+        amount, ref = adjustment.amount, adjustment.ref
+        parts = self._condition(adjustment.when, ref)
+        if shape_of_node(amount.node).terms:
+            parts.insert(0, self._amount(adjustment))
+        text = f"{'subtract' if adjustment.subtract else 'add'} {amount.text}"
+        text += f" when {adjustment.when.text}" if adjustment.when else ""
+        return Item("adjustment", amount.place, text, ref, together(parts)) if parts else None
+
+    def _amount(self, adjustment: tree.Adjustment) -> Evidence:
+        """A sentence gives the size, and an equation gives it with its sign, as in G - 1.7."""
+        node, unit = adjustment.amount.node, self.rule.unit
+        sign = "-" if adjustment.subtract else "+"
+        forms = [node, syntax.Operation((syntax.Name("it"), node), sign)]
+        if adjustment.subtract:
+            forms.append(syntax.Operation((node,), "neg"))
+        return best(find_formula(self.search, form, adjustment.ref, "", unit) for form in forms)
+
+    def _tolerance(self, tolerance: tree.Tolerance) -> Item | None:
+        wanted = list(_figures(tolerance))
+        parts = self._condition(tolerance.when, tolerance.ref)
+
+        def find(entries: Sequence[Entry]) -> Evidence:
+            groups = [list(group) for _, group in groupby(entries, lambda each: each.paragraph)]
+            if self.search.text.at(tolerance.ref) is entries and len(entries) <= _SHORT_CLAUSE:
+                groups.append(list(entries))
+            forms = [wanted, *_as_share_that_complies(tolerance, wanted)]
+            return best(find_together(form, group) for group in groups for form in forms)
+
+        def has_rival(entries: Sequence[Entry]) -> bool:
+            return any(each.unit == "%" for entry in entries for each in entry.quantities)
+
+        if wanted:
+            found = self.search.look(tolerance.ref, find, len(wanted) > 1, has_rival)
+            values = [value for _, value in wanted]
+            parts.append(found or _named(self.search, Limit("", ()), values, found))
+        share = f"{tolerance.share.text} % of the {tolerance.kind}"
+        named = zip(("by", "from", "to", "spillover"), _optional(tolerance), strict=True)
+        text = ", ".join([share, *(f"{word} {each.text}" for word, each in named if each)])
+        return (
+            Item("tolerance", tolerance.place, text, tolerance.ref, together(parts))
+            if parts
+            else None
+        )
+
+
+def _optional(tolerance: tree.Tolerance) -> tuple[tree.Formula | None, ...]:
+    return tolerance.excess, tolerance.start, tolerance.end, tolerance.spillover
+
+
+def _figures(tolerance: tree.Tolerance) -> Iterator[tuple[Limit, float]]:
+    formulas = (tolerance.share, *_optional(tolerance))
+    for formula, unit in zip(formulas, ("%", "dB", "deg", "deg", "dB"), strict=True):
+        terms = shape_of_node(formula.node).terms if formula else ()
+        values = [term.value for term in terms]
+        if unit == "%" and len(values) == 2 and values[0] == 100:
+            values = [sum(values)]
+        yield from ((Limit("", (), unit), v) for v in values if unit != "deg" or v not in (0, 180))
+
+
+def _as_share_that_complies(
+    tolerance: tree.Tolerance, wanted: list[tuple[Limit, float]]
+) -> Iterator[list[tuple[Limit, float]]]:
+    """That 10 % may exceed is printed as that 90 % must not."""
+    yield [
+        (each, 100 - value if each.unit == "%" and value < 50 else value) for each, value in wanted
+    ]
+
+
+def _with_inlined(items: list[Item], rule: tree.Definition) -> list[Item]:
+    """A value that the print spells out inside another formula is found with that formula."""
+    hosts = {
+        formula.place.line: item.evidence
+        for item in items
+        for formula in item.evidence.inlined
+        if item.evidence
+    }
+    lines = {value.place.line: value.body for value in rule.where.values()}
+    found = []
+    for item in items:
+        body = lines.get(item.place.line)
+        host = hosts.get(body.place.line if isinstance(body, tree.Formula) else item.place.line)
+        if host and item.evidence.status != "matched":
+            item = replace(item, evidence=Evidence("matched", host.lines))
+        found.append(item)
+    return found

@@ -1,0 +1,25 @@
+"""Plain text and Markdown as lines."""
+
+import re
+from pathlib import Path
+
+from maskengine.audit.source.lines import Line
+from maskengine.files.text import read_text
+
+# The rows of a LaTeX environment or an HTML table are lines of their own, even on one line.
+_ROW_END = re.compile(r"\\\\(?:\[[^\]]{0,12}\])?|</tr>")
+_HTML_ROW = re.compile(r"<tr\b.{0,4000}?</tr>", re.DOTALL)
+
+
+def read_plain(path: Path, max_bytes: int) -> list[Line]:
+    text = _HTML_ROW.sub(_on_one_line, read_text(path, max_bytes, fallback="cp1252"))
+    return [
+        Line(part.strip(" \f"), f"line {number}")
+        for number, line in enumerate(text.split("\n"), 1)
+        for part in _ROW_END.split(line)
+    ]
+
+
+def _on_one_line(row: re.Match[str]) -> str:
+    """The row's line ends are moved behind it, so that later lines keep their numbers."""
+    return row[0].replace("\n", " ") + "\n" * row[0].count("\n")

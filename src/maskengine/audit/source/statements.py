@@ -1,0 +1,224 @@
+"""The formulas, inequalities and quantities that one line holds."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from maskengine.audit.source.shapes import Shape, shape_of
+from maskengine.audit.source.tokens import Token, symbol_key
+
+_OPERAND_END = ("number", "symbol", "close")
+_MATHEMATICS = ("number", "symbol", "function", "sign", "operator", "open", "close")
+_EDGE = Token("stop", "", True)
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Expression:
+    """`defines` holds the symbols that it is set equal to. `start` and `end` count tokens."""
+
+    shape: Shape
+    start: int
+    end: int
+    unit: str
+    defines: frozenset[str]
+    equated: bool
+
+
+@dataclass(frozen=True)
+class Bound:
+    """One end of a range. `closed` is None where the print does not say, as in 10-14 GHz."""
+
+    upper: bool
+    closed: bool | None
+    shape: Shape
+    unit: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Range:
+    """An inequality, or a cell that holds two numbers and a dash."""
+
+    bounds: tuple[Bound, ...]
+    start: int
+    end: int
+
+
+class Statement:
+    """The tokens of one line, grouped. The bounds of an inequality are not among `expressions`."""
+
+    def __init__(self, tokens: list[Token], stacked: bool = False) -> None:
+        self.tokens, self.stacked = _without_layout(tokens, stacked), stacked
+        self.ranges = list(self._inequalities()) or list(self._dashed_ranges())
+        self.expressions = list(self._expressions())
+        self.words = sum(token.kind == "word" for token in self.tokens)
+
+    def token(self, at: int) -> Token:
+        return self.tokens[at] if 0 <= at < len(self.tokens) else _EDGE
+
+    def unit_after(self, end: int) -> str:
+        if self.token(end - 1).degrees:
+            return "deg"
+        end += self.token(end).kind == "cell"
+        return self.token(end).text if self.token(end).kind == "unit" else ""
+
+    def is_unary(self, at: int) -> bool:
+        """Whether the sign here starts something new, as the second one of `22 -10.7 -3`."""
+        if self.token(at - 1).kind not in _OPERAND_END:
+            return True
+        return self.token(at).spaced and not self.token(at + 1).spaced
+
+    def _joins(self, at: int) -> bool:
+        """Whether this token and the one before it are in one product."""
+        before, token = self.token(at - 1), self.token(at)
+        if before.kind in ("operator", "function") or token.kind == "operator":
+            return before.kind in _MATHEMATICS and token.kind in _MATHEMATICS
+        if before.kind not in _OPERAND_END or before.degrees:
+            return False
+        if token.kind == "symbol":
+            return (
+                not token.spaced or before.kind == "number" or self.token(at - 2).kind == "number"
+            )
+        return token.kind == "open" and not token.spaced
+
+    def _operand(self, at: int, step: int) -> Span:
+        """The product that starts, or ends, at this token; with symbols, also the sum."""
+        inward, outward = ("open", "close")[::step]
+        first, depth = at, 0
+        at += step == 1 and self.token(at).kind == "sign"
+        while (kind := self.token(at).kind) in _MATHEMATICS or (depth and kind == "comma"):
+            depth += (kind == inward) - (kind == outward)
+            if depth < 0 or (kind == "sign" and not depth and not self._in_sum(at)):
+                break
+            at += step
+            edge = at + (step < 0)
+            signed = "sign" in (self.token(edge - 1).kind, self.token(edge).kind)
+            if not (depth or signed or self._joins(edge)):
+                break
+        if step == 1:
+            return first, at
+        return at + (not (self.token(at).kind == "sign" and self.is_unary(at))), first + 1
+
+    def _in_sum(self, at: int) -> bool:
+        before = self.token(at - 1)
+        return before.kind == "operator" or (before.kind == "symbol" and not self.is_unary(at))
+
+    def _inequalities(self) -> Iterator[Range]:
+        at = 0
+        while at < len(self.tokens):
+            if self.tokens[at].kind != "comparison":
+                at += 1
+                continue
+            spans = [self._operand(at - 1 - (self.token(at - 1).kind == "unit"), -1)]
+            signs = []
+            while self.token(at).kind == "comparison":
+                signs.append(self.tokens[at].text)
+                spans.append(self._operand(at + 1, 1))
+                at = spans[-1][1]
+                at += self.token(at).kind == "unit" and self.token(at + 1).kind == "comparison"
+            yield Range(self._bounds(spans, signs), spans[0][0], spans[-1][1])
+
+    def _bounds(self, spans: list[Span], signs: list[str]) -> tuple[Bound, ...]:
+        shapes = [shape_of(self.tokens[start:end], self.stacked) for start, end in spans]
+        units = [self.unit_after(end) for _, end in spans]
+        if len(shapes) == 3 and None not in (ends := (shapes[0].number, shapes[2].number)):
+            if (ends[0] > ends[1]) == (signs[0] in "<≤"):  # type: ignore[operator]
+                # Right-to-left layout changes the two numbers round, and leaves the signs.
+                shapes.reverse()
+                units.reverse()
+        variable = variable_among(shapes)
+        bounds = []
+        for at, sign in enumerate(signs):
+            other = at if at < variable else at + 1
+            upper = (sign in "<≤") == (other > variable)
+            unit = units[other] or max(units)
+            bounds.append(Bound(upper, sign in "≤≥", shapes[other], unit))
+        return tuple(bounds)
+
+    def _dashed_ranges(self) -> Iterator[Range]:
+        edges = [at for at, token in enumerate(self.tokens) if token.kind == "cell"]
+        for before, end in pairwise([-1, *edges, len(self.tokens)]):
+            cell = self.tokens[before + 1 : end]
+            parts = [each for each in cell if each.kind != "unit" and each.text.lower() != "from"]
+            kinds = [each.kind if each.text not in ("-", "to") else "-" for each in parts]
+            if edges and kinds == ["number", "-", "number"]:
+                units = [each.text for each in cell if each.kind == "unit"]
+                unit = units[-1] if units else "deg" * parts[2].degrees
+                ends = sorted(parts[::2], key=lambda each: each.value)
+                bounds = (
+                    Bound(bool(n), None, shape_of([each]), unit) for n, each in enumerate(ends)
+                )
+                yield Range(tuple(bounds), before + 1, end)
+
+    def _expressions(self) -> Iterator[Expression]:
+        equations: list[list[Span]] = []
+        for span in self._runs():
+            if equations and self._equals_between(equations[-1][-1][1], span[0]):
+                equations[-1].append(span)
+            else:
+                equations.append([span])
+        for sides in equations:
+            shapes = [shape_of(self.tokens[start:end], self.stacked) for start, end in sides]
+            names = [_name_in(shape) for shape in shapes]
+            for at, ((start, end), shape) in enumerate(zip(sides, shapes, strict=True)):
+                if at or len(sides) == 1 or shape.terms:
+                    others = frozenset(filter(None, names[:at] + names[at + 1 :]))
+                    beside = (self.token(start - 1).kind, self.token(end).kind)
+                    unit = self.unit_after(end)
+                    yield Expression(shape, start, end, unit, others, "equals" in beside)
+
+    def _equals_between(self, end: int, start: int) -> bool:
+        return [each.kind for each in self.tokens[end:start]] == ["equals"]
+
+    def _runs(self) -> Iterator[Span]:
+        taken = {at for each in self.ranges for at in range(each.start, each.end)}
+        start, depth = 0, 0
+        for at, token in enumerate([*self.tokens, _EDGE]):
+            belongs = token.kind in _MATHEMATICS or (token.kind == "comma" and depth > 0)
+            belongs &= at not in taken
+            if not belongs or self._starts_anew(at):
+                yield from self._trimmed(start, at)
+                start, depth = at + (not belongs), 0
+            depth += belongs * ((token.kind == "open") - (token.kind == "close"))
+
+    def _starts_anew(self, at: int) -> bool:
+        before, token = self.token(at - 1), self.token(at)
+        if self.stacked or before.kind not in ("number", "symbol"):
+            return False
+        if token.kind == "number":
+            return token.spaced
+        is_factor = self.token(at + 2).kind in ("function", "symbol", "operator")
+        return token.kind == "sign" and before.kind == "number" and self.is_unary(at) > is_factor
+
+    def _trimmed(self, start: int, end: int) -> Iterator[Span]:
+        while start < end and self.tokens[start].kind in ("operator", "close", "comma"):
+            start += 1
+        while start < end and self.tokens[end - 1].kind in ("operator", "sign", "open", "comma"):
+            end -= 1
+        if start < end and (self.token(start - 1).text, self.tokens[start].spaced) != ("^", False):
+            yield start, end
+
+
+def variable_among(operands: Sequence[Shape]) -> int:
+    """Which operand of an inequality is the one that is bounded."""
+    if len(operands) > 2:
+        return 1
+    return int(bool(operands[0].terms) and not operands[1].terms)
+
+
+def _name_in(shape: Shape) -> str:
+    """The symbol of a side such as `G_1` or `F(φ)`."""
+    first, *rest = shape.tokens
+    is_name = first.kind == "symbol" and not shape.terms and (not rest or rest[0].kind == "open")
+    return symbol_key(first.text) if is_name else ""
+
+
+def _without_layout(tokens: list[Token], stacked: bool) -> list[Token]:
+    """Drop the tabs that only line up signs, or that a tall formula leaves between its pieces."""
+    kept = []
+    for before, token, after in zip([_EDGE, *tokens], tokens, [*tokens[1:], _EDGE], strict=False):
+        aligns = {before.kind, after.kind} & {"comparison", "equals"}
+        inside = stacked and before.kind in _MATHEMATICS and after.kind in _MATHEMATICS
+        if token.kind != "cell" or not (aligns or (inside and not before.degrees)):
+            kept.append(token)
+    return kept
