@@ -45,7 +45,25 @@ def page_lines(glyphs: list[Glyph]) -> list[tuple[str, bool]]:
     words = [word for level in _levels(glyphs, 0.06) for word in _words(level)]
     _attach_scripts(words)
     bands = _bands(_levels(words, _SAME_LINE))
-    return [(_written(_in_order(band)), len(band) > 1) for band in bands]
+    lines: list[tuple[str, bool]] = []
+    for above, band in pairwise([None, *bands]):
+        text = _written(_in_order(band))
+        close = above and above[0][0].baseline - band[0][0].baseline < 1.6 * _usual_size(band[0])
+        if close and (fractions := _fractions(lines[-1][0], text)):
+            lines[-1] = fractions, False
+        else:
+            lines.append((text, len(band) > 1))
+    return lines
+
+
+def _fractions(upper: str, lower: str) -> str:
+    """In a table, cells of figures just above as many cells of symbols are fractions."""
+    tops, bottoms = upper.split("\t"), lower.split("\t")
+    figures = sum(bool(re.fullmatch(r"[\d.]+", each)) for each in tops)
+    symbols = all(re.fullmatch(r"(?:(?:sin|cos|tan|log) ?)?[^\W\d]", each) for each in bottoms)
+    if len(tops) != len(bottoms) or figures < 2 or not symbols:
+        return ""
+    return "\t".join(f"{top}/({bottom})" for top, bottom in zip(tops, bottoms, strict=True))
 
 
 def _levels(glyphs: list[Glyph], tolerance: float) -> list[Level]:

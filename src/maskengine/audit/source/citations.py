@@ -92,4 +92,5 @@ def holds(place: Clause, clause: Clause) -> bool:
 def introduces(place: Clause, clause: Clause) -> bool:
     """Whether a line of `clause` is the opening of a clause that the cited one is part of."""
     same_part = (place.annex, place.appendix) == (clause.annex, clause.appendix)
-    return same_part and bool(clause.path) and place.path[: len(clause.path)] == clause.path
+    opens = bool(clause.path) and place.path[: len(clause.path)] == clause.path
+    return same_part and opens and not clause.note

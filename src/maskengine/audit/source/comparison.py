@@ -11,11 +11,12 @@ from maskengine.audit.source.evidence import Search
 from maskengine.audit.source.items import Item, RuleItems, document_items
 from maskengine.audit.source.omissions import Omission, Omissions
 from maskengine.audit.source.results import Match, SourceAudit
-from maskengine.audit.source.text import Text, open_text
+from maskengine.audit.source.text import Text, open_text, own_section
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.tree import Definition
 
 _EXCERPT = 110
+_Owned = tuple[Definition | None, Item]
 
 
 def compare(checked: CheckedFile, path: Path) -> SourceAudit:
@@ -34,7 +35,7 @@ def compare(checked: CheckedFile, path: Path) -> SourceAudit:
         return refusal("no-text", problem)
     if problem := identity.other_edition(text, document.id):
         return refusal("wrong-edition", problem)
-    matches, findings = _both_ways(checked, text)
+    matches, findings = _both_ways(checked, own_section(text, document.id))
     if problem := identity.other_document(text, document.id, matches):
         return refusal("wrong-document", problem)
     return SourceAudit(str(path), digest, tuple(findings), tuple(matches))
@@ -48,13 +49,13 @@ def _both_ways(checked: CheckedFile, text: Text) -> tuple[list[Match], list[Find
         # Constants and defaults serve every rule, so any rule's departure may speak of them.
         rules = [rule] if rule else checked.rules.values()
         departures = [*(each for one in rules for each in one.departures), *document.departures]
-        return Search(text, Encoded(document, rule, text.symbols), Declarations(departures), taken)
+        return Search(text, Encoded(document, rule, text), Declarations(departures), taken)
 
     searches = [RuleItems(search(rule), rule) for rule in checked.rules.values()]
-    items: list[tuple[Definition | None, Item]] = []
+    items: list[_Owned] = []
     items += [(each.rule, item) for each in searches for item in each.run()]
     items += [(None, item) for item in document_items(search(None))]
-    items.sort(key=lambda pair: (pair[1].place.line, pair[1].place.column))
+    items = _once_each(items)
     matches = [_match(text, rule, item) for rule, item in items]
     findings = [
         _not_found(text, match, item.ref)
@@ -72,6 +73,14 @@ def _both_ways(checked: CheckedFile, text: Text) -> tuple[list[Match], list[Find
     omitted += [one for each in searches for one in omissions.points(each.points, each.rule)]
     findings += _unaccounted(text, omitted, document.file)
     return matches, findings
+
+
+def _once_each(items: list[_Owned]) -> list[_Owned]:
+    """In the order of the file. A value that several rules share counts where it does best."""
+    kept: dict[tuple[int, int, str], _Owned] = {}
+    for rule, item in sorted(items, key=lambda each: each[1].evidence.rank, reverse=True):
+        kept.setdefault((item.place.line, item.place.column, item.text), (rule, item))
+    return [kept[key] for key in sorted(kept)]
 
 
 def _match(text: Text, rule: Definition | None, item: Item) -> Match:

@@ -17,7 +17,7 @@ from maskengine.audit.source.prose import bands, find_band, find_number
 from maskengine.audit.source.shapes import is_distinctive
 from maskengine.audit.source.statements import Bound, Range
 from maskengine.audit.source.text import Entry
-from maskengine.expression.tree import Name
+from maskengine.audit.source.tokens import symbol_key
 
 
 def judge_range(
@@ -71,9 +71,7 @@ def _judge_bound(search: Search, ours: Limit, mine: Bound, theirs: Bound, unit: 
 
 
 def _readings(search: Search, bound: Bound) -> list[Reading]:
-    if [each.kind for each in bound.shape.tokens] == ["symbol"]:
-        return search.encoded.readings(Name(bound.shape.tokens[0].text))
-    return [Reading(bound.shape)]
+    return search.encoded.readings(bound.node) if bound.node else [Reading(bound.shape)]
 
 
 def stated(limit: Limit) -> list[Bound]:
@@ -137,7 +135,10 @@ def _is_about(search: Search, limit: Limit, printed: Range) -> bool:
     """Whether the inequality has the limit's numbers, and no others."""
     theirs = [each for each in printed.bounds if not limit.is_natural(each)]
     ours = [each for each in limit.bounds if not limit.is_natural(each)]
+    key = symbol_key(limit.variable)
     if len(ours) != len(theirs) or not ours:
+        return False
+    if key in search.encoded.words.printed and printed.variable != key:
         return False
     for mine in ours:
         if (

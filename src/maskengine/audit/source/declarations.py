@@ -74,7 +74,9 @@ class Declarations:
         unquoted = [term for term in found.extra if term.at not in quoted]
         for (printed, encoded, reason), (places, _) in zip(self._all, quotes, strict=True):
             named = [any(same(t.written, each.value) for each in encoded.bare) for t in unquoted]
-            speaks = bool(places or unquoted or found.lacking)
+            # Numbers alone cannot excuse a formula that differs in more than its numbers.
+            alone = not found.remarks or not (found.shared or found.lacking)
+            speaks = bool(places or (alone and (unquoted or found.lacking)))
             if speaks and all(named) and all(printed.names(t.value) for t in found.lacking):
                 return reason
         return None

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
+from maskengine.audit.source.notation import GREEK
 from maskengine.audit.source.shapes import Shape, Term, same, shape_of
 from maskengine.audit.source.tokens import Token
 
@@ -32,8 +33,8 @@ class Difference:
 
     def __str__(self) -> str:
         ours, theirs = (", ".join(map(str, each)) for each in (self.extra, self.lacking))
-        if ours and ours == theirs:
-            first, second = self.extra[0], self.lacking[0]
+        if twins := [(a, b) for a in self.extra for b in self.lacking if a.written == b.written]:
+            first, second = twins[0]
             if first.role == second.role:
                 return f"{first} is subtracted in one and added in the other"
             return f"{first} is {first.role} in the file, but {second.role} in the source"
@@ -77,7 +78,10 @@ def _functions(ours: Shape, printed: Shape, hidden_root: bool) -> list[str]:
 
 def _symbols(ours: Shape, printed: Shape, words: Vocabulary) -> list[str]:
     mine, theirs = ({key for key, _ in each.symbols} for each in (ours, printed))
-    if (mine - theirs) & words.printed or (theirs - mine) & words.names:
+    # G_m may be g_max, unless the rule has a g_m too.
+    short = [key for key in theirs - words.names if len(key) > 1 and key not in GREEK]
+    unprinted = {key for key in mine - theirs if not any(map(key.startswith, short))}
+    if unprinted & words.printed or (theirs - mine) & words.names:
         return [f"the source has other symbols here ({_symbols_in(printed) or 'none'})"]
     return []
 

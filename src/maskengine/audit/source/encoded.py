@@ -8,9 +8,10 @@ from itertools import combinations, islice
 
 from maskengine.audit.source.differences import Vocabulary
 from maskengine.audit.source.notation import plain
-from maskengine.audit.source.quantities import factor_between
+from maskengine.audit.source.quantities import ANY_UNIT, factor_between
 from maskengine.audit.source.shapes import Shape, same, shape_of
 from maskengine.audit.source.statements import Bound, variable_among
+from maskengine.audit.source.text import Text
 from maskengine.audit.source.tokens import symbol_key, tokenize
 from maskengine.expression import tree as syntax
 from maskengine.expression.printer import to_text
@@ -66,20 +67,24 @@ def shape_of_node(node: syntax.Node) -> Shape:
 class Encoded:
     """The names that one rule, or the top of the file, can use."""
 
-    def __init__(self, document: Document, rule: Definition | None, printed: frozenset[str]):
+    def __init__(self, document: Document, rule: Definition | None, text: Text) -> None:
         self.document, self.rule = document, rule
         self.inputs = rule.inputs if rule else document.inputs
         self.where = dict(rule.where) if rule else {}
         indexed = [name for name in (*self.inputs, *document.constants) if "_" in name]
         names = frozenset(symbol_key(name) for name in (*self.where, *indexed))
-        self.words = Vocabulary(names, names & printed)
+        names -= text.variables
+        self.words = Vocabulary(names, names & text.symbols)
+        self._readings: dict[syntax.Node, list[Reading]] = {}
 
     def readings(self, node: syntax.Node) -> list[Reading]:
         """Print may spell out what the file has given a name."""
-        return [
-            Reading(shape_of_node(_with(node, dict(chosen))), tuple(each for _, each in chosen))
-            for chosen in islice(self._choices(node), _MAX_READINGS)
-        ]
+        if node not in self._readings:
+            self._readings[node] = [
+                Reading(shape_of_node(_with(node, dict(chosen))), tuple(dict(chosen).values()))
+                for chosen in islice(self._choices(node), _MAX_READINGS)
+            ]
+        return self._readings[node]
 
     def _choices(self, node: syntax.Node) -> Iterator[tuple[tuple[str, Formula], ...]]:
         named = [(name, each) for name in syntax.names(node) if (each := self._formula_of(name))]
@@ -92,9 +97,10 @@ class Encoded:
             if constant.value < 0:
                 number = syntax.Operation((number,), "neg")
             return Formula(constant.text, number, constant.place)
-        body = self.where[name].body if name in self.where else None
-        if isinstance(body, Segments) and body.rows[-1].condition is None:
-            return body.rows[-1].body if isinstance(body.rows[-1].body, Formula) else None
+        body: object = self.where[name].body if name in self.where else None
+        if isinstance(body, Segments):
+            # The general case is the last row if that is `otherwise`, and else most often the first.
+            body = body.rows[-1 if body.rows[-1].condition is None else 0].body
         return body if isinstance(body, Formula) else None
 
     def limits(self, node: syntax.Node, denied: bool = False) -> list[Limit]:
@@ -125,7 +131,7 @@ class Encoded:
         for at, sign in enumerate(node.operators):
             other = at if at < variable else at + 1
             upper = sign.startswith("<") == (other > variable)
-            bounds.append(Bound(upper, sign.endswith("="), shapes[other]))
+            bounds.append(Bound(upper, sign.endswith("="), shapes[other], "", node.operands[other]))
         name = to_text(node.operands[variable])
         known = self.inputs.get(name)
         ends = (known.min, known.max, known.above, known.below) if known else ()
@@ -141,16 +147,14 @@ class Encoded:
                 return self.inputs[name].unit, 1.0
             case syntax.Name(name) if name in self.where:
                 body = self.where[name].body
-                return self.unit_of(body.node) if isinstance(body, Formula) else ("", 1.0)
+                return self.unit_of(body.node) if isinstance(body, Formula) else (ANY_UNIT, 1.0)
             case syntax.Call((inner,), "abs"):
                 return self.unit_of(inner)
             case syntax.Operation((inner, syntax.Number(value)), "*" | "/" as sign) if value:
-                unit, factor = self.unit_of(inner)
-                return unit, factor * value if sign == "*" else factor / value
+                return _multiple(*self.unit_of(inner), value if sign == "*" else 1 / value)
             case syntax.Operation((syntax.Number(value), inner), "*"):
-                unit, factor = self.unit_of(inner)
-                return unit, factor * value
-        return "", 1.0
+                return _multiple(*self.unit_of(inner), value)
+        return ANY_UNIT, 1.0
 
     def converts_units(self, node: syntax.Node, unit: str | None) -> bool:
         """Whether the formula's only numbers are powers of ten that give a result in `unit`.
@@ -158,8 +162,10 @@ class Encoded:
         With no unit to arrive at, they must be powers of a thousand on one input.
         """
         values = [each.value for each in syntax.walk(node) if isinstance(each, syntax.Number)]
-        step = 3 if unit is None else 1
-        if not values or not all(v > 1 and same(math.log10(v) % step + 1, 1) for v in values):
+        powers = [10.0**n for n in range(3 if unit is None else 1, 16, 3 if unit is None else 1)]
+        if not values or not all(
+            each in powers or (each and 1 / each in powers) for each in values
+        ):
             return False
         if unit is None:
             known = find_unit(self.unit_of(node)[0])
@@ -181,6 +187,12 @@ class Encoded:
                 if left and right:
                     return left * right if sign == "*" else left / right
         return None
+
+
+def _multiple(unit: str, factor: float, times: float) -> tuple[str, float]:
+    """Only a power of ten makes another unit. Twice an angle is still in degrees."""
+    is_prefix = times > 0 and same(10 ** round(math.log10(times)), times)
+    return (unit, factor * times) if is_prefix and unit not in ("", ANY_UNIT) else (ANY_UNIT, 1.0)
 
 
 def _are_two_ends(first: Limit, second: Limit) -> bool:

@@ -99,17 +99,19 @@ class Search:
         Not even that, when the clause has a rival: something else in the item's place.
         """
         inside = self.text.at(ref)
-        found = find(inside or self._nearby(ref))
+        found = find(inside or self._nearby())
+        if not found and ref.startswith("("):
+            # Laws refer back to a paragraph, as in "(a)(1) allows".
+            found = best([found, find(self._paragraphs_with(ref))])
         if found.status == "matched" or not distinctive or has_rival(inside):
             return found
         return best([found, find(self.text.entries)])
 
-    def _nearby(self, ref: str) -> list[Entry]:
+    def _nearby(self) -> list[Entry]:
         if not self.home:
             return self.text.entries
-        first, last = min(self.home) - _NEAR, max(self.home) + _NEAR
-        return [
-            entry
-            for entry in self.text.entries
-            if first <= entry.index <= last or (ref and ref in entry.plain)
-        ]
+        return self.text.entries[max(0, min(self.home) - _NEAR) : max(self.home) + _NEAR + 1]
+
+    def _paragraphs_with(self, ref: str) -> list[Entry]:
+        paragraphs = {entry.paragraph for entry in self.text.entries if ref in entry.plain}
+        return [entry for entry in self.text.entries if entry.paragraph in paragraphs]

@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from maskengine.audit.source.differences import NOTHING
-from maskengine.audit.source.encoded import Limit, Reading
+from maskengine.audit.source.encoded import Limit
 from maskengine.audit.source.evidence import MISSING, Evidence, Search, best, together
 from maskengine.audit.source.prose import find_number
+from maskengine.audit.source.quantities import ANY_UNIT
 from maskengine.audit.source.shapes import Shape, shape_of
 from maskengine.audit.source.statements import Expression
 from maskengine.audit.source.text import Entry
 from maskengine.audit.source.tokens import symbol_key
 from maskengine.expression import tree as syntax
 
+_HEAD_LINES = 3
+_COMMON = {0, 1, 2, 10}
 _CONTRARY = {
     "max": re.compile(r"whichever is (?:the )?(?:less|small|low)"),
     "min": re.compile(r"whichever is (?:the )?(?:great|larg|high)"),
@@ -58,16 +60,23 @@ def occurrences(
     ours = readings[0].shape
     sizes = {abs(term.value) for each in readings for term in each.shape.terms}
     for entry in entries:
-        if ours.number is not None and unit:
-            yield find_number(Limit("", (), unit), ours.number, [entry])
+        if ours.number is not None and (unit or entry.clause.table or not entry.statement.ranges):
+            yield find_number(Limit("", (), unit or ANY_UNIT), ours.number, [entry])
         defined = any(key in each.defines for each in entry.statement.expressions)
         if defined or any(t.kind == "number" and t.value in sizes for t in entry.statement.tokens):
             candidates = [
                 each for each in entry.statement.expressions if _may_be(search, ours, each, key)
             ]
             found = judge_among(search, node, entry, candidates)
-            if found.status == "matched" or defined or 2 * found.shared >= len(ours.terms) > 0:
+            if found.status == "matched" or defined or _is_related(ours, entry, found.shared):
                 yield found.on(entry.index)
+
+
+def _is_related(ours: Shape, entry: Entry, shared: int) -> bool:
+    """Whether the line is this formula with a fault, and not another with a 2 or a 10 in it."""
+    printed = {token.value for token in entry.statement.tokens if token.kind == "number"}
+    telling = {abs(term.value) for term in ours.terms} - _COMMON
+    return 2 * shared >= len(ours.terms) and (shared > 1 or bool(shared and telling & printed))
 
 
 def _may_be(search: Search, ours: Shape, printed: Expression, key: str) -> bool:
@@ -87,18 +96,37 @@ def judge_among(
     shapes = [each.shape for each in candidates]
     if entry.line.drawn and "sqrt" in readings[0].shape.functions:
         shapes += _across_roots(entry, candidates)
-    found = best(_judged(search, readings, shape, entry) for shape in shapes)
+    found = best(search.judge(readings, shape, entry.line.drawn) for shape in shapes)
     if found.status != "matched" and isinstance(node, syntax.Call) and node.function in _CONTRARY:
         return best([found, _whichever(search, node, entry)])
     return found
 
 
-def _judged(search: Search, readings: list[Reading], shape: Shape, entry: Entry) -> Evidence:
-    found = search.judge(readings, shape, entry.line.drawn)
-    # A departure stands in for this formula only if the two have something in common.
-    if found.status == "declared" and not found.shared and len(shape.terms) > 1:
-        return replace(found, shared=-1)
-    return found
+def find_keyed(
+    search: Search, keys: Sequence[Limit], node: syntax.Node, entries: Sequence[Entry]
+) -> Evidence:
+    """A value that a table gives for `x == key`: beside the key, or in the column under it."""
+    wanted = [each.bounds[0].shape.number for each in keys]
+    found = []
+    for entry in entries:
+        for printed in entry.statement.expressions:
+            beside = [each for each in entry.statement.expressions if each is not printed]
+            heads = [(entry, beside[:1] + beside[-1:])]
+            for above in search.text.entries[max(0, entry.index - _HEAD_LINES) : entry.index]:
+                column = _column(entry, printed)
+                cells = [e for e in above.statement.expressions if _column(above, e) == column]
+                heads.append((above, cells))
+            for head, cells in heads:
+                if all(key in [each.shape.number for each in cells] for key in wanted):
+                    value = judge_among(search, node, entry, [printed])
+                    if value or value.shared or head is not entry:
+                        found.append(value.on(head.index, entry.index))
+    return best(found)
+
+
+def _column(entry: Entry, printed: Expression) -> int:
+    """Counted from the right, since the first cell of a heading is often empty."""
+    return sum(each.kind == "cell" for each in entry.statement.tokens[printed.end :])
 
 
 def _across_roots(entry: Entry, candidates: Sequence[Expression]) -> Iterator[Shape]:

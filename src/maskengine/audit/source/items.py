@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
 
 from maskengine.audit.source.conditions import find_limit, stated
 from maskengine.audit.source.encoded import Limit, shape_of_node
-from maskengine.audit.source.evidence import Evidence, Search, best, together
+from maskengine.audit.source.evidence import MATCHED, Evidence, Search, best, together
 from maskengine.audit.source.formulas import find_formula
 from maskengine.audit.source.points import PrintedPoint, find_points
-from maskengine.audit.source.prose import find_number, find_together
+from maskengine.audit.source.prose import find_number
 from maskengine.audit.source.results import Kind
 from maskengine.audit.source.rows import RowSearch
 from maskengine.audit.source.shapes import is_distinctive, same
 from maskengine.audit.source.text import Entry
+from maskengine.audit.source.tolerances import find_tolerance
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
@@ -21,7 +21,6 @@ from maskengine.units import linear_map
 
 _LIGHT_M_PER_S = 299_792_458
 _CONVERSION = Evidence("declared", reason="It only converts units")
-_SHORT_CLAUSE = 40
 
 
 @dataclass(frozen=True)
@@ -65,11 +64,7 @@ def _constant(search: Search, constant: tree.Constant) -> Evidence:
         is_distinctive(constant.value),
         has_rival,
     )
-    return found or _named(search, measure, [constant.value], found)
-
-
-def _named(search: Search, measure: Limit, values: list[float], found: Evidence) -> Evidence:
-    reason = search.declarations.numbers(measure, values)
+    reason = None if found else search.declarations.numbers(measure, [constant.value])
     return found if reason is None else replace(found, status="declared", reason=reason)
 
 
@@ -78,7 +73,21 @@ def _definition(
 ) -> Evidence:
     if search.encoded.converts_units(formula.node, unit):
         return _CONVERSION
+    if _is_condition(formula.node):
+        return together(_condition(search, formula, ref))
     return find_formula(search, formula.node, ref, name, unit or "")
+
+
+def _is_condition(node: syntax.Node) -> bool:
+    logical = isinstance(node, syntax.Operation) and node.operator in ("and", "or", "not")
+    return logical or isinstance(node, syntax.Comparison)
+
+
+def _condition(search: Search, condition: tree.Formula | None, ref: str) -> list[Evidence]:
+    """A comparison without numbers counts only if the source or a departure speaks of it."""
+    limits = search.encoded.limits(condition.node) if condition else []
+    found = [(limit, find_limit(search, limit, ref)) for limit in limits]
+    return [evidence for limit, evidence in found if stated(limit) or evidence]
 
 
 class RuleItems:
@@ -93,22 +102,15 @@ class RuleItems:
         rule = self.rule
         items = list(self._body(rule.body, rule.ref, "", rule.place))
         for value in rule.where.values():
-            items += self._body(value.body, self._ref(value.ref), value.name, value.place)
+            items += self._body(value.body, value.ref or rule.ref, value.name, value.place)
         conditions: list[tuple[Kind, tree.Condition]] = [("scope", each) for each in rule.applies]
         conditions += [("requirement", each) for each in rule.requires]
         for kind, each in conditions:
-            if parts := self._condition(each.when, each.ref):
+            if parts := _condition(self.search, each.when, each.ref):
                 items.append(Item(kind, each.when.place, each.when.text, each.ref, together(parts)))
         items += filter(None, map(self._adjustment, rule.adjustments))
         items += filter(None, map(self._tolerance, rule.tolerances))
         return _with_inlined(items, rule)
-
-    def _ref(self, ref: str) -> str:
-        return (
-            ref
-            if self.search.text.at(ref) or not self.search.text.at(self.rule.ref)
-            else self.rule.ref
-        )
 
     def _body(
         self, body: tree.Body | tree.Reference, ref: str, name: str, place: Place
@@ -117,7 +119,7 @@ class RuleItems:
         if isinstance(body, tree.Formula):
             found = _definition(search, body, ref, name, None if name else unit)
             # Without numbers there is only something to say if the source defines it too.
-            if shape_of_node(body.node).terms or found.lines:
+            if found.lines or (shape_of_node(body.node).terms and found != MATCHED):
                 search.home.update(found.lines if found and not name else ())
                 text = f"{name} = {body.text}" if name else body.text
                 kind: Kind = "definition" if name else "formula"
@@ -151,14 +153,9 @@ class RuleItems:
             value = f": {row.body.text}" if isinstance(row.body, tree.Formula) else ""
             yield Item("row", row.place, row.label + value, row.ref or ref, found)
 
-    def _condition(self, condition: tree.Formula | None, ref: str) -> list[Evidence]:
-        limits = self.search.encoded.limits(condition.node) if condition else []
-        found = [(limit, find_limit(self.search, limit, ref)) for limit in limits]
-        return [evidence for limit, evidence in found if stated(limit) or evidence]
-
     def _adjustment(self, adjustment: tree.Adjustment) -> Item | None:
         amount, ref = adjustment.amount, adjustment.ref
-        parts = self._condition(adjustment.when, ref)
+        parts = _condition(self.search, adjustment.when, ref)
         if shape_of_node(amount.node).terms:
             parts.insert(0, self._amount(adjustment))
         text = f"{'subtract' if adjustment.subtract else 'add'} {amount.text}"
@@ -175,54 +172,16 @@ class RuleItems:
         return best(find_formula(self.search, form, adjustment.ref, "", unit) for form in forms)
 
     def _tolerance(self, tolerance: tree.Tolerance) -> Item | None:
-        wanted = list(_figures(tolerance))
-        parts = self._condition(tolerance.when, tolerance.ref)
-
-        def find(entries: Sequence[Entry]) -> Evidence:
-            groups = [list(group) for _, group in groupby(entries, lambda each: each.paragraph)]
-            if self.search.text.at(tolerance.ref) is entries and len(entries) <= _SHORT_CLAUSE:
-                groups.append(list(entries))
-            forms = [wanted, *_as_share_that_complies(tolerance, wanted)]
-            return best(find_together(form, group) for group in groups for form in forms)
-
-        def has_rival(entries: Sequence[Entry]) -> bool:
-            return any(each.unit == "%" for entry in entries for each in entry.quantities)
-
-        if wanted:
-            found = self.search.look(tolerance.ref, find, len(wanted) > 1, has_rival)
-            values = [value for _, value in wanted]
-            parts.append(found or _named(self.search, Limit("", ()), values, found))
-        share = f"{tolerance.share.text} % of the {tolerance.kind}"
-        named = zip(("by", "from", "to", "spillover"), _optional(tolerance), strict=True)
-        text = ", ".join([share, *(f"{word} {each.text}" for word, each in named if each)])
+        parts = find_tolerance(self.search, tolerance, self.rule)
+        formulas = (tolerance.excess, tolerance.start, tolerance.end, tolerance.spillover)
+        named = zip(("by", "from", "to", "spillover"), formulas, strict=True)
+        text = f"{tolerance.share.text} % of the {tolerance.kind}"
+        text += "".join(f", {word} {each.text}" for word, each in named if each)
         return (
             Item("tolerance", tolerance.place, text, tolerance.ref, together(parts))
             if parts
             else None
         )
-
-
-def _optional(tolerance: tree.Tolerance) -> tuple[tree.Formula | None, ...]:
-    return tolerance.excess, tolerance.start, tolerance.end, tolerance.spillover
-
-
-def _figures(tolerance: tree.Tolerance) -> Iterator[tuple[Limit, float]]:
-    formulas = (tolerance.share, *_optional(tolerance))
-    for formula, unit in zip(formulas, ("%", "dB", "deg", "deg", "dB"), strict=True):
-        terms = shape_of_node(formula.node).terms if formula else ()
-        values = [term.value for term in terms]
-        if unit == "%" and len(values) == 2 and values[0] == 100:
-            values = [sum(values)]
-        yield from ((Limit("", (), unit), v) for v in values if unit != "deg" or v not in (0, 180))
-
-
-def _as_share_that_complies(
-    tolerance: tree.Tolerance, wanted: list[tuple[Limit, float]]
-) -> Iterator[list[tuple[Limit, float]]]:
-    """That 10 % may exceed is printed as that 90 % must not."""
-    yield [
-        (each, 100 - value if each.unit == "%" and value < 50 else value) for each, value in wanted
-    ]
 
 
 def _with_inlined(items: list[Item], rule: tree.Definition) -> list[Item]:

@@ -8,10 +8,7 @@ RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\ufb1d-\ufefc]")
 
 GREEK = dict(
     zip(
-        (
-            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi "
-            "omicron pi rho sigma tau upsilon phi chi psi omega"
-        ).split(),
+        ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "omicron", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega"],
         "αβγδεζηθικλμνξοπρστυφχψω",
         strict=True,
     )
@@ -32,8 +29,8 @@ _LATEX = {
     **dict.fromkeys(("quad", "qquad"), "\t"),
     **dict.fromkeys(("circ", "degree"), "°"),
     **dict.fromkeys(("left", "right", "big", "Big", "bigg", "Bigg", "displaystyle"), ""),
-    **{"lt": "<", "gt": ">", "pm": "±", "%": "%", "!": "", ",": " ", ";": " ", " ": " "},
-    **{"{": "(", "}": ")", "[": " ", "]": " ", "(": " ", ")": " ", "_": "_", "*": "*"},
+    "lt": "<", "gt": ">", "pm": "±", "%": "%", "!": "", ",": " ", ";": " ", " ": " ",
+    "{": "(", "}": ")", "[": " ", "]": " ", "(": " ", ")": " ", "_": "_", "*": "*",
 }
 _CHARACTERS = str.maketrans(
     {
@@ -46,7 +43,7 @@ _CHARACTERS = str.maketrans(
         **dict.fromkeys("\u00ad\u0640\u061c\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062"),
         **dict.fromkeys("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufeff"),
         **{chr(zero + digit): str(digit) for zero in (0x660, 0x6F0) for digit in range(10)},
-        **{"٫": ".", "٬": " ", "٪": "%", "،": ",", "؛": ";", "⁄": "/", "∕": "/", "√": " sqrt "},
+        "٫": ".", "٬": " ", "٪": "%", "،": ",", "؛": ";", "⁄": "/", "∕": "/", "√": " sqrt ",
     }
 )
 _TAGS = r"a|b|i|u|p|em|strong|span|div|br|math|table|thead|tbody|tr|h[1-6]|li|ul|ol"
@@ -63,6 +60,7 @@ _REWRITES = [
         (r"(?<=\d)\{,\}(?=\d)", ","),
         (r"(?<=[\w)]) ?\*\* ?(?=[-(]?\d)", "^"),
         (r"\*\*|__|`", ""),
+        (r"cos h\b", "cosh"),
         (r"(?<![\w)*])\*([^\W\d][^\s*]{0,20})\*", r"\1"),
         (r"[⁺⁻]?[⁰¹²³⁴-⁹]+(?:[.·][⁰¹²³⁴-⁹]+)?", r"^{\g<0>}"),
         (r"[₀-₉]+", r"_{\g<0>}"),

@@ -1,6 +1,5 @@
 """The other direction: rows, points and Notes of the source that the file does not account for."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,6 +9,7 @@ from maskengine.audit.source.declarations import Declarations
 from maskengine.audit.source.points import PrintedPoint
 from maskengine.audit.source.tables import PrintedRow, Table, printed_tables
 from maskengine.audit.source.text import Text
+from maskengine.audit.source.tokens import symbol_key
 from maskengine.rulefile import tree
 from maskengine.rulefile.linker import CheckedFile
 
@@ -41,10 +41,10 @@ class Omissions:
         self.left_out = [
             place for each in checked.document.not_encoded for place in cited(each.ref)
         ]
-        self.part = own_part(text, checked.document.id)
+        self.defined = {symbol_key(name) for rule in checked.rules.values() for name in rule.where}
 
     def rows(self) -> Iterator[Omission]:
-        tables = [table for table in printed_tables(self.text) if table[0].entry.index in self.part]
+        tables = printed_tables(self.text)
         known = [row.numbers for table in tables for row in table if row.range in self.taken]
         for table in tables:
             used = [row for row in table if row.range in self.taken]
@@ -63,7 +63,9 @@ class Omissions:
         if used:
             is_row = any(_looks_alike(row, other) for other in used)
         else:
+            defines = {name for each in row.values for name in each.defines}
             is_row = _is_mask_row(row) and row.holder.index not in self.owners
+            is_row &= not defines & self.defined
         return is_row and self._declarations(rule).omission(row.numbers) is None
 
     def points(self, printed: Sequence[PrintedPoint], rule: tree.Definition) -> Iterator[Omission]:
@@ -76,7 +78,7 @@ class Omissions:
         named = [place for ref in _refs(self.checked) for place in cited(ref) if place.note]
         firsts: dict[Clause, int] = {}
         for entry in self.text.entries:
-            if entry.clause.note and entry.index in self.part:
+            if entry.clause.note:
                 note = Clause(entry.clause.annex, entry.clause.appendix, note=entry.clause.note)
                 firsts.setdefault(note, entry.index)
         for note, line in firsts.items():
@@ -124,7 +126,7 @@ def _is_mask_row(row: PrintedRow) -> bool:
     bounds = row.range.bounds
     if not bounds or bounds[0].closed is None or not any(each.shape.terms for each in bounds):
         return False
-    if any("log" in each.shape.functions and each.shape.terms for each in row.values):
+    if any("log" in each.shape.functions and len(each.shape.terms) > 1 for each in row.values):
         return True
     levels = [each for each in row.values if each.shape.terms]
     is_level = any(each.unit.startswith("dB") or each.equated for each in levels)
@@ -155,18 +157,3 @@ def _row_refs(body: object) -> Iterator[str]:
         for row in body.rows:
             yield row.ref
             yield from _row_refs(row.body)
-
-
-def own_part(text: Text, document_id: str) -> range:
-    """The lines of this document, where one file holds several sections such as 25.209 and 25.218."""
-    everything = range(len(text.entries))
-    if not (number := re.search(r"(\d+)\.(\d{3,})", document_id)):
-        return everything
-    heading = re.compile(rf"(?:#+ *|§ *)+{number[1]}\.(\d{{3,}})\b")
-    starts = [
-        (entry.index, found[1]) for entry in text.entries if (found := heading.match(entry.plain))
-    ]
-    own = [at for at, section in starts if section == number[2]]
-    if not own:
-        return everything
-    return range(own[0], min((at for at, _ in starts if at > own[-1]), default=len(everything)))

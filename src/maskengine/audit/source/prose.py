@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from maskengine.audit.source.encoded import Limit
 from maskengine.audit.source.evidence import MISSING, Evidence
-from maskengine.audit.source.quantities import Quantity
+from maskengine.audit.source.quantities import ANY_UNIT, Quantity
 from maskengine.audit.source.shapes import is_distinctive, same
 from maskengine.audit.source.text import Entry
 
@@ -17,7 +17,7 @@ _RANGE_GAP = 6
 def is_printed_as(measure: Limit, value: float, printed: Quantity, unit_optional: bool) -> bool:
     """A short number needs its unit beside it, unless `unit_optional`."""
     if not printed.unit:
-        allowed = unit_optional or not measure.unit or is_distinctive(value)
+        allowed = unit_optional or measure.unit in ("", ANY_UNIT) or is_distinctive(value)
         return allowed and same(printed.value, value)
     scale = measure.scale(printed.unit)
     return scale is not None and same(printed.value * scale, value)
@@ -31,6 +31,15 @@ def loose_quantities(entry: Entry) -> Iterator[Quantity]:
             yield each
 
 
+def _is_cell(entry: Entry, number: Quantity) -> bool:
+    """Whether it fills a cell of a table of values, whose unit is in the heading."""
+    token = entry.statement.token
+    first = number.at - (token(number.at - 1).kind == "sign")
+    sides = [token(first - 1), token(number.at + 1)]
+    fills = all(each.kind == "cell" or not each.text for each in sides)
+    return fills and "\t" in entry.plain and bool(entry.clause.table) and not entry.statement.ranges
+
+
 def find_number(
     measure: Limit, value: float, entries: Sequence[Entry], goes_up: bool | None = None
 ) -> Evidence:
@@ -38,7 +47,10 @@ def find_number(
     found = MISSING
     for entry in entries:
         for printed in loose_quantities(entry):
-            if not is_printed_as(measure, value, printed, unit_optional=False):
+            in_cell = _is_cell(entry, printed)
+            # On a line of its own, a short number is the mark of a footnote or of a figure's axis.
+            said = in_cell or printed.unit or entry.statement.words > 1 or is_distinctive(value)
+            if not (said and is_printed_as(measure, value, printed, unit_optional=in_cell)):
                 continue
             if None in (goes_up, printed.goes_up) or goes_up == printed.goes_up:
                 return Evidence("matched", (entry.index,), shared=1)
@@ -88,21 +100,3 @@ def find_band(measure: Limit, low: float, high: float, entries: Sequence[Entry])
             problem = f"the source has {band.low:.12g} to {band.high:.12g}"
             return Evidence("missing", band.lines, problem, 1)
     return MISSING
-
-
-def find_together(wanted: Sequence[tuple[Limit, float]], entries: Sequence[Entry]) -> Evidence:
-    """Several numbers, each printed on its own, and at least one of them with its unit."""
-    left = [each for entry in entries for each in entry.quantities]
-    found, absent = [], []
-    for measure, value in wanted:
-        twins = [each for each in left if is_printed_as(measure, value, each, unit_optional=True)]
-        if twins:
-            found.append(max(twins, key=lambda each: bool(each.unit)))
-            left.remove(found[-1])
-        else:
-            absent.append(f"{value:.12g} {measure.unit}".strip())
-    if not any(each.unit for each in found):
-        return MISSING
-    problem = absent and f"the source does not have {', '.join(absent)} here"
-    lines = tuple(each.line for each in found)
-    return Evidence("missing" if absent else "matched", lines, problem or "", len(found))

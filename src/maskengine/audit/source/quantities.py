@@ -7,6 +7,12 @@ from dataclasses import dataclass
 from maskengine.audit.source.statements import Statement
 from maskengine.units import find_unit, linear_map
 
+# The unit of a named value, which the file does not declare.
+ANY_UNIT = "*"
+
+# "One" is too common a word to be taken for a number.
+_COUNTS = {"zero": 0, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "ten": 10}
+_COUNTS |= {"seven": 7, "eight": 8, "nine": 9}
 _WORDED = re.compile(
     r"(?:(?P<before>equal to or )?(?:(?P<more>greater|more|larger|higher)|less|smaller|lower) than"
     r"(?P<after> or equal to)?|at (?:(?P<least>least)|(?P<most>most)))$"
@@ -40,6 +46,8 @@ def quantities_in(statement: Statement, line: int, words_before: str) -> Iterato
         for at in range(each.start, each.end)
     }
     for at, number in enumerate(statement.tokens):
+        if number.kind == "word" and number.text in _COUNTS:
+            yield Quantity(_COUNTS[number.text], _unit(statement, at), line, at)
         if number.kind != "number" or at in in_formulas or token(at - 1).text == "^":
             continue
         dash = token(at - 1).text == "-"
@@ -88,6 +96,8 @@ def _goes_up(words: str) -> bool | None:
 
 def factor_between(printed: str, ours: str) -> float | None:
     """What turns a printed number into our unit; None when they measure different things."""
+    if ours == ANY_UNIT:
+        return 1.0
     if printed.startswith("dB") or ours.startswith("dB"):
         return 1.0 if printed[:2] == ours[:2] else None
     if "%" in (printed, ours) or not (find_unit(printed) and find_unit(ours)):

@@ -7,7 +7,7 @@ from maskengine.audit.source.conditions import find_limit, judge_range, limit_in
 from maskengine.audit.source.differences import NOTHING
 from maskengine.audit.source.encoded import Limit, shape_of_node
 from maskengine.audit.source.evidence import MATCHED, Evidence, Search, best, excused, together
-from maskengine.audit.source.formulas import judge_among, occurrences
+from maskengine.audit.source.formulas import find_keyed, judge_among, occurrences
 from maskengine.audit.source.shapes import same
 from maskengine.audit.source.statements import Bound
 from maskengine.audit.source.tables import (
@@ -52,7 +52,7 @@ class _Pair:
     def score(self) -> float:
         """Most for a whole row, some for half of one, and a little for each number in common."""
         halves = [each.status == "matched" for each in (self.condition, self.value)]
-        shared = self.condition.shared + max(self.value.shared, 0)
+        shared = self.condition.shared + self.value.shared
         whole = bool(self.condition and self.value and (any(halves) or shared))
         return 4 * whole + halves[0] + 0.5 * halves[1] * (self.value.shared > 0) + 0.01 * shared
 
@@ -110,26 +110,13 @@ class RowSearch:
 
     def _unshared_limits(self, row: Row) -> list[Limit]:
         """A row with no value of its own is checked unless it only starts where another ends."""
-        if isinstance(row.body, Segments):
-            return [each for each in self.limits[row] if stated(each)]
-        others = [
-            term.value
-            for other in self.segments.rows
-            if other is not row
-            and (other in {each.row for each in self.rows} or isinstance(other.body, Segments))
-            for limit in self.limits[other]
-            for bound in limit.bounds
-            for term in bound.shape.terms
-        ]
-        return [
-            limit
-            for limit in self.limits[row]
-            if any(
-                not any(same(term.value, each) for each in others)
-                for bound in stated(limit)
-                for term in bound.shape.terms
-            )
-        ]
+        others = [each.row for each in self.rows]
+        if not isinstance(row.body, Segments):
+            others += [each for each in self.segments.rows if isinstance(each.body, Segments)]
+        shared = {
+            value for other in others for limit in self.limits[other] for value in _sizes(limit)
+        }
+        return [limit for limit in self.limits[row] if _sizes(limit) - shared]
 
     def _best_table(self) -> dict[_Ours, _Pair]:
         """A table in the cited clause wins over a better fit elsewhere, which may be a twin."""
@@ -243,9 +230,14 @@ class RowSearch:
         }
         free = [entry for entry in entries if entry.index not in rows]
         found = []
-        for value in occurrences(search, node, free, unit=self.unit or "deg"):
+        if keys := [each for each in limits if each.equality]:
+            found.append(
+                find_keyed(search, keys, node, [each for each in free if "\t" in each.plain])
+            )
+            free = [each for each in free if "\t" not in each.plain]
+        for value in occurrences(search, node, free, unit=self.unit):
             if value.lines and (limits or shape.distinctive or search.text.at(ours.ref)):
-                near = _around(search.text.entries, value.lines[0], shape.distinctive, limits)
+                near = _around(search.text.entries, value.lines[0], shape.distinctive)
                 found.append(together([value, *(limit_in(search, each, near) for each in limits)]))
         if not best(found):
             # A row that is not printed at all needs a departure for its value and for its range.
@@ -255,6 +247,10 @@ class RowSearch:
                 found.append(together([value, *ranges]))
         evidence = best(found)
         return evidence if evidence or evidence.lines else replace(evidence, reason="")
+
+
+def _sizes(limit: Limit) -> set[float]:
+    return {term.value for bound in stated(limit) for term in bound.shape.terms}
 
 
 def _likely(ours: _Ours, table: Table) -> Table:
@@ -277,11 +273,9 @@ def _unit_for(limit: Limit, units: list[str]) -> str:
     return next((unit for unit in units if limit.unit and limit.scale(unit)), "")
 
 
-def _around(entries: list[Entry], at: int, distinctive: bool, limits: list[Limit]) -> list[Entry]:
+def _around(entries: list[Entry], at: int, distinctive: bool) -> list[Entry]:
     """The lines where the range of the value on line `at` may be."""
     entry = entries[at]
-    if "\t" in entry.plain and any(each.equality for each in limits):
-        return [entry]
     numbered = bool(entry.clause.path or entry.clause.note)
     reach = _IN_CLAUSE if numbered else _UNNUMBERED
     near = [

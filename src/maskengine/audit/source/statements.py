@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from maskengine.audit.source.shapes import Shape, shape_of
 from maskengine.audit.source.tokens import Token, symbol_key
+from maskengine.expression.tree import Node
 
 _OPERAND_END = ("number", "symbol", "close")
 _MATHEMATICS = ("number", "symbol", "function", "sign", "operator", "open", "close")
@@ -27,12 +28,16 @@ class Expression:
 
 @dataclass(frozen=True)
 class Bound:
-    """One end of a range. `closed` is None where the print does not say, as in 10-14 GHz."""
+    """One end of a range. `closed` is None where the print does not say, as in 10-14 GHz.
+
+    Only a bound of the rule file has a `node`.
+    """
 
     upper: bool
     closed: bool | None
     shape: Shape
     unit: str = ""
+    node: Node | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +47,7 @@ class Range:
     bounds: tuple[Bound, ...]
     start: int
     end: int
+    variable: str = ""
 
 
 class Statement:
@@ -116,9 +122,9 @@ class Statement:
                 spans.append(self._operand(at + 1, 1))
                 at = spans[-1][1]
                 at += self.token(at).kind == "unit" and self.token(at + 1).kind == "comparison"
-            yield Range(self._bounds(spans, signs), spans[0][0], spans[-1][1])
+            yield self._inequality(spans, signs)
 
-    def _bounds(self, spans: list[Span], signs: list[str]) -> tuple[Bound, ...]:
+    def _inequality(self, spans: list[Span], signs: list[str]) -> Range:
         shapes = [shape_of(self.tokens[start:end], self.stacked) for start, end in spans]
         units = [self.unit_after(end) for _, end in spans]
         if len(shapes) == 3 and None not in (ends := (shapes[0].number, shapes[2].number)):
@@ -133,7 +139,8 @@ class Statement:
             upper = (sign in "<≤") == (other > variable)
             unit = units[other] or max(units)
             bounds.append(Bound(upper, sign in "≤≥", shapes[other], unit))
-        return tuple(bounds)
+        name = "/".join(key for key, _ in shapes[variable].symbols)
+        return Range(tuple(bounds), spans[0][0], spans[-1][1], name)
 
     def _dashed_ranges(self) -> Iterator[Range]:
         edges = [at for at, token in enumerate(self.tokens) if token.kind == "cell"]

@@ -57,6 +57,7 @@ def columns(table: Table) -> list[Table]:
     return [[replace(row, values=(row.values[at],)) for row in table] for at in range(count)]
 
 
+@lru_cache(maxsize=4096)
 def heading_units(text: Text, entry: Entry) -> list[str]:
     """The units named in the heading above a line of a table."""
     above = entry.index

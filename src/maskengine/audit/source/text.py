@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -14,7 +14,7 @@ from maskengine.audit.source.notation import plain
 from maskengine.audit.source.plain import read_plain
 from maskengine.audit.source.quantities import Quantity, quantities_in
 from maskengine.audit.source.statements import Statement
-from maskengine.audit.source.tokens import tokenize
+from maskengine.audit.source.tokens import symbol_key, tokenize
 from maskengine.files.text import UnreadableFile, read_bytes
 
 MAX_BYTES = 50_000_000
@@ -23,6 +23,7 @@ MAX_LINE = 20_000
 
 _OLD_WORD = b"\xd0\xcf\x11\xe0"
 _PASSAGE_LINES = 8
+_OPENING_LINES = 30
 # A dash that starts a line of prose is a bullet, and no minus.
 _BULLET = re.compile(r"^(?:#+ *|[-*•>] +)(?=.*[^\W\d_]{4}|.*[<≤]|\D)")
 _NOTE_LABEL = re.compile(r"^[^\W\d_]+ ?\d{1,3} ?- ")
@@ -44,33 +45,28 @@ class Entry:
 class Text:
     """`opening` is the start of the text, with its running headers, where it names itself."""
 
-    def __init__(self, lines: Iterable[Line]) -> None:
+    def __init__(self, lines: Sequence[Line]) -> None:
+        self.lines = lines
         written = [(line, plain(line.text)) for line in lines]
-        self.opening = "\n".join([text for _, text in written if text][:30])[:3000]
+        self.opening = "\n".join([text for _, text in written if text][:_OPENING_LINES])[:3000]
         self.entries = _entries([each for each in written if not each[0].margin])
-        self.symbols = frozenset(
-            key
-            for entry in self.entries
-            for part in (
-                *entry.statement.expressions,
-                *(bound for each in entry.statement.ranges for bound in each.bounds),
-            )
-            for key, _ in part.shape.symbols
-        )
-        self._places: dict[str, list[Entry]] = {}
+        statements = [entry.statement for entry in self.entries]
+        tokens = (token for each in statements for token in each.tokens)
+        self.symbols = frozenset(symbol_key(each.text) for each in tokens if each.kind == "symbol")
+        spans = (span for each in statements for span in each.ranges)
+        self.variables = frozenset(span.variable for span in spans if len(span.bounds) == 2)
+        self._places: dict[str, list[Entry]] = {"title": self.entries[:_OPENING_LINES]}
 
     def at(self, ref: str) -> list[Entry]:
-        """The lines of the clauses that `ref` names, with the words that lead into them."""
+        """The lines of the clauses that `ref` names, then the words that lead into them."""
         if ref not in self._places:
             clauses = {entry.clause for entry in self.entries}
-            found = [each for each in cited(ref) if any(holds(each, c) for c in clauses)]
-            inside = {
-                clause
-                for clause in clauses
-                for place in found
-                if holds(place, clause) or (introduces(place, clause) and not clause.note)
-            }
-            self._places[ref] = [entry for entry in self.entries if entry.clause in inside]
+            places = [each for each in cited(ref) if any(holds(each, c) for c in clauses)]
+            own = {each for each in clauses if any(holds(place, each) for place in places)}
+            above = {each for each in clauses - own if any(introduces(p, each) for p in places)}
+            self._places[ref] = [
+                entry for group in (own, above) for entry in self.entries if entry.clause in group
+            ]
         return self._places[ref]
 
     def quote(self, indexes: Iterable[int]) -> tuple[str, str]:
@@ -111,6 +107,22 @@ def _with_wrapped_unit(entry: Entry, entries: list[Entry]) -> Entry:
     if last.unit or last.at + 1 < len(entry.statement.tokens) or first.kind != "unit":
         return entry
     return replace(entry, quantities=(*others, replace(last, unit=first.text)))
+
+
+@lru_cache(maxsize=16)
+def own_section(text: Text, document_id: str) -> Text:
+    """The text without the other sections of a code, where it holds 25.209 as well as 25.218."""
+    if not (number := re.search(r"(\d+)\.(\d{3,})", document_id)):
+        return text
+    heading = re.compile(rf"\s*(?:#+ *|§ *)+{number[1]}\.(\d{{3,}})\b[^(]")
+    kept, section, seen = [], number[2], set()
+    for line in text.lines:
+        if found := heading.match(line.text):
+            section = found[1]
+            seen.add(section)
+        if section == number[2]:
+            kept.append(line)
+    return Text(kept) if number[2] in seen and len(seen) > 1 else text
 
 
 def open_text(path: Path) -> tuple[Text, str]:
