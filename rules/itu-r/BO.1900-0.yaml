@@ -53,11 +53,17 @@ rules:
       - {given: {diameter: 0.45, frequency: 21.7}, of: phi_m, expect: 2.79, ref: Annex 1}
       - {given: {diameter: 0.45, frequency: 21.7}, of: phi_r, expect: 2.92, ref: Annex 1}
       - {given: {diameter: 0.45, frequency: 21.7, phi: 2.85}, expect: 17.38, ref: Annex 1}
+      - {given: {diameter: 0.45, frequency: 21.7}, of: phi_b, expect: 22.909, ref: Annex 1}
       - {given: {d_over_lambda: 60, g_max: 43, phi: 1}, expect: 34.000}
+      - {given: {g_max: 43, phi: 1}, expect: 34.577}
       - {given: {d_over_lambda: 60, phi: 10}, expect: 4.000}
-      - {given: {d_over_lambda: 60, phi: 23}, expect: -5.000}
-      - {given: {d_over_lambda: 60, phi: 70}, expect: 0.000}
+      - {given: {d_over_lambda: 60, phi: 23, frequency: 21.4}, expect: -5.000}
+      - {given: {d_over_lambda: 60, phi: 70, frequency: 22}, expect: 0.000}
+      - {given: {d_over_lambda: 32, phi: 180}, expect: 0.000}
     departures:
+      - printed: ranges that have lost their Greek letters and lower signs in the edition that we hold
+        encoded: 0 <= phi < phi_m; phi_m <= phi < phi_r; phi_r <= phi < phi_b; phi_b <= phi < phi_c
+        reason: The Bureau's sheet has them whole
       - printed: the last row ends below 180
         encoded: phi_c <= phi <= 180
         reason: The Bureau's sheet includes 180 deg, which would have no gain otherwise
@@ -89,14 +95,16 @@ rules:
       - {given: {diameter: 0.45, frequency: 21.7}, of: phi_0, expect: 2.13, ref: Annex 1}
       - {given: {diameter: 0.45, frequency: 21.7}, of: phi_1, expect: 3.39, ref: Annex 1}
       - {given: {diameter: 0.45, frequency: 21.7}, of: C, expect: -13.25, ref: Annex 1}
+      - {given: {diameter: 0.45, frequency: 21.7}, of: phi_2, expect: 10.965, ref: Annex 1}
       - {given: {d_over_lambda: 60, g_max: 43, phi: 0}, expect: 26.000}
       - {given: {d_over_lambda: 60, g_max: 43, phi: 1.5}, expect: 20.160}
       - {given: {d_over_lambda: 60, phi: 10}, expect: -4.000}
-      - {given: {d_over_lambda: 60, phi: 11}, expect: -5.000}
-      - {given: {d_over_lambda: 60, phi: 70}, expect: 0.000}
+      - {given: {d_over_lambda: 60, phi: 11, frequency: 21.4}, expect: -5.000}
+      - {given: {d_over_lambda: 60, phi: 70, frequency: 22}, expect: 0.000}
+      - {given: {d_over_lambda: 32, phi: 180}, expect: 0.000}
     departures:
-      - printed: the last row's signs are lost
-        encoded: 70 <= phi <= 180
+      - printed: the second and last ranges have lost letters and signs in the edition that we hold
+        encoded: phi_0 <= phi < phi_1, and 70 <= phi <= 180
         reason: The Bureau's sheet closes each lower end, and includes 180 deg
 
 departures:
@@ -104,10 +112,14 @@ departures:
     encoded: >-
       g_max - 0.0025 * (d_over_lambda * phi)^2; 20 / d_over_lambda * sqrt(g_max - g_1);
       95 / d_over_lambda; 10 * log10(efficiency * (pi * d_over_lambda)^2);
-      2 / d_over_lambda * sqrt(3 / 0.0025); phi_0 / 2 * sqrt(10.1875); the ramp from phi_0 to phi_1
+      2 / d_over_lambda * sqrt(3 / 0.0025); phi_0 / 2 * sqrt(10.1875);
+      C * abs((phi - phi_0) / (phi_1 - phi_0))
     reason: >-
       They are taken from the Radiocommunication Bureau's sheet APEREC022V01 for this pattern, as
       are the requirements that cite it. The worked example of Annex 1 confirms them
+  - printed: no way from a gain to a diameter
+    encoded: d_over_lambda = sqrt(10^(g_max / 10) / efficiency) / pi, when only the gain is given
+    reason: It is the formula for g_max, solved for the diameter as the Bureau's sheet does
   - printed: the example has d_over_lambda = 32.6
     encoded: a diameter of 0.45 m at 21.7 GHz, which is 32.57
     reason: The example's other figures follow from 32.57 and not from 32.6

@@ -61,10 +61,13 @@ rules:
       - {given: {d_over_lambda: 200, phi: 0.1, circular: true}, expect: 51.021}
       - {given: {d_over_lambda: 200, phi: 0.45}, expect: 36.515}
       - {given: {d_over_lambda: 200, g_max: 53.72, phi: 0.6}, expect: 34.55}
-      - {given: {d_over_lambda: 200, phi: 48}, expect: -13.000}
+      - {given: {d_over_lambda: 200, phi: 48, frequency: 70}, expect: -13.000}
       - {given: {d_over_lambda: 50, phi: 1}, expect: 35.429}
       - {given: {d_over_lambda: 50, g_max: 41.68, phi: 1.8}, expect: 24.12}
-      - {given: {d_over_lambda: 50, phi: 180}, expect: -11.49}
+      - {given: {d_over_lambda: 50, phi: 180, frequency: 1}, expect: -11.49}
+      - {given: {d_over_lambda: 200, g_max: 53, phi: 0}, expect: 53.000}
+      - {given: {d_over_lambda: 200, g_max: 53, phi: 0.1732, circular: true}, expect: 50.00, ref: Note 7}
+      - {given: {g_max: 47.7}, of: d_over_lambda, expect: 100.000}
       - {given: {diameter: 0.9, wavelength: 0.009, g_max: 44, phi: 0.72}, expect: 32.57}
     departures:
       - printed: d_over_lambda < 100 in recommends 2.1
@@ -114,11 +117,13 @@ rules:
       - {given: {d_over_lambda: 200, phi: 0.2}, expect: 49.721}
       - {given: {d_over_lambda: 200, phi: 0.6}, expect: 35.787}
       - {given: {d_over_lambda: 200, phi: 5}, expect: 13.830}
-      - {given: {d_over_lambda: 200, phi: 48}, expect: -16.377}
+      - {given: {d_over_lambda: 200, phi: 48, frequency: 70}, expect: -16.377}
       - {given: {d_over_lambda: 50, phi: 1}, expect: 35.429}
       - {given: {d_over_lambda: 50, phi: 1.7}, expect: 27.437}
       - {given: {d_over_lambda: 50, phi: 5}, expect: 14.558}
-      - {given: {d_over_lambda: 50, phi: 48}, expect: -9.221}
+      - {given: {d_over_lambda: 50, phi: 48, frequency: 1}, expect: -9.221}
+      - {given: {d_over_lambda: 1024, phi: 0.24765625}, of: f, expect: 0.000, ref: "Annex 1, 2"}
+      - {given: {d_over_lambda: 1024, phi: 0}, of: f, expect: -10.000, ref: "Annex 1, 2"}
     departures:
       - printed: the exponent 0.6 in equation (2b)
         encoded: "-0.6"
@@ -160,4 +165,6 @@ not_encoded:
   - {ref: Note 6, reason: Warns that real antennas differ}
   - {ref: Note 8, reason: Asks for measurements}
   - {ref: Note 9, reason: Asks for further study}
+  - {ref: "Annex 1, 1 and 4", reason: They say what the generalized pattern is for}
+  - {ref: "Annex 2, 1 and 4", reason: They lead to the 1.7 dB of Note 7; their figures are examples}
   - {ref: "Annex 2, 3", reason: Tables 1 and 2 are statistics of installed antennas}

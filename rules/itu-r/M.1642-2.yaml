@@ -20,6 +20,7 @@ constants:
 
 inputs:
   elevation:   {unit: deg, min: -90, max: 90, about: Elevation seen from the aircraft}
+  frequency:   {unit: GHz, above: 0, max: 1000, about: Frequency}
   planes:      {type: integer, min: 1, about: "Satellites in the main beam at once, usually one for each orbital plane"}
   single_epfd: {unit: dB(W/(m2*MHz)), about: Highest epfd from one satellite}
 
@@ -30,6 +31,8 @@ rules:
     kind: pattern
     unit: dB
     about: The polarization loss is included. Apply neither it nor the peak gain again.
+    applies:
+      - {when: 1.164 <= frequency <= 1.215, ref: title}
     table:
       over: elevation
       interpolate: linear
@@ -152,6 +155,8 @@ rules:
     ref: recognizing b
     kind: limit
     unit: dB(W/(m2*MHz))
+    applies:
+      - {when: 1.164 <= frequency <= 1.215, ref: recognizing b}
     formula: -121.5
     examples:
       - {expect: -121.5, ref: recognizing b}
@@ -162,6 +167,8 @@ rules:
     kind: quantity
     unit: dB(W/(m2*MHz))
     about: An estimate and no upper bound. Its two examples are within 1.2 dB of simulation.
+    applies:
+      - {when: 1.164 <= frequency <= 1.215, ref: Appendix 2}
     formula: 10 * log10(planes) + single_epfd
     examples:
       - {given: {planes: 6, single_epfd: -136.9}, expect: -129.12, ref: "Appendix 2, 3"}

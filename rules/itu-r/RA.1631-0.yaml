@@ -49,6 +49,8 @@ rules:
       - {given: {d_over_lambda: 1000, phi: 34.1}, expect: -12.000}
       - {given: {d_over_lambda: 1000, phi: 80}, expect: -7.000}
       - {given: {d_over_lambda: 1000, phi: 120}, expect: -12.000}
+      - {given: {d_over_lambda: 1000, phi: 180, frequency: 151 MHz}, expect: -12.000}
+      - {given: {d_over_lambda: 1000, phi: 180, frequency: 150 MHz}, expect: null}
       - {given: {diameter: 3, wavelength: 0.21, phi: 5}, expect: 20.29}
     departures:
       - printed: 0 < phi < phi_m
@@ -66,10 +68,12 @@ rules:
     ref: recommends 2
     kind: pattern
     unit: dBi
+    about: The aperture efficiency is taken as 100 %.
     applies:
       - {when: frequency > 0.150, ref: recommends 2}
     where:
-      g_max:   4 * pi * pi * (d_over_lambda / 2)^2     # a power ratio, as is b
+      g_max:   4 * pi * a_eff     # a power ratio, as is b
+      a_eff:   pi * (d_over_lambda / 2)^2
       x:       pi * d_over_lambda * phi / 360
       phi_0:   69.88 / d_over_lambda
       b:       10^3.2 * pi^2 * (pi * d_over_lambda / 2 / 180)^2
@@ -81,17 +85,22 @@ rules:
       phi >= phi_0 and phi > 1: average
     examples:
       - {given: {diameter: 3, wavelength: 0.21, phi: 0}, expect: 33.04}
-      - {given: {diameter: 100, wavelength: 0.5, phi: 0.25}, expect: 44.968}
+      - {given: {diameter: 100, wavelength: 0.5, phi: 0.25}, expect: 45.866}
       - {given: {diameter: 100, wavelength: 0.5, phi: 0.4}, expect: 34.39}
       - {given: {diameter: 100, wavelength: 0.5, phi: 0.6}, expect: 28.11}
       - {given: {diameter: 100, wavelength: 0.5, phi: 0.8}, expect: 33.71}
+      - {given: {diameter: 100, wavelength: 0.5, phi: 1}, expect: 29.53}
       - {given: {diameter: 100, wavelength: 0.5, phi: 5}, expect: 11.526}
+      - {given: {diameter: 100, frequency: 150 MHz, phi: 5}, expect: null}
     departures:
       - printed: both formulas as power ratios
         encoded: 10 * log10 of each
         reason: Every pattern here is in dBi
-      - printed: the main-beam formula from phi = 0, where it is 0/0
-        encoded: a row of its own for phi == 0
+      - printed: g_max = 4 * pi * a_eff / wavelength^2, with the area in square metres
+        encoded: 4 * pi * a_eff, with the area in square wavelengths
+        reason: The pattern then needs only d_over_lambda
+      - printed: the main-beam formula for 0 <= phi < phi_0, though it is 0/0 on the axis
+        encoded: 0 < phi < phi_0, and a row of its own for phi == 0
         reason: The formula tends to g_max on the axis
       - printed: the near side lobes for 0 <= phi <= 1
         encoded: phi_0 <= phi <= 1
@@ -126,9 +135,22 @@ rules:
       42.5 <= frequency <= 43.5:     93
       otherwise:                     {unspecified: The table lists no band at this frequency}
     examples:
-      - {given: {frequency: 150.05 MHz}, expect: 44}
-      - {given: {frequency: 1420 MHz}, expect: 63}
-      - {given: {frequency: 43.5}, expect: 93}
+      - {given: {frequency: 150.05 MHz}, expect: 44, ref: recommends 3}
+      - {given: {frequency: 325 MHz}, expect: 51, ref: recommends 3}
+      - {given: {frequency: 408 MHz}, expect: 53, ref: recommends 3}
+      - {given: {frequency: 611 MHz}, expect: 56, ref: recommends 3}
+      - {given: {frequency: 1420 MHz}, expect: 63, ref: recommends 3}
+      - {given: {frequency: 1612 MHz}, expect: 64, ref: recommends 3}
+      - {given: {frequency: 1665 MHz}, expect: 65, ref: recommends 3}
+      - {given: {frequency: 2695 MHz}, expect: 69, ref: recommends 3}
+      - {given: {frequency: 4995 MHz}, expect: 74, ref: recommends 3}
+      - {given: {frequency: 10.65}, expect: 81, ref: recommends 3}
+      - {given: {frequency: 14.49}, expect: 84, ref: recommends 3}
+      - {given: {frequency: 15.375}, expect: 84, ref: recommends 3}
+      - {given: {frequency: 22.235}, expect: 87, ref: recommends 3}
+      - {given: {frequency: 23.7}, expect: 88, ref: recommends 3}
+      - {given: {frequency: 31.5}, expect: 90, ref: recommends 3}
+      - {given: {frequency: 43.5}, expect: 93, ref: recommends 3}
       - {given: {frequency: 30}, expect: null}
     departures:
       - printed: the second table is headed MHz

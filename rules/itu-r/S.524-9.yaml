@@ -47,8 +47,8 @@ rules:
       - {ref: Note 6, subtract: 10 * log10(stations)}
     examples:
       - {given: {phi: 2.4}, expect: null}
-      - {given: {phi: 2.5}, expect: 25.051}
-      - {given: {phi: 48, stations: 10}, expect: -17.000}
+      - {given: {phi: 2.5, frequency: 5.725}, expect: 25.051}
+      - {given: {phi: 48, frequency: 7.075, arc_distance: 3, stations: 10}, expect: -17.000}
 
   6ghz-scpc-fm:
     title: Limit at 6 GHz for voice-activated SCPC-FM telephony
@@ -67,8 +67,8 @@ rules:
       - {ref: Note 6, subtract: 10 * log10(stations)}
     examples:
       - {given: {phi: 2.4}, expect: null}
-      - {given: {phi: 2.5}, expect: 32.051}
-      - {given: {phi: 48, stations: 10}, expect: -10.000}
+      - {given: {phi: 2.5, frequency: 5.725}, expect: 32.051}
+      - {given: {phi: 48, frequency: 7.075, arc_distance: 3, stations: 10}, expect: -10.000}
 
   6ghz-scpc-psk:
     title: Limit at 6 GHz for voice-activated SCPC-PSK telephony
@@ -87,8 +87,8 @@ rules:
       - {ref: Note 6, subtract: 10 * log10(stations)}
     examples:
       - {given: {phi: 2.4}, expect: null}
-      - {given: {phi: 2.5}, expect: 35.051}
-      - {given: {phi: 48, stations: 10}, expect: -7.000}
+      - {given: {phi: 2.5, frequency: 5.725}, expect: 35.051}
+      - {given: {phi: 48, frequency: 7.075, arc_distance: 3, stations: 10}, expect: -7.000}
 
   6ghz-new-antenna:
     title: Limit at 6 GHz for antennas installed after 1988
@@ -110,9 +110,9 @@ rules:
       - {ref: Note 6, subtract: 10 * log10(stations)}
     examples:
       - {given: {phi: 2.4}, expect: null}
-      - {given: {phi: 7}, expect: 10.873}
-      - {given: {phi: 9.2}, expect: 11.000}
-      - {given: {phi: 48}, expect: -7.031}
+      - {given: {phi: 7, frequency: 5.725}, expect: 10.873}
+      - {given: {phi: 9.2, frequency: 7.075}, expect: 11.000}
+      - {given: {phi: 48, arc_distance: 3}, expect: -7.031}
       - {given: {phi: 180, stations: 10}, expect: -17.000}
     departures:
       - printed: no angle from the GSO arc in recommends 2
@@ -141,10 +141,10 @@ rules:
       - {ref: Note 6, subtract: 10 * log10(stations)}
     examples:
       - {given: {phi: 2.4}, expect: null}
-      - {given: {phi: 7}, expect: 17.873}
-      - {given: {phi: 9.2, arc_distance: 4}, expect: 21.000}
-      - {given: {phi: 48}, expect: -0.031}
-      - {given: {phi: 180, telecommand: true, stations: 10}, expect: 6.000}
+      - {given: {phi: 7, frequency: 12.75}, expect: 17.873}
+      - {given: {phi: 9.2, frequency: 13.25, arc_distance: 4}, expect: 21.000}
+      - {given: {phi: 48, frequency: 13.75, arc_distance: 3, legacy_antenna: true}, expect: -0.031}
+      - {given: {phi: 180, frequency: 14.5, telecommand: true, stations: 10}, expect: 6.000}
 
   14ghz-fm-tv:
     title: Limit at 13 and 14 GHz on the total e.i.r.p. of an FM-TV carrier
@@ -167,10 +167,10 @@ rules:
       - {ref: Note 11, when: telecommand, add: 16}
     examples:
       - {given: {phi: 2.4}, expect: null}
-      - {given: {phi: 7}, expect: 31.873}
-      - {given: {phi: 9.2, arc_distance: 4}, expect: 35.000}
-      - {given: {phi: 48}, expect: 13.969}
-      - {given: {phi: 180, telecommand: true, stations: 10}, expect: 30.000}
+      - {given: {phi: 7, frequency: 12.75}, expect: 31.873}
+      - {given: {phi: 9.2, frequency: 13.25, arc_distance: 4}, expect: 35.000}
+      - {given: {phi: 48, frequency: 13.75, arc_distance: 3, legacy_antenna: true}, expect: 13.969}
+      - {given: {phi: 180, frequency: 14.5, telecommand: true, stations: 10}, expect: 30.000}
     departures:
       - printed: a total e.i.r.p. density, in dB
         encoded: total e.i.r.p. in dBW
@@ -195,8 +195,10 @@ rules:
     adjustments:
       - {ref: recommends 3.2, add: 3}
     examples:
-      - {given: {phi: 8}, expect: 21.000}
-      - {given: {phi: 8, arc_distance: 4, stations: 10}, expect: 14.000}
+      - {given: {phi: 8, frequency: 12.75}, expect: 21.000}
+      - {given: {phi: 8, frequency: 13.25, arc_distance: 4, stations: 10}, expect: 14.000}
+      - {given: {phi: 8, frequency: 13.75, arc_distance: 3, legacy_antenna: true}, expect: 21.000}
+      - {given: {phi: 180, frequency: 14.5}, expect: 3.000}
 
   30ghz:
     title: Limit at 27.5-30 GHz
@@ -233,9 +235,9 @@ rules:
       - {given: {phi: 2}, expect: 11.47, ref: "Annex 1, 4.1"}
       - {given: {phi: 1.9}, expect: null}
       - {given: {phi: 3, elevation: 10, stations: 4}, expect: 3.05}
-      - {given: {phi: 9.2, arc_distance: 4}, expect: 1.000}
-      - {given: {phi: 48}, expect: -20.031}
-      - {given: {phi: 180, small_antenna: true, diameter: 0.6, frequency: 28}, expect: -7.000}
+      - {given: {phi: 9.2, frequency: 30, arc_distance: 4}, expect: 1.000}
+      - {given: {phi: 48, arc_distance: 3, legacy_antenna: true}, expect: -20.031}
+      - {given: {phi: 180, small_antenna: true, diameter: 0.6, frequency: 27.5}, expect: -7.000}
     departures:
       - printed: a step up of 10 dB at 48 deg
         encoded: as printed
@@ -266,9 +268,10 @@ rules:
       - {rule: 30ghz, when: small_antenna, ref: Note 12}
     examples:
       - {given: {phi: 1.9}, expect: null}
-      - {given: {phi: 7, stations: 10}, expect: 5.873}
-      - {given: {phi: 9.2, stations: 10}, expect: 6.000}
-      - {given: {phi: 48, stations: 10}, expect: -12.031}
+      - {given: {phi: 7, frequency: 27.5, stations: 10}, expect: 5.873}
+      - {given: {phi: 9.2, frequency: 29, stations: 10}, expect: 6.000}
+      - {given: {phi: 9.2, diameter: 0.65}, expect: null}
+      - {given: {phi: 48, arc_distance: 3, legacy_antenna: true, stations: 10}, expect: -12.031}
       - {given: {phi: 180, stations: 4, stations_2mhz: 10}, expect: -3.000}
     departures:
       - printed: 7 in the last row, 1 dB under what the other rows suggest
@@ -286,6 +289,8 @@ rules:
     ref: Note 10
     kind: quantity
     unit: dB
+    applies:
+      - {when: 27.5 <= frequency <= 30, ref: Note 10}
     segments:
       elevation <= 5:       2.5
       5 < elevation <= 30:  3 - 0.1 * elevation
@@ -310,6 +315,7 @@ rules:
     examples:
       - {given: {generic_level: 38.5, phi: 5}, expect: 21.0, ref: "Annex 1, 2"}
       - {given: {generic_level: 32, phi: 5}, expect: 14.5, ref: "Annex 1, Table 1"}
+      - {given: {generic_level: 38.5, phi: 180}, expect: 3.500}
       - {given: {generic_level: 32, phi: 25}, expect: -3.000}
       - {given: {generic_level: 32, phi: 2.4}, expect: null}
     departures:
@@ -345,7 +351,9 @@ not_encoded:
   - {ref: Note 1, reason: Says what traffic recommends 1.2 assumes}
   - {ref: Note 2, reason: Encourages lower levels}
   - {ref: "Note 5, second paragraph", reason: "Advice to the network that suffers interference, and no allowance"}
+  - {ref: footnote 1, reason: Says when an antenna counts as ready for service in Note 5}
   - {ref: Note 9, reason: Asks that networks up to 1 July 2003 be taken into account}
   - {ref: "Note 11, emergencies", reason: "No figure is given for them, nor for 27.5-30 GHz"}
   - {ref: "Annex 1, 1, 3 and 4", reason: "Background to the limits, with the masks that existing systems would need"}
+  - {ref: "Annex 1, Table 1", reason: The four carriers that the generic mask was weighed against}
   - {ref: Annex 2, reason: Background to Note 10}

@@ -46,7 +46,7 @@ def page_lines(glyphs: list[Glyph]) -> list[tuple[str, bool]]:
     _attach_scripts(words)
     bands = _bands(_levels(words, _SAME_LINE))
     lines: list[tuple[str, bool]] = []
-    for above, band in pairwise([None, *bands]):
+    for above, band in zip([None, *bands], bands, strict=False):
         text = _written(_in_order(band))
         close = above and above[0][0].baseline - band[0][0].baseline < 1.6 * _usual_size(band[0])
         if close and (fractions := _fractions(lines[-1][0], text)):
@@ -79,7 +79,7 @@ def _levels(glyphs: list[Glyph], tolerance: float) -> list[Level]:
 
 def _words(level: Level) -> Level:
     words: Level = []
-    for before, glyph in pairwise([None, *level]):
+    for before, glyph in zip([None, *level], level, strict=False):
         if before and before.text == glyph.text and glyph.left - before.left < 0.1 * glyph.size:
             continue  # Bold type is sometimes one character printed twice.
         last = words[-1] if words else None
@@ -151,7 +151,7 @@ def _in_order(band: list[Level]) -> Level:
     """From left to right, but a numerator whole and then its denominator."""
     runs: list[Level] = []
     for level in band:
-        for before, word in pairwise([None, *level]):
+        for before, word in zip([None, *level], level, strict=False):
             if before and word.left - before.right < 0.5 * word.size:
                 runs[-1].append(word)
             else:

@@ -91,7 +91,14 @@ def _match(text: Text, rule: Definition | None, item: Item) -> Match:
         reason = "nothing like it was found" + (f" in {item.ref}" if text.at(item.ref) else "")
     written = " ".join(item.text.split())
     return Match(
-        item.kind, rule and rule.id, item.place, written, found.status, location, passage, reason
+        item.kind,
+        rule.id if rule else None,
+        item.place,
+        written,
+        found.status,
+        location,
+        passage,
+        reason,
     )
 
 
@@ -122,7 +129,7 @@ def _unaccounted(text: Text, omitted: list[Omission], file: str) -> Iterator[Fin
         yield Finding(
             "note" if each.repeated else "error",
             "unaccounted-note" if is_note else "unaccounted-row",
-            each.rule and each.rule.id,
+            each.rule.id if each.rule else None,
             file,
             each.rule.place.line if each.rule else 1,
             message,

@@ -14,7 +14,7 @@ from maskengine.audit.source.evidence import (
     together,
 )
 from maskengine.audit.source.prose import bands, find_band, find_number
-from maskengine.audit.source.shapes import is_distinctive
+from maskengine.audit.source.shapes import Shape, is_distinctive, same
 from maskengine.audit.source.statements import Bound, Range
 from maskengine.audit.source.text import Entry
 from maskengine.audit.source.tokens import symbol_key
@@ -25,6 +25,8 @@ def judge_range(
 ) -> Evidence:
     """`unit` is that of the column. The file may leave out the bounds that are `implied`."""
     parts = []
+    if ours.subject.terms or printed.subject.terms:
+        parts.append(search.judge([Reading(ours.subject)], printed.subject))
     for upper in (False, True):
         mine = next((each for each in ours.bounds if each.upper == upper), None)
         theirs = next((each for each in printed.bounds if each.upper == upper), None)
@@ -67,6 +69,8 @@ def _judge_bound(search: Search, ours: Limit, mine: Bound, theirs: Bound, unit: 
             f"the source {'includes' if theirs.closed else 'excludes'} the {_side(mine)} bound"
         )
         return together([found, excused(reason, problem)])
+    if found and theirs.closed is None and not mine.closed:
+        return together([found, _open_end(search, ours, mine)])
     return found or excused(declarations.limit(ours, [mine]), found.reason, found.shared)
 
 
@@ -76,6 +80,8 @@ def _readings(search: Search, bound: Bound) -> list[Reading]:
 
 def stated(limit: Limit) -> list[Bound]:
     """The bounds that need a source: those with numbers, other than the input's own ends."""
+    if limit.subject.terms:
+        return list(limit.bounds)
     return [
         each
         for each in limit.bounds
@@ -110,11 +116,13 @@ def limit_in(search: Search, limit: Limit, entries: Sequence[Entry]) -> Evidence
         return found
     if wanted:
         found = _in_sentences(search, limit, wanted, entries)
+    if found and limit.subject.terms:
+        found = together([found, _find_shape(search, limit.subject, entries)])
     if found:
         return found
     declarations = search.declarations
     reason = declarations.limit(limit, wanted or limit.bounds)
-    if wanted and reason is None:
+    if wanted and reason is None and not limit.subject.terms:
         values = [term.written for each in wanted for term in each.shape.terms]
         reason = declarations.numbers(limit, values)
     return replace(found, status="declared", reason=reason) if reason is not None else found
@@ -157,8 +165,8 @@ def _in_sentences(
 ) -> Evidence:
     numbers = [each.shape.number for each in wanted if each.shape.number is not None]
     if len(numbers) == 2:
-        return find_band(limit, min(numbers), max(numbers), entries)
-    parts = [MATCHED]
+        return _band(search, limit, wanted, entries)
+    parts = []
     for bound in wanted:
         if (number := bound.shape.number) is not None:
             goes_up = None if limit.equality else bound.closed != bound.upper
@@ -166,11 +174,34 @@ def _in_sentences(
             if not found and found.lines and (reason := search.declarations.strictness(bound)):
                 found = replace(found, status="declared", reason=reason)
         else:
-            found = best(
-                Evidence("matched", (entry.index,), shared=1)
-                for entry in entries
-                for each in entry.statement.expressions
-                if not difference(bound.shape, each.shape, search.encoded.words)
-            )
+            found = _find_shape(search, bound.shape, entries)
         parts.append(found)
     return together(parts)
+
+
+def _band(search: Search, limit: Limit, wanted: list[Bound], entries: Sequence[Entry]) -> Evidence:
+    low, high = sorted(each.shape.number or 0.0 for each in wanted)
+    found = find_band(limit, low, high, entries)
+    dashed = any(each.paired for at in found.lines for each in search.text.entries[at].quantities)
+    if not (found and dashed):
+        return found
+    return together(
+        [found, *(_open_end(search, limit, each) for each in wanted if not each.closed)]
+    )
+
+
+def _open_end(search: Search, limit: Limit, bound: Bound) -> Evidence:
+    """A printed band such as 10-14 includes its ends, unless the next row starts at one."""
+    if any(same(term.value, each) for term in bound.shape.terms for each in limit.shared):
+        return MATCHED
+    reason = search.declarations.limit(limit, [bound]) or search.declarations.strictness(bound)
+    return excused(reason, f"the source's range includes its {_side(bound)} end")
+
+
+def _find_shape(search: Search, shape: Shape, entries: Sequence[Entry]) -> Evidence:
+    return best(
+        Evidence("matched", (entry.index,), shared=1)
+        for entry in entries
+        for each in entry.statement.expressions
+        if not difference(shape, each.shape, search.encoded.words)
+    )

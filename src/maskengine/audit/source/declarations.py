@@ -84,9 +84,10 @@ class Declarations:
     def limit(self, ours: Limit, differing: Sequence[Bound]) -> str | None:
         """Bounds are covered by an inequality that holds them, and agrees with the whole limit."""
         for _, encoded, reason in self._all:
-            for quoted in (each.bounds for each in encoded.ranges):
-                agrees = all(_among(bound, ours.bounds) for bound in quoted)
-                if agrees and all(_among(bound, quoted) for bound in differing):
+            for quoted in encoded.ranges:
+                agrees = all(_among(bound, ours.bounds) for bound in quoted.bounds)
+                agrees &= _sizes(quoted.subject) == _sizes(ours.subject)
+                if agrees and all(_among(bound, quoted.bounds) for bound in differing):
                     return reason
         return None
 
@@ -119,6 +120,10 @@ class Declarations:
             if values and all(printed.names(value) for value in values):
                 return reason
         return None
+
+
+def _sizes(shape: Shape) -> list[float]:
+    return [term.value for term in shape.terms]
 
 
 def _spells(words: _Words, unit: str) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import combinations, islice
 
-from maskengine.audit.source.differences import Vocabulary
+from maskengine.audit.source.differences import NOTHING, Vocabulary
 from maskengine.audit.source.notation import plain
 from maskengine.audit.source.quantities import ANY_UNIT, factor_between
 from maskengine.audit.source.shapes import Shape, same, shape_of
@@ -26,6 +26,7 @@ class Limit:
     """One comparison of a condition. A number in `unit`, times `factor`, is the file's number.
 
     `natural` holds the ends of the input's own range, which print and file may each leave out.
+    `shared` holds the bounds of the other rows.
     """
 
     variable: str
@@ -35,6 +36,13 @@ class Limit:
     natural: tuple[float, ...] = ()
     equality: bool = False
     denied: bool = False
+    shared: tuple[float, ...] = ()
+
+    @property
+    def subject(self) -> Shape:
+        """What is bounded, where that is a formula with numbers of its own."""
+        shape = shape_of_text(self.variable)
+        return shape if shape.terms and self.factor == 1 else NOTHING
 
     def scale(self, printed_unit: str) -> float | None:
         """What turns a number printed with this unit into the file's; None for another kind."""
@@ -99,7 +107,7 @@ class Encoded:
             return Formula(constant.text, number, constant.place)
         body: object = self.where[name].body if name in self.where else None
         if isinstance(body, Segments):
-            # The general case is the last row if that is `otherwise`, and else most often the first.
+            # The general case is `otherwise`, or else most often the first row.
             body = body.rows[-1 if body.rows[-1].condition is None else 0].body
         return body if isinstance(body, Formula) else None
 

@@ -46,7 +46,7 @@ def best(found: Iterable[Evidence]) -> Evidence:
 
 def together(found: Sequence[Evidence]) -> Evidence:
     """An item is as good as the worst of its parts."""
-    status = min((each.status for each in found), key=_ORDER.index, default="matched")
+    status = min(found, key=lambda each: each.rank, default=MATCHED).status
     reasons = dict.fromkeys(each.reason for each in found if each.status == status and each.reason)
     return Evidence(
         status,

@@ -6,13 +6,11 @@ import unicodedata
 
 RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\ufb1d-\ufefc]")
 
-GREEK = dict(
-    zip(
-        ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "omicron", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega"],
-        "αβγδεζηθικλμνξοπρστυφχψω",
-        strict=True,
-    )
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "sigma tau upsilon phi chi psi omega"
 )
+GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
 _SYMBOL_FONT = {
     **dict(zip(b"abcdefghijklmnopqrstuwxyz", "αβχδεφγηιφκλμνοπθρστυωξψζ", strict=True)),
     **dict(zip(b"DFGJLPQSWY", "ΔΦΓθΛΠΘΣΩΨ", strict=True)),
@@ -29,8 +27,22 @@ _LATEX = {
     **dict.fromkeys(("quad", "qquad"), "\t"),
     **dict.fromkeys(("circ", "degree"), "°"),
     **dict.fromkeys(("left", "right", "big", "Big", "bigg", "Bigg", "displaystyle"), ""),
-    "lt": "<", "gt": ">", "pm": "±", "%": "%", "!": "", ",": " ", ";": " ", " ": " ",
-    "{": "(", "}": ")", "[": " ", "]": " ", "(": " ", ")": " ", "_": "_", "*": "*",
+    "lt": "<",
+    "gt": ">",
+    "pm": "±",
+    "%": "%",
+    "!": "",
+    ",": " ",
+    ";": " ",
+    " ": " ",
+    "{": "(",
+    "}": ")",
+    "[": " ",
+    "]": " ",
+    "(": " ",
+    ")": " ",
+    "_": "_",
+    "*": "*",
 }
 _CHARACTERS = str.maketrans(
     {
@@ -43,7 +55,14 @@ _CHARACTERS = str.maketrans(
         **dict.fromkeys("\u00ad\u0640\u061c\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062"),
         **dict.fromkeys("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufeff"),
         **{chr(zero + digit): str(digit) for zero in (0x660, 0x6F0) for digit in range(10)},
-        "٫": ".", "٬": " ", "٪": "%", "،": ",", "؛": ";", "⁄": "/", "∕": "/", "√": " sqrt ",
+        "٫": ".",
+        "٬": " ",
+        "٪": "%",
+        "،": ",",
+        "؛": ";",
+        "⁄": "/",
+        "∕": "/",
+        "√": " sqrt ",
     }
 )
 _TAGS = r"a|b|i|u|p|em|strong|span|div|br|math|table|thead|tbody|tr|h[1-6]|li|ul|ol"
@@ -52,7 +71,7 @@ _REWRITES = [
     for pattern, replacement in (
         (r"<sup>(.{0,80}?)</sup>", r"^{\1}"),
         (r"<sub>(.{0,80}?)</sub>", r"_{\1}"),
-        (r"<?https?://\S+", " "),
+        (r"<?https?://\S+|\[(?:\^|footnoteRef:)\w{1,9}\]", " "),
         (r"</?t[dh]\b[^<>]{0,200}>", "\t"),
         (rf"</?(?:{_TAGS})(?: +[\w-]+=[^<>]{{0,200}})? ?/?>", ""),
         (r"\\(?:begin|end|label|tag)\{[^{}]{0,40}\}(?:\{[lcr|]+\})?|\\right\.", " "),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from maskengine.audit.source.citations import cited, holds
 from maskengine.audit.source.clauses import Clause
@@ -19,7 +20,7 @@ _ROW_WORDS = 8
 
 @dataclass(frozen=True)
 class Omission:
-    """`rule` took the rest of the table, if any rule did. A `repeated` one is in the file anyway."""
+    """`rule` took the rest of the table, if any rule did. The file has a `repeated` one too."""
 
     what: str
     lines: tuple[int, ...]
@@ -137,19 +138,18 @@ def _is_mask_row(row: PrintedRow) -> bool:
 def _refs(checked: CheckedFile) -> Iterator[str]:
     """Every clause that the file cites. An input counts only if some rule reads it."""
     document = checked.document
-    yield from (each.ref for each in (*document.constants.values(), *document.departures))
-    yield from (each.ref for each in document.not_encoded)
+    citing: list[Any] = [*document.constants.values(), *document.departures, *document.not_encoded]
     formulas = [each for one in document.inputs.values() for each in one.defaults]
     for rule in checked.rules.values():
-        cites = (*rule.applies, *rule.requires, *rule.adjustments, *rule.tolerances)
-        yield from (each.ref for each in (rule, *cites, *rule.where.values()))
-        yield from (each.ref for each in (*rule.checked_with, *rule.departures))
+        citing += [rule, *rule.applies, *rule.requires, *rule.adjustments, *rule.tolerances]
+        citing += [*rule.where.values(), *rule.checked_with, *rule.departures]
         formulas += tree.own_formulas(rule)
         for body in (rule.body, *(value.body for value in rule.where.values())):
             yield from _row_refs(body)
             formulas += tree.formulas_in(body)
     read = {name for formula in formulas for name in formula.names}
-    yield from (each.ref for each in document.inputs.values() if each.name in read)
+    citing += [each for each in document.inputs.values() if each.name in read]
+    yield from (each.ref for each in citing)
 
 
 def _row_refs(body: object) -> Iterator[str]:

@@ -92,10 +92,8 @@ def _printed_table(
     grouped = {
         step: _with_neighbours(cells) if len(points) > 1 else cells for step, cells in hits.items()
     }
-    step = max(
-        (each for each in _STEPS if grouped.get(each)), key=lambda s: len(grouped[s]), default=None
-    )
-    if step is None:
+    step = max(_STEPS, key=lambda each: len(grouped.get(each, ())))
+    if not grouped.get(step):
         return []
     return [
         PrintedPoint(

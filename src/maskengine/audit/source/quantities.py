@@ -13,6 +13,7 @@ ANY_UNIT = "*"
 # "One" is too common a word to be taken for a number.
 _COUNTS = {"zero": 0, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "ten": 10}
 _COUNTS |= {"seven": 7, "eight": 8, "nine": 9}
+_LONGEST_LIST = 40
 _WORDED = re.compile(
     r"(?:(?P<before>equal to or )?(?:(?P<more>greater|more|larger|higher)|less|smaller|lower) than"
     r"(?P<after> or equal to)?|at (?:(?P<least>least)|(?P<most>most)))$"
@@ -72,13 +73,16 @@ def _is_prose(statement: Statement, start: int, end: int) -> bool:
 
 
 def _unit(statement: Statement, at: int) -> str:
-    """The unit after the number, after the range that it opens, or before either."""
+    """The unit after the number, after the list of ranges that it is in, or before it."""
     token = statement.token
     if token(at).degrees or token(at + 1).kind == "unit":
         return statement.unit_after(at + 1)
-    if token(at + 1).text in ("-", "to", "and"):
-        other = at + 2 + (token(at + 2).kind == "sign")
-        if token(other).kind == "number" and (unit := statement.unit_after(other + 1)):
+    other = at
+    while token(other + 1).text in ("-", "to", "and", "or", ",") and other - at < _LONGEST_LIST:
+        other += 2 + (token(other + 2).kind == "sign")
+        if token(other).kind != "number":
+            break
+        if unit := statement.unit_after(other + 1):
             return unit
     first = at - 2 if token(at - 1).text == "-" and token(at - 2).kind == "number" else at
     before = token(first - 1)

@@ -53,7 +53,10 @@ class _Pair:
         """Most for a whole row, some for half of one, and a little for each number in common."""
         halves = [each.status == "matched" for each in (self.condition, self.value)]
         shared = self.condition.shared + self.value.shared
-        whole = bool(self.condition and self.value and (any(halves) or shared))
+        # A departure that replaces a whole formula says nothing of which printed row it is.
+        placed = halves[0] and (self.condition.shared or len(self.printed.range.bounds) > 1)
+        related = placed or halves[1] or self.value.shared or (shared and not self.printed.values)
+        whole = bool(self.condition and self.value and related)
         return 4 * whole + halves[0] + 0.5 * halves[1] * (self.value.shared > 0) + 0.01 * shared
 
 
@@ -100,8 +103,13 @@ class RowSearch:
             if isinstance(row.body, Formula) and not self._is_reference(row.body):
                 falls_through = self.segments.first_match or row.condition is None
                 implied = list(earlier) if falls_through else []
-                yield _Ours(row, row.body, self.limits[row], implied, self._ref(row))
+                limits = [replace(each, shared=self._other_ends(row)) for each in self.limits[row]]
+                yield _Ours(row, row.body, limits, implied, self._ref(row))
             earlier += [bound for limit in self.limits[row] for bound in limit.bounds]
+
+    def _other_ends(self, row: Row) -> tuple[float, ...]:
+        others = (limits for other, limits in self.limits.items() if other is not row)
+        return tuple(value for limits in others for limit in limits for value in _sizes(limit))
 
     def _is_reference(self, formula: Formula) -> bool:
         where = self.search.encoded.where
@@ -195,7 +203,7 @@ class RowSearch:
     def _elsewhere(self, ours: _Ours, near_miss: _Pair | None) -> Evidence | None:
         """A row that the table lacks may be in a Note, over the page, or in a sentence."""
         search = self.search
-        if near_miss and ours.ref == self.ref:
+        if near_miss and ours.ref == self.ref and not near_miss.evidence:
             return near_miss.evidence
         if not ours.limits and not shape_of_node(ours.value.node).terms:
             return None

@@ -93,7 +93,8 @@ def shape_of(tokens: Sequence[Token], scrambled: bool = False) -> Shape:
         # What the token follows, looking through the sign of 10^-3.
         lead = earlier if before.kind == "sign" and earlier.kind == "operator" else before
         own_sign = lead.text in ("^", "/") or (lead is earlier and lead.kind == "operator")
-        raised, divides = level.raised or lead.text == "^", level.divides != (lead.text == "/")
+        raised = level.raised or lead.text == "^"
+        divides = lead.text != "^" and level.divides != (lead.text == "/")
         alone = lead.kind in ("sign", "open", "comma", "stop")
         alone &= after.kind in ("sign", "close", "comma", "stop")
         if token.kind in ("sign", "comma") and before.kind != "operator":

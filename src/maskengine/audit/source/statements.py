@@ -1,7 +1,7 @@
 """The formulas, inequalities and quantities that one line holds."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from maskengine.audit.source.shapes import Shape, shape_of
@@ -47,7 +47,11 @@ class Range:
     bounds: tuple[Bound, ...]
     start: int
     end: int
-    variable: str = ""
+    subject: Shape = field(default_factory=lambda: shape_of([]))
+
+    @property
+    def variable(self) -> str:
+        return "/".join(key for key, _ in self.subject.symbols)
 
 
 class Statement:
@@ -127,11 +131,11 @@ class Statement:
     def _inequality(self, spans: list[Span], signs: list[str]) -> Range:
         shapes = [shape_of(self.tokens[start:end], self.stacked) for start, end in spans]
         units = [self.unit_after(end) for _, end in spans]
-        if len(shapes) == 3 and None not in (ends := (shapes[0].number, shapes[2].number)):
-            if (ends[0] > ends[1]) == (signs[0] in "<≤"):  # type: ignore[operator]
-                # Right-to-left layout changes the two numbers round, and leaves the signs.
-                shapes.reverse()
-                units.reverse()
+        ends = [each.number for each in shapes[::2] if each.number is not None]
+        if len(shapes) == 3 and len(ends) == 2 and (ends[0] > ends[1]) == (signs[0] in "<≤"):
+            # Right-to-left layout changes the two numbers round, and leaves the signs.
+            shapes.reverse()
+            units.reverse()
         variable = variable_among(shapes)
         bounds = []
         for at, sign in enumerate(signs):
@@ -139,8 +143,7 @@ class Statement:
             upper = (sign in "<≤") == (other > variable)
             unit = units[other] or max(units)
             bounds.append(Bound(upper, sign in "≤≥", shapes[other], unit))
-        name = "/".join(key for key, _ in shapes[variable].symbols)
-        return Range(tuple(bounds), spans[0][0], spans[-1][1], name)
+        return Range(tuple(bounds), spans[0][0], spans[-1][1], shapes[variable])
 
     def _dashed_ranges(self) -> Iterator[Range]:
         edges = [at for at, token in enumerate(self.tokens) if token.kind == "cell"]
@@ -193,7 +196,7 @@ class Statement:
         if self.stacked or before.kind not in ("number", "symbol"):
             return False
         if token.kind == "number":
-            return token.spaced
+            return token.spaced and (before.kind == "number" or self.token(at + 1).text != "^")
         is_factor = self.token(at + 2).kind in ("function", "symbol", "operator")
         return token.kind == "sign" and before.kind == "number" and self.is_unary(at) > is_factor
 

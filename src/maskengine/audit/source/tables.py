@@ -27,7 +27,8 @@ class PrintedRow:
 
     @property
     def numbers(self) -> list[float]:
-        shapes = [each.shape for each in (*self.range.bounds, *self.values[:1])]
+        shapes = [each.shape for each in self.range.bounds]
+        shapes += [each.shape for each in self.values[:1]]
         return [term.value for shape in shapes for term in shape.terms]
 
 

@@ -26,8 +26,15 @@ class Token:
 
 _FUNCTIONS = {
     **{name: name for name in ("ln", "exp", "sqrt", "sin", "cos", "tan", "max", "min")},
-    "cosh": "cosh", "acosh": "acosh", "arccosh": "acosh", "arcosh": "acosh",
-    "log": "log", "lg": "log", "abs": "", "radians": "", "degrees": "",
+    "cosh": "cosh",
+    "acosh": "acosh",
+    "arccosh": "acosh",
+    "arcosh": "acosh",
+    "log": "log",
+    "lg": "log",
+    "abs": "",
+    "radians": "",
+    "degrees": "",
     **{f"{arc}{name}": f"a{name}" for arc in ("a", "arc") for name in ("sin", "cos", "tan")},
 }
 _SPELLED_UNITS = {
