@@ -185,8 +185,7 @@ rules:
       u: >-
         pi / wavelength * sqrt((l_r * sin(radians(phi)) * cos(radians(theta)))^2
         + (l_t * sin(radians(phi)) * sin(radians(theta)))^2)
-      ratio: 10^(slr / 20)
-      A:     1 / pi * ln(ratio + sqrt(ratio^2 - 1))
+      A:     1 / pi * acosh(10^(slr / 20))
       sigma: mu_l / sqrt(A^2 + (lobes - 1 / 2)^2)
       mu_1:  1.2196698912665045
       mu_2:  2.233130594381529
@@ -240,7 +239,7 @@ rules:
           and -j0(u) * (pi * mu_i / u)^2 for 2 * j1(u) / u / d_i where abs(d_i) < 1e-6
         reason: Those are the limits there. The product is a true Taylor pattern for 4 lobes only
       - printed: arccos h in A
-        encoded: ln(ratio + sqrt(ratio^2 - 1))
+        encoded: acosh
         reason: The inverse hyperbolic cosine is meant, and gives the 0.95277 of Annex 2
       - printed: theta off the axis and phi round it, from the centre of the beam in the text but from nadir in Figure 4
         encoded: phi off the axis of the beam and theta round it

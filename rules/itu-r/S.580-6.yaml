@@ -38,7 +38,7 @@ rules:
           phi > 26.3:            {formula: reference, ref: recommends 2}
       arc_distance > 3:          {formula: reference, ref: recommends 2}
     tolerances:
-      - {ref: recommends 1 and Note 5, peak_share: 10, to: 26.3}
+      - {ref: recommends 1 and Note 5, when: arc_distance <= 3, peak_share: 10, to: 26.3}
     examples:
       - {given: {d_over_lambda: 200, phi: 0.9}, expect: null}
       - {given: {d_over_lambda: 200, phi: 1}, expect: 29.000}
@@ -63,7 +63,7 @@ rules:
         encoded: directions more than 3 deg from the GSO arc go there too
         reason: That is one of those limits, and Note 2 uses S.465 across the arc
       - printed: 90 % of the peaks must meet recommends 1, and 90 % must meet Note 5
-        encoded: 10 % of the peaks up to 26.3 deg may exceed, counted together, and none beyond
+        encoded: 10 % of the peaks up to 26.3 deg may exceed, counted together, and none where S.465 holds
         reason: >-
           Note 5 continues the objective, and S.465 gives no share. Counting the far peaks too
           would excuse many more of the near ones
