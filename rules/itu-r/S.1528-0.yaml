@@ -105,8 +105,10 @@ rules:
         encoded: psi_b, multiplied by z when major_axis is true
         reason: The two differ by that factor. A width known for the plane of interest needs no major_axis
       - printed: no largest z
-        encoded: a z that makes a imaginary is refused
-        reason: Table 1 takes a square root
+        encoded: >-
+          required are l_n != -15 or 1.4 * log10(z) <= 1; l_n != -20 or 1.0 * log10(z) <= 1;
+          l_n != -25 or 0.6 * log10(z) <= 1; l_n != -30 or 0.4 * log10(z) <= 1
+        reason: Table 1 would take the square root of a negative number otherwise
 
   meo:
     title: Envelope for a satellite in medium orbit
@@ -138,9 +140,6 @@ rules:
       - printed: also 20 * log10(d_over_lambda) + 3.5 - 25 * log10(phi / psi_b) for 2 * psi_b < phi < Z
         encoded: the general row, g_max + l_s - 25 * log10(phi / Y)
         reason: Annex 1 and Figure 2 use it. The two agree when g_max is 20 * log10(d_over_lambda) + 7.97
-      - printed: Z = 20.0 deg in Annex 1
-        encoded: Z from its formula, which is 20.19 deg there
-        reason: Only at that angle do the two rows meet
 
   leo:
     title: Envelope for a satellite in low orbit
@@ -223,21 +222,30 @@ rules:
       - {given: {g_max: 30, diameter: 0.1, frequency: 12, phi: 91}, expect: null}
     departures:
       - printed: g_max - 20 * log10 of the amplitude
-        encoded: g_max + 20 * log10 of it
+        encoded: g_max + 20 * log10(abs(quotient * n_1 * n_2 * n_3))
         reason: The amplitude is at most 1, so the gain would rise off the axis. In Figure 6 it falls
       - printed: J0(l) in sigma
         encoded: >-
-          root number l of J1 over pi, found from (lobes + 1 / 4) * pi - 3 / (8 * (lobes + 1 / 4) * pi)
-          by one step of Halley's method
+          root number l of J1 over pi, from the estimate (lobes + 1 / 4) * pi - 3 / (8 * (lobes + 1 / 4) * pi)
+          and one step of Halley's method, (near - j1(near) / (j0(near) - j1(near) / (2 * near))) / pi
         reason: That is Taylor's definition, and gives the 1.1692 of Annex 2. J0(4) would give -0.11
       - printed: the roots of J1 as 1.2, 2.233 and 3.238 in Annex 2
         encoded: the roots over pi, in full, as 1.2196698912665045, 2.233130594381529 and 3.238315484166236
         reason: A rounded root no longer cancels the zero of J1, and the gain would be infinite beside it
-      - printed: one product over i from 1 to 3, which is 0/0 on the axis and at each of the three roots
+      - printed: one product over i from 1 to 3
         encoded: >-
-          the factors n_1, n_2, n_3 and d_1, d_2, d_3, whatever the number of lobes; 1 for u == 0;
-          and -j0(u) * (pi * mu_i / u)^2 for 2 * j1(u) / u / d_i where abs(d_i) < 1e-6
-        reason: Those are the limits there. The product is a true Taylor pattern for 4 lobes only
+          its factors one by one. The numerators are 1 - u^2 / (pi^2 * sigma^2 * (A^2 + (1 - 1 / 2)^2)),
+          1 - u^2 / (pi^2 * sigma^2 * (A^2 + (2 - 1 / 2)^2)) and 1 - u^2 / (pi^2 * sigma^2 * (A^2 + (3 - 1 / 2)^2)).
+          The denominators 1 - (u / (pi * mu_1))^2, 1 - (u / (pi * mu_2))^2 and 1 - (u / (pi * mu_3))^2
+          are gathered in 2 * j1(u) / u / (d_1 * d_2 * d_3)
+        reason: Each denominator needs a limit of its own. Three factors make a true Taylor pattern for 4 lobes only
+      - printed: a formula that is 0/0 on the axis and at each of the three roots
+        encoded: >-
+          1 for u == 0;
+          -j0(u) * (pi * mu_1 / u)^2 / (d_2 * d_3) for abs(d_1) < 1e-6;
+          -j0(u) * (pi * mu_2 / u)^2 / (d_1 * d_3) for abs(d_2) < 1e-6;
+          -j0(u) * (pi * mu_3 / u)^2 / (d_1 * d_2) for abs(d_3) < 1e-6
+        reason: Those are its limits there
       - printed: arccos h in A
         encoded: acosh
         reason: The inverse hyperbolic cosine is meant, and gives the 0.95277 of Annex 2
@@ -245,7 +253,7 @@ rules:
         encoded: phi off the axis of the beam and theta round it
         reason: The names are those of every other document, and the gain must peak at the centre of the beam
       - printed: no range of angles
-        encoded: nothing is specified for 90 < phi <= 180
+        encoded: the formula holds for 0 <= phi <= 90, and nothing is specified beyond
         reason: The formula would repeat the main beam, at full gain, straight behind the antenna
       - printed: a side-lobe ratio and a number of lobes in the example only
         encoded: slr is 20 and lobes is 4 unless given
@@ -269,6 +277,9 @@ rules:
       - {given: {roll_off: 3, edge_angle: 30, wavelength: 0.025}, expect: 0.02550}
       - {given: {roll_off: 4, edge_angle: 30, wavelength: 0.025}, expect: null}
     departures:
+      - printed: the coefficients hold for the case of Annex 2
+        encoded: slr == 20 and lobes == 4 is required
+        reason: Another pattern has another roll-off at the same size
       - printed: Annex 2 calls the two sizes distances on the ground
         encoded: sizes of the antenna
         reason: recommends 1.4 defines them so, and Table 2 makes them a few wavelengths
@@ -286,6 +297,9 @@ departures:
   - printed: no estimate of the half beamwidth in recommends 1.3
     encoded: that of recommends 1.2, unless psi_b is given
     reason: It is the only one in the text. A beam that is steered far off nadir is wider
+  - printed: Z = 20.0 deg in the MEO example of Annex 1, with 23 - 25 * log10(phi / 3.2) for 3.2 < phi <= 20.0, and 3 for 20.0 < phi <= 180
+    encoded: Z from its formula, which is 20.19 deg there
+    reason: Only at that angle do the two rows meet
 
 not_encoded:
   - {ref: recommends 1.1, reason: Prefers a measured pattern where there is one}

@@ -112,6 +112,9 @@ rules:
       - printed: footnote 2 drops the term in theta for a circular aperture that performs alike in every plane
         encoded: it is dropped when symmetric is true, and not merely because d_gso is left out
         reason: A circular aperture need not perform so. At the default theta the term is zero anyway
+      - printed: no K for a circular aperture, whose d_gso is left out
+        encoded: K is 1 unless the aperture is elliptical, and not symmetric or K == 1 is required
+        reason: A circle is as wide along the arc as its diameter, and footnote 2 is for circles only
       - printed: Note 3 assumes at least 15 wavelengths in any direction
         encoded: an aperture whose minor axis is shorter has no pattern in any plane
         reason: The Note describes the antennas that the Recommendation covers
