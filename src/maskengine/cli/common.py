@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from maskengine.engine.library import Library, checked_file, gather
+from maskengine.engine.library import Library, gather, rule_files
 from maskengine.errors import Fault, RuleFileError
 from maskengine.files.layout import json_ready
 
@@ -70,8 +70,7 @@ def open_library(rules: Iterable[Path] | None) -> Library:
 
 def files_read(library: Library, rules: Iterable[Path] | None = None) -> list[str | Path]:
     """The rule files in use, which no output may replace."""
-    files = [checked_file(library, each).document.file for each in library.documents]
-    return [*files, *rule_paths(rules)]
+    return [*rule_files(library), *rule_paths(rules)]
 
 
 def note(message: str) -> None:

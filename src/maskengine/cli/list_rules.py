@@ -8,7 +8,7 @@ import typer
 from maskengine.cli import common
 from maskengine.cli.assignments import split_assignments
 from maskengine.cli.search import in_scope, mentions
-from maskengine.engine.library import checked_file
+from maskengine.engine.library import checked_file, package_faults
 from maskengine.errors import RuleFileError
 from maskengine.files.layout import columns
 from maskengine.report.listing import rule_summary
@@ -44,6 +44,7 @@ def run(
     out. A faulty file is reported, with exit status 2, after the rules of all the others.
     """
     library, faults = common.sound_rules(rules)
+    faults += package_faults(library)
     found = []
     for document_id in library.documents:
         try:

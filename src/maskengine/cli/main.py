@@ -3,7 +3,6 @@
 import io
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -41,9 +40,8 @@ app = typer.Typer(
     ),
 )
 for _name, _file in COMMANDS.items():
-    if find_spec(f"maskengine.cli.{_file}"):
-        _module = import_module(f"maskengine.cli.{_file}")
-        app.command(_name, epilog=examples(*_module.EXAMPLES))(_module.run)
+    _module = import_module(f"maskengine.cli.{_file}")
+    app.command(_name, epilog=examples(*_module.EXAMPLES))(_module.run)
 
 
 def _show_version(wanted: bool) -> None:
