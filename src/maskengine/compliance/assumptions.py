@@ -30,8 +30,6 @@ def general(
 ) -> Iterator[str]:
     rule_ids = list(dict.fromkeys(each.rule for each in limits))
     rules = [definition_of(selection.library[each]) for each in rule_ids]
-    if settings.angles_deg != (0, 180):
-        yield f"only {ranges_text((settings.angles_deg,))} off the axis were asked about"
     yield from _frequencies(pattern, selection, rule_ids)
     yield from _skews(list(dict.fromkeys(each.cut for each in limits)), skews)
     yield from _defaults(selection, rule_ids)

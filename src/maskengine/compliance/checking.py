@@ -8,7 +8,7 @@ from typing import Any
 
 from maskengine.compliance import assumptions
 from maskengine.compliance.carrier import Carrier, read_carrier
-from maskengine.compliance.coverage import widest_step_deg
+from maskengine.compliance.coverage import ranges_text, widest_step_deg
 from maskengine.compliance.judging import Judge
 from maskengine.compliance.masks import Aspect, Mask
 from maskengine.compliance.results import (
@@ -80,6 +80,8 @@ def check(
         if judged.keys().isdisjoint(rule_ids)
     ]
     options = {"density": density, "power": power, "carrier bandwidth": carrier_bandwidth}
+    if angles is not None:
+        options["angles"] = ranges_text((settings.angles_deg,))
     given = {name: str(text) for name, text in options.items() if text is not None}
     rules = [selection.library[each] for each in dict.fromkeys([*judged, *selection.rule_ids])]
     notes += assumptions.general(pattern, selection, limits, carrier, settings, skews, step_deg)

@@ -66,6 +66,8 @@ def headline(result: CheckResult) -> list[str]:
     lines = [f"Incomplete: {gap}." for gap in result.gaps[:6]]
     if len(result.gaps) > 6:
         lines.append(f"Incomplete in {len(result.gaps) - 6} more ways.")
+    if "angles" in result.given:
+        lines.append(f"The verdict is only for {result.given['angles']} off the axis, as asked.")
     if (binding := result.binding) and binding.headroom_db is not None:
         room = binding.headroom_db
         state = f"{floored(room).lstrip('-')} dB too high"

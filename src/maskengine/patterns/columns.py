@@ -50,6 +50,7 @@ def cuts_of(
         "levels from": [level for _, level in pairs],
         "cuts told apart by": groups,
         "not used:": [index for index in used if index not in taken],
+        "empty:": [n for n, heading in enumerate(table.headings) if heading and n not in used],
     }
     summary = "; ".join(
         f"{role} {', '.join(map(table.title, columns))}"

@@ -8,7 +8,7 @@ from itertools import islice
 
 import numpy as np
 
-from maskengine.errors import InputError
+from maskengine.errors import InputError, quote
 from maskengine.files.delimited import split_rows
 from maskengine.files.numbers import MINUS_SIGNS
 from maskengine.patterns import headers
@@ -47,9 +47,10 @@ def read(text: str, file: str) -> tuple[Table, str]:
         comments = [(n, _headings(content, width)) for n, content in remarks]
     layout = find_layout(rows, comments)
     if layout is None:
+        seen = f"line {head[-1][0]} is {quote(head[-1][1])}" if head else "the file is empty"
         raise InputError(
-            f"{file}: no table of angles and levels starts in the first {HEAD_ROWS} rows; give "
-            "two or more rows of plain numbers, under headings such as Angle (deg),Gain (dBi)"
+            f"{file}: no table of angles and levels starts in the first {HEAD_ROWS} rows ({seen}); "
+            "give two or more rows such as -5.8,11.5 under the headings Angle (deg),Gain (dBi)"
         )
     body = text.split("\n", layout.first_line - 1)[-1]
     sample = dict(rows)[layout.first_line]

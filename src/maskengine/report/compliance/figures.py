@@ -111,7 +111,10 @@ def _draw(figure: FigureBase, result: CheckResult, cut: Cut, footnote: str) -> N
     ]
     lines = [grid[0, 0].lines[0], *(each for each in grid[0, 0].lines if each.get_gid())]
     legend = [plot.literal(label, 75) for label in labels]
-    notes = [*(f"Incomplete: {gap}." for gap in result.gaps[:2]), *result.cautions, footnote]
+    notes = [f"Incomplete: {gap}." for gap in result.gaps[:2]]
+    if unjudged := [each.rule for each in result.left_out if each.needs_cut]:
+        notes.append(f"Not judged, for want of a cut: {', '.join(unjudged)}.")
+    notes += [*result.cautions, footnote]
     figure.legend(
         lines,
         legend,
