@@ -44,6 +44,16 @@ def open_document(name: Named, library: Library) -> CheckedFile:
     raise RuleFileError(faults)
 
 
+def open_pair(old: Named, new: Named, library: Library) -> tuple[CheckedFile, CheckedFile]:
+    """Beside the very file that replaces it, a built-in id means the built-in document."""
+    names, files = (old, new), [open_document(old, library), open_document(new, library)]
+    if len({os.path.realpath(each.document.file) for each in files}) == 1 and old != new:
+        for index, name in enumerate(names):
+            if isinstance(name, str) and name in library.replaced:
+                files[index] = checked_file(Library(), name)
+    return files[0], files[1]
+
+
 def cautions_of(checked: CheckedFile) -> tuple[str, ...]:
     """The cautions of a document, and of those that its rules rest on."""
     return tuple(dict.fromkeys(c for rule in checked.rules.values() for c in cautions(rule)))

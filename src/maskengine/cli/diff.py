@@ -28,11 +28,11 @@ def run(
     """
     from maskengine.audit import diff
     from maskengine.audit.changes.run import declaration
-    from maskengine.audit.documents import open_document
+    from maskengine.audit.documents import open_pair
     from maskengine.report.diff_text import diff_text
 
     library = common.open_library(rules)
-    before, after = open_document(old, library), open_document(new, library)
+    before, after = open_pair(old, new, library)
     given = split_assignments(words)
     inputs = {n: read_values(declaration(n, before, after), text) for n, text in given.items()}
     result = diff(before, after, inputs)

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from maskengine.rulefile import tree
 from maskengine.rulefile.linker import CheckedFile
 
+_EXAMPLE = "an example of"
+
 
 @dataclass
 class Entry:
@@ -15,6 +17,12 @@ class Entry:
     ref: str
     uses: dict[str, list[str]] = field(default_factory=dict)
     reasons: list[str] = field(default_factory=list)
+
+    @property
+    def status(self) -> str:
+        if not self.uses.keys() - {_EXAMPLE}:
+            return "examples only" if self.uses else "not encoded"
+        return "partly encoded" if self.reasons else "encoded"
 
 
 def ledger(checked: CheckedFile) -> list[Entry]:
@@ -48,7 +56,7 @@ def _citations(checked: CheckedFile) -> Iterator[tuple[str, str, str]]:
             "a requirement of": [each.ref for each in rule.requires],
             "a tolerance of": [each.ref for each in rule.tolerances],
             "a companion of": [each.ref for each in rule.checked_with],
-            "an example of": [each.ref for each in rule.examples],
+            _EXAMPLE: [each.ref for each in rule.examples],
         }
         yield from ((ref, role, rule.name) for role, refs in cited.items() for ref in refs)
     yield from ((c.ref, "the constant", c.name) for c in checked.document.constants.values())

@@ -9,7 +9,16 @@ _LATEX = r"\$\$.+?\$\$|\$[^$]+\$"
 # Left to itself, a browser would turn `-7` into `7-` and `2 < x` into `x > 2` between Arabic words.
 _LEFT_TO_RIGHT = re.compile(rf"(?:{_LATEX}|[^{_RTL}])+")
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\u202a-\u202e\u2066-\u2069]")
-_COMMAND = re.compile(r"\\(?:text|mathrm)\s*\{([^{}]*)\}|\^\{\\circ\}|\^\\circ|\\[A-Za-z]+|\\[ ,;]")
+_GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
+_REWRITES = (
+    (r"\\(?:text|mathrm)\s*\{([^{}]*)\}", r"\1"),
+    (r"\^\{\\circ\}|\^\\circ", "°"),
+    (r"\\(?:begin|end)\{\w+\}|&(?==)|(?<= )&(?= )", ""),
+    (rf"\\frac{_GROUP}{_GROUP}", r"(\1)/(\2)"),
+    (rf"\\sqrt{_GROUP}", r"√(\1)"),
+)
+_COMMAND = re.compile(r"\\([A-Za-z]+|[ ,;])")
+_SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|(\w)(?!\w))")
 _SYMBOLS = {
     "varphi": "φ",
     "phi": "φ",
@@ -23,6 +32,11 @@ _SYMBOLS = {
     "ge": "≥",
     "times": "×",
     "cdot": "·",
+    "approx": "≈",
+    "alpha": "α",
+    "Delta": "Δ",
+    "tau": "τ",
+    "mu": "μ",
     **{name: name for name in ("log", "sin", "cos", "tan", "max", "min")},
     **dict.fromkeys(("quad", "qquad", " ", ",", ";"), " "),
     **dict.fromkeys(("left", "right"), ""),
@@ -32,12 +46,12 @@ _SYMBOLS = {
 def passage(text: str) -> Markup:
     """Each line in its own direction. The commonest LaTeX commands are shown as their symbols."""
     lines = [_CONTROLS.sub(" ", line).strip() for line in text.splitlines()]
-    return Markup("").join(_line(line) for line in lines if line)
+    return Markup("").join(_line(_without_commands(line)) for line in lines if line)
 
 
 def _line(line: str) -> Markup:
     if not re.search(f"[{_RTL}]", line):
-        return Markup('<div dir="ltr">{}</div>').format(_plain(line))
+        return Markup('<div dir="ltr">{}</div>').format(_set(line))
     pieces, at = [], 0
     for run in _LEFT_TO_RIGHT.finditer(line):
         if any(map(str.isalnum, run[0])):
@@ -60,18 +74,25 @@ def _core(run: str) -> str:
 
 def _isolated(text: str) -> Markup:
     """Right-to-left words inside a formula must not drag its numbers along."""
-    parts = re.split(rf"([{_RTL}]+(?: +[{_RTL}]+)*)", _plain(text))
-    inner = (Markup("<bdi>{}</bdi>").format(x) if n % 2 else x for n, x in enumerate(parts))
+    parts = re.split(rf"([{_RTL}]+(?: +[{_RTL}]+)*)", text)
+    inner = (Markup("<bdi>{}</bdi>").format(x) if n % 2 else _set(x) for n, x in enumerate(parts))
     return Markup('<bdi dir="ltr">{}</bdi>').format(Markup("").join(inner))
 
 
-def _plain(text: str) -> str:
-    def symbol(command: re.Match[str]) -> str:
-        if command[1] is not None:
-            return command[1]
-        return "°" if command[0][0] == "^" else _SYMBOLS.get(command[0][1:], command[0])
+def _without_commands(line: str) -> str:
+    """A passage may be one row cut out of a formula, so this cannot wait for a $ sign."""
+    if "\\" not in line:
+        return line
+    for pattern, plain in _REWRITES * 2:
+        line = re.sub(pattern, plain, line)
+    return _COMMAND.sub(lambda command: _SYMBOLS.get(command[1], command[0]), line)
 
-    def formula(found: re.Match[str]) -> str:
-        return _COMMAND.sub(symbol, found[0].strip("$"))
 
-    return re.sub(_LATEX, formula, text)
+def _set(text: str) -> Markup:
+    text = re.sub(_LATEX, lambda formula: formula[0].strip("$"), text).replace("$$", "")
+    pieces, at = [], 0
+    for script in _SCRIPT.finditer(text):
+        form = Markup("<sub>{}</sub>" if script[1] == "_" else "<sup>{}</sup>")
+        pieces += [text[at : script.start()], form.format(script[2] or script[3] or "")]
+        at = script.end()
+    return Markup("").join([*pieces, text[at:]])

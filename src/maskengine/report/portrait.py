@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullLocator
 
 from maskengine.audit.search.ways import Ways, given_by
 from maskengine.engine.rule import Rule, definition_of
@@ -129,11 +129,14 @@ def _figure(rule: Rule, over: str, drawn: dict[str, curves.Curve]) -> Figure:
     kind = {"pattern": "Gain", "limit": "Limit"}.get(rule.kind, "Value")
     figure = plot.draw(drawn, "", x_label, f"{kind} ({rule.unit})", log)
     figure.set_size_inches(7.5, 3.6)
+    # Fixed margins spare a second drawing, which counts when there are dozens of plots.
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(left=0.13, right=0.98, bottom=0.17, top=0.97)
     axes = figure.axes[0]
     valued = np.concatenate([curve.x[np.isfinite(curve.y)] for curve in drawn.values()])
     if log:
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        axes.xaxis.set_minor_formatter(NullFormatter())
+        axes.xaxis.set_minor_locator(NullLocator())
         left = min(map(_first_change, drawn.values()))
         axes.set_xlim(
             max(valued.min() / 1.3, left),

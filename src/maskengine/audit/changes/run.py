@@ -11,7 +11,7 @@ from maskengine.audit.changes.effect import Effect, effects
 from maskengine.audit.changes.inputs import Incomparable, either, shared_inputs
 from maskengine.audit.changes.pairing import Pair
 from maskengine.audit.changes.parts import UNCOMPUTED, document_parts, names_used, unit_key
-from maskengine.audit.documents import Named, cautions_of, open_document
+from maskengine.audit.documents import Named, cautions_of, open_pair
 from maskengine.audit.steps import difference_unit
 from maskengine.engine.library import Library
 from maskengine.engine.lowering import depth_guard
@@ -67,7 +67,7 @@ def diff(
     `inputs` holds some inputs to a value or a list of values; all others are searched.
     """
     library = Library() if library is None else library
-    before, after = open_document(old, library), open_document(new, library)
+    before, after = open_pair(old, new, library)
     for name, given in (inputs or {}).items():
         _read_for_either(name, given, before, after)
     changes: list[Change] = []

@@ -1,0 +1,129 @@
+"""The dossier and the catalogue, in a real browser."""
+
+import hashlib
+from pathlib import Path
+
+import pytest
+from support import ROOT, make_rule, rule_file
+
+import maskengine
+from maskengine.report.portrait import portrait
+
+MARKUP = "<script>alert(1)</script><img src=//x.test/a onerror=alert(2)></td>&amp;"
+RULES = (
+    (ROOT / "examples/orbita.yaml")
+    .read_text()
+    .replace("title: Off-axis limit", f"title: '{MARKUP}'")
+)
+RULES = RULES.replace("  id: ORBITA-1\n", f"  id: ORBITA-1\n  caution: 'Draft {MARKUP}'\n")
+RULES += f"departures:\n  - {{printed: '{MARKUP}', encoded: something, reason: some reason}}\n"
+SOURCE = (ROOT / "examples/orbita.txt").read_text()
+
+
+def is_inert(page):
+    images = page.eval_on_selector_all(
+        "img", "all => all.map(each => each.naturalWidth > 0 && each.src.startsWith('data:'))"
+    )
+    return all(images) and page.locator("script").count() == 0
+
+
+def test_the_dossier(cli, open_page):
+    source = SOURCE.replace("for  7° < φ ≤ 9.2°", "من أجل 7° < φ ≤ 9.2° <script>alert()</script>")
+    Path("source.txt").write_text(source + "\nNOTE 3 – A margin is kept.\n", encoding="utf-8")
+    Path("rules.yaml").write_bytes(RULES.replace("36 -", "63 -").replace("\n", "\r\n").encode())
+    assert cli("audit", "rules.yaml", "--source", "source.txt", "--report", "d.html").status == 1
+    page = open_page("d.html")
+    text = page.inner_text("body")
+    assert is_inert(page)
+    assert page.locator("figure img").count() == 1
+    assert MARKUP in page.inner_text("section.rule h2")
+    assert f"Draft {MARKUP}" in text
+    assert MARKUP in page.inner_text(".departures")
+    for file in ("rules.yaml", "source.txt"):
+        assert hashlib.sha256(Path(file).read_bytes()).hexdigest() in text
+    assert maskengine.load("rules.yaml")["ORBITA-1/limit"].fingerprint in text
+    assert "15.53" in page.inner_text(".examples")
+
+    row = page.locator("tr", has=page.locator("td.matched [dir=rtl]"))
+    assert "<script>alert()</script>" in row.inner_text()
+    formula, quoted = (row.locator(each).first.bounding_box() for each in ("math", "blockquote"))
+    assert formula["width"] > 0
+    assert formula["x"] + formula["width"] < quoted["x"]
+    assert "63" in page.locator("tr", has=page.locator("td.missing")).inner_text()
+
+    ledger = page.inner_text(".ledger")
+    assert "Note 2\tnot encoded\t\nAdvice only" in ledger
+    assert "not accounted for" in ledger
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 680, "height": 900})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 680
+
+
+def test_a_dossier_without_a_source_does_not_look_like_a_pass(cli):
+    Path("rules.yaml").write_text(RULES)
+    assert cli("audit", "rules.yaml", "--report", "d.html").status == 0
+    page = Path("d.html").read_text()
+    assert "banner verdict inconclusive" in page
+    assert "was not compared with a source text" in page
+
+
+@pytest.fixture
+def small_catalogue(cli, monkeypatch):
+    """Only the rules in `rules.yaml`, since drawing every built-in rule takes a while."""
+
+    def run(text=RULES):
+        Path("rules.yaml").write_text(text)
+        return cli("catalogue", "site", "--rules", "rules.yaml", "--format", "json")
+
+    own = property(lambda library: tuple(maskengine.engine.library.user_files(library)))
+    monkeypatch.setattr(maskengine.Library, "documents", own)
+    return run
+
+
+def test_the_catalogue(small_catalogue, open_page):
+    done = small_catalogue()
+    page = open_page(done.json["index"])
+    assert is_inert(page)
+    assert f"Draft {MARKUP}" in page.inner_text("body")
+    page.click("text=ORBITA-1/limit")
+    page.wait_for_load_state()
+    assert is_inert(page)
+    assert MARKUP in page.inner_text("h1")
+    assert "Draft" in page.inner_text(".banner")
+    assert page.locator(".lines math").count() > 8
+    assert page.locator("figure img").count() == 1
+    assert "Terminals sending at once" in page.inner_text(".inputs")
+    assert "some reason" in page.inner_text(".departures")
+
+
+def test_the_catalogue_replaces_and_removes_only_its_own_pages(small_catalogue):
+    first = Path(small_catalogue().json["pages"]["ORBITA-1/limit"])
+    Path("site/copy.html").write_bytes(first.read_bytes())
+    Path("site/mine.html").write_text("mine")
+    assert small_catalogue(RULES.replace("  limit:", "  renamed:")).status == 0
+    names = sorted(path.name for path in Path("site").iterdir())
+    assert names == ["ORBITA-1_renamed.html", "copy.html", "index.html", "mine.html"]
+    for content in ("mine", Path("site/index.html").read_text().replace("Catalogue", "Ours")):
+        Path("site/index.html").write_text(content)
+        done = small_catalogue()
+        assert (done.status, Path("site/index.html").read_text()) == (2, content)
+        assert "index.html" in done.err
+        assert not first.exists()
+
+
+def test_ids_that_differ_only_in_case_get_pages_of_their_own(small_catalogue):
+    text = rule_file("formula: 1") + "  R: {ref: a, kind: quantity, unit: dB, formula: 2}\n"
+    assert len({name.lower() for name in small_catalogue(text).json["pages"].values()}) == 2
+
+
+def test_every_built_in_rule_but_the_constant_gets_a_plot(monkeypatch):
+    monkeypatch.setattr("maskengine.report.portrait.image", lambda figure: "drawn")
+    monkeypatch.setattr("maskengine.report.curves.SAMPLES", 50)
+    monkeypatch.setattr("maskengine.report.curves._HALVINGS", 1)
+    rules = [rule for rule in maskengine.load().values() if rule.id != "M.1642-2/epfd-limit"]
+    assert [rule.id for rule in rules if not portrait(rule).image] == []
+
+
+def test_a_rule_that_cannot_be_drawn_says_why():
+    drawn = portrait(make_rule("formula: x + y", "x: {}\ny: {}"))
+    assert (drawn.image, "no example" in drawn.caption) == ("", True)

@@ -1,0 +1,95 @@
+import re
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from maskengine.expression.functions import FUNCTIONS, OPERATIONS
+from maskengine.expression.parser import parse
+from maskengine.expression.tree import Number
+from maskengine.report.mathml import typeset
+from maskengine.report.passages import passage
+
+
+def read_out(formula):
+    """The typeset formula as a reader takes it, with [ ] round what the layout alone groups."""
+
+    def text(element):
+        parts = [text(child) for child in element]
+        forms = {"mfrac": "[[{}]/[{}]]", "msup": "[{}^[{}]]", "msub": "{}_{}", "msqrt": "√[{}]"}
+        if element.tag in forms:
+            return forms[element.tag].format(*parts)
+        return " " if element.tag == "mspace" else (element.text or "") + "".join(parts)
+
+    markup = str(typeset(parse(formula))).replace("<wbr>", "")
+    return re.sub(r"\s+", " ", text(ElementTree.fromstring(f"<p>{markup}</p>")))
+
+
+@pytest.mark.parametrize(
+    ("formula", "shown"),
+    [
+        ("29 - 25 * log10(phi)", "29−25 log_10(φ)"),
+        ("a - (b - c)", "a−(b−c)"),
+        ("2 * 3", "2·3"),
+        ("2 * 10^x", "2·[10^[x]]"),
+        ("2 * (1 / 2)", "2·[[1]/[2]]"),
+        ("2 * -x", "2·(−x)"),
+        ("-x^2", "−[x^[2]]"),
+        ("(-x)^2", "[(−x)^[2]]"),
+        ("(a / b)^2", "[([[a]/[b]])^[2]]"),
+        ("2.5e-3^2", "[(2.5×[10^[−3]])^[2]]"),
+        ("d_over_lambda^-0.6", "[(d/λ)^[−0.6]]"),
+        ("0 <= phi < phi_m", "0≤φ<φ_m"),
+        ("a or b and not c", "a or (b and not c)"),
+        ("not m in ('<b>', 'c')", "m∉{‘<b>’,‘c’}"),
+        ("abs(rain_fade) + sqrt(x)", "|rain_fade|+√[x]"),
+    ],
+)
+def test_formulas(formula, shown):
+    assert read_out(formula) == shown
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_every_function_keeps_its_arguments(name):
+    arguments = ["7", "8"][: FUNCTIONS[name].least]
+    assert re.findall("[78]", read_out(f"{name}({', '.join(arguments)})")) == arguments
+
+
+def value_of(node):
+    if isinstance(node, Number):
+        return node.value
+    return OPERATIONS[node.operator](*map(value_of, node.operands))
+
+
+ARITHMETIC = st.recursive(
+    st.sampled_from(["2", "3", "0.5"]),
+    lambda inner: (
+        inner.map("(-{})".format)
+        | st.builds("({}{}{})".format, inner, st.sampled_from("+-*/^"), inner)
+    ),
+    max_leaves=6,
+)
+
+
+@given(ARITHMETIC)
+def test_what_is_shown_has_the_value_of_what_is_computed(formula):
+    shown = read_out(formula).translate(str.maketrans("[]−· ", "()-**"))
+    assert value_of(parse(shown)) == pytest.approx(value_of(parse(formula)), nan_ok=True)
+
+
+def test_a_formula_in_right_to_left_prose_is_kept_left_to_right():
+    shown = passage(r"من أجل $7^\circ < \varphi \leq 9,2$ هو -2 فقط")
+    assert shown.startswith('<div dir="rtl">')
+    assert re.findall('<bdi dir="ltr">(.*?)</bdi>', shown) == ["7° &lt; φ ≤ 9,2", "-2"]
+
+
+@given(st.text("ab1 $<>&()\\:.\nمن", max_size=30))
+def test_a_passage_loses_no_figure_and_adds_no_markup(text):
+    shown = "".join(ElementTree.fromstring(f"<p>{passage(text)}</p>").itertext())
+    assert re.findall("[1<>&من]", shown) == re.findall("[1<>&من]", text)
+
+
+def test_latex_cut_out_of_a_longer_formula():
+    shown = passage(r"$$\begin{aligned} G_{max} &= \frac{20\lambda}{D} \sqrt{x^2} \unknown")
+    assert "G<sub>max</sub> = (20λ)/(D) √(x<sup>2</sup>) \\unknown" in shown
