@@ -205,7 +205,9 @@ def test_angles_narrow_the_question(dish):
     whole = check(pattern, "S.524-9", KU, density=DENSITY)
     assert (whole.verdict, whole.complete) == ("fail", False)
     narrowed = str(check(pattern, "S.524-9", KU, density=DENSITY, angles="2.5:7"))
-    assert narrowed.startswith("PASS: pattern against S.524-9\nThe verdict is only for 2.5 to 7 deg")
+    assert narrowed.startswith(
+        "PASS: pattern against S.524-9\nThe verdict is only for 2.5 to 7 deg"
+    )
     assert check(pattern, "S.524-9", KU, density=DENSITY, angles=(2.5, 8)).verdict == "fail"
     between = check(pattern, "S.524-9", KU, density=DENSITY, angles=(3.01, 3.09))
     assert between.verdict == "inconclusive"
