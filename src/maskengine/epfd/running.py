@@ -1,6 +1,6 @@
 """A study from start to end: each system alone, then all of them together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
@@ -20,6 +20,8 @@ from maskengine.epfd.verdict import judge
 from maskengine.epfd.workers import Progress, Runner, runner_on
 from maskengine.epfd.worst import Locator, Spot, grid_spot, row_spot
 from maskengine.errors import InputError
+
+_NOTICEABLE_ROW_DB = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +149,7 @@ def _result(
         all_systems=study.all_systems,
         fingerprints={rule.id: rule.fingerprint for rule in study.rules},
         cautions=tuple(dict.fromkeys(text for rule in study.rules for text in rule.cautions)),
-        notes=(*study.notes, *notes),
+        notes=(*study.notes, *_doubts(study, systems), *notes),
         systems=tuple(_system(each, study, windows, window, worst, total) for each in systems),
         by_latitude=_pairs(grid.latitudes, by_latitude),
         by_frequency=_pairs(windows, highest_sums(values, weights)[1]),
@@ -219,6 +221,17 @@ def _system(
         table=_levels(table),
         spectrum_db=_levels(alone.power_w / power),
     )
+
+
+def _doubts(study: Study, systems: Sequence[_Alone]) -> Iterator[str]:
+    for each in systems if study.refine else ():
+        flux, *_, bound = np.sum([survey.rows.stacked() for survey in each.surveys], axis=0)
+        gap_db = to_db((bound[flux > 0] / flux[flux > 0]).max(initial=1))
+        if gap_db > _NOTICEABLE_ROW_DB:
+            yield (
+                f"{each.system.name}: at some latitudes the search could not rule out a figure "
+                f"up to {gap_db:.2f} dB higher."
+            )
 
 
 def _level(power: float) -> float:

@@ -39,7 +39,8 @@ class Screen:
         edges = self._edge + np.arange(self._cells + 1) / self._scale
         far = spread_cosine(edges[:-1] - _COSINE_SLACK, spread)[0]
         near = spread_cosine(edges[1:] + _COSINE_SLACK, spread)[1]
-        table = link.ceiling(reach[0], reach[1], far, near) * _SUM_SLACK
+        table = link.ceiling(reach[0], reach[1], far, near)
+        table = (np.minimum(table, shell.most_from_one) if within_s else table) * _SUM_SLACK
         self.unit = float(table.max())
         # The first cell of each row is for satellites out of sight.
         self._table = np.pad(table / self.unit, ((0, 0), (1, 0))).astype(np.float32).ravel()

@@ -58,23 +58,26 @@ class Peaks:
 
 
 def narrow(
-    shell: Shell, boxes: Array, peaks: Peaks, tolerance: float, widths: Sequence[int]
-) -> None:
-    """Raise `peaks` until no box can beat them by the ratio `tolerance`.
+    shell: Shell, boxes: Array, peaks: Peaks, tolerance: float, width: int, effort: int
+) -> int:
+    """Raise `peaks` until no box can beat them by the ratio `tolerance`; return the effort left.
 
-    Each pass follows at most its width of boxes in a region, and leaves the others to the next.
-    What is left after the last shows in `peaks.bound`.
+    A pass follows at most `width` boxes of a region down to the end, and leaves the others to the
+    next. None starts once `effort` boxes are measured, and what is left shows in `peaks.bound`.
     """
-    for width in widths:
+    # A narrow first pass finds a good value, which lets the wide ones drop most boxes at once.
+    followed = max(2, width // 64)
+    while boxes.size and effort > 0:
         waiting = [boxes[:, :0]]
         while (boxes := _promising(boxes, peaks, tolerance)).size:
-            boxes, rest = _most_promising(boxes, width)
+            boxes, rest = _most_promising(boxes, followed)
             waiting.append(rest)
             boxes = _halves(boxes)
             _measure(shell, boxes, peaks)
-        boxes = np.concatenate(waiting, axis=1)
+            effort -= boxes.shape[1]
+        boxes, followed = np.concatenate(waiting, axis=1), width
     np.maximum.at(peaks.bound, _owners(boxes), boxes[CEILING])
-    np.maximum(peaks.bound, peaks.flux, out=peaks.bound)
+    return effort
 
 
 def _owners(boxes: Array) -> Array:

@@ -46,6 +46,15 @@ class Shell:
         """By how much the time, and the longitudes, that refinement searches can be divided."""
         return repeats(self.orbits) if self.form == "list" else (1, 1)
 
+    @cached_property
+    def most_from_one(self) -> float:
+        """A flux that no satellite exceeds. Along the horizon it is the tightest ceiling."""
+        low, high = self.orbits.lowest_km.min(), self.orbits.highest_km.max()
+        if high > low * 1.001:
+            return np.inf
+        cosines = np.cos(np.linspace(self.link.horizon(high) + 1e-9, 0, 40_000))
+        return float(self.link.ceiling(low, high, cosines[:-1], cosines[1:]).max())
+
     def flux(self, latitude: Array, longitude: Array, time_s: Array) -> Array:
         """The epfd for each watt, as a power ratio, at each place and time."""
         found = np.zeros(time_s.size)
@@ -71,7 +80,7 @@ class Shell:
             point, state, cosine = _pairs(cosine, edge[:, None], moment)
             far, near = spread_cosine(cosine, ground[point] + moved.take(state))
             each = self.link.ceiling(low.take(state), high.take(state), far, near)
-            found[some] = np.bincount(point, each, some.size)
+            found[some] = np.bincount(point, np.minimum(each, self.most_from_one), some.size)
         return found, farthest
 
     def _geometry(

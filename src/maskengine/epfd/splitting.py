@@ -12,7 +12,8 @@ from maskengine.epfd.shell import Shell
 
 # Drifts in degrees a day. Real satellites wander a little between the burns that hold their slots.
 SYNCHRONOUS_DRIFT = 0.25
-DESIGNED_DRIFT, MEASURED_DRIFT = 0.005, 0.5
+# Within a shell: along the track, and of the nodes.
+DESIGNED_DRIFT, MEASURED_DRIFT = (0.005, 0.005), (1.0, 0.1)
 _DESIGNED_PLANE_DEG, _MEASURED_PLANE_DEG = 0.5, 12.0
 
 
@@ -56,8 +57,8 @@ def _drifting_apart(orbits: Orbits, left: Array, per_day: float) -> list[Array]:
     groups = []
     for measured, drift in ((False, DESIGNED_DRIFT), (True, MEASURED_DRIFT)):
         some = left[orbits.measured[left] == measured]
-        for run in _runs(some, rates[0], drift):
-            groups += _runs(run, rates[1], drift)
+        for run in _runs(some, rates[0], drift[0]):
+            groups += _runs(run, rates[1], drift[1])
     return sorted((np.sort(group) for group in groups), key=lambda group: int(group[0]))
 
 

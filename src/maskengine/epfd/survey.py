@@ -10,13 +10,14 @@ from maskengine.epfd.grid import Grid
 from maskengine.epfd.search import Peaks
 from maskengine.epfd.shell import Shell
 from maskengine.epfd.study import Part, Study, Submitted
+from maskengine.epfd.symmetry import mirrored
 from maskengine.epfd.tasks import COLUMNS, ROWS, Query, Refinement
 from maskengine.epfd.workers import Runner
 
 # Refinement is continuous, so it starts from boxes of one size whatever the study's grid is.
 BOXES = Grid(180)
 BOX_STEP_DEG = 1.0
-TOLERANCE_DB = 0.01
+TOLERANCE_DB = 0.02
 ROW_WIDTH, CELL_WIDTH = 2048, 64
 _HALF = BOXES.step_deg / 2
 
@@ -37,14 +38,31 @@ class Survey:
     ceilings: Array | None
 
 
-def along_latitudes(
-    shell: Shell, latitudes: Array, grid: Grid, step_deg: float, fine: Refinement | None
-) -> list[Query]:
-    longitudes = grid.longitudes[: -(-grid.shape[1] // shell.repeats[1]) if fine else None, None]
-    return [
-        Query(shell, latitudes[start : start + ROWS], longitudes, step_deg, fine)
-        for start in range(0, latitudes.size, ROWS)
-    ]
+class Latitudes:
+    """The queries for the peak along each of some latitudes, and the peaks from their answers."""
+
+    def __init__(
+        self, shell: Shell, latitudes: Array, grid: Grid, step_deg: float, fine: Refinement | None
+    ) -> None:
+        # The samples of the plain figure are prescribed, so only a refinement uses symmetry.
+        folded = bool(fine) and shell.form == "list" and mirrored(shell.orbits)
+        self._shell, self._south = shell, folded & (latitudes < 0)
+        asked, self._row = np.unique(
+            np.abs(latitudes) if folded else latitudes, return_inverse=True
+        )
+        columns = -(-grid.shape[1] // shell.repeats[1]) if fine else None
+        self.queries = [
+            Query(shell, asked[row : row + ROWS], grid.longitudes[:columns, None], step_deg, fine)
+            for row in range(0, asked.size, ROWS)
+        ]
+
+    def peaks(self, answers: Iterator[Peaks]) -> Peaks:
+        peaks = Peaks(*Peaks.joined(next(answers) for _ in self.queries).stacked()[:, self._row])
+        later_s = self._shell.period_s / 2
+        peaks.latitude[self._south] *= -1
+        peaks.longitude[self._south] += 180 + np.degrees(self._shell.orbits.node_rate[0] * later_s)
+        peaks.time_s[self._south] += later_s
+        return peaks
 
 
 def survey(part: Part, study: Study, runner: Runner, label: str) -> Survey:
@@ -54,8 +72,8 @@ def survey(part: Part, study: Study, runner: Runner, label: str) -> Survey:
         return Survey(part, part.flux, part.flux, never, _row_peaks(part.flux, never, grid), None)
 
     def rows(on: Grid, across: Grid, step: float, fine: Refinement | None, stage: str) -> Peaks:
-        queries = along_latitudes(part, on.latitudes, across, step, fine)
-        return Peaks.joined(runner.ask(queries, f"{label}: {stage}", len(queries)))
+        asked = Latitudes(part, on.latitudes, across, step, fine)
+        return asked.peaks(runner.ask(asked.queries, f"{label}: {stage}", len(asked.queries)))
 
     def cells(
         on: Grid, step: float, fine: Refinement | None, stage: str
@@ -90,13 +108,13 @@ def survey(part: Part, study: Study, runner: Runner, label: str) -> Survey:
     fine = Refinement(0, _HALF, TOLERANCE_DB, ROW_WIDTH)
     peaks = peaks.merged(rows(grid, BOXES, BOX_STEP_DEG, fine, "refining each latitude"))
     if part.form == "list":
-        fine = Refinement(_HALF, _HALF, 8 * TOLERANCE_DB, ROW_WIDTH)
+        fine = Refinement(_HALF, _HALF, 5 * TOLERANCE_DB, ROW_WIDTH)
         bands = rows(BOXES, BOXES, BOX_STEP_DEG, fine, "bounding between latitudes")
         flux, time_s = peaks.flux[:, None], peaks.time_s[:, None]
         return Survey(part, plain, flux, time_s, peaks, bands.bound[:, None])
     flux, ceilings = plain.copy() if part.duration_s else plain, np.empty(BOXES.shape)
     if part.duration_s:
-        fine = Refinement(0, 0, 5 * TOLERANCE_DB, 4)
+        fine = Refinement(0, 0, 3 * TOLERANCE_DB, 4)
         for block, (found, _, _, when, _) in cells(grid, BOX_STEP_DEG, fine, "refining each place"):
             time_s[block] = np.where(found > flux[block], when, time_s[block])
             flux[block] = np.maximum(found, flux[block])

@@ -36,6 +36,11 @@ def repeats(orbits: Orbits) -> tuple[int, int]:
     return most(turns, 0), most(turns[np.abs(turns[:, 0]) < 1e-12], 1)
 
 
+def mirrored(orbits: Orbits) -> bool:
+    """Whether half an orbit takes every satellite to the opposite side of the Earth."""
+    return not (orbits.eccentricity.any() or np.ptp(orbits.motion) or np.ptp(orbits.node_rate))
+
+
 def _shape(turns: Array) -> Array:
     """The satellites as sorted whole numbers. No simple fraction lies on the edge of a tick."""
     ticks = np.floor(turns * _TICKS + 0.318).astype(np.int64) % _TICKS

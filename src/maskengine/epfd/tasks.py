@@ -21,6 +21,8 @@ ROWS, COLUMNS = 16, 360
 _TIMES, _STATES = 360, 200_000
 _SAMPLES_AT_ONCE = 200_000
 _USUAL_SATELLITES = 32
+# In multiples of the width: the boxes to start from at once, and to measure in all.
+_BATCH, _EFFORT = 3, 16
 
 
 @dataclass(frozen=True)
@@ -73,61 +75,86 @@ class Task:
 
 
 def work(task: Task) -> Peaks:
-    query, shell, fine = task.query, task.query.shell, task.query.refinement
-    step_s = shell.step_s(query.orbit_step_deg)
-    times = np.array(task.steps) * step_s
-    latitude, longitude = (
-        each.ravel() for each in np.broadcast_arrays(query.latitude, query.longitude)
-    )
-    ground_deg = np.hypot(fine.half_latitude_deg, fine.half_longitude_deg) if fine else 0.0
-    # A table for a wider area holds too, and spares building one for each small size.
-    ground_deg = max(ground_deg, 0.5) if ground_deg else 0.0
-    screen = screen_of(shell, np.radians(ground_deg), step_s / 2 if fine else 0.0)
-    regions = query.latitude.size
-    ceilings = screen(directions(latitude, longitude), times).reshape(-1, regions)
-    peaks = Peaks.none(regions)
-
-    def locate(samples: Array) -> tuple[Array, Array, Array]:
-        moment, place = np.divmod(samples, latitude.size)
-        return latitude[place], longitude[place], times[moment]
-
-    def try_exactly(samples: Array) -> None:
-        where = locate(samples)
-        peaks.record(samples % regions, shell.flux(*where), where)
-
-    highest = _column_maxima(ceilings)
+    samples, fine = _Samples(task), task.query.refinement
     if fine and not fine.width:
-        return replace(peaks, bound=highest.astype(float) * screen.unit)
-    best = np.flatnonzero(ceilings == np.where(highest > 0, highest, np.nan))
-    try_exactly(best[np.unique(best % regions, return_index=True)[1]])
+        return replace(samples.peaks, bound=samples.highest.astype(float) * samples.unit)
+    samples.try_the_likeliest()
     if not fine:
-        rows = max(1, _SAMPLES_AT_ONCE // regions)
-        for start in range(0, len(ceilings), rows):
-            to_beat = (peaks.flux / screen.unit).astype(np.float32)
-            if (samples := np.flatnonzero(ceilings[start : start + rows] > to_beat)).size:
-                try_exactly(samples + start * regions)
-        return peaks
-    # Many satellites make the flux even, and a box dear. Fewer boxes then keep the cost linear.
-    share = min(1, _USUAL_SATELLITES / len(shell.orbits)) / task.siblings
-    width = max(4, int(fine.width * share))
-    to_beat = (peaks.flux / screen.unit).astype(np.float32)
-    if np.count_nonzero(ceilings > to_beat) > 4 * width * regions and len(ceilings) > 4 * width:
-        # Equal ceilings are kept or left together, so the cut lies a hair under the last kept.
-        last = np.partition(ceilings.T, -4 * width, axis=1)[:, -4 * width]
-        to_beat = np.maximum(to_beat, np.where(last < highest, last, np.nextafter(last, 0)))
-    samples = np.flatnonzero(ceilings > to_beat)
-    peaks.bound[:] = to_beat.astype(float) * screen.unit
-    *_, moved = shell.orbits.reach(shell.orbits.lowest_km, shell.orbits.highest_km, step_s / 2)
-    boxes = np.empty((9, samples.size))
-    boxes[: search.HALF_LATITUDE] = locate(samples)
-    boxes[search.HALF_LATITUDE] = fine.half_latitude_deg
-    boxes[search.HALF_LONGITUDE] = fine.half_longitude_deg
-    boxes[search.HALF_TIME], boxes[search.MOVED] = step_s / 2, moved.max()
-    boxes[search.CEILING] = ceilings.take(samples).astype(float) * screen.unit
-    boxes[search.OWNER] = samples % regions
-    # A narrow first pass finds a good value, which lets the wide one drop most boxes at once.
-    search.narrow(shell, boxes, peaks, from_db(fine.tolerance_db), (max(2, width // 64), width))
-    return peaks
+        samples.try_the_rest()
+        return samples.peaks
+    # A box costs in proportion to the satellites, so this keeps the work of a task the same.
+    share = min(4, _USUAL_SATELLITES / len(task.query.shell.orbits)) / task.siblings
+    samples.refine(fine, max(4, int(fine.width * share)))
+    return samples.peaks
+
+
+class _Samples:
+    """The places and times of a task, with a ceiling for each as [sample, region]."""
+
+    def __init__(self, task: Task) -> None:
+        query, fine = task.query, task.query.refinement
+        self._shell, self._regions = query.shell, query.latitude.size
+        self._step_s = query.shell.step_s(query.orbit_step_deg)
+        self._times = np.array(task.steps) * self._step_s
+        self._latitude, self._longitude = (
+            each.ravel() for each in np.broadcast_arrays(query.latitude, query.longitude)
+        )
+        ground_deg = np.hypot(fine.half_latitude_deg, fine.half_longitude_deg) if fine else 0.0
+        # A table for a wider area holds too, and spares building one for each small size.
+        ground_rad = np.radians(max(ground_deg, 0.5) if ground_deg else 0.0)
+        screen = screen_of(query.shell, ground_rad, self._step_s / 2 if fine else 0.0)
+        ceilings = screen(directions(self._latitude, self._longitude), self._times)
+        self._ceilings, self.unit = ceilings.reshape(-1, self._regions), screen.unit
+        self.highest, self.peaks = _column_maxima(self._ceilings), Peaks.none(self._regions)
+
+    def _locate(self, samples: Array) -> tuple[Array, Array, Array]:
+        moment, place = np.divmod(samples, self._latitude.size)
+        return self._latitude[place], self._longitude[place], self._times[moment]
+
+    def _try(self, samples: Array) -> None:
+        where = self._locate(samples)
+        self.peaks.record(samples % self._regions, self._shell.flux(*where), where)
+
+    def _to_beat(self, ratio: float = 1.0) -> Array:
+        return (self.peaks.flux * ratio / self.unit).astype(np.float32)
+
+    def try_the_likeliest(self) -> None:
+        best = np.flatnonzero(self._ceilings == np.where(self.highest > 0, self.highest, np.nan))
+        self._try(best[np.unique(best % self._regions, return_index=True)[1]])
+
+    def try_the_rest(self) -> None:
+        rows = max(1, _SAMPLES_AT_ONCE // self._regions)
+        for start in range(0, len(self._ceilings), rows):
+            samples = np.flatnonzero(self._ceilings[start : start + rows] > self._to_beat())
+            if samples.size:
+                self._try(samples + start * self._regions)
+
+    def refine(self, fine: Refinement, width: int) -> None:
+        """Search the box around each sample that may hold a higher flux, the likeliest first."""
+        ceilings, peaks, tolerance = self._ceilings, self.peaks, from_db(fine.tolerance_db)
+        effort, batch = _EFFORT * width * self._regions, _BATCH * width
+        while effort > 0 and (hopeful := ceilings > self._to_beat(tolerance)).any():
+            if np.count_nonzero(hopeful) > batch * self._regions:
+                first = np.zeros_like(hopeful)
+                np.put_along_axis(first, np.argpartition(ceilings, -batch, 0)[-batch:], True, 0)
+                hopeful &= first
+            boxes = self._boxes(np.flatnonzero(hopeful), fine)
+            ceilings[hopeful] = 0
+            effort = search.narrow(self._shell, boxes, peaks, tolerance, width, effort)
+        left = _column_maxima(ceilings).astype(float) * self.unit
+        peaks.bound[:] = np.max([peaks.bound, peaks.flux, left], axis=0)
+
+    def _boxes(self, samples: Array, fine: Refinement) -> Array:
+        orbits, half_s = self._shell.orbits, self._step_s / 2
+        boxes = np.empty((9, samples.size))
+        boxes[: search.HALF_LATITUDE] = self._locate(samples)
+        boxes[search.HALF_LATITUDE] = fine.half_latitude_deg
+        boxes[search.HALF_LONGITUDE] = fine.half_longitude_deg
+        boxes[search.HALF_TIME] = half_s
+        boxes[search.MOVED] = orbits.reach(orbits.lowest_km, orbits.highest_km, half_s)[2].max()
+        boxes[search.CEILING] = self._ceilings.take(samples).astype(float) * self.unit
+        boxes[search.OWNER] = samples % self._regions
+        return boxes
 
 
 def _column_maxima(values: Array) -> Array:

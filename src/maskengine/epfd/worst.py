@@ -4,7 +4,7 @@ This is a branch and bound over places. In each, every part is at its own worst 
 also at its own worst longitude, just as when lists and tables are added on the grid.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from maskengine.epfd.adding import contenders, highest_sums
 from maskengine.epfd.arrays import Array, from_db
 from maskengine.epfd.grid import Grid, wrapped
 from maskengine.epfd.search import Peaks
+from maskengine.epfd.shell import Shell
 from maskengine.epfd.study import Submitted
 from maskengine.epfd.survey import (
     BOX_STEP_DEG,
@@ -20,13 +21,14 @@ from maskengine.epfd.survey import (
     CELL_WIDTH,
     ROW_WIDTH,
     TOLERANCE_DB,
+    Latitudes,
     Survey,
-    along_latitudes,
 )
-from maskengine.epfd.tasks import Query, Refinement
+from maskengine.epfd.tasks import ROWS, Query, Refinement
 from maskengine.epfd.workers import Runner
 
 _LEVELS = 11
+_FINEST_DB = TOLERANCE_DB / 4
 _MAX_CELLS, _MAX_BANDS = 6000, 48
 _CENTRES, _CENTRE_BANDS = 200, 3
 _CELLS_IN_A_QUERY = 576
@@ -79,7 +81,7 @@ class Locator:
 
     def spots(self, latitude: Array, longitude: Array) -> list[Spot]:
         """Each part's maximum at exactly these places."""
-        found = self._search(latitude, longitude, 0.0, TOLERANCE_DB / 2)
+        found = self._search(latitude, longitude, 0.0, np.full(len(self._surveys), _FINEST_DB))
         spots = []
         for place in range(latitude.size):
             flux, _, longitudes, times, _ = found[:, :, place].T
@@ -98,8 +100,10 @@ class Locator:
         for level in range(_LEVELS):
             self._runner.report(stage, level / _LEVELS)
             if level:
-                tolerance_db = max(TOLERANCE_DB / 2, 8 * TOLERANCE_DB / 2**level)
-                found = self._search(latitude, longitude, half, tolerance_db)
+                tolerance_db = max(_FINEST_DB, 5 * TOLERANCE_DB / 2**level)
+                found = self._search(
+                    latitude, longitude, half, tolerance_db * _leeway(weights, ceilings)
+                )
                 ceilings = np.minimum(ceilings, found[:, 4].T)
             totals, by_window = highest_sums(ceilings, weights)
             order = np.argsort(-totals, kind="stable")
@@ -107,7 +111,7 @@ class Locator:
                 tried = _first_bands(latitude, order, _CENTRE_BANDS)[:_CENTRES]
                 spots = self.spots(latitude[tried], longitude[tried])
                 best = max([best, *spots], key=lambda spot: spot.total(self._weights))
-            to_beat = best.total(self._weights) * from_db(2 * TOLERANCE_DB)
+            to_beat = best.total(self._weights) * from_db(TOLERANCE_DB)
             kept = order[totals[order] > to_beat]
             kept = _first_bands(latitude, kept, _MAX_BANDS)[:_MAX_CELLS]
             kept = kept[:0] if level == _LEVELS - 1 else kept
@@ -130,36 +134,48 @@ class Locator:
             return self._grid.highest_near(survey.flux, latitude, longitude, half)
         return np.asarray(survey.ceilings[BOXES.cell(survey.ceilings, latitude, longitude)])
 
-    def _search(self, latitude: Array, longitude: Array, half: float, tolerance: float) -> Array:
+    def _search(self, latitude: Array, longitude: Array, half: float, tolerances: Array) -> Array:
         """The fields of `Peaks`, as [part, field, place], within `half` degrees of each place."""
-        bands, band_of = np.unique(latitude, return_inverse=True)
-        order = np.lexsort((longitude, latitude // 16))
-        asked: list[list[Query]] = []
-        for part in (each.part for each in self._surveys):
+        asked: list[Latitudes | _Cells | None] = []
+        for part, tolerance in zip((s.part for s in self._surveys), tolerances, strict=True):
             if isinstance(part, Submitted):
-                asked.append([])
+                asked.append(None)
             elif part.form == "list":
                 fine = Refinement(half, BOXES.step_deg / 2, tolerance, 2 * ROW_WIDTH)
-                asked.append(along_latitudes(part, bands, BOXES, BOX_STEP_DEG, fine))
+                asked.append(Latitudes(part, latitude, BOXES, BOX_STEP_DEG, fine))
             else:
                 fine = Refinement(half, half, tolerance, CELL_WIDTH)
-                pieces = np.array_split(order, -(-order.size // _CELLS_IN_A_QUERY))
-                asked.append(
-                    [
-                        Query(part, latitude[some], longitude[None, some], BOX_STEP_DEG, fine)
-                        for some in pieces
-                    ]
-                )
-        answers = iter(list(self._runner.ask(query for queries in asked for query in queries)))
+                asked.append(_Cells(part, latitude, longitude, fine))
+        answers = self._runner.ask(query for each in asked if each for query in each.queries)
         found = np.full((len(asked), 5, latitude.size), np.nan)
-        for own, survey, queries in zip(found, self._surveys, asked, strict=True):
-            if not queries:
+        for own, survey, each in zip(found, self._surveys, asked, strict=True):
+            if each:
+                own[:] = each.peaks(answers).stacked()
+            else:
                 own[[0, 4]] = self._grid.highest_near(survey.flux, latitude, longitude, half)
                 own[2] = longitude
-                continue
-            peaks = Peaks.joined(next(answers) for _ in queries).stacked()
-            own[:] = peaks[:, band_of if survey.part.form == "list" else np.argsort(order)]
         return found
+
+
+class _Cells:
+    """The queries for the peak around each of some places, with neighbours asked together."""
+
+    def __init__(self, shell: Shell, latitude: Array, longitude: Array, fine: Refinement) -> None:
+        self._order = np.lexsort((longitude, latitude // ROWS))
+        self.queries = [
+            Query(shell, latitude[some], longitude[None, some], BOX_STEP_DEG, fine)
+            for some in np.array_split(self._order, -(-latitude.size // _CELLS_IN_A_QUERY))
+        ]
+
+    def peaks(self, answers: Iterator[Peaks]) -> Peaks:
+        found = Peaks.joined(next(answers) for _ in self.queries)
+        return Peaks(*found.stacked()[:, np.argsort(self._order)])
+
+
+def _leeway(weights: Array, ceilings: Array) -> Array:
+    """How many times the tolerance each part can be off, so that the weak ones cost little."""
+    shares = (weights * ceilings.max(axis=0)).max(axis=0)
+    return np.asarray(1 / np.clip(shares * shares.size / (shares.sum() or 1), 0.05, 1))
 
 
 def _first_bands(latitude: Array, order: Array, count: int) -> Array:

@@ -37,6 +37,7 @@ def read(path: Path) -> list[Record]:
     lines = [(at, line) for at, line in lines_of(source) if not line.startswith("#")]
     kinds = [line[0] if re.match(r"[12]\s+\w?[0-9]{1,5}.{20}", line) else "" for _, line in lines]
     records: list[Record] = []
+    any_sets = any(kinds)
     for index, ((at, line), kind) in enumerate(zip(lines, kinds, strict=True)):
         before, after = kinds[index - 1] if index else "2", "".join(kinds[index + 1 : index + 2])
         if kind == "1" and after == "2":
@@ -50,7 +51,7 @@ def read(path: Path) -> list[Record]:
                 records.append(mean_elements(name, line[2:7], Satrec.twoline2rv(line, second)))
         elif kind == "1" or (kind == "2" and before != "1"):
             source.report(at, f"this line {kind} has no line {3 - int(kind)} beside it", _AGAIN)
-        elif not kind and not after and "1" in kinds[:index]:
+        elif not kind and not after and any_sets:
             source.report(at, f"{quote(line)} has no element set after it", _AGAIN)
     if source.faults:
         raise RuleFileError(source.faults)

@@ -27,7 +27,7 @@ from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.validation import validate
 from maskengine.units import split_quantity
 
-MAX_SAMPLES = 2e12
+MAX_SAMPLES = 1e12
 MAX_TABLE_CELLS = 7_000_000
 MAX_PARTS = 200
 

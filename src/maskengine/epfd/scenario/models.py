@@ -1,4 +1,4 @@
-"""The shape of a scenario. `python -m maskengine.epfd.scenario` prints its JSON Schema."""
+"""The shape of a scenario. `schemas/generate.py` writes its JSON Schema."""
 
 from __future__ import annotations
 

@@ -83,7 +83,14 @@ def read_sheet(path: Path, title: str) -> Sheet:
 
 
 def _is_data(cells: Sequence[str]) -> bool:
-    return len(cells) > 1 and read_number(cells[0].replace(",", ".").removesuffix("°")) is not None
+    """A damaged first row counts too, so that it is reported and not taken for a heading."""
+    numbers = [is_number(cell) for cell in cells[:2]]
+    begun = _STARTS_AS_NUMBER.match(cells[0]) or cells[0].lower() in _NO_POWER
+    return numbers[0] or (numbers[-1] and bool(begun))
+
+
+def is_number(text: str) -> bool:
+    return read_number(text.replace(",", ".").removesuffix("°")) is not None
 
 
 def _text_rows(text: str, name: str) -> tuple[list[_Row], str]:

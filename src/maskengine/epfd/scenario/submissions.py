@@ -8,9 +8,8 @@ import numpy as np
 from maskengine.epfd.arrays import Array, from_db
 from maskengine.epfd.grid import Grid
 from maskengine.epfd.method import UNIT
-from maskengine.epfd.scenario.sheets import Sheet, is_workbook, read_sheet, sheet_names
+from maskengine.epfd.scenario.sheets import Sheet, is_number, is_workbook, read_sheet, sheet_names
 from maskengine.errors import InputError, quote
-from maskengine.files.numbers import read_number
 from maskengine.units import convert, find_unit
 
 FAINTEST_DB = -300.0
@@ -73,7 +72,7 @@ def _layout(sheet: Sheet) -> tuple[Array, Array | None, Array]:
     """Latitudes, longitudes (none for a list) and levels [latitude, longitude]."""
     width = len(sheet.rows[0][1])
     line, top = sheet.headings[-1] if sheet.headings else (sheet.rows[0][0], [])
-    across = len(top) > 2 and read_number(top[1].replace(",", ".").removesuffix("°")) is not None
+    across = len(top) > 2 and is_number(top[1])
     if not across and width > 3:
         hint = "a table needs its longitudes in a row above, after a cell such as 'latitude'"
         raise sheet.fault(line, 0, f"the file has {width} columns but no longitudes", hint)
