@@ -9,7 +9,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from support import make_rule
+from support import library_of, make_rule, rule_file
 
 import maskengine
 from maskengine import EvaluationError, InputError
@@ -204,6 +204,29 @@ def test_more_rows_than_a_byte_can_count():
     x = np.random.default_rng(2).integers(-8, 1208, 5000) / 4
     wanted = np.where((x >= 0) & (x < 300), np.floor(x), np.nan)
     np.testing.assert_array_equal(make_rule("segments:" + rows)(x=x), wanted)
+
+
+def test_more_conditions_than_a_byte_can_count():
+    rows = "".join(f"\n  x < y + {n + 1}: {n}" for n in range(300))
+    rule = make_rule("match: first\nsegments:" + rows, "x: {}\ny: {}")
+    x = np.arange(300.0)
+    assert rule(x=x + 0.5, y=np.zeros(300)).tolist() == x.tolist()
+
+
+def test_choices_passed_to_a_rule_that_knows_fewer():
+    base = rule_file(
+        "segments: {m == 'a': 1, m == 'bb': 2}",
+        "m: {type: choice, choices: [a, bb]}",
+        document="B-1",
+    )
+    body = "where: {b: {rule: B-1/r}}\nsegments: {x < 1 or b > 5: 0, otherwise: b}"
+    rule = library_of(base, rule_file(body, "x: {}\nm: {type: choice, choices: [a, bb, c]}"))[
+        "T-1/r"
+    ]
+    assert rule(x=[2, 2, 0], m=["a", "bb", "c"]).tolist() == [1, 2, 0]
+    assert rule(x=[0, 0], m=["c", "c"]).tolist() == [0, 0]
+    with pytest.raises(InputError, match="must be one of a, bb"):
+        rule(x=2, m=["a", "c"])
 
 
 def test_values_that_read_values_through_rows_do_not_take_exponential_time():

@@ -12,7 +12,6 @@ from maskengine.engine.array_functions import least, most
 from maskengine.engine.blocks import (
     NO_HALTS,
     Block,
-    Halts,
     Part,
     Result,
     Step,
@@ -28,42 +27,51 @@ FEW_EDGES = 64
 Row = tuple[p.Node, Step]
 
 
-class _Filling:
-    """The result of a block, as its rows fill it in."""
+class _Rows:
+    """The rows that a block has elements in. `pieces` gives each element's place among them."""
 
-    __slots__ = ("block", "halts", "values")
+    __slots__ = ("numbers", "others")
 
-    def __init__(self, block: Block, values: Any = None) -> None:
-        self.block, self.values = block, values
-        self.halts: dict[p.Halt, Any] = {}
+    def __init__(self, rows: Sequence[Row], dtype: Any) -> None:
+        numbers = [node.value for node, _ in rows if type(node) is p.Const]
+        spare = numbers[0] if numbers else 0.0
+        table = [node.value if type(node) is p.Const else spare for node, _ in rows]
+        self.numbers = np.array(table if len(numbers) > 1 else [spare])
+        self.others = [
+            (np.array(piece, dtype), node, step)
+            for piece, (node, step) in enumerate(rows)
+            if type(node) is not p.Const
+        ]
 
-    def add(self, mask: Any, node: p.Node, step: Step) -> None:
-        block = self.block
-        if type(node) is p.Halt:
-            if np.count_nonzero(mask):
-                self.stop({node: mask})
-            return
-        index = mask.nonzero()[0]
-        if len(index) == block.size:
-            self.values, halts = _on_all(block, step)
-            self.stop(halts)
-        elif len(index):
-            values, halts = step(Part(block, index))
-            if self.values is None:
-                self.values = np.zeros(block.size, getattr(values, "dtype", float))
-            self.values[index] = values
-            for halt, own in halts.items():
-                wide = np.zeros(block.size, bool)
-                wide[index] = own
-                self.stop({halt: wide})
+    def fill(self, block: Block, pieces: Any) -> Result:
+        # Rows that are plain numbers cost one look-up together, however many they are.
+        numbers = self.numbers
+        values = (
+            numbers.take(pieces, mode="clip") if len(numbers) > 1 else numbers.repeat(block.size)
+        )
+        halted: dict[p.Halt, Any] = {}
+        for piece, node, step in self.others:
+            mask = np.equal(pieces, piece)
+            if type(node) is p.Halt:
+                halts = halting(node, mask)
+            elif len(index := mask.nonzero()[0]):
+                own, halts = step(Part(block, index))
+                if type(own) is np.ndarray and own.dtype.kind == "U":
+                    # A choice passed to another rule: its only other row is a refusal.
+                    values = np.zeros(block.size, own.dtype)
+                values[index] = own
+                halts = halts and {h: _widened(m, index, block.size) for h, m in halts.items()}
+            else:
+                continue
+            for halt, wide in halts.items():
+                halted[halt] = halted[halt] | wide if halt in halted else wide
+        return values, halted
 
-    def stop(self, halts: Halts) -> None:
-        for halt, mask in halts.items():
-            self.halts[halt] = self.halts[halt] | mask if halt in self.halts else mask
 
-    def result(self, earlier: Halts) -> Result:
-        values = np.zeros(self.block.size) if self.values is None else self.values
-        return values, first(earlier, self.halts) if earlier else self.halts
+def _widened(mask: Any, index: Any, size: int) -> Any:
+    wide = np.zeros(size, bool)
+    wide[index] = mask
+    return wide
 
 
 def _on_all(block: Block, step: Step) -> Result:
@@ -72,28 +80,39 @@ def _on_all(block: Block, step: Step) -> Result:
 
 
 def select(node: p.Select, steps: Sequence[Step]) -> Step:
-    cases = list(zip(steps[:-1:2], node.operands[1::2], steps[1::2], strict=True))
+    rows = list(zip(node.operands[1::2], steps[1::2], strict=True))
+    cases = list(zip(steps[:-1:2], rows, strict=True))
     otherwise, overlap = (node.otherwise, steps[-1]), node.overlap
+    dtype: Any = np.uint8 if len(cases) < 256 else np.intp
 
     def run(block: Block) -> Result:
-        filling, free = _Filling(block), np.ones(block.size, bool)
+        free, pieces, left = np.ones(block.size, bool), np.zeros(block.size, dtype), block.size
         halted = clashes = NO_HALTS
-        for condition, row, step in cases:
+        present: list[Row] = []
+        for condition, row in cases:
             holds, halts = condition(block)
             if halts:
                 holds = np.logical_and(holds, ~anywhere(halts))
                 halted = first(halted, halts if overlap else within(halts, free))
-            if holds is False or not np.count_nonzero(holds):
+            if holds is False:
                 continue
             chosen = free & holds
-            free ^= chosen
-            filling.add(chosen, row, step)
-            if overlap:
+            if overlap and present:
                 clashes = first(clashes, halting(overlap, chosen ^ holds))
-            elif not np.count_nonzero(free):
-                break
-        filling.add(free, *otherwise)
-        return filling.result(first(halted, clashes))
+            if count := int(np.count_nonzero(chosen)):
+                present.append(row)
+                free ^= chosen
+                pieces += free.view(np.uint8)
+                left -= count
+                if not left and not overlap:
+                    break
+        if left:
+            present.append(otherwise)
+        if len(present) == 1:
+            values, halts = _on_all(block, present[0][1])
+        else:
+            values, halts = _Rows(present, dtype).fill(block, pieces)
+        return values, first(first(halted, clashes), halts)
 
     return run
 
@@ -104,19 +123,10 @@ def ladder(node: p.Ladder, steps: Sequence[Step]) -> Step:
     rows = [(node.operands[pick], steps[pick]) for pick in node.picks]
 
     @lru_cache(maxsize=64)
-    def stretch(low: int, high: int) -> tuple[Any, Any, list[tuple[Any, Row]]]:
-        """For the pieces from low to high: their edges, their numbers, and their other rows."""
-        few = high - low <= FEW_EDGES
-        numbers = [row.value if type(row) is p.Const else None for row, _ in rows[low : high + 1]]
-        distinct = [each for each in numbers if each is not None] or [0.0]
-        table = np.array([distinct[0] if each is None else each for each in numbers])
-        others = [
-            (np.array(piece, np.uint8 if few else np.intp), rows[low + piece])
-            for piece, number in enumerate(numbers)
-            if number is None
-        ]
-        cuts = np.array(edges[low:high])
-        return cuts[:, None] if few else cuts, table if len(distinct) > 1 else table[:1], others
+    def stretch(low: int, high: int) -> tuple[Any, _Rows]:
+        """The edges and the rows of the pieces from low to high."""
+        cuts, few = np.array(edges[low:high]), high - low <= FEW_EDGES
+        return cuts[:, None] if few else cuts, _Rows(rows[low : high + 1], np.uint8 if few else int)
 
     def run(block: Block) -> Result:
         x, halted = subject(block)
@@ -130,16 +140,13 @@ def ladder(node: p.Ladder, steps: Sequence[Step]) -> Step:
         low, high = bisect_right(edges, lowest), bisect_right(edges, highest)
         if low == high:
             values, halts = _on_all(block, rows[low][1])
-            return values, first(halted, halts)
-        cuts, table, others = stretch(low, high)
-        if cuts.ndim == 2:
-            pieces = np.add.reduce((x >= cuts).view(np.uint8), axis=0, dtype=np.uint8)
         else:
-            pieces = cuts.searchsorted(x, side="right")
-        values = table.take(pieces, mode="clip") if len(table) > 1 else table.repeat(block.size)
-        filling = _Filling(block, values)
-        for piece, (row, step) in others:
-            filling.add(np.equal(pieces, piece), row, step)
-        return filling.result(halted)
+            cuts, present = stretch(low, high)
+            if cuts.ndim == 2:
+                pieces = np.add.reduce((x >= cuts).view(np.uint8), axis=0, dtype=np.uint8)
+            else:
+                pieces = cuts.searchsorted(x, side="right")
+            values, halts = present.fill(block, pieces)
+        return values, first(halted, halts) if halted else halts
 
     return run

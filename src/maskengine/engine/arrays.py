@@ -156,7 +156,10 @@ def _apply_with_number(
 
 def _compare(node: p.Compare, subject: Step, bound: Step) -> Step:
     operator, slack, test = node.operator, node.slack, COMPARE[node.operator]
-    sure = never_nan(node.operands[0])
+    sure, right = never_nan(node.operands[0]), node.operands[1]
+    if sure and isinstance(right, p.Const) and never_nan(right):
+        low, high = map(np.array, window(float(right.value), slack))
+        return _apply(lambda x: test(x, low, high), [subject])
 
     def run(block: Block) -> Result:
         x, earlier = subject(block)

@@ -10,14 +10,16 @@ from maskengine.rulefile import tree
 from maskengine.rulefile.values import allowed, with_unit
 
 _MOST_POINTS = 12
-_CELL = "text-align:left;vertical-align:top;padding:2px 10px;white-space:pre-wrap"
+_CELL = "text-align:left;vertical-align:baseline;padding:2px 10px"
+_LONGEST_UNWRAPPED = 32
 _CODE = "font-family:monospace"
 
 Line = tuple[str, str, str]
 
 
 def _cell(text: str, style: str = "", span: int = 1) -> str:
-    return f'<td colspan="{span}" style="{_CELL};{style}">{escape(text)}</td>'
+    wrap = "pre-wrap" if len(text) > _LONGEST_UNWRAPPED else "pre"
+    return f'<td colspan="{span}" style="{_CELL};white-space:{wrap};{style}">{escape(text)}</td>'
 
 
 def _box(heading: str, about: Iterable[str], rows: Iterable[Sequence[str]]) -> str:
@@ -26,7 +28,7 @@ def _box(heading: str, about: Iterable[str], rows: Iterable[Sequence[str]]) -> s
     # The classes keep a notebook from typesetting what stands between two dollar signs.
     return (
         f'<div class="tex2jax_ignore mathjax_ignore"><strong>{escape(heading)}</strong>{lines}'
-        f'<table style="margin:6px 0;table-layout:auto">{table}</table></div>'
+        f'<table style="margin:6px 0;table-layout:auto;font-size:inherit">{table}</table></div>'
     )
 
 
@@ -50,10 +52,7 @@ def rule_html(
     sections: dict[str, Iterable[Line]] = {
         "value": _lines("", rule.body, ""),
         "where": (line for v in rule.where.values() for line in _lines(v.name, v.body, v.ref)),
-        "adjusted": (
-            (a.when.text if a.when else "", f"{'+-'[a.subtract]} ({a.amount.text})", a.ref)
-            for a in rule.adjustments
-        ),
+        "adjusted": ((a.when.text if a.when else "", _amount(a), a.ref) for a in rule.adjustments),
         "applies": ((each.when.text, "", each.ref) for each in rule.applies),
         "requires": ((each.when.text, "", each.ref) for each in rule.requires),
         "bound": ((name, _bound(rule.inputs[name], value), "") for name, value in bound.items()),
@@ -94,6 +93,10 @@ def _lines(
                 yield from _lines(indent + row.label, row.body, row.ref)
             if first_match:
                 yield "", "", "the first row that holds wins"
+
+
+def _amount(adjustment: tree.Adjustment) -> str:
+    return f"{'subtract' if adjustment.subtract else 'add'} {adjustment.amount.text}"
 
 
 def _bound(declared: tree.Input, value: Any) -> str:
