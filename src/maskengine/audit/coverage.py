@@ -15,7 +15,7 @@ from maskengine.audit.search.explore import explore, through, tidy
 from maskengine.audit.search.space import Batch, Space
 from maskengine.audit.search.sweep import Floats, Mask
 from maskengine.audit.search.ways import Ways
-from maskengine.audit.sightings import Sightings, fewest
+from maskengine.audit.sightings import Sightings, fewest, is_large
 from maskengine.audit.steps import Steps
 from maskengine.engine import program as p
 from maskengine.rulefile import tree
@@ -65,7 +65,7 @@ class Search:
         if not self._has_value and not any(each.severity == "error" for each in faults):
             message = (
                 f"the rule gave no value for any of {self._points} sets of inputs (sampled, not "
-                "proved); look for conditions under 'applies' or 'requires' that exclude each other"
+                "proved); look for rows or conditions of 'applies' or 'requires' that never hold"
             )
             yield finding("error", "unreachable", self.rule, self.rule.place, message)
         yield from self._steps.findings()
@@ -77,8 +77,9 @@ class Search:
             if not isinstance(row, tree.Row) or row.place in tried:
                 continue
             if not isinstance(row.body, tree.Segments):
-                plain = tidy(space, point, partial(_counts, mark=mark))
-                found[row] = fewest(self.ways, space.inputs_at(plain))
+                if not is_large(space.programs[0]):
+                    point = tidy(space, point, partial(_counts, mark=mark))
+                found[row] = fewest(self.ways, space.inputs_at(point))
         return found
 
     def _look(self, space: Space, batch: Batch) -> None:

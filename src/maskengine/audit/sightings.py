@@ -9,11 +9,13 @@ from maskengine.audit.findings import Finding, Severity, finding, typed
 from maskengine.audit.search.axes import rounded
 from maskengine.audit.search.explore import tidy
 from maskengine.audit.search.space import Batch, Space
-from maskengine.audit.search.sweep import Floats, Mask
-from maskengine.audit.search.ways import Ways
+from maskengine.audit.search.sweep import Floats, Mask, Program
+from maskengine.audit.search.ways import Ways, is_derived
 from maskengine.engine.trace import Trace
 from maskengine.rulefile.source import Place
 from maskengine.rulefile.tree import InputValue
+
+_LARGE = 1000
 
 Shows = Callable[[Batch], Mask]
 
@@ -124,6 +126,11 @@ def _range(seen: _Sighting, index: int) -> str:
     return f"{axis.name} from {low} to {high}"
 
 
+def is_large(program: Program) -> bool:
+    """With hundreds of rows, running the rule again to polish each note would take minutes."""
+    return len(program.nodes) > _LARGE
+
+
 def fewest(
     ways: Ways, inputs: dict[str, InputValue], keep: Collection[str] = ()
 ) -> dict[str, InputValue]:
@@ -133,10 +140,13 @@ def fewest(
         rows = [visit.mark.subject for visit in run.visits if visit.mark.role == "row"]
         return rows, (run.stop.halt.message, run.stop.detail) if run.stop else run.value
 
-    wanted = outcome(ways.trace(inputs))
     by_default = [name for name in inputs if ways.rule.inputs[name].defaults]
     usual = ways.known(by_default)[0]
     groups = [[name for name in by_default if usual.get(name) == inputs[name]]]
+    if is_large(ways.program(inputs)):
+        plain = [name for name in groups[0] if not is_derived(ways.rule.inputs[name])]
+        return {name: value for name, value in inputs.items() if name not in plain}
+    wanted = outcome(ways.trace(inputs))
     for group in groups + [[name] for name in reversed(inputs) if name not in (*groups[0], *keep)]:
         fewer = {name: value for name, value in inputs.items() if name not in group}
         if outcome(ways.trace(fewer)) == wanted:

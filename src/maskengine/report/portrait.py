@@ -95,9 +95,15 @@ def _curves(rule: Rule, over: str, examples: list[Inputs]) -> dict[str, curves.C
             if np.isfinite(curve.y).sum() > 1:
                 drawn[inputs_text(case)], span = curve, wanted
                 break
-        if len(drawn) == _MOST_CURVES:
+        if len(drawn) == _MOST_CURVES or any(map(_is_busy, drawn.values())):
             break
     return drawn
+
+
+def _is_busy(curve: curves.Curve) -> bool:
+    """A curve with many lobes would hide any other."""
+    slope = np.sign(np.diff(curve.y[np.isfinite(curve.y)]))
+    return bool(np.count_nonzero(slope[1:] * slope[:-1] < 0) > 30)
 
 
 def _spans(
@@ -124,7 +130,7 @@ def _spans(
 def _figure(rule: Rule, over: str, drawn: dict[str, curves.Curve]) -> Figure:
     declared, first = rule.inputs[over], next(iter(drawn.values()))
     log = _is_logarithmic(declared, first.x[0], first.x[-1])
-    x_label = f"{declared.about}, {over}" if declared.about else over
+    x_label = f"{declared.about}, {over}" if declared.about.lower() not in ("", over) else over
     x_label += f" ({declared.unit})" if declared.unit else ""
     kind = {"pattern": "Gain", "limit": "Limit"}.get(rule.kind, "Value")
     figure = plot.draw(drawn, "", x_label, f"{kind} ({rule.unit})", log)

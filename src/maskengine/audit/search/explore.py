@@ -26,7 +26,7 @@ def explore(space: Space, effort: int = 1) -> Iterator[Batch]:
     for _ in range(_MOST_ROUNDS):
         fresh: list[Floats] = []
         kept += list(pending.T)
-        for batch in through(space, pending):
+        for batch in through(space, _unvisited(space, pending, seen)):
             yield batch
             fresh += _new_points(space, batch, seen)
             if (batches := batches + 1) >= _WORK * effort:
@@ -69,6 +69,16 @@ def tidy(space: Space, point: Floats, shows: Callable[[Batch], Mask]) -> Floats:
         (good,) = (shows(space.scattered(trials)) & axis.admits(tried)).nonzero()
         point = trials[:, good[0]] if good.size else point
     return point
+
+
+def _unvisited(space: Space, bases: Floats, seen: set[Hashable]) -> Floats:
+    """Those with a line through them that has not been run yet."""
+    wanted = []
+    for point in bases.T.tolist():
+        lines = {(n, *point[:n], *point[n + 1 :]) for n in range(len(point))} or {()}
+        wanted.append(not lines <= seen)
+        seen |= lines
+    return bases[:, wanted]
 
 
 def _nodes(space: Space) -> int:
