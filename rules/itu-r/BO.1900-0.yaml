@@ -115,8 +115,11 @@ departures:
       2 / d_over_lambda * sqrt(3 / 0.0025); phi_0 / 2 * sqrt(10.1875);
       C * abs((phi - phi_0) / (phi_1 - phi_0))
     reason: >-
-      They are taken from the Radiocommunication Bureau's sheet APEREC022V01 for this pattern, as
-      are the requirements that cite it. The worked example of Annex 1 confirms them
+      They are taken from the Radiocommunication Bureau's sheet APEREC022V01 for this pattern.
+      The worked example of Annex 1 confirms them
+  - printed: no condition on the order of the angles, or on the peak gain
+    encoded: g_max >= g_1, phi_r >= phi_m and phi_2 >= phi_1 are required
+    reason: The Bureau's sheet refuses an antenna that fails one of them
   - printed: no way from a gain to a diameter
     encoded: d_over_lambda = sqrt(10^(g_max / 10) / efficiency) / pi, when only the gain is given
     reason: It is the formula for g_max, solved for the diameter as the Bureau's sheet does

@@ -91,7 +91,7 @@ rules:
       - {given: {diameter: 100, wavelength: 0.5, phi: 0.8}, expect: 33.71}
       - {given: {diameter: 100, wavelength: 0.5, phi: 1}, expect: 29.53}
       - {given: {diameter: 100, wavelength: 0.5, phi: 5}, expect: 11.526}
-      - {given: {diameter: 100, frequency: 150 MHz, phi: 5}, expect: null}
+      - {given: {diameter: 100, frequency: 150 MHz, phi: 0}, expect: null}
     departures:
       - printed: both formulas as power ratios
         encoded: 10 * log10 of each

@@ -5,10 +5,12 @@ from pathlib import Path
 
 from maskengine.audit.findings import Finding
 from maskengine.audit.source import identity
+from maskengine.audit.source.conditions import CONTRADICTED
 from maskengine.audit.source.declarations import Declarations
 from maskengine.audit.source.encoded import Encoded
 from maskengine.audit.source.evidence import Search
-from maskengine.audit.source.items import Item, RuleItems, document_items
+from maskengine.audit.source.header import header_items, own_bounds
+from maskengine.audit.source.items import Item, RuleItems
 from maskengine.audit.source.omissions import Omission, Omissions
 from maskengine.audit.source.results import Match, SourceAudit
 from maskengine.audit.source.text import Text, open_text, own_section
@@ -54,7 +56,7 @@ def _both_ways(checked: CheckedFile, text: Text) -> tuple[list[Match], list[Find
     searches = [RuleItems(search(rule), rule) for rule in checked.rules.values()]
     items: list[_Owned] = []
     items += [(each.rule, item) for each in searches for item in each.run()]
-    items += [(None, item) for item in document_items(search(None))]
+    items += [(None, item) for item in header_items(search(None))]
     items = _once_each(items)
     matches = [_match(text, rule, item) for rule, item in items]
     findings = [
@@ -72,6 +74,11 @@ def _both_ways(checked: CheckedFile, text: Text) -> tuple[list[Match], list[Find
     omitted = [*omissions.rows(), *omissions.notes()]
     omitted += [one for each in searches for one in omissions.points(each.points, each.rule)]
     findings += _unaccounted(text, omitted, document.file)
+    for owner, bound in own_bounds(search(None)):
+        message = f"the bound {bound} is the file's own; the source does not have that number"
+        findings.append(
+            Finding("note", "own-bound", None, document.file, owner.place.line, message)
+        )
     return matches, findings
 
 
@@ -87,7 +94,7 @@ def _match(text: Text, rule: Definition | None, item: Item) -> Match:
     found = item.evidence
     location, passage = text.quote(found.lines)
     reason = found.reason
-    if found.status == "missing" and not (reason and passage):
+    if found.status == "missing" and not (reason and passage) and CONTRADICTED not in reason:
         reason = "nothing like it was found" + (f" in {item.ref}" if text.at(item.ref) else "")
     written = " ".join(item.text.split())
     return Match(

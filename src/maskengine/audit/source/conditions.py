@@ -19,6 +19,8 @@ from maskengine.audit.source.statements import Bound, Range
 from maskengine.audit.source.text import Entry
 from maskengine.audit.source.tokens import symbol_key
 
+CONTRADICTED = "a departure declares it with another sign"
+
 
 def judge_range(
     search: Search, ours: Limit, printed: Range, unit: str = "", implied: Sequence[Bound] = ()
@@ -125,7 +127,9 @@ def limit_in(search: Search, limit: Limit, entries: Sequence[Entry]) -> Evidence
     if wanted and reason is None and not limit.subject.terms:
         values = [term.written for each in wanted for term in each.shape.terms]
         reason = declarations.numbers(limit, values)
-    return replace(found, status="declared", reason=reason) if reason is not None else found
+    if reason is None and declarations.contradicts(limit):
+        return replace(found, reason=CONTRADICTED)
+    return found if reason is None else replace(found, status="declared", reason=reason)
 
 
 def _forms(limit: Limit) -> list[Limit]:

@@ -1,20 +1,19 @@
 """What the file's departures declare. Each covers the numbers that it names, and no others."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
-from maskengine.audit.source.differences import Difference, Vocabulary, difference
+from maskengine.audit.source.differences import Difference
 from maskengine.audit.source.encoded import Limit
 from maskengine.audit.source.notation import plain
 from maskengine.audit.source.quantities import quantities_in
 from maskengine.audit.source.shapes import Shape, same
 from maskengine.audit.source.statements import Bound, Statement
-from maskengine.audit.source.tokens import Token, symbol_key, tokenize
+from maskengine.audit.source.tokens import symbol_key, tokenize
 from maskengine.rulefile.tree import Departure
 
 _ABOUT_ENDS = re.compile(r"[<>≤≥]|\b(?:includ|exclud|open|closed|edges?\b|ends?\b|bound)", re.I)
-_Spelling = tuple[float | str, ...]
 
 
 class _Words:
@@ -31,7 +30,7 @@ class _Words:
             if not any(span.start <= each.at < span.end for span in statement.ranges)
         ]
         shapes = [each.shape for each in statement.expressions]
-        self.formulas = [_spelling(each.tokens) for each in shapes if _is_formula(each)]
+        self.formulas = [each.spelling for each in shapes if _is_formula(each)]
 
     def names(self, value: float) -> bool:
         return any(same(abs(value), size) for size in self.sizes)
@@ -43,13 +42,6 @@ _words = lru_cache(maxsize=1024)(_Words)
 def _is_formula(shape: Shape) -> bool:
     return any(each.kind in ("operator", "function") for each in shape.tokens) or (
         shape.number is None and any(each.kind == "sign" for each in shape.tokens[1:])
-    )
-
-
-def _spelling(tokens: Iterable[Token]) -> _Spelling:
-    return tuple(
-        each.value if each.kind == "number" else symbol_key(each.text) or each.text
-        for each in tokens
     )
 
 
@@ -90,6 +82,16 @@ class Declarations:
                 if agrees and all(_among(bound, quoted.bounds) for bound in differing):
                     return reason
         return None
+
+    def contradicts(self, ours: Limit) -> bool:
+        """Whether a departure compares the same two things with another sign."""
+        spelled = [each.shape.spelling for each in ours.bounds]
+        return any(
+            quoted.variable == symbol_key(ours.variable)
+            and [each.shape.spelling for each in quoted.bounds] == spelled
+            for _, encoded, _ in self._all
+            for quoted in encoded.ranges
+        )
 
     def strictness(self, bound: Bound) -> str | None:
         """Words such as "both rows include 5 deg" cover the choice between < and <= there."""
@@ -133,15 +135,15 @@ def _spells(words: _Words, unit: str) -> bool:
 def _among(bound: Bound, others: Sequence[Bound]) -> bool:
     return any(
         (bound.upper, bound.closed) == (other.upper, other.closed)
-        and _spelling(bound.shape.tokens) == _spelling(other.shape.tokens)
-        and not difference(bound.shape, other.shape, Vocabulary())
+        and bound.shape.spelling == other.shape.spelling
         for other in others
     )
 
 
+@lru_cache(maxsize=20_000)
 def _quoted(ours: Shape, words: _Words) -> set[int]:
     """The tokens of the formula that the departure quotes."""
-    spelling = _spelling(ours.tokens)
+    spelling = ours.spelling
     return {
         at
         for quote in words.formulas

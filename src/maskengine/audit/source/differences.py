@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from maskengine.audit.source.notation import GREEK
@@ -45,6 +46,7 @@ class Difference:
         return "; ".join(self.remarks)
 
 
+@lru_cache(maxsize=20_000)
 def difference(ours: Shape, printed: Shape, words: Vocabulary, drawn: bool = False) -> Difference:
     """`drawn` says that the print may have a root sign that is not in its text."""
     hidden_root = ours.functions.count("sqrt") > printed.functions.count("sqrt") and drawn

@@ -103,7 +103,8 @@ class Search:
         if not found and ref.startswith("("):
             # Laws refer back to a paragraph, as in "(a)(1) allows".
             found = best([found, find(self._paragraphs_with(ref))])
-        if found.status == "matched" or not distinctive or has_rival(inside):
+        near_miss = bool(inside and found.lines)
+        if found.status == "matched" or not distinctive or near_miss or has_rival(inside):
             return found
         return best([found, find(self.text.entries)])
 

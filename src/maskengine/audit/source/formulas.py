@@ -9,7 +9,7 @@ from maskengine.audit.source.encoded import Limit
 from maskengine.audit.source.evidence import MISSING, Evidence, Search, best, together
 from maskengine.audit.source.prose import find_number
 from maskengine.audit.source.quantities import ANY_UNIT
-from maskengine.audit.source.shapes import Shape, shape_of
+from maskengine.audit.source.shapes import Shape, is_distinctive, shape_of
 from maskengine.audit.source.statements import Expression
 from maskengine.audit.source.text import Entry
 from maskengine.audit.source.tokens import symbol_key
@@ -41,7 +41,14 @@ def find_formula(search: Search, node: syntax.Node, ref: str, name: str, unit: s
     def has_rival(entries: Sequence[Entry]) -> bool:
         return any(definitions_of(key, entries))
 
-    return search.look(ref, find, readings[0].shape.distinctive, has_rival)
+    terms = readings[0].shape.terms
+    distinctive = len(terms) > 1 or any(is_distinctive(term.value) for term in terms)
+    found = search.look(ref, find, distinctive, has_rival)
+    if not found and not distinctive and not has_rival(search.text.at(ref)):
+        # Its name is as good a sign as its numbers.
+        named = list(definitions_of(key, search.text.entries))
+        return best([found, *filter(None, occurrences(search, node, named, key, unit))])
+    return found
 
 
 def definitions_of(key: str, entries: Sequence[Entry]) -> Iterator[Entry]:

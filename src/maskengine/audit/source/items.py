@@ -1,25 +1,20 @@
-"""Each item of a rule file, with the search that suits it."""
+"""Each item of a rule, with the search that suits it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from maskengine.audit.source.conditions import find_limit, stated
-from maskengine.audit.source.encoded import Limit, shape_of_node
+from maskengine.audit.source.encoded import shape_of_node
 from maskengine.audit.source.evidence import MATCHED, Evidence, Search, best, together
 from maskengine.audit.source.formulas import find_formula
 from maskengine.audit.source.points import PrintedPoint, find_points
-from maskengine.audit.source.prose import find_number
 from maskengine.audit.source.results import Kind
 from maskengine.audit.source.rows import RowSearch
-from maskengine.audit.source.shapes import is_distinctive, same
-from maskengine.audit.source.text import Entry
 from maskengine.audit.source.tolerances import find_tolerance
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
-from maskengine.units import linear_map
 
-_LIGHT_M_PER_S = 299_792_458
 _CONVERSION = Evidence("declared", reason="It only converts units")
 
 
@@ -32,43 +27,7 @@ class Item:
     evidence: Evidence
 
 
-def document_items(search: Search) -> Iterator[Item]:
-    document = search.encoded.document
-    for constant in document.constants.values():
-        text = f"{constant.name} = {constant.text} {constant.unit}".strip()
-        yield Item("constant", constant.place, text, constant.ref, _constant(search, constant))
-    for each in document.inputs.values():
-        # An end of the input's range, zero and one are the file's way of saying "none".
-        neutral = (0, each.min, each.max)
-        for default in each.defaults:
-            shape = shape_of_node(default.node)
-            if each.expression_type == "number" and shape.terms and shape.number not in neutral:
-                found = _definition(search, default, each.ref, each.name, each.unit)
-                yield Item(
-                    "default", default.place, f"{each.name} = {default.text}", each.ref, found
-                )
-
-
-def _constant(search: Search, constant: tree.Constant) -> Evidence:
-    speed = linear_map(constant.unit or "m/s", "m/s")
-    if speed and same(constant.value * speed[0], _LIGHT_M_PER_S):
-        return Evidence("declared", reason="It is the speed of light, which the SI fixes")
-    measure = Limit("", (), constant.unit)
-
-    def has_rival(entries: Sequence[Entry]) -> bool:
-        return any(q.unit and measure.scale(q.unit) for each in entries for q in each.quantities)
-
-    found = search.look(
-        constant.ref,
-        lambda entries: find_number(measure, constant.value, entries),
-        is_distinctive(constant.value),
-        has_rival,
-    )
-    reason = None if found else search.declarations.numbers(measure, [constant.value])
-    return found if reason is None else replace(found, status="declared", reason=reason)
-
-
-def _definition(
+def find_definition(
     search: Search, formula: tree.Formula, ref: str, name: str, unit: str | None
 ) -> Evidence:
     if search.encoded.converts_units(formula.node, unit):
@@ -87,7 +46,7 @@ def _condition(search: Search, condition: tree.Formula | None, ref: str) -> list
     """A comparison without numbers counts only if the source or a departure speaks of it."""
     limits = search.encoded.limits(condition.node) if condition else []
     found = [(limit, find_limit(search, limit, ref)) for limit in limits]
-    return [evidence for limit, evidence in found if stated(limit) or evidence]
+    return [evidence for limit, evidence in found if stated(limit) or evidence or evidence.reason]
 
 
 class RuleItems:
@@ -117,7 +76,7 @@ class RuleItems:
     ) -> Iterator[Item]:
         search, unit = self.search, "" if name else self.rule.unit
         if isinstance(body, tree.Formula):
-            found = _definition(search, body, ref, name, None if name else unit)
+            found = find_definition(search, body, ref, name, None if name else unit)
             # Without numbers there is only something to say if the source defines it too.
             if found.lines or (shape_of_node(body.node).terms and found != MATCHED):
                 search.home.update(found.lines if found and not name else ())
@@ -132,7 +91,7 @@ class RuleItems:
         elif isinstance(body, tree.Reference):
             for target, formula in body.overrides.items():
                 if shape_of_node(formula.node).terms:
-                    found = _definition(
+                    found = find_definition(
                         search, formula, ref, target, body.target.inputs[target].unit
                     )
                     yield Item(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from maskengine.audit.source.statements import Statement
 from maskengine.units import find_unit, linear_map
@@ -98,6 +99,7 @@ def _goes_up(words: str) -> bool | None:
     return bool(found["more"]) == bool(found["before"] or found["after"])
 
 
+@lru_cache(maxsize=1024)
 def factor_between(printed: str, ours: str) -> float | None:
     """What turns a printed number into our unit; None when they measure different things."""
     if ours == ANY_UNIT:

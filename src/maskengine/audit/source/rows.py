@@ -246,7 +246,10 @@ class RowSearch:
         for value in occurrences(search, node, free, unit=self.unit):
             if value.lines and (limits or shape.distinctive or search.text.at(ours.ref)):
                 near = _around(search.text.entries, value.lines[0], shape.distinctive)
-                found.append(together([value, *(limit_in(search, each, near) for each in limits)]))
+                ranges = [limit_in(search, each, near) for each in limits]
+                # A short number is this row's value only beside the row's range.
+                if shape.distinctive or all(each.lines for each in ranges):
+                    found.append(together([value, *ranges]))
         if not best(found):
             # A row that is not printed at all needs a departure for its value and for its range.
             value = search.judge(search.encoded.readings(node), NOTHING)

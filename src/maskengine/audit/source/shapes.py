@@ -7,6 +7,7 @@ compared as trees. The same reading is made of the printed formula and of the fi
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from maskengine.audit.source.tokens import Token, symbol_key
 
@@ -32,7 +33,7 @@ class Term:
         return f"{self.written + 0:.12g}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Shape:
     """Each symbol comes with its sign if it is a term on its own, and otherwise with 0."""
 
@@ -42,11 +43,19 @@ class Shape:
     symbols: tuple[tuple[str, int], ...]
     scrambled: bool = False
 
-    @property
+    @cached_property
     def number(self) -> float | None:
         """The value of a formula that is one number."""
         rest = [each for each in self.tokens if each.kind not in ("sign", "open", "close")]
         return self.terms[0].value if len(rest) == len(self.terms) == 1 else None
+
+    @cached_property
+    def spelling(self) -> tuple[float | str, ...]:
+        """The tokens, without regard to how numbers and symbols are spelled."""
+        return tuple(
+            each.value if each.kind == "number" else symbol_key(each.text) or each.text
+            for each in self.tokens
+        )
 
     @property
     def distinctive(self) -> bool:
@@ -56,6 +65,8 @@ class Shape:
         return bool(self.terms)
 
     def scaled(self, factor: float) -> "Shape":
+        if factor == 1:
+            return self
         terms = (replace(t, value=t.value * factor, written=t.written * factor) for t in self.terms)
         return replace(self, terms=tuple(terms))
 

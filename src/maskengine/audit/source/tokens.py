@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from maskengine.audit.source.notation import GREEK, RIGHT_TO_LEFT
@@ -104,6 +105,7 @@ def tokenize(text: str, decimal_comma: bool = False) -> list[Token]:
     return _with_leading_signs(tokens, bool(RIGHT_TO_LEFT.search(text)))
 
 
+@lru_cache(maxsize=4096)
 def symbol_key(name: str) -> str:
     """One spelling for `phi_m`, `φm` and `\\varphi_{m}`."""
     spelled = re.sub(r"[\W_]", "", name.lower())
