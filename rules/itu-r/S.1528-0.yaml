@@ -140,6 +140,9 @@ rules:
       - printed: also 20 * log10(d_over_lambda) + 3.5 - 25 * log10(phi / psi_b) for 2 * psi_b < phi < Z
         encoded: the general row, g_max + l_s - 25 * log10(phi / Y)
         reason: Annex 1 and Figure 2 use it. The two agree when g_max is 20 * log10(d_over_lambda) + 7.97
+      - printed: Z = 20.0 deg in Annex 1
+        encoded: Z from its formula, which is 20.19 deg there
+        reason: Only at that angle do the two rows meet
 
   leo:
     title: Envelope for a satellite in low orbit
@@ -297,9 +300,6 @@ departures:
   - printed: no estimate of the half beamwidth in recommends 1.3
     encoded: that of recommends 1.2, unless psi_b is given
     reason: It is the only one in the text. A beam that is steered far off nadir is wider
-  - printed: Z = 20.0 deg in the MEO example of Annex 1, with 23 - 25 * log10(phi / 3.2) for 3.2 < phi <= 20.0, and 3 for 20.0 < phi <= 180
-    encoded: Z from its formula, which is 20.19 deg there
-    reason: Only at that angle do the two rows meet
 
 not_encoded:
   - {ref: recommends 1.1, reason: Prefers a measured pattern where there is one}

@@ -44,6 +44,7 @@ def page_lines(glyphs: list[Glyph]) -> list[tuple[str, bool]]:
     """Each line from the top down, and whether it is stacked."""
     words = [word for level in _levels(glyphs, 0.06) for word in _words(level)]
     _attach_scripts(words)
+    words = _with_raised_fractions(words)
     bands = _bands(_levels(words, _SAME_LINE))
     lines: list[tuple[str, bool]] = []
     for above, band in zip([None, *bands], bands, strict=False):
@@ -115,6 +116,20 @@ def _attach_scripts(words: list[Glyph]) -> None:
             if word.size < 0.93 * host.size and (inner or rise > 0.12 or -0.45 < rise < -0.07):
                 word.host, word.raised, word.lowered = host, inner or rise > 0, inner or rise < 0
                 break
+
+
+def _with_raised_fractions(words: list[Glyph]) -> list[Glyph]:
+    """A small number right above an exponent is the numerator of that exponent."""
+    numerators = []
+    for lower in (each for each in words if each.raised and each.text.isdigit()):
+        for upper in words:
+            above = (
+                0.8 < (upper.y - lower.y) / lower.size < 1.8 and abs(upper.size - lower.size) < 0.1
+            )
+            if above and not upper.host and upper.left < lower.right and lower.left < upper.right:
+                lower.text = f"{upper.text}/{lower.text}"
+                numerators.append(id(upper))
+    return [each for each in words if id(each) not in numerators]
 
 
 def _bands(levels: list[Level]) -> list[list[Level]]:

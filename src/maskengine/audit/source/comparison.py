@@ -64,21 +64,15 @@ def _both_ways(checked: CheckedFile, text: Text) -> tuple[list[Match], list[Find
         for match, (_, item) in zip(matches, items, strict=True)
         if match.status == "missing"
     ]
-    owners = {
-        line: rule
-        for rule, item in items
-        if rule and item.kind in ("row", "point", "definition", "formula")
-        for line in item.evidence.lines
-    }
+    owners = {line: rule for rule, item in items if rule for line in item.evidence.lines}
     omissions = Omissions(checked, text, taken, owners)
     omitted = [*omissions.rows(), *omissions.notes()]
     omitted += [one for each in searches for one in omissions.points(each.points, each.rule)]
     findings += _unaccounted(text, omitted, document.file)
     for owner, bound in own_bounds(search(None)):
         message = f"the bound {bound} is the file's own; the source does not have that number"
-        findings.append(
-            Finding("note", "own-bound", None, document.file, owner.place.line, message)
-        )
+        line = owner.place.line
+        findings.append(Finding("note", "own-bound", None, document.file, line, message))
     return matches, findings
 
 

@@ -4,6 +4,7 @@ import os
 import re
 from pathlib import Path
 
+from maskengine.audit.source.identity import split_edition
 from maskengine.errors import InputError
 
 SUFFIXES = (".docx", ".txt", ".md", ".markdown", ".pdf")
@@ -13,12 +14,18 @@ def find_source(folder: Path, document_id: str) -> Path | None:
     """The file under `folder` whose name holds the id, whatever its case and punctuation.
 
     Of several, the one with the least else in its name is taken: `X-1.en.pdf` comes before
-    `X-1.cover-letter.pdf`.
+    `X-1.cover-letter.pdf`. Failing any, a name that gives no edition will do.
     """
     if not os.path.isdir(folder):
         raise InputError(f"{folder}: this is not a folder; check the path")
-    wanted = _parts(document_id)
-    named = [path for path in _files(folder) if _holds(_parts(path.stem), wanted)]
+    files = {path: _parts(path.stem) for path in _files(folder)}
+    named = [
+        path for path, parts in files.items() if _after(parts, _parts(document_id)) is not None
+    ]
+    if not named:
+        name = _parts(split_edition(document_id)[0])
+        rests = {path: _after(parts, name) for path, parts in files.items()}
+        named = [path for path, rest in rests.items() if rest is not None and not rest.isdigit()]
     return min(named, key=lambda path: (len(path.stem), str(path)), default=None)
 
 
@@ -38,5 +45,9 @@ def _parts(name: str) -> list[str]:
     return re.findall(r"\d+|[^\W\d_]+", name.lower())
 
 
-def _holds(parts: list[str], wanted: list[str]) -> bool:
-    return any(parts[at : at + len(wanted)] == wanted for at in range(len(parts)))
+def _after(parts: list[str], wanted: list[str]) -> str | None:
+    """The part that follows the wanted ones, if they are there; empty at the end of the name."""
+    for at in range(len(parts)):
+        if parts[at : at + len(wanted)] == wanted:
+            return "".join(parts[at + len(wanted) :][:1])
+    return None

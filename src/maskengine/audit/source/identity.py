@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from maskengine.audit.source.results import Match
 from maskengine.audit.source.text import Text
 
-_MIN_CHARACTERS = 20
 # A scan may carry a stamp or a page number as text, but not this much for each page.
-_MIN_PAGE_CHARACTERS = 40
+_STAMP_CHARACTERS = 60
 
 
 def split_edition(document_id: str) -> tuple[str, str]:
@@ -19,13 +18,11 @@ def split_edition(document_id: str) -> tuple[str, str]:
 
 def unreadable(text: Text) -> str | None:
     """Why there is nothing to compare with, if that is so."""
-    size = sum(len(entry.plain) for entry in text.entries)
-    pages = {entry.line.location for entry in text.entries if entry.line.drawn}
-    if not text.entries or (
-        size < _MIN_PAGE_CHARACTERS * len(pages)
-        and size < _MIN_CHARACTERS * 5
-        and not any(e.statement.ranges for e in text.entries)
-    ):
+    printed = [entry for entry in text.entries if entry.line.drawn]
+    pages = {entry.line.location for entry in printed}
+    sparse = sum(len(entry.plain) for entry in printed) < _STAMP_CHARACTERS * len(pages)
+    has_formula = any(re.search("[<>≤≥=]", entry.plain) for entry in printed)
+    if not text.entries or (sparse and not has_formula):
         return "has no text to compare with. If it is a scan, run it through OCR first"
     return None
 

@@ -107,7 +107,7 @@ class RuleItems:
                     row.body, row.ref if self.search.text.at(row.ref) else ref, name
                 )
         for row, found in RowSearch(
-            self.search, segments, ref, "" if name else self.rule.unit
+            self.search, segments, ref, name, "" if name else self.rule.unit
         ).run():
             value = f": {row.body.text}" if isinstance(row.body, tree.Formula) else ""
             yield Item("row", row.place, row.label + value, row.ref or ref, found)

@@ -65,7 +65,8 @@ class Omissions:
             is_row = any(_looks_alike(row, other) for other in used)
         else:
             defines = {name for each in row.values for name in each.defines}
-            is_row = _is_mask_row(row) and row.holder.index not in self.owners
+            is_shared = len(row.entry.statement.ranges) > 1
+            is_row = _is_mask_row(row) and (is_shared or row.holder.index not in self.owners)
             is_row &= not defines & self.defined
         return is_row and self._declarations(rule).omission(row.numbers) is None
 

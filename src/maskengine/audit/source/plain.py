@@ -8,13 +8,15 @@ from maskengine.files.text import read_text
 
 # The rows of a LaTeX environment or an HTML table are lines of their own, even on one line.
 _ROW_END = re.compile(r"\\\\(?:\[[^\]]{0,12}\])?|</tr>")
+# Several spaces part columns, unless they follow a sentence or stand round a sign.
+_COLUMN_GAP = re.compile(r"(?<=[^\s.,;:|+*/=×·–−-])(?: {4,}| {2,}(?![+*/=×·–−-] ))(?=[^\s|])")
 _HTML_ROW = re.compile(r"<tr\b.{0,4000}?</tr>", re.DOTALL)
 
 
 def read_plain(path: Path, max_bytes: int) -> list[Line]:
     text = _HTML_ROW.sub(_on_one_line, read_text(path, max_bytes, fallback="cp1252"))
     return [
-        Line(part.strip(" \f"), f"line {number}")
+        Line(_COLUMN_GAP.sub("\t", part.strip(" \f")), f"line {number}")
         for number, line in enumerate(text.split("\n"), 1)
         for part in _ROW_END.split(line)
     ]

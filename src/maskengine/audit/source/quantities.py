@@ -60,7 +60,9 @@ def quantities_in(statement: Statement, line: int, words_before: str) -> Iterato
         paired |= after_number and token(at - 1).text == "to"
         hyphen = token(at - 2).text[-1:].isascii() and token(at - 2).kind == "word"
         negative = dash and not paired and not (hyphen and not token(at - 1).spaced)
-        words = " ".join([words_before, *(each.text for each in statement.tokens[:at][-6:])])
+        words = " ".join(
+            [words_before, *(each.text for each in statement.tokens[max(0, at - 6) : at])]
+        )
         value = -number.value if negative else number.value
         yield Quantity(value, _unit(statement, at), line, at, paired, _goes_up(words.strip()))
 

@@ -57,9 +57,10 @@ class Range:
 class Statement:
     """The tokens of one line, grouped. The bounds of an inequality are not among `expressions`."""
 
-    def __init__(self, tokens: list[Token], stacked: bool = False) -> None:
+    def __init__(self, tokens: list[Token], stacked: bool = False, from_to: bool = False) -> None:
+        """`from_to` says that the heading above has a column for each end of a range."""
         self.tokens, self.stacked = _without_layout(tokens, stacked), stacked
-        self.ranges = list(self._inequalities()) or list(self._dashed_ranges())
+        self.ranges = list(self._inequalities()) or list(self._plain_ranges(from_to))
         self.expressions = list(self._expressions())
         self.words = sum(token.kind == "word" for token in self.tokens)
 
@@ -145,20 +146,45 @@ class Statement:
             bounds.append(Bound(upper, sign in "≤≥", shapes[other], unit))
         return Range(tuple(bounds), spans[0][0], spans[-1][1], shapes[variable])
 
-    def _dashed_ranges(self) -> Iterator[Range]:
-        edges = [at for at, token in enumerate(self.tokens) if token.kind == "cell"]
-        for before, end in pairwise([-1, *edges, len(self.tokens)]):
-            cell = self.tokens[before + 1 : end]
-            parts = [each for each in cell if each.kind != "unit" and each.text.lower() != "from"]
-            kinds = [each.kind if each.text not in ("-", "to") else "-" for each in parts]
-            if edges and kinds == ["number", "-", "number"]:
-                units = [each.text for each in cell if each.kind == "unit"]
-                unit = units[-1] if units else "deg" * parts[2].degrees
-                ends = sorted(parts[::2], key=lambda each: each.value)
-                bounds = (
-                    Bound(bool(n), None, shape_of([each]), unit) for n, each in enumerate(ends)
+    def _plain_ranges(self, from_to: bool) -> Iterator[Range]:
+        """Two numbers that fill a cell, as in 10-14 GHz, or fill two cells side by side."""
+        edges = [
+            at for at, t in enumerate(self.tokens) if t.kind == "cell" or t.text in (":", "for")
+        ]
+        cells = [(start + 1, end) for start, end in pairwise([-1, *edges, len(self.tokens)])]
+        if from_to:
+            figures = [cell for cell in cells if self._pattern(*cell) == "n"]
+            cells = [(a[0], b[1]) for a, b in pairwise(figures[:2]) if a[1] + 1 == b[0]]
+        elif not edges:
+            # With single spaces, only a range and then a number are clear.
+            numbers = [at for at, token in enumerate(self.tokens) if token.kind == "number"]
+            is_row = self._pattern(0, len(self.tokens)) == "n-nn"
+            cells = [(0, numbers[2])] if is_row else []
+        for start, end in cells:
+            if self._pattern(start, end) == "n-n" or from_to:
+                numbers = [at for at in range(start, end) if self.tokens[at].kind == "number"]
+                units = [self.unit_after(at + 1) for at in numbers]
+                units.append(
+                    max((t.text for t in self.tokens[start:end] if t.kind == "unit"), default="")
                 )
-                yield Range(tuple(bounds), before + 1, end)
+                ends = [
+                    (self.tokens[at], unit or max(units))
+                    for at, unit in zip(numbers, units, strict=False)
+                ]
+                if ends[0][1] == ends[1][1]:
+                    ends.sort(key=lambda each: each[0].value)
+                bounds = (
+                    Bound(bool(n), None, shape_of([t]), unit) for n, (t, unit) in enumerate(ends)
+                )
+                yield Range(tuple(bounds), start, end)
+
+    def _pattern(self, start: int, end: int) -> str:
+        """The tokens as `n` for a number, `-` for what joins two, and `?` for the rest."""
+        return "".join(
+            "n" if each.kind == "number" else "-" if each.text in ("-", "to", "and") else "?"
+            for each in self.tokens[start:end]
+            if each.kind != "unit" and each.text.lower() not in ("from", "between")
+        )
 
     def _expressions(self) -> Iterator[Expression]:
         equations: list[list[Span]] = []

@@ -9,7 +9,7 @@ from maskengine.audit.source.statements import Bound, Expression, Range
 from maskengine.audit.source.text import Entry, Text
 
 # The most lines between two rows of one table, and the most words between a range and its value.
-_ROW_GAP, _WORD_GAP = 4, 7
+_ROW_GAP, _WORD_GAP = 4, 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +42,13 @@ def printed_tables(text: Text) -> list[Table]:
     latest: dict[int, Table] = {}
     for entry in text.entries:
         for column, row in enumerate(_rows(text, entry)):
-            if column not in latest or not _continues(latest[column], row):
-                tables.append([])
-                latest[column] = tables[-1]
-            latest[column].append(row)
+            fitting = [each for each in tables[-3:] if _adjoins(each[-1].range, row.range)]
+            candidates = [*reversed(fitting), *filter(None, [latest.get(column)])]
+            table = next((each for each in candidates if _continues(each, row)), None)
+            if table is None:
+                tables.append(table := [])
+            table.append(row)
+            latest[column] = table
     return tables
 
 
@@ -88,9 +91,9 @@ def _rows(text: Text, entry: Entry) -> Iterator[PrintedRow]:
     for at, span in enumerate(ranges):
         start = ranges[at - 1].end if at else 0
         end = ranges[at + 1].start if at + 1 < len(ranges) else len(entry.statement.tokens)
-        near = [each for each in expressions if _is_near(entry, span, each)]
-        before = [each for each in near if start <= each.start < span.start]
-        after = [each for each in near if span.end <= each.start < end]
+        near = [e for e in expressions if start <= e.start < end and _is_near(entry, span, e)]
+        before = [each for each in near if each.start < span.start]
+        after = near[len(before) :]
         if len(ranges) > 1:
             values = before if values_first else after
         else:
@@ -107,8 +110,9 @@ def _rows(text: Text, entry: Entry) -> Iterator[PrintedRow]:
 
 
 def _is_near(entry: Entry, span: Range, value: Expression) -> bool:
-    between = entry.statement.tokens[min(span.end, value.end) : max(span.start, value.start)]
-    return sum(each.kind == "word" for each in between) <= _WORD_GAP
+    start, end = min(span.end, value.end), max(span.start, value.start)
+    between = entry.statement.tokens[start : min(end, start + 10 * _WORD_GAP)]
+    return end - start == len(between) and sum(t.kind == "word" for t in between) <= _WORD_GAP
 
 
 def _line_of_value(text: Text, entry: Entry) -> Entry | None:
@@ -119,7 +123,9 @@ def _line_of_value(text: Text, entry: Entry) -> Entry | None:
             return ""
         statement = text.entries[at].statement
         has_value = any(each.shape.terms or each.equated for each in statement.expressions)
-        return ("" if has_value else "range") if statement.ranges else "value" * has_value
+        if statement.ranges:
+            return "" if has_value else "range"
+        return "value" if has_value and not statement.words else ""
 
     if kind(entry.index) != "range":
         return None
@@ -135,6 +141,11 @@ def _continues(table: Table, row: PrintedRow) -> bool:
     if row.entry.index - last.index > _ROW_GAP or row.entry.clause != last.clause:
         return False
     return not any(_overlap(each.range, row.range) for each in table[-50:])
+
+
+def _adjoins(first: Range, second: Range) -> bool:
+    ends = [each.shape.spelling for each in first.bounds if each.upper]
+    return any(each.shape.spelling in ends for each in second.bounds if not each.upper)
 
 
 def _overlap(first: Range, second: Range) -> bool:

@@ -26,6 +26,9 @@ _PASSAGE_LINES = 8
 _OPENING_LINES = 30
 # A dash that starts a line of prose is a bullet, and no minus.
 _BULLET = re.compile(r"^(?:#+ *|[-*•>] +)(?=.*[^\W\d_]{4}|.*[<≤]|\D)")
+_FROM_TO = re.compile(
+    r"\b(?:from|start|lower|min\w*)\b[^\t]*\t[^\t]*\b(?:to|end|stop|upper|max\w*)\b[^\t]*\t", re.I
+)
 _NOTE_LABEL = re.compile(r"^[^\W\d_]+ ?\d{1,3} ?- ")
 
 
@@ -81,7 +84,7 @@ def _entries(written: list[tuple[Line, str]]) -> list[Entry]:
     decimal_comma = commas > points / 4
     clauses = outline([text for _, text in written])
     entries: list[Entry] = []
-    paragraph, above = 0, ""
+    paragraph, above, from_to = 0, "", False
     for at, ((line, text), clause) in enumerate(zip(written, clauses, strict=True)):
         body = _BULLET.sub("", text) if line.text.lstrip()[:1] in "#-*•>" else text
         opens = clause != clauses[at - 1] if at else bool(clause.path or clause.note)
@@ -91,7 +94,9 @@ def _entries(written: list[tuple[Line, str]]) -> list[Entry]:
             body = re.sub(r"^\d[\d.]*\s", "", body)
         paragraph += opens or body != text or "\t" in text + above or above[-1:] in ".:;"
         if text:
-            statement = Statement(tokenize(body, decimal_comma), line.stacked)
+            statement = Statement(tokenize(body, decimal_comma), line.stacked, from_to)
+            if statement.words and not statement.ranges:
+                from_to = bool(_FROM_TO.search(text))
             found = tuple(quantities_in(statement, len(entries), above[-30:]))
             entries.append(Entry(len(entries), line, text, statement, found, clause, paragraph))
         above = text

@@ -21,14 +21,17 @@ def find_tolerance(
 ) -> list[Evidence]:
     """The evidence for its figures, and for each limit of its condition."""
     wanted = list(_figures(tolerance, _ends(search, rule)))
-    # That 10 % may exceed is printed as that 90 % must not.
-    complying = [(unit, 100 - v if unit == "%" and v < 50 else v) for unit, v in wanted]
+    # That 10 % may exceed is often printed as that 90 % must not. So a printed 90 % is never
+    # taken for the share that may exceed, which would let a slip from 10 to 90 through.
+    forms = [wanted, [(unit, 100 - v if unit == "%" else v) for unit, v in wanted]]
+    if any(unit == "%" and value > 50 for unit, value in wanted):
+        forms = []
 
     def find(entries: Sequence[Entry]) -> Evidence:
         groups = [list(group) for _, group in groupby(entries, lambda each: each.paragraph)]
         if entries is search.text.at(tolerance.ref) and len(entries) <= _SHORT_CLAUSE:
             groups.append(list(entries))
-        return best(_find_together(form, each) for each in groups for form in (wanted, complying))
+        return best(_find_together(form, each) for each in groups for form in forms)
 
     def has_rival(entries: Sequence[Entry]) -> bool:
         return any(each.unit == "%" for entry in entries for each in entry.quantities)
