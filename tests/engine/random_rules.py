@@ -266,13 +266,13 @@ class Maker:
             text, applies = self.condition(only=self.pick("xy"))
             if self.chance(0.5):
                 # Where y is not given, this is assumed for some elements and decided for others.
-                text, either = f"({text}) and (x < 120 or y > 0)", applies
+                text, either = f"({text}) or (x < 120 and y > 0)", applies
 
                 def wide(s):
                     tests = lambda s: compare(s("x"), "<", 120), lambda s: compare(s("y"), ">", 0)
-                    return settled(True, tests, s)
+                    return settled(False, tests, s)
 
-                applies = partial(settled, False, (either, wide))
+                applies = partial(settled, True, (either, wide))
             written["applies"] = [{"when": text, "ref": "clause 2"}]
         if self.chance(0.15):
             requires = self.pick(self.names)
