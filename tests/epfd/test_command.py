@@ -16,7 +16,7 @@ from support import ROOT
 
 from maskengine.epfd import load_study, run_study
 
-MIXED = scenario(system(walker(4, 2, 1), geo(80)), system(geo(0), name="B"), refine=True, grid=30)
+MIXED = scenario(system(walker(4, 1, 0), geo(80)), system(geo(0), name="B"), refine=True, grid=30)
 
 
 def save(*systems, **more):

@@ -67,8 +67,9 @@ def read(tmp_path):
         "".join(f",{line},,\n" for line in LIST.splitlines()),
         "".join("{1},{0}\n".format(*line.split(",")) for line in LIST.splitlines()),
         "epfd,latitude\nnone,0\n-140.5,-90\n-135.25,-45\n-131.75,45\n-150.5,90\n",
+        LIST.replace("epfd", "epfd,remark").replace("-135.25", "-135.25,checked"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_list_as_people_save_it(read, text):
     assert_close(read(text).table[:, 0], LEVELS)
@@ -108,14 +109,16 @@ def test_another_grid_never_lowers_a_value(read):
         (LIST + "45,-120\n", "r.csv:7:1: this place is listed twice"),
         (LIST.replace("epfd", "epfd (dBW)"), "is no unit of epfd"),
         (LIST.replace("epfd", "epfd dB(W/m2) in 4 kHz"), "is no unit of epfd"),
-        (LIST.replace(".", ","), "r.csv:1:1: the three columns are not named|this row has 2"),
+        (LIST.replace(".", ","), "r.csv:2:3: this row has 3 cells"),
+        (LIST.replace("-90", "n/a"), "r.csv:2:1: 'n/a' is not a number"),
+        ("latitude\n-90\n0\n90\n", "r.csv:2:2: this row has 1 cells"),
         (TABLE.replace(",-134", ""), "r.csv:3:5: this row has 4 cells"),
         (TABLE.replace("0,90,180,270", "0,10,20,30"), "covers longitudes 0 to 30"),
         (TABLE.partition("\n")[2], "no longitudes"),
         ("latitude,epfd\n", "no rows of numbers"),
         (b"PK\x03\x04 broken", "workbook"),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_a_doubtful_file_is_refused(read, text, expected):
     with pytest.raises(RuleFileError, match=expected):

@@ -97,10 +97,10 @@ def test_the_worst_frequency_may_change_with_refinement():
 
 
 def test_a_search_that_runs_out_of_effort_says_so_and_does_not_pass(monkeypatch):
-    for module in ("survey", "worst"):
-        monkeypatch.setattr(f"maskengine.epfd.{module}.ROW_WIDTH", 1)
+    monkeypatch.setattr("maskengine.epfd.tasks._EFFORT", 0)
     first = study(system(walker(6, 3, 1)), refine=True, grid=90)
     assert any("used up its effort" in note for note in first.notes)
+    assert any("could not rule out" in note for note in first.notes)
     close = system(walker(6, 3, 1), power=first.margin_db - 0.03)
     assert study(close, refine=True, grid=90, all_systems=True).verdict == "inconclusive"
 

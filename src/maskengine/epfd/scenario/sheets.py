@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -46,14 +47,28 @@ class Sheet:
             raise self.fault(line, cell, problem, f"write a number, or '{NOTHING}' for no power")
         return value
 
-    def numbers(self, rows: Sequence[_Row], width: int) -> Array:
-        found = np.empty((len(rows), width))
-        for values, (line, cells) in zip(found, rows, strict=True):
-            if len(cells) != width:
+    @property
+    def names(self) -> list[str]:
+        """The heading of each column in lower case, with any row of units under it."""
+        rows = [cells for _, cells in self.headings[-2:] if len(cells) > 1]
+        if len(rows) == 2 and not any(cell[:1].isalpha() for cell in rows[0][1:]):
+            del rows[0]
+        return [" ".join(each).strip().lower() for each in zip_longest(*rows, fillvalue="")]
+
+    def column(self, pattern: str) -> int | None:
+        """The one column whose heading fits."""
+        found = [n for n, name in enumerate(self.names) if re.search(pattern, name)]
+        return found[0] if len(found) == 1 else None
+
+    def numbers(self, columns: Sequence[int], width: int) -> Array:
+        """These columns, of rows that have at most `width` cells."""
+        found, needed = np.empty((len(self.rows), len(columns))), max(columns) + 1
+        for values, (line, cells) in zip(found, self.rows, strict=True):
+            if not needed <= len(cells) <= width:
                 problem = f"this row has {len(cells)} cells, where {width} are expected"
                 hint = f"fill every cell, with '{NOTHING}' for no power"
                 raise self.fault(line, min(len(cells), width), problem, hint)
-            values[:] = [self.number(line, cell, text) for cell, text in enumerate(cells)]
+            values[:] = [self.number(line, cell, cells[cell]) for cell in columns]
         return found
 
 
@@ -75,18 +90,14 @@ def read_sheet(path: Path, title: str) -> Sheet:
         rows, delimiter = _text_rows(text, name)
     margin = min((next(n for n, c in enumerate(cells) if c) for _, cells in rows), default=0)
     rows = [(line, cells[margin:]) for line, cells in rows] if margin else rows
-    first = next((n for n, (_, cells) in enumerate(rows) if _is_data(cells)), None)
+    first = next((n for n, (_, cells) in enumerate(rows) if is_number(cells[0])), None)
     if first is None:
         raise InputError(f"{name} has no rows of numbers; see docs/epfd-scenarios.md for its form")
+    # A damaged first row must be reported, and not pass for a heading.
+    while first and len(above := rows[first - 1][1]) == 2 and is_number(above[1]):
+        first -= 1
     cells = ((line, cell) for line, row in rows[first:] for cell in row)
     return Sheet(name, rows[:first], rows[first:], decimal_mark(cells, delimiter, name))
-
-
-def _is_data(cells: Sequence[str]) -> bool:
-    """A damaged first row counts too, so that it is reported and not taken for a heading."""
-    numbers = [is_number(cell) for cell in cells[:2]]
-    begun = _STARTS_AS_NUMBER.match(cells[0]) or cells[0].lower() in _NO_POWER
-    return numbers[0] or (numbers[-1] and bool(begun))
 
 
 def is_number(text: str) -> bool:

@@ -26,11 +26,12 @@ def has_spectrum(path: Path) -> bool:
 def read_spectrum(path: Path) -> tuple[Array, Array]:
     """Frequencies in MHz, in order, and their factors in dB."""
     sheet = read_sheet(path, "spectrum")
-    values = sheet.numbers(sheet.rows, 2)
-    names = _names(sheet, 2)
-    if names[1].startswith("freq"):
-        values, names = values[:, ::-1], names[::-1]
-    written = _FREQUENCY_UNIT.search(names[0])
+    frequency, factor = sheet.column("freq"), sheet.column("factor")
+    if frequency is not None and factor is not None and frequency != factor:
+        values = sheet.numbers([frequency, factor], len(sheet.names))
+    else:
+        values = sheet.numbers([1, 0] if frequency == 1 else [0, 1], 2)
+    written = _FREQUENCY_UNIT.search("".join(sheet.names[frequency or 0 :][:1]))
     frequencies = convert(values[:, 0], written[0].upper() if written else "MHz", "MHz")
     _refuse_rows(sheet, ~(frequencies > 0), "this frequency is not above 0", "give it in MHz")
     _refuse_rows(sheet, values[:, 1] > 100, "this factor is over 100 dB", "check the columns")
@@ -62,33 +63,27 @@ def read_results(path: Path, grid: Grid, max_cells: int) -> tuple[Array, str]:
     return flux, "" if same else note
 
 
-def _names(sheet: Sheet, width: int) -> list[str]:
-    """The heading of each column, with any row of units under it."""
-    rows = [cells for _, cells in sheet.headings[-2:] if len(cells) == width]
-    return [" ".join(cells[n] for cells in rows).strip().lower() for n in range(width)]
+def _columns(sheet: Sheet, line: int) -> tuple[list[int], int]:
+    """Where the latitude, any longitude and the level are, and how many cells a row may have."""
+    latitude, longitude, level = map(sheet.column, (r"\blat", r"\blon", "epfd"))
+    width = len(sheet.rows[0][1])
+    places = [each for each in (latitude, longitude) if each is not None]
+    if latitude is not None and level is not None and level not in places:
+        return [*places, level], len(sheet.names)
+    if width <= 2 and longitude is None:
+        return [1, 0] if latitude == 1 else [0, 1], 2
+    if width == 3 and len(set(places)) == 2 and max(places) < 3:
+        return [*places, 3 - sum(places)], 3
+    hint = "head them latitude, longitude and epfd, or put a table's longitudes in a row above it"
+    raise sheet.fault(line, 0, f"the {width} columns are not named, and have no longitudes", hint)
 
 
 def _layout(sheet: Sheet) -> tuple[Array, Array | None, Array]:
     """Latitudes, longitudes (none for a list) and levels [latitude, longitude]."""
-    width = len(sheet.rows[0][1])
     line, top = sheet.headings[-1] if sheet.headings else (sheet.rows[0][0], [])
-    across = len(top) > 2 and is_number(top[1])
-    if not across and width > 3:
-        hint = "a table needs its longitudes in a row above, after a cell such as 'latitude'"
-        raise sheet.fault(line, 0, f"the file has {width} columns but no longitudes", hint)
-    width = len(top) if across else width
-    values = sheet.numbers(sheet.rows, width)
-    if not across:
-        names = _names(sheet, width)
-        order = [
-            next((n for n, name in enumerate(names) if re.match(rf"\W*{word}", name)), None)
-            for word in ("lat", "lon")[: width - 1]
-        ]
-        if width == 3 and None in order:
-            hint = "head them latitude, longitude and epfd; for decimal commas use semicolons"
-            raise sheet.fault(line, 0, "the three columns are not named", hint)
-        named = [n for n in order if n is not None]
-        values = values[:, named + [n for n in range(width) if n not in named]]
+    across = len(top) > 2 and any(map(is_number, top[1:3]))
+    columns, width = (list(range(len(top))), len(top)) if across else _columns(sheet, line)
+    values = sheet.numbers(columns, width)
     places, levels = np.split(values, [1 if across else -1], axis=1)
     hint = f"it must be from -90 to 90 deg{', with one row for each' if across else ''}"
     _refuse_rows(sheet, np.abs(places[:, 0]) > 90, "this is no latitude", hint)
@@ -100,7 +95,7 @@ def _layout(sheet: Sheet) -> tuple[Array, Array | None, Array]:
         if not np.isfinite(longitudes).all() or len(set(longitudes)) < len(longitudes):
             raise sheet.fault(line, 0, "a longitude is missing or listed twice", "give each once")
         return places[:, 0], np.array(longitudes), levels
-    if width == 2:
+    if len(columns) == 2:
         return places[:, 0], None, levels
     (latitudes, row), (east, column) = (np.unique(each, return_inverse=True) for each in places.T)
     if latitudes.size * east.size != len(levels):
