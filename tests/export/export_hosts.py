@@ -1,11 +1,12 @@
 """Running exports in their hosts, many to a process, and holding them to the engine."""
 
+import csv
 import math
 import shutil
 import subprocess
 from dataclasses import dataclass
+from functools import cached_property
 
-import openpyxl
 import pytest
 
 from maskengine import EvaluationError, InputError
@@ -27,6 +28,10 @@ class Job:
     plan: Plan
     cases: list
     label: str = ""
+
+    @cached_property
+    def expected(self):
+        return [engine(self.plan.rule, case) for case in self.cases]
 
     def numbers(self, case):
         codes, absent = self.plan.codes, -1.7976931348623157e308
@@ -83,8 +88,13 @@ def run_c(jobs, folder, compiler="gcc"):
         'printf("%.17g %d\\n", x, status); } return 0; }\n'
     )
     files = [f"f{at}.c" for at in range(len(jobs))]
+    if compiler == "g++":
+        # One unit for all, since C++'s math.h takes long to read.
+        parts = [f'namespace n{at} {{\n#include "{file}"\n}}\n' for at, file in enumerate(files)]
+        (folder / "all.c").write_text("#include <float.h>\n#include <math.h>\n" + "".join(parts))
+        files = ["all.c"]
     run([*COMPILERS[compiler], *STRICT, "-c", *files], folder)
-    run(["gcc", "main.c", *(f"f{at}.o" for at in range(len(jobs))), "-lm"], folder)
+    run(["gcc", "main.c", *(file[:-1] + "o" for file in files), "-lm"], folder)
     lines = [
         " ".join(map(repr, [at, len(job.plan.parameters), *job.numbers(case)]))
         for at, job in enumerate(jobs)
@@ -124,9 +134,7 @@ def convert(files, folder, to="xlsx"):
     need("soffice")
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     run(["soffice", profile, "--headless", "--convert-to", to, "--outdir", "out", *files], folder)
-    return [
-        openpyxl.load_workbook(folder / "out" / f, read_only=True, data_only=True) for f in files
-    ]
+    return folder / "out"
 
 
 def outcome(result, status):
@@ -140,24 +148,25 @@ def run_sheets(jobs, folder):
     for at, job in enumerate(jobs):
         book, names = Book(job.plan), [each.name for each in job.plan.parameters]
         cells = [[_cell(case.get(name)) for name in names] for case in job.cases]
-        book.add_cases("Cases", names, cells)
-        if "Curve" in book.workbook:
-            # The cases have the same formulas, and the curve would take most of the time.
-            book.workbook["Curve"].delete_rows(3, 10_000)
+        for row in book.add_cases("Cases", names, cells).iter_rows(2, max_col=len(names) or 1):
+            for cell in row[: len(names)]:
+                cell.data_type = "s" if cell.data_type == "f" else cell.data_type
+        book.workbook.move_sheet("Cases", -len(book.workbook.worksheets) + 1)
         book.workbook.save(folder / f"f{at}.xlsx")
-    books = convert([f"f{at}.xlsx" for at in range(len(jobs))], folder)
+    # The first sheet, in UTF-8, with numbers as they are stored rather than as they are shown.
+    as_text = "csv:Text - txt - csv (StarCalc):44,34,76,1,,1033,false,true,false"
+    out = convert([f"f{at}.xlsx" for at in range(len(jobs))], folder, as_text)
     results = []
-    for job, book in zip(jobs, books, strict=True):
-        first = len(job.plan.parameters) + 1
-        rows = book["Cases"].iter_rows(2, None, first, first + 1, values_only=True)
-        results.append([outcome(*row) for row in rows])
-        book.close()
+    for at, job in enumerate(jobs):
+        _, *rows = csv.reader((out / f"f{at}.csv").read_text(encoding="utf-8").splitlines())
+        first = len(job.plan.parameters)
+        results.append([outcome(*row[first : first + 2]) for row in rows])
     return results
 
 
 def _cell(value):
     if isinstance(value, float) and not math.isfinite(value):
-        return "=NA()" if value != value else "too large"
+        return "#N/A" if value != value else "too large"
     return value
 
 
@@ -172,8 +181,8 @@ HOSTS = {
 def disagreements(jobs, results):
     found = []
     for job, answers in zip(jobs, results, strict=True):
-        for case, (value, status) in zip(job.cases, answers, strict=True):
-            expected, expected_status = engine(job.plan.rule, case)
+        for case, answer, engines in zip(job.cases, answers, job.expected, strict=True):
+            (value, status), (expected, expected_status) = answer, engines
             if expected_status == OK:
                 same = math.isclose(value, expected, rel_tol=1e-13, abs_tol=1e-9)
             else:

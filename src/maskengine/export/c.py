@@ -69,6 +69,7 @@ def function_name(rule_id: str, wanted: str | None) -> str:
 
 
 def source(plan: Plan, function: str) -> str:
+    plan = plan.without_shields()
     prefix = f"{function.upper()}_"
     own = {function, f"{function}_checked"}
     pool = Names(lambda name: _is_reserved(name) or name in own or name.startswith(prefix))

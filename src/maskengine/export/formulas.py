@@ -236,6 +236,7 @@ class Formulas(code.Printer):
                 line = self._add(self._pool.take(f"{name}_row", True), formula, row.note, row.text)
                 rows[at] = row.when, line
         note = step.note or ("the first row that holds" if len(rows) > 1 else "")
+        note = "its default if not given" if step.replaces and len(rows) > 1 else note
         self._cells[step] = self._add(name, self.first_of(rows), note, step.text)
 
     def _finish(self, result: s.Expr) -> None:

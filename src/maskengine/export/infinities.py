@@ -115,5 +115,19 @@ class Infinities:
         return NEVER if infinite == NEVER else both(infinite, self._side(factor, factor_sign))
 
     def _plain_zero(self, x: Expr) -> str:
-        """A sheet has no -0, so a zero has a known sign only in a term that is never negative."""
-        return self.is_(x, "=") if math.copysign(1, x.span.low) > 0 else NEVER
+        """A sheet has no -0, so a zero gives a known sign only in a term that is never -0."""
+        return self.is_(x, "=") if _has_no_minus_zero(x) else NEVER
+
+
+def _has_no_minus_zero(x: Expr) -> bool:
+    if not x.span.has_zero or math.copysign(1, x.span.low) > 0 or x.op in ("log10", "ln"):
+        return True
+    if x.op == "ref":
+        # An argument's -0 has been made 0.
+        step = x.value
+        return bool(step.replaces) or (
+            len(step.rows) == 1 and _has_no_minus_zero(step.rows[0].value)
+        )
+    if x.op == "-":
+        return _has_no_minus_zero(x.args[0]) or not x.args[1].span.has_zero
+    return x.op == "+" and any(map(_has_no_minus_zero, x.args))

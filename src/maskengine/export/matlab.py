@@ -75,6 +75,7 @@ def function_name(stem: str) -> str:
 
 
 def source(plan: Plan, function: str) -> str:
+    plan = plan.without_shields()
     pool = Names(lambda name: name in _OWNED or name in _VARIABLES or name == function)
     names = pool.of_steps([*plan.received, *plan.steps], reuse=True)
     words = {word: pool.take(word.upper()) for word in plan.codes}

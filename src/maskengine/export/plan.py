@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import maskengine
 from maskengine.engine import program as p
@@ -42,6 +42,10 @@ class Plan:
         words = [choice for each in self.parameters for choice in each.declared.choices]
         words += s.words_in(self.steps)
         return {word: code for code, word in enumerate(dict.fromkeys(words), start=1)}
+
+    def without_shields(self) -> "Plan":
+        """The plan for a host in which a bad value is NaN, and no error that spreads."""
+        return replace(self, steps=tuple(s.needed(self.steps, self.result, shields=False)))
 
     def heading(self) -> list[tuple[str, str]]:
         """What stands at the top of every export, as labels and text."""

@@ -91,11 +91,11 @@ def _candidates(
     span, marks = accepted(declared), _marks(plan, declared.name, {})
     between = [_round((a + b) / 2, 3) for a, b in zip(marks, marks[1:], strict=False)]
     shown = [float(example[declared.name]) for example in examples if declared.name in example]
-    middle = _round(span.low / 2 + span.high / 2, 3)
     guesses = dict.fromkeys([*shown[:2], *between[:2], 1.0, 10.0, 100.0, *marks[:2]])
-    yield from [x for x in guesses if span.low <= x <= span.high] or [
-        middle if abs(middle) < 1e300 else min(span.low + 1, span.high - 1, key=abs)
-    ]
+    inside = [x for x in guesses if span.low <= x <= span.high]
+    middle = span.low / 2 + span.high / 2
+    beside_bound = min(span.low + 1, span.high - 1, key=abs)
+    yield from inside or [_round(middle if abs(middle) < 1e300 else beside_bound, 10)]
 
 
 def _marks(plan: Plan, name: str, others: Mapping[str, InputValue]) -> list[float]:
@@ -143,12 +143,13 @@ def sweep(plan: Plan, start: Mapping[str, InputValue]) -> Sweep | None:
     low = max(low, 0.01 if plan.rule.kind == "pattern" else 1.0) if log else low
     grid = (np.geomspace if log else np.linspace)(low, high, POINTS + 1)
     digits = 3 if log or high - low > abs(high) / 2 else 8
-    points = {_round(x, digits) for x in grid} | {low, high}
+    points = {_round(x, digits) for x in grid} | {_round(low, 12), _round(high, 12)}
     if len(marks) <= _MOST_MARKS:
         # A point on each side of a boundary makes a step upright.
         points |= {_round(x * side, 12) for x in marks for side in (1 - 1e-6, 1, 1 + 1e-6)}
     if declared.type == "integer":
         points = {float(round(x)) for x in points}
+    low, high = max(_round(low, 12), span.low), min(_round(high, 12), span.high)
     inside = sorted(x for x in points if low <= x <= high and not 0 < abs(x) < 1e-300)
     drawn = "".join(" x"[math.isfinite(_value(plan, {**others, name: x}))] for x in inside)
     return Sweep(parameter, inside, log, " " in drawn.strip()) if inside else None

@@ -41,13 +41,12 @@ class Signature:
     def program(self, names: Collection[str]) -> p.Node:
         return top_scope(self.rule, {*self.fixed, *names}).result()
 
-    def read(self, names: Collection[str]) -> set[str]:
-        """Those of `names` that can bear on the result, once the fixed inputs are put in."""
-        return _arguments(simplify(self.program(names), self.fixed))
-
     def parameters(self, free: Sequence[str], wanted: Sequence[str] | None) -> list[Parameter]:
         names = self._choose(free) if wanted is None else list(wanted)
-        if idle := [name for name in names if name not in self.read(names)]:
+        root = simplify(self.program(names), self.fixed)
+        idle = sorted(set(names) - _arguments(root))
+        # A program that can only halt reads nothing, and its own message says more.
+        if idle and not isinstance(root, p.Halt):
             raise InputError(
                 f"{self.rule.id} would take no notice of {' or '.join(idle)} beside the other "
                 "inputs; leave it out of the arguments"
@@ -72,7 +71,7 @@ class Signature:
             rest = [each for each in names if each != name]
             if self._loses_nothing(names, rest):
                 names = rest
-        read = self.read(names)
+        read = _arguments(simplify(self.program(names), self.fixed))
         return [name for name in names if name in read]
 
     def _rests_on(self, name: str, sources: Collection[str]) -> bool:

@@ -7,7 +7,7 @@ means nothing where the node halts, and guards, which say where it does.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -58,10 +58,10 @@ class Expr:
     def always(self, truth: bool) -> bool:
         return self.span.exact and self.span.low == truth
 
-    def parts(self) -> Iterator[Expr]:
+    def parts(self, shields: bool = True) -> Iterator[Expr]:
         yield self
-        for arg in self.args:
-            yield from arg.parts()
+        for arg in self.args if shields or self.op != "shield" else self.args[1:2]:
+            yield from arg.parts(shields)
 
 
 class Row(NamedTuple):
@@ -90,10 +90,10 @@ class Step:
     replaces: Step | None = None
     status_of: Step | None = None
 
-    def parts(self) -> Iterator[Expr]:
+    def parts(self, shields: bool = True) -> Iterator[Expr]:
         for row in self.rows:
-            yield from row.when.parts()
-            yield from row.value.parts()
+            yield from row.when.parts(shields)
+            yield from row.value.parts(shields)
 
 
 class Table(NamedTuple):
@@ -154,12 +154,12 @@ def negate(condition: Expr) -> Expr:
     return test("not", condition, span=span)
 
 
-def needed(steps: list[Step], result: Expr) -> list[Step]:
-    """The checks, and the steps that they and the result read."""
+def needed(steps: Sequence[Step], result: Expr, shields: bool = True) -> list[Step]:
+    """The checks, and the steps that they and the result read in a host with or without shields."""
     read = {part.value for part in result.parts() if part.op == "ref"}
     for step in reversed(steps):
         if step.is_check or step in read:
-            read.update(part.value for part in step.parts() if part.op == "ref")
+            read.update(part.value for part in step.parts(shields) if part.op == "ref")
     return [step for step in steps if step.is_check or step in read]
 
 

@@ -121,7 +121,7 @@ class Translation:
     def _constant(self, value: InputValue) -> Expr:
         if constant := self._constants.get(id(value)):
             note = ", ".join(filter(None, (constant.about, constant.unit, constant.ref)))
-            return self.build.let(constant.name, literal(value), note)
+            return self.build.let(constant.name, literal(value), note, constant.text)
         return Expr("pi", span=spans.constant(math.pi)) if value == math.pi else literal(value)
 
     def guard(self, when: Expr, halt: p.Halt) -> Guard:

@@ -23,6 +23,7 @@ from maskengine.rulefile.tree import Input, InputValue
 MAX_LINES, MAX_FORMULA, MAX_CELL = 2000, 8192, 16_000
 _BOLD, _HEAD = Font(name="Calibri", size=11, bold=True), PatternFill("solid", fgColor="E7ECF2")
 _ENTRY, _EDGE = PatternFill("solid", fgColor="FFF9DB"), Side(style="thin", color="999999")
+_GREY = Font(name="Calibri", size=11, color="6B7280")
 _TOP = Alignment(horizontal="left", vertical="top", wrap_text=True)
 _KEY = (
     "Fill in the yellow cells. #N/A is not specified, #VALUE! is invalid or missing input, and "
@@ -42,15 +43,17 @@ class Book:
         self.workbook = Workbook()
         self.workbook.properties.creator = "maskengine"
         self.workbook.calculation.fullCalcOnLoad = True
-        start = samples.starting_values(plan)
-        front = self.workbook.worksheets[0]
-        self._front(front, start)
+        self._start = samples.starting_values(plan)
+        self._front(self.workbook.worksheets[0], self._start)
         self._steps(self.workbook.create_sheet("Steps"))
-        if sweep := samples.sweep(plan, start):
-            curve = self.add_cases("Curve", [sweep.parameter.name], [[x] for x in sweep.points])
-            front.add_chart(curve_chart(plan, sweep, curve), f"A{front.max_row + 2}")
         if self.formulas.points:
             self._tables(self.workbook.create_sheet("Tables"))
+
+    def add_curve(self) -> None:
+        if sweep := samples.sweep(self.plan, self._start):
+            front = self.workbook.worksheets[0]
+            curve = self.add_cases("Curve", [sweep.parameter.name], [[x] for x in sweep.points])
+            front.add_chart(curve_chart(self.plan, sweep, curve), f"A{front.max_row + 2}")
 
     def _name(self, name: str, sheet: Worksheet, cells: str) -> None:
         self.workbook.defined_names[name] = DefinedName(name, attr_text=f"{sheet.title}!{cells}")
@@ -66,12 +69,12 @@ class Book:
 
     def _front(self, sheet: Worksheet, start: Mapping[str, InputValue]) -> None:
         sheet.title, sheet.sheet_view.showGridLines = "Rule", False
-        _widths(sheet, 22, 18, 16, 78)
+        _widths(sheet, 22, 18, 16, 96)
         for row, (label, text) in enumerate([*self.plan.heading(), ("Use", _KEY)], start=1):
             _row(sheet, row, [label, text])
             sheet.cell(row, 1).font = _BOLD
             sheet.merge_cells(f"B{row}:D{row}")
-            _fit(sheet, row, text, 112)
+            _fit(sheet, row, text, 136)
         sheet["B1"].font = _BOLD
         row += 2
         _row(sheet, row, ["Input", "Value", "Unit", "Meaning"], head=True)
@@ -81,7 +84,7 @@ class Book:
             _row(
                 sheet, row, [declared.name, start.get(declared.name), _unit(declared.unit), meaning]
             )
-            _fit(sheet, row, meaning, 78)
+            _fit(sheet, row, meaning, 104)
             cell = sheet.cell(row, 2)
             cell.fill, cell.border = _ENTRY, Border(_EDGE, _EDGE, _EDGE, _EDGE)
             _offer_choices(sheet, declared, f"B{row}")
@@ -97,7 +100,7 @@ class Book:
         sheet[f"B{result}"].number_format = "0.000"
 
     def _steps(self, sheet: Worksheet) -> None:
-        _widths(sheet, 26, 24, 70, 60)
+        _widths(sheet, 26, 24, 72, 72)
         _row(sheet, 1, ["Name", "Value", "Clause", "In the rule file"], head=True)
         _row(sheet, 2, ["hair", RELATIVE, "a number counts as on a bound within this share of it"])
         self._name("hair", sheet, "$B$2")
@@ -106,6 +109,9 @@ class Book:
             _row(sheet, row, [line.name, None, line.note, line.text])
             sheet[f"B{row}"] = self._formula(index, {})
             sheet[f"B{row}"].alignment = Alignment(horizontal="left", vertical="top")
+            _fit(sheet, row, max(line.note, line.text, key=len), 72)
+            for cell in sheet[row] if not line.text else ():
+                cell.font = _GREY
             self._name(line.name, sheet, f"$B${row}")
         sheet.freeze_panes = "A2"
         # Rows and checks that the fixed inputs rule out are not here, so those must not be edited.
@@ -184,7 +190,7 @@ def _widths(sheet: Worksheet, *widths: int) -> None:
 
 
 def _fit(sheet: Worksheet, row: int, text: str, width: int) -> None:
-    sheet.row_dimensions[row].height = min(15 * math.ceil(len(text) / width) + 1, 400)
+    sheet.row_dimensions[row].height = min(15 * math.ceil((len(text) or 1) / width) + 1, 400)
 
 
 def _offer_choices(sheet: Worksheet, declared: Input, cell: str) -> None:

@@ -63,6 +63,7 @@ def export(
             from maskengine.export.workbook import Book
 
             book = Book(plan)
+            book.add_curve()
             with atomic_path(path, sources) as scratch:
                 book.workbook.save(scratch)
         else:

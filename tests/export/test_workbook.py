@@ -1,0 +1,109 @@
+"""The workbook as a user meets it, and the limits of Excel that LibreOffice does not enforce."""
+
+import math
+import re
+
+import openpyxl
+import pytest
+from export_hosts import convert
+from export_random import random_job
+from openpyxl.formula import Tokenizer
+from support import make_rule
+from test_formulas import corner_jobs
+
+import maskengine
+from maskengine.export import export, matlab
+from maskengine.export.formulas import Formulas
+from maskengine.export.plan import make_plan
+
+# Functions that Excel 2007 has, and that therefore need no prefix in a file.
+KNOWN = set(
+    """ABS ACOS ACOSH AND ASIN ATAN ATAN2 COS COSH DEGREES EXP IF IFERROR INT ISERR ISERROR
+    ISLOGICAL ISNUMBER ISTEXT LEFT LN LOG10 LOOKUP MAX MEDIAN MIN NA NOT OR PI RADIANS ROUND
+    SERIESSUM SIGN SIN SQRT SUMPRODUCT TAN TRIM""".split()  # noqa: SIM905
+)
+
+
+def named(book, name):
+    ((sheet, cell),) = book.defined_names[name].destinations
+    return book[sheet][cell.replace("$", "")]
+
+
+@pytest.fixture(scope="module")
+def plans():
+    jobs = [*corner_jobs(), *filter(None, map(random_job, range(30)))]
+    return [*(job.plan for job in jobs), *map(make_plan, maskengine.load().values())]
+
+
+def test_formulas_keep_to_what_excel_allows(plans):
+    for plan in plans:
+        for line in Formulas(plan).lines[len(plan.parameters) :]:
+            formula, depth = line.written(lambda index: "some_long_name_1"), 0
+            assert len(formula) < 8192
+            for token in Tokenizer(formula).items:
+                if token.type == token.FUNC:
+                    depth += 1 if token.subtype == token.OPEN else -1
+                    assert depth < 64
+                    assert token.subtype == token.CLOSE or token.value[:-1] in KNOWN
+                elif token.subtype == token.TEXT:
+                    assert len(token.value[1:-1].replace('""', '"')) <= 255
+
+
+def test_brackets_keep_to_what_matlab_allows(plans):
+    for plan in plans:
+        text = re.sub(r"%.*|'(?:[^'\n]|'')*'", "", matlab.source(plan, "f"))
+        depth = 0
+        for char in re.findall(r"[][(){}]", text):
+            depth += 1 if char in "([{" else -1
+            assert depth < 32
+        assert not re.search(r'[!#"]|\bend[a-z]+\b|[-+*/]=|\)\(', text)
+
+
+def test_edited_inputs_reach_the_result_and_the_curve(tmp_path):
+    rule = maskengine.rule("S.524-9/30ghz")
+    book = openpyxl.load_workbook(export(rule, "xlsx", tmp_path / "new.xlsx").file)
+    assert len(book["Rule"]._charts) == 1
+    assert rule.fingerprint in [cell.value for cell in book["Rule"]["B"][:4]]
+    edits = {
+        "value": {"phi": 3, "elevation": 10, "stations": 4},
+        "gap": {"phi": 1},
+        "text": {"phi": "3 deg"},
+        "empty": {"phi": None},
+    }
+    for name, cells in edits.items():
+        for key, value in cells.items():
+            named(book, key).value = value
+        book.save(tmp_path / f"{name}.xlsx")
+    out = convert([f"{name}.xlsx" for name in edits], tmp_path)
+    books = [openpyxl.load_workbook(out / f"{name}.xlsx", data_only=True) for name in edits]
+    assert [(named(b, "result").value, named(b, "status").value[:28]) for b in books] == [
+        (pytest.approx(19 - 25 * math.log10(3) + 2 - 10 * math.log10(4), abs=1e-9), "ok"),
+        ("#N/A", "not specified: Left to coord"),
+        ("#VALUE!", "invalid input: phi must be a"),
+        ("#VALUE!", "missing input: phi is empty"),
+    ]
+    curve = {row[0]: row[3] for row in books[0]["Curve"].iter_rows(2, values_only=True)}
+    assert {2, 7, 9.2, 48, 180} < set(curve)
+    for phi, drawn in curve.items():
+        expected = rule(phi=phi, elevation=10, stations=4)
+        assert drawn == ("#N/A" if phi < 2 else pytest.approx(expected, abs=1e-9))
+
+
+@pytest.mark.parametrize(("rule", "marker"), [("typical-gain", "circle"), ("average", None)])
+def test_a_curve_with_gaps_is_drawn_as_points(tmp_path, rule, marker):
+    file = export(maskengine.rule(f"RA.1631-0/{rule}"), "xlsx", tmp_path / "f.xlsx").file
+    (chart,) = openpyxl.load_workbook(file)["Rule"]._charts
+    assert chart.series[0].marker.symbol == marker
+
+
+@pytest.mark.parametrize(
+    "declared",
+    ["{}", "{above: 0}", "{below: 0}", "{min: 500}", "{max: -500}", "{above: 2000, below: 2001}"]
+    + ["{type: integer, min: 1}", "{unit: deg, fold: true}", "{min: 5, max: 5}"],
+)
+def test_any_number_has_a_curve_and_a_starting_value(tmp_path, declared):
+    rule = make_rule("formula: 2 * x", f"x: {declared}")
+    book = openpyxl.load_workbook(export(rule, "xlsx", tmp_path / "f.xlsx").file)
+    points = [cell.value for cell in book["Curve"]["A"][1:]]
+    assert len(points) > 9 or points == [5]
+    assert all(math.isfinite(rule(x=x)) for x in [named(book, "v_x").value, *points])
