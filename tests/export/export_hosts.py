@@ -132,7 +132,8 @@ def run_octave(jobs, folder):
 def convert(files, folder, to="xlsx"):
     """LibreOffice works the workbooks out as it reads them, since they hold no results."""
     need("soffice")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    # The tests of one run share a profile of their own, which takes seconds to create.
+    profile = f"-env:UserInstallation={(folder.parent / 'profile').as_uri()}"
     run(["soffice", profile, "--headless", "--convert-to", to, "--outdir", "out", *files], folder)
     return folder / "out"
 

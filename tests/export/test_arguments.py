@@ -33,7 +33,7 @@ def signature(tmp_path):
         ("S.524-9/6ghz", {}, "phi [frequency] [arc_distance] [stations] [emission]"),
         ("S.580-6/objective", {"arc_distance": 0}, "phi diameter frequency"),
         ("S.1528-0/meo", {"diameter": 1, "l_f": 0}, "phi g_max frequency"),
-        ("M.1642-2/epfd-limit", {}, ""),
+        ("S.524-9/elevation-uplift", {"elevation": 10}, ""),
     ],
 )
 def test_arguments_of_built_in_rules(signature, rule, fixed, expected):
@@ -52,6 +52,10 @@ def test_required_arguments_come_first(signature):
 def test_a_fallback_default_does_not_hide_the_inputs_before_it(signature):
     rule = make_rule("formula: r", "r: {default: [2 * d, 100]}\nd: {unit: m}")
     assert signature(rule) == "d"
+
+
+def test_of_two_ways_the_earlier_is_taken(signature):
+    assert signature(make_rule("formula: b", "a: {}\nb: {default: 2 * a}")) == "a"
 
 
 def test_listed_arguments_keep_their_order(signature):

@@ -5,11 +5,11 @@ import re
 
 import openpyxl
 import pytest
+from export_corners import corner_jobs
 from export_hosts import convert
 from export_random import random_job
 from openpyxl.formula import Tokenizer
 from support import make_rule
-from test_formulas import corner_jobs
 
 import maskengine
 from maskengine.export import export, matlab

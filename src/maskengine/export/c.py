@@ -44,6 +44,7 @@ _RESERVED = {*HELPERS} | set(
     struct switch template this thread_local throw true try typedef typeid typename typeof
     typeof_unqual union unsigned using virtual void volatile wchar_t while xor xor_eq
     errno math_errhandling linux unix sun i386 mips sparc complex imaginary std main out
+    PI NAN INFINITY
     acos acosh asin atan atan2 ceil cos cosh exp fabs floor isinf isnan log log10 pow rint sin sqrt
     tan
     """.split()  # noqa: SIM905

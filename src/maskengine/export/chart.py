@@ -45,6 +45,8 @@ def curve_chart(plan: Plan, sweep: Sweep, sheet: Worksheet) -> ScatterChart:
         axis.title.overlay = False  # type: ignore[union-attr]
         axis.delete, axis.crosses, axis.number_format = False, "min", "General"
         axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill=_GREY)))
+    chart.title = rule.id
+    chart.title.overlay = False  # type: ignore[union-attr]
     chart.x_axis.axPos = "b"
     low, high = sweep.points[0], sweep.points[-1]
     if sweep.log:

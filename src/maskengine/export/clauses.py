@@ -47,7 +47,7 @@ class Clauses:
                 return self.cite(node), _text(body)
             case tree.Input(ref=clause) if node.formula:
                 return "not given" + (
-                    f" ({self.cite(node, clause)})" if clause else ""
+                    f" {p.cited(self.cite(node, clause))}" if clause else ""
                 ), node.formula.text
         return f"passed to {node.frame.rule.id}", ""
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from maskengine.engine.program import Outcome
+from maskengine.engine.program import Outcome, cited
 from maskengine.export import steps as s
 from maskengine.export.names import exactly, one_line
 from maskengine.export.plan import Plan
@@ -126,7 +126,7 @@ def describe(parameter: Parameter, codes: Mapping[str, int] | None = None) -> st
         values = "one of " + ", ".join(f"{codes[each]} ({each})" for each in declared.choices)
     elif codes is not None and declared.type == "boolean":
         values = "1 (true) or 0 (false)"
-    about = declared.about + (f" ({declared.ref})" if declared.ref else "")
+    about = declared.about + (f" {cited(declared.ref)}" if declared.ref else "")
     text = f"{about.strip()}: {values}" if about else values
     if parameter.excluded:
         return f"{text}; if not given, the rule is taken to apply"

@@ -67,7 +67,7 @@ class Signature:
             unused = set(self.fixed) - _arguments(self.program(names))
             if self._rests_on(name, unused) and self._loses_nothing(names, rest):
                 names = rest
-        for name in dict.fromkeys([*pure, *reversed(linked)]):
+        for name in dict.fromkeys([*reversed(pure), *reversed(linked)]):
             rest = [each for each in names if each != name]
             if self._loses_nothing(names, rest):
                 names = rest

@@ -74,7 +74,7 @@ class Translation:
                 term = self._within(mark, in_scope=True)
                 if any(p.Outcome.MISSING in guard.outcomes for guard in term.guards):
                     clause = self.clauses.cite(mark, condition.ref)
-                    self.assumed[f"{condition.when.text} ({clause})"] = None
+                    self.assumed[f"{condition.when.text} {p.cited(clause)}"] = None
                 return assume(self.build, term)
         parts: list[Expr] = []
         guards: list[Guard] = []
