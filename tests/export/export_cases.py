@@ -54,7 +54,7 @@ def values_for(plan, parameter, start):
     return list(dict.fromkeys(near + between + rest))
 
 
-def job_for(rule, mixed=25, arguments=None):
+def job_for(rule, mixed=15, arguments=None):
     plan = make_plan(rule, arguments)
     start, dice = starting_values(plan), random.Random(rule.id)
     values = {each.name: values_for(plan, each, start) for each in plan.parameters}

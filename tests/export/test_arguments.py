@@ -33,7 +33,7 @@ def signature(tmp_path):
         ("S.524-9/6ghz", {}, "phi [frequency] [arc_distance] [stations] [emission]"),
         ("S.580-6/objective", {"arc_distance": 0}, "phi diameter frequency"),
         ("S.1528-0/meo", {"diameter": 1, "l_f": 0}, "phi g_max frequency"),
-        ("S.524-9/elevation-uplift", {"elevation": 10}, ""),
+        ("RA.1631-0/typical-gain", {"frequency": 1.42}, ""),
     ],
 )
 def test_arguments_of_built_in_rules(signature, rule, fixed, expected):

@@ -14,7 +14,7 @@ FIXED = [
     ("F.1245-2/average", {"g_max": 52}),
     ("F.1245-2/generalized", {"d_over_lambda": 50}),
     ("S.524-9/30ghz", {"elevation": 10, "stations": 4, "small_antenna": False}),
-    ("S.524-9/elevation-uplift", {"elevation": 10}),
+    ("RA.1631-0/typical-gain", {"frequency": 1.42}),
     ("S.524-9/14ghz", {"phi": 7, "emission": "scpc-fm"}),
 ]
 

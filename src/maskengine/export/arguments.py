@@ -11,6 +11,7 @@ from maskengine.export.builder import Builder
 from maskengine.export.signature import Parameter
 from maskengine.export.steps import Expr, Row, Step, Term
 from maskengine.expression.boundary import AT_ZERO
+from maskengine.rulefile.tree import InputValue
 from maskengine.rulefile.values import FOLD_RANGE, allowed
 
 
@@ -26,6 +27,8 @@ def receive(
 ) -> dict[str, Received]:
     """As in the engine, an invalid one is reported before a NaN."""
     read = [_Argument(build, each, steps[each.name]) for each in parameters]
+    for argument, parameter in zip(read, parameters, strict=True):
+        argument.take_default(parameter.default)
     terms = {each.declared.name: Received(each.accept(), each.given) for each in read}
     nan = [build.all_of(each.present, s.test("isnan", each.x)) for each in read]
     build.check([s.guard(build.any_of(*nan), Outcome.UNSPECIFIED, NAN_INPUT)])
@@ -36,14 +39,16 @@ class _Argument:
     def __init__(self, build: Builder, parameter: Parameter, step: Step) -> None:
         self.build, self.declared, self.x = build, parameter.declared, s.ref(step)
         self.given = self.present = s.TRUE
-        absent = s.test("absent", self.x)
         if parameter.optional:
+            absent = s.test("absent", self.x)
             self.given = self.present = build.let(f"{parameter.name}_given", s.negate(absent))
-        if (default := parameter.default) is not None:
+
+    def take_default(self, default: InputValue | None) -> None:
+        if default is not None:
             usual = s.word(default) if isinstance(default, str) else s.number(float(default))
-            rows = [Row(absent, usual), Row(s.TRUE, self.x)]
-            self.x = build.add(Step(f"{parameter.name}_used", step.kind, rows, replaces=step))
-            self.present = s.TRUE
+            rows = [Row(s.test("absent", self.x), usual), Row(s.TRUE, self.x)]
+            step = Step(f"{self.declared.name}_used", self.x.kind, rows, replaces=self.x.value)
+            self.x, self.present = self.build.add(step), s.TRUE
 
     def accept(self) -> Term:
         declared = self.declared
