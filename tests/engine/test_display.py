@@ -56,3 +56,15 @@ def test_the_text_of_a_file_stays_text(x):
 def test_every_built_in_rule_can_be_shown():
     for rule_id, rule in maskengine.load().items():
         assert Page(rule._repr_html_()).texts[0].startswith(rule_id)
+
+
+def test_reasons_read_as_a_person_would_write_them():
+    body = """
+        where: {band: 14 <= f <= 14.5, w: {segments: {x < 0: 1, otherwise: 2}}}
+        applies: [{when: band, ref: (f)}]
+        formula: w
+    """
+    rule = library_of(rule_file(body, "x: {}\nf: {}"))["T-1/r"]
+    assert rule.explain(x=1, f=3).reason == "T-1/r applies only when band (14 <= f <= 14.5) (f)"
+    assert rule.explain(x=1).assumed == ("band (14 <= f <= 14.5)",)
+    assert "as no other row holds" in str(rule.explain(x=1))

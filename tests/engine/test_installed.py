@@ -1,6 +1,7 @@
 """Rule files that other packages bring through the entry point `maskengine.rules`."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -112,6 +113,8 @@ def test_a_broken_package_is_reported_and_hides_nothing(site, cli, entry_point, 
     with pytest.warns(UserWarning, match=f"(?s){words}"):
         assert {"ACME-1/r", "S.524-9/30ghz"} <= set(library)
     assert cli("eval", "ACME-1/r", "phi=8", "x=1").status == 0
+    listed = cli("list")
+    assert listed.status == 2 and re.search(f"(?s){words}", listed.err) and "ACME-1/r" in listed.out
 
 
 @pytest.mark.parametrize("document", ["ACME-1", "S.524-9"])

@@ -9,6 +9,7 @@ from typing import Any
 
 from maskengine.engine import program as p
 from maskengine.engine.trace import Trace, Visit, describe
+from maskengine.engine.usage import spelled_out
 from maskengine.expression.printer import to_text
 from maskengine.files.layout import columns, json_ready
 from maskengine.files.numbers import show_result, show_value
@@ -191,7 +192,7 @@ class _Reader:
 
     def assumed(self) -> tuple[str, ...]:
         undecided = (
-            visit.mark.subject.when.text
+            spelled_out(visit.mark.frame.rule, visit.mark.subject.when)
             for visit in self.trace.visits
             if isinstance(visit.mark.subject, tree.Condition)
             and visit.halt

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from maskengine.engine import program as p
 from maskengine.engine.formulas import FormulaLowering, gives_number
 from maskengine.engine.scope import Origin, Supply, checked, converted, missing
+from maskengine.engine.usage import spelled_out
 from maskengine.errors import EvaluationError
 from maskengine.expression.boundary import AT_ZERO
 from maskengine.rulefile import tree
@@ -58,11 +59,13 @@ class Scope:
         cases: list[p.Node] = []
         for condition in rule.applies:
             holds = self.formula(condition.when, self._read_asserted)
-            message = f"{rule.id} applies only when {condition.when.text} {p.cited(condition.ref)}"
+            when = spelled_out(rule, condition.when)
+            message = f"{rule.id} applies only when {when} {p.cited(condition.ref)}"
             test = p.Assume((p.Mark((holds,), "applies", condition, self.frame),))
             cases += [p.Not((test,)), self._halt(p.Outcome.NOT_APPLICABLE, message)]
         for condition in rule.requires:
-            message = f"{rule.id} requires {condition.when.text} {p.cited(condition.ref)}"
+            when = spelled_out(rule, condition.when)
+            message = f"{rule.id} requires {when} {p.cited(condition.ref)}"
             message += f": {condition.message}" if condition.message else ""
             refuse = self._halt(p.Outcome.INVALID, message, condition.when.names)
             cases += [p.Not((self.formula(condition.when),)), refuse]

@@ -15,6 +15,14 @@ def inputs_read(rule: tree.Definition) -> set[str]:
     return _Usage().inputs(rule)
 
 
+def spelled_out(rule: tree.Definition, condition: tree.Formula) -> str:
+    """A condition's text. A bare `where` name, negated or not, gets its formula too."""
+    value = rule.where.get(condition.text.removeprefix("not "))
+    if value and isinstance(value.body, tree.Formula):
+        return f"{condition.text} ({value.body.text})"
+    return condition.text
+
+
 class _Usage:
     def __init__(self) -> None:
         self.known: dict[tree.Definition, set[str]] = {}
