@@ -24,6 +24,7 @@ BODIES = [
     "segments: {x <= 1: 1, sqrt(y) > 1: 2}\nmatch: first",
     "segments: {x > 0 or sqrt(y) > 1: 1, otherwise: 2}",
     "segments: {log10(abs(x)) < y: 1, log10(abs(x)) == log10(abs(y)): 2}",
+    "segments: {(x > 1) == (x > 1): y}",
     "segments: {x == 0: 1, x != 0: 2}",
     "where: {w: sqrt(x)}\nsegments: {y > 1: w^0, otherwise: sqrt(x)^0}",
     "where: {w: x > y}\nsegments: {w == (x > 1): 1, not w: y}",

@@ -94,6 +94,9 @@ class Translation:
                 return Term(build.apply(operation, *operands))
             case p.Not():
                 return Term(s.negate(build.small(first)))
+            case p.Same() if first == operands[1]:
+                # Compilers warn of a term that is compared with itself.
+                return Term(s.TRUE)
             case p.Same():
                 known = [_known(each) for each in operands]
                 span = spans.EITHER if None in known else spans.constant(known[0] == known[1])
