@@ -20,7 +20,15 @@ _LINEAR: dict[str, dict[str, float]] = {
         "arcsec": 1 / 3600,
     },
     "frequency": {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "THz": 1e12},
-    "length": {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "um": 1e-6, "ft": 0.3048, "in": 0.0254},
+    "length": {
+        **dict.fromkeys(("m", "metre", "metres", "meter", "meters"), 1.0),
+        "mm": 1e-3,
+        "cm": 1e-2,
+        "km": 1e3,
+        "um": 1e-6,
+        "ft": 0.3048,
+        "in": 0.0254,
+    },
     "time": {"s": 1.0, "ms": 1e-3, "us": 1e-6, "min": 60.0, "h": 3600.0, "day": 86400.0},
     "area": {"m2": 1.0, "cm2": 1e-4, "km2": 1e6},
     "speed": {"m/s": 1.0, "km/s": 1e3, "km/h": 1 / 3.6},
@@ -28,11 +36,15 @@ _LINEAR: dict[str, dict[str, float]] = {
     "gravitational parameter": {"m3/s2": 1.0, "km3/s2": 1e9},
     "temperature": {"K": 1.0},
     "data rate": {"bit/s": 1.0, "kbit/s": 1e3, "Mbit/s": 1e6},
-    "pure number": {**dict.fromkeys(("1", "", "ratio", "none"), 1.0), "%": 0.01},
+    "rain rate": {"mm/h": 1.0},
+    "pure number": {
+        **dict.fromkeys(("1", "", "ratio", "none", "dimensionless", "count"), 1.0),
+        **dict.fromkeys(("%", "percent"), 0.01),
+    },
 }
 _DECIBEL: dict[str, dict[str, float]] = {
     "ratio in dB": {"dB": 0.0},
-    "gain": {"dBi": 0.0, "dBd": _DIPOLE_GAIN_DBI},
+    "gain": {"dBi": 0.0, "dB(i)": 0.0, "dBd": _DIPOLE_GAIN_DBI},
     "level below the carrier": {"dBc": 0.0},
     "temperature in dB": {"dBK": 0.0, "dB(K)": 0.0},
     "figure of merit": {"dB/K": 0.0, "dB(1/K)": 0.0, "dB(K-1)": 0.0},
@@ -45,7 +57,9 @@ _DECIBEL_WATTS = {"dbw": 1.0, "dbm": 1e-3, "dbmw": 1e-3, "dbkw": 1e3}
 _POWER_KINDS = ("power", "power density", "power flux density", "spectral power flux density")
 _SPELLING = str.maketrans({"²": "2", "³": "3", "µ": "u", "μ": "u", "^": None})
 _POWER = re.compile(r"(db)?(mw|kw|uw|w|m)(?:/(.+))?", re.IGNORECASE)
-_DIVISOR = re.compile(rf"[/.*·⋅× ]*(?:(m2)|({UNSIGNED})? ?([kmgt]?hz))", re.IGNORECASE)
+_DIVISOR = re.compile(
+    rf"(?:[/*·⋅× ]|(?<=[2z])\.)*(?:(m2)|({UNSIGNED})? ?([kmgt]?hz))", re.IGNORECASE
+)
 _EXAMPLES = ("deg", "rad", "GHz", "MHz", "m", "cm", "dB", "dBi", "dBW", "dBW/40kHz", "dBW/m2/MHz")
 
 

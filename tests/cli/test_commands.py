@@ -64,6 +64,22 @@ def test_a_replaced_document_is_announced(cli, tmp_path, monkeypatch):
     assert "s.yaml replaces the built-in S.524-9" in done.err
 
 
+def test_a_built_in_file_does_not_replace_itself(cli):
+    file = ROOT / "rules/itu-r/S.465-6.yaml"
+    assert cli("validate", file).out == f"{file}: valid; S.465-6, with 2 rules\n"
+    done = cli("list", "S.465", "--rules", file, "--format", "json")
+    assert (done.json["replaced"], done.err) == ({}, "")
+
+
+def test_a_copy_uses_its_own_rules_in_shared_values(cli, tmp_path):
+    text = rule_file("formula: a", top="where: {a: {rule: T-1/base}}")
+    text += "  base: {ref: clause 2, kind: quantity, unit: dB, formula: 19}\n"
+    (tmp_path / "t.yaml").write_text(text)
+    cli("new", "mine.yaml", "--from", "T-1", "--rules", "t.yaml")
+    copy = (tmp_path / "mine.yaml").read_text().replace("formula: 19", "formula: 18")
+    assert maskengine.loads(text, copy)["mine/r"]() == 18
+
+
 def test_validate(cli, tmp_path):
     for name in ("a.yaml", "b.yml"):
         (tmp_path / name).write_text(rule_file("formula: 1"))

@@ -74,6 +74,7 @@ def test_a_perfect_null_is_strict_json_and_a_reason_is_no_spreadsheet_formula(cl
         (["phi", "=", "5"], "name=value"),
         (["phi=5", "frequency=28", "GHz"], 'frequency="28 GHz"'),
         (["phi=5", "frequency=28000,28500MHz"], "unit with every number"),
+        (["phi=5", "diameter=1,2m"], "a decimal is written with a point"),
         (["phi=5", "elevation=10,120"], "elevation = 120"),
         (["phi=5", "--unit", "dBi"], "cannot convert"),
         ([], "needs the input 'phi'"),
@@ -94,6 +95,8 @@ BATCHES = {
     "quoted decimal commas": b'phi,elevation,stations\n"8,5","12,5",10\n90,,1\n',
     "title and empty rows": f"Site survey,,\n,,\n{CLEAN}\n,,\n".encode(),
     "letter case and units": CLEAN.replace("phi,elev", "PHI (deg), Elev").encode(),
+    "header as a comment": f"# {CLEAN}".encode(),
+    "comments": f"# phi,elevation,stations,frequency\n{CLEAN}#5,10,1\n".encode(),
     "a row of units": CLEAN.replace("s\n", "s\n°,deg,\n", 1).encode("cp1252"),
 }
 
@@ -103,6 +106,17 @@ def test_a_batch_as_people_save_it(cli, tmp_path, form):
     (tmp_path / "in.csv").write_bytes(BATCHES[form])
     done = cli("eval", LIMIT, "--inputs", "in.csv", "arc_distance=4", "--format", "json")
     assert column(done, "value") == pytest.approx([-2 + 1.75 - 10 + 3, -10 + 3])
+
+
+def test_a_site_number_is_not_taken_for_a_comment(cli, tmp_path):
+    (tmp_path / "in.csv").write_text("site,phi\n#1,8\n# moved, for now\n#2,90\n")
+    done = cli("eval", LIMIT, "--inputs", "in.csv", "--ignore-column", "site", "--format", "json")
+    assert column(done, "value") == [-2, -10]
+
+
+def test_a_range_that_misses_its_end_says_so(cli):
+    assert "stops at 8" in cli("eval", LIMIT, "phi=2:10:3").err
+    assert cli("eval", LIMIT, "phi=2:9.2:0.1").err == ""
 
 
 def test_a_heading_gives_the_unit_of_its_column(cli, tmp_path):
@@ -122,6 +136,7 @@ def test_a_heading_gives_the_unit_of_its_column(cli, tmp_path):
         ("phi;stations\n5;1.000\n", "may be a decimal mark or separate thousands"),
         ("phi,small_antenna\n5,no\n5,yes\n", "in.csv:3: S.524-9/30ghz needs the input"),
         ("phi,Phi\n5,6\n", "two columns give phi"),
+        ("phi elevation\n5 10\n", "separate the columns with commas"),
         ("phi\n", "no rows"),
         ("5,10\n", "no header row"),
     ],

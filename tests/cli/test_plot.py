@@ -3,7 +3,7 @@ import pytest
 from support import make_rule, rule_file
 
 import maskengine
-from maskengine.report import curves
+from maskengine.report import curves, plot
 
 
 @pytest.mark.parametrize(
@@ -32,6 +32,20 @@ def test_a_step_that_no_row_names_is_upright_too():
     curve = curves.sample(make_rule("segments: {x^2 < 2: 0, otherwise: 5}"), "x", (0, 9), {})
     at = np.diff(curve.y).argmax()
     assert curve.x[at : at + 2] == pytest.approx([2**0.5] * 2, abs=1e-8)
+
+
+def test_a_logarithmic_axis_starts_in_the_decade_of_the_first_value():
+    rule = maskengine.rule("S.524-9/30ghz")
+    whole = curves.sample(rule, "phi", curves.natural_span(rule, "phi", {}, True), {}, True)
+    cut = curves.from_first_value({"a": whole})["a"]
+    assert (cut.x[0], cut.x[-1]) == (1, 180)
+    assert np.isfinite(cut.y).sum() == np.isfinite(whole.y).sum()
+
+
+def test_a_value_at_a_single_point_can_be_seen():
+    curve = curves.sample(make_rule("segments: {x == 2: 7, x > 5: 1}"), "x", (0, 9), {})
+    _, dots = plot.draw({"a": curve}, "", "x", "y").axes[0].lines
+    assert dots.get_xydata().tolist() == [pytest.approx([2, 7])]
 
 
 def test_a_title_stays_text(cli, tmp_path):

@@ -1,6 +1,7 @@
 """`name=value` on the command line: single values, lists and ranges."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
@@ -70,6 +71,9 @@ def _refuse_mixed_units(declared: Input, text: str, parts: list[str]) -> None:
     # In 1400,1420MHz the first would be 1400 GHz, which nobody means.
     units = {quantity[1] for part in parts if (quantity := split_quantity(part))}
     foreign = [unit for unit in units if unit and linear_map(unit, declared.unit) != (1, 0)]
+    # And 1,2m is more likely a decimal comma than a list.
+    if re.fullmatch(r"[^,:]*[0-9],[0-9][^,:]*", text):
+        foreign = list(units - {""})
     if declared.expression_type == "number" and "" in units and any(map(find_unit, foreign)):
         raise InputError(
             f"{declared.name}={text}: give the unit with every number or with none "

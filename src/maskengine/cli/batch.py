@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from maskengine.errors import InputError, nearest, quote, suggest
-from maskengine.files.delimited import DELIMITERS, decimal_mark, split_rows
+from maskengine.files.delimited import DELIMITERS, decimal_mark, is_comment, split_rows
 from maskengine.files.numbers import read_number
 from maskengine.files.text import read_text
 from maskengine.rulefile.tree import Input, InputValue
@@ -40,7 +40,11 @@ def read_cases(path: Path, inputs: Mapping[str, Input], ignore: Collection[str])
         raise InputError(f"{path}: more than the limit of {MAX_LINES} lines; split the file")
     delimiter, line, headings = _find_header(text, inputs, path)
     columns = _columns(headings, inputs, ignore, f"{path}:{line}")
-    rows = [row for row in split_rows(text, delimiter, path) if row[0] > line]
+    rows = [
+        (number, row)
+        for number, row in split_rows(text, delimiter, path, comments=True)
+        if number > line and (not is_comment(row) or _is_label(row, columns))
+    ]
     if rows and _take_units(columns, rows[0][1]):
         del rows[0]
     if not rows:
@@ -63,6 +67,11 @@ def read_cases(path: Path, inputs: Mapping[str, Input], ignore: Collection[str])
     return cases
 
 
+def _is_label(row: list[str], columns: Mapping[int, _Column]) -> bool:
+    """Whether a leading # starts a name such as #1 in a column of names, and not a comment."""
+    return 0 not in columns and len(row) > 1 and re.match("#[0-9]", row[0]) is not None
+
+
 def _column(heading: str, inputs: Mapping[str, Input]) -> _Column | None:
     parts = _HEADING.fullmatch(heading[:200])
     name, unit = (parts[1], parts[2] or parts[3] or "") if parts else (heading, "")
@@ -77,22 +86,29 @@ def _column(heading: str, inputs: Mapping[str, Input]) -> _Column | None:
 def _find_header(text: str, inputs: Mapping[str, Input], path: Path) -> tuple[str, int, list[str]]:
     """The delimiter, line and cells of the row that names the most inputs before any numbers."""
     head = "\n".join(islice(text.split("\n", _TITLE_ROWS), _TITLE_ROWS))
-    best: tuple[tuple[int, int], str, int, list[str]] | None = None
+    best: tuple[tuple[int, ...], str, int, list[str]] | None = None
     words = []
     # A lone column has no delimiter, and a tab leaves its decimal commas whole.
     for delimiter in sorted(DELIMITERS, key=lambda each: each != "\t"):
-        for line, cells in split_rows(head, delimiter, path):
-            if all(read_number(cell.replace(",", ".")) is not None for cell in cells if cell):
+        for line, cells in split_rows(head, delimiter, path, comments=True):
+            # NumPy's savetxt writes the header as a comment. A plain header wins over one.
+            plain = not is_comment(cells)
+            if not plain:
+                cells[0] = cells[0].lstrip("# ")
+            numbers = (read_number(cell.replace(",", ".")) is not None for cell in cells if cell)
+            if plain and all(numbers):
                 break
             words += cells
             named = sum(_column(cell, inputs) is not None for cell in cells)
-            score = (named, -sum(read_number(cell) is not None for cell in cells))
+            score = (plain, named, -sum(read_number(cell) is not None for cell in cells))
             if named and (best is None or score > best[0]):
                 best = score, delimiter, line, cells
     if best is None:
         close = next((word for word in words if nearest(word, inputs)), "")
         found = f" (found {quote(close)})" if close else ""
         hint = suggest(close, inputs, "inputs")
+        if len(close.split()) > 1 and all(_column(each, inputs) for each in close.split()):
+            hint = "separate the columns with commas, semicolons or tabs"
         raise InputError(f"{path}: no header row names an input{found}; {hint}")
     _, delimiter, line, cells = best
     if len(cells) == 1:

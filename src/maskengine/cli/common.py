@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from collections import Counter
 from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
@@ -55,9 +56,18 @@ def rule_paths(rules: Iterable[Path] | None) -> list[Path]:
 def sound_rules(rules: Iterable[Path] | None) -> tuple[Library, list[Fault]]:
     """The rules that could be loaded, and the faults of the rest."""
     library, faults = gather(rule_paths(rules))
-    for document_id, file in library.replaced.items():
+    for document_id, file in replaced(library).items():
         note(f"{file} replaces the built-in {document_id}")
     return library, faults
+
+
+def replaced(library: Library) -> dict[str, str]:
+    """The built-in documents that another file stands in for. A file does not replace itself."""
+    if not library.replaced:
+        return {}
+    uses = Counter(map(os.path.realpath, rule_files(library)))
+    pairs = library.replaced.items()
+    return {id_: file for id_, file in pairs if uses[os.path.realpath(file)] == 1}
 
 
 def open_library(rules: Iterable[Path] | None) -> Library:
@@ -83,7 +93,7 @@ def to_json(data: Any, indent: int | None = 2) -> str:
 
 def print_report(data: dict[str, Any], library: Library) -> None:
     """Write a command's JSON, which says which built-in documents were replaced."""
-    print(to_json({**data, "replaced": library.replaced}))
+    print(to_json({**data, "replaced": replaced(library)}))
 
 
 def fault_data(fault: Fault) -> dict[str, Any]:

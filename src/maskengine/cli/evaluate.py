@@ -1,5 +1,6 @@
 """`maskengine eval`"""
 
+import math
 from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
@@ -8,9 +9,10 @@ from typing import Annotated
 import typer
 
 from maskengine.cli import common, rows
-from maskengine.cli.assignments import single_values, split_assignments, sweeps
+from maskengine.cli.assignments import Range, single_values, split_assignments, sweeps
 from maskengine.cli.batch import read_cases
 from maskengine.engine.rule import definition_of
+from maskengine.files.numbers import show_value
 from maskengine.units import convert
 
 EXAMPLES = (
@@ -57,14 +59,19 @@ def run(
     results: Iterable[rows.Row]
     if batch is None:
         names = list(given)
-        results = rows.sweep_rows(rule, sweeps(rule, given), unit)
+        values = sweeps(rule, given)
+        results = rows.sweep_rows(rule, values, unit)
+        for name, each in values.items():
+            if isinstance(each, Range) and not math.isclose(each[-1], each.ends[1]):
+                last = show_value(each[-1])
+                common.note(f"{name}={given[name]} stops at {last}, since no step lands on its end")
     else:
         cases = read_cases(batch, definition_of(rule).inputs, ignore or ())
         names = [*dict.fromkeys(name for case in cases for name in case.inputs), *given]
         results = rows.batch_rows(rule, cases, single_values(rule, given), unit, batch)
     if form is TableFormat.json:
         heading = {"rule": rule.id, "unit": unit, "fingerprint": rule.fingerprint}
-        extra = {"cautions": rule.cautions, "replaced": library.replaced}
+        extra = {"cautions": rule.cautions, "replaced": common.replaced(library)}
         rows.write_json({**heading, **extra}, results)
         return
     for caution in rule.cautions:

@@ -81,11 +81,14 @@ def run(
         drawn[label] = replace(curve, x=x, y=y)
     if all(curve.reason for curve in drawn.values()):
         raise InputError("there is nothing to draw; change the inputs")
+    if log and not ranges:
+        drawn = curves.from_first_value(drawn)
     first = chosen[0]
     title = f"{first.id}: {first.title}".rstrip(": ") if len(chosen) == 1 else ""
     shared = inputs_text({n: text for n, text in cases[0].items() if text == given[n]})
     title = f"{title} ({shared})" if title and shared else title or shared
-    x_label = f"{axis.about}, {over}" if axis.about.lower() not in ("", over) else over
+    named = over in axis.about.lower().split()
+    x_label = axis.about if named else f"{axis.about}, {over}".removeprefix(", ")
     kind = {"pattern": "Gain", "limit": "Limit"}.get(first.kind, "Value")
     x_label += f" ({axis.unit})" if axis.unit else ""
     figure = plot.draw(drawn, title, x_label, f"{kind} ({unit})", log)

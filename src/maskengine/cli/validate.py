@@ -23,9 +23,10 @@ def run(
         errors = [common.fault_data(fault) for fault in faults]
         common.print_report({"errors": errors, "valid": list(sound.values())}, library)
     else:
+        replaced = common.replaced(library)
         for document_id, file in sound.items():
             count = len(checked_file(library, document_id).rules)
-            replaces = ", in place of the built-in one" if document_id in library.replaced else ""
+            replaces = ", in place of the built-in one" if document_id in replaced else ""
             print(f"{file}: valid; {document_id}{replaces}, with {_count(count, 'rule')}")
         if faults:
             print(*faults, _count(len(faults), "fault"), sep="\n")

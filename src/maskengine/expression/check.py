@@ -12,6 +12,7 @@ from maskengine.expression.tree import ExpressionError, Node
 Type = Literal["number", "boolean"] | tuple[str, ...] | None
 
 _LOG = "write log10(x) for the common logarithm, which masks print as log, or ln(x)"
+_MEANT = {"yes": "true", "no": "false", "else": "otherwise", "elsewhere": "otherwise"}
 _WORDS = {"number": "a number", "boolean": "true or false"}
 
 
@@ -89,6 +90,8 @@ class _Checker:
         hint = suggest(name, self.types)
         if any(isinstance(kind, tuple) and name in kind for kind in self.types.values()):
             hint = f"a choice is written in quotes: '{name}'"
+        elif name.lower() in _MEANT:
+            hint = f"write {_MEANT[name.lower()]}"
         elif name in FUNCTIONS or name == "log":
             hint = _LOG if name == "log" else f"write {name}(x)"
         self.fail(node, f"unknown name '{name}'", hint)

@@ -22,6 +22,8 @@ _TOKEN = re.compile(
     rf"(?P<number>{UNSIGNED})|(?P<name>[A-Za-z_][A-Za-z0-9_]*)|(?P<string>'[^']*'|\"[^\"]*\")"
     r"|(?P<sign><=|>=|==|!=|\*\*|[-+*/^<>(),≤≥≠])"
 )
+# Pasting from a PDF puts a raised exponent on the line, and 2.5 × 10–3 would come to 22.
+_FLAT_POWER = re.compile(rf"[*×·⋅∙∗] *(10[{MINUS_SIGNS}]([0-9]{{1,2}}))(?![0-9.])")
 _HINTS = {
     "=": "write == to compare, or <= and >=; a row holds only the right-hand side of its formula",
     "&": "write 'and'",
@@ -50,6 +52,9 @@ class Token(NamedTuple):
 
 
 def tokenize(text: str) -> list[Token]:
+    if power := _FLAT_POWER.search(text):
+        hint = f"write 10^-{power[2]}, or put spaces round the minus to subtract"
+        raise ExpressionError(f"'{power[1]}' may be a power of ten", power.span(1), hint)
     plain = text.translate(_PASTED)
     tokens: list[Token] = []
     at = 0

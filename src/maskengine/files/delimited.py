@@ -14,7 +14,14 @@ _FIGURE = re.compile(r"[-+]?[0-9]*([.,])([0-9]+)(?![0-9.,])")
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9.,eE])")
 
 
-def split_rows(text: str, delimiter: str, file: object) -> Iterator[tuple[int, list[str]]]:
+def is_comment(cells: list[str]) -> bool:
+    # A spreadsheet's #N/A or #DIV/0! is a bad cell, and must not pass for a comment.
+    return bool(re.match(r"#(?![A-Z/0]+[!?]|N/A|NV|#+$)", cells[0]))
+
+
+def split_rows(
+    text: str, delimiter: str, file: object, comments: bool = False
+) -> Iterator[tuple[int, list[str]]]:
     """Each row that is not empty or a # comment, with its line and without empty last cells."""
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
@@ -22,8 +29,7 @@ def split_rows(text: str, delimiter: str, file: object) -> Iterator[tuple[int, l
             cells = [cell.strip() for cell in row]
             while cells and not cells[-1]:
                 cells.pop()
-            # A spreadsheet's #N/A or #DIV/0! is a bad cell, and must not pass for a comment.
-            if cells and not re.match(r"#(?![A-Z/0]+[!?]|N/A|NV|#+$)", cells[0]):
+            if cells and (comments or not is_comment(cells)):
                 yield reader.line_num, cells
     except csv.Error as error:
         hint = "check that every quotation mark is closed"

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -131,6 +131,18 @@ def sample(
     result = evaluate(rule, {**fixed, over: x})
     empty = np.isnan(result.values).all()
     return Curve(x, result.values, str(result.reasons[result.codes[-1]]) if empty else "")
+
+
+def from_first_value(curves: Mapping[str, Curve]) -> dict[str, Curve]:
+    """Curves for a logarithmic axis, cut to start in the decade where the first has a value."""
+    first = min(c.x[np.isfinite(c.y)].min(initial=c.x[-1]) for c in curves.values())
+    start = 10 ** np.floor(np.log10(first * 0.999))
+    cut = {}
+    for label, curve in curves.items():
+        x, y = curve.x[curve.x > start], curve.y[curve.x > start]
+        early = curve.x[0] < start < curve.x[-1]
+        cut[label] = replace(curve, x=np.r_[start, x], y=np.r_[np.nan, y]) if early else curve
+    return cut
 
 
 def _change(a: Floats, b: Floats) -> Floats:

@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
+from numpy.typing import NDArray
 
 from maskengine.errors import InputError
 from maskengine.files.output import atomic_path
@@ -38,6 +39,8 @@ def draw(
     for index, curve in enumerate(curves.values()):
         colour, dash = COLOURS[index % len(COLOURS)], _DASHES[index % len(_DASHES)]
         lines += axes.plot(curve.x, curve.y, color=colour, linestyle=dash, linewidth=1.7)
+        if (narrow := _narrow_runs(curve, log)).size:
+            axes.plot(curve.x[narrow], curve.y[narrow], "o", color=colour, markersize=4)
     if log:
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
@@ -52,6 +55,14 @@ def draw(
     if len(curves) > 1:
         axes.legend(lines, [literal(label, 60) for label in curves], fontsize=9, loc="best")
     return figure
+
+
+def _narrow_runs(curve: Curve, log: bool) -> NDArray[np.intp]:
+    """The first point of each stretch of values that is too short to be seen as a line."""
+    edges = np.flatnonzero(np.diff(np.r_[False, ~np.isnan(curve.y), False]))
+    starts, ends = edges[::2], edges[1::2] - 1
+    x = np.log(curve.x) if log else curve.x
+    return np.extract(x[ends] - x[starts] <= (x[-1] - x[0]) / 150, starts)
 
 
 def add_footnote(figure: Figure, text: str) -> None:

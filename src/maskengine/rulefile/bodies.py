@@ -13,6 +13,11 @@ from maskengine.rulefile.tree import Body, Formula, Point, Row, Segments, Table,
 ReadFormula = Callable[[Scalar, Type], Formula]
 
 
+def _is_misplaced(key: Scalar, row: Scalar | models.Row) -> bool:
+    """Whether a row is really a key that belongs beside `segments`."""
+    return isinstance(row, Scalar) and (key == "ref" or (key, row) == ("match", "first"))
+
+
 class BodyBuilder:
     def __init__(self, context: Context, formula: ReadFormula) -> None:
         self.context, self.formula = context, formula
@@ -30,9 +35,13 @@ class BodyBuilder:
             self.context.report(entry.match, "'match' goes with 'segments' only", "remove it")
 
     def segments(self, entry: models.Body | models.Row, key: Scalar) -> Segments:
-        written = entry.segments or {}
+        written = dict(entry.segments or {})
         if not written:
             self.context.report(key, "the segments have no rows", "add 'condition: formula' lines")
+        for stray in [each for each in written if _is_misplaced(each, written[each])]:
+            hint = "indent it less, so that it stands beside 'segments:'"
+            self.context.report(stray, f"'{stray}' is among the rows", hint)
+            del written[stray]
         rows = []
         for index, (condition, row) in enumerate(written.items(), start=1):
             otherwise = condition.lower() == "otherwise"
@@ -59,6 +68,9 @@ class BodyBuilder:
         if row.formula is not None:
             return self.formula(row.formula, "number")
         if row.unspecified is not None:
+            if row.unspecified.truth is False:
+                hint = "write the reason here, or give the row a formula instead"
+                self.context.report(row.unspecified, "'unspecified' cannot be turned off", hint)
             return Unspecified(text(row.unspecified))
         return self.segments(row, key)
 

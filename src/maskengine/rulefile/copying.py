@@ -21,8 +21,8 @@ def renamed(text: str, new_id: str) -> str:
     model = Draft(text_source(new_id, text)).model
     old = model.document.id
     edits = [(old, f'"{new_id}"' if read_number(new_id) is not None else new_id)]
-    for rule in model.rules.values():
-        for value in rule.where.values():
+    for where in (model.where, *(rule.where for rule in model.rules.values())):
+        for value in where.values():
             if isinstance(value, Value) and value.rule and value.rule.startswith(f"{old}/"):
                 edits.append((value.rule, new_id + value.rule.removeprefix(old)))
     for scalar, replacement in sorted(edits, key=lambda edit: -edit[0].start):

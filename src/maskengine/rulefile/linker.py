@@ -123,7 +123,10 @@ class Linker:
             return None
         if name not in home.keys:
             message = f"{home.document.id} has no rule {quote(name)}"
-            report(written, message, suggest(name, home.keys, "rules"))
+            hint = suggest(name, home.keys, "rules")
+            if not document_id and name in self.known():
+                hint = f"that is a document; name one of its rules, as {name}/RULE"
+            report(written, message, hint)
             return None
         rule_id = f"{home.document.id}/{name}"
         if rule_id in self._open and name not in home.rules:

@@ -187,9 +187,9 @@ class Tolerance(Model):
     excess: Expression | None = None
     """The most by which it may exceed, in dB. A share of angles needs one."""
     from_: Expression | None = Field(None, alias="from")
-    """The off-axis angle at which the range starts, in degrees; 0 when left out."""
+    """The off-axis angle at which the range starts, in degrees; or else where the limit does."""
     to: Expression | None = None
-    """The off-axis angle at which the range ends, in degrees; 180 when left out."""
+    """The off-axis angle at which the range ends, in degrees; or else where the limit does."""
     sides: Annotated[Scalar, KEEP, words("together", "each")] | None = None
     """Whether the share is of both sides of the axis together (the default) or of each side."""
     spillover: Expression | None = None

@@ -20,9 +20,10 @@ MAX_DEPTH = 50
 
 _COMMENT = re.compile(r"(?:^| )#.*", re.MULTILINE)
 _POINT = re.compile(r"(?:^|[{,]) *+['\"]?[-+−–]?[0-9.][0-9.eE+-]*+['\"]? *+:", re.MULTILINE)
+_DECIMALS = re.compile(r",([0-9]{1,30}) *:")
 _TAB_INDENT = re.compile(r"^ *+\t[ \t]*+[^\s#]", re.MULTILINE)
 _BRACKETS = re.compile(rf"(?:[\[{{] *+){{{MAX_DEPTH + 1}}}")
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
 def open_source(path: Path) -> Source:
@@ -193,6 +194,8 @@ class _Composer:
                 return
             if before[-1:].isdigit() and rest[:1].isdigit() and before.end + 1 == rest.start:
                 hint = f"for a decimal comma write {before}.{rest}; otherwise, {hint}"
+        if rest.number is not None and (tail := _DECIMALS.match(self.source.text, rest.end)):
+            hint = f"for a decimal comma write {rest}.{tail[1]}"
         if re.match(r"[^:]+:\S", rest):
             hint = "put a space after the colon"
         self.source.report(rest, f"{quote(rest)} has an empty value", hint)

@@ -11,6 +11,7 @@ from maskengine.rulefile import models, tree
 from maskengine.rulefile.bodies import BodyBuilder
 from maskengine.rulefile.context import Context, text
 from maskengine.rulefile.examples import build_example
+from maskengine.rulefile.references import conversion, names_mentioned, results
 from maskengine.rulefile.sharing import Where
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Definition, Formula, Frozen, Input, Reference, Value
@@ -41,12 +42,14 @@ class RuleBuilder:
         self.hints: dict[str, str] = {}
         self.unchecked = {name for name, kind in types.items() if kind is None}
         self.wanted: dict[Formula, tuple[Type, str]] = {}
+        self.values: set[str] = set()
         self.bodies = BodyBuilder(context, self.formula)
 
     def build(self, shared: Where) -> Definition:
         """`shared` holds the values of the top-level `where` that the rule reads."""
         entry, context = self.entry, self.context
         context.id(self.key)
+        self.values.update(shared, entry.where)
         for key in entry.where:
             if key in shared:
                 context.report(key, f"'{key}' is already a shared value", "choose another name")
@@ -117,6 +120,14 @@ class RuleBuilder:
             self.context.report(share, "a share is a percentage", "write a number from 0 to 100")
         if entry.peak_share is None and entry.excess is None:
             self.context.report(share, "a share of angles needs an 'excess'", "add excess: in dB")
+        for excess in (entry.excess, entry.spillover):
+            if excess is not None and (excess.number or 0) < 0:
+                self.context.report(excess, "an excess cannot be negative", "drop the sign")
+        if entry.from_ is not None and entry.to is not None:
+            start, end = entry.from_.number, entry.to.number
+            if start is not None and end is not None and start >= end:
+                hint = "give the smaller angle as 'from'; the range holds on both sides of the axis"
+                self.context.report(entry.to, "no angle is in this range", hint)
         return tree.Tolerance(
             ref=text(entry.ref),
             kind="angles" if entry.peak_share is None else "peaks",
@@ -177,12 +188,27 @@ class RuleBuilder:
                 overrides[str(key)] = self.formula(
                     scalar, declared.expression_type if declared else None
                 )
+                if declared:
+                    self.check_passed_unit(scalar, declared)
         if target is None:
             return None
         for theirs in target.inputs.values():
             if theirs.name not in overrides:
                 self.pass_on(theirs, target, name)
+        own = (self.values | set(self.document.constants)).intersection(target.inputs)
+        own.difference_update(overrides)
+        for clash in sorted(own and own & names_mentioned(target)):
+            what = "a named value" if clash in self.values else "a constant"
+            message = f"'{clash}' is {what} here, and so is not passed on to {target.id}"
+            hint = f"to set that input add with: {{{clash}: {clash}}}; otherwise rename yours"
+            self.context.report(name, message, hint)
         return Reference(target, Frozen(overrides), self.context.place(name))
+
+    def check_passed_unit(self, scalar: Scalar, theirs: Input) -> None:
+        ours = self.document.inputs.get(scalar) or self.document.constants.get(scalar)
+        if ours and (better := conversion(scalar, ours.unit, theirs.unit)):
+            message = f"'{scalar}' is in {ours.unit}, but '{theirs.name}' takes {theirs.unit}"
+            self.context.report(scalar, message, f"'with' converts no units: write {better}")
 
     def pass_on(self, theirs: Input, target: Definition, at: Scalar) -> None:
         """Take over an input of a rule that is used, or check that ours can be passed to it."""
@@ -246,13 +272,11 @@ class RuleBuilder:
             hint = "write dBi, dBd or dB, or change the kind"
             self.context.report(self.entry.unit, f"a pattern cannot be in {rule.unit}", hint)
         # Formulas carry no units, so only a bare copy of another rule can be seen to be wrong.
-        if isinstance(rule.body, Formula) and not rule.adjustments:
-            value = rule.where.get(rule.body.text)
+        for formula in () if rule.adjustments else results(rule.body):
+            value = rule.where.get(formula.text)
             if value and isinstance(value.body, Reference):
                 source = value.body.target
-                factor, offset = linear_map(source.unit, rule.unit) or (1, 0)
-                if (factor, offset) != (1, 0):
-                    message = f"this rule is {source.id} unchanged, which is in {source.unit}"
-                    change = f"{offset:+.6g}" if offset else f"* {factor:.6g}"
-                    hint = f"use that unit, or write the formula as {value.name} {change}"
+                if better := conversion(value.name, source.unit, rule.unit):
+                    message = f"this rule gives {source.id} unchanged, which is in {source.unit}"
+                    hint = f"use that unit, or write {better}"
                     self.context.report(self.entry.unit, message, hint)

@@ -12,6 +12,7 @@ COMMA_HINT = 'inside { } or [ ], text with a comma must be in "quotes"'
 _INDENT_HINT = "line this up with its neighbours, and check for a missing ': ' here or just above"
 _HINTS = {
     "mapping values are not allowed": "quote text that holds ': ', or check the indentation",
+    "sequence entries are not allowed": "write a minus with no space after it, as in -10",
     "could not find expected ':'": "write 'key: value', with a space after the colon",
     "unknown escape character": "use single quotes round text with a backslash",
     "cannot start any token": "put this text in quotes",
@@ -37,8 +38,12 @@ def syntax_error(source: Source, error: YAMLError) -> RuleFileError:
         at = opened
     elif "block scalar" in context or "alias" in context:
         hint = "text that starts with >, | or * must be in quotes"
+    elif "<scalar>" in problem and source.text[:at].rstrip(" ").endswith(("'", '"')):
+        hint = "text that starts with a quotation mark must be in quotes as a whole"
     elif source.text[at : at + 1] in ("}", "]"):
         problem, hint = "unbalanced bracket: this one was never opened", "remove it"
+    elif source.line_at(at).startswith("```"):
+        hint = "remove the lines of backticks that came with the pasted text"
     if pasted := _PASTED.search(source.line_at(at)):
         name = unicodedata.name(pasted[1] or pasted[2]).lower()
         hint = f"this line holds a pasted {name}: retype it; or else {hint}"

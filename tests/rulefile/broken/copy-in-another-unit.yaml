@@ -7,6 +7,6 @@ rules:
     ref: clause 1
     kind: limit
     unit: dBW/4kHz
-#         ^ unchanged, which is in dBW/40kHz | a -10
+#         ^ unchanged, which is in dBW/40kHz | a - 10
     where: {a: {rule: S.524-9/30ghz}}
     formula: a

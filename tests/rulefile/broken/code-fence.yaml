@@ -1,0 +1,4 @@
+```yaml
+#< YAML syntax | lines of backticks
+format: 1
+```

@@ -1,0 +1,12 @@
+format: 1
+document: {id: T-1}
+inputs:
+  phi: {unit: deg, min: 0, max: 180}
+rules:
+  mask:
+    ref: clause 1
+    kind: limit
+    unit: W/Hz
+#         ^ unchanged, which is in dBW/40kHz | turns a into W/Hz
+    where: {a: {rule: S.524-9/30ghz}}
+    formula: a

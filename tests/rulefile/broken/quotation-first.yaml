@@ -1,0 +1,11 @@
+format: 1
+document: {id: T-1}
+inputs:
+  phi: {unit: deg, min: 0, max: 180}
+rules:
+  mask:
+    ref: clause 1
+    kind: limit
+    unit: dBW/40kHz
+    formula: 'a' == phi
+#                ^ YAML syntax | in quotes as a whole
