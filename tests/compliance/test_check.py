@@ -194,6 +194,38 @@ def test_a_larger_dish_needs_finer_steps(gains):
     assert check(pattern, "S.524-9", KU, density=DENSITY, max_step=0.2).verdict == "pass"
 
 
+@pytest.mark.parametrize(
+    ("peak", "step", "complete"),
+    [(60, 0.1, True), (54, 0.2, True), (46, 0.5, True), (50, 0.5, False), (25, 5, False)],
+)
+def test_usual_steps_suit_usual_dishes(peak, step, complete):
+    angles = ANGLES[:: round(step * 10)]
+    pattern = pattern_from_arrays(angles, np.maximum(peak - 30 * angles**2, -30), unit="dBi")
+    assert check(pattern, "S.524-9", KU, density=DENSITY).complete == complete
+
+
+def test_a_pass_that_a_hidden_peak_could_undo_has_a_caution(dish):
+    # 43 dBi makes a lobe 1.066 deg wide, and 20 log cos(90 deg * 0.5 / 1.066) is -2.6 dB.
+    narrow, wide = (
+        check(dish((60, gain), angles=ANGLES[::5]), "S.524-9", KU, density=DENSITY)
+        for gain in (2, 1)
+    )
+    assert (narrow.verdict, wide.cautions) == ("pass", ())
+    assert "can peak 2.6 dB above its samples" in narrow.cautions[0]
+
+
+def test_a_claim_that_no_limit_reads_is_stated(dish):
+    result = check(dish(), "S.524-9", KU | {"peak_allowance": True}, density=DENSITY)
+    assert "given, but read by no limit in force: peak_allowance" in result.assumptions
+
+
+def test_a_clause_in_brackets_gets_no_second_pair(dish):
+    result = check(dish(), "47CFR25.218-2019", KU, density=DENSITY)
+    reasons = {each.rule[-2:]: each.reason for each in result.left_out}
+    assert reasons["e1"] == "applies only when analog (e)"
+    assert "13.75 <= frequency" in reasons["g1"]
+
+
 def test_one_side_is_stated_and_the_other_still_judged(dish):
     result = check(dish((-8, 30), angles=ANGLES[ANGLES > -9]), "S.524-9", KU, density=DENSITY)
     assert (result.verdict, result.complete) == ("fail", True)

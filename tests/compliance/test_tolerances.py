@@ -97,6 +97,14 @@ def test_shares_of_angles(dish, document, spikes, options, verdict):
     assert check(dish(*spikes), document, KU, density="-14 dBW/4kHz", **options).verdict == verdict
 
 
+@pytest.mark.parametrize("kept", [slice(None), slice(1, None), slice(-1)])
+def test_a_full_turn_has_the_same_share_wherever_it_ends(dish, kept):
+    pattern = dish((50, 84.4, 2), (-180, 2), (180, 2), angles=(np.arange(-1800, 1801) / 10)[kept])
+    result = check(pattern, "47CFR25.218-2019/f1", density="-14 dBW/4kHz")
+    (share,) = result.limits[0].tolerances
+    assert (result.verdict, share.used, share.total) == ("pass", 34.6, 346)
+
+
 def test_a_share_is_of_degrees_not_of_samples(dish):
     angles = np.union1d(np.arange(-2000, 2001) / 100, np.arange(-180, 181))
     dense, sparse = dish((7.5, 9, 9), angles=angles), dish((30, 70, 1), angles=angles)

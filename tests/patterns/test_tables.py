@@ -38,6 +38,10 @@ def cuts(pattern):
 CLEAN = HEAD + rows()
 SAME = {
     "clean": CLEAN,
+    "no units": "angle,gain\n" + rows(),
+    "gain in dB": "phi,Gain (dB)\n" + rows(),
+    "no headings": rows(),
+    "a plane called cross": "Angle,Cross-elevation (dBi)\n" + rows(),
     "bom and crlf": "\ufeff" + CLEAN.replace("\n", "\r\n"),
     "utf-16 and tabs": CLEAN.replace(",", "\t").encode("utf-16"),
     "latin-1 and decimal commas": ("Winkel [°];Gain (dBi)\n" + rows("{a};{g}"))
@@ -105,9 +109,20 @@ def test_a_bad_cell_is_named_wherever_it_is(tmp_path_factory, row, column, cell,
         (CLEAN.replace("-20.5,-8.5", "n/a,n/a"), ":2: column 1"),
         ("", "no table"),
         (HEAD, "no table"),
-        (rows(), "--unit dBi"),
+        (rows(shift=-12), "--unit dBi"),
+        (rows(shift=50), "--unit dBi"),
+        (rows(shift=-40.5), "relative; give the peak gain"),
+        ("Angle,Gain\n" + rows(shift=-40.5), "relative; give the peak gain"),
+        ("Angle,Gain\n" + rows(shift=-38), "--unit dBi"),
+        ("Angle,Gain\n-40,0.01\n-20,0.2\n0,60\n20,0.2\n40,0.01\n", "--unit dBi"),
+        ("Angle,Gain\n3,-2\n4,-6\n5,-9\n", "--unit dBi"),
+        ("3,12\n4,6\n5,-9\n", "--unit dBi"),
+        ("All levels in dBd\nAngle,Gain\n" + rows(), "--unit dBi"),
+        ("# E.i.r.p. density\n" + rows(), "--unit dBi"),
+        ("Angle,Gain (dBµV)\n" + rows(), "--unit dBi"),
+        ("Angle,Relative gain\n" + rows(), "--unit dBi"),
         ("Angle,Gain (dBi),V\n" + rows("{a},{g},{g}"), "column 3 .* looks like another cut"),
-        ("Angle,Gain (dB)\n" + rows(), "--unit dBi"),
+        ("Angle,Amplitude (dB)\n" + rows(), "--unit dBi"),
         ("Angle,Level (dBm)\n" + rows(), "--unit"),
         ("Angle,EIRP density (dBW)\n" + rows(), "--unit"),
         ("Angle,pfd (dBW/m2)\n" + rows(), "--unit"),
@@ -144,6 +159,26 @@ def test_what_cannot_be_told_is_refused(read, content, message):
 def test_units_in_headings(read, heading, unit):
     (cut,) = read(f"Angle,{heading}\n" + rows()).cuts
     assert (cut.unit, cut.levels.max()) == (unit, 40.5)
+
+
+def test_gains_with_no_unit_say_so_and_carry_the_cross_polar_cut(read):
+    pattern = read("angle,co,cross\n" + rows("{a},{g},-5"))
+    assert cuts(pattern) == [("co", "co", 40.5), ("cross", "cross", -5)]
+    assert any(note.startswith("co: taken as dBi") for note in pattern.notes)
+    assert cuts(read("angle,gain\n3,12\n4,6\n5,-9\n")) == [("gain", "co", 12)]
+    assert cuts(read("angle,gain\n" + rows(), unit="dBd"))[0][2] == pytest.approx(42.65)
+    with pytest.raises(InputError, match="--peak-gain"):
+        read("angle,gain\n" + rows(), unit="dB")
+
+
+@pytest.mark.parametrize("separator", [",", "; ", "  "])
+@pytest.mark.parametrize("cell", ["1_0", "1e999", "1-2", "1|2", "#N/A"])
+def test_a_bad_cell_far_down_keeps_its_line(read, separator, cell):
+    lines = [f"{n / 100}{separator}{40 - n / 100}" for n in range(6000)]
+    lines[700:700] = ["", "# a remark"]
+    lines[4500] = f"44.98{separator}{cell}"
+    with pytest.raises(InputError, match=r":4502: column 2 .* is not a number;"):
+        read(HEAD.replace(",", separator) + "\n".join(lines))
 
 
 def test_cuts_side_by_side(read):

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from maskengine.compliance.carrier import Carrier
-from maskengine.compliance.coverage import FAR_DEG, ranges_text
+from maskengine.compliance.coverage import FAR_DEG, hidden_db, ranges_text
 from maskengine.compliance.masks import is_supplied
-from maskengine.compliance.results import LimitResult
+from maskengine.compliance.results import PASS, LimitResult
 from maskengine.compliance.selection import Selection
 from maskengine.compliance.settings import Settings
 from maskengine.engine.rule import definition_of
@@ -17,6 +19,7 @@ from maskengine.rulefile.values import with_unit
 from maskengine.units import convert, linear_map
 
 _OTHER_BAND = 0.05
+_WORTH_SAYING_DB = 1.0
 
 
 def general(
@@ -33,6 +36,9 @@ def general(
     yield from _frequencies(pattern, selection, rule_ids)
     yield from _skews(list(dict.fromkeys(each.cut for each in limits)), skews)
     yield from _defaults(selection, rule_ids)
+    read = {name for rule in rules for name in inputs_read(rule)}
+    if limits and (unread := [name for name in selection.inputs if name not in read]):
+        yield f"given, but read by no limit in force: {', '.join(unread)}"
     if carrier.amount and limits and all(each.density_unit is None for each in limits):
         yield "the limits are on the gain, so the input power plays no part"
     elif carrier.bandwidth_hz:
@@ -43,7 +49,7 @@ def general(
     if any(share.kind == "peaks" for share in shares):
         yield (
             f"a side-lobe peak is a local maximum with a prominence of {settings.prominence_db:g} "
-            "dB; this is the tool's own definition, not a published method for peak statistics"
+            "dB; this is the tool's own definition, and the method of ITU-R S.732 is not applied"
         )
     if any(share.spillover_db is not None for share in shares):
         yield f"spillover is declared at {ranges_text(tuple(sorted(settings.spillover_deg)))}"
@@ -54,6 +60,26 @@ def general(
         f"the verdict rests on the samples; a step of {step_deg:.2g} deg, or twice that beyond "
         f"{FAR_DEG:g} deg, shows the side lobes, {source}"
     )
+
+
+def narrow_passes(limits: Sequence[LimitResult], lobe_deg: float | None) -> Iterator[str]:
+    """A caution where a pass has less to spare than a peak between two samples could take."""
+    found = []
+    for limit in limits:
+        angles, judged = limit.samples.angles_deg, ~np.isnan(limit.samples.limits)
+        near = judged & (np.abs(angles) <= FAR_DEG)
+        steps = np.diff(angles)[near[1:] & near[:-1]]
+        if limit.verdict == PASS and lobe_deg and steps.size:
+            step = float(np.median(steps))
+            if hidden_db(step, lobe_deg) > max(limit.headroom_db or 0, _WORTH_SAYING_DB):
+                found.append(step)
+    if found and lobe_deg:
+        hidden = hidden_db(max(found), lobe_deg)
+        amount = f"{hidden:.1f} dB" if np.isfinite(hidden) else "any amount"
+        yield (
+            f"At a step of {max(found):.2g} deg, a side lobe can peak {amount} above its samples, "
+            "which is more than there is to spare. Measure more finely."
+        )
 
 
 def _skews(names: Sequence[str], skews: Mapping[str, float]) -> Iterator[str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from maskengine.compliance import assumptions
 from maskengine.compliance.carrier import Carrier, read_carrier
-from maskengine.compliance.coverage import ranges_text, widest_step_deg
+from maskengine.compliance.coverage import lobe_width_deg, ranges_text, widest_step_deg
 from maskengine.compliance.judging import Judge
 from maskengine.compliance.masks import Aspect, Mask
 from maskengine.compliance.results import (
@@ -22,6 +22,7 @@ from maskengine.compliance.results import (
 from maskengine.compliance.selection import Selection, select
 from maskengine.compliance.settings import Range, Skew, read_settings, read_skews
 from maskengine.engine.library import Library, load
+from maskengine.engine.program import cited
 from maskengine.errors import InputError, MaskEngineError, quote
 from maskengine.patterns import Pattern, read_pattern
 from maskengine.patterns.model import GAIN_UNIT, Floats
@@ -60,7 +61,8 @@ def check(
     selection = select(library, targets, dict(inputs or {}), carrier.bandwidth_hz)
     pattern = _as_pattern(pattern, carrier)
     skews = read_skews(skew, pattern)
-    step_deg = settings.max_step_deg or widest_step_deg(pattern)
+    lobe_deg = lobe_width_deg(pattern)
+    step_deg = settings.max_step_deg or widest_step_deg(lobe_deg)
     limits: list[LimitResult] = []
     reasons: dict[str, list[str]] = {}
     notes: list[str] = []
@@ -85,6 +87,8 @@ def check(
     given = {name: str(text) for name, text in options.items() if text is not None}
     rules = [selection.library[each] for each in dict.fromkeys([*judged, *selection.rule_ids])]
     notes += assumptions.general(pattern, selection, limits, carrier, settings, skews, step_deg)
+    cautions = [each for rule in rules for each in rule.cautions]
+    cautions += assumptions.narrow_passes(limits, lobe_deg)
     cap = _cap(limits)
     return CheckResult(
         verdict=worst_verdict(
@@ -105,7 +109,7 @@ def check(
         against=tuple(selection.targets),
         given=Frozen(given | selection.inputs_text()),
         assumptions=tuple(dict.fromkeys(notes)),
-        cautions=tuple(dict.fromkeys(each for rule in rules for each in rule.cautions)),
+        cautions=tuple(dict.fromkeys(cautions)),
         pattern=pattern,
     )
 
@@ -143,7 +147,7 @@ def _judge_cut(
             other = f"{mask.definition.document.id}/{companion.rule}"
             if other not in queue and mask.holds(companion.when, judge.grid).any():
                 queue.append(other)
-                notes.append(f"{other} is checked with {rule_id} ({companion.ref})")
+                notes.append(f"{other} is checked with {rule_id} {cited(companion.ref)}")
     return results
 
 

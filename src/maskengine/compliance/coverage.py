@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from maskengine.compliance.lobes import Flags, Indices
-from maskengine.patterns.angles import has_axis
+from maskengine.patterns.angles import beamwidth_deg, has_axis
 from maskengine.patterns.model import GAIN_UNIT, Cut, Floats, Pattern
 
 SIDES = {"positive": 1, "negative": -1}
@@ -14,6 +14,8 @@ SIDES = {"positive": 1, "negative": -1}
 FAR_DEG = 20.0
 _COARSEST_DEG, _UNKNOWN_BEAM_DEG = 1.0, 0.5
 _EFFICIENCY = 0.7
+# With a step of a whole lobe, every sample could lie in a null.
+_OF_A_LOBE = 0.75
 # Angles are often written with few digits, which makes even steps look uneven.
 _SLACK = 1.02
 
@@ -26,24 +28,28 @@ class Coverage:
     gaps: tuple[str, ...]
 
 
-def widest_step_deg(pattern: Pattern) -> float:
-    """Half the width of a side lobe, which is a wavelength over the diameter, in radians."""
+def lobe_width_deg(pattern: Pattern) -> float | None:
+    """A side lobe is a wavelength over the diameter wide, in radians. None with no main beam."""
     beams = [c for c in pattern.cuts if c.polarization == "co" and has_axis(c.angles_deg)]
-    widths = [_lobe_width_deg(cut) for cut in beams]
-    return min(_COARSEST_DEG, min(widths) / 2) if widths else _UNKNOWN_BEAM_DEG
+    return min(map(_lobe_width_deg, beams), default=None)
+
+
+def widest_step_deg(lobe_deg: float | None) -> float:
+    return _UNKNOWN_BEAM_DEG if lobe_deg is None else min(_COARSEST_DEG, _OF_A_LOBE * lobe_deg)
+
+
+def hidden_db(step_deg: float, lobe_deg: float) -> float:
+    """How far a lobe shaped as a cosine peaks above two samples that lie on either side of it."""
+    if step_deg >= lobe_deg:
+        return math.inf
+    return -20 * math.log10(math.cos(math.pi / 2 * step_deg / lobe_deg))
 
 
 def _lobe_width_deg(cut: Cut) -> float:
-    peak = float(cut.levels.max())
     if cut.unit == GAIN_UNIT:
-        return math.degrees(math.pi * math.sqrt(_EFFICIENCY / 10 ** (peak / 10)))
+        return math.degrees(math.pi * math.sqrt(_EFFICIENCY / 10 ** (cut.levels.max() / 10)))
     # An e.i.r.p. does not tell the gain, but a side lobe is about as wide as the half-power beam.
-    off_peak = np.abs(cut.angles_deg - cut.angles_deg[cut.levels.argmax()])
-    down = np.flatnonzero(cut.levels <= peak - 3)
-    if not down.size:
-        return math.inf
-    nearest = down[off_peak[down].argmin()]
-    return float(2 * off_peak[nearest] * math.sqrt(3 / (peak - cut.levels[nearest])))
+    return beamwidth_deg(cut.angles_deg, cut.levels)
 
 
 def runs(flags: Flags) -> tuple[Indices, Indices]:

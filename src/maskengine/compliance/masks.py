@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from maskengine.engine.program import cited
 from maskengine.engine.rule import Rule, definition_of, evaluate
-from maskengine.engine.usage import inputs_read, reached
+from maskengine.engine.usage import inputs_read, reached, spelled_out
 from maskengine.errors import InputError
 from maskengine.expression.tree import Number
 from maskengine.patterns.model import Floats
@@ -92,7 +93,8 @@ class Mask:
             except InputError as error:
                 undecided = undecided or error
             if not in_scope.any():
-                return None, f"applies only when {condition.when.text} ({condition.ref})"
+                when = spelled_out(self.definition, condition.when)
+                return None, f"applies only when {when} {cited(condition.ref)}"
         if undecided:
             raise InputError(f"cannot tell which limits are in force: {undecided}")
         in_scope = np.broadcast_to(in_scope, phi.shape)

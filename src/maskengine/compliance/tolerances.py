@@ -162,7 +162,10 @@ def _of_angles(term: _Term, cut: Measured, shared: Flags) -> Iterator[_Group]:
     angles, (start, end) = cut.angles_deg, term.range_deg
     # A sample stands for the angles half-way to its neighbours, but not for a hole in the data.
     halves = np.minimum(np.diff(angles) / 2, 2 * cut.step_deg)
-    low, high = angles - np.append(0, halves), angles + np.append(halves, 0)
+    # The two ends of a full turn are neighbours, so -179.9 to 180 gives what -180 to 180 does.
+    seam = (360 - (angles[-1] - angles[0])) / 2
+    seam = seam if seam <= 2 * cut.step_deg else 0.0
+    low, high = angles - np.append(seam, halves), angles + np.append(halves, seam)
     phi = np.abs(angles)
     foreign = term.in_range & ~term.inside & (phi > start) & (phi < end)
     foreign |= term.spilled & term.source.excludes_spillover
@@ -172,6 +175,8 @@ def _of_angles(term: _Term, cut: Measured, shared: Flags) -> Iterator[_Group]:
             continue
         first, last = sorted((sign * start, sign * end))
         widths = np.clip(high, first, last) - np.clip(low, first, last)
+        for at, turn in ((0, 360), (-1, -360)):
+            widths[at] += np.ptp(np.clip([low[at] + turn, high[at] + turn], first, last))
         # Where data is missing the result is inconclusive anyway, and the rest may yet be clean.
         total = (widths.sum() if cut.complete else end - start) - widths[foreign].sum()
         here = shared & ((widths > 0) | (sign * angles > 0))

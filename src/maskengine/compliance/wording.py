@@ -96,6 +96,8 @@ def share_text(share: Share) -> str:
 def tolerance_lines(limit: LimitResult) -> list[str]:
     lines = [share_text(share) for share in limit.tolerances]
     if lines:
+        if limit.verdict == FAIL and all(each.used <= each.allowed for each in limit.tolerances):
+            lines.append("it fails on an excess that no tolerance covers, by its angle or its size")
         strict = f"with no tolerance: {limit.strict_verdict}"
         if limit.strict_max_density is not None:
             highest = amount_text(limit.strict_max_density, limit.density_unit)

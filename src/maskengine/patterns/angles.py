@@ -1,5 +1,6 @@
 """A cut's angles as signed angles off the axis, and whether the axis is where it should be."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -51,6 +52,17 @@ def ordered(cut: RawCut, boresight_deg: float, notes: list[str]) -> RawCut:
 def has_axis(angles_deg: Floats) -> bool:
     """Whether there is a sample close enough to the axis to show the main beam."""
     return bool(np.abs(angles_deg).min() <= _NEAR_AXIS_DEG / 2)
+
+
+def beamwidth_deg(angles_deg: Floats, levels: Floats) -> float:
+    """The half-power width of a parabolic beam through the nearest sample that is 3 dB down."""
+    peak = levels.max()
+    off_peak = np.abs(angles_deg - angles_deg[levels.argmax()])
+    down = np.flatnonzero(levels <= peak - _HALF_POWER_DB)
+    if not down.size:
+        return math.inf
+    nearest = down[off_peak[down].argmin()]
+    return float(2 * off_peak[nearest] * math.sqrt(_HALF_POWER_DB / (peak - levels[nearest])))
 
 
 def check_axis(cut: Cut, boresight_given: bool, notes: list[str]) -> None:

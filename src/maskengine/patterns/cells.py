@@ -1,9 +1,18 @@
 """Numbers in the cells and lines of a pattern file."""
 
 import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
 
 from maskengine.errors import InputError, quote
 from maskengine.files.numbers import read_number
+from maskengine.patterns.model import Floats
+
+_BLOCK = 2000
+# Of these characters, float() accepts just what read_number does.
+_PLAIN = re.compile(r"[-+.0-9eE|]*")
 
 
 def number(cell: str) -> float | None:
@@ -12,6 +21,20 @@ def number(cell: str) -> float | None:
     No angle or level reaches 1000, so a comma in one cannot separate thousands.
     """
     return read_number(cell.replace(",", "."))
+
+
+def numbers(cells: Sequence[str]) -> Floats:
+    """The number in each cell, or NaN. Only a block with an odd cell is read one at a time."""
+    values = np.full(len(cells), np.nan)
+    for start in range(0, len(cells), _BLOCK):
+        block = cells[start : start + _BLOCK]
+        joined = "|".join(block).replace(",", ".")
+        if _PLAIN.fullmatch(joined) and joined.count("|") < len(block):
+            with suppress(ValueError):
+                values[start : start + _BLOCK] = np.array(joined.split("|"), dtype=float)
+                continue
+        values[start : start + _BLOCK] = [number(cell) if cell else None for cell in block]
+    return np.where(np.isfinite(values), values, np.nan)
 
 
 def required_number(cell: str, file: str, line: int, what: str) -> float:

@@ -27,11 +27,12 @@ def cuts_of(
     angles = [_find(table, angle_column)] if angle_column is not None else []
     pairs, groups = _roles(table, used, angles, levels)
     cuts, notes = [], []
+    titles = f"{prefix} {table.titles}"
     for angle, level in pairs:
         rows = table.filled(angle) | table.filled(level)
         heading = table.headings[level]
         angles_deg, values = _angles_deg(table, angle, rows), table.numbers(level, rows)
-        unit = headers.level_unit(heading)
+        unit, hint = headers.level_unit(heading), headers.gain_hint(heading, titles)
         if headers.is_loss(heading):
             values, unit = -np.abs(values), RELATIVE
             notes.append(f"{table.title(level)} is read as a loss below the peak")
@@ -40,7 +41,8 @@ def cuts_of(
             parts = (prefix, label, title if len(pairs) > 1 or not (prefix or label) else "")
             name = " ".join(filter(None, parts))
             polarization = headers.polarization(heading) or said or headers.polarization(prefix)
-            cuts.append(RawCut(name, polarization, angles_deg[part], values[part], unit))
+            samples = angles_deg[part], values[part]
+            cuts.append(RawCut(name, polarization, *samples, unit, gain_hint=hint))
             _refuse_too_many(table, len(cuts))
     taken = {*groups, *(index for pair in pairs for index in pair)}
     if not levels:

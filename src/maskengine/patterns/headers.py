@@ -16,7 +16,12 @@ _OTHER = {
 }
 _GROUP = {"cut", "plane", "pol", "polarization", "polarisation", "frequency", "freq", "port"}
 _CO = re.compile(r"\b(co|copol\w*|h h|v v|hh|vv)\b")
-_CROSS = re.compile(r"\b(cross\w*|x ?pol\w*|cx|xp|h v|v h|hv|vh)\b")
+# Cross-elevation and its like name the plane of a cut, which is co-polar unless it says more.
+_PLANES = r"el|elev\w*|az|azim\w*|level|track|arc|plane|scan|section\w*|axis"
+_CROSS = re.compile(rf"\b(cross(?! ({_PLANES})\b)|(cross|x ?)pol\w*|cx|xp|h v|v h|hv|vh)\b")
+_GAIN = {"gain", "directivity"}
+_NO_GAIN = re.compile(r"db[^\W\d_]|/|\b(rel|norm|pow|pwr|psd|pfd|sig|rss|field|volt|snr)")
+_OTHER_UNIT = re.compile(r"db ?\(?[dwmrcuµμ](?![a-z]{2})|eirp|relative|normali|\blinear")
 _DENSITY = re.compile(
     r"db[ (]*(w|mw|m)[ )]*(?:/|_per_|_|per |in )[ (]*(\d+(?:\.\d+)?)?[ _]*([km]?hz)(?![a-z/])"
 )
@@ -95,6 +100,19 @@ def level_unit(heading: str) -> str:
         doubt = re.search(r"/|(?<!g)hz|density|sd\b", text)
         return ("dBW" if "dbw" in said else "dBm") if radiated and not doubt else ""
     return RELATIVE if said & {"db", "dbr", "dbc"} else ""
+
+
+def gain_hint(heading: str, titles: str) -> str:
+    """What could show that levels with no unit are gains: the `heading`, the `beam`, or nothing.
+
+    `titles` is the text round the table, which may name another unit.
+    """
+    in_doubt = _OTHER_UNIT.search(titles.lower().replace(".", ""))
+    if in_doubt or _NO_GAIN.search(heading.lower().replace("_", " ")):
+        return ""
+    if _says(heading, _GAIN):
+        return "heading"
+    return "" if _says(heading, _LEVEL) or is_loss(heading) else "beam"
 
 
 def without_unit(heading: str) -> str:

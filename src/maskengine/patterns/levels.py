@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from maskengine.errors import InputError, quote
-from maskengine.patterns.angles import has_axis
+from maskengine.patterns.angles import beamwidth_deg, has_axis
 from maskengine.patterns.model import FLOOR_DB, GAIN_UNIT, LINEAR, RELATIVE, Floats, RawCut
 from maskengine.units import convert, find_unit
 
@@ -14,6 +14,11 @@ _RATIOS = {"field": 20, "power": 10}
 # A peak this close to 0 is that of a pattern that has been normalised.
 _NORMALISED_DB = 1.0
 _BEAM_DB = 10.0
+_HIGHEST_DBI = 70.0
+# A round beam has a gain of about 30 000 over its width squared, in degrees. Levels far under
+# that would pass too easily as gains; levels over it err on the safe side.
+_ONE_DEGREE_DBI = 44.8
+_UNDER_BEAM_DB = {"heading": 15.0, "beam": 6.0}
 
 
 def in_unit(cut: RawCut, given: str | None, notes: list[str]) -> RawCut:
@@ -23,7 +28,7 @@ def in_unit(cut: RawCut, given: str | None, notes: list[str]) -> RawCut:
             raise InputError(f"{quote(cut.name)} has negative values, which no {given} ratio has")
         decibels = _RATIOS[given.lower()] * np.log10(np.maximum(cut.levels, 1e-300))
         notes.append(f"the values are {given.lower()} ratios, as given")
-        return replace(cut, levels=np.maximum(decibels, FLOOR_DB), unit=RELATIVE)
+        return replace(cut, levels=np.maximum(decibels, FLOOR_DB), unit=RELATIVE, gain_hint="")
     if cut.unit == LINEAR:
         raise InputError(
             f"{quote(cut.name)} is not in dB; give --unit field if its values are ratios of "
@@ -48,7 +53,7 @@ def in_unit(cut: RawCut, given: str | None, notes: list[str]) -> RawCut:
         )
     if not stated:
         notes.append(f"the levels are in {given}, as given")
-    return replace(cut, unit=RELATIVE if unit.kind == "ratio in dB" else given)
+    return replace(cut, unit=RELATIVE if unit.kind == "ratio in dB" else given, gain_hint="")
 
 
 def calibrated(
@@ -75,7 +80,11 @@ def calibrated(
             _compare_peaks(cut, others, peak_gain_dbi, notes)
         return convert(cut.levels, cut.unit, GAIN_UNIT), GAIN_UNIT
     if peak_gain_dbi is None:
-        raise InputError(_ask_for_gain(cut, beams))
+        if unit or not cut.gain_hint or not all(map(_is_plainly_gain, beams or [cut])):
+            raise InputError(_ask_for_gain(cut, beams))
+        why = "its heading says gain" if cut.gain_hint == "heading" else "that fits the main beam"
+        notes.append(f"{cut.name}: taken as dBi, since {why}; give --unit if it is not")
+        return cut.levels, GAIN_UNIT
     reference = min((_reference(each) for each in beams or [cut]), default=0.0)
     what = f"{cut.name}: its level of {reference:g} is" if reference else "0 dB is"
     notes.append(f"{what} taken as the given peak gain, {peak_gain_dbi:g} dBi")
@@ -94,6 +103,18 @@ def _looks_relative(cut: RawCut) -> bool:
         return abs(peak) < 0.005
     has_beam = peak - np.median(cut.levels) > _BEAM_DB
     return abs(peak) <= _NORMALISED_DB or bool(peak < 0 and has_beam)
+
+
+def _is_plainly_gain(cut: RawCut) -> bool:
+    """Whether levels with no unit can hardly be anything but dBi."""
+    levels, peak = cut.levels, float(cut.levels.max())
+    is_ratio = levels.min() >= 0 and np.mean((levels > 0) & (levels < 1)) > 0.2
+    if is_ratio or not cut.gain_hint or not _NORMALISED_DB < peak <= _HIGHEST_DBI:
+        return False
+    width_deg = beamwidth_deg(cut.angles_deg, levels)
+    if cut.polarization != "co" or not has_axis(cut.angles_deg) or np.isinf(width_deg):
+        return cut.gain_hint == "heading"
+    return bool(_ONE_DEGREE_DBI - 20 * np.log10(width_deg) - peak <= _UNDER_BEAM_DB[cut.gain_hint])
 
 
 def _reference(cut: RawCut) -> float:
@@ -139,7 +160,7 @@ def _compare_peaks(
 def _ask_for_gain(cut: RawCut, beams: Sequence[RawCut]) -> str:
     peak = max(each.levels.max() for each in beams or [cut]) + 0.0
     ask = 'give the peak gain, as in --peak-gain "43.2 dBi"'
-    if peak <= _NORMALISED_DB and cut.unit:
+    if peak <= _NORMALISED_DB and (cut.unit or any(map(_looks_relative, beams))):
         hint = "" if beams else ", or --unit dBi if they are gains"
         return f"{quote(cut.name)} peaks at {peak:g} dB, so its levels are relative; {ask}{hint}"
     return (

@@ -62,7 +62,8 @@ class RawCut:
     """A cut as written. `unit` is empty when the file does not say.
 
     Cuts of one `group` were measured together, so a co-polar peak calibrates the cross-polar ones.
-    `peak_gain_dbi` is the gain that the file itself gives for 0 dB.
+    `peak_gain_dbi` is the gain that the file itself gives for 0 dB. `gain_hint` is what may show
+    that levels with no unit are in dBi: the `heading`, or the width of the `beam`.
     """
 
     name: str
@@ -73,6 +74,7 @@ class RawCut:
     group: str = ""
     peak_gain_dbi: float | None = None
     frequency_hz: float | None = None
+    gain_hint: str = ""
 
 
 @dataclass(frozen=True)

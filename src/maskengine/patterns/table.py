@@ -8,7 +8,7 @@ import numpy as np
 
 from maskengine.errors import InputError, quote
 from maskengine.patterns import headers
-from maskengine.patterns.cells import number
+from maskengine.patterns.cells import number, numbers
 from maskengine.patterns.model import FLOOR_DB, Floats
 
 Row = tuple[int, list[str]]
@@ -20,10 +20,14 @@ MAX_CELLS = 20_000_000
 
 @dataclass(frozen=True)
 class Layout:
-    """`first_line` is that of the first row of data. `headings` are empty where there are none."""
+    """`first_line` is that of the first row of data, and `titles` all the text above it.
+
+    `headings` are empty where there are none.
+    """
 
     headings: list[str]
     first_line: int
+    titles: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +38,7 @@ class Table:
     headings: list[str]
     columns: list[Floats | Sequence[str]]
     lines: Sequence[int]
+    titles: str
 
     def title(self, column: int) -> str:
         heading = self.headings[column]
@@ -51,7 +56,7 @@ class Table:
         cells = self.columns[column]
         if isinstance(cells, np.ndarray):
             return cells
-        return np.array([number(cell) for cell in cells], dtype=float)
+        return numbers(cells)
 
     def numbers(self, column: int, rows: Any, largest: float = -FLOOR_DB) -> Floats:
         """The numbers in the chosen rows of a column. A bad cell is an error."""
@@ -109,6 +114,7 @@ def find_layout(rows: Sequence[Row], comments: Sequence[Row] = ()) -> Layout | N
     def is_filler(cells: list[str]) -> bool:
         return is_text(cells) and all(headers.is_unit(x) or not x.strip("-=_") for x in cells)
 
+    titles = " ".join(cell for _, cells in above for cell in cells)
     full = [row for row in above if not is_filler(row[1])]
     found = [row for row in full if names_angle(row[1])]
     found = found or [row for row in full if len(row[1]) > places[1] and is_text(row[1])]
@@ -117,7 +123,7 @@ def find_layout(rows: Sequence[Row], comments: Sequence[Row] = ()) -> Layout | N
         first = steady
         while first and not is_text(rows[first - 1][1]):
             first -= 1
-        return Layout([""] * len(sample), rows[first][0])
+        return Layout([""] * len(sample), rows[first][0], titles)
     at = above.index(found[-1])
     headings = list(above[at][1])
     if at:
@@ -130,8 +136,8 @@ def find_layout(rows: Sequence[Row], comments: Sequence[Row] = ()) -> Layout | N
                 if unit.strip("-=_"):
                     headings[index] += f" {unit}" if unit[0] in "([" else f" ({unit})"
         elif row not in comments:
-            return Layout(headings, row[0])
-    return Layout(headings, data_line)
+            return Layout(headings, row[0], titles)
+    return Layout(headings, data_line, titles)
 
 
 def _under_spanning(upper: list[str], headings: list[str]) -> list[str]:
@@ -146,10 +152,16 @@ def _under_spanning(upper: list[str], headings: list[str]) -> list[str]:
     return joined
 
 
-def from_rows(place: str, layout: Layout, rows: Iterable[Row]) -> Table:
-    width = len(layout.headings)
+def check_size(place: str, rows: int, width: int) -> None:
     if width > MAX_COLUMNS:
         raise InputError(f"{place}: more than the limit of {MAX_COLUMNS} columns")
+    if rows * width > MAX_CELLS:
+        raise InputError(f"{place}: more than the limit of {MAX_CELLS} cells; split the file")
+
+
+def from_rows(place: str, layout: Layout, rows: Iterable[Row]) -> Table:
+    width = len(layout.headings)
+    check_size(place, 0, width)
     columns: list[list[str]] = [[] for _ in range(width)]
     lines = []
     for line, cells in rows:
@@ -161,9 +173,8 @@ def from_rows(place: str, layout: Layout, rows: Iterable[Row]) -> Table:
                 "give it a heading or, with decimal commas, separate the columns with semicolons"
             )
         lines.append(line)
-        if len(lines) * width > MAX_CELLS:
-            raise InputError(f"{place}: more than the limit of {MAX_CELLS} cells; split the file")
+        check_size(place, len(lines), width)
         cells += [""] * (width - len(cells))
         for column, cell in zip(columns, cells, strict=False):
             column.append(cell)
-    return Table(place, layout.headings, list(columns), lines)
+    return Table(place, layout.headings, list(columns), lines, layout.titles)

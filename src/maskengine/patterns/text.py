@@ -4,7 +4,8 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import count, islice
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from maskengine.patterns.table import (
     Layout,
     Row,
     Table,
+    check_size,
     find_layout,
     first_steady,
     from_rows,
@@ -29,6 +31,7 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ":
 # A spreadsheet's #N/A or #DIV/0! is a bad cell, and must not pass for a comment.
 _COMMENT = re.compile(r"[ \t]*(?:#(?![A-Z/0]+[!?]|N/A|NV|#*[,;\t])|%|!|//)+")
 _HEAD_CHARACTERS = 2_000_000
+_BLOCK_LINES = 500
 
 
 def read(text: str, file: str) -> tuple[Table, str]:
@@ -56,7 +59,7 @@ def read(text: str, file: str) -> tuple[Table, str]:
     sample = dict(rows)[layout.first_line]
     table = _read_quickly(body, separator, layout, sample, file)
     table = table or _read_quickly(_tidied(body, separator), separator, layout, sample, file)
-    table = table or from_rows(file, layout, _rows(body, separator, layout.first_line))
+    table = table or _read_carefully(body, separator, layout, file)
     return table, f"text separated by {_SEPARATORS[separator]}"
 
 
@@ -96,8 +99,8 @@ def _score(rows: list[Row]) -> tuple[int, int]:
     counts = Counter(each for each in places if len(each) >= 2)
     if not counts:
         return 0, 0
-    usual, count = counts.most_common(1)[0]
-    return count, len(usual) - len(rows[places.index(usual)][1])
+    usual, times = counts.most_common(1)[0]
+    return times, len(usual) - len(rows[places.index(usual)][1])
 
 
 def _headings(content: str, width: int) -> list[str]:
@@ -117,6 +120,37 @@ def _rows(body: str, separator: str, first_line: int) -> Iterator[Row]:
     for line, content in _lines(body, first_line):
         if not _COMMENT.match(content):
             yield from _split([(line, content.rstrip("\x1a"))], separator)
+
+
+def _read_carefully(body: str, separator: str, layout: Layout, file: str) -> Table:
+    """The cells as text, with the line of each row, so that a bad one can be named."""
+    width, source = len(layout.headings), io.StringIO(body)
+    columns: list[list[str]] = [[] for _ in range(width)]
+    lines: list[int] = []
+    for first in count(layout.first_line, _BLOCK_LINES):
+        if not (block := list(islice(source, _BLOCK_LINES))):
+            break
+        cells: Sequence[Any] = _plain_columns(block, separator, width)
+        if cells:
+            lines += range(first, first + len(block))
+        else:
+            part = from_rows(file, layout, _rows("".join(block), separator, first))
+            cells = part.columns
+            lines += part.lines
+        check_size(file, len(lines), width)
+        for column, more in zip(columns, cells, strict=True):
+            column += more
+    return Table(file, layout.headings, list(columns), lines, layout.titles)
+
+
+def _plain_columns(lines: list[str], separator: str, width: int) -> list[list[str]]:
+    """The columns of full rows with no quotes and no comments. Otherwise none."""
+    joined = "".join(lines)
+    rows = [line.split(None if separator == " " else separator) for line in lines]
+    if any(mark in joined for mark in '"#%!/\x1a') or set(map(len, rows)) != {width}:
+        return []
+    columns = [list(map(str.strip, column)) for column in zip(*rows, strict=True)]
+    return columns if any(map(all, columns)) else []
 
 
 def _tidied(body: str, separator: str) -> str:
@@ -174,4 +208,4 @@ def _read_quickly(
         names[column.astype(int)].tolist() if index in converters else column
         for index, column in enumerate(values.T)
     ]
-    return Table(file, layout.headings, columns, ())
+    return Table(file, layout.headings, columns, (), layout.titles)

@@ -6,6 +6,7 @@ from pathlib import Path
 from maskengine.compliance import CheckResult, wording
 from maskengine.compliance.coverage import ranges_text
 from maskengine.compliance.results import worst_verdict
+from maskengine.engine.program import cited
 from maskengine.files.output import write_text
 from maskengine.report import html
 from maskengine.report.compliance.figures import figure_of, panels
@@ -23,6 +24,7 @@ def write(results: Sequence[CheckResult], path: Path, inputs: Sequence[str]) -> 
         undrawn=undrawn,
         most_spans=_MOST_SPANS,
         wording=wording,
+        cited=cited,
         ranges_text=ranges_text,
     )
     write_text(path, page, inputs)
