@@ -160,7 +160,9 @@ def report(title, results, texts, list_escapes):
     numbers = [each for each in results if each[0].kind in CHANGES_TO_NUMBERS]
     _, without = line("all changed numbers", [found for _, found in numbers])
     line("  in the bounds of inputs", [found for mutant, found in numbers if mutant.is_bound])
-    line("  everywhere else", [found for mutant, found in numbers if not mutant.is_bound])
+    line(
+        "all but the bounds of inputs", [found for mutant, found in results if not mutant.is_bound]
+    )
     overall, _ = line("all faults", [found for _, found in results])
     for what, rate, target in (
         ("all faults, with examples", overall, TARGET_ALL),

@@ -139,6 +139,13 @@ def test_an_english_pattern_matches_in_every_kind_of_file(sources, form):
     assert [each.status for each in bands if each.kind == "row"] == ["matched"] * 16
 
 
+def test_a_partly_declared_formula_is_not_paired_with_another_one(sources):
+    # With 4 for 2, the row has the numbers of the formula for the peak gain.
+    text = built_in("RA.1631-0").replace("j1(2 * pi * x)", "j1(4 * pi * x)")
+    (message,) = sources.errors(text, RADIO_ASTRONOMY)
+    assert "j1(4 * pi * x)" in message
+
+
 def test_english_masks_match_in_every_kind_of_file(sources, form):
     result = sources.compare(built_in("S.524-9"), EARTH_STATIONS, form)
     assert result.findings == ()
@@ -161,6 +168,7 @@ def test_english_masks_match_in_every_kind_of_file(sources, form):
         ("12.75 <= frequency <= 13.25 or", "12.75 <= frequency <= 14.5 or"),
         ("13.75 <= frequency <= 14.5", "13.25 <= frequency <= 13.75"),
         ("telecommand, add: 16", "telecommand, add: 3"),
+        ("when: arc_distance > 3, add: 3", "when: arc_distance > 0, add: 3"),
         ("when: diameter < 0.65", "when: diameter <= 0.65"),
         ("when: diameter < 0.65", "when: diameter < 65"),
         ("peak_share: 10", "peak_share: 90"),
@@ -191,9 +199,7 @@ def test_each_built_in_file_agrees_with_its_source(test_data, document):
     result = audit(document, test_data / "sources")
     assert result.errors == ()
     statuses = [each.status for each in result.source.matches]
-    assert statuses.count("matched") > statuses.count("declared") / 2 > 0 or set(statuses) == {
-        "matched"
-    }
+    assert statuses.count("matched") > len(statuses) / 3
 
 
 @pytest.mark.parametrize("document", [each for each in load().documents if "CFR" in each])

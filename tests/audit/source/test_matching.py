@@ -208,6 +208,14 @@ def test_a_fraction_in_a_pdf_is_put_together_from_its_baselines(sources):
         assert len(sources.errors(rules(body.replace(right, wrong)), path)) == 1
 
 
+def test_the_exponent_of_a_tall_bracket_joins_its_formula(sources):
+    page = [(50, 700, 10, "Specification T-1"), (50, 660, 10, "G = 15.85")]
+    page += [(102, 665, 10, "D"), (102, 653, 10, "λ"), (115, 676, 8, "−0.6")]
+    path = sources.pdf([page])
+    assert sources.errors(rules("formula: 15.85 * d^-0.6"), path) == []
+    assert len(sources.errors(rules("formula: 15.85 * d^0.6"), path)) == 1
+
+
 def test_whichever_is_the_greater(sources):
     source = "T-1\nThe angle is 1.5° or 114 (D/λ)^{–1.09} degrees, whichever is the greater."
     assert sources.errors(rules("formula: max(1.5, 114 * d^-1.09)"), source) == []

@@ -16,6 +16,7 @@ _SAME_LINE = 0.3
 # A numerator or denominator is nearer than this to its line, and the next line is farther.
 _STACKED = 0.95
 _COMPARISON = re.compile("[<>≤≥⩽⩾]")
+_EXPONENT = re.compile(r"[-−–\d.,/]+")
 _PROSE = re.compile(r"(?:[^\W\d_]{3,}\W+){4}")
 
 
@@ -100,7 +101,7 @@ def _attach_scripts(words: list[Glyph]) -> None:
     by_height = sorted(words, key=lambda word: word.y)
     heights = [word.y for word in by_height]
     for word in sorted(words, key=lambda word: word.left):
-        reach = 0.85 * word.size
+        reach = 1.1 * word.size
         near = by_height[
             bisect_left(heights, word.y - reach) : bisect_right(heights, word.y + reach)
         ]
@@ -113,7 +114,9 @@ def _attach_scripts(words: list[Glyph]) -> None:
             host = last.host or last
             rise = (word.y - host.y) / host.size
             inner = last.raised and word.size < 0.95 * last.size and word.y < last.y
-            if word.size < 0.93 * host.size and (inner or rise > 0.12 or -0.45 < rise < -0.07):
+            if word.size < 0.93 * host.size and (
+                inner or 0.12 < rise < 0.8 or -0.45 < rise < -0.07
+            ):
                 word.host, word.raised, word.lowered = host, inner or rise > 0, inner or rise < 0
                 break
 
@@ -135,10 +138,7 @@ def _with_raised_fractions(words: list[Glyph]) -> list[Glyph]:
 def _bands(levels: list[Level]) -> list[list[Level]]:
     """Levels joined where they make one formula, the closest first. Two rows are never joined."""
     texts = [" ".join(word.text for word in level) + " " for level in levels]
-    gaps = [
-        (upper[0].baseline - lower[0].baseline) / max(_usual_size(upper), _usual_size(lower))
-        for upper, lower in pairwise(levels)
-    ]
+    gaps = [_gap(upper, lower) for upper, lower in pairwise(levels)]
     band_of = [[at] for at in range(len(levels))]
     for at in sorted(range(len(gaps)), key=gaps.__getitem__):
         joined = band_of[at] + band_of[at + 1]
@@ -155,6 +155,14 @@ def _bands(levels: list[Level]) -> list[list[Level]]:
         else:
             bands += [[levels[each]] for each in band]
     return bands
+
+
+def _gap(upper: Level, lower: Level) -> float:
+    """The exponent of a tall bracket stands as high as a line of its own, but in smaller type."""
+    size = _usual_size(lower)
+    exponents = all(word.size < 0.93 * size and _EXPONENT.fullmatch(word.text) for word in upper)
+    gap = (upper[0].baseline - lower[0].baseline) / max(_usual_size(upper), size)
+    return 0.65 * gap if exponents else gap
 
 
 def _usual_size(level: Level) -> float:

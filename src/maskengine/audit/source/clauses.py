@@ -9,6 +9,7 @@ APPENDIX = r"appendix|appendice|apéndice|attachment|дополнение|附录
 NOTE = r"note|nota|anmerkung|примечание|注|الملاحظة|ملاحظة"
 TABLE = r"table|tableau|cuadro|tabelle|таблица|表|الجدول"
 
+_FIGURE = r"figure|figura|abbildung|рисунок|图|الشكل"
 _MARKUP = re.compile(r"^(?:#+|[-*•>] )?\s*")
 _LABEL = r"(\d{1,3}|(?-i:[A-Z]))"
 _TITLE = r"(?:\^\{.*\}|\*)?(?:$|\s*[-:(]|\t|\.\s+\w|\s+(?:to|of) (?:annex|rec)|\s+(?-i:[A-Z]))"
@@ -75,6 +76,8 @@ def _within(part: Clause, texts: list[str]) -> list[Clause]:
             clause = replace(clause, note=note[1], table="")
         elif table := _heading(TABLE, text):
             clause = replace(clause, table=table)
+        elif _heading(_FIGURE, text):
+            clause = replace(clause, table="")
         clauses.append(clause)
     return clauses
 

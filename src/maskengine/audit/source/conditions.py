@@ -34,7 +34,7 @@ def judge_range(
         theirs = next((each for each in printed.bounds if each.upper == upper), None)
         if mine and theirs:
             parts.append(_judge_bound(search, ours, mine, theirs, theirs.unit or unit))
-        elif mine and not (ours.is_natural(mine) and mine.closed):
+        elif mine and not ours.is_natural(mine):
             problem = f"the source has no {_side(mine)} bound here"
             parts.append(excused(search.declarations.limit(ours, [mine]), problem))
         elif theirs and not _may_go_unsaid(search, ours, theirs, implied):
@@ -48,7 +48,7 @@ def _side(bound: Bound) -> str:
 
 
 def _may_go_unsaid(search: Search, ours: Limit, bound: Bound, implied: Sequence[Bound]) -> bool:
-    return (ours.is_natural(bound) and bound.closed is not False) or any(
+    return ours.is_natural(bound) or any(
         (each.upper, each.closed) in ((not bound.upper, not bound.closed), (not bound.upper, True))
         and not difference(each.shape, bound.shape, search.encoded.words)
         for each in implied

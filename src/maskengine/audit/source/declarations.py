@@ -23,6 +23,7 @@ class _Words:
         self.text = plain(text)
         statement = Statement(tokenize(self.text))
         self.ranges = statement.ranges
+        self.words = {symbol_key(each.text) for each in statement.tokens}
         self.sizes = [each.value for each in statement.tokens if each.kind == "number"]
         self.bare = [
             each
@@ -69,6 +70,9 @@ class Declarations:
             # Numbers alone cannot excuse a formula that differs in more than its numbers.
             alone = not found.remarks or not (found.shared or found.lacking)
             speaks = bool(places or (alone and (unquoted or found.lacking)))
+            speaks &= found.dropped <= printed.words
+            # With nothing printed to go by, a formula is quoted or named, but not half of each.
+            speaks &= bool(found.shared or not (quoted and unquoted))
             if speaks and all(named) and all(printed.names(t.value) for t in found.lacking):
                 return reason
         return None
@@ -119,7 +123,9 @@ class Declarations:
     def omission(self, values: Sequence[float]) -> str | None:
         """Something printed and left out is covered when all its numbers are named."""
         for printed, _, reason in self._all:
-            if values and all(printed.names(value) for value in values):
+            # One number alone could be about anything.
+            is_specific = len(values) > 1 or (values and printed.ranges)
+            if is_specific and all(printed.names(value) for value in values):
                 return reason
         return None
 

@@ -22,12 +22,16 @@ class Vocabulary:
 
 @dataclass(frozen=True)
 class Difference:
-    """`extra` numbers are in the file only, `lacking` ones in the print only."""
+    """`extra` numbers are in the file only, `lacking` ones in the print only.
+
+    `dropped` holds the functions, and the rule's own symbols, that are in the print only.
+    """
 
     extra: tuple[Term, ...]
     lacking: tuple[Term, ...]
     remarks: tuple[str, ...]
     shared: int
+    dropped: frozenset[str]
 
     def __bool__(self) -> bool:
         return bool(self.extra or self.lacking or self.remarks)
@@ -61,7 +65,9 @@ def difference(ours: Shape, printed: Shape, words: Vocabulary, drawn: bool = Fal
     remarks = _functions(ours, printed, hidden_root) + _symbols(ours, printed, words)
     if not loose and not extra and not left:
         remarks += _arrangement(ours, printed, pairs)
-    return Difference(tuple(extra), tuple(left), tuple(remarks), len(pairs))
+    symbols = {key for key, _ in printed.symbols} & words.names
+    dropped = {*printed.functions, *symbols} - {*ours.functions, *dict(ours.symbols)}
+    return Difference(tuple(extra), tuple(left), tuple(remarks), len(pairs), frozenset(dropped))
 
 
 def _agree(ours: Term, printed: Term, loose: bool) -> bool:

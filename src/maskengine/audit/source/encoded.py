@@ -25,7 +25,8 @@ _MAX_READINGS = 24
 class Limit:
     """One comparison of a condition. A number in `unit`, times `factor`, is the file's number.
 
-    `natural` holds the ends of the input's own range, which print and file may each leave out.
+    `natural` holds the ends of the input's own range: whether each is upper, whether it is closed,
+    and its value.
     `shared` holds the bounds of the other rows.
     """
 
@@ -33,7 +34,7 @@ class Limit:
     bounds: tuple[Bound, ...]
     unit: str = ""
     factor: float = 1.0
-    natural: tuple[float, ...] = ()
+    natural: tuple[tuple[bool, bool, float], ...] = ()
     equality: bool = False
     denied: bool = False
     shared: tuple[float, ...] = ()
@@ -50,8 +51,12 @@ class Limit:
         return None if factor is None else factor * self.factor
 
     def is_natural(self, bound: Bound) -> bool:
-        number = bound.shape.number
-        return number is not None and any(same(number, each) for each in self.natural)
+        """Whether every allowed input meets it, so that print and file may each leave it out."""
+        return any(
+            (bound.upper, bound.shape.number) == (upper, value)
+            and (bound.closed is not False or not closed)
+            for upper, closed, value in self.natural
+        )
 
 
 @dataclass(frozen=True)
@@ -144,7 +149,8 @@ class Encoded:
         known = self.inputs.get(name)
         ends = (known.min, known.max, known.above, known.below) if known else ()
         unit, factor = self.unit_of(node.operands[variable])
-        natural = tuple(each for each in ends if each is not None)
+        sides = ((False, True), (True, True), (False, False), (True, False))
+        natural = tuple((*s, end) for s, end in zip(sides, ends, strict=False) if end is not None)
         equality = node.operators[0] in ("==", "!=")
         return Limit(name, tuple(bounds), unit, factor, natural, equality, denied)
 

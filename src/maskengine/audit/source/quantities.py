@@ -17,7 +17,8 @@ _COUNTS |= {"seven": 7, "eight": 8, "nine": 9}
 _LONGEST_LIST = 40
 _WORDED = re.compile(
     r"(?:(?P<before>equal to or )?(?:(?P<more>greater|more|larger|higher)|less|smaller|lower) than"
-    r"(?P<after> or equal to)?|at (?:(?P<least>least)|(?P<most>most)))$"
+    r"(?P<after> or equal to)?|at (?:(?P<least>least)|(?P<most>most))"
+    r"|\b(?P<above>above)|\b(?P<below>below))$"
 )
 
 
@@ -96,8 +97,8 @@ def _unit(statement: Statement, at: int) -> str:
 def _goes_up(words: str) -> bool | None:
     if not (found := _WORDED.search(words)):
         return None
-    if found["least"] or found["most"]:
-        return bool(found["least"])
+    if any(found[word] for word in ("least", "most", "above", "below")):
+        return bool(found["least"] or found["below"])
     return bool(found["more"]) == bool(found["before"] or found["after"])
 
 
