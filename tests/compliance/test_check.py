@@ -214,6 +214,14 @@ def test_a_pass_that_a_hidden_peak_could_undo_has_a_caution(dish):
     assert "can peak 2.6 dB above its samples" in narrow.cautions[0]
 
 
+@pytest.mark.parametrize(("lower", "cautions"), [(-25, 1), (2, 1), (25, 0)])
+def test_an_unjudged_cut_with_the_main_beam_has_a_caution(gains, lower, cautions):
+    pattern = pattern_from_arrays(ANGLES, {"co": gains(), "cross": gains() - lower}, unit="dBi")
+    result = check(pattern, "S.524-9", KU, density=DENSITY)
+    assert result.verdict == "pass"
+    assert sum("cut cross is taken as cross-polar" in each for each in result.cautions) == cautions
+
+
 def test_a_claim_that_no_limit_reads_is_stated(dish):
     result = check(dish(), "S.524-9", KU | {"peak_allowance": True}, density=DENSITY)
     assert "given, but read by no limit in force: peak_allowance" in result.assumptions

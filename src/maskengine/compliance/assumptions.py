@@ -19,7 +19,7 @@ from maskengine.rulefile.values import with_unit
 from maskengine.units import convert, linear_map
 
 _OTHER_BAND = 0.05
-_WORTH_SAYING_DB = 1.0
+_WORTH_SAYING_DB, _LIKE_CO_POLAR_DB = 1.0, 3.0
 
 
 def general(
@@ -60,6 +60,20 @@ def general(
         f"the verdict rests on the samples; a step of {step_deg:.2g} deg, or twice that beyond "
         f"{FAR_DEG:g} deg, shows the side lobes, {source}"
     )
+
+
+def strong_cross_cuts(pattern: Pattern, limits: Sequence[LimitResult]) -> Iterator[str]:
+    """A caution for a cut that escapes every limit as cross-polar, yet holds the main beam."""
+    judged = {each.cut for each in limits}
+    co_polar = [cut for cut in pattern.cuts if cut.polarization == "co"]
+    for cut in pattern.cuts:
+        if cut.polarization == "cross" and cut.name not in judged:
+            peaks = [each.levels.max() for each in co_polar if each.unit == cut.unit]
+            if peaks and cut.levels.max() >= max(peaks) - _LIKE_CO_POLAR_DB:
+                yield (
+                    f"The cut {cut.name} is taken as cross-polar and is not judged, yet it is "
+                    "as strong as a co-polar one. Check that the cuts have the right names."
+                )
 
 
 def narrow_passes(limits: Sequence[LimitResult], lobe_deg: float | None) -> Iterator[str]:

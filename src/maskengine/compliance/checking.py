@@ -89,6 +89,7 @@ def check(
     notes += assumptions.general(pattern, selection, limits, carrier, settings, skews, step_deg)
     cautions = [each for rule in rules for each in rule.cautions]
     cautions += assumptions.narrow_passes(limits, lobe_deg)
+    cautions += assumptions.strong_cross_cuts(pattern, limits)
     cap = _cap(limits)
     return CheckResult(
         verdict=worst_verdict(

@@ -98,7 +98,7 @@ def _faults(
     gaps = []
     if missing.any():
         gaps.append(
-            f"the mask holds at {ranges_text(ranges(grid, missing))}, where there is no data"
+            f"the mask holds from {ranges_text(ranges(grid, missing))}, where there is no data"
         )
     if coarse.any():
         first, last = before[coarse][0], after[coarse][-1]
