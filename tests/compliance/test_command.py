@@ -57,7 +57,7 @@ def test_json_is_strict_when_nothing_was_judged(cli, save):
 def test_why_it_is_incomplete_comes_first(cli, save):
     lines = cli("check", save("a.csv", angles=ANGLES[1700:1901]), *JOB).out.splitlines()
     assert lines[0].startswith("INCONCLUSIVE")
-    assert lines[1] == "Incomplete: the mask holds at 10.01 to 180 deg, where there is no data."
+    assert lines[1] == "Incomplete: the mask holds from 10.01 to 180 deg, where there is no data."
 
 
 def test_shown_figures_err_on_the_safe_side(cli, save):
