@@ -67,7 +67,7 @@ def test_the_report_and_the_tables_repeat_cautions_and_keep_text_as_text(cli, op
         (["--report", "r.pdf"], "ends in .html"),
         (["--report", "lost/r.html"], "does not exist"),
         (["--output", "s.yaml"], "this is a file"),
-        (["--workers", "2", "--scheduler", "tcp://127.0.0.1:1"], "leave out --workers"),
+        (["--workers", "2", "--scheduler", "unused://"], "leave out --workers"),
     ],
 )
 def test_bad_options_are_refused_before_the_run(cli, monkeypatch, options, expected):

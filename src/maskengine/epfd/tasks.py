@@ -19,8 +19,8 @@ from maskengine.epfd.shell import Shell
 
 ROWS, COLUMNS = 16, 360
 _TIMES, _STATES = 360, 200_000
-_SAMPLES_AT_ONCE = 200_000
-_USUAL_SATELLITES = 32
+_SAMPLES_AT_ONCE, _BOXES_AT_ONCE = 200_000, 32_768
+USUAL_SATELLITES = 32
 # In multiples of the width: the boxes to start from at once, and to measure in all.
 _BATCH, _EFFORT = 3, 16
 
@@ -82,8 +82,8 @@ def work(task: Task) -> Peaks:
     if not fine:
         samples.try_the_rest()
         return samples.peaks
-    # A box costs in proportion to the satellites, so this keeps the work of a task the same.
-    share = min(4, _USUAL_SATELLITES / len(task.query.shell.orbits)) / task.siblings
+    # More satellites make a box dearer, and the flux so even that little lies between samples.
+    share = min(4, (USUAL_SATELLITES / len(task.query.shell.orbits)) ** 1.5) / task.siblings
     samples.refine(fine, max(4, int(fine.width * share)))
     return samples.peaks
 
@@ -132,7 +132,9 @@ class _Samples:
     def refine(self, fine: Refinement, width: int) -> None:
         """Search the box around each sample that may hold a higher flux, the likeliest first."""
         ceilings, peaks, tolerance = self._ceilings, self.peaks, from_db(fine.tolerance_db)
-        effort, batch = _EFFORT * width * self._regions, _BATCH * width
+        effort = _EFFORT * width * self._regions
+        width = min(width, _BOXES_AT_ONCE // self._regions)
+        batch = _BATCH * width
         while effort > 0 and (hopeful := ceilings > self._to_beat(tolerance)).any():
             if np.count_nonzero(hopeful) > batch * self._regions:
                 first = np.zeros_like(hopeful)

@@ -24,7 +24,7 @@ from maskengine.epfd.survey import (
     Latitudes,
     Survey,
 )
-from maskengine.epfd.tasks import ROWS, Query, Refinement
+from maskengine.epfd.tasks import ROWS, USUAL_SATELLITES, Query, Refinement
 from maskengine.epfd.workers import Runner
 
 _LEVELS = 11
@@ -78,6 +78,9 @@ class Locator:
     ) -> None:
         self._surveys, self._weights, self._grid, self._runner = surveys, weights, grid, runner
         self._tables = any(each.part.form == "table" for each in surveys)
+        sizes = (len(each.part.orbits) for each in surveys if isinstance(each.part, Shell))
+        # Following fewer bands for a large shell keeps the cost in proportion to its satellites.
+        self._bands = max(4, _MAX_BANDS * USUAL_SATELLITES // max(USUAL_SATELLITES, *sizes))
 
     def spots(self, latitude: Array, longitude: Array) -> list[Spot]:
         """Each part's maximum at exactly these places."""
@@ -113,7 +116,7 @@ class Locator:
                 best = max([best, *spots], key=lambda spot: spot.total(self._weights))
             to_beat = best.total(self._weights) * from_db(TOLERANCE_DB)
             kept = order[totals[order] > to_beat]
-            kept = _first_bands(latitude, kept, _MAX_BANDS)[:_MAX_CELLS]
+            kept = _first_bands(latitude, kept, self._bands)[:_MAX_CELLS]
             kept = kept[:0] if level == _LEVELS - 1 else kept
             bound = max(bound, np.delete(totals, kept).max(initial=0.0))
             bound = max(bound, by_window[by_window <= to_beat].max(initial=0.0))
