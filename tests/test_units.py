@@ -71,3 +71,16 @@ def test_a_density_keeps_its_watts_per_hertz(level, old, new):
     assert convert(level, f"dBW/{old}", f"dBm/{new}") == pytest.approx(
         10 * math.log10(watts) + 30, abs=1e-9
     )
+
+
+@pytest.mark.parametrize("value", [None, "3 km", [1, "x"]])
+def test_only_numbers_are_converted(value):
+    with pytest.raises(InputError, match="is not a number"):
+        convert(value, "m", "cm")
+
+
+def test_a_quantity_is_not_converted_as_if_it_were_bare():
+    kilometre = pytest.importorskip("astropy.units").km
+    for value in (3 * kilometre, pytest.importorskip("pint").Quantity(3, "km")):
+        with pytest.raises(InputError, match="a unit of its own"):
+            convert(value, "m", "cm")

@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -159,15 +160,25 @@ def convert(value: Any, source: str, target: str) -> Any:
             f"to {target or 'a pure number'} ({new.kind})"
         )
     if not isinstance(value, int | float):
-        import numpy as np
-
-        value = np.asanyarray(value, dtype=np.float64)
+        value = _plain_array(value)
     if mapping := linear_map(source, target):
         if old.decibel:
             return value + mapping[1]
         # Dividing by 1000 gives the number that a person would type; multiplying by 0.001 may not.
         return value * mapping[0] if mapping[0] >= 1 else value / (new.scale / old.scale)
     return _across_decibels(value, old, new)
+
+
+def _plain_array(value: Any) -> Any:
+    import numpy as np
+
+    # A quantity would keep its own unit while its number changed.
+    if any(hasattr(type(value), name) for name in ("unit", "units")):
+        raise InputError("this value has a unit of its own; give the bare number, or use its .to()")
+    if value is not None:
+        with suppress(TypeError, ValueError):
+            return np.asanyarray(value, dtype=np.float64)
+    raise InputError(f"{quote(value)} is not a number or an array of numbers")
 
 
 def _across_decibels(value: Any, old: Unit, new: Unit) -> Any:

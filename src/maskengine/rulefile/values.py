@@ -32,7 +32,8 @@ def read_value(declared: Input, given: Any) -> InputValue:
         try:
             return read_quantity(given, declared.unit)
         except InputError as error:
-            message = f"{declared.name} = {quote(given)}: {error}; it must be {allowed(declared)}"
+            said = str(error) if str(error).startswith(quote(given)) else f"{quote(given)}: {error}"
+            message = f"{declared.name} = {said}; it must be {allowed(declared)}"
             raise InputError(message) from None
     if isinstance(given, bool) or not (isinstance(given, Real) or hasattr(given, "as_tuple")):
         raise refusal(declared, given)
