@@ -143,7 +143,7 @@ class Search:
                     )
         for adjustment in self.rule.adjustments:
             if adjustment.when and adjustment not in self._reached:
-                message = f"'{adjustment.when.text}' ({adjustment.ref}) holds {sampled}"
+                message = f"'{adjustment.when.text}' {p.cited(adjustment.ref)} holds {sampled}"
                 yield finding("error", "unreachable", self.rule, adjustment.when.place, message)
 
 

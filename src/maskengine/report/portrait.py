@@ -148,15 +148,9 @@ def _figure(rule: Rule, over: str, drawn: dict[str, curves.Curve]) -> Figure:
             max(valued.min() / 1.3, left),
             min(valued.max() * 1.3, 180) if declared.fold else valued.max() * 1.3,
         )
-    for line, curve in zip(list(axes.lines), drawn.values(), strict=True):
-        # A band is often too narrow to be seen as a line.
-        has = np.isfinite(curve.y)
-        ends = has & ~(np.r_[False, has[:-1]] & np.r_[has[1:], False])
-        if declared.type == "integer" or ends.sum() > 4:
-            dots = has if declared.type == "integer" and has.size < 100 else ends
-            axes.plot(
-                curve.x[dots], curve.y[dots], "o", color=line.get_color(), ms=3, clip_on=False
-            )
+    for colour, curve in zip(plot.COLOURS, drawn.values(), strict=False):
+        if declared.type == "integer" and curve.x.size < 100:
+            axes.plot(curve.x, curve.y, "o", color=colour, ms=3, clip_on=False)
     return figure
 
 
