@@ -44,8 +44,8 @@ def test_a_logarithmic_axis_starts_in_the_decade_of_the_first_value():
 
 def test_a_value_at_a_single_point_can_be_seen():
     curve = curves.sample(make_rule("segments: {x == 2: 7, x > 5: 1}"), "x", (0, 9), {})
-    _, dots = plot.draw({"a": curve}, "", "x", "y").axes[0].lines
-    assert dots.get_xydata().tolist() == [pytest.approx([2, 7])]
+    (dots,) = plot.draw({"a": curve}, "", "x", "y").axes[0].collections
+    assert dots.get_offsets().tolist() == [pytest.approx([2, 7])]
 
 
 def test_a_title_stays_text(cli, tmp_path):

@@ -40,7 +40,7 @@ def draw(
         colour, dash = COLOURS[index % len(COLOURS)], _DASHES[index % len(_DASHES)]
         lines += axes.plot(curve.x, curve.y, color=colour, linestyle=dash, linewidth=1.7)
         if (narrow := _narrow_runs(curve, log)).size:
-            axes.plot(curve.x[narrow], curve.y[narrow], "o", color=colour, markersize=4)
+            axes.scatter(curve.x[narrow], curve.y[narrow], 9, color=colour, zorder=2)
     if log:
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))

@@ -68,7 +68,7 @@ class BodyBuilder:
         if row.formula is not None:
             return self.formula(row.formula, "number")
         if row.unspecified is not None:
-            if row.unspecified.truth is False:
+            if row.unspecified.lower() == "false":
                 hint = "write the reason here, or give the row a formula instead"
                 self.context.report(row.unspecified, "'unspecified' cannot be turned off", hint)
             return Unspecified(text(row.unspecified))
