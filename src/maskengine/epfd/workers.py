@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from importlib import import_module
 
 from maskengine.epfd.search import Peaks
 from maskengine.epfd.tasks import Query, work
@@ -98,7 +99,7 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
         except TimeoutError:
             raise InputError(f"the Dask scheduler at {address} has no workers; start one") from None
         try:
-            client.run(__import__, "maskengine.epfd")
+            client.run(import_module, "maskengine.epfd")
         except ImportError as error:
             raise InputError(f"a Dask worker lacks a package ({error}); install it there") from None
         threads = sum(client.nthreads().values())  # type: ignore[no-untyped-call]
