@@ -196,16 +196,16 @@ def start_rows():
         own = "import maskengine; print(maskengine.rule('OWN-199/horn')(theta=99, width=4))"
         assert float(python(own, folder)[1]) == -9
         assert float(python(first_value, folder)[1]) == -7
-        peer = min(python("import pycraf.antenna")[0] for _ in range(ROUNDS))
-        pairs = [
-            (python(first_value)[0], python(first_value, folder)[0]) for _ in range(3 * ROUNDS)
-        ]
-        plain, many = np.min(pairs, axis=0)
+        runs = first_value, "import pycraf.antenna"
+        wall = np.min([[python(run)[0] for run in runs] for _ in range(ROUNDS)], axis=0)
+        # The wall time of a process is too unsteady to show a difference of a few per cent.
+        timed = first_value + "\nimport time; print(time.process_time())"
+        pairs = [(python(timed, folder), python(timed)) for _ in range(3 * ROUNDS)]
+        busy = np.median([[float(out.split()[1]) for _, out in pair] for pair in pairs], axis=0)
     finally:
         shutil.rmtree(folder)
-    yield "Start to first value", "import pycraf.antenna", 3, 1, (plain, peer)
-    # Two runs of the same program differ by a few per cent.
-    yield "  with 200 rule files installed", "without them", 0.95, 1, (many, plain)
+    yield "Start to first value", "import pycraf.antenna", 3, 1, wall
+    yield "  with 200 rule files installed", "without them", 0.95, 1, busy
 
 
 MEMORY = """
