@@ -68,3 +68,8 @@ def test_reasons_read_as_a_person_would_write_them():
     assert rule.explain(x=1, f=3).reason == "T-1/r applies only when band (14 <= f <= 14.5) (f)"
     assert rule.explain(x=1).assumed == ("band (14 <= f <= 14.5)",)
     assert "as no other row holds" in str(rule.explain(x=1))
+
+
+def test_the_value_of_another_rule_is_shown_in_its_own_unit():
+    user = rule_file("where: {itu: {rule: S.524-9/30ghz}}\nformula: itu - 10", unit="dBW/4kHz")
+    assert "itu = S.524-9/30ghz = -2 dBW/40kHz" in str(library_of(user)["T-1/r"].explain(phi=8))

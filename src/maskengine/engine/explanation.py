@@ -23,6 +23,7 @@ class Step:
 
     `kind` is row, adjustment, value or input. `worked` is the formula with numbers for names.
     `steps` holds the working of a value that has rows of its own or comes from another rule.
+    `unit` is that other rule's, since a reference converts nothing.
     """
 
     kind: str
@@ -33,6 +34,7 @@ class Step:
     value: InputValue
     name: str = ""
     steps: tuple[Step, ...] = ()
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,8 @@ def _amount(step: Step) -> str:
 
 def _working(step: Step, indent: str = "") -> list[str]:
     """The lines for a named value, with the steps that gave it set in below."""
-    value = "not specified" if step.value != step.value else show_value(step.value, 6)
+    value = f"{show_value(step.value, 6)} {'' if step.unit == '1' else step.unit}".rstrip()
+    value = "not specified" if step.value != step.value else value
     parts = (step.name, step.formula if step.name else step.worked, value)
     line = " = ".join(dict.fromkeys(filter(None, parts)))
     if step.kind == "adjustment":
@@ -187,7 +190,8 @@ class _Reader:
             return Step("value", named.ref, "", body.text, self.worked(body, visit), value, name)
         if isinstance(body, tree.Reference):
             inner = self.steps(visit, body.target.ref) + self.values((*visit.mark.frame.path, name))
-            return Step("value", named.ref, "", body.target.id, body.target.id, value, name, inner)
+            used = body.target
+            return Step("value", named.ref, "", used.id, used.id, value, name, inner, used.unit)
         return Step("value", named.ref, "", "", "", value, name, self.steps(visit, ""))
 
     def assumed(self) -> tuple[str, ...]:
