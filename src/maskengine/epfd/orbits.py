@@ -85,7 +85,12 @@ class Orbits:
         """
         e = self.eccentricity
         root = np.sqrt(1 - e * e)
-        climb_km = self.motion * self.axis_km * e / root * within_s
+        a, speed = self.axis_km, self.motion * self.axis_km
+        # The radius changes fastest at the semi-latus rectum, and that rate fastest at perigee.
+        fastest = np.clip(a * root**2, low_km, high_km)
+        rate = speed * np.sqrt(np.maximum((a * e) ** 2 - (fastest - a) ** 2, 0)) / fastest
+        rate = rate + speed * self.motion * e / (1 - e) ** 2 * within_s / 2
+        climb_km = np.minimum(rate, speed * e / root) * within_s
         low_km = np.clip(low_km - climb_km, self.lowest_km, self.highest_km)
         high_km = np.clip(high_km + climb_km, self.lowest_km, self.highest_km)
         momentum = self.motion * self.axis_km**2 * root

@@ -30,12 +30,14 @@ class Refinement:
     """Search between the samples too: in time, and this far either side of each place.
 
     `width` is how many boxes to follow at once in a region; with none, only a bound comes back.
+    A flux under `floor` is of no interest.
     """
 
     half_latitude_deg: float
     half_longitude_deg: float
     tolerance_db: float
     width: int
+    floor: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,6 +134,8 @@ class _Samples:
     def refine(self, fine: Refinement, width: int) -> None:
         """Search the box around each sample that may hold a higher flux, the likeliest first."""
         ceilings, peaks, tolerance = self._ceilings, self.peaks, from_db(fine.tolerance_db)
+        found = peaks.flux.copy()
+        np.maximum(peaks.flux, fine.floor, out=peaks.flux)
         effort = _EFFORT * width * self._regions
         width = min(width, _BOXES_AT_ONCE // self._regions)
         batch = _BATCH * width
@@ -143,6 +147,7 @@ class _Samples:
             boxes = self._boxes(np.flatnonzero(hopeful), fine)
             ceilings[hopeful] = 0
             effort = search.narrow(self._shell, boxes, peaks, tolerance, width, effort)
+        np.copyto(peaks.flux, found, where=peaks.flux == fine.floor)
         left = _column_maxima(ceilings).astype(float) * self.unit
         peaks.bound[:] = np.max([peaks.bound, peaks.flux, left], axis=0)
 

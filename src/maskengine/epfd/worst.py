@@ -104,9 +104,10 @@ class Locator:
             self._runner.report(stage, level / _LEVELS)
             if level:
                 tolerance_db = max(_FINEST_DB, 5 * TOLERANCE_DB / 2**level)
-                found = self._search(
-                    latitude, longitude, half, tolerance_db * _leeway(weights, ceilings)
-                )
+                # A part that is alone matters only where it beats the best so far.
+                floor = float(best.flux[0]) if len(self._surveys) == 1 else 0.0
+                tolerances = tolerance_db * _leeway(weights, ceilings)
+                found = self._search(latitude, longitude, half, tolerances, floor)
                 ceilings = np.minimum(ceilings, found[:, 4].T)
             totals, by_window = highest_sums(ceilings, weights)
             order = np.argsort(-totals, kind="stable")
@@ -137,14 +138,19 @@ class Locator:
             return self._grid.highest_near(survey.flux, latitude, longitude, half)
         return np.asarray(survey.ceilings[BOXES.cell(survey.ceilings, latitude, longitude)])
 
-    def _search(self, latitude: Array, longitude: Array, half: float, tolerances: Array) -> Array:
+    def _search(
+        self, latitude: Array, longitude: Array, half: float, tolerances: Array, floor: float = 0.0
+    ) -> Array:
         """The fields of `Peaks`, as [part, field, place], within `half` degrees of each place."""
         asked: list[Latitudes | _Cells | None] = []
         for part, tolerance in zip((s.part for s in self._surveys), tolerances, strict=True):
             if isinstance(part, Submitted):
                 asked.append(None)
             elif part.form == "list":
-                fine = Refinement(half, BOXES.step_deg / 2, tolerance, 2 * ROW_WIDTH)
+                # Many bands share one effort, or a flat maximum would take minutes to bound.
+                bands = max(_CENTRE_BANDS * 2, np.unique(np.abs(latitude)).size)
+                width = 4 * _CENTRE_BANDS * ROW_WIDTH // bands
+                fine = Refinement(half, BOXES.step_deg / 2, tolerance, width, floor)
                 asked.append(Latitudes(part, latitude, BOXES, BOX_STEP_DEG, fine))
             else:
                 fine = Refinement(half, half, tolerance, CELL_WIDTH)
