@@ -126,9 +126,10 @@ def test_a_table_runs_on_under_the_next_page_s_header(sources):
         ("a.txt", b"\x89PNG\r\n\x00\x01\x02rubbish", "binary"),
         ("a.txt", b"1 " * text.MAX_LINE, "line 1 is longer than the limit"),
         ("a.txt", b"1\n" * text.MAX_CHARACTERS, "longer than the limit"),
+        ("a.txt", b"1 < x\n" * (text.MAX_COMPARISONS + 1), "signs of comparison"),
         ("a.txt", None, "cannot be read"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_file_that_cannot_be_read_says_why(sources, tmp_path, name, content, words):
     if content:

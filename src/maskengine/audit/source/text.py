@@ -20,7 +20,9 @@ from maskengine.files.text import UnreadableFile, read_bytes
 MAX_BYTES = 50_000_000
 MAX_CHARACTERS = 2_000_000
 MAX_LINE = 20_000
+MAX_COMPARISONS = 4000
 
+_COMPARISON = re.compile(r"<(?![a-z/]+[ >])|(?<![a-z\"])>|[≤≥⩽⩾]|\\[lg](?:eq?|t)|&[lg][te];")
 _OLD_WORD = b"\xd0\xcf\x11\xe0"
 _PASSAGE_LINES = 8
 _OPENING_LINES = 30
@@ -141,6 +143,9 @@ def _text(path: Path, _digest: str) -> Text:
     lines = _lines(path, read_bytes(path, MAX_BYTES))
     if sum(len(line.text) + 1 for line in lines) > MAX_CHARACTERS:
         problem = f"the text is longer than the limit of {MAX_CHARACTERS} characters"
+        raise UnreadableFile(path, problem, "save the part that holds the document")
+    if sum(len(_COMPARISON.findall(line.text)) for line in lines) > MAX_COMPARISONS:
+        problem = f"the text has more than the limit of {MAX_COMPARISONS} signs of comparison"
         raise UnreadableFile(path, problem, "save the part that holds the document")
     for line in lines:
         if len(line.text) > MAX_LINE:
