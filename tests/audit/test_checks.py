@@ -1,6 +1,7 @@
 """The checks that need no source text."""
 
 import math
+import os
 import warnings
 
 import pytest
@@ -58,6 +59,8 @@ def test_bounds_that_move_are_only_sampled():
         (("0 < x < 7: 1", "7 <= x: 2"), ANGLE, 0, 0),
         (("x * 1000 < 406.1: 1", "x * 1000 > 406.1: 2"), ANGLE, 0.4061, 0.4061),
         (("log10(x + 1) < 1: 1", "log10(x + 1) > 1: 2"), ANGLE, 9, 9),
+        (("x < 5 or x > 9: 1",), ANGLE, 5, 9),
+        (("(x - 13.37)^2 > 0.0001: 1",), ANGLE, 13.36, 13.38),
         (("x < 3e9: 1", "x > 3e9: 2"), "x: {}", 3e9, 3e9),
         (("x <= 4: 1", "x >= 6: 2"), "x: {type: integer, min: 1}", 5, 5),
     ],
@@ -183,6 +186,9 @@ def test_a_row_of_a_shared_value_needs_only_one_rule_to_reach_it():
         ("sqrt(x - 3)", 0, 3),
         ("sin(x - 3.7) / (x - 3.7)", 3.7, 3.7),
         ("1 / (x^2 - 6.25)^2", 2.5, 2.5),
+        ("1 / (x^2 - 6.5 * x + 10.5625)", 3.25, 3.25),
+        ("sqrt((x - 3.37)^2 - 1e-6)", 3.369, 3.371),
+        ("asin(1.00001 * cos(x / 9 - 0.5))", 4.459, 4.541),
         ("acos(x / 6.999)", 6.999, 7),
         ("10 * log10(cos(x))", math.pi / 2, 1.5 * math.pi),
     ],
@@ -197,7 +203,8 @@ def test_undefined_formulas(formula, low, high):
 
 
 def test_formulas_that_are_undefined_only_outside_their_row_and_perfect_nulls_are_sound():
-    assert Audited(rows("x <= 7: 10 * log10(x)", "x > 7: sqrt(x - 7)")).errors == []
+    run = Audited(rows("x <= 7: 10 * log10(x)", "x > 7: sqrt(x - 7)"))
+    assert (run.errors, dict(run.one("null").inputs)) == ([], {"x": 0})
 
 
 def test_steps():
@@ -205,6 +212,17 @@ def test_steps():
     step = run.one("step")
     assert (step.severity, dict(step.inputs)) == ("note", {"x": 100})
     assert "up of 10.00 dB" in step.message
+
+
+def test_a_step_that_varies_is_given_with_its_range():
+    more = "examples: [{given: {x: 0, y: 1}, expect: 0}, {given: {x: 0, y: 2}, expect: 0}]"
+    run = Audited(rows("x <= 10: 0", "x > 10: y", more=more), ANGLE + "\ny: {min: 1, max: 2}")
+    assert "from 1.00 to 2.00 dB" in run.one("step").message
+
+
+def test_a_clause_in_brackets_gets_no_more():
+    run = Audited("formula: x\nadjustments: [{ref: (e), when: x > 200, add: 1}]")
+    assert "'x > 200' (e) holds" in run.one("unreachable").message
 
 
 def test_examples():
@@ -221,7 +239,7 @@ def test_examples():
           - {given: {x: 0.5}, expect: 0}
           - {expect: null}
         where: {v: x * 0.105}
-        segments: {x < 1: {unspecified: no}, x >= 1: v}
+        segments: {x < 1: {unspecified: too near}, x >= 1: v}
     """
     run = Audited(examples)
     assert [each.passed for each in run.result.examples] == [True] * 5 + [False] * 5
@@ -240,6 +258,11 @@ def test_unused_inputs_and_values():
     run = Audited(body, ANGLE + "\ny: {}")
     assert [each.severity for each in run.all("unused-value")] == ["note", "error"]
     assert run.line(run.one("unused-input")) == "y: {}"
+
+
+def test_unused_constants():
+    run = Audited("formula: x + a", "x: {default: b}", top="constants: {a: 1, b: 2, k: 3}")
+    assert run.one("unused-constant").message.startswith("no formula reads k;")
 
 
 @pytest.mark.parametrize(("xs", "count"), [((0, 1, 2), 0), ((2, 1, 0), 0), ((0, 10, 2, 3), 1)])
@@ -278,6 +301,9 @@ def test_each_boundary_is_judged_by_its_two_signs(tenths, closed):
     assert {(each.kind, each.inputs["x"]) for each in run.result.errors} == wanted
 
 
+@pytest.mark.skipif(
+    bool(os.environ.get("MASKENGINE_TEST_DATA")), reason="the audit with source texts covers this"
+)
 @pytest.mark.parametrize("document", maskengine.load().documents)
 def test_built_in_documents_have_no_error(document):
     with warnings.catch_warnings():

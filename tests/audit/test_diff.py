@@ -51,6 +51,18 @@ def test_comments_layout_and_wording_are_no_change():
     assert [(each.part, each.new) for each in result.notes] == [("wording", "title: New")]
 
 
+def test_a_new_clause_or_reason_is_listed_but_is_no_change():
+    new = limit(MASK.replace("near the axis", "left open, ref: Note 4"))
+    result = compared(limit(), new)
+    assert result.changes == ()
+    assert [each.new for each in result.notes] == ["x < 2: Note 4; left open"]
+
+
+def test_no_difference_at_the_given_inputs_is_not_said_of_all():
+    change = edited(limit(), "19 -", "18 -", x=20)
+    assert (change.max_difference, change.remark) == (0, "that is for the given x only")
+
+
 def test_a_narrow_row():
     change = edited(limit(), ": -2", ": -2.5")
     assert (change.direction, change.max_difference, change.unit) == ("stricter", 0.5, "dB")

@@ -40,8 +40,10 @@ def agrees_with_the_engine(rule, count):
 
 @pytest.mark.parametrize("document", LIBRARY.documents)
 def test_built_in_rules(document):
-    for rule_id in [each for each in LIBRARY if each.startswith(document + "/")][:9]:
-        agrees_with_the_engine(LIBRARY[rule_id], 25)
+    # The many tables of a regulation differ only in their figures.
+    rules = [rule for rule in LIBRARY.values() if rule.id.startswith(document + "/")]
+    for rule in rules[:: 1 if len(rules) < 6 else 3]:
+        agrees_with_the_engine(rule, 25)
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

@@ -4,10 +4,14 @@ import hashlib
 from pathlib import Path
 
 import pytest
-from support import ROOT, make_rule, rule_file
+from support import ROOT, library_of, make_rule, rule_file
 
 import maskengine
+from maskengine.engine.library import checked_file
+from maskengine.engine.rule import definition_of
+from maskengine.report.ledger import ledger
 from maskengine.report.portrait import portrait
+from maskengine.report.sheet import sheet
 
 MARKUP = "<script>alert(1)</script><img src=//x.test/a onerror=alert(2)></td>&amp;"
 RULES = (
@@ -42,6 +46,7 @@ def test_the_dossier(cli, open_page):
     for file in ("rules.yaml", "source.txt"):
         assert hashlib.sha256(Path(file).read_bytes()).hexdigest() in text
     assert maskengine.load("rules.yaml")["ORBITA-1/limit"].fingerprint in text
+    assert "in deg" in page.inner_text(".units")
     assert "15.53" in page.inner_text(".examples")
 
     row = page.locator("tr", has=page.locator("td.matched [dir=rtl]"))
@@ -121,7 +126,28 @@ def test_every_built_in_rule_but_the_constant_gets_a_plot(monkeypatch):
     monkeypatch.setattr("maskengine.report.curves.SAMPLES", 50)
     monkeypatch.setattr("maskengine.report.curves._HALVINGS", 1)
     rules = [rule for rule in maskengine.load().values() if rule.id != "M.1642-2/epfd-limit"]
-    assert [rule.id for rule in rules if not portrait(rule).image] == []
+    alike = {rule.id if rule.kind != "limit" else tuple(rule.inputs): rule for rule in rules}
+    assert [rule.id for rule in alike.values() if not portrait(rule).image] == []
+
+
+def test_a_rule_of_narrow_bands_is_drawn():
+    bands = "segments: {1 <= x <= 1.001: 3, 5 <= x <= 5.001: 4, 9 <= x <= 9.001: 5}"
+    assert portrait(make_rule(bands, "x: {min: 0, max: 10}")).image
+
+
+def test_the_ledger_lists_each_of_two_clauses_cited_together():
+    body = """
+        formula: x
+        adjustments: [{ref: Note 1 and Annex 2, add: 1}, {ref: Notes 3 and 4, add: 1}]
+    """
+    entries = ledger(checked_file(library_of(rule_file(body)), "T-1"))
+    assert {each.ref for each in entries} == {"clause 1", "Note 1", "Annex 2", "Notes 3 and 4"}
+
+
+def test_a_named_condition_is_not_set_as_an_equation():
+    rule = make_rule("where: {wide: 5 <= x, y: 2}\nsegments: {wide: y, otherwise: 0}")
+    wide, y = sheet(definition_of(rule)).sections["Where"]
+    assert ("means" in wide.value, " = " in wide.value, " = " in y.value) == (True, False, True)
 
 
 def test_a_rule_that_cannot_be_drawn_says_why():

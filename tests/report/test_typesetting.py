@@ -90,6 +90,10 @@ def test_a_passage_loses_no_figure_and_adds_no_markup(text):
     assert re.findall("[1<>&من]", shown) == re.findall("[1<>&من]", text)
 
 
+def test_bold_marks_go_and_powers_stay():
+    assert ">Note 6 - x**2 + y**2<" in passage("**Note 6** - x**2 + y**2")
+
+
 def test_latex_cut_out_of_a_longer_formula():
     shown = passage(r"$$\begin{aligned} G_{max} &= \frac{20\lambda}{D} \sqrt{x^2} \unknown")
     assert "G<sub>max</sub> = (20λ)/(D) √(x<sup>2</sup>) \\unknown" in shown

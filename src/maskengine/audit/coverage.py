@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from maskengine.audit.faults import overlaps, undefined
+from maskengine.audit.faults import nulls, overlaps, undefined
 from maskengine.audit.findings import Finding, finding
 from maskengine.audit.gaps import gaps
 from maskengine.audit.row_sets import RowSet, prove, row_sets
@@ -86,7 +86,7 @@ class Search:
         sweep, ordinary = batch.sweeps[0], space is self._steps.space
         self._points += sweep.size
         self._has_value |= bool((sweep.codes == 0).any())
-        met = list(undefined(self.rule, batch))
+        met = [*undefined(self.rule, batch), *nulls(self.rule, batch)]
         for rows in self._sets:
             met += [*overlaps(rows, batch), *gaps(space, rows, batch)]
             if ordinary and not self.errors_only:

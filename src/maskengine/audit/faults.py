@@ -14,7 +14,7 @@ from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
 
 _MOST_PAIRS = 20
-_EXCLUDE = "rule such inputs out under 'requires'"
+_EXCLUDE = "rule such inputs out with 'min', 'max' or 'requires'"
 _MEND = f"correct it, give that case a row of its own, or {_EXCLUDE}"
 
 
@@ -66,6 +66,19 @@ def undefined(rule: tree.Definition, batch: Batch) -> Iterator[Met]:
 
             fault = Fault("error", "undefined", place, problem, _MEND, shows, by_rounding=True)
             yield ("undefined", place, problem), fault, batch.points[:, shows(batch)]
+
+
+def nulls(rule: tree.Definition, batch: Batch) -> Iterator[Met]:
+    """Minus infinity is a value, but it is meant only as a pattern's perfect null."""
+
+    def shows(batch: Batch) -> Mask:
+        return np.isneginf(batch.sweeps[0].result)
+
+    if (found := shows(batch)).any():
+        advice = f"unless that is a perfect null, {_MEND}"
+        problem = "the result is minus infinity"
+        fault = Fault("note", "null", rule.place, problem, advice, shows, by_rounding=True)
+        yield ("null",), fault, batch.points[:, found]
 
 
 def _infinite(rule: tree.Definition, halt: p.Halt, batch: Batch) -> Iterator[Met]:

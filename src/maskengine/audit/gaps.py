@@ -1,7 +1,7 @@
 """Inputs for which no row holds.
 
-A gap between two rows, or of a single point, is an error. Printed tables often stop short of an
-input's ends, so that is a note.
+A gap with a row on each side, or of a single point, is an error. Printed tables often stop
+short of an input's ends, so that is a note.
 """
 
 from collections.abc import Iterator
@@ -64,8 +64,10 @@ def _beside_rows(
     low, high = points[index, [0, -1]]
     single = bool(space.axes[index].continuous and high - low <= abs(high) * BESIDE / 10)
     nearest = after or before or rows.rows[0]
-    between = bool(before and after and before is not after)
-    if before and between:
+    between = bool(before and after)
+    if before is after:
+        problem = f"between two parts of '{nearest.label}'"
+    elif before and after:
         problem = f"between '{before.label}' (line {before.place.line}) and '{nearest.label}'"
     else:
         problem = f"{'before' if after else 'beyond'} '{nearest.label}'"

@@ -1,5 +1,6 @@
 """Steps in a rule's value where one row hands over to the next."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -25,7 +26,8 @@ class _Step:
     point: Floats
     before: float
     after: float
-    varies: bool = False
+    least: float = math.inf
+    most: float = -math.inf
 
 
 class Steps:
@@ -52,7 +54,7 @@ class Steps:
                 point[index] = float(f"{low if low * high else 0:.6g}")
                 new = _Step(point, y[at], y[at + 1])
                 old = self._found.setdefault((rows.rows[row[at]], rows.rows[row[at + 1]]), new)
-                old.varies |= abs(old.after - old.before - size) > 10 * least
+                old.least, old.most = min(old.least, size), max(old.most, size)
 
     def findings(self) -> Iterator[Finding]:
         for (one, other), step in self._found.items():
@@ -63,8 +65,10 @@ class Steps:
                 f"{f'{show_result(abs(size))} {self._unit}'.strip()} at {typed(inputs)}, "
                 f"from '{one.label}' to '{other.label}'"
             )
-            message += "; its size varies with the other inputs" if step.varies else ""
-            yield finding("note", "step", self.ways.rule, other.place, message, inputs)
+            least, most = show_result(step.least), show_result(step.most)
+            if least != most:
+                message += f"; with other inputs it was seen from {least} to {most} {self._unit}"
+            yield finding("note", "step", self.ways.rule, other.place, message.strip(), inputs)
 
 
 def _shortened(space: Space, point: Floats) -> Floats:

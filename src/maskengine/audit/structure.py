@@ -25,6 +25,24 @@ def structure_findings(checked: CheckedFile) -> Iterator[Finding]:
     for declared in checked.document.inputs.values():
         if declared.name not in read:
             yield _unused("input", declared, None)
+    named = {name for rule in checked.rules.values() for name in names_read(rule)}
+    if idle := [each for each in checked.document.constants.values() if each.name not in named]:
+        message = (
+            f"no formula reads {', '.join(each.name for each in idle)}; "
+            "unless a study or a program does, use or remove each"
+        )
+        yield finding("note", "unused-constant", None, idle[0].place, message)
+
+
+def names_read(rule: tree.Definition) -> set[str]:
+    """Every name in the formulas that a rule can reach, those of defaults included."""
+    formulas = list(tree.own_formulas(rule))
+    values, inputs = reached(rule, formulas)
+    formulas += [f for name in values for f in tree.formulas_in(rule.where[name].body)]
+    formulas += [
+        f for each in rule.document.inputs.values() if each.name in inputs for f in each.defaults
+    ]
+    return {name for formula in formulas for name in formula.names}
 
 
 def _unused(noun: str, item: tree.Value | tree.Input, rule: tree.Definition | None) -> Finding:

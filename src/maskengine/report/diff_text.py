@@ -38,7 +38,7 @@ def _change_lines(change: Change, document: str) -> Iterator[str]:
     if change.max_difference:
         heading += f"; largest change {_amount(change.max_difference, change.unit)}"
     elif change.max_difference == 0 and not change.effects:
-        heading += "; the values are the same"
+        heading += "; no difference in value was found"
     yield heading
     yield from _edits(change.edits)
     for effect in change.effects:

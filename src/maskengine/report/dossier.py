@@ -38,6 +38,7 @@ def _part(result: Audit) -> dict[str, object]:
         "cautions": cautions_of(checked),
         "tally": tally(result),
         "compared": was_compared(result),
+        "declared": sum(each.status == "declared" for each in matches),
         "statements": list(statements(result)),
         "inputs": input_lines(checked.document.inputs.values()),
         "constants": constants,

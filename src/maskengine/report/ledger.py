@@ -27,8 +27,9 @@ class Entry:
 
 def ledger(checked: CheckedFile) -> list[Entry]:
     entries: dict[str, Entry] = {}
-    for ref, role, name in _citations(checked):
-        if ref:
+    for cited, role, name in _citations(checked):
+        # "Note 1 and Annex 2" is two clauses, but "Notes 1 and 2" cannot be cut at the "and".
+        for ref in filter(None, re.split(r" and (?=[A-Za-z]+ \d)", cited)):
             names = entries.setdefault(ref.lower(), Entry(ref)).uses.setdefault(role, [])
             names += [name] * (name not in names)
     for each in checked.document.not_encoded:

@@ -9,6 +9,8 @@ _LATEX = r"\$\$.+?\$\$|\$[^$]+\$"
 # Left to itself, a browser would turn `-7` into `7-` and `2 < x` into `x > 2` between Arabic words.
 _LEFT_TO_RIGHT = re.compile(rf"(?:{_LATEX}|[^{_RTL}])+")
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\u202a-\u202e\u2066-\u2069]")
+# Markdown's bold type, but not the powers in `x**2 + y**2`.
+_BOLD = re.compile(r"(?<![\w)])\*\*([^*\s][^*]*)\*\*(?![\w(])")
 _GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
 _REWRITES = (
     (r"\\(?:text|mathrm)\s*\{([^{}]*)\}", r"\1"),
@@ -46,7 +48,7 @@ _SYMBOLS = {
 
 def passage(text: str) -> Markup:
     """Each line in its own direction. The commonest LaTeX commands are shown as their symbols."""
-    lines = [_CONTROLS.sub(" ", line).strip() for line in text.splitlines()]
+    lines = [_BOLD.sub(r"\1", _CONTROLS.sub(" ", line)).strip() for line in text.splitlines()]
     return Markup("").join(_line(_without_commands(line)) for line in lines if line)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from maskengine.engine.rule import Rule
+from maskengine.expression.tree import Comparison, Membership, Node, Operation
 from maskengine.report.listing import tolerance_text
 from maskengine.report.mathml import symbol, typeset
 from maskengine.report.portrait import Portrait, portrait
@@ -129,10 +130,19 @@ def _row(row: tree.Row, depth: int) -> Iterator[Line]:
         yield Line(value, when, row.ref, (row.place,), depth)
 
 
+def _is_condition(node: Node) -> bool:
+    """An equals sign before `5 ≤ x` would read as part of the comparison."""
+    if isinstance(node, Operation):
+        return node.operator in ("and", "or", "not")
+    return isinstance(node, Comparison | Membership)
+
+
 def _value(value: tree.Value) -> Iterator[Line]:
     body = value.body
     if isinstance(body, tree.Formula):
-        yield Line(_equals(value.name, _math(body)), "", value.ref, (value.place, body.place))
+        form = Markup("{} <i>means</i> {}" if _is_condition(body.node) else "{} = {}")
+        text = form.format(symbol(value.name), _math(body))
+        yield Line(text, "", value.ref, (value.place, body.place))
     elif isinstance(body, tree.Reference):
         given = Markup(", ").join(_equals(n, _math(each)) for n, each in body.overrides.items())
         text = Markup("<code>{}</code>").format(body.target.id) + (given and " with " + given)

@@ -59,6 +59,8 @@ def compare_parts(old: list[Part], new: list[Part], within: str | None = None) -
                     changed.append(
                         (index, Edit(part.kind, "changed", before.text, part.text, within))
                     )
+    # A remark that comes or goes does so with its part, which is listed already.
+    left, right = ({n: p for n, p in side.items() if p.kind != "remark"} for side in (left, right))
     changed += [(n, Edit(p.kind, "removed", p.text, None, within)) for n, p in left.items()]
     changed += [(n, Edit(p.kind, "added", None, p.text, within)) for n, p in right.items()]
     return (edit for _, edit in sorted(changed, key=lambda each: each[0]))

@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 
-from maskengine.engine.usage import inputs_read, reached
+from maskengine.audit.structure import names_read
+from maskengine.engine.usage import inputs_read
 from maskengine.expression.printer import to_text
 from maskengine.files.numbers import show_value
 from maskengine.rulefile import tree
@@ -12,7 +13,7 @@ from maskengine.rulefile.values import allowed
 from maskengine.units import find_unit
 
 # The kinds of part that never bear on a value.
-UNCOMPUTED = ("wording", "example", "departure")
+UNCOMPUTED = ("wording", "remark", "example", "departure")
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def parts_of(rule: tree.Definition) -> Iterator[Part]:
     read = inputs_read(rule)
     inputs = [each for each in rule.document.inputs.values() if each.name in read]
     yield from map(input_part, inputs)
-    names = _names_read(rule)
+    names = names_read(rule)
     yield from (_constant(c) for c in rule.document.constants.values() if c.name in names)
     for kind, conditions in (("scope", rule.applies), ("requirement", rule.requires)):
         for each in conditions:
@@ -56,6 +57,10 @@ def parts_of(rule: tree.Definition) -> Iterator[Part]:
     yield from map(_example, rule.examples)
     yield from _departures(rule.departures)
     yield from _wording(rule, "title", "about", "ref")
+    for each in (*rule.applies, *rule.requires):
+        yield from _remarks(each.when.node, _shown(each.when), each.ref, each.message)
+    for value in rule.where.values():
+        yield from _remarks(value.name, value.name, value.ref)
 
 
 def document_parts(checked: CheckedFile, used: set[str]) -> Iterator[Part]:
@@ -64,6 +69,9 @@ def document_parts(checked: CheckedFile, used: set[str]) -> Iterator[Part]:
     for each in document.inputs.values():
         yield from [input_part(each)] * (each.name not in used)
     yield from (_constant(c) for c in document.constants.values() if c.name not in used)
+    named: dict[str, tree.Input | tree.Constant] = {**document.inputs, **document.constants}
+    for name, item in named.items():
+        yield from _remarks(name, name, item.ref, item.about)
     yield from _departures(document.departures)
     for clause in document.not_encoded:
         text = f"{clause.ref} is not encoded: {clause.reason}"
@@ -74,7 +82,7 @@ def document_parts(checked: CheckedFile, used: set[str]) -> Iterator[Part]:
 
 
 def names_used(rule: tree.Definition) -> set[str]:
-    return inputs_read(rule) | _names_read(rule)
+    return inputs_read(rule) | names_read(rule)
 
 
 def unit_key(text: str) -> Hashable:
@@ -92,16 +100,6 @@ def input_part(each: tree.Input) -> Part:
     default = ", or else ".join(map(_shown, each.defaults))
     text = f"{each.name}: {allowed(each)}" + (f"; default {default}" if default else "")
     return Part("input", each.name, body, text)
-
-
-def _names_read(rule: tree.Definition) -> set[str]:
-    formulas = list(tree.own_formulas(rule))
-    values, inputs = reached(rule, formulas)
-    formulas += [f for name in values for f in tree.formulas_in(rule.where[name].body)]
-    formulas += [
-        f for each in rule.document.inputs.values() if each.name in inputs for f in each.defaults
-    ]
-    return {name for formula in formulas for name in formula.names}
 
 
 def _body(
@@ -130,6 +128,8 @@ def _rows(segments: tree.Segments, path: tuple[Hashable, ...], lead: str) -> Ite
     nested = 0
     for row in segments.rows:
         name, label = (path, _node(row.condition)), lead + (_shown(row.condition) or "otherwise")
+        reason = row.body.reason if isinstance(row.body, tree.Unspecified) else ""
+        yield from _remarks(name, label, row.ref, reason)
         if isinstance(row.body, tree.Segments):
             # By position, so that moving the bound between two tables leaves their rows alone.
             inner = (*path, nested := nested + 1)
@@ -146,9 +146,10 @@ def _rows(segments: tree.Segments, path: tuple[Hashable, ...], lead: str) -> Ite
 def _tolerance(each: tree.Tolerance) -> Part:
     share = f"{_shown(each.share)} % of the {each.kind}"
     share += " outside spillover" * each.excludes_spillover + " on each side" * each.each_side
-    terms = {"from": each.start, "to": each.end, "by": each.excess, "spillover by": each.spillover}
+    terms = {" from {}": each.start, " to {}": each.end, " by {} dB": each.excess}
+    terms[", and spillover by {} dB"] = each.spillover
     text = f"{each.ref}: {share} may exceed"
-    text += "".join(f" {word} {_shown(term)}" for word, term in terms.items() if term)
+    text += "".join(form.format(_shown(term)) for form, term in terms.items() if term)
     body = each.kind, each.each_side, each.excludes_spillover, *map(_node, each.formulas)
     return Part("tolerance", each.ref, body, text + _when(each.when), True)
 
@@ -177,6 +178,12 @@ def _wording(item: object, *keys: str) -> Iterator[Part]:
     for key in keys:
         if text := show_value(getattr(item, key) or ""):
             yield Part("wording", key, _words(text), f"{key}: {text}")
+
+
+def _remarks(owner: Hashable, label: str, *texts: str) -> Iterator[Part]:
+    """The clause and the words beside a part."""
+    text = "; ".join(_words(each) for each in texts if each) or "none"
+    yield Part("remark", owner, text, f"{label}: {text}")
 
 
 def _words(text: str) -> str:

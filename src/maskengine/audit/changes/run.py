@@ -159,6 +159,8 @@ def _changed(
         remark = f"the old values are converted from {old.unit} to {new.unit}"
         if (own := find_unit(new.unit)) and own.bandwidth_hz:
             remark += ", as for a flat spectrum"
+    if overlap and pinned and not seen:
+        remark = remark or f"that is for the given {' and '.join(pinned)} only"
     return Change(
         new.id, "changed", found, tuple(seen), largest, unit, direction(old, new, seen), remark
     )

@@ -14,6 +14,7 @@ Point = Mapping[str, InputValue]
 
 _MOST_ROOTS = 4000
 _ROOT_STEPS = 60
+_DIP_STEPS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +128,7 @@ class Space:
         return full
 
     def _roots(self, bases: Floats, line: Ints, x: Floats) -> tuple[Ints, Floats]:
-        """Where a switch changes sign between two neighbours on a line."""
+        """Where a switch changes sign between two neighbours on a line, or touches zero."""
         switches = self.boundaries.switches
         moving = frozenset().union(*map(self.boundaries.inputs_of, switches))
         free = np.array([a.name in moving and a.ordered and not a.pinned for a in self.axes])
@@ -136,6 +137,14 @@ class Space:
         if not x.size:
             return line, x
         g = self.distances(self._on_lines(bases, line, x), switches)
+        for _ in range(_DIP_STEPS):
+            at, lowest = _dips(line, x, g)
+            if not at.size:
+                break
+            more = self.distances(self._on_lines(bases, line[at], lowest), switches)
+            line, x, g = np.r_[line, line[at]], np.r_[x, lowest], np.hstack([g, more])
+            order = np.lexsort((x, line))
+            line, x, g = line[order], x[order], g[:, order]
         sign = np.sign(g)
         changes = (sign[:, :-1] != sign[:, 1:]) & ~np.isnan(sign[:, :-1] + sign[:, 1:])
         which, at = (changes & (line[:-1] == line[1:])).nonzero()
@@ -162,6 +171,25 @@ class Space:
         pole = np.array([each.pole for each in switches])[which]
         b[pole], b[~pole] = rounded(b[pole], 11), rounded(b[~pole], 14)
         return _in_order(line, b)
+
+
+def _dips(line: Ints, x: Floats, g: Floats) -> tuple[Ints, Floats]:
+    """A switch may reach zero and come back between two points, so that no sign changes.
+
+    Where three points bend towards zero, this gives the middle one and their parabola's vertex.
+    """
+    size = np.abs(g)
+    nearest = (size[:, 1:-1] < size[:, :-2]) & (size[:, 1:-1] <= size[:, 2:])
+    which, at = (nearest & (line[:-2] == line[2:])).nonzero()
+    a, b, c = (x[at + n] for n in range(3))
+    ga, gb, gc = (g[which, at + n] for n in range(3))
+    with np.errstate(all="ignore"):
+        left, right = (gb - ga) / (b - a), (gc - gb) / (c - b)
+        bend = (right - left) / (c - a)
+        vertex = (a + b) / 2 - left / (2 * bend)
+        share = bend * (b - vertex) ** 2 / gb
+        deep = (ga * gb > 0) & (gc * gb > 0) & (share > 0.25) & (a < vertex) & (vertex < c)
+    return at[deep][:_MOST_ROOTS], rounded(vertex[deep][:_MOST_ROOTS], 11)
 
 
 def _next_trial(a: Floats, b: Floats, ga: Floats, gb: Floats, halve: bool) -> Floats:
