@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from maskengine.epfd.scenario.models import Scenario
 from maskengine.rulefile.fields import schema_text
 from maskengine.rulefile.models import RuleFile
 
-MODELS = {"rules.schema.json": RuleFile}
+MODELS = {"rules.schema.json": RuleFile, "scenario.schema.json": Scenario}
 
 if __name__ == "__main__":
     for name, model in MODELS.items():
