@@ -35,6 +35,7 @@ rules:
       - {when: 1 <= frequency <= 70, ref: recommends 2}
     requires:
       - {when: g_max >= g_1, ref: recommends 2.1, message: The peak gain is under the first side lobe}
+      - {when: phi_m <= 48, ref: recommends 2.2, message: The antenna is too small for this pattern}
     where:
       g_1:     2 + 15 * log10(d_over_lambda)
       phi_m:   20 / d_over_lambda * sqrt(g_max - g_1)
@@ -79,6 +80,9 @@ rules:
       - printed: no condition on g_max
         encoded: g_max >= g_1 is required
         reason: phi_m takes the square root of their difference
+      - printed: no smallest antenna
+        encoded: phi_m <= 48 is required
+        reason: Otherwise the main lobe overlaps the last row
       - printed: Note 7 holds between two main beams only
         encoded: it counts when circular is true
         reason: The rule cannot know where the other antenna points
@@ -91,6 +95,8 @@ rules:
     about: Provisional (recommends 3), and meant for studies with few sources of interference.
     applies:
       - {when: 1 <= frequency <= 70, ref: recommends 2}
+    requires:
+      - {when: phi_r <= 48, ref: "Annex 1, 3", message: The antenna is too small for this pattern}
     where:
       g_a: {formula: g_max - 2.5e-3 * (d_over_lambda * phi)^2, ref: "Annex 1, (1d) and (3d)"}
       g_b: {formula: g_1 + f, ref: "Annex 1, (1e) and (3e)"}
@@ -128,6 +134,9 @@ rules:
       - printed: the exponent 0.6 in equation (2b)
         encoded: "-0.6"
         reason: With a plus sign the first side lobe would lie beyond 180 deg
+      - printed: no smallest antenna
+        encoded: phi_r <= 48 is required
+        reason: Otherwise the main lobe overlaps the last row
 
   polarization-loss:
     title: Loss between a circular wave and a linear antenna
