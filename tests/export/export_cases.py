@@ -30,14 +30,15 @@ def boundaries(plan, name, others):
     return sorted(x for x in found if abs(x) < 1e300)
 
 
-def values_for(plan, parameter, start):
+def values_for(plan, parameter, start, tried):
+    """An input's own bounds and bad values are tried once in a document, and noted in `tried`."""
     declared = parameter.declared
+    key = (plan.rule.id.split("/")[0], declared.name, parameter.optional)
+    again = key in tried
+    tried.add(key)
     if declared.expression_type != "number":
-        return [
-            *(declared.choices or (False, True)),
-            "unknown" if declared.choices else 2,
-            math.nan,
-        ]
+        bad = [] if again else ["unknown" if declared.choices else 2, math.nan]
+        return [*(declared.choices or (False, True)), *bad]
     others = {name: value for name, value in start.items() if name != declared.name}
     marks = boundaries(plan, declared.name, others)
     if declared.unit == "GHz":
@@ -46,18 +47,19 @@ def values_for(plan, parameter, start):
     ends = [
         x for x in (declared.min, declared.max, declared.above, declared.below) if x is not None
     ]
-    near = [x * nudge for x in (*marks, *ends) for nudge in NUDGES]
     usual = start.get(declared.name, 1.0)
-    rest = [0.0, -1.0, 2.5, usual * 0.3, usual * 4, math.nan, math.inf]
+    own = [*(x * nudge for x in marks for nudge in NUDGES), *between, *ends, usual * 0.3, usual * 4]
+    rest = [*(x * nudge for x in ends for nudge in NUDGES), 0.0, -1.0, 2.5, math.nan, math.inf]
     rest += [-4e-13, -3e-12] if declared.min == 0 else []
     rest += [-180.0, -180.1, -33.3, 350.0, 360.0, 360.1] if declared.fold else []
-    return list(dict.fromkeys(near + between + rest))
+    return list(dict.fromkeys(own if again else own + rest))
 
 
-def job_for(rule, mixed=15, arguments=None):
+def job_for(rule, mixed=15, arguments=None, tried=None):
+    tried = set() if tried is None else tried
     plan = make_plan(rule, arguments)
     start, dice = starting_values(plan), random.Random(rule.id)
-    values = {each.name: values_for(plan, each, start) for each in plan.parameters}
+    values = {each.name: values_for(plan, each, start, tried) for each in plan.parameters}
     required = [each.name for each in plan.parameters if not each.optional]
     bare = {name: start[name] for name in required}
     cases = [start, bare] if start else [start]
@@ -76,4 +78,4 @@ def job_for(rule, mixed=15, arguments=None):
     for _ in range(mixed if len(values) > 1 else 0):
         changed = {name: dice.choice(own) for name, own in allowed.items() if dice.random() < 0.5}
         cases.append(bare | changed)
-    return Job(plan, cases)
+    return Job(plan, list({repr(sorted(case.items())): case for case in cases}.values()))

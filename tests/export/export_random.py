@@ -3,6 +3,7 @@
 import json
 import math
 import random
+from functools import cache
 
 from export_hosts import Job
 from support import library_of
@@ -109,6 +110,7 @@ class Writer:
         return {**rule, **({"where": where} if where else {})}
 
 
+@cache
 def random_job(seed, cases=40):
     """None when the file is refused, or its rule never has a value."""
     writer = Writer(seed)

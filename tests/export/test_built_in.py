@@ -21,8 +21,11 @@ FIXED = [
 
 @pytest.fixture(scope="module")
 def jobs():
-    found = [job_for(rule) for rule in maskengine.load().values()]
-    found += [job_for(maskengine.rule(rule_id).bind(**fixed)) for rule_id, fixed in FIXED]
+    tried = set()
+    found = [job_for(rule, tried=tried) for rule in maskengine.load().values()]
+    found += [
+        job_for(maskengine.rule(rule_id).bind(**fixed), tried=tried) for rule_id, fixed in FIXED
+    ]
     found += [job_for(maskengine.rule("F.1245-2/average"), 25, ["d_over_lambda", "phi", "g_max"])]
     found += [job_for(maskengine.rule("S.524-9/30ghz"), 25, ["phi", "small_antenna"])]
     return found
