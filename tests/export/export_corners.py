@@ -1,6 +1,7 @@
 """Each function and each odd corner of the format, as jobs for a host."""
 
 import itertools
+from functools import cache
 
 from export_hosts import Job
 from support import library_of, make_rule, rule_file
@@ -35,6 +36,7 @@ BODIES = [
 ]
 
 
+@cache
 def corner_jobs():
     # One rule chooses among the formulas, since a host takes a while to open each file.
     rows = "".join(f"  k == {k}: '{text}'\n" for k, text in enumerate(CALLS + FORMULAS))
@@ -51,6 +53,15 @@ def corner_jobs():
         values = itertools.product(*({"x": [*XS, 4e-13], "y": YS}[name] for name in names))
         jobs.append(Job(plan, [dict(zip(names, each, strict=True)) for each in values], body[:60]))
     return jobs
+
+
+def numbered_choices_job():
+    """Choices that are numbers, after others that need a number too."""
+    inputs = "p: {type: choice, choices: [a, b]}\nk: {type: choice, choices: [3, 0, 1, -2, 0.5]}"
+    rows = "{k == '3': 30, k == '0': 0, k == '1': 10, k == '-2': -20, otherwise: 5}"
+    rule = make_rule(f"segments: {rows}\nadjustments: [{{ref: n, when: p == 'b', add: 1}}]", inputs)
+    cases = [{"p": p, "k": k} for p in "ab" for k in ("3", "0", "1", "-2", "0.5", "7")]
+    return Job(make_plan(rule), cases, "choices")
 
 
 def reference_job():

@@ -36,7 +36,7 @@ class Job:
     def numbers(self, case):
         codes, absent = self.plan.codes, -1.7976931348623157e308
         values = (case.get(each.name, absent) for each in self.plan.parameters)
-        return [float(codes.get(x, 0) if isinstance(x, str) else x) for x in values]
+        return [float(codes.get(x, math.inf) if isinstance(x, str) else x) for x in values]
 
 
 def need(program):

@@ -1,11 +1,12 @@
 """`maskengine export`, and what stands in the files that it writes."""
 
+import re
 import subprocess
 from pathlib import Path
 
 import pytest
 from export_hosts import need, octave
-from support import ROOT, make_rule, rule_file
+from support import ROOT, library_of, make_rule, rule_file
 
 import maskengine
 from maskengine import InputError
@@ -42,6 +43,36 @@ def test_cautions_are_repeated(cli):
     assert "Caution:      T-1: Only a draft" in Path("mine.c").read_text()
 
 
+@pytest.mark.parametrize(
+    ("words", "others"),
+    [
+        (TELESCOPE, []),
+        (["RA.1631-0/average"], ["d_over_lambda"]),
+        (["F.1245-2/average", "diameter=1", "frequency=23"], ["g_max"]),
+        (["S.524-9/30ghz-small-antenna"], ["stations_2mhz"]),
+        (["S.1855-0/reference"], ["d_gso", "elliptical"]),
+    ],
+)
+def test_inputs_that_count_but_are_not_taken_are_named(cli, words, others):
+    command = ("export", *words, "--to", "c", "-o", "f.c")
+    assert cli(*command, "--format", "json").json["not_taken"] == others
+    for text in (cli(*command).out, Path("f.c").read_text()):
+        assert re.findall("Not taken: +([^;]*)", text) == ([", ".join(others)] if others else [])
+
+
+def test_constants_keep_their_names_and_lend_them_to_no_equal_number(tmp_path):
+    text = rule_file("formula: x * k + 3 * m") + "constants: {k: 3, m: 3}\n"
+    file = export(library_of(text)["T-1/r"], "c", tmp_path / "f.c").file
+    assert " = x * k + 3.0 * m;" in file.read_text()
+
+
+@pytest.mark.parametrize(("to", "file", "comment"), [("c", "f.c", "/*"), ("matlab", "f.m", "%")])
+def test_long_lines_are_broken(tmp_path, to, file, comment):
+    text = export(maskengine.rule("S.524-9/30ghz"), to, tmp_path / file).file.read_text()
+    lines = [line.split(comment)[0].rstrip() for line in text.splitlines()[1:] if "'" not in line]
+    assert max(map(len, lines)) <= 100
+
+
 def test_an_unused_input_is_pointed_out(cli):
     done = cli("export", *TELESCOPE, "d_over_lambda=300", "--to", "c", "-o", "f.c")
     assert "diameter is given, but" in done.err
@@ -56,6 +87,7 @@ def test_an_unused_input_is_pointed_out(cli):
         (["--to", "matlab", "--name", "gain"], "named after its file"),
         (["--to", "xlsx", "-o", "gain.xls"], "must end in .xlsx"),
         (["--to", "c", "--name", "int"], "cannot name a C function"),
+        (["--to", "c", "--name", "round"], "cannot name a C function"),
         (["--to", "c", "-o", "nowhere/gain.c"], "does not exist"),
         (["--to", "c", "phi=1:5:1"], "one value is needed"),
         (["--to", "c", "phi=400"], "not allowed"),
@@ -73,9 +105,10 @@ def test_a_rule_file_is_never_replaced(cli):
     assert (done.status, Path("mine.c").read_text()) == (2, text)
 
 
-def test_limits_of_size(tmp_path):
-    rows = "".join(f"  x == {n}: {n}\n" for n in range(1100))
-    with pytest.raises(InputError, match="limit of 2000 lines"):
+def test_limits_of_size(tmp_path, monkeypatch):
+    monkeypatch.setattr("maskengine.export.workbook.MAX_LINES", 200)
+    rows = "".join(f"  x == {n}: {n}\n" for n in range(110))
+    with pytest.raises(InputError, match="limit of 200 lines"):
         export(make_rule(f"segments:\n{rows}"), "xlsx", tmp_path / "f.xlsx")
     with pytest.raises(InputError, match="cannot hold the number"):
         export(make_rule("formula: x * 1e-320"), "xlsx", tmp_path / "f.xlsx")

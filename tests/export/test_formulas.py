@@ -1,9 +1,10 @@
 """Each function and each odd corner of the format, and random rules, in every host."""
 
 import math
+from itertools import islice
 
 import pytest
-from export_corners import corner_jobs, reference_job
+from export_corners import corner_jobs, numbered_choices_job, reference_job
 from export_hosts import BEYOND, FAULT, HOSTS, OK, Job, disagreements
 from export_random import random_job
 from support import make_rule
@@ -13,9 +14,10 @@ from maskengine.export.plan import make_plan
 
 @pytest.mark.parametrize("host", HOSTS)
 def test_corners_and_random_rules(host, tmp_path):
-    corners = [*corner_jobs(), reference_job()]
-    drawn = [job for seed in range(10 if host == "soffice" else 25) if (job := random_job(seed))]
-    assert len(drawn) > 6
+    corners = [*corner_jobs(), reference_job(), numbered_choices_job()]
+    count = 8 if host == "soffice" else 20
+    drawn = list(islice(filter(None, map(random_job, range(100))), count))
+    assert len(drawn) == count
     jobs = corners + drawn
     results = HOSTS[host](jobs, tmp_path)
     wrong = disagreements(jobs, results)
@@ -25,6 +27,11 @@ def test_corners_and_random_rules(host, tmp_path):
     assert wrong[:10] == []
     assert (-math.inf, OK) in results[0]
     assert FAULT in {status for _, status in results[1]}
+
+
+def test_a_choice_that_is_a_number_is_passed_as_that_number():
+    codes = numbered_choices_job().plan.codes
+    assert codes == {"a": 2, "b": 4, "3": 3, "0": 0, "1": 1, "-2": -2, "0.5": 5}
 
 
 def test_a_sheet_shows_an_error_where_a_step_overflows(tmp_path):

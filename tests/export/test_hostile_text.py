@@ -13,7 +13,8 @@ from maskengine.export.plan import make_plan
 
 TEXT = "=1+1 */ int x; /* ??/\n%{\n' \" %s ??) é ‮ 😀 *\\\n/ end\\"
 NAMES = """int end log10 A1 a1 R1C1 r c TRUE_ NAN I linux class out value status result hair row_1
-    part_1 total below least first_of size nargin OK PI _x __y x__ f0 F0_OK sum e table_1""".split()  # noqa: SIM905
+    part_1 total below least first_of size nargin OK PI _x __y x__ f0 F0_OK sum e table_1
+    Auto_Open Print_Area""".split()  # noqa: SIM905
 NAMES += ["n" * 70, "n" * 71]
 CHOICES = ["=1+1", "it's", 'a "b"', "*/", "ok", "not given", "1", "é"]
 
@@ -51,7 +52,7 @@ def test_text_in_a_workbook_is_no_formula(tmp_path):
     assert {cell.data_type for cell in texts} == {"s"}
     names = [name.lower() for name in book.defined_names]
     assert len(set(names)) == len(names)
-    assert [n for n in names if re.fullmatch(r"[a-z]{1,3}\d+|(r\d*)?(c\d*)?", n)] == []
+    assert [n for n in names if re.fullmatch(r"[a-z]{1,3}\d+|(r\d*)?(c\d*)?|auto_open.*", n)] == []
 
 
 def test_a_name_that_an_id_gives_is_valid(tmp_path, monkeypatch):

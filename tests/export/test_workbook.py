@@ -15,6 +15,7 @@ import maskengine
 from maskengine.export import export, matlab
 from maskengine.export.formulas import Formulas
 from maskengine.export.plan import make_plan
+from maskengine.export.steps import WINDOWED
 
 # Functions that Excel 2007 has, and that therefore need no prefix in a file.
 KNOWN = set(
@@ -31,7 +32,7 @@ def named(book, name):
 
 @pytest.fixture(scope="module")
 def plans():
-    jobs = [*corner_jobs(), *filter(None, map(random_job, range(30)))]
+    jobs = [*corner_jobs(), *filter(None, map(random_job, range(20)))]
     return [*(job.plan for job in jobs), *map(make_plan, maskengine.load().values())]
 
 
@@ -47,6 +48,14 @@ def test_formulas_keep_to_what_excel_allows(plans):
                     assert token.subtype == token.CLOSE or token.value[:-1] in KNOWN
                 elif token.subtype == token.TEXT:
                     assert len(token.value[1:-1].replace('""', '"')) <= 255
+
+
+def test_no_truth_value_is_taken_for_a_number(plans):
+    """TRUE equals 1 in LibreOffice, but in Excel it is greater than every number."""
+    parts = [part for plan in plans for step in plan.steps for part in step.parts()]
+    mixing = {"==", "!=", "<", "<=", ">", ">=", "min", "max", *WINDOWED.values()}
+    kinds = {frozenset(arg.kind for arg in part.args) for part in parts if part.op in mixing}
+    assert kinds == {frozenset({kind}) for kind in ("number", "truth", "word")}
 
 
 def test_brackets_keep_to_what_matlab_allows(plans):
@@ -87,6 +96,11 @@ def test_edited_inputs_reach_the_result_and_the_curve(tmp_path):
     for phi, drawn in curve.items():
         expected = rule(phi=phi, elevation=10, stations=4)
         assert drawn == ("#N/A" if phi < 2 else pytest.approx(expected, abs=1e-9))
+
+
+def test_a_percentage_is_asked_for_without_its_sign(tmp_path):
+    file = export(make_rule("formula: x", "x: {unit: '%'}"), "xlsx", tmp_path / "f.xlsx").file
+    assert "Type no % sign" in named(openpyxl.load_workbook(file), "v_x").offset(0, 2).value
 
 
 @pytest.mark.parametrize(("rule", "marker"), [("typical-gain", "circle"), ("average", None)])

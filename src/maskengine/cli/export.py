@@ -66,5 +66,8 @@ def run(
     listed = ", ".join(f"[{each}]" if each in done.optional else each for each in done.arguments)
     takes = f"{done.function}({listed})" if done.function else f"input cells {listed or 'none'}"
     print(f"Wrote {done.file}: {takes}")
+    if done.not_taken and wanted is None:
+        others = ", ".join(done.not_taken)
+        print(f"Not taken: {others}; to give one, fix it or list it in --arguments")
     for caution in rule.cautions:
         print(f"Caution: {caution}")

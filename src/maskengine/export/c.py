@@ -49,6 +49,12 @@ _RESERVED = {*HELPERS} | set(
     tan
     """.split()  # noqa: SIM905
 )
+# A function of one of these names would stand in for libm's own throughout a program.
+_IN_LIBM = re.compile(
+    r"(a?(sin|cos|tan)h?|atan2|exp(2|10|m1)?|log(2|10|1p|b)?|pow|sqrt|cbrt|hypot|erfc?|[lt]?gamma"
+    r"|[jy][01n]|ceil|floor|trunc|l{0,2}(round|rint)|nearbyint|f?abs|f(min|max|mod|dim|ma)|remainder"
+    r"|copysign|nan|nextafter|ldexp|frexp|modf)[fl]?"
+)
 _LIKE_A_MACRO = re.compile("I$|[A-Z]{2}|M_")
 _TYPES = {"number": "double", "word": "double", "truth": "int", "status": "int"}
 
@@ -61,7 +67,8 @@ def function_name(rule_id: str, wanted: str | None) -> str:
     if wanted is None:
         name = identifier(rule_id).lower()
         return name if name[0].isalpha() else f"rule_{name}"
-    if wanted != identifier(wanted) or not wanted[:1].isalpha() or wanted in _RESERVED:
+    owned = wanted in _RESERVED or _IN_LIBM.fullmatch(wanted)
+    if wanted != identifier(wanted) or not wanted[:1].isalpha() or owned:
         raise InputError(
             f"{quote(wanted)} cannot name a C function; use up to {MAX_NAME} letters, digits and "
             "single underscores, starting with a letter, and no word that C or C++ owns"
@@ -97,10 +104,12 @@ def source(plan: Plan, function: str) -> str:
         entries = ",\n".join(f"    {words[word]} = {n}" for word, n in plan.codes.items())
         definitions += ["enum {", entries, "};"]
     if any(each.optional for each in plan.parameters):
-        usage += [f"To leave out an argument that allows it, pass {prefix}NOT_GIVEN (-DBL_MAX)."]
+        usage += [f"To leave out an argument that allows it, pass {prefix}NOT_GIVEN."]
+        usage += ["From another file, pass its value: -DBL_MAX, with <float.h>."]
         definitions += [f"#define {prefix}NOT_GIVEN (-DBL_MAX)"]
     body = _body(plan, printer)
     helpers = code.helpers_used(re.sub(r"/\*.*", "", body), HELPERS)
+    uses_pi = re.search(r"\bPI\b", "\n".join([body, *helpers]))
     comment = [f" * {_inert(line)}".rstrip() for line in code.header(plan, names, prefix, usage)]
     parts = [
         "\n".join(["/*", *comment, " */"]),
@@ -110,15 +119,15 @@ def source(plan: Plan, function: str) -> str:
         "\n".join(definitions),
         f'#ifdef __cplusplus\nextern "C" {{\n#endif\n{plain};\n{checked};\n'
         "#ifdef __cplusplus\n}\n#endif",
-        f"#define PI {math.pi!r}",
+        f"#define PI {math.pi!r}" if uses_pi else "",
         "\n".join(helpers).strip(),
         *(_table(table, name) for table, name in tables.items()),
         f"{checked}\n{{\n{body}\n}}",
         f"{plain}\n{{\n    double out;\n"
         f"{_call(f'    {function}_checked', [*arguments, '&out'])};\n    return out;\n}}",
-        "#undef PI",
+        "#undef PI" if uses_pi else "",
     ]
-    return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts)) + "\n"
+    return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts)).rstrip() + "\n"
 
 
 def _call(start: str, arguments: list[str]) -> str:
@@ -142,7 +151,7 @@ def _table(table: s.Table, name: str) -> str:
 def _body(plan: Plan, printer: code.Printer) -> str:
     lines = ["    *out = NAN;"]
     for block in code.blocks(plan.steps):
-        rows = [row for step in block for row in _statement(step, printer)]
+        rows = code.folded([row for step in block for row in _statement(step, printer)])
         lines += ["", *code.annotated([(f"    {c}", _inert(n)) for c, n in rows], "/* ", " */")]
     ok = printer.text(s.OK)
     return "\n".join([*lines, "", f"    *out = {printer.text(plan.result)};", f"    return {ok};"])

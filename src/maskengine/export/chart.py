@@ -36,10 +36,9 @@ def curve_chart(plan: Plan, sweep: Sweep, sheet: Worksheet) -> ScatterChart:
     chart.series.append(series)
     chart.legend, chart.width, chart.height, chart.roundedCorners = None, 24, 10, False
     declared, rule = sweep.parameter.declared, plan.rule
-    kind = {"pattern": "Gain", "limit": "Limit"}.get(rule.kind, "Value")
     for axis, label, unit in (
         (chart.x_axis, declared.name, declared.unit),
-        (chart.y_axis, kind, rule.unit),
+        (chart.y_axis, plan.noun.capitalize(), rule.unit),
     ):
         axis.title = one_line(label if unit in ("", "1") else f"{label} ({unit})")
         axis.title.overlay = False  # type: ignore[union-attr]

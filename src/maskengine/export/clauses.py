@@ -46,9 +46,8 @@ class Clauses:
             case tree.Formula() | tree.Table() as body:
                 return self.cite(node), _text(body)
             case tree.Input(ref=clause) if node.formula:
-                return "not given" + (
-                    f" {p.cited(self.cite(node, clause))}" if clause else ""
-                ), node.formula.text
+                source = f" {p.cited(self.cite(node, clause))}" if clause else ""
+                return f"its default{source}", node.formula.text
         return f"passed to {node.frame.rule.id}", ""
 
 

@@ -23,6 +23,9 @@ _LEVELS = {
     **dict.fromkeys(("+", "-", "count"), SUM),
     **dict.fromkeys(("*", "/"), PRODUCT),
 }
+_DUALS = {"and": "or", "or": "and", "andthen": "orelse", "orelse": "andthen"}
+# Where a line may be broken, the best first.
+_BREAKS = (" return ", " ? ", ", ", " || ", " | ", " && ", " & ", " + ", " - ")
 STATUS_MEANINGS = {
     None: "a value, which may be -infinity",
     Outcome.UNSPECIFIED: "the rule gives no value here, does not apply, or an argument is NaN",
@@ -51,7 +54,7 @@ class Printer:
         return text if level >= at_least else f"({text})"
 
     def number(self, value: float) -> str:
-        return repr(value)
+        return re.sub(r"(?<=[1-9])(0{6,})\.0$", lambda zeros: f"e{len(zeros[1])}", repr(value))
 
     def written(self, expr: s.Expr) -> tuple[str, int]:
         op, args = expr.op, expr.args
@@ -80,6 +83,12 @@ class Printer:
                 size = abs(expr.value)
                 text = self.number(size) if math.isfinite(size) else self.spelling[str(size)]
                 return (f"-{text}", UNARY) if str(expr.value)[0] == "-" else (text, ATOM)
+            case "not" if args[0].op in _DUALS and args[0].args[0].op == "not":
+                # "given && x == 1" reads better than "!(!given || x != 1)".
+                return self.written(s.test(_DUALS[args[0].op], *map(s.negate, args[0].args)))
+            case "not" if args[0].op == "absent":
+                x, sign = self.text(args[0].args[0]), self.spelling.get("!=", "!=")
+                return f"{x} {sign} {self.status_prefix}NOT_GIVEN", COMPARISON
             case "neg" | "not":
                 return spelled + self.text(args[0], ATOM), UNARY
             case "shield":
@@ -123,7 +132,10 @@ def describe(parameter: Parameter, codes: Mapping[str, int] | None = None) -> st
     declared = parameter.declared
     values = allowed(declared)
     if codes is not None and declared.choices:
-        values = "one of " + ", ".join(f"{codes[each]} ({each})" for each in declared.choices)
+        values = "one of " + ", ".join(
+            each if str(codes[each]) == each else f"{codes[each]} ({each})"
+            for each in declared.choices
+        )
     elif codes is not None and declared.type == "boolean":
         values = "1 (true) or 0 (false)"
     about = declared.about + (f" {cited(declared.ref)}" if declared.ref else "")
@@ -144,15 +156,11 @@ def header(
     labels = []
     for at, (parameter, step) in enumerate(zip(plan.parameters, plan.received, strict=True), 1):
         renamed = f" (the input {parameter.name})" if names[step] != parameter.name else ""
-        labels.append(f"  {at}. {names[step]}{renamed}")
+        labels.append(f"  {at:{len(str(len(plan.received)))}}. {names[step]}{renamed}")
     for label, parameter in zip(labels, plan.parameters, strict=True):
         lines += wrapped(label, describe(parameter, plan.codes), max(map(len, labels)) + 2)
-    unit = f", in {plan.rule.unit}" if plan.rule.unit not in ("", "1") else ""
-    lines += [
-        "",
-        f"Result: the {plan.rule.kind}{unit}. It is NaN unless the status is 0.",
-        "Status:",
-    ]
+    unit = f", in {one_line(plan.rule.unit)}" if plan.rule.unit not in ("", "1") else ""
+    lines += ["", f"Result: the {plan.noun}{unit}. It is NaN unless the status is 0.", "Status:"]
     for outcome, meaning in STATUS_MEANINGS.items():
         label = f"  {s.STATUSES[outcome][0]}  {status_prefix}{status_name(outcome)}"
         lines += wrapped(label, meaning, len(status_prefix) + 20)
@@ -164,6 +172,30 @@ def remark(step: s.Step) -> str:
     value = step.rows[0].value
     known = len(step.rows) == 1 and value.kind == "number" and value.span.exact and value.args
     return one_line(f"{step.note}; = {value.span.low:.6g}".lstrip("; ") if known else step.note)
+
+
+def folded(rows: list[tuple[str, str]], ending: str = "") -> list[tuple[str, str]]:
+    """Long lines of code broken between their outermost parts, each note beside the last piece."""
+    found = []
+    for line, note in rows:
+        indent = " " * (len(line) - len(line.lstrip()) + 4)
+        while len(line) > WIDTH - 4 and (at := _best_break(line)):
+            found.append((line[:at] + ending, ""))
+            line = indent + line[at + 1 :]
+        found.append((line, note))
+    return found
+
+
+def _best_break(line: str) -> int | None:
+    if "'" in line or "/*" in line:
+        return None
+    places = [
+        (line.count("(", 0, at) - line.count(")", 0, at), rank, -at - sign.index(" "))
+        for at in range(WIDTH // 4, WIDTH - 8)
+        for rank, sign in enumerate(_BREAKS)
+        if line.startswith(sign, at) and not line.startswith(", ...", at)
+    ]
+    return -min(places)[2] if places else None
 
 
 def annotated(rows: list[tuple[str, str]], opening: str, closing: str = "") -> list[str]:

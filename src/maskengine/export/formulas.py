@@ -35,9 +35,12 @@ _SPELLING = {
     "nan": "NA()",
 }
 _SIGNS = {"below": "<", "at_most": "<=", "above": ">", "at_least": ">="}
-# Cell references in either style, their letters in other languages, and words of our own.
+# Cell references in either style, their letters in other languages, names that Excel acts on, and
+# words of our own.
 _RESERVED = re.compile(
-    r"[a-z]{1,3}[0-9]+$|[a-z]{1,2}$|[rc][0-9]|(true|false|hair|result|status)$", re.IGNORECASE
+    r"[a-z]{1,3}[0-9]+$|[a-z]{1,2}$|[rc][0-9]|auto_|print_|(true|false|hair|result|status"
+    r"|criteria|database|extract|recorder|consolidate_area|data_form|sheet_title)$",
+    re.IGNORECASE,
 )
 
 

@@ -52,7 +52,7 @@ _VARIABLES = {"value", "status", "strict", "NOT_GIVEN", *map(code.status_name, s
 
 class _Printer(code.Printer):
     def number(self, value: float) -> str:
-        return repr(value).removesuffix(".0")
+        return super().number(value).removesuffix(".0")
 
     def written(self, expr: s.Expr) -> tuple[str, int]:
         if expr.op == "^":
@@ -102,7 +102,7 @@ def source(plan: Plan, function: str) -> str:
     lines += ["", *_reading(plan, printer)]
     for block in code.blocks(plan.steps):
         rows = [row for step in block for row in _statement(step, printer)]
-        lines += ["", *code.annotated(rows, "% ")]
+        lines += ["", *code.annotated(code.folded(rows, " ..."), "% ")]
     lines += ["", f"value = first_of(status == OK, {printer.text(plan.result)}, NaN);"]
     body = "\n".join(lines)
     comment = [f"% {line}".rstrip() for line in code.header(plan, names, "", usage)]
@@ -133,15 +133,16 @@ def _reading(plan: Plan, printer: code.Printer) -> list[str]:
         else:
             lines.append(f"{name} = numbers({name}, '{name}');")
     shape = " + ".join(printer.names[step] for step in plan.received)
-    return [*lines, f"status = zeros(size({shape or 0}));", "strict = nargout < 2;"]
+    status = code.folded([(f"status = zeros(size({shape or 0}));", "")], " ...")
+    return [*lines, *(line for line, _ in status), "strict = nargout < 2;"]
 
 
 def _statement(step: s.Step, printer: code.Printer) -> list[tuple[str, str]]:
     *rows, last = step.rows
     value = printer.text(last.value)
     if step.is_check:
-        start = f"status = stop_where(status, {printer.text(last.when)}, {value}, strict, ..."
-        return [(start, ""), (f"    {_quoted(step.note)});", "")]
+        start = f"status = stop_where(status, {printer.text(last.when)}, ..."
+        return [(start, ""), (f"    {value}, strict, {_quoted(step.note)});", "")]
     name, note = printer.names[step], code.remark(step)
     if not rows:
         return [(f"{name} = {value};", note)]

@@ -117,10 +117,10 @@ HELPERS = {
     ),
     "choice_codes": _function(
         "x = choice_codes(x, name, words, codes)",
-        "% A choice is given as text or as its number. An unknown word becomes the invalid 0.",
+        "% A choice is given as text or as its number. An unknown word becomes the invalid Inf.",
         "if ischar(x) || iscellstr(x) || isa(x, 'string')",
         "    [~, at] = ismember(lower(strtrim(cellstr(x))), lower(words));",
-        "    codes = [0, codes];",
+        "    codes = [Inf, codes];",
         "    x = reshape(codes(at + 1), size(at));",
         "end",
         "x = numbers(x, name);",

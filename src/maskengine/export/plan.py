@@ -1,8 +1,10 @@
 """Everything that a target needs to write one rule."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 
 import maskengine
 from maskengine.engine import program as p
@@ -33,15 +35,23 @@ class Plan:
     result: s.Expr
     fixed: Mapping[str, InputValue]
     unused: tuple[str, ...]
+    not_taken: tuple[str, ...]
     worked_out: Mapping[str, str]
     assumed: tuple[str, ...]
 
     @property
     def codes(self) -> dict[str, int]:
-        """The number that stands for each choice in code."""
+        """The number that stands for each choice in code. A choice such as `2` is that number."""
         words = [choice for each in self.parameters for choice in each.declared.choices]
         words += s.words_in(self.steps)
-        return {word: code for code, word in enumerate(dict.fromkeys(words), start=1)}
+        own = {word: int(word) for word in words if re.fullmatch("0|-?[1-9][0-9]{0,8}", word)}
+        taken = set(own.values())
+        spare = (code for code in count(1) if code not in taken)
+        return {word: own[word] if word in own else next(spare) for word in dict.fromkeys(words)}
+
+    @property
+    def noun(self) -> str:
+        return {"pattern": "gain", "limit": "limit"}.get(self.rule.kind, "value")
 
     def without_shields(self) -> "Plan":
         """The plan for a host in which a bad value is NaN, and no error that spreads."""
@@ -57,7 +67,7 @@ class Plan:
             for name, value in self.fixed.items()
         ]
         worked_out = [f"{name} = {formula}" for name, formula in self.worked_out.items()]
-        assumed = "; ".join(self.assumed)
+        assumed, others = "; ".join(self.assumed), ", ".join(self.not_taken)
         lines = [
             ("Rule", f"{rule.id}, {rule.ref}" + (f": {rule.title}" if rule.title else "")),
             ("Document", document.title),
@@ -66,6 +76,7 @@ class Plan:
             ("About", definition.about),
             ("Fixed", ", ".join(fixed)),
             ("With these", f"fingerprint {rule.fingerprint}" if fixed else ""),
+            ("Not taken", others and f"{others}; to give one, fix it or list it in --arguments"),
             ("Defaults", "; ".join(worked_out)),
             ("Assumed", assumed and f"where the inputs given leave it open: {assumed}"),
             ("Made by", f"maskengine {maskengine.__version__}; to change it, export it again"),
@@ -75,16 +86,17 @@ class Plan:
 
 def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
     definition, fixed = definition_of(rule), _fixed(rule)
-    for name, count in Counter(wanted or ()).items():
+    for name, times in Counter(wanted or ()).items():
         if name in fixed:
             raise InputError(f"{name} is both fixed and an argument; choose one")
         declared_input(rule, name)
-        if count > 1:
+        if times > 1:
             raise InputError(f"{name} is among the arguments twice")
     with depth_guard(definition):
         signature = Signature(definition, fixed)
         parameters = signature.parameters(list(rule.inputs), wanted)
-        root = signature.program([each.name for each in parameters])
+        names = [each.name for each in parameters]
+        root, not_taken = signature.program(names), signature.not_taken(list(rule.inputs), names)
         build = Builder()
         received = {
             each.name: s.Step(each.name, "word" if each.declared.choices else "number")
@@ -121,6 +133,7 @@ def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
         result,
         fixed,
         unused,
+        tuple(not_taken),
         worked_out,
         tuple(translation.assumed),
     )

@@ -54,9 +54,20 @@ class Signature:
         found = [self._parameter(name, names) for name in names]
         return found if wanted is not None else sorted(found, key=lambda each: each.optional)
 
+    def not_taken(self, free: Sequence[str], names: Collection[str]) -> list[str]:
+        """The inputs that would count if given, but for those that only restate the others."""
+        given = [self.rule.inputs[name] for name in (*self.fixed, *names)]
+        skipped = {*names, *(n for each in given for f in each.defaults for n in f.names)}
+        used = _arguments(self.program(names)) & set(self.fixed)
+        programs = ((name, self.program([*names, name])) for name in free if name not in skipped)
+        return [
+            name
+            for name, root in programs
+            if used <= _arguments(root) and name in _arguments(simplify(root, self.fixed))
+        ]
+
     def _choose(self, free: Sequence[str]) -> list[str]:
         """Every free input but those that follow from the others, or that only stand for them."""
-        names = list(free)
         names = list(free)
         # Of inputs that stand for each other, those with a unit are kept, and then the earliest.
         linked = [name for name in free if name in self._linked and self._constant(name) is None]

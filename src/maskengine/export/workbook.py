@@ -81,6 +81,8 @@ class Book:
         for line, parameter in zip(self.lines, self.plan.parameters, strict=False):
             row += 1
             declared, meaning = parameter.declared, code.describe(parameter)
+            if declared.unit == "%":
+                meaning += ". Type no % sign, which would divide the number by 100"
             _row(
                 sheet, row, [declared.name, start.get(declared.name), _unit(declared.unit), meaning]
             )

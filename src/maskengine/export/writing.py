@@ -21,7 +21,8 @@ class Export:
     """What was written. A workbook has no `function`, and its `arguments` are its input cells.
 
     `optional` are the arguments that can be left out, and `unused` the fixed inputs that the
-    result does not depend on.
+    result does not depend on. `not_taken` are inputs that would count, but are neither fixed nor
+    arguments: the result is the engine's without them.
     """
 
     file: Path
@@ -29,6 +30,7 @@ class Export:
     arguments: tuple[str, ...]
     optional: tuple[str, ...]
     unused: tuple[str, ...]
+    not_taken: tuple[str, ...]
 
 
 def export(
@@ -74,4 +76,5 @@ def export(
         tuple(each.name for each in plan.parameters),
         tuple(each.name for each in plan.parameters if each.optional),
         plan.unused,
+        plan.not_taken,
     )
