@@ -128,6 +128,11 @@ def test_a_reference_passes_inputs_on_and_takes_over_the_rest(call):
         call(rule, phi=eight, x=50)
 
 
+def test_an_adjustment_may_convert_the_unit_of_a_reference(call):
+    body = "where: {a: {rule: S.524-9/30ghz}}\nformula: a\nadjustments: [{ref: b, subtract: 10}]"
+    assert call(make_rule(body, unit="dBW/4kHz"), phi=8) == -12
+
+
 def test_a_file_replaces_a_built_in_one_in_its_own_library_only():
     library = library_of(rule_file("formula: 1", document="S.524-9"))
     assert dict(library.replaced) == {"S.524-9": "file0.yaml"}

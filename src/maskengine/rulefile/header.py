@@ -118,6 +118,8 @@ def _check_keys(context: Context, key: Scalar, entry: models.Input, declared: In
     degrees = not find_unit(declared.unit) or linear_map(declared.unit or "deg", "deg") == (1, 0)
     if entry.fold and declared.fold and not degrees:
         context.report(entry.fold, "'fold' is for angles in degrees", "write unit: deg")
+    if entry.max and declared.fold and 180 < (declared.max or 0) != 360:
+        context.report(entry.max, "a folded angle is never above 180", "write max: 180, or less")
 
 
 def _defaults(

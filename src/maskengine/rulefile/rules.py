@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from maskengine.errors import quote, suggest
 from maskengine.expression import tree as syntax
 from maskengine.expression.check import Type
+from maskengine.files.numbers import read_number
 from maskengine.rulefile import models, tree
 from maskengine.rulefile.bodies import BodyBuilder
 from maskengine.rulefile.context import Context, text
@@ -272,10 +273,18 @@ class RuleBuilder:
             hint = "write dBi, dBd or dB, or change the kind"
             self.context.report(self.entry.unit, f"a pattern cannot be in {rule.unit}", hint)
         # Formulas carry no units, so only a bare copy of another rule can be seen to be wrong.
-        for formula in () if rule.adjustments else results(rule.body):
+        shifts = [
+            -amount if each.subtract else amount
+            for each in rule.adjustments
+            if each.when is None and (amount := read_number(each.amount.text)) is not None
+        ]
+        for formula in results(rule.body):
             value = rule.where.get(formula.text)
             if value and isinstance(value.body, Reference):
                 source = value.body.target
+                _, offset = linear_map(source.unit, rule.unit) or (1, 0)
+                if offset and any(abs(shift - offset) < 0.05 for shift in shifts):
+                    continue  # An adjustment is the conversion.
                 if better := conversion(value.name, source.unit, rule.unit):
                     message = f"this rule gives {source.id} unchanged, which is in {source.unit}"
                     hint = f"use that unit, or write {better}"
