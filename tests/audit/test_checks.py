@@ -139,11 +139,29 @@ def test_the_overlap_of_ra_1631_for_small_dishes(tmp_path):
         maskengine.load(file)[overlap.rule](**overlap.inputs)
 
 
-def test_an_overlap_far_from_the_examples_is_a_note():
-    body = rows("x < 10 / d: 1", "10 / d <= x < 48: 2", "x >= 48: 3")
-    far = Audited(body + "examples: [{given: {x: 1, d: 200}, expect: 2}]", DISH)
-    near = Audited(body + "examples: [{given: {x: 20, d: 1}, expect: 2}]", DISH)
-    assert (far.one("overlap").severity, near.one("overlap").severity) == ("note", "error")
+@pytest.mark.parametrize(
+    ("lines", "kind"),
+    [
+        (("x < 100 / d: 1", "100 / d <= x < 10: 1", "x >= 10: 1"), "overlap"),
+        (("x < min(10, d): 1", "x >= 10: 1"), "gap"),
+    ],
+)
+def test_a_fault_far_from_the_examples_is_still_an_error(lines, kind):
+    run = Audited(rows(*lines, more="examples: [{given: {x: 1, d: 5000}, expect: 1}]"), DISH)
+    assert run.errors == [kind]
+    assert run.one(kind).inputs["d"] < 10
+
+
+@pytest.mark.parametrize(
+    ("body", "kind", "severity"),
+    [
+        ("formula: sqrt(g - d)", "undefined", "note"),
+        (rows("x < g: 1", "x >= d + 1: 2"), "gap", "error"),
+    ],
+)
+def test_a_fault_that_needs_an_input_set_against_its_default(body, kind, severity):
+    inputs = ANGLE + "\nd: {min: 1, max: 9}\ng: {min: 1, max: 10, default: d + 1}"
+    assert Audited(body, inputs).one(kind).severity == severity
 
 
 def test_a_declared_overlap_names_the_inputs_of_the_losing_row():

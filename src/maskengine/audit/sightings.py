@@ -49,9 +49,15 @@ class _Sighting:
     fault: Fault
     space: Space
     point: Floats
+    ordinary: bool
     usual: bool
     low: Floats
     high: Floats
+
+    @property
+    def is_excused(self) -> bool:
+        """Inputs that contradict each other may end in an error, but not quietly in no value."""
+        return not self.ordinary and self.fault.kind != "gap"
 
 
 class Sightings:
@@ -65,15 +71,16 @@ class Sightings:
             points = _typeable(space, points[:, :: points.shape[1] // 40 + 1])
             if not (points := points[:, fault.shows(space.scattered(points))]).shape[1]:
                 return
-        usual = space.is_usual(points) & ordinary
+        usual = space.is_usual(points)
         best = points[:, usual] if usual.any() else points
         low, high = points.min(axis=1), points.max(axis=1)
-        new = _Sighting(fault, space, best[:, best.shape[1] // 2], bool(usual.any()), low, high)
+        point = best[:, best.shape[1] // 2]
+        new = _Sighting(fault, space, point, ordinary, bool(usual.any()), low, high)
         old = self._seen.setdefault(key, new)
         if old.space is space:
             old.low = new.low = np.minimum(old.low, low)
             old.high = new.high = np.maximum(old.high, high)
-        if new.usual and not old.usual:
+        if (new.ordinary, new.usual) > (old.ordinary, old.usual):
             self._seen[key] = new
 
     @property
@@ -85,7 +92,7 @@ class Sightings:
         return [
             self._finding(each)
             for each in self._seen.values()
-            if not errors_only or (each.usual and each.fault.severity == "error")
+            if not errors_only or (each.fault.severity == "error" and not each.is_excused)
         ]
 
     def _finding(self, seen: _Sighting) -> Finding:
@@ -100,9 +107,9 @@ class Sightings:
         if ranges := [text for n in fault.extent if (text := _range(seen, n))]:
             message += f" (seen for {' and '.join(ranges)})"
         severity = fault.severity
-        if severity == "error" and not seen.usual:
+        if severity == "error" and seen.is_excused:
             severity = "note"
-            message += ", but only for inputs unlike the file's examples and figures"
+            message += ", but only with an input set against the formula of its default"
         message += f"; {fault.advice}" if fault.advice else ""
         return finding(severity, fault.kind, self.ways.rule, fault.place, message, inputs)
 
