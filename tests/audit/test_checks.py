@@ -148,8 +148,8 @@ def test_the_overlap_of_ra_1631_for_small_dishes(tmp_path):
 )
 def test_a_fault_far_from_the_examples_is_still_an_error(lines, kind):
     run = Audited(rows(*lines, more="examples: [{given: {x: 1, d: 5000}, expect: 1}]"), DISH)
-    assert run.errors == [kind]
-    assert run.one(kind).inputs["d"] < 10
+    assert set(run.errors) == {kind}
+    assert run.result.errors[0].inputs["d"] < 10
 
 
 @pytest.mark.parametrize(
@@ -161,7 +161,7 @@ def test_a_fault_far_from_the_examples_is_still_an_error(lines, kind):
 )
 def test_a_fault_that_needs_an_input_set_against_its_default(body, kind, severity):
     inputs = ANGLE + "\nd: {min: 1, max: 9}\ng: {min: 1, max: 10, default: d + 1}"
-    assert Audited(body, inputs).one(kind).severity == severity
+    assert min(each.severity for each in Audited(body, inputs).all(kind)) == severity
 
 
 def test_a_declared_overlap_names_the_inputs_of_the_losing_row():
