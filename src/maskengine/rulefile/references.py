@@ -6,22 +6,6 @@ from maskengine.rulefile import tree
 from maskengine.units import find_unit, linear_map
 
 
-def names_mentioned(rule: tree.Definition) -> set[str]:
-    """Every name in the formulas of a rule, of the rules it uses, and of their inputs' defaults."""
-    found: set[str] = set()
-    for each in tree.rules_used(rule):
-        values = (f for value in each.where.values() for f in tree.formulas_in(value.body))
-        pending = [name for f in (*tree.own_formulas(each), *values) for name in f.names]
-        seen = set(each.where) | set(each.document.constants)
-        while pending:
-            if (name := pending.pop()) not in seen:
-                seen.add(name)
-                found.add(name)
-                if declared := each.document.inputs.get(name):
-                    pending += [n for default in declared.defaults for n in default.names]
-    return found
-
-
 def results(body: tree.Body | tree.Unspecified) -> Iterator[tree.Formula]:
     """The formulas of a body whose value becomes the body's."""
     if isinstance(body, tree.Formula):

@@ -12,10 +12,11 @@ from maskengine.rulefile import models, tree
 from maskengine.rulefile.bodies import BodyBuilder
 from maskengine.rulefile.context import Context, text
 from maskengine.rulefile.examples import build_example
-from maskengine.rulefile.references import conversion, names_mentioned, results
+from maskengine.rulefile.references import conversion, results
 from maskengine.rulefile.sharing import Where
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Definition, Formula, Frozen, Input, Reference, Value
+from maskengine.rulefile.usage import inputs_read
 from maskengine.units import find_unit, linear_map
 
 MAX_CHAIN = 50
@@ -198,7 +199,7 @@ class RuleBuilder:
                 self.pass_on(theirs, target, name)
         own = (self.values | set(self.document.constants)).intersection(target.inputs)
         own.difference_update(overrides)
-        for clash in sorted(own and own & names_mentioned(target)):
+        for clash in sorted(own and own & inputs_read(target)):
             what = "a named value" if clash in self.values else "a constant"
             message = f"'{clash}' is {what} here, and so is not passed on to {target.id}"
             hint = f"to set that input add with: {{{clash}: {clash}}}; otherwise rename yours"
