@@ -1,7 +1,11 @@
 """Rules from text and dicts, and libraries that share nothing."""
 
 import json
+import multiprocessing
 import pickle
+import sys
+import threading
+import time
 from decimal import Decimal
 from types import MappingProxyType
 
@@ -59,7 +63,7 @@ def test_numbers_as_databases_and_numpy_give_them():
         (document(formula=float("nan")), "NaN"),
         ([document(formula=1)], "this is a list, not text or a dict"),
         ("", "empty"),
-        ("rules.yaml", "<document 1>:1:1"),
+        ("rules.yaml", r"(?s)<document 1>:1:1.*give it to load\(\)"),
     ],
 )
 def test_faults_in_what_is_given(given, words):
@@ -71,6 +75,35 @@ def test_faults_in_what_is_given(given, words):
 def test_load_points_to_loads(given):
     with pytest.raises(RuleFileError, match=r"give it to loads\(\)"):
         maskengine.load(given)
+
+
+def test_a_built_in_file_does_not_replace_itself():
+    assert maskengine.load(ROOT / "rules/itu-r/S.524-9.yaml").replaced == {}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_fork_while_another_thread_reads_a_file(monkeypatch):
+    library, reading = maskengine.load(), threading.Event()
+    link = library._linker.link
+
+    def slow_link(draft):
+        reading.set()
+        time.sleep(0.2)
+        return link(draft)
+
+    def in_child():
+        sys.exit(library["S.524-9/30ghz"](phi=8) != -2)
+
+    monkeypatch.setattr(library._linker, "link", slow_link)
+    reader = threading.Thread(target=library.get, args=["RA.1631-0/average"])
+    reader.start()
+    reading.wait()
+    child = multiprocessing.get_context("fork").Process(target=in_child, daemon=True)
+    child.start()
+    child.join(30)
+    reader.join()
+    assert child.exitcode == 0
 
 
 def test_libraries_share_nothing():

@@ -3,7 +3,6 @@
 import json
 import os
 import sys
-from collections import Counter
 from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
@@ -62,12 +61,8 @@ def sound_rules(rules: Iterable[Path] | None) -> tuple[Library, list[Fault]]:
 
 
 def replaced(library: Library) -> dict[str, str]:
-    """The built-in documents that another file stands in for. A file does not replace itself."""
-    if not library.replaced:
-        return {}
-    uses = Counter(map(os.path.realpath, rule_files(library)))
-    pairs = library.replaced.items()
-    return {id_: file for id_, file in pairs if uses[os.path.realpath(file)] == 1}
+    """The built-in documents that another file stands in for, as JSON can hold them."""
+    return dict(library.replaced)
 
 
 def open_library(rules: Iterable[Path] | None) -> Library:

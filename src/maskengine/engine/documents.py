@@ -14,6 +14,9 @@ def source_of(document: str | Mapping[Any, Any], number: int) -> Source:
     """A dict is written out as JSON, which is YAML, so that a fault in it can be shown in place."""
     name = f"<document {number}>"
     if isinstance(document, str):
+        if document.lower().endswith((".yaml", ".yml")) and "\n" not in document:
+            problem = "this is the name of a file, not a document"
+            raise RuleFileError([Fault(name, 1, 1, problem, "give it to load()")])
         return text_source(name, document)
     if not isinstance(document, Mapping):
         problem = f"this is a {type(document).__name__}, not text or a dict"

@@ -8,7 +8,7 @@ import threading
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,13 @@ from maskengine.rulefile.reader import open_source, text_source
 from maskengine.rulefile.source import Source
 
 PathLike = str | os.PathLike[str]
+
+# A fork waits for this lock. Else the child could inherit it held, and a document half read.
+_READING = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_READING.acquire, after_in_parent=_READING.release, after_in_child=_READING.release
+    )
 
 
 class Library(Mapping[str, Rule]):
@@ -35,11 +42,12 @@ class Library(Mapping[str, Rule]):
         self._checked: dict[str, CheckedFile] = {}
         self._rules: dict[str, Rule] = {}
         self._linker = Linker(self._draft, lambda: self.documents)
-        self._lock = threading.RLock()
+        self._found: Installed | None = None
 
-    @cached_property
+    @property
     def _installed(self) -> Installed:
-        return find_installed()
+        self._found = self._found or find_installed()
+        return self._found
 
     @property
     def documents(self) -> tuple[str, ...]:
@@ -49,8 +57,12 @@ class Library(Mapping[str, Rule]):
     @property
     def replaced(self) -> Mapping[str, str]:
         """The installed documents that a user's file stands in for, each with that file."""
-        own = self._user_files.items()
-        return {id_: file for id_, file in own if id_ in self._installed.files}
+        return {
+            id_: file
+            for id_, file in self._user_files.items()
+            if (installed := self._installed.files.get(id_))
+            and os.path.realpath(file) not in map(os.path.realpath, installed)
+        }
 
     def __getitem__(self, rule_id: str) -> Rule:
         if rule_id not in self._rules:
@@ -117,7 +129,7 @@ class Library(Mapping[str, Rule]):
 
 def checked_file(library: Library, document_id: str) -> CheckedFile:
     """The checked tree of one document. Like `gather`, it is for the package's own use."""
-    with library._lock:
+    with _READING:
         if document_id not in library._checked:
             draft = library._draft(document_id)
             if draft is None:
