@@ -4,6 +4,7 @@ import math
 import pickle
 import subprocess
 import sys
+from collections import deque
 
 import dask
 import dask.array as da
@@ -55,6 +56,12 @@ def no_computing():
         [10 * u.deg, RADIANS[1] * UNITS.rad],
         Column(RADIANS, unit="rad"),
         Column([10, 20]),
+        np.ma.masked_invalid(RADIANS * u.rad),
+        deque(RADIANS * UNITS.rad),
+        [36e6, 72e6] * u.mas,
+        Angle([2 / 3, 4 / 3], "hourangle"),
+        np.array([1 / 36, 1 / 18]) * UNITS.turn,
+        pd.Series([10, 20] * u.deg),
         xr.DataArray(RADIANS * UNITS.rad),
         pd.Series([10 * UNITS.deg, RADIANS[1] * UNITS.rad], dtype=object),
     ],
@@ -158,6 +165,7 @@ def test_a_bound_series_keeps_its_labels_and_its_values():
     "x",
     [
         np.ma.array([0.5, 999, 3], mask=[0, 1, 0]),
+        np.ma.array(np.radians([0.5, 999, 3]) * u.rad, mask=[0, 1, 0]),
         Masked(np.array([0.5, 999, 3]), mask=[0, 1, 0]),
         Masked(np.radians([0.5, 999, 3]) * u.rad, mask=[0, 1, 0]),
         MaskedColumn(np.radians([0.5, 999, 3]), mask=[0, 1, 0], unit="rad"),
@@ -169,6 +177,42 @@ def test_masks_are_joined_and_hide_bad_values(x):
     result = RULE(x=x, y=np.ma.array([[1], [2]], mask=[[0], [1]]))
     assert result.mask.tolist() == [[False, True, False], [True] * 3]
     assert_allclose(result.filled(-1), [[nan, -1, 103], [-1] * 3])
+
+
+@pytest.mark.parametrize(
+    "x", [np.ma.array([10.0, 20], mask=[0, 1]), Masked(RADIANS * u.rad, mask=[0, 1])]
+)
+def test_what_is_masked_in_a_list_gives_nan(x):
+    assert_allclose(RULE(x=list(x)), [10, nan])
+    assert_allclose(RULE(x=[x, x]), [[10, nan]] * 2)
+
+
+@pytest.mark.parametrize("mode", [["b", nan], np.ma.array(["b", "?"], mask=[0, 1])])
+@pytest.mark.parametrize("host", [np.array, np.ma.array, xr.DataArray, pd.Series, da.from_array])
+def test_a_missing_choice_gives_nan_beside_any_array(host, mode):
+    x = host(np.array([10.0, 20]))
+    for result in (RULE(x=x, mode=mode), RULE.bind(mode=mode)(x=x)):
+        assert_allclose(np.asarray(result), [10.5, nan])
+
+
+class Labelled(np.ndarray):
+    units = "rad"
+
+
+@pytest.mark.parametrize(
+    ("x", "words"),
+    [
+        (pd.Series(RADIANS * u.rad), "made from a quantity in 'rad'"),
+        (pd.Series([1, 2] * u.mas), "made from a quantity in 'mas'"),
+        (RADIANS.view(Labelled), "units attribute is 'rad'"),
+        (UNITS.Quantity(1, "m/km"), "cannot convert"),
+        (np.timedelta64(3, "ns"), "not allowed"),
+        ([np.datetime64(3, "ns")], "not allowed"),
+    ],
+)
+def test_what_only_looks_like_degrees_is_refused(x, words):
+    with pytest.raises(InputError, match=words):
+        RULE(x=x)
 
 
 def test_a_warning_points_at_the_caller_once():

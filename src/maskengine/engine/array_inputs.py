@@ -1,28 +1,32 @@
 """Arrays as inputs: reading them, and holding each block to the input's bounds."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from maskengine.engine.array_functions import least, most, snap_whole
-from maskengine.engine.quantities import strip_unit
+from maskengine.engine.quantities import item_of, strip_unit
 from maskengine.engine.single_inputs import plain_range
 from maskengine.errors import InputError
 from maskengine.expression.boundary import written_window
 from maskengine.rulefile.tree import Input
 from maskengine.rulefile.values import FOLD_RANGE, limits, read_value, refusal
 
+# NaN among the words of a choice. It is no character, so an array that was read can be read again.
+_NO_WORD = "\uffff"
+
 
 def read_array(declared: Input, given: Any) -> NDArray[Any]:
-    """An array of numbers or truth values, or for a choice its words with '' for NaN."""
+    """An array of numbers or truth values, or for a choice its words."""
     if isinstance(given, np.ma.MaskedArray):
         numbers = given.dtype.kind in ("biuf" if declared.type == "boolean" else "iuf")
         given = np.ma.filled(given.astype(float if numbers else object), np.nan)
     try:
         # NumPy would drop the units of quantities in a list, and read true among numbers as 1.
-        listed = isinstance(given, list | tuple) and not _plain_numbers(given)
-        array = _objects(given) if listed else np.asarray(given)
+        listed = isinstance(given, Sequence) and not isinstance(given, memoryview)
+        array = _objects(given) if listed and not _plain_numbers(given) else np.asarray(given)
     except (ValueError, TypeError, OverflowError):
         raise InputError(f"{declared.name} is not a regular array of values") from None
     numeric = "biuf" if declared.type == "boolean" else "iuf"
@@ -60,10 +64,11 @@ def _read_each(declared: Input, array: NDArray[Any]) -> NDArray[Any]:
         item = strip_unit(declared, item)
         if isinstance(item, np.ndarray) and item.ndim:
             raise InputError(f"{declared.name} is not a regular array of values")
-        item = item.item() if isinstance(item, np.generic | np.ndarray) else item
-        values.append(read_value(declared, item))
+        item = item_of(declared, item) if isinstance(item, np.generic | np.ndarray) else item
+        absent = declared.type == "choice" and isinstance(item, str) and item == _NO_WORD
+        values.append(item if absent else read_value(declared, item))
     if declared.type == "choice":
-        words = [value if isinstance(value, str) else "" for value in values]
+        words = [value if isinstance(value, str) else _NO_WORD for value in values]
         return np.array(words, dtype=str).reshape(array.shape)
     return np.array(values, dtype=float).reshape(array.shape)
 
@@ -83,7 +88,7 @@ class Gate:
         """
         declared = self.declared
         if not self.numeric:
-            absent = block == "" if declared.type == "choice" else block != block
+            absent = block == _NO_WORD if declared.type == "choice" else block != block
             if declared.type == "boolean" and block.dtype != bool:
                 _refuse(declared, block, (block != 0) & (block != 1) & ~absent)
                 block = block == 1

@@ -1,14 +1,16 @@
 """astropy and pint quantities, recognised by their attributes so that neither is imported."""
 
+import math
+from contextlib import suppress
 from typing import Any
 
 from maskengine.errors import InputError
 from maskengine.rulefile.tree import Input
+from maskengine.rulefile.values import refusal
 from maskengine.units import convert, find_unit, linear_map
 
-# A unit that only its own library knows is converted by way of these. Angles are left out: pint
-# takes them for pure numbers, and would turn a ratio into degrees.
-_COMMON_UNITS = {"frequency": "Hz", "length": "m", "time": "s", "pure number": ""}
+# A unit that only its own library knows is converted by way of these.
+_COMMON_UNITS = {"angle": "deg", "frequency": "Hz", "length": "m", "time": "s", "pure number": ""}
 
 
 def is_lazy(value: Any) -> bool:
@@ -16,10 +18,21 @@ def is_lazy(value: Any) -> bool:
     return hasattr(type(value), "__dask_graph__") and value.__dask_graph__() is not None
 
 
+def item_of(declared: Input, value: Any) -> Any:
+    """A NumPy scalar, or an array of no dimensions, as a Python value."""
+    # `item` alone gives 0 for what is masked, and a count of nanoseconds for a time.
+    if getattr(getattr(value, "dtype", None), "kind", "") in ("m", "M"):
+        raise refusal(declared, value)
+    return math.nan if getattr(value, "mask", False) else value.item()
+
+
 def strip_unit(declared: Input, given: Any) -> Any:
     """A quantity as plain numbers in the input's unit. Anything else is returned as it is."""
     if hasattr(type(given), "quantity") and getattr(given, "unit", None) is not None:
         return _masked_as(given, strip_unit(declared, given.quantity))
+    if hasattr(getattr(given, "baseclass", None), "to_value"):
+        # A masked array of NumPy's hides the unit of the quantity that it was made from.
+        return _masked_as(given, strip_unit(declared, given.data))
     if hasattr(given, "unit") and hasattr(given, "to_value"):
         magnitude, unit = given.value, str(given.unit)
     elif hasattr(given, "units") and hasattr(given, "magnitude"):
@@ -58,7 +71,10 @@ def _converted(declared: Input, given: Any, magnitude: Any, unit: str) -> Any:
 
 
 def _by_own_library(given: Any, unit: str) -> Any:
-    try:
-        return given.to_value(unit) if hasattr(given, "to_value") else given.m_as(unit)
-    except (TypeError, ValueError, AttributeError):
-        raise InputError(f"cannot convert {given!s:.60} to {unit or 'a pure number'}") from None
+    with suppress(TypeError, ValueError, AttributeError):
+        if hasattr(given, "to_value"):
+            return given.to_value(unit)
+        # pint takes an angle for a pure number, and would turn any ratio into degrees.
+        if unit != "deg" or format((1 * given.units).to_root_units().units, "~C") == "rad":
+            return given.m_as(unit)
+    raise InputError(f"cannot convert {given!s:.60} to {unit or 'a pure number'}")

@@ -1,11 +1,10 @@
 """Sorting the inputs of a call into single values and arrays."""
 
-import math
 import sys
 from collections.abc import Mapping
 from typing import Any
 
-from maskengine.engine.quantities import is_lazy, strip_unit
+from maskengine.engine.quantities import is_lazy, item_of, strip_unit
 from maskengine.engine.single_inputs import Reader
 from maskengine.errors import InputError, quote
 from maskengine.rulefile.tree import Input, InputValue
@@ -64,22 +63,26 @@ def _without_unit(declared: Input, value: Any) -> Any:
     """The value in the input's unit. An array of no dimensions becomes a single value."""
     host = host_of(value)
     if host == "xarray":
-        _check_label(declared, value)
+        _check_label(declared, value.attrs.get("units"))
         return value if value.ndim or is_lazy(value) else _without_unit(declared, value.data)
     if host == "pandas":
+        _check_label(declared, value.attrs.get("units"))
+        if value.ndim == 1 and hasattr(value.values, "to_value"):
+            _check_hidden_unit(declared, value.values.unit)
         return value
     if is_lazy(value) and host != "dask" and not hasattr(type(value), "magnitude"):
         raise InputError(f"{declared.name} is lazy but no Dask array; use .to_dask_array()")
     value = strip_unit(declared, value)
+    # As the variables of netCDF files have, and the arrays of other packages for units.
+    _check_label(declared, getattr(value, "units", None))
     if getattr(value, "ndim", None) == 0 and hasattr(value, "item") and not is_lazy(value):
-        return math.nan if getattr(value, "mask", False) else value.item()
+        return item_of(declared, value)
     return value
 
 
-def _check_label(declared: Input, array: Any) -> None:
-    # Arithmetic carries attributes along unchanged, so this one is as likely stale as true.
-    label = array.attrs.get("units")
-    if not isinstance(label, str) or not label or not (theirs := find_unit(label)):
+def _check_label(declared: Input, label: Any) -> None:
+    # Arithmetic carries labels along unchanged, so this one is as likely stale as true.
+    if label is None or not (label := str(label)) or not (theirs := find_unit(label)):
         return
     ours = find_unit(declared.unit)
     gain_in_db = ours and (ours.kind, theirs.kind) == ("gain", "ratio in dB")
@@ -87,4 +90,13 @@ def _check_label(declared: Input, array: Any) -> None:
         raise InputError(
             f"{declared.name} must be in {declared.unit}, but its units attribute is "
             f"{quote(label)}; convert the values if need be, and set the attribute to match"
+        )
+
+
+def _check_hidden_unit(declared: Input, unit: Any) -> None:
+    """A Series holds on to the astropy quantity that it was made from, unseen."""
+    if strip_unit(declared, 1.0 * unit) != 1:
+        raise InputError(
+            f"{declared.name} is a Series made from a quantity in {quote(str(unit))}; "
+            f"make it from bare numbers in {declared.unit or 'no unit'}, or give the quantity"
         )
