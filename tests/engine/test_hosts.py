@@ -105,6 +105,18 @@ def test_what_pandas_calls_missing_gives_nan(name, series, first):
     assert_allclose(RULE(x=2, **{name: series}), [first, nan])
 
 
+@pytest.mark.parametrize(
+    "index",
+    [None, pd.date_range("2020", periods=2), pd.MultiIndex.from_tuples([("a", 1), ("a", 2)])],
+)
+def test_naming_the_index_of_a_result_leaves_the_input_alone(index):
+    x = pd.Series([10.0, 20], index)
+    result = RULE(x=x)
+    pd.testing.assert_index_equal(result.index, x.index, exact=True)
+    result.index.names = ["site", "beam"][: x.index.nlevels]
+    assert not any(x.index.names)
+
+
 def test_a_data_frame_keeps_both_axes():
     frame = pd.DataFrame({"east": [1, 2], "west": [3.0, 4.0]}, index=[7, 9])
     pd.testing.assert_frame_equal(RULE(x=frame, y=1), frame + 100.0)

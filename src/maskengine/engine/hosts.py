@@ -76,9 +76,11 @@ class Call:
         _fit(model.shape, arrays, own)
         bare = {name: _from_pandas(each) for name, each in own.items()}
         values = np.ma.filled(self.compute({**arrays, **bare}), np.nan)
+        # Views, so that naming an axis of the result does not name the input's.
+        axes = [axis.view() for axis in model.axes]
         if model.ndim == 2:
-            return pd.DataFrame(values, model.index, model.columns, copy=False)
-        return pd.Series(values, model.index, name=self.definition.id, copy=False)
+            return pd.DataFrame(values, *axes, copy=False)
+        return pd.Series(values, *axes, name=self.definition.id, copy=False)
 
     def dask(self, arrays: Arrays, own: Arrays) -> Any:
         dask_array: Any = import_module("dask.array")
