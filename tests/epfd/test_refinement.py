@@ -3,6 +3,10 @@
 import numpy as np
 import pytest
 from epfd_support import (
+    AIRCRAFT,
+    ELEVATIONS,
+    LOWEST,
+    RECEIVER,
     added,
     assert_close,
     by_row,
@@ -67,6 +71,20 @@ def test_every_refined_latitude_has_its_geometry():
     assert_close(rows.latitude, np.arange(-90, 91, 20))
     for flux, latitude, longitude, time, _ in rows.stacked().T:
         assert_close(10 * np.log10(flux), epfd(orbits, latitude, longitude, [time]))
+
+
+def test_the_flat_ring_around_a_low_perigee_is_settled():
+    # The maximum is the same all round the horizon at perigee, on sixty degrees of latitude.
+    orbits = [kepler(26554, 0.72, 63.4, 0, 270)]
+    result = study(system(*orbits), refine=True, grid=90)
+    radius, elevation = 26554 * 0.28, np.radians(LOWEST)
+    distance = np.sqrt(radius**2 - (AIRCRAFT * np.cos(elevation)) ** 2)
+    distance -= AIRCRAFT * np.sin(elevation)
+    gain = np.interp(LOWEST, ELEVATIONS, RECEIVER)
+    by_hand = gain - 10 * np.log10(4e6 * np.pi * distance**2)
+    assert by_hand - 0.02 < result.max_epfd <= result.upper_bound < result.max_epfd + 0.021
+    assert by_hand <= result.upper_bound
+    assert not result.notes
 
 
 def test_an_overlap_between_grid_points_turns_a_pass_into_a_fail():

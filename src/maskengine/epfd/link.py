@@ -13,6 +13,7 @@ from maskengine.epfd.arrays import Array, from_db
 from maskengine.epfd.gain import Gain, RangeMaximum
 
 _SPHERE_M2_PER_KM2 = 4e6 * np.pi
+_BOXES, _ROUNDS, _CLOSE = 4096, 32, 1.0005
 
 
 def widest_off_nadir_deg(aircraft_km: float, lowest_elevation_deg: float, orbit_km: float) -> float:
@@ -74,6 +75,23 @@ class Link:
         )
         return np.asarray(gain * (top >= floor - 1e-12) / (_SPHERE_M2_PER_KM2 * square))
 
+    def most(self, low_km: float, high_km: float) -> float:
+        """A flux that is not exceeded between two radii, and is close to the highest there."""
+        angles = np.linspace(self.horizon(high_km) + 1e-9, 0, _BOXES + 1)
+        boxes = np.stack(np.broadcast_arrays(low_km, high_km, angles[:-1], angles[1:]))
+        reached = bound = 0.0
+        for _ in range(_ROUNDS):
+            low, high, far, near = boxes
+            ceilings = self.ceiling(low, high, np.cos(far), np.cos(near))
+            reached = max(reached, self.flux(low, np.cos(near)).max())
+            order = np.argsort(-ceilings)
+            kept = order[ceilings[order] > reached * _CLOSE][:_BOXES]
+            bound = max(bound, np.delete(ceilings, kept).max(initial=0.0))
+            if not kept.size:
+                return float(bound)
+            boxes = _halves(boxes[:, kept])
+        return float(max(bound, ceilings.max()))
+
     @cached_property
     def _maxima(self) -> tuple[RangeMaximum, RangeMaximum]:
         """The receiver's by elevation in radians; the transmitter's by the sine off nadir."""
@@ -92,3 +110,12 @@ class Link:
                 np.sin(np.radians(self.widest_deg)),
             ),
         )
+
+
+def _halves(boxes: Array) -> Array:
+    """Ranges of radius and of central angle, each cut across the longer of the two."""
+    low, high, far, near = boxes
+    side, each = 2 * (far - near > (high - low) / high), np.arange(low.size)
+    first, second = boxes.copy(), boxes.copy()
+    first[side, each] = second[side + 1, each] = (boxes[side, each] + boxes[side + 1, each]) / 2
+    return np.concatenate([first, second], axis=1)

@@ -49,11 +49,7 @@ class Shell:
     @cached_property
     def most_from_one(self) -> float:
         """A flux that no satellite exceeds. Along the horizon it is the tightest ceiling."""
-        low, high = self.orbits.lowest_km.min(), self.orbits.highest_km.max()
-        if high > low * 1.001:
-            return np.inf
-        cosines = np.cos(np.linspace(self.link.horizon(high) + 1e-9, 0, 40_000))
-        return float(self.link.ceiling(low, high, cosines[:-1], cosines[1:]).max())
+        return self.link.most(self.orbits.lowest_km.min(), self.orbits.highest_km.max())
 
     def flux(self, latitude: Array, longitude: Array, time_s: Array) -> Array:
         """The epfd for each watt, as a power ratio, at each place and time."""
