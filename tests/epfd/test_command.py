@@ -3,10 +3,11 @@
 import json
 import os
 import signal
+import socket
 import subprocess
 import sys
 import tracemalloc
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -142,6 +143,33 @@ def test_dask_gives_the_same_bits(cli, on_one_thread):
         assert cluster.scheduler.n_tasks > 10
     same = on_one_thread.keys() - {"scenario"}
     assert {key: done.json[key] for key in same} == {key: on_one_thread[key] for key in same}
+
+
+def test_a_closed_port_is_reported_without_waiting_for_dask(cli, monkeypatch):
+    monkeypatch.setattr(pytest.importorskip("distributed"), "Client", None)
+    with socket.socket() as released:
+        released.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{released.getsockname()[1]}"
+    done = cli("epfd", save(system(geo(0))), "--scheduler", address)
+    assert done.status == 2
+    assert f"no Dask scheduler answers at {address}" in done.err
+    assert "refused" in done.err
+
+
+@pytest.mark.parametrize(
+    ("cores", "workers", "threads"), [(4, None, 4), (96, None, 8), (4, 12, 12)]
+)
+def test_many_cores_take_no_more_memory_unless_asked(monkeypatch, cores, workers, threads):
+    sizes = []
+
+    def pool(size, **_):
+        sizes.append(size)
+        return ThreadPoolExecutor(1)
+
+    monkeypatch.setattr("maskengine.epfd.workers.cores", lambda: cores)
+    monkeypatch.setattr("maskengine.epfd.workers.ThreadPoolExecutor", pool)
+    run_study(load_study(scenario(system(geo(0)))), workers=workers)
+    assert sizes == [threads]
 
 
 def test_memory_does_not_grow_with_the_work():

@@ -37,7 +37,9 @@ def run(
     ] = None,
     workers: Annotated[
         int | None,
-        typer.Option("--workers", metavar="N", min=1, max=1024, help="Use N cores, not all."),
+        typer.Option(
+            "--workers", metavar="N", min=1, max=1024, help="Use N cores, not all up to 8."
+        ),
     ] = None,
     scheduler: Annotated[
         str | None,

@@ -43,8 +43,9 @@ def run_study(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> StudyResult:
-    """Simulate and add the systems, on `workers` threads (all cores) or on your own executor.
+    """Simulate and add the systems, on `workers` threads or on your own executor.
 
+    The default is a thread for each core, up to eight.
     `progress` is called with the name of a stage and the fraction of it that is done.
     """
     signals = [signal for system in study.systems for signal in system.signals]
@@ -114,7 +115,7 @@ def _result(
         raise InputError(f"{study.file}: no satellite is in view of the grid; make 'grid' finer")
     values = np.vstack([contenders([each.flux for each in surveys])[1], *(s.flux for s in spots)])
     table = sum(power * each.flux for power, each in zip(weights[window], surveys, strict=True))
-    table = np.array(table)
+    table = np.asarray(table)
     by_latitude = table.max(axis=1)
     if sum(each.part.form == "table" for each in surveys) == 1:
         by_latitude = weights[window] @ np.stack([each.rows.flux for each in surveys])
@@ -174,7 +175,7 @@ def _system(
             spot = replace(spot, longitude=spot.longitudes[spot.flux.argmax()])
     rows = np.sum([each.rows.flux for each in surveys], axis=0)
     plain_rows = np.sum([each.plain.max(axis=1) for each in surveys], axis=0)
-    table = np.array(sum(each.flux for each in surveys))
+    table = np.asarray(sum(each.flux for each in surveys))
     # Whoever adds this table later must not lose the peaks that lie between its points.
     across = next((each for each in surveys if each.part.form == "table"), surveys[0])
     np.maximum.at(table, grid.cell(table, grid.latitudes, across.rows.longitude), rows)

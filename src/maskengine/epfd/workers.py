@@ -1,11 +1,13 @@
 """Running tasks on an executor, a few at a time, and gathering their results in order."""
 
 import os
+import socket
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from importlib import import_module
+from urllib.parse import urlsplit
 
 from maskengine.epfd.search import Peaks
 from maskengine.epfd.tasks import Query, work
@@ -14,6 +16,8 @@ from maskengine.errors import InputError
 Progress = Callable[[str, float], None]
 
 _CONNECT_S = 10
+# Each thread keeps about 40 MB, and a study must fit in 500 MB on a machine of any size.
+_MOST_THREADS = 8
 
 
 class Runner:
@@ -73,11 +77,19 @@ def runner_on(
     if executor:
         yield Runner(executor, max(4 * count, 64), progress)
         return
+    count = workers or min(count, _MOST_THREADS)
     pool = ThreadPoolExecutor(count, thread_name_prefix="maskengine-epfd")
     try:
         yield Runner(pool, 4 * count, progress)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _knock(address: str) -> None:
+    """Dask tries a closed port again and again until its time is up, so ask once first."""
+    url = urlsplit(address if "://" in address else f"tcp://{address}")
+    if url.scheme == "tcp" and url.hostname and url.port:
+        socket.create_connection((url.hostname, url.port), _CONNECT_S).close()
 
 
 @contextmanager
@@ -88,10 +100,12 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
     except ImportError:
         raise InputError("a scheduler needs Dask; run: pip install 'maskengine[dask]'") from None
     try:
+        _knock(address)
         client = Client(address, timeout=_CONNECT_S, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
-            f"no Dask scheduler answers at {address} ({error}); give it as tcp://HOST:PORT"
+            f"no Dask scheduler answers at {address} ({getattr(error, 'strerror', '') or error}); "
+            "start one with 'dask scheduler', and give its address as tcp://HOST:PORT"
         ) from None
     with client:
         try:
