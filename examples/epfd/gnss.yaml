@@ -5,6 +5,7 @@ title: Five navigation systems in 1164-1215 MHz
 about: >-
   The powers, the antennas and the places of satellites within their orbits are illustrative,
   and no operator's filing. The sizes of the orbits and the frequencies are public figures.
+grid: 2 deg   # for a quick run; refinement finds the maximum between the points
 
 # Each power is a signal's total at the antenna input, chosen to deliver about -155 dBW to an
 # isotropic antenna on the ground.
