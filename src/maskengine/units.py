@@ -19,6 +19,7 @@ _LINEAR: dict[str, dict[str, float]] = {
         "mrad": 0.18 / math.pi,
         "arcmin": 1 / 60,
         "arcsec": 1 / 3600,
+        "mas": 1 / 3_600_000,
     },
     "frequency": {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "THz": 1e12},
     "length": {

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from maskengine.audit.findings import Finding, finding
-from maskengine.engine.usage import inputs_read, reached
 from maskengine.rulefile import tree
 from maskengine.rulefile.linker import CheckedFile
+from maskengine.rulefile.usage import inputs_read, reached
 
 
 def structure_findings(checked: CheckedFile) -> Iterator[Finding]:

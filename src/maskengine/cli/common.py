@@ -55,14 +55,9 @@ def rule_paths(rules: Iterable[Path] | None) -> list[Path]:
 def sound_rules(rules: Iterable[Path] | None) -> tuple[Library, list[Fault]]:
     """The rules that could be loaded, and the faults of the rest."""
     library, faults = gather(rule_paths(rules))
-    for document_id, file in replaced(library).items():
+    for document_id, file in library.replaced.items():
         note(f"{file} replaces the built-in {document_id}")
     return library, faults
-
-
-def replaced(library: Library) -> dict[str, str]:
-    """The built-in documents that another file stands in for, as JSON can hold them."""
-    return dict(library.replaced)
 
 
 def open_library(rules: Iterable[Path] | None) -> Library:
@@ -88,7 +83,7 @@ def to_json(data: Any, indent: int | None = 2) -> str:
 
 def print_report(data: dict[str, Any], library: Library) -> None:
     """Write a command's JSON, which says which built-in documents were replaced."""
-    print(to_json({**data, "replaced": replaced(library)}))
+    print(to_json({**data, "replaced": library.replaced}))
 
 
 def fault_data(fault: Fault) -> dict[str, Any]:

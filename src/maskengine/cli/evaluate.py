@@ -71,7 +71,7 @@ def run(
         results = rows.batch_rows(rule, cases, single_values(rule, given), unit, batch)
     if form is TableFormat.json:
         heading = {"rule": rule.id, "unit": unit, "fingerprint": rule.fingerprint}
-        extra = {"cautions": rule.cautions, "replaced": common.replaced(library)}
+        extra = {"cautions": rule.cautions, "replaced": library.replaced}
         rows.write_json({**heading, **extra}, results)
         return
     for caution in rule.cautions:

@@ -23,7 +23,7 @@ def run(
         errors = [common.fault_data(fault) for fault in faults]
         common.print_report({"errors": errors, "valid": list(sound.values())}, library)
     else:
-        replaced = common.replaced(library)
+        replaced = library.replaced
         for document_id, file in sound.items():
             count = len(checked_file(library, document_id).rules)
             replaces = ", in place of the built-in one" if document_id in replaced else ""

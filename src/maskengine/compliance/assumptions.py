@@ -12,9 +12,9 @@ from maskengine.compliance.results import PASS, LimitResult
 from maskengine.compliance.selection import Selection
 from maskengine.compliance.settings import Settings
 from maskengine.engine.rule import definition_of
-from maskengine.engine.usage import inputs_read
 from maskengine.patterns.model import Pattern
 from maskengine.rulefile.tree import Definition
+from maskengine.rulefile.usage import inputs_read
 from maskengine.rulefile.values import with_unit
 from maskengine.units import convert, linear_map
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from maskengine.engine.program import cited
 from maskengine.engine.rule import Rule, definition_of, evaluate
-from maskengine.engine.usage import inputs_read, reached, spelled_out
 from maskengine.errors import InputError
 from maskengine.expression.tree import Number
 from maskengine.patterns.model import Floats
 from maskengine.rulefile import tree
+from maskengine.rulefile.usage import inputs_read, reached, spelled_out
 from maskengine.units import convert
 
 ANGLES = ("phi", "arc_distance")

@@ -9,12 +9,12 @@ from typing import Any
 
 from maskengine.engine import program as p
 from maskengine.engine.trace import Trace, Visit, describe
-from maskengine.engine.usage import spelled_out
 from maskengine.expression.printer import to_text
 from maskengine.files.layout import columns, json_ready
 from maskengine.files.numbers import show_result, show_value
 from maskengine.rulefile import tree
 from maskengine.rulefile.tree import InputValue
+from maskengine.rulefile.usage import spelled_out
 
 
 @dataclass(frozen=True)

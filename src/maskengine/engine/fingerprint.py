@@ -6,9 +6,9 @@ Users quote fingerprints in filings, so the form hashed here must not change bet
 import hashlib
 from collections.abc import Mapping
 
-from maskengine.engine.usage import inputs_read
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
+from maskengine.rulefile.usage import inputs_read
 from maskengine.units import find_unit
 
 

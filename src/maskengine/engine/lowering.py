@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from maskengine.engine import program as p
 from maskengine.engine.formulas import FormulaLowering, gives_number
 from maskengine.engine.scope import Origin, Supply, checked, converted, missing
-from maskengine.engine.usage import spelled_out
 from maskengine.errors import EvaluationError
 from maskengine.expression.boundary import AT_ZERO
 from maskengine.rulefile import tree
+from maskengine.rulefile.usage import spelled_out
 
 MAX_WORK = 50_000
 

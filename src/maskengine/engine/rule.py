@@ -18,9 +18,9 @@ from maskengine.engine.reading import Arrays, Singles, read_inputs
 from maskengine.engine.scalar import Run, Stop
 from maskengine.engine.single_inputs import SINGLE, Reader
 from maskengine.engine.trace import Trace
-from maskengine.engine.usage import inputs_read
 from maskengine.errors import InputError, NotApplicableWarning, quote, suggest
 from maskengine.rulefile.tree import Definition, Frozen, Input, cautions
+from maskengine.rulefile.usage import inputs_read
 
 if TYPE_CHECKING:
     from maskengine.engine.broadcast import Evaluation

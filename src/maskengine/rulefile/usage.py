@@ -47,3 +47,11 @@ class _Usage:
                 if declared := rule.document.inputs.get(name):
                     pending += [(n, False) for default in declared.defaults for n in default.names]
         return values, inputs
+
+
+def spelled_out(rule: tree.Definition, condition: tree.Formula) -> str:
+    """A condition's text. A bare `where` name, negated or not, gets its formula too."""
+    value = rule.where.get(condition.text.removeprefix("not "))
+    if value and isinstance(value.body, tree.Formula):
+        return f"{condition.text} ({value.body.text})"
+    return condition.text

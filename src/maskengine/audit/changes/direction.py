@@ -7,9 +7,9 @@ from typing import Literal
 
 from maskengine.audit.changes.effect import Effect
 from maskengine.engine.fingerprint import fingerprint
-from maskengine.engine.usage import reached
 from maskengine.expression.tree import Number
 from maskengine.rulefile import tree
+from maskengine.rulefile.usage import reached
 
 Direction = Literal["stricter", "looser", "higher", "lower", "mixed", "undetermined"]
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from maskengine.audit.changes.parts import input_part
-from maskengine.engine.usage import inputs_read
 from maskengine.rulefile.tree import Definition, Input
+from maskengine.rulefile.usage import inputs_read
 from maskengine.units import linear_map
 
 

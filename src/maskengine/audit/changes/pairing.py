@@ -12,8 +12,8 @@ from maskengine.engine import program as p
 from maskengine.engine.lowering import MAX_WORK, Scope
 from maskengine.engine.scope import Origin, checked, converted
 from maskengine.engine.trace import Trace
-from maskengine.engine.usage import inputs_read
 from maskengine.rulefile.tree import Definition, Input, InputValue, rules_used
+from maskengine.rulefile.usage import inputs_read
 from maskengine.units import linear_map
 
 _DENSITY = 10

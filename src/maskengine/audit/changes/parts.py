@@ -4,11 +4,11 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 
 from maskengine.audit.structure import names_read
-from maskengine.engine.usage import inputs_read
 from maskengine.expression.printer import to_text
 from maskengine.files.numbers import show_value
 from maskengine.rulefile import tree
 from maskengine.rulefile.linker import CheckedFile
+from maskengine.rulefile.usage import inputs_read
 from maskengine.rulefile.values import allowed
 from maskengine.units import find_unit
 

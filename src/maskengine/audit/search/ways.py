@@ -7,8 +7,8 @@ from maskengine.audit.search.sweep import Program
 from maskengine.engine import program as p
 from maskengine.engine.lowering import Scope, top_scope
 from maskengine.engine.trace import Trace
-from maskengine.engine.usage import inputs_read
 from maskengine.rulefile.tree import Definition, Example, Input, InputValue
+from maskengine.rulefile.usage import inputs_read
 from maskengine.rulefile.values import accept
 
 
