@@ -82,7 +82,8 @@ def test_a_formula_from_elsewhere_is_declared_by_quoting_it(sources):
     more = "where: {g: 20 * log10(d) + %s}"
     found = sources.compare(rules(departure=departure, more=more % 7.7), SOURCE).matches[-1]
     assert (found.kind, found.status, found.passage) == ("definition", "declared", "")
-    assert len(sources.errors(rules(departure=departure, more=more % 20), SOURCE)) == 1
+    found = sources.compare(rules(departure=departure, more=more % 20), SOURCE).findings
+    assert [each.kind for each in found] == ["not-in-source", "stale-departure"]
 
 
 def test_an_added_row_needs_its_range_and_its_value_declared(sources):

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from maskengine.audit.source.notation import RIGHT_TO_LEFT
+
 ANNEX = r"annexe?|anexo|anhang|приложение|附件|الملحق"
 APPENDIX = r"appendix|appendice|apéndice|attachment|дополнение|附录|التذييل"
 NOTE = r"note|nota|anmerkung|примечание|注|الملاحظة|ملاحظة"
@@ -19,7 +21,11 @@ _NUMBERED = re.compile(
     r"(?!dB|[kMG]?Hz|log|deg|to\b|and\b|or\b)(?=[^\W\d_]{2}|[Aa] )"
 )
 _CONTENTS = re.compile(r"(?:\.{3}|\t)\s*\d+$")
-_LETTERED = re.compile(r"\(([a-z])\)(?:\s?\((\d{1,2})\))?\s|\((\d{1,2})\)\s+[^\W\d_]")
+# In "3 for 7 < φ ≤ 9", the 3 is a level. A heading goes on, or ends in a colon.
+_ROW = re.compile(r"(?:for|if|when)\s+(?=.*[<>≤≥])(?:\s?\band\b|(?![a-z]{4})[^:,=]){1,50}$")
+_LETTERED = re.compile(
+    r"\(([a-z])\)(?:\s?\((\d{1,2})\))?\s(?!\s*[-+(]?\d+[^\d)])|\((\d{1,2})\)\s+[^\W\d_]"
+)
 _MAX_HEADINGS = 1500
 
 Path = tuple[str, ...]
@@ -91,9 +97,10 @@ def _numbered(texts: list[str]) -> dict[int, Path]:
     numbers = [
         (at, tuple(map(int, each[1].split("."))))
         for at, each in found
-        if each and not _CONTENTS.search(texts[at])
+        if each and not _CONTENTS.search(texts[at]) and not _ROW.match(texts[at], each.end())
     ][:_MAX_HEADINGS]
-    backwards = [(at, number[::-1]) for at, number in numbers]
+    right_to_left = any(map(RIGHT_TO_LEFT.search, texts))
+    backwards = [(at, number[::-1]) for at, number in numbers if right_to_left]
     run = max(_longest_run(numbers), _longest_run(backwards), key=len)
     return {at: tuple(map(str, number)) for at, number in run}
 

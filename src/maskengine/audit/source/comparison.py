@@ -13,6 +13,7 @@ from maskengine.audit.source.header import header_items, own_bounds
 from maskengine.audit.source.items import Item, RuleItems
 from maskengine.audit.source.omissions import Omission, Omissions
 from maskengine.audit.source.results import Match, SourceAudit
+from maskengine.audit.source.stale import stale_departures
 from maskengine.audit.source.text import Text, open_text, own_section
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.tree import Definition
@@ -40,6 +41,7 @@ def compare(checked: CheckedFile, path: Path) -> SourceAudit:
     matches, findings = _both_ways(checked, own_section(text, document.id))
     if problem := identity.other_document(text, document.id, matches):
         return refusal("wrong-document", problem)
+    findings += stale_departures(checked)
     return SourceAudit(str(path), digest, tuple(findings), tuple(matches))
 
 
@@ -51,7 +53,8 @@ def _both_ways(checked: CheckedFile, text: Text) -> tuple[list[Match], list[Find
         # Constants and defaults serve every rule, so any rule's departure may speak of them.
         rules = [rule] if rule else checked.rules.values()
         departures = [*(each for one in rules for each in one.departures), *document.departures]
-        return Search(text, Encoded(document, rule, text), Declarations(departures), taken)
+        encoded = Encoded(document, rule, text)
+        return Search(text, encoded, Declarations(departures, encoded.inputs), taken)
 
     searches = [RuleItems(search(rule), rule) for rule in checked.rules.values()]
     items: list[_Owned] = []

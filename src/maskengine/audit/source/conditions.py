@@ -26,6 +26,8 @@ def judge_range(
     search: Search, ours: Limit, printed: Range, unit: str = "", implied: Sequence[Bound] = ()
 ) -> Evidence:
     """`unit` is that of the column. The file may leave out the bounds that are `implied`."""
+    if not printed.bounds and all(_is_shared(ours, each) for each in stated(ours)):
+        return MATCHED
     parts = []
     if ours.subject.terms or printed.subject.terms:
         parts.append(search.judge([Reading(ours.subject)], printed.subject))
@@ -122,6 +124,8 @@ def limit_in(search: Search, limit: Limit, entries: Sequence[Entry]) -> Evidence
         found = together([found, _find_shape(search, limit.subject, entries)])
     if found:
         return found
+    if not (wanted or limit.equality) and all(map(limit.is_natural, limit.bounds)):
+        return found
     declarations = search.declarations
     reason = declarations.limit(limit, wanted or limit.bounds)
     if wanted and reason is None and not limit.subject.terms:
@@ -194,9 +198,13 @@ def _band(search: Search, limit: Limit, wanted: list[Bound], entries: Sequence[E
     )
 
 
+def _is_shared(limit: Limit, bound: Bound) -> bool:
+    return any(same(term.value, each) for term in bound.shape.terms for each in limit.shared)
+
+
 def _open_end(search: Search, limit: Limit, bound: Bound) -> Evidence:
     """A printed band such as 10-14 includes its ends, unless the next row starts at one."""
-    if any(same(term.value, each) for term in bound.shape.terms for each in limit.shared):
+    if _is_shared(limit, bound):
         return MATCHED
     reason = search.declarations.limit(limit, [bound]) or search.declarations.strictness(bound)
     return excused(reason, f"the source's range includes its {_side(bound)} end")

@@ -1,11 +1,11 @@
 """What the file's departures declare. Each covers the numbers that it names, and no others."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from maskengine.audit.source.differences import Difference
-from maskengine.audit.source.encoded import Limit
+from maskengine.audit.source.encoded import Limit, shape_of_text
 from maskengine.audit.source.notation import plain
 from maskengine.audit.source.quantities import quantities_in
 from maskengine.audit.source.shapes import Shape, same
@@ -49,7 +49,8 @@ def _is_formula(shape: Shape) -> bool:
 class Declarations:
     """Each method gives the reason of the departure that covers something, or None."""
 
-    def __init__(self, departures: Sequence[Departure]) -> None:
+    def __init__(self, departures: Sequence[Departure], inputs: Iterable[str] = ()) -> None:
+        self._inputs = {symbol_key(name) for name in inputs}
         self._all = [
             (_words(each.printed), _words(each.encoded), each.reason) for each in departures
         ]
@@ -79,12 +80,20 @@ class Declarations:
 
     def limit(self, ours: Limit, differing: Sequence[Bound]) -> str | None:
         """Bounds are covered by an inequality that holds them, and agrees with the whole limit."""
+        others = self._inputs - {key for key, _ in shape_of_text(ours.variable).symbols}
         for _, encoded, reason in self._all:
-            for quoted in encoded.ranges:
+            for quoted in (each for each in encoded.ranges if each.variable not in others):
                 agrees = all(_among(bound, ours.bounds) for bound in quoted.bounds)
                 agrees &= _sizes(quoted.subject) == _sizes(ours.subject)
                 if agrees and all(_among(bound, quoted.bounds) for bound in differing):
                     return reason
+        return None
+
+    def input_bound(self, name: str, value: float) -> str | None:
+        for _, encoded, reason in self._all:
+            ranges = (each for each in encoded.ranges if each.variable == symbol_key(name))
+            if any(bound.shape.number == value for each in ranges for bound in each.bounds):
+                return reason
         return None
 
     def contradicts(self, ours: Limit) -> bool:

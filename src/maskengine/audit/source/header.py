@@ -75,7 +75,15 @@ def _bounds(search: Search, owner: tree.Input) -> Iterator[tuple[str, Evidence]]
         if value is not None and abs(value) not in _NATURAL_ENDS:
             found = _figure(search, Limit("", (), owner.unit), value, owner.ref)
             found = found or _in_any_form(search, owner, value)
-            yield f"{owner.name} {sign} {value:.12g}", found
+            yield (
+                f"{owner.name} {sign} {value:.12g}",
+                found or _declared(search, owner, value, found),
+            )
+
+
+def _declared(search: Search, owner: tree.Input, value: float, found: Evidence) -> Evidence:
+    reason = search.declarations.input_bound(owner.name, value)
+    return found if reason is None else Evidence("declared", reason=reason)
 
 
 def _in_any_form(search: Search, owner: tree.Input, value: float) -> Evidence:

@@ -66,6 +66,8 @@ _CHARACTERS = str.maketrans(
     }
 )
 _TAGS = r"a|b|i|u|p|em|strong|span|div|br|math|table|thead|tbody|tr|h[1-6]|li|ul|ol"
+# A cell of a table that holds only "above 48°".
+_WORDED_CELL = r"(?i)(^(?=.*\t)|\t|\| )(?:{}) (?=[\d.,]+ ?(?:°|deg\w*)(?:\t| \||$))"
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
@@ -80,6 +82,8 @@ _REWRITES = [
         (r"(?<=[\w)]) ?\*\* ?(?=[-(]?\d)", "^"),
         (r"\*\*|__|`", ""),
         (r"cos h\b", "cosh"),
+        (_WORDED_CELL.format("above|over|beyond|(?:greater|more) than"), r"\1> "),
+        (_WORDED_CELL.format("below|under|less than"), r"\1< "),
         (r"(?<![\w)*])\*([^\W\d][^\s*]{0,20})\*", r"\1"),
         (r"[⁺⁻]?[⁰¹²³⁴-⁹]+(?:[.·][⁰¹²³⁴-⁹]+)?", r"^{\g<0>}"),
         (r"[₀-₉]+", r"_{\g<0>}"),
@@ -105,6 +109,7 @@ def plain(text: str) -> str:
     # Twice, since the first keeps º from becoming a letter, and the second reads a raised minus.
     text = unicodedata.normalize("NFKC", text.translate(_CHARACTERS)).translate(_CHARACTERS)
     text = re.sub(r"\^ ?(?:°|\{ ?[°o] ?\})", "°", text)
+    text = re.sub(r"(?<=\w) +(?=_\{)", "", text)
     text = text.replace("<=", "≤").replace(">=", "≥").replace("$", " ").replace("&", "\t")
     if text.lstrip().startswith("|") or " | " in text:
         text = text.replace("|", "\t")

@@ -113,12 +113,11 @@ def _words_round(row: PrintedRow) -> int:
 
 
 def _looks_alike(row: PrintedRow, other: PrintedRow) -> bool:
-    dashed = [each.range.bounds[0].closed is None for each in (row, other)]
     has_value = (
         any(each.shape.terms or each.equated for each in row.values) or "\t" in row.entry.plain
     )
     return (
-        dashed[0] == dashed[1]
+        row.range.dashed == other.range.dashed
         and has_value
         and _words_round(row) <= _words_round(other) + _ROW_WORDS
     )
@@ -126,7 +125,7 @@ def _looks_alike(row: PrintedRow, other: PrintedRow) -> bool:
 
 def _is_mask_row(row: PrintedRow) -> bool:
     bounds = row.range.bounds
-    if not bounds or bounds[0].closed is None or not any(each.shape.terms for each in bounds):
+    if row.range.dashed or not any(each.shape.terms for each in bounds):
         return False
     if any("log" in each.shape.functions and len(each.shape.terms) > 1 for each in row.values):
         return True

@@ -52,7 +52,7 @@ class Pair:
         halves = [each.status == "matched" for each in (self.condition, self.value)]
         shared = self.condition.shared + self.value.shared
         # A departure that replaces a whole formula says nothing of which printed row it is.
-        placed = halves[0] and (self.condition.shared or len(self.printed.range.bounds) > 1)
+        placed = halves[0] and (self.condition.shared or len(self.printed.range.bounds) != 1)
         alike = self.value.shared and all(
             self.value.shared * 2 > len(v.shape.terms) for v in self.printed.values
         )

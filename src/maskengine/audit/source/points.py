@@ -137,12 +137,15 @@ def _cells(text: Text, hits: list[Cell], step: Cell) -> Iterator[Cell]:
     """Every cell that holds an x: the whole of each column, or line, in which some were found."""
     lines = sorted({line for line, _ in hits})
     if step[0]:
+        lines = _with_alternate_lines(text, lines, step[0])
         yield from (
             (line, at) for line in lines for at in range(len(text.entries[line].quantities))
         )
         return
     across = Counter(at for _, at in hits)
     positions = sorted(at for at, count in across.items() if count > 1 or len(lines) < 3)
+    if len(lines) < 3 and abs(step[1]) == 1:
+        hits = [*hits, *_along_lines(text, hits, step[1])]
     words = max(text.entries[line].statement.words for line in lines)
     longest = max(len(text.entries[line].quantities) for line in lines)
 
@@ -166,3 +169,35 @@ def _cells(text: Text, hits: list[Cell], step: Cell) -> Iterator[Cell]:
         if at < len(text.entries[line].quantities)
     }
     yield from sorted(cells | set(hits))
+
+
+def _along_lines(text: Text, hits: list[Cell], side: int) -> Iterator[Cell]:
+    """Pairs may follow each other in a sentence, each with the same units."""
+
+    def units(line: int, at: int) -> list[str]:
+        numbers = text.entries[line].quantities
+        return [numbers[each].unit for each in (at, at + side) if 0 <= each < len(numbers)]
+
+    for line, first in dict(hits).items():
+        for stride in (2, -2):
+            at = first + stride
+            while units(line, at) == units(line, first):
+                yield line, at
+                at += stride
+
+
+def _with_alternate_lines(text: Text, lines: list[int], down: int) -> list[int]:
+    """Text copied from a table may have each cell on a line of its own."""
+
+    def is_cell(line: int) -> bool:
+        entry = text.entries[line] if 0 <= line < len(text.entries) else None
+        return bool(entry and len(entry.quantities) == 1 and not entry.statement.words)
+
+    found = set(lines)
+    for line in filter(is_cell, lines if abs(down) == 1 else ()):
+        for stride in (2, -2):
+            other = line + stride
+            while other not in found and is_cell(other) and is_cell(other + down):
+                found.add(other)
+                other += stride
+    return sorted(found)

@@ -26,7 +26,7 @@ def is_printed_as(measure: Limit, value: float, printed: Quantity, unit_optional
 def loose_quantities(entry: Entry) -> Iterator[Quantity]:
     """The line's quantities that are no bound of an inequality."""
     for each in entry.quantities:
-        spans = (span for span in entry.statement.ranges if span.bounds[0].closed is not None)
+        spans = (span for span in entry.statement.ranges if not span.dashed)
         if not any(span.start <= each.at < span.end for span in spans):
             yield each
 

@@ -147,7 +147,9 @@ def _role(raised: bool, divides: bool, alone: bool, following: Token) -> str:
 
 
 def _may_be_exponent(earlier: Token, before: Token, number: Token) -> bool:
-    """Plain text writes (D/λ)2 and (D/λ)-0.6 for powers."""
+    """Plain text writes (D/λ)2 and (D/λ)-0.6 for powers, and sin2θ for sin²θ or for sin 2θ."""
+    if before.kind == "function":
+        return not number.spaced and number.text in ("2", "3")
     if before.text == "-" and not before.spaced:
         before = earlier
     return before.text == ")" and not number.spaced

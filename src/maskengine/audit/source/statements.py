@@ -1,11 +1,11 @@
 """The formulas, inequalities and quantities that one line holds."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from maskengine.audit.source.shapes import Shape, shape_of
-from maskengine.audit.source.tokens import Token, symbol_key
+from maskengine.audit.source.tokens import Token, is_short_name, symbol_key
 from maskengine.expression.tree import Node
 
 _OPERAND_END = ("number", "symbol", "close")
@@ -50,6 +50,11 @@ class Range:
     subject: Shape = field(default_factory=lambda: shape_of([]))
 
     @property
+    def dashed(self) -> bool:
+        """Whether the print leaves open which ends belong to it."""
+        return any(each.closed is None for each in self.bounds)
+
+    @property
     def variable(self) -> str:
         return "/".join(key for key, _ in self.subject.symbols)
 
@@ -60,7 +65,8 @@ class Statement:
     def __init__(self, tokens: list[Token], stacked: bool = False, from_to: bool = False) -> None:
         """`from_to` says that the heading above has a column for each end of a range."""
         self.tokens, self.stacked = _without_layout(tokens, stacked), stacked
-        self.ranges = list(self._inequalities()) or list(self._plain_ranges(from_to))
+        self.ranges = self._joined(self._inequalities()) or list(self._plain_ranges(from_to))
+        self.ranges = self.ranges or list(self._the_rest())
         self.expressions = list(self._expressions())
         self.words = sum(token.kind == "word" for token in self.tokens)
 
@@ -129,6 +135,22 @@ class Statement:
                 at += self.token(at).kind == "unit" and self.token(at + 1).kind == "comparison"
             yield self._inequality(spans, signs)
 
+    def _joined(self, ranges: Iterator[Range]) -> list[Range]:
+        """`φ > 2 and φ ≤ 7` is one range."""
+        kept: list[Range] = []
+        for span in ranges:
+            last = kept[-1] if kept else span
+            between = [t.text for t in self.tokens[last.end : span.start] if t.kind != "unit"]
+            bounds = sorted(last.bounds + span.bounds, key=lambda each: each.upper)
+            is_pair = [each.upper for each in bounds] == [False, True]
+            if between == ["and"] and is_pair and last.variable == span.variable:
+                low, high = (each.shape.number for each in bounds)
+                if low is None or high is None or low < high:
+                    kept[-1] = replace(last, bounds=tuple(bounds), end=span.end)
+                    continue
+            kept.append(span)
+        return kept
+
     def _inequality(self, spans: list[Span], signs: list[str]) -> Range:
         shapes = [shape_of(self.tokens[start:end], self.stacked) for start, end in spans]
         units = [self.unit_after(end) for _, end in spans]
@@ -159,7 +181,7 @@ class Statement:
             # With single spaces, only a range and then a number are clear.
             numbers = [at for at, token in enumerate(self.tokens) if token.kind == "number"]
             is_row = self._pattern(0, len(self.tokens)) == "n-nn"
-            cells = [(0, numbers[2])] if is_row else []
+            cells = [(0, numbers[2])] if is_row else list(self._worded_angles(numbers))
         for start, end in cells:
             if self._pattern(start, end) == "n-n" or from_to:
                 numbers = [at for at in range(start, end) if self.tokens[at].kind == "number"]
@@ -177,6 +199,22 @@ class Statement:
                     Bound(bool(n), None, shape_of([t]), unit) for n, (t, unit) in enumerate(ends)
                 )
                 yield Range(tuple(bounds), start, end)
+
+    def _the_rest(self) -> Iterator[Range]:
+        """The "otherwise" of a last row is a range with no bounds."""
+        words = [at for at, each in enumerate(self.tokens) if each.kind == "word"]
+        if len(words) < 3 and any(each.kind == "number" for each in self.tokens):
+            for at in words:
+                if self.tokens[at].text.lower() in ("otherwise", "elsewhere"):
+                    yield Range((), at, at + 1)
+
+    def _worded_angles(self, numbers: list[int]) -> Iterator[Span]:
+        """The "from 2 to 7 degrees" of a sentence that gives a level."""
+        if any(each.kind == "unit" and each.text.startswith("dB") for each in self.tokens):
+            for first, second in pairwise(numbers):
+                opens = self.token(first - 1).text.lower() in ("from", "between")
+                if opens and self.unit_after(second + 1) == "deg":
+                    yield first, second + 1 + (self.token(second + 1).kind == "unit")
 
     def _pattern(self, start: int, end: int) -> str:
         """The tokens as `n` for a number, `-` for what joins two, and `?` for the rest."""
@@ -255,6 +293,8 @@ def _without_layout(tokens: list[Token], stacked: bool) -> list[Token]:
     for before, token, after in zip([_EDGE, *tokens], tokens, [*tokens[1:], _EDGE], strict=False):
         aligns = {before.kind, after.kind} & {"comparison", "equals"}
         inside = stacked and before.kind in _MATHEMATICS and after.kind in _MATHEMATICS
-        if token.kind != "cell" or not (aligns or (inside and not before.degrees)):
+        if stacked and token.kind == "word" and is_short_name(token.text):
+            kept.append(replace(token, kind="symbol"))
+        elif token.kind != "cell" or not (aligns or (inside and not before.degrees)):
             kept.append(token)
     return kept

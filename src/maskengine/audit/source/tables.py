@@ -10,6 +10,9 @@ from maskengine.audit.source.text import Entry, Text
 
 # The most lines between two rows of one table, and the most words between a range and its value.
 _ROW_GAP, _WORD_GAP = 4, 14
+# Definitions may stand between a row and the one that starts where it ends.
+_DEFINITIONS_GAP = 10
+_LONGEST_RUN = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,12 +104,25 @@ def _rows(text: Text, entry: Entry) -> Iterator[PrintedRow]:
             has_value = any(each.equated or each.shape.terms for each in before)
             values = before + [each for each in after if not (each.equated and has_value)]
         holder = entry
-        if not any(each.shape.terms or each.equated for each in values):
+        if below := _cell_below(text, entry, at):
+            holder, values = text.entries[entry.index + 1], [below]
+        elif not any(each.shape.terms or each.equated for each in values):
             holder = _line_of_value(text, entry) or entry
             values = values if holder is entry else holder.statement.expressions
         # Beside a formula, a lone symbol is a label such as "G".
         values = [each for each in values if each.shape.terms or each.equated] or values
         yield PrintedRow(entry, span, holder, tuple(values))
+
+
+def _cell_below(text: Text, entry: Entry, at: int) -> Expression | None:
+    """In a table that lies on its side, the values are in the line under the ranges."""
+    ranges = entry.statement.ranges
+    if len(ranges) < 2 or "\t" not in entry.plain or entry.index + 1 == len(text.entries):
+        return None
+    below = text.entries[entry.index + 1].statement
+    values = [each for each in below.expressions if each.shape.terms]
+    has_own = any(each.shape.terms for each in entry.statement.expressions)
+    return values[at] if len(values) == len(ranges) and not (has_own or below.ranges) else None
 
 
 def _is_near(entry: Entry, span: Range, value: Expression) -> bool:
@@ -116,7 +132,10 @@ def _is_near(entry: Entry, span: Range, value: Expression) -> bool:
 
 
 def _line_of_value(text: Text, entry: Entry) -> Entry | None:
-    """Where ranges and values take turns line by line, the first line shows which comes first."""
+    """Where ranges and values take turns line by line, the first line shows which comes first.
+
+    Text copied from a table may also have one whole column, and then the other.
+    """
 
     def kind(at: int) -> str:
         if not 0 <= at < len(text.entries) or text.entries[at].statement.words > 2:
@@ -129,8 +148,18 @@ def _line_of_value(text: Text, entry: Entry) -> Entry | None:
 
     if kind(entry.index) != "range":
         return None
+
+    def run(start: int, step: int, wanted: str) -> int:
+        return next((n for n in range(_LONGEST_RUN) if kind(start + n * step) != wanted), 0)
+
+    first = entry.index - run(entry.index - 1, -1, "range")
+    count = run(first, 1, "range")
+    if count > 1 and run(first + count, 1, "value") == count:
+        return text.entries[entry.index + count]
+    if count > 1 and run(first - 1, -1, "value") == count:
+        return text.entries[entry.index - count]
     top = entry.index
-    while entry.index - top < 200 and {kind(top), kind(top - 1)} == {"range", "value"}:
+    while entry.index - top < _LONGEST_RUN and {kind(top), kind(top - 1)} == {"range", "value"}:
         top -= 1
     other = entry.index + (1 if kind(top) == "range" else -1)
     return text.entries[other] if kind(other) == "value" else None
@@ -138,7 +167,11 @@ def _line_of_value(text: Text, entry: Entry) -> Entry | None:
 
 def _continues(table: Table, row: PrintedRow) -> bool:
     last = table[-1].entry
-    if row.entry.index - last.index > _ROW_GAP or row.entry.clause != last.clause:
+    gap = row.entry.index - last.index
+    is_next = _adjoins(table[-1].range, row.range) and len(row.range.bounds) == 2
+    if gap > (_DEFINITIONS_GAP if is_next else _ROW_GAP):
+        return False
+    if row.entry.clause != last.clause and not (is_next and gap == 1):
         return False
     return not any(_overlap(each.range, row.range) for each in table[-50:])
 
@@ -150,6 +183,8 @@ def _adjoins(first: Range, second: Range) -> bool:
 
 def _overlap(first: Range, second: Range) -> bool:
     """Rows that cover the same angles belong to different tables."""
+    if not second.bounds:
+        return False
     if set(map(_spelled, first.bounds)) & set(map(_spelled, second.bounds)):
         return True
     ends = [_ends(first), _ends(second)]

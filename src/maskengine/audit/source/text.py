@@ -26,11 +26,15 @@ _COMPARISON = re.compile(r"<(?![a-z/]+[ >])|(?<![a-z\"])>|[≤≥⩽⩾]|\\[lg](
 _OLD_WORD = b"\xd0\xcf\x11\xe0"
 _PASSAGE_LINES = 8
 _OPENING_LINES = 30
+_LONGEST_SENTENCE = 1000
 # A dash that starts a line of prose is a bullet, and no minus.
 _BULLET = re.compile(r"^(?:#+ *|[-*•>] +)(?=.*[^\W\d_]{4}|.*[<≤]|\D)")
 _FROM_TO = re.compile(
     r"\b(?:from|start|lower|min\w*)\b[^\t]*\t[^\t]*\b(?:to|end|stop|upper|max\w*)\b[^\t]*\t", re.I
 )
+_ITEM_LABEL = re.compile(r"^\(?(?:[a-z]|[ivx]{2,4})\)\s+(?=[-+(]?\d)")
+_UNFINISHED = re.compile(r"(?:\s(?:for|if|when|is|[-+=<>≤≥])|\blog)$")
+_CONTINUED = re.compile(r"[<≤≥]\s")
 _NOTE_LABEL = re.compile(r"^[^\W\d_]+ ?\d{1,3} ?- ")
 
 
@@ -54,7 +58,7 @@ class Text:
         self.lines = lines
         written = [(line, plain(line.text)) for line in lines]
         self.opening = "\n".join([text for _, text in written if text][:_OPENING_LINES])[:3000]
-        self.entries = _entries([each for each in written if not each[0].margin])
+        self.entries = _entries(_unwrapped([each for each in written if not each[0].margin]))
         statements = [entry.statement for entry in self.entries]
         tokens = (token for each in statements for token in each.tokens)
         self.symbols = frozenset(symbol_key(each.text) for each in tokens if each.kind == "symbol")
@@ -80,6 +84,21 @@ class Text:
         return (lines[0].location if lines else ""), "\n".join(line.text.strip() for line in lines)
 
 
+def _unwrapped(written: list[tuple[Line, str]]) -> list[tuple[Line, str]]:
+    """A sentence may wrap in the middle of a row, as between "for" and its range."""
+    joined: list[tuple[Line, str]] = []
+    for line, text in written:
+        last, above = joined[-1] if joined else (line, "")
+        both = f"{above} {text}"
+        is_prose = above and text and "\t" not in both and len(both) < _LONGEST_SENTENCE
+        is_cut = is_prose and (_UNFINISHED.search(above) or _CONTINUED.match(text))
+        if is_cut and _COMPARISON.search(both) and not (last.stacked or line.stacked):
+            joined[-1] = replace(last, text=f"{last.text} {line.text}"), both
+        else:
+            joined.append((line, text))
+    return joined
+
+
 def _entries(written: list[tuple[Line, str]]) -> list[Entry]:
     whole = "\n".join(text for _, text in written)
     commas, points = (len(re.findall(rf"\d{mark}\d{{1,2}}\b", whole)) for mark in (",", r"\."))
@@ -94,6 +113,7 @@ def _entries(written: list[tuple[Line, str]]) -> list[Entry]:
             body = _NOTE_LABEL.sub("", body)
         elif opens and clause.path:
             body = re.sub(r"^\d[\d.]*\s", "", body)
+        body = _ITEM_LABEL.sub("", body)
         paragraph += opens or body != text or "\t" in text + above or above[-1:] in ".:;"
         if text:
             statement = Statement(tokenize(body, decimal_comma), line.stacked, from_to)

@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal
 
 from maskengine.audit.source.notation import GREEK, RIGHT_TO_LEFT
@@ -101,7 +102,7 @@ def tokenize(text: str, decimal_comma: bool = False) -> list[Token]:
         if kind != "space":
             _append(tokens, kind, found[0], spaced, decimal_comma)
         spaced = kind in ("space", "cell")
-    tokens = _with_symbols(_without_idle_brackets(tokens))
+    tokens = _with_named_variables(_with_symbols(_without_idle_brackets(tokens)))
     return _with_leading_signs(tokens, bool(RIGHT_TO_LEFT.search(text)))
 
 
@@ -112,6 +113,11 @@ def symbol_key(name: str) -> str:
     for word, letter in GREEK.items():
         spelled = spelled.replace(letter, word)
     return spelled
+
+
+def is_short_name(word: str) -> bool:
+    """Whether it may be a letter with its index, such as rw."""
+    return len(word) == 2 and word.isascii() and word.isalpha() and word.lower() not in _JOINTS
 
 
 def _append(tokens: list[Token], kind: str, text: str, spaced: bool, decimal_comma: bool) -> None:
@@ -137,9 +143,7 @@ def _named(text: str, spaced: bool) -> list[Token]:
     name, power = re.fullmatch(r"(.*?)([23]?)", text).groups()  # type: ignore[union-attr]
     if name.lower() in _FUNCTIONS and name not in ("LN", "Ln", "Lg"):
         function = Token("function", _FUNCTIONS[name.lower()], spaced)
-        # sin2 is a square that has lost its height.
-        raised = [Token("operator", "^"), Token("number", power, value=float(power or 0))]
-        return [function, *raised] if power else [function]
+        return [function, Token("number", power, value=float(power))] if power else [function]
     is_symbol = len(text) == 1 or re.search(r"[\d_Α-ω]", text) or text in GREEK
     return [Token("symbol" if is_symbol else "word", text, spaced)]
 
@@ -196,19 +200,46 @@ def _with_symbols(tokens: list[Token]) -> list[Token]:
             or (after.kind == "open" and later.kind == "symbol" and not after.spaced)
         ):
             tokens[at] = replace(token, kind="symbol")
+    short = {each.text for each in tokens if each.kind == "symbol" and is_short_name(each.text)}
+    return [replace(each, kind="symbol") if each.text in short else each for each in tokens]
+
+
+def _with_named_variables(tokens: list[Token]) -> list[Token]:
+    """In `2 < off-axis angle < 7`, the words are one symbol."""
+    signs = [at for at, each in enumerate(tokens) if each.kind == "comparison"]
+    for first, second in reversed(list(pairwise(signs))):
+        between = tokens[first + 1 : second]
+        words = [each.text for each in between if each.text != "-"]
+        is_name = all(each.isalpha() and each.lower() not in _JOINTS for each in words)
+        if is_name and 1 < len(words) < 6 and max(map(len, words)) > 3:
+            tokens[first + 1 : second] = [Token("symbol", "_".join(words), True)]
     return tokens
 
 
 def _with_leading_signs(tokens: list[Token], right_to_left: bool) -> list[Token]:
-    """Right-to-left layout prints -17 as 17-. Elsewhere only a cell of its own is read so."""
+    """Right-to-left layout prints -17 as 17-. Elsewhere it is read so only in a row or a cell.
+
+    The hyphen of "3-dB" is no minus.
+    """
     edge = Token("cell", "", True)
+    is_figures = all(each.kind in ("number", "sign") for each in tokens) and len(tokens) > 2
+    is_row = any(each.kind == "comparison" for each in tokens)
     for at in range(1, len(tokens)):
         number, sign = tokens[at - 1 : at + 1]
         before = tokens[at - 2] if at > 1 else edge
         after = tokens[at + 1] if at + 1 < len(tokens) else edge
         if number.kind == "number" and sign.text == "-" and not sign.spaced:
-            ends = after.kind in ("cell", "unit") or (right_to_left and after.kind == "word")
-            if ends and (right_to_left or before.kind == "cell" or after.kind == "unit"):
+            if is_figures:
+                is_minus = after.spaced
+            elif right_to_left:
+                is_minus = after.kind in ("cell", "unit", "word")
+            elif after.kind == "cell":
+                is_minus = is_row or before.kind == "cell"
+            else:
+                is_minus = after.spaced and (
+                    after.kind == "unit" or (is_row and after.kind == "word")
+                )
+            if is_minus:
                 tokens[at - 1] = replace(sign, spaced=True)
                 tokens[at] = replace(number, spaced=False)
     return tokens

@@ -1,0 +1,121 @@
+"""Departures that state a condition or a formula which the file no longer has."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from maskengine.audit.findings import Finding, finding
+from maskengine.expression import tree as syntax
+from maskengine.expression.parser import parse
+from maskengine.expression.printer import to_text
+from maskengine.rulefile import tree
+from maskengine.rulefile.linker import CheckedFile
+
+# A comma parts statements only outside the brackets of a call, and 2,5 is one number.
+_BREAK = re.compile(r";|,\s(?![^()]*\))")
+_TRIMMINGS = re.compile(r"^\s*(?:and\s+)?(?:\w+\s*=(?!=))?|(?:\s(?:is|are) required)?\.?\s*$")
+_TOKEN = re.compile(r"[\d.]+(?:e[-+]?\d+)?|\w+|\S")
+_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+_MIRRORED = {">": "<", ">=": "<="}
+
+Link = tuple[syntax.Node, str, syntax.Node]
+
+
+def stale_departures(checked: CheckedFile) -> Iterator[Finding]:
+    """Only a statement that stands alone in `encoded` counts. One inside a sentence may explain."""
+    owners = [(rule, [rule], rule.departures) for rule in checked.rules.values()]
+    everywhere = (None, list(checked.rules.values()), checked.document.departures)
+    for rule, rules, departures in (*owners, everywhere):
+        held = _Held(checked.document, rules if departures else [])
+        for departure in departures:
+            for written, node in _statements(departure):
+                if held.knows(node) and not held.has(node):
+                    owner = "the rule" if rule else "the file"
+                    message = (
+                        f"a departure says that '{written}' is encoded, but {owner} does not "
+                        "have it; correct whichever of the two is wrong"
+                    )
+                    yield finding("error", "stale-departure", rule, departure.place, message)
+
+
+def _statements(departure: tree.Departure) -> Iterator[tuple[str, syntax.Node]]:
+    """The conditions and formulas of `encoded`, with both halves of `0 for elevation > 30`."""
+    for piece in _BREAK.split(" ".join(departure.encoded.split())):
+        halves = [_TRIMMINGS.sub("", half).strip() for half in piece.split(" for ")]
+        try:
+            nodes = [parse(half) for half in halves]
+        except syntax.ExpressionError:
+            continue
+        yield from zip(halves, nodes, strict=True)
+
+
+class _Held:
+    """The conditions and formulas of some rules, and of the inputs that they share."""
+
+    def __init__(self, document: tree.Document, rules: list[tree.Definition]) -> None:
+        inputs = {name: each for rule in rules for name, each in rule.inputs.items()}
+        inputs |= document.inputs
+        values = [value for rule in rules for value in rule.where.values()]
+        formulas = [each for rule in rules for each in tree.own_formulas(rule)]
+        formulas += [each for value in values for each in tree.formulas_in(value.body)]
+        formulas += [each for one in inputs.values() for each in one.defaults]
+        self.names = {*inputs, *document.constants, *(value.name for value in values)}
+        self.conditions = [_links(each.node) for each in formulas]
+        self.conditions += [_bounds(each) for each in inputs.values()]
+        # A departure may speak of what a condition leaves out.
+        self.denials = {
+            _link(left, _OPPOSITE[sign], right)
+            for each in formulas
+            for left, sign, right in _links(each.node)
+        }
+        self.formulas = [_spelling(each.node) for each in formulas]
+        self.formulas += [
+            f" -{_spelling(each.amount.node)}"
+            for rule in rules
+            for each in rule.adjustments
+            if each.subtract
+        ]
+
+    def knows(self, node: syntax.Node) -> bool:
+        """Whether it is written in the file's names, and is more than one of them."""
+        names = set(syntax.names(node))
+        return bool(names) and names <= self.names and isinstance(node, syntax.Compound)
+
+    def has(self, node: syntax.Node) -> bool:
+        if isinstance(node, syntax.Operation) and node.operator in ("and", "or", "not"):
+            return all(self.has(each) for each in node.operands if self.knows(each))
+        if isinstance(node, syntax.Comparison):
+            links = _links(node)
+            return links <= self.denials or any(links <= each for each in self.conditions)
+        return any(_spelling(node) in each for each in self.formulas)
+
+
+def _link(left: syntax.Node, sign: str, right: syntax.Node) -> Link:
+    return (right, _MIRRORED[sign], left) if sign in _MIRRORED else (left, sign, right)
+
+
+def _links(node: syntax.Node) -> set[Link]:
+    """Each comparison of two things, with `a > b` as `b < a`."""
+    return {
+        _link(*link)
+        for each in syntax.walk(node)
+        if isinstance(each, syntax.Comparison)
+        for link in zip(each.operands, each.operators, each.operands[1:], strict=False)
+    }
+
+
+def _bounds(owner: tree.Input) -> set[Link]:
+    ends = {">=": owner.min, "<=": owner.max, ">": owner.above, "<": owner.below}
+    return {
+        _link(syntax.Name(owner.name), sign, parse(repr(value)))
+        for sign, value in ends.items()
+        if value is not None
+    }
+
+
+def _spelling(node: syntax.Node) -> str:
+    """Tokens with a space round each, so that one formula can be found inside another."""
+    return f" {' '.join(_same_numbers(_TOKEN.findall(to_text(node))))} "
+
+
+def _same_numbers(tokens: Iterable[str]) -> Iterator[str]:
+    return (repr(float(each)) if re.match(r"\.?\d", each) else each for each in tokens)
