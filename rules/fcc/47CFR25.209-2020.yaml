@@ -277,6 +277,9 @@ departures:
   - printed: a table of its own for gateways to non-GSO satellites
     encoded: with ngso_gateway, (a) and (b) do not apply
     reason: Their planes are defined by the GSO arc
+  - printed: no range for these inputs
+    encoded: 0 < frequency <= 1000; 0 <= main_beam_edge <= 180
+    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
 
 not_encoded:
   - {ref: (c), reason: Gives nothing to compute}

@@ -576,6 +576,9 @@ departures:
   - printed: an allowance where the main reflector spills over
     encoded: it counts only in a region that the user declares
     reason: A pattern does not show which of its lobes are spillover
+  - printed: no range for these inputs
+    encoded: 0 < frequency <= 1000; carrier_bandwidth > 0
+    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
 
 not_encoded:
   - {ref: (b), reason: The restatement that we hold gives no figure from it}

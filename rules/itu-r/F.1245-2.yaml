@@ -162,6 +162,11 @@ departures:
   - printed: Note 2 leaves the peak gain to Recommendation ITU-R F.699
     encoded: g_max = 20 * log10(d_over_lambda) + 7.7, and d_over_lambda = 10^((g_max - 7.7) / 20)
     reason: That is the relation in F.699. It is used only for the one that is not given
+  - printed: no range for these inputs
+    encoded: >-
+      d_over_lambda > 0; diameter > 0; 0 < frequency <= 1000; wavelength > 0; xpi >= 0;
+      axial_ratio >= 0; -180 <= tilt <= 180
+    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
 
 not_encoded:
   - {ref: recommends 1, reason: Says which studies the average pattern is for}
