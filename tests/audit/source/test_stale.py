@@ -69,3 +69,10 @@ def test_a_declared_bound_draws_no_note(sources):
 def test_a_range_of_one_input_does_not_excuse_another(sources):
     body = BODY.replace("2 <= phi <= 7", "0 < phi <= 7")
     assert "not-in-source" in [each.kind for each in findings(sources, "f > 0", body)]
+
+
+def test_a_number_named_by_chance_does_not_excuse_a_default(sources):
+    inputs = f"{INPUTS}\nw: {{unit: m, default: 0.3 / (f * 90)}}"
+    top = "departures: [{printed: nothing, encoded: 0.3 dB beyond 90 deg, reason: A decision}]"
+    (error,) = sources.errors(rule_file(BODY, inputs, top=top), SOURCE)
+    assert "the default 'w = " in error

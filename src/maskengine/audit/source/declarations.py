@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import lru_cache
 
 from maskengine.audit.source.differences import Difference
@@ -54,6 +55,12 @@ class Declarations:
         self._all = [
             (_words(each.printed), _words(each.encoded), each.reason) for each in departures
         ]
+
+    def naming(self, names: Iterable[str]) -> "Declarations":
+        """Only the departures that speak of one of these names."""
+        keys, kept = set(map(symbol_key, names)), copy(self)
+        kept._all = [each for each in self._all if keys & (each[0].words | each[1].words)]
+        return kept
 
     def formula(self, ours: Shape, found: Difference) -> str | None:
         """A formula is covered by being quoted, whole or in the parts that differ.

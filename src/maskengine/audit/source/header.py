@@ -63,7 +63,12 @@ def _defaults(search: Search, owner: tree.Input) -> Iterator[Item]:
     for default in owner.defaults:
         shape = shape_of_node(default.node)
         if owner.type != "choice" and shape.terms and shape.number not in neutral:
-            found = find_definition(search, default, owner.ref, owner.name, owner.unit)
+            own = search
+            if default.names:
+                # Every rule's departures count here, and any of them may hold a number by chance.
+                about = search.declarations.naming([owner.name, *default.names])
+                own = replace(search, declarations=about)
+            found = find_definition(own, default, owner.ref, owner.name, owner.unit)
             if found.lines or found.status != "matched":
                 text = f"{owner.name} = {default.text}"
                 yield Item("default", default.place, text, owner.ref, found)
