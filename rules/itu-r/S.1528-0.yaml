@@ -25,9 +25,6 @@ inputs:
   lobes:         {type: integer, min: 1, default: 4, ref: recommends 1.4, about: "l, the number of side lobes to consider"}
   l_r:           {unit: m, above: 0, default: diameter, ref: recommends 1.4, about: Radial size of the radiating area}
   l_t:           {unit: m, above: 0, default: [diameter, l_r], ref: recommends 1.4, about: Transverse size of the radiating area}
-  # The 0 keeps a size in metres from being passed over when there is no wavelength.
-  l_r_over_lambda: {min: 0, default: [l_r / wavelength, 0 * l_r, d_over_lambda], about: l_r in wavelengths}
-  l_t_over_lambda: {min: 0, default: [l_t / wavelength, 0 * l_t, d_over_lambda, l_r_over_lambda], about: l_t in wavelengths}
   theta:         {unit: deg, min: -180, max: 360, default: 0, ref: recommends 1.4, about: Angle round the axis from the radial plane}
   roll_off:      {unit: dB, min: 3, max: 7, ref: "Annex 2, Table 2", about: "Loss of gain at the edge of the cell, which is 3, 5 or 7"}
   edge_angle:    {unit: deg, above: 0, max: 90, ref: "Annex 2, Table 2", about: "Half the width of the cell as the satellite sees it, a or b"}
@@ -183,17 +180,15 @@ rules:
     ref: recommends 1.4
     kind: pattern
     unit: dBi
-    about: The nulls have no floor, which the text leaves to further study.
+    about: >-
+      The nulls have no floor, which the text leaves to further study. The sizes are in metres, so
+      a frequency is needed; with d_over_lambda, every frequency gives the same pattern.
     applies:
       - {when: frequency < 30, ref: title}
-    requires:
-      - when: l_r_over_lambda > 0 and l_t_over_lambda > 0
-        ref: recommends 1.4
-        message: A size in metres needs a frequency or a wavelength
     where:
       u: >-
-        pi * sqrt((l_r_over_lambda * sin(radians(phi)) * cos(radians(theta)))^2
-        + (l_t_over_lambda * sin(radians(phi)) * sin(radians(theta)))^2)
+        pi / wavelength * sqrt((l_r * sin(radians(phi)) * cos(radians(theta)))^2
+        + (l_t * sin(radians(phi)) * sin(radians(theta)))^2)
       A:     1 / pi * acosh(10^(slr / 20))
       sigma: mu_l / sqrt(A^2 + (lobes - 1 / 2)^2)
       mu_1:  1.2196698912665045
@@ -222,7 +217,6 @@ rules:
       - {given: {slr: 20, lobes: 4}, of: A, expect: 0.95277, ref: Annex 2}
       - {given: {slr: 20, lobes: 4}, of: sigma, expect: 1.1692, ref: Annex 2}
       - {given: {g_max: 30, diameter: 0.1, frequency: 12, phi: 0}, expect: 30.000}
-      - {given: {g_max: 0, d_over_lambda: 0.74, phi: 90}, expect: -7, ref: "Annex 2, Table 2"}
       - {given: {g_max: 0, l_r: 0.74, wavelength: 1, phi: 90}, expect: -7, ref: "Annex 2, Table 2"}
       - {given: {g_max: 0, l_r: 0.64, wavelength: 1, phi: 90}, expect: -5, ref: "Annex 2, Table 2"}
       - {given: {g_max: 0, l_r: 0.51, wavelength: 1, phi: 90}, expect: -3, ref: "Annex 2, Table 2"}
@@ -266,11 +260,6 @@ rules:
       - printed: no range of angles
         encoded: the formula holds for 0 <= phi <= 90, and nothing is specified beyond
         reason: The formula would repeat the main beam, at full gain, straight behind the antenna
-      - printed: the two sizes in metres, beside the wavelength
-        encoded: >-
-          sizes in wavelengths, so that d_over_lambda is enough. A size in metres with no wavelength
-          gives 0 * l_r or 0 * l_t, and l_r_over_lambda > 0 and l_t_over_lambda > 0 are required
-        reason: Only the ratios count, and a size that is given must not be ignored
       - printed: a side-lobe ratio and a number of lobes in the example only
         encoded: slr is 20 and lobes is 4 unless given
         reason: Those are the figures of Annex 2

@@ -95,11 +95,10 @@ def taylor(u, slr, lobes):
     return 20 * log10(abs(amplitude))
 
 
-def test_taylor_takes_a_size_in_wavelengths_but_never_drops_one_in_metres():
-    gain = maskengine.rule("S.1528-0/taylor").bind(g_max=30, d_over_lambda=10)
+@pytest.mark.parametrize("frequency", [1, 29])
+def test_taylor_from_d_over_lambda_is_the_same_at_every_frequency(frequency):
+    gain = maskengine.rule("S.1528-0/taylor").bind(g_max=30, d_over_lambda=10, frequency=frequency)
     assert gain(phi=3) == pytest.approx(30 + taylor(pi * 10 * sin(radians(3)), 20, 4), abs=1e-4)
-    with pytest.raises(maskengine.InputError, match="needs a frequency"):
-        gain(phi=3, l_t=0.2)
 
 
 @pytest.mark.parametrize("beside", [1e-13, 1e-9, 3e-6, 1e-5, 1e-4])

@@ -110,10 +110,6 @@ class Encoded:
             if constant.value < 0:
                 number = syntax.Operation((number,), "neg")
             return Formula(constant.text, number, constant.place)
-        if known := self.inputs.get(name):
-            # An input may stand for a plain ratio of others, as d_over_lambda does for D/λ.
-            ratios = (each for each in known.defaults[:1] if _is_ratio(each.node))
-            return next(ratios, None)
         body: object = self.where[name].body if name in self.where else None
         if isinstance(body, Segments):
             # The general case is `otherwise`, or else most often the first row.
@@ -205,13 +201,6 @@ class Encoded:
                 if left and right:
                     return left * right if sign == "*" else left / right
         return None
-
-
-def _is_ratio(node: syntax.Node) -> bool:
-    match node:
-        case syntax.Operation((syntax.Name(), syntax.Name()), "/"):
-            return True
-    return False
 
 
 def _multiple(unit: str, factor: float, times: float) -> tuple[str, float]:
