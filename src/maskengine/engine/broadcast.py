@@ -13,7 +13,7 @@ from maskengine.engine import program as p
 from maskengine.engine.array_inputs import Gate
 from maskengine.engine.arrays import ArrayProgram
 from maskengine.engine.blocks import Tile, within
-from maskengine.engine.threads import default_threads, run_jobs
+from maskengine.engine.threads import MOST_THREADS, default_threads, run_jobs
 from maskengine.errors import InputError
 from maskengine.rulefile.tree import Input, InputValue
 
@@ -118,6 +118,11 @@ class ArrayPlan:
         block = max(BLOCK // self.shrink, 1)
         if out.size <= block:
             return self._fill_tile(out, codes, singles, arrays) if out.size else []
+        threads = min(threads or default_threads(), max(out.size // SIZE_PER_THREAD, 1))
+        if 1 < threads <= MOST_THREADS // 2:
+            # Threads take turns between NumPy calls, so they gain from longer ones. Few threads
+            # can have them within the memory that the most would need.
+            block *= 2
         axis = next(n for n in range(out.ndim) if math.prod(out.shape[n + 1 :]) <= block)
         length = block // math.prod(out.shape[axis + 1 :])
         grid = (*out.shape[:axis], math.ceil(out.shape[axis] / length))
@@ -134,8 +139,7 @@ class ArrayPlan:
             own_codes = None if codes is None else _cut(codes, box)
             outside.update(self._fill_tile(_cut(out, box), own_codes, singles, inputs))
 
-        worthwhile = max(out.size // SIZE_PER_THREAD, 1)
-        run_jobs(job, math.prod(grid), min(threads or default_threads(), worthwhile))
+        run_jobs(job, math.prod(grid), threads)
         return sorted(outside, key=self.program.numbers.__getitem__)
 
     def _fill_tile(
