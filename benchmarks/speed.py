@@ -4,6 +4,7 @@ The best time of each contender counts, and their results are compared before an
 on an idle machine: pycraf's threads slow down tenfold on a busy one. A missed target gives exit 1.
 """
 
+import compileall
 import itertools
 import os
 import platform
@@ -190,6 +191,8 @@ def start_rows():
         "import maskengine\n"
         "print(maskengine.rule('RA.1631-0/average')(phi=100, diameter=100, wavelength=0.21))"
     )
+    # pip compiles what it installs, the peer included. A checkout may have no bytecode.
+    compileall.compile_dir(Path(maskengine.__file__).parent, quiet=1)
     folder = Path(tempfile.mkdtemp())
     try:
         install_rule_files(folder, 200)
