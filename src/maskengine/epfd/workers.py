@@ -98,7 +98,7 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a scheduler needs Dask; run: pip install 'maskengine[dask]'") from None
+        raise InputError("a scheduler needs Dask; run: pip install 'dask[distributed]'") from None
     try:
         _knock(address)
         client = Client(address, timeout=_CONNECT_S, set_as_default=False)  # type: ignore[no-untyped-call]
