@@ -15,8 +15,8 @@ import numpy as np
 
 import maskengine
 from maskengine.engine.library import checked_file
+from maskengine.engine.threads import cores
 from maskengine.epfd import load_study, run_study
-from maskengine.epfd.workers import cores
 from maskengine.files.layout import columns
 
 METHOD = "M.1642-2"

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -215,3 +216,9 @@ def read_quantity(text: str, unit: str) -> float:
     if not math.isfinite(value):
         raise InputError(f"{quote(text)} is not a finite number in {unit or 'this form'}")
     return value
+
+
+def unit_key(text: str) -> Hashable:
+    """The same for every spelling of a unit. Fingerprints hash it, so it must not change."""
+    unit = find_unit(text)
+    return (unit.kind, f"{unit.scale:.12g}", unit.decibel, unit.bandwidth_hz) if unit else text

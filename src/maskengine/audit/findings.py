@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from maskengine.files.numbers import show_value
+from maskengine.files.numbers import inputs_text
 from maskengine.rulefile.source import Place
 from maskengine.rulefile.tree import Definition, Frozen, InputValue
 
@@ -45,7 +45,5 @@ def finding(
 
 
 def typed(inputs: Mapping[str, InputValue]) -> str:
-    """Inputs as they are typed on the command line."""
-    return (
-        " ".join(f"{name}={show_value(value)}" for name, value in inputs.items()) or "the defaults"
-    )
+    """The inputs of a case, for a message."""
+    return inputs_text(inputs) or "the defaults"

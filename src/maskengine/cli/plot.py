@@ -12,7 +12,7 @@ from maskengine.cli import common
 from maskengine.cli.assignments import Range, is_range, read_values, split_assignments
 from maskengine.engine.rule import Rule, declared_input, definition_of
 from maskengine.errors import InputError
-from maskengine.report.listing import inputs_text
+from maskengine.files.numbers import inputs_text
 from maskengine.rulefile.tree import Input
 from maskengine.units import convert
 

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
 from maskengine.rulefile.usage import inputs_read
-from maskengine.units import find_unit
+from maskengine.units import unit_key
 
 
 def digest(*parts: object) -> str:
@@ -29,11 +29,6 @@ def bound_fingerprint(unbound: str, values: Mapping[str, object]) -> str:
     return digest(unbound, sorted(forms.items())) if values else unbound
 
 
-def _unit(text: str) -> object:
-    unit = find_unit(text)
-    return unit and (unit.kind, f"{unit.scale:.12g}", unit.decibel, unit.bandwidth_hz)
-
-
 class _Hasher:
     def __init__(self, rule: tree.Definition, rules: dict[tree.Definition, str]) -> None:
         self.rule, self.rules = rule, rules
@@ -44,7 +39,7 @@ class _Hasher:
         if rule not in self.rules:
             self.rules[rule] = digest(
                 rule.kind,
-                _unit(rule.unit),
+                unit_key(rule.unit),
                 [self.input(name) for name in sorted(inputs_read(rule))],
                 sorted(formula(each.when) for each in rule.applies),
                 sorted(formula(each.when) for each in rule.requires),
@@ -62,7 +57,7 @@ class _Hasher:
         each = self.rule.inputs[name]
         own = name in self.rule.document.inputs
         return (
-            (name, each.type, _unit(each.unit), sorted(each.choices), each.fold),
+            (name, each.type, unit_key(each.unit), sorted(each.choices), each.fold),
             (each.min, each.max, each.above, each.below),
             [self.formula(default) for default in each.defaults] if own else None,
         )

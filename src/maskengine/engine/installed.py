@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 
 from maskengine.errors import Fault, quote
+from maskengine.files.folders import files_under
 from maskengine.files.shipped import RULES
 
 GROUP = "maskengine.rules"
@@ -26,16 +27,7 @@ class Installed:
 
 def files_in(folder: str | os.PathLike[str]) -> list[str]:
     """The rule files in a folder and below it."""
-    found = []
-    for parent, folders, files in os.walk(folder):
-        # Hidden entries are the lock files, backups and settings of other programs.
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [
-            os.path.join(parent, name)
-            for name in files
-            if name.lower().endswith(_SUFFIXES) and not name.startswith((".", "~$"))
-        ]
-    return sorted(found)
+    return files_under(folder, _SUFFIXES)
 
 
 def find_installed() -> Installed:

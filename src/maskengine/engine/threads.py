@@ -11,10 +11,16 @@ MOST_THREADS = 8
 _LONGEST_RUN = 16
 
 
+def cores() -> int:
+    """The processors that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def default_threads() -> int:
-    """The processors that this process may use, or fewer if OMP_NUM_THREADS says so."""
-    affinity = getattr(os, "sched_getaffinity", None)
-    count = len(affinity(0)) if affinity else os.cpu_count() or 1
+    """One for each core, or fewer if OMP_NUM_THREADS says so."""
+    count = cores()
     with suppress(ValueError):
         count = min(count, max(1, int(os.environ.get("OMP_NUM_THREADS", "").split(",")[0])))
     return min(count, MOST_THREADS)

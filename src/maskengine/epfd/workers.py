@@ -1,6 +1,5 @@
 """Running tasks on an executor, a few at a time, and gathering their results in order."""
 
-import os
 import socket
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -9,6 +8,7 @@ from contextlib import contextmanager
 from importlib import import_module
 from urllib.parse import urlsplit
 
+from maskengine.engine.threads import cores
 from maskengine.epfd.search import Peaks
 from maskengine.epfd.tasks import Query, work
 from maskengine.errors import InputError
@@ -58,12 +58,6 @@ class Runner:
         finally:
             for future, _ in pending:
                 future.cancel()
-
-
-def cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @contextmanager

@@ -4,10 +4,10 @@ import math
 from itertools import product
 from typing import NamedTuple
 
+from maskengine.engine.single_inputs import plain_range
 from maskengine.expression.boundary import COMPARE, window
 from maskengine.expression.functions import OPERATIONS
 from maskengine.rulefile.tree import Input
-from maskengine.rulefile.values import limits
 
 
 class Span(NamedTuple):
@@ -50,11 +50,7 @@ def union(spans: list[Span]) -> Span:
 
 def accepted(declared: Input) -> Span:
     """The values of an input once it is folded, checked and held to its bounds."""
-    low, high = limits(declared)
-    if declared.fold:
-        low, high = max(low, 0.0), min(high, 180.0)
-    low = low if declared.min is None else max(low, declared.min)
-    return Span(low, high if declared.max is None else min(high, declared.max))
+    return Span(*plain_range(declared))
 
 
 def applied(operation: str, spans: list[Span]) -> Span:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 
 MINUS_SIGNS = "−–‐‑‒"
 ASCII_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
@@ -39,3 +40,8 @@ def show_result(value: float, sign: str = "") -> str:
     if 1e-12 < abs(value) < 0.1 or abs(value) >= 1e9:
         return f"{value:{sign}.3g}"
     return f"{value:{sign}z.2f}"
+
+
+def inputs_text(inputs: Mapping[str, object]) -> str:
+    """Inputs as they are typed on the command line."""
+    return " ".join(f"{name}={show_value(value)}" for name, value in inputs.items())

@@ -50,7 +50,7 @@ def _citations(checked: CheckedFile) -> Iterator[tuple[str, str, str]]:
         yield rule.ref, "the rule", rule.name
         bodies = (rule.body, *(value.body for value in rule.where.values()))
         cited = {
-            "a row of": [ref for body in bodies for ref in _row_refs(body)],
+            "a row of": [ref for body in bodies for ref in tree.row_refs(body)],
             "a value of": [each.ref for each in rule.where.values()],
             "an adjustment of": [each.ref for each in rule.adjustments],
             "the scope of": [each.ref for each in rule.applies],
@@ -62,9 +62,3 @@ def _citations(checked: CheckedFile) -> Iterator[tuple[str, str, str]]:
         yield from ((ref, role, rule.name) for role, refs in cited.items() for ref in refs)
     yield from ((c.ref, "the constant", c.name) for c in checked.document.constants.values())
     yield from ((each.ref, "the input", each.name) for each in checked.document.inputs.values())
-
-
-def _row_refs(body: object) -> Iterator[str]:
-    for row in body.rows if isinstance(body, tree.Segments) else ():
-        yield row.ref
-        yield from _row_refs(row.body)

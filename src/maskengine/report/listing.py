@@ -6,7 +6,6 @@ from typing import Any
 
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.files.layout import columns
-from maskengine.files.numbers import show_value
 from maskengine.rulefile import tree
 from maskengine.rulefile.values import allowed
 
@@ -196,8 +195,3 @@ def _body_data(body: tree.Body | tree.Reference | tree.Unspecified) -> dict[str,
             return {"table": {"over": body.over.text, "points": [[p.x, p.y] for p in body.points]}}
     rows = [{"when": row.label, **_body_data(row.body), "ref": row.ref} for row in body.rows]
     return {"segments": rows, "match": "first" if body.first_match else None}
-
-
-def inputs_text(inputs: dict[str, Any]) -> str:
-    """Inputs as they are typed on the command line."""
-    return " ".join(f"{name}={show_value(value)}" for name, value in inputs.items())

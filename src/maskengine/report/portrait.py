@@ -11,9 +11,9 @@ from matplotlib.ticker import LogLocator, NullLocator
 from maskengine.audit.search.ways import Ways, given_by
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import InputError, MaskEngineError
+from maskengine.files.numbers import inputs_text
 from maskengine.report import curves, plot
 from maskengine.report.html import image
-from maskengine.report.listing import inputs_text
 from maskengine.rulefile import tree
 from maskengine.rulefile.usage import reached
 

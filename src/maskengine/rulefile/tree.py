@@ -311,3 +311,10 @@ def own_formulas(rule: Definition) -> Iterator[Formula]:
     for tolerance in rule.tolerances:
         yield from filter(None, tolerance.formulas)
     yield from filter(None, (companion.when for companion in rule.checked_with))
+
+
+def row_refs(body: Body | Reference | Unspecified) -> Iterator[str]:
+    """The clause of every row of a body, nested rows included."""
+    for row in body.rows if isinstance(body, Segments) else ():
+        yield row.ref
+        yield from row_refs(row.body)

@@ -4,7 +4,6 @@ from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from itertools import combinations
 
 from maskengine.audit.changes.inputs import Incomparable, allow_the_same, shared_inputs
-from maskengine.audit.changes.parts import unit_key
 from maskengine.audit.search.space import Point, Space
 from maskengine.audit.search.sweep import Program
 from maskengine.audit.search.ways import Ways, is_derived
@@ -14,7 +13,7 @@ from maskengine.engine.scope import Origin, checked, converted
 from maskengine.engine.trace import Trace
 from maskengine.rulefile.tree import Definition, Input, InputValue, rules_used
 from maskengine.rulefile.usage import inputs_read
-from maskengine.units import linear_map
+from maskengine.units import linear_map, unit_key
 
 _DENSITY = 10
 _MOST_LINKED, _MOST_WAYS = 8, 12

@@ -10,7 +10,7 @@ from maskengine.rulefile import tree
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.usage import inputs_read
 from maskengine.rulefile.values import allowed
-from maskengine.units import find_unit
+from maskengine.units import unit_key
 
 # The kinds of part that never bear on a value.
 UNCOMPUTED = ("wording", "remark", "example", "departure")
@@ -83,12 +83,6 @@ def document_parts(checked: CheckedFile, used: set[str]) -> Iterator[Part]:
 
 def names_used(rule: tree.Definition) -> set[str]:
     return inputs_read(rule) | names_read(rule)
-
-
-def unit_key(text: str) -> Hashable:
-    """The same for every spelling of a unit."""
-    unit = find_unit(text)
-    return (unit.kind, f"{unit.scale:.12g}", unit.decibel, unit.bandwidth_hz) if unit else text
 
 
 def input_part(each: tree.Input) -> Part:

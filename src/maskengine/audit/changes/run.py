@@ -10,7 +10,7 @@ from maskengine.audit.changes.edits import Action, Edit, compare_parts, edits
 from maskengine.audit.changes.effect import Effect, effects
 from maskengine.audit.changes.inputs import Incomparable, either, shared_inputs
 from maskengine.audit.changes.pairing import Pair
-from maskengine.audit.changes.parts import UNCOMPUTED, document_parts, names_used, unit_key
+from maskengine.audit.changes.parts import UNCOMPUTED, document_parts, names_used
 from maskengine.audit.documents import Named, cautions_of, open_pair
 from maskengine.audit.steps import difference_unit
 from maskengine.engine.library import Library
@@ -21,7 +21,7 @@ from maskengine.errors import EvaluationError, InputError, quote, suggest
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.tree import Definition, Input, InputValue
 from maskengine.rulefile.values import accept
-from maskengine.units import find_unit
+from maskengine.units import find_unit, unit_key
 
 MAX_VALUES = 20_000
 

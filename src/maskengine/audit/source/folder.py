@@ -6,6 +6,7 @@ from pathlib import Path
 
 from maskengine.audit.source.identity import split_edition
 from maskengine.errors import InputError
+from maskengine.files.folders import files_under
 
 SUFFIXES = (".docx", ".txt", ".md", ".markdown", ".pdf")
 
@@ -18,7 +19,7 @@ def find_source(folder: Path, document_id: str) -> Path | None:
     """
     if not os.path.isdir(folder):
         raise InputError(f"{folder}: this is not a folder; check the path")
-    files = {path: _parts(path.stem) for path in _files(folder)}
+    files = {path: _parts(path.stem) for path in map(Path, files_under(folder, SUFFIXES))}
     named = [
         path for path, parts in files.items() if _after(parts, _parts(document_id)) is not None
     ]
@@ -27,18 +28,6 @@ def find_source(folder: Path, document_id: str) -> Path | None:
         rests = {path: _after(parts, name) for path, parts in files.items()}
         named = [path for path, rest in rests.items() if rest is not None and not rest.isdigit()]
     return min(named, key=lambda path: (len(path.stem), str(path)), default=None)
-
-
-def _files(folder: Path) -> list[Path]:
-    found = []
-    for parent, folders, files in os.walk(folder):
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [
-            Path(parent, name)
-            for name in files
-            if name.lower().endswith(SUFFIXES) and not name.startswith((".", "~$"))
-        ]
-    return found
 
 
 def _parts(name: str) -> list[str]:

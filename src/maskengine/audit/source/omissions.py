@@ -145,15 +145,8 @@ def _refs(checked: CheckedFile) -> Iterator[str]:
         citing += [*rule.where.values(), *rule.checked_with, *rule.departures]
         formulas += tree.own_formulas(rule)
         for body in (rule.body, *(value.body for value in rule.where.values())):
-            yield from _row_refs(body)
+            yield from tree.row_refs(body)
             formulas += tree.formulas_in(body)
     read = {name for formula in formulas for name in formula.names}
     citing += [each for each in document.inputs.values() if each.name in read]
     yield from (each.ref for each in citing)
-
-
-def _row_refs(body: object) -> Iterator[str]:
-    if isinstance(body, tree.Segments):
-        for row in body.rows:
-            yield row.ref
-            yield from _row_refs(row.body)
