@@ -17,7 +17,7 @@ import maskengine
 from maskengine.engine.library import checked_file
 from maskengine.engine.threads import cores
 from maskengine.epfd import load_study, run_study
-from maskengine.files.layout import columns
+from maskengine.text.layout import columns
 
 METHOD = "M.1642-2"
 ANTENNA = {0: 13, 5: 14, 10: 15, 14: 13, 30: 5}

@@ -28,7 +28,7 @@ from pathlib import Path
 
 from maskengine import load
 from maskengine.audit import audit
-from maskengine.engine.library import checked_file, gather
+from maskengine.engine.library import checked_file, load_with_faults
 from maskengine.rulefile.reader import read_yaml, text_source
 from maskengine.rulefile.source import Mapping, Scalar
 
@@ -127,7 +127,7 @@ def number_changes(text, found, chance):
 
 def first_error(sources, document, text):
     """The kind of the audit's first error, or None."""
-    library, faults = gather([text_source(f"{document}.yaml", text)])
+    library, faults = load_with_faults([text_source(f"{document}.yaml", text)])
     if faults:
         return "refused"
     errors = audit(checked_file(library, document), sources, first_error=True).errors

@@ -19,7 +19,7 @@ from pathlib import Path
 import numpy as np
 
 import maskengine
-from maskengine.files.layout import columns
+from maskengine.text.layout import columns
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")

@@ -3,7 +3,9 @@
 import textwrap
 from pathlib import Path
 
-from maskengine.engine.library import gather
+import pytest
+
+from maskengine.engine.library import load_with_faults
 from maskengine.errors import RuleFileError
 from maskengine.rulefile.reader import text_source
 
@@ -25,7 +27,9 @@ def _indented(text, spaces):
 
 
 def library_of(*texts):
-    library, faults = gather(text_source(f"file{n}.yaml", text) for n, text in enumerate(texts))
+    library, faults = load_with_faults(
+        text_source(f"file{n}.yaml", text) for n, text in enumerate(texts)
+    )
     if faults:
         raise RuleFileError(faults)
     return library
@@ -33,3 +37,8 @@ def library_of(*texts):
 
 def make_rule(body, inputs="x: {}", **options):
     return library_of(rule_file(body, inputs, **options))["T-1/r"]
+
+
+def seeds(count, quick):
+    """Seeds for a random test, of which only the first few run in the quick tier."""
+    return [pytest.param(n, marks=() if n < quick else pytest.mark.slow) for n in range(count)]

@@ -4,9 +4,11 @@ import os
 import subprocess
 import sys
 
+import pytest
 from support import ROOT
 
 
+@pytest.mark.slow
 def test_the_wheel_carries_all_that_it_needs(tmp_path):
     def python(*words, **environment):
         done = subprocess.run(

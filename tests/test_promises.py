@@ -68,6 +68,7 @@ def test_a_public_name_takes_the_calls_that_it_took(name):
             assert broken_calls(parameters, now["members"][member]) == [], member
 
 
+@pytest.mark.slow
 def test_results_keep_their_attributes(folder):
     assert set(RELEASED["attributes"]) - set(surface.result_attributes()) == set()
 
@@ -81,6 +82,7 @@ def test_every_flag_is_as_it_was():
             assert {**found, "choices": released["choices"]} == released, (command, flag)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", RELEASED["json"])
 def test_a_command_writes_the_json_keys_that_it_wrote(command, folder):
     assert set(RELEASED["json"][command]) - set(surface.json_keys(command)) == set()

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from maskengine.errors import InputError, nearest, quote
-from maskengine.files.numbers import ASCII_MINUS, NUMBER, UNSIGNED
+from maskengine.text.numbers import ASCII_MINUS, NUMBER, UNSIGNED
 
 _DIPOLE_GAIN_DBI = 2.15
 

@@ -297,10 +297,11 @@ def test_stopping_at_the_first_error():
 
 
 def test_a_rule_too_large_to_search_does_not_pass(monkeypatch):
-    monkeypatch.setattr("maskengine.audit.search.explore.MAX_VALUES", 100)
+    monkeypatch.setattr("maskengine.analysis.search.explore.MAX_VALUES", 100)
     assert Audited(rows("x <= 7: 1", "x > 7: 2")).errors == ["not-searched"]
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     st.lists(st.integers(1, 1799), min_size=1, max_size=4, unique=True).map(sorted),
@@ -319,6 +320,7 @@ def test_each_boundary_is_judged_by_its_two_signs(tenths, closed):
     assert {(each.kind, each.inputs["x"]) for each in run.result.errors} == wanted
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(
     bool(os.environ.get("MASKENGINE_TEST_DATA")), reason="the audit with source texts covers this"
 )

@@ -124,6 +124,7 @@ def test_diff_of_a_built_in_with_the_file_that_replaces_it(cli):
         ]
 
 
+@pytest.mark.slow
 def test_the_itu_documents_agree_with_their_source_texts(cli, test_data):
     done = cli("audit", "--source", test_data / "sources", "--format", "json")
     assert [each for each in done.json["findings"] if each["severity"] == "error"] == []

@@ -243,6 +243,7 @@ def test_the_order_of_rows_counts_only_when_the_first_wins():
 ROWS = st.tuples(st.integers(2, 170), *[st.integers(-3, 3)] * 3)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(ROWS, ROWS)
 def test_against_a_dense_grid(one, other):

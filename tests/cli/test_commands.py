@@ -39,6 +39,7 @@ def test_show_lays_out_rows_inputs_and_departures(cli):
     assert "- printed a step up of 10 dB at 48 deg" in lines
 
 
+@pytest.mark.slow
 def test_every_document_can_be_shown(cli):
     library = maskengine.load()
     shown = [cli("show", each, "--format", "json").json["rules"] for each in library.documents]
@@ -46,6 +47,7 @@ def test_every_document_can_be_shown(cli):
     assert [cli("show", each).status for each in library.documents] == [0] * len(shown)
 
 
+@pytest.mark.slow
 def test_a_broken_file_hides_no_other_rule_from_list_but_stops_an_answer(cli, tmp_path):
     (tmp_path / "good.yaml").write_text(rule_file("formula: 1"))
     (tmp_path / "bad.yaml").write_text(rule_file("formula: log(x)", document="T-2"))
@@ -64,6 +66,7 @@ def test_a_replaced_document_is_announced(cli, tmp_path, monkeypatch):
     assert "s.yaml replaces the built-in S.524-9" in done.err
 
 
+@pytest.mark.slow
 def test_a_built_in_file_does_not_replace_itself(cli):
     file = ROOT / "rules/itu-r/S.465-6.yaml"
     assert cli("validate", file).out == f"{file}: valid; S.465-6, with 2 rules\n"
@@ -95,6 +98,7 @@ def test_new_writes_a_starter_whose_advice_works(cli):
     assert maskengine.load("my mask.yaml")["my-mask/mask"](phi=10) == 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("document", maskengine.load().documents)
 def test_a_copy_computes_what_its_original_does(cli, document):
     cli("new", f"{document}.yaml", "--from", document)

@@ -28,6 +28,7 @@ def test_a_range_holds_its_ends_and_the_printed_boundaries(cli):
     assert (values[7], values[9.2]) == pytest.approx((19 - 25 * math.log10(7), -2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("word", "values"),
     [
@@ -62,6 +63,7 @@ def test_a_perfect_null_is_strict_json_and_a_reason_is_no_spreadsheet_formula(cl
     assert ",'=1+1" in cli(*words, "csv").out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "message"),
     [

@@ -3,7 +3,8 @@ import pytest
 from support import make_rule, rule_file
 
 import maskengine
-from maskengine.report import curves, plot
+from maskengine.analysis import sampling as curves
+from maskengine.report import plot
 
 
 @pytest.mark.parametrize(

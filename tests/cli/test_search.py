@@ -5,11 +5,13 @@ def found(cli, *words):
     return {rule["id"] for rule in cli("list", *words, "--format", "json").json["rules"]}
 
 
+@pytest.mark.slow
 def test_by_words_in_any_case(cli):
     assert found(cli, "bo.1900", "CROSS") == {"BO.1900-0/cross-polar"}
     assert cli("list", "gazebo").out == "No rule matches.\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("frequency", ["14.25", "14250 MHz"])
 def test_by_frequency_and_kind(cli, frequency):
     ids = found(cli, f"frequency={frequency}", "--kind", "limit")
@@ -18,11 +20,13 @@ def test_by_frequency_and_kind(cli, frequency):
     assert ids.isdisjoint(others)
 
 
+@pytest.mark.slow
 def test_a_table_with_no_row_there_is_left_out(cli):
     assert "RA.1631-0/typical-gain" in found(cli, "frequency=1.42")
     assert "RA.1631-0/typical-gain" not in found(cli, "frequency=1.5")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("word", "message"),
     [("frequncy=14", "did you mean 'frequency'"), ("frequency=14250", "at most 1000 GHz")],

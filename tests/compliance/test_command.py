@@ -32,6 +32,7 @@ def save(cli, gains):
     return save_
 
 
+@pytest.mark.slow
 def test_statuses_and_one_summary_for_several_files(cli, save):
     good, bad = save("good.csv", (8, 20)), save("a=b.csv", (8, 23))
     short = save("short.csv", angles=ANGLES[1700:1900])
@@ -115,6 +116,7 @@ def test_tables_hold_each_sample_and_keep_text_as_text(cli, save):
     assert any("amended" in row[2] for row in book["Notes"].values)
 
 
+@pytest.mark.slow
 def test_plots(cli, save):
     files = save("a.csv", (8, 20), heading=HOSTILE), save("b.csv", angles=ANGLES[1800:1802])
     assert cli("check", *files, *JOB, *US, "--report", "r.png", "--report", "r.pdf").status == 1
@@ -137,6 +139,7 @@ def test_a_thinned_plot_keeps_a_narrow_peak_and_the_mask_in_its_place(dish):
     assert [line.get_ydata()[-1] for line in whole.lines if line.get_gid()] == [0, 0]
 
 
+@pytest.mark.slow
 def test_the_page_in_a_browser(cli, save, open_page):
     file = save("a.csv", (8, 9), (-60, -58, 2), heading=HOSTILE)
     short = save("b.csv", angles=ANGLES[1700:1901])

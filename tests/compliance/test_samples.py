@@ -24,6 +24,7 @@ def run(cli, test_data):
     return run_
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "options", "verdict", "margin", "angle"),
     [

@@ -69,6 +69,7 @@ def test_peaks_are_those_of_scipy(seed, count, spread):
     assert not lobes.peaks.size or lobes.edges.tolist() == lowest
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spikes", "options", "verdict"),
     [
@@ -240,6 +241,7 @@ def random_gains(seed, angles):
 SEEDS, SPILLOVERS = st.integers(0, 10**6), st.sampled_from([(), (95, 130)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", CASES)
 @settings(max_examples=15)
 @given(seed=SEEDS, spillover=SPILLOVERS, strict=st.booleans(), lower=st.floats(0, 30))
@@ -271,6 +273,7 @@ def a5(phi):
     return table(phi, (19.1, 32, 25), (180, 0, 0)) if phi > 3 else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("skew", "passes"), [(0, passes_share(a2, 7, 3)), (90, passes_share(a5, 3, 6))]
 )

@@ -13,12 +13,12 @@ from support import library_of, make_rule, rule_file
 
 import maskengine
 from maskengine import EvaluationError, InputError
-from maskengine.engine import broadcast, plans, threads
-from maskengine.engine import program as p
-from maskengine.engine.ladder import with_ladders
-from maskengine.engine.lowering import top_scope
+from maskengine.engine import plans, threads
+from maskengine.engine.arrays import tiles as broadcast
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.lowering import top_scope
+from maskengine.engine.program.optimise import simplify, with_interval_tables
 from maskengine.engine.rule import definition_of
-from maskengine.engine.simplify import simplify
 from maskengine.expression.functions import FUNCTIONS
 
 RULE = make_rule("segments: {x < 1: 5, x >= 1: 2 * x}", "x: {min: 0}")
@@ -164,6 +164,7 @@ def test_inputs_named_like_the_options_stay_inputs():
         rule.bind(out=1)(out=buffer)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dtype", [float, np.float32, np.int16])
 def test_memory_does_not_grow_with_the_input(dtype):
     rule = maskengine.rule("RA.1631-0/average")
@@ -251,8 +252,8 @@ def test_single_values_that_change_are_never_taken_for_earlier_ones(monkeypatch)
 def test_rows_over_one_number_become_a_ladder_in_any_rule():
     rule = make_rule("segments: {x < a: 1, a <= x < 2 * a: x, x > 9: 3}", "x: {}\na: {}")
     program = top_scope(definition_of(rule), {"x", "a"}).result()
-    kinds = {type(node) for node in p.walk(with_ladders(simplify(program, {"a": 2.0})))}
-    assert p.Ladder in kinds and p.Select not in kinds
+    kinds = {type(node) for node in p.walk(with_interval_tables(simplify(program, {"a": 2.0})))}
+    assert p.IntervalTable in kinds and p.Select not in kinds
 
 
 def test_a_grid_of_three_axes_in_tiles():

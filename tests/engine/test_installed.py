@@ -60,6 +60,7 @@ def add_package(site, entry_point, files=()):
         (site / "other_masks" / name).write_text(text)
 
 
+@pytest.mark.slow
 def test_python_and_the_command_line_see_an_installed_rule(installed):
     paths = os.pathsep.join([str(installed), *sys.path])
 
@@ -74,6 +75,7 @@ def test_python_and_the_command_line_see_an_installed_rule(installed):
     assert "-3.00" in output("-m", "maskengine", "eval", "ACME-1/r", "phi=8", "x=1")
 
 
+@pytest.mark.slow
 def test_a_users_file_can_use_or_replace_an_installed_one(site):
     user = rule_file("where: {a: {rule: ACME-1/r}}\nformula: 2 * a")
     assert maskengine.loads(user)["T-1/r"](phi=8, x=1) == -6
@@ -93,6 +95,7 @@ def test_only_the_files_in_use_are_read(site, monkeypatch):
     assert [path.name for path in read] == ["N-137.yaml"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("entry_point", "files", "words"),
     [
@@ -117,6 +120,7 @@ def test_a_broken_package_is_reported_and_hides_nothing(site, cli, entry_point, 
     assert listed.status == 2 and re.search(f"(?s){words}", listed.err) and "ACME-1/r" in listed.out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("document", ["ACME-1", "S.524-9"])
 def test_a_clash_is_an_error_until_the_user_chooses(site, cli, document):
     name = f"{document}.yaml"

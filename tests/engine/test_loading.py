@@ -24,6 +24,7 @@ def document(**body):
     return {"format": 1, "document": {"id": "T-1"}, "inputs": {"x": {}}, "rules": {"r": rule}}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(ROOT.glob("rules/*/*.yaml")), ids=lambda path: path.stem)
 def test_a_file_read_into_a_dict_computes_the_same(path):
     library = maskengine.loads(data := YAML(typ="safe").load(path))
@@ -77,6 +78,7 @@ def test_load_points_to_loads(given):
         maskengine.load(given)
 
 
+@pytest.mark.slow
 def test_a_built_in_file_does_not_replace_itself():
     assert maskengine.load(ROOT / "rules/itu-r/S.524-9.yaml").replaced == {}
 
@@ -118,6 +120,7 @@ def test_libraries_share_nothing():
         maskengine.rule("T-1/r")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule_id", ["S.524", "S.524/30ghz", "s.524/30ghz"])
 def test_an_id_without_its_edition_lists_the_editions(rule_id, cli):
     library = maskengine.loads(rule_file("formula: x", document="S.524-10"))

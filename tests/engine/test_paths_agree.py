@@ -10,11 +10,12 @@ from random import Random
 import numpy as np
 import pytest
 from engine.random_rules import INPUTS, random_rule, random_value
-from support import library_of, make_rule
+from support import library_of, make_rule, seeds
 
 import maskengine
 from maskengine import EvaluationError, InputError, NotApplicableWarning
-from maskengine.engine import broadcast, plans
+from maskengine.engine import plans
+from maskengine.engine.arrays import tiles as broadcast
 from maskengine.engine.rule import evaluate
 
 SEEDS = range(120)
@@ -63,7 +64,7 @@ def as_array(name, values):
     return np.array(values, dtype=None if name in ("mode", "flag") else float)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", seeds(len(SEEDS), quick=12))
 def test_every_path_agrees(seed, monkeypatch):
     random, rule, outcome, names = case(seed)
     check_single_values(random, rule, outcome, names)
@@ -185,6 +186,7 @@ def test_the_random_rules_reach_every_outcome():
     assert seen["value"] > seen.total() / 3
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::maskengine.NotApplicableWarning")
 def test_reference_values_on_every_path(test_data):
     with open(test_data / "reference" / "values.csv", encoding="utf-8") as file:

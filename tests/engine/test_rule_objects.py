@@ -53,6 +53,7 @@ def test_invalid_inputs(inputs, words):
     assert isinstance(caught.value, InputError)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule_id", "words"),
     [

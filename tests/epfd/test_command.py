@@ -45,6 +45,7 @@ def test_the_summary_says_what_was_chosen(cli):
     assert "A: split, and the maxima added: list of 4 (not geosynchronous) + table of 1" in out
 
 
+@pytest.mark.slow
 def test_the_report_and_the_tables_repeat_cautions_and_keep_text_as_text(cli, open_page):
     method = (ROOT / "rules/itu-r/M.1642-2.yaml").read_text()
     Path("m.yaml").write_text(method.replace("  id: M.1642-2", "  caution: Draft\n  id: M.1642-2"))
@@ -94,6 +95,7 @@ def test_an_interruption_while_writing_leaves_no_file(cli, monkeypatch):
     assert (done.status, os.listdir("out")) == (130, [])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_the_progress_bar_shows_and_ctrl_c_stops_the_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -125,6 +127,7 @@ def on_one_thread():
     return run_study(load_study(MIXED), workers=1).to_dict()
 
 
+@pytest.mark.slow
 def test_threads_and_spawned_processes_give_the_same_bits(on_one_thread):
     stages = []
     threaded = run_study(load_study(MIXED), workers=3, progress=lambda *step: stages.append(step))
@@ -134,6 +137,7 @@ def test_threads_and_spawned_processes_give_the_same_bits(on_one_thread):
         assert run_study(load_study(MIXED), executor=pool).to_dict() == on_one_thread
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_bits(cli, on_one_thread):
     distributed = pytest.importorskip("distributed")
     Path("s.yaml").write_text(json.dumps(MIXED))
@@ -172,6 +176,7 @@ def test_many_cores_take_no_more_memory_unless_asked(monkeypatch, cores, workers
     assert sizes == [threads]
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_work():
     # All at once, these samples would be an array of 1.9 GB.
     study = load_study(scenario(system(walker(5000, 50, 1, 7000)), grid=10, orbit_step=5))

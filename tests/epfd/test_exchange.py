@@ -24,6 +24,7 @@ def submitted(folder, name, workbook):
     return {"name": name, "results": folder / f"{name}-epfd.csv", "signals": spectrum}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workbook", [False, True])
 def test_written_results_add_as_their_orbits_do(tmp_path, workbook):
     first = study(*SYSTEMS)
@@ -36,6 +37,7 @@ def test_written_results_add_as_their_orbits_do(tmp_path, workbook):
     assert_close(mixed.max_epfd, first.max_epfd, 2e-4)
 
 
+@pytest.mark.slow
 def test_peaks_between_grid_points_are_not_lost_in_the_files(tmp_path):
     first = study(system(geo(-84.25), geo(85.25), name="pair"), refine=True)
     write_tables(first, tmp_path)
@@ -143,6 +145,7 @@ def test_a_spectrum_in_gigahertz_and_one_in_power_ratios(read, tmp_path):
         read(LIST, signals=[{"file": spectrum}])
 
 
+@pytest.mark.slow
 def test_names_stay_text_and_stay_in_the_folder(tmp_path):
     names = ("../A", "a", "=1+1", "CON")
     result = study(*(system(geo(0), name=name) for name in names), grid=90)

@@ -39,6 +39,7 @@ def shell_of(*orbits, **more):
     return load_study(scenario(system(*orbits, **more))).systems[0].parts[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_refinement_finds_what_fine_sampling_finds_and_no_more_than_is_real(name):
     orbits = CASES[name]
@@ -73,6 +74,7 @@ def test_every_refined_latitude_has_its_geometry():
         assert_close(10 * np.log10(flux), epfd(orbits, latitude, longitude, [time]))
 
 
+@pytest.mark.slow
 def test_the_flat_ring_around_a_low_perigee_is_settled():
     # The maximum is the same all round the horizon at perigee, on sixty degrees of latitude.
     orbits = [kepler(26554, 0.72, 63.4, 0, 270)]
@@ -96,6 +98,7 @@ def test_an_overlap_between_grid_points_turns_a_pass_into_a_fail():
     assert_close(refined.max_epfd - refined.plain_max_epfd, 3.0, 0.05)
 
 
+@pytest.mark.slow
 def test_the_maximum_of_several_systems_is_real_and_bounded():
     orbits = [[geo(-84.25)], [geo(85.25)], [kepler(26000, i=20)]]
     result = study(*(system(*o, name=f"S{n}") for n, o in enumerate(orbits)), refine=True)
@@ -107,6 +110,7 @@ def test_the_maximum_of_several_systems_is_real_and_bounded():
     assert_close(np.nanmax(result.by_frequency[:, 1]), result.max_epfd)
 
 
+@pytest.mark.slow
 def test_the_worst_frequency_may_change_with_refinement():
     pair = system(geo(-84.25), geo(85.25))
     single = system(geo(180), name="B", power=1.5, signals=[signal(1207.14, "BPSK(2)")])
@@ -114,6 +118,7 @@ def test_the_worst_frequency_may_change_with_refinement():
     assert_close(study(pair, single, grid=1, refine=True).frequency_mhz, 1176.45, 0.05)
 
 
+@pytest.mark.slow
 def test_a_search_that_runs_out_of_effort_says_so_and_does_not_pass(monkeypatch):
     monkeypatch.setattr("maskengine.epfd.tasks._EFFORT", 0)
     first = study(system(walker(6, 3, 1)), refine=True, grid=90)
@@ -123,6 +128,7 @@ def test_a_search_that_runs_out_of_effort_says_so_and_does_not_pass(monkeypatch)
     assert study(close, refine=True, grid=90, all_systems=True).verdict == "inconclusive"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_no_flux_in_a_box_is_above_its_ceilings(seed):
     random = np.random.default_rng(seed)

@@ -27,6 +27,7 @@ from maskengine.epfd import load_study, run_study
 BUMPY = {0: 13, 5: 14, 10: 15, 14: 13, 20: 5, 33.3: 9, 90: -3}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["walker", "elliptical", "geostationary", "aggregate"])
 def test_reference_scenarios(test_data, name):
     folder = test_data / "reference" / "epfd"
@@ -38,6 +39,7 @@ def test_reference_scenarios(test_data, name):
         assert_close(ours.by_latitude, np.array(theirs["by_latitude"], float), 0.001)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_random_orbits_agree_with_the_slow_implementation(seed):
     random = np.random.default_rng(seed)
@@ -136,6 +138,7 @@ def test_the_user_can_overrule_the_form_and_the_split():
     assert_close(found.table[:, 0], by_row(expected))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "inputs"),
     [

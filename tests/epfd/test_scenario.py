@@ -141,6 +141,7 @@ def test_a_faulty_copy_of_the_method(tmp_path, old, new, expected):
     assert expected in faults(tmp_path, GOOD, library=library_of(text))[0]
 
 
+@pytest.mark.slow
 @given(
     st.integers(0, len(GOOD)),
     st.integers(0, 30),

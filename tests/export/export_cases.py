@@ -5,13 +5,13 @@ import random
 
 from export_hosts import Job, engine
 
-from maskengine.engine import program as p
-from maskengine.engine.lowering import top_scope
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.lowering import top_scope
+from maskengine.engine.program.optimise import simplify
 from maskengine.engine.rule import definition_of
-from maskengine.engine.simplify import simplify
 from maskengine.export.plan import make_plan
 from maskengine.export.samples import starting_values
-from maskengine.rulefile.values import accept
+from maskengine.rulefile.input_domain import accept
 
 # On a boundary, inside its window of 1e-12, and just outside that.
 NUDGES = (1, 1 - 4e-13, 1 + 4e-13, 1 - 3e-12, 1 + 3e-12)

@@ -31,6 +31,7 @@ def jobs():
     return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("host", HOSTS)
 def test_hosts_agree_with_the_engine(host, jobs, tmp_path):
     results = HOSTS[host](jobs, tmp_path)

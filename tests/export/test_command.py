@@ -43,6 +43,7 @@ def test_cautions_are_repeated(cli):
     assert "Caution:      T-1: Only a draft" in Path("mine.c").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "others"),
     [

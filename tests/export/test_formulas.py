@@ -12,6 +12,7 @@ from support import make_rule
 from maskengine.export.plan import make_plan
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("host", HOSTS)
 def test_corners_and_random_rules(host, tmp_path):
     corners = [*corner_jobs(), reference_job(), numbered_choices_job()]
@@ -34,6 +35,7 @@ def test_a_choice_that_is_a_number_is_passed_as_that_number():
     assert codes == {"a": 2, "b": 4, "3": 3, "0": 0, "1": 1, "-2": -2, "0.5": 5}
 
 
+@pytest.mark.slow
 def test_a_sheet_shows_an_error_where_a_step_overflows(tmp_path):
     job = Job(make_plan(make_rule("formula: min(exp(x), 5)")), [{"x": 1.0}, {"x": 1000.0}])
     ((small, large),) = HOSTS["soffice"]([job], tmp_path)

@@ -37,6 +37,7 @@ def hostile_rule():
     return library_of(text)["1.a(b)+-1/r"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("host", HOSTS)
 def test_hostile_text_and_names_do_no_harm(host, tmp_path):
     cases = [{name: 1000.0} for name in NAMES] + [{"if": choice} for choice in CHOICES]
@@ -44,6 +45,7 @@ def test_hostile_text_and_names_do_no_harm(host, tmp_path):
     assert disagreements(jobs, HOSTS[host](jobs, tmp_path)) == []
 
 
+@pytest.mark.slow
 def test_text_in_a_workbook_is_no_formula(tmp_path):
     book = openpyxl.load_workbook(export(hostile_rule(), "xlsx", tmp_path / "r.xlsx").file)
     cells = [cell for sheet in book for row in sheet.iter_rows(max_row=300) for cell in row]
@@ -55,6 +57,7 @@ def test_text_in_a_workbook_is_no_formula(tmp_path):
     assert [n for n in names if re.fullmatch(r"[a-z]{1,3}\d+|(r\d*)?(c\d*)?|auto_open.*", n)] == []
 
 
+@pytest.mark.slow
 def test_a_name_that_an_id_gives_is_valid(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert export(hostile_rule(), "matlab").file.name == "rule_1_a_b_1_r.m"

@@ -36,6 +36,7 @@ def plans():
     return [*(job.plan for job in jobs), *map(make_plan, maskengine.load().values())]
 
 
+@pytest.mark.slow
 def test_formulas_keep_to_what_excel_allows(plans):
     for plan in plans:
         for line in Formulas(plan).lines[len(plan.parameters) :]:
@@ -50,6 +51,7 @@ def test_formulas_keep_to_what_excel_allows(plans):
                     assert len(token.value[1:-1].replace('""', '"')) <= 255
 
 
+@pytest.mark.slow
 def test_no_truth_value_is_taken_for_a_number(plans):
     """TRUE equals 1 in LibreOffice, but in Excel it is greater than every number."""
     parts = [part for plan in plans for step in plan.steps for part in step.parts()]
@@ -58,6 +60,7 @@ def test_no_truth_value_is_taken_for_a_number(plans):
     assert kinds == {frozenset({kind}) for kind in ("number", "truth", "word")}
 
 
+@pytest.mark.slow
 def test_brackets_keep_to_what_matlab_allows(plans):
     for plan in plans:
         text = re.sub(r"%.*|'(?:[^'\n]|'')*'", "", matlab.source(plan, "f"))
@@ -68,6 +71,7 @@ def test_brackets_keep_to_what_matlab_allows(plans):
         assert not re.search(r'[!#"]|\bend[a-z]+\b|[-+*/]=|\)\(', text)
 
 
+@pytest.mark.slow
 def test_edited_inputs_reach_the_result_and_the_curve(tmp_path):
     rule = maskengine.rule("S.524-9/30ghz")
     book = openpyxl.load_workbook(export(rule, "xlsx", tmp_path / "new.xlsx").file)
@@ -107,6 +111,7 @@ def test_a_percentage_is_asked_for_without_its_sign(tmp_path):
     assert "Type no % sign" in named(openpyxl.load_workbook(file), "v_x").offset(0, 2).value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rule", "marker"), [("typical-gain", "circle"), ("average", None)])
 def test_a_curve_with_gaps_is_drawn_as_points(tmp_path, rule, marker):
     file = export(maskengine.rule(f"RA.1631-0/{rule}"), "xlsx", tmp_path / "f.xlsx").file
@@ -114,6 +119,7 @@ def test_a_curve_with_gaps_is_drawn_as_points(tmp_path, rule, marker):
     assert chart.series[0].marker.symbol == marker
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "declared",
     ["{}", "{above: 0}", "{below: 0}", "{min: 500}", "{max: -500}", "{above: 2000, below: 2001}"]

@@ -109,6 +109,7 @@ def test_printed_arithmetic_reads_back_as_python_reads_it(node):
     assert from_python(ast.parse(text.replace("^", "**"), mode="eval").body) == node
 
 
+@pytest.mark.slow
 def test_the_package_never_runs_text_as_code():
     files = list((ROOT / "src").rglob("*.py"))
     names = {

@@ -9,9 +9,9 @@ from support import ROOT, library_of, make_rule, rule_file
 import maskengine
 from maskengine.engine.library import checked_file
 from maskengine.engine.rule import definition_of
-from maskengine.report.ledger import ledger
-from maskengine.report.portrait import portrait
-from maskengine.report.sheet import sheet
+from maskengine.report.audit.clause_index import clause_index
+from maskengine.report.rule.default_plot import default_plot
+from maskengine.report.rule.html import sheet
 
 MARKUP = "<script>alert(1)</script><img src=//x.test/a onerror=alert(2)></td>&amp;"
 RULES = (
@@ -31,6 +31,7 @@ def is_inert(page):
     return all(images) and page.locator("script").count() == 0
 
 
+@pytest.mark.slow
 def test_the_dossier(cli, open_page):
     source = SOURCE.replace("for  7° < φ ≤ 9.2°", "من أجل 7° < φ ≤ 9.2° <script>alert()</script>")
     Path("source.txt").write_text(source + "\nNOTE 3 – A margin is kept.\n", encoding="utf-8")
@@ -56,9 +57,9 @@ def test_the_dossier(cli, open_page):
     assert formula["x"] + formula["width"] < quoted["x"]
     assert "63" in page.locator("tr", has=page.locator("td.missing")).inner_text()
 
-    ledger = page.inner_text(".ledger")
-    assert "Note 2\tnot encoded\t\nAdvice only" in ledger
-    assert "not accounted for" in ledger
+    clause_index = page.inner_text(".clause_index")
+    assert "Note 2\tnot encoded\t\nAdvice only" in clause_index
+    assert "not accounted for" in clause_index
     page.emulate_media(media="print")
     page.set_viewport_size({"width": 680, "height": 900})
     assert page.evaluate("document.documentElement.scrollWidth") <= 680
@@ -85,6 +86,7 @@ def small_catalogue(cli, monkeypatch):
     return run
 
 
+@pytest.mark.slow
 def test_the_catalogue(small_catalogue, open_page):
     done = small_catalogue()
     page = open_page(done.json["index"])
@@ -121,18 +123,19 @@ def test_ids_that_differ_only_in_case_get_pages_of_their_own(small_catalogue):
     assert len({name.lower() for name in small_catalogue(text).json["pages"].values()}) == 2
 
 
+@pytest.mark.slow
 def test_every_built_in_rule_but_the_constant_gets_a_plot(monkeypatch):
-    monkeypatch.setattr("maskengine.report.portrait.image", lambda figure: "drawn")
-    monkeypatch.setattr("maskengine.report.curves.SAMPLES", 50)
-    monkeypatch.setattr("maskengine.report.curves._HALVINGS", 1)
+    monkeypatch.setattr("maskengine.report.rule.default_plot.image", lambda figure: "drawn")
+    monkeypatch.setattr("maskengine.analysis.sampling.SAMPLES", 50)
+    monkeypatch.setattr("maskengine.analysis.sampling._HALVINGS", 1)
     rules = [rule for rule in maskengine.load().values() if rule.id != "M.1642-2/epfd-limit"]
     alike = {rule.id if rule.kind != "limit" else tuple(rule.inputs): rule for rule in rules}
-    assert [rule.id for rule in alike.values() if not portrait(rule).image] == []
+    assert [rule.id for rule in alike.values() if not default_plot(rule).image] == []
 
 
 def test_a_rule_of_narrow_bands_is_drawn():
     bands = "segments: {1 <= x <= 1.001: 3, 5 <= x <= 5.001: 4, 9 <= x <= 9.001: 5}"
-    assert portrait(make_rule(bands, "x: {min: 0, max: 10}")).image
+    assert default_plot(make_rule(bands, "x: {min: 0, max: 10}")).image
 
 
 def test_the_ledger_lists_each_of_two_clauses_cited_together():
@@ -140,7 +143,7 @@ def test_the_ledger_lists_each_of_two_clauses_cited_together():
         formula: x
         adjustments: [{ref: Note 1 and Annex 2, add: 1}, {ref: Notes 3 and 4, add: 1}]
     """
-    entries = ledger(checked_file(library_of(rule_file(body)), "T-1"))
+    entries = clause_index(checked_file(library_of(rule_file(body)), "T-1"))
     assert {each.ref for each in entries} == {"clause 1", "Note 1", "Annex 2", "Notes 3 and 4"}
 
 
@@ -151,5 +154,5 @@ def test_a_named_condition_is_not_set_as_an_equation():
 
 
 def test_a_rule_that_cannot_be_drawn_says_why():
-    drawn = portrait(make_rule("formula: x + y", "x: {}\ny: {}"))
+    drawn = default_plot(make_rule("formula: x + y", "x: {}\ny: {}"))
     assert (drawn.image, "no example" in drawn.caption) == ("", True)

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from maskengine.expression.functions import FUNCTIONS, OPERATIONS
 from maskengine.expression.parser import parse
 from maskengine.expression.tree import Number
-from maskengine.report.mathml import typeset
-from maskengine.report.passages import passage
+from maskengine.report.audit.passages import passage
+from maskengine.report.rule.mathml import typeset
 
 
 def read_out(formula):

@@ -104,6 +104,7 @@ def test_a_tower_of_powers_is_an_error_and_no_wait():
         make_rule("formula: 9^9^9^9")()
 
 
+@pytest.mark.slow
 def test_random_damage_never_gives_a_traceback():
     chance = random.Random(7)
     starter = (ROOT / "src/maskengine/rulefile/starter.yaml").read_text(encoding="utf-8")

@@ -25,6 +25,7 @@ def margins(cli):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "table", "level"),
     [([], "f1", 15), (["carrier=analog"], "e1", 21), (["emission=scpc-fm"], "e1", 21)],
@@ -37,6 +38,7 @@ def test_a_ku_band_carrier(margins, words, table, level):
     assert found["S.524-9/14ghz"] == pytest.approx(39 - 10 + 14 - 19)
 
 
+@pytest.mark.slow
 def test_a_wide_analog_carrier_is_outside_the_us_tables(margins):
     carrier = ["--power", "10 dBW", "--carrier-bandwidth", "27 MHz", "emission=fm-tv"]
     assert set(margins(DOCUMENTS, *carrier, *KU)) == {"S.524-9/14ghz-fm-tv", "S.580-6/objective"}

@@ -111,6 +111,7 @@ def test_a_gateway_has_its_own_table_in_its_own_bands():
         assert in_force(GAIN, frequency=frequency, ngso_gateway=True) == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("frequencies", "analog", "digital"),
     [

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from maskengine.engine.library import Library, PathLike, checked_file, gather, user_files
+from maskengine.engine.library import Library, PathLike, checked_file, load_with_faults, user_files
 from maskengine.errors import InputError, RuleFileError, quote
 from maskengine.rulefile.linker import CheckedFile, Draft
 from maskengine.rulefile.reader import open_source, text_source
@@ -37,7 +37,7 @@ def open_document(name: Named, library: Library) -> CheckedFile:
     if others:
         others.pop(Draft(text_source(source.file, source.text)).document.id, None)
     texts = [text_source(each.document.file, each.text) for each in others.values()]
-    loaded, faults = gather([source, *texts])
+    loaded, faults = load_with_faults([source, *texts])
     for document_id, file in user_files(loaded).items():
         if file == source.file:
             return checked_file(loaded, document_id)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from maskengine.files.numbers import inputs_text
 from maskengine.rulefile.source import Place
 from maskengine.rulefile.tree import Definition, Frozen, InputValue
+from maskengine.text.numbers import inputs_text
 
 Severity = Literal["error", "note"]
 

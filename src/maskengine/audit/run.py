@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from maskengine.audit.coverage import Coverage, Search
+from maskengine.analysis.programs import RulePrograms
+from maskengine.audit.checks.coverage import Coverage, Search
+from maskengine.audit.checks.examples import ExampleRun, failures, run_examples, untried
+from maskengine.audit.checks.structure import structure_findings
 from maskengine.audit.documents import Named, open_document
-from maskengine.audit.examples import ExampleRun, failures, run_examples, untried
 from maskengine.audit.findings import Finding, finding
-from maskengine.audit.search.ways import Ways
 from maskengine.audit.source import SourceAudit, compare, find_source
-from maskengine.audit.structure import structure_findings
 from maskengine.engine.library import Library, PathLike
-from maskengine.engine.lowering import depth_guard
+from maskengine.engine.program.lowering import depth_guard
 from maskengine.errors import EvaluationError
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.source import Place
@@ -94,24 +94,24 @@ class _Run:
     def findings(self, source: PathLike | None) -> Iterator[Finding]:
         """The quickest checks come first."""
         yield from structure_findings(self.checked)
-        rules = [Ways(rule) for rule in self.checked.rules.values()]
+        rules = [RulePrograms(rule) for rule in self.checked.rules.values()]
         tried: set[Place] = set()
-        for ways in rules:
-            with depth_guard(ways.rule):
-                runs = list(run_examples(ways, tried))
+        for programs in rules:
+            with depth_guard(programs.rule):
+                runs = list(run_examples(programs, tried))
             self.examples += runs
-            yield from failures(ways.rule, runs)
+            yield from failures(programs.rule, runs)
         if source is not None:
             yield from self._compare(Path(source))
         searches: list[Search] = []
-        for ways in rules:
+        for programs in rules:
             try:
-                with depth_guard(ways.rule):
-                    searches.append(Search(ways, self.errors_only))
+                with depth_guard(programs.rule):
+                    searches.append(Search(programs, self.errors_only))
                     yield from self._searched(searches[-1], tried)
             except EvaluationError as error:
                 message = f"the rule could not be searched for gaps and overlaps: {error}"
-                yield finding("error", "not-searched", ways.rule, ways.rule.place, message)
+                yield finding("error", "not-searched", programs.rule, programs.rule.place, message)
         reached = tried.union(*(search.rows_reached for search in searches))
         for search in searches:
             yield from search.unreachable(reached)

@@ -8,8 +8,8 @@ from typing import Any
 
 from maskengine.engine.rule import Rule, declared_input
 from maskengine.errors import InputError, quote
+from maskengine.rulefile.input_domain import read_value
 from maskengine.rulefile.tree import Input, InputValue
-from maskengine.rulefile.values import read_value
 from maskengine.units import find_unit, linear_map, split_quantity
 
 MAX_ROWS = 10_000_000

@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 
 from maskengine.cli import common
-from maskengine.engine.library import Library, checked_file, gather, user_files
+from maskengine.engine.library import Library, checked_file, load_with_faults, user_files
 from maskengine.errors import InputError, RuleFileError
-from maskengine.files.output import write_text
 from maskengine.rulefile.linker import CheckedFile
+from maskengine.text.output import write_text
 
 EXAMPLES = (
     "audit mine.yaml",
@@ -49,7 +49,7 @@ def run(
     """
     from maskengine.audit import audit
     from maskengine.audit.documents import cautions_of
-    from maskengine.report import audit_text as text
+    from maskengine.report.audit import text
 
     if report and report.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{report}: a dossier's name must end in .html")
@@ -65,7 +65,7 @@ def run(
     results = [(audit(each, source), cautions_of(each)) for each in files]
     audits = [result for result, _ in results]
     if report:
-        from maskengine.report.dossier import dossier
+        from maskengine.report.audit.dossier import dossier
 
         read = [each.file for a in audits for each in (a, a.source) if each]
         write_text(report, dossier(audits), [*read, *common.files_read(library, rules)])
@@ -95,7 +95,9 @@ def _documents(names: list[str], library: Library, rules: list[Path] | None) -> 
     from maskengine.audit.documents import is_path, open_document
 
     paths = [name for name in names if is_path(name, library)]
-    together, faults = gather([*common.rule_paths(rules), *paths]) if paths else (library, [])
+    together, faults = (
+        load_with_faults([*common.rule_paths(rules), *paths]) if paths else (library, [])
+    )
     found: dict[str, CheckedFile] = {}
     for name in names:
         if faults and os.path.isdir(name):

@@ -7,11 +7,11 @@ from itertools import islice
 from pathlib import Path
 
 from maskengine.errors import InputError, nearest, quote, suggest
-from maskengine.files.delimited import DELIMITERS, decimal_mark, is_comment, split_rows
-from maskengine.files.numbers import read_number
-from maskengine.files.text import read_text
+from maskengine.rulefile.input_domain import accept, read_value
 from maskengine.rulefile.tree import Input, InputValue
-from maskengine.rulefile.values import accept, read_value
+from maskengine.tables.delimited import DELIMITERS, decimal_mark, is_comment, split_rows
+from maskengine.text.decoding import read_text
+from maskengine.text.numbers import read_number
 from maskengine.units import convert, find_unit
 
 MAX_BYTES = 50_000_000

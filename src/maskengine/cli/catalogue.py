@@ -22,7 +22,7 @@ def run(
     Each rule gets a page with its typeset table, inputs, plot and departures. Only pages that an
     earlier run wrote are ever replaced.
     """
-    from maskengine.report.catalogue import INDEX, write_catalogue
+    from maskengine.report.rule.catalogue import INDEX, write_catalogue
 
     library = common.open_library(rules)
     pages = write_catalogue(library, folder)

@@ -9,7 +9,7 @@ import typer
 from maskengine.cli import common
 from maskengine.cli.assignments import split_assignments
 from maskengine.errors import InputError, quote
-from maskengine.files.output import refuse_input
+from maskengine.text.output import refuse_input
 from maskengine.units import find_unit
 
 EXAMPLES = (

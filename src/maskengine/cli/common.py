@@ -10,9 +10,9 @@ from typing import Annotated, Any
 
 import typer
 
-from maskengine.engine.library import Library, gather, rule_files
+from maskengine.engine.library import Library, load_with_faults, rule_files
 from maskengine.errors import Fault, RuleFileError
-from maskengine.files.layout import json_ready
+from maskengine.text.layout import json_ready
 
 AGAINST, BAD_INPUT, INCONCLUSIVE = 1, 2, 3
 
@@ -52,9 +52,9 @@ def rule_paths(rules: Iterable[Path] | None) -> list[Path]:
     return [*(Path(each) for each in listed if each), *(rules or ())]
 
 
-def sound_rules(rules: Iterable[Path] | None) -> tuple[Library, list[Fault]]:
+def valid_rules(rules: Iterable[Path] | None) -> tuple[Library, list[Fault]]:
     """The rules that could be loaded, and the faults of the rest."""
-    library, faults = gather(rule_paths(rules))
+    library, faults = load_with_faults(rule_paths(rules))
     for document_id, file in library.replaced.items():
         note(f"{file} replaces the built-in {document_id}")
     return library, faults
@@ -62,7 +62,7 @@ def sound_rules(rules: Iterable[Path] | None) -> tuple[Library, list[Fault]]:
 
 def open_library(rules: Iterable[Path] | None) -> Library:
     """The rules to answer from. Any fault stops the command: that file may replace a rule."""
-    library, faults = sound_rules(rules)
+    library, faults = valid_rules(rules)
     if faults:
         raise RuleFileError(faults)
     return library

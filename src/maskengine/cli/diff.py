@@ -27,9 +27,9 @@ def run(
     stricter or looser. Inputs that are not given are searched. Exit status 1 means differences.
     """
     from maskengine.audit import diff
-    from maskengine.audit.changes.run import declaration
+    from maskengine.audit.diff.run import declaration
     from maskengine.audit.documents import open_pair
-    from maskengine.report.diff_text import diff_text
+    from maskengine.report.audit.diff_text import diff_text
 
     library = common.open_library(rules)
     before, after = open_pair(old, new, library)

@@ -10,7 +10,7 @@ import typer
 
 from maskengine.cli import common
 from maskengine.errors import InputError
-from maskengine.files.output import refuse_input, write_text
+from maskengine.text.output import refuse_input, write_text
 
 INTERRUPTED = 130
 
@@ -59,7 +59,7 @@ def run(
     from maskengine.epfd import load_study, run_study, write_tables
     from maskengine.epfd.exchange import table_paths
     from maskengine.epfd.workers import dask_executor
-    from maskengine.report.epfd_text import summary
+    from maskengine.report.epfd.text import summary
 
     if scheduler and workers:
         raise InputError("the cluster decides the number of workers; leave out --workers")
@@ -79,7 +79,7 @@ def run(
             result = run_study(study, workers=workers, executor=executor, progress=progress)
         page = ""
         if report:
-            from maskengine.report.epfd_page import epfd_page
+            from maskengine.report.epfd.page import epfd_page
 
             page = epfd_page(result, library.replaced)
         written = write_tables(result, output) if output else []

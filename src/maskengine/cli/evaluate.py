@@ -12,7 +12,7 @@ from maskengine.cli import common, rows
 from maskengine.cli.assignments import Range, single_values, split_assignments, sweeps
 from maskengine.cli.batch import read_cases
 from maskengine.engine.rule import definition_of
-from maskengine.files.numbers import show_value
+from maskengine.text.numbers import show_value
 from maskengine.units import convert
 
 EXAMPLES = (

@@ -9,7 +9,7 @@ import typer
 
 from maskengine.cli import common
 from maskengine.cli.assignments import single_values, split_assignments
-from maskengine.files.output import refuse_input
+from maskengine.text.output import refuse_input
 
 EXAMPLES = (
     "export RA.1631-0/average --to c diameter=100 frequency=1.42 --output telescope.c",

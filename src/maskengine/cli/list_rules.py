@@ -10,8 +10,8 @@ from maskengine.cli.assignments import split_assignments
 from maskengine.cli.search import in_scope, mentions
 from maskengine.engine.library import checked_file, package_faults
 from maskengine.errors import RuleFileError
-from maskengine.files.layout import columns
-from maskengine.report.listing import rule_summary
+from maskengine.report.rule.text import rule_summary
+from maskengine.text.layout import columns
 
 EXAMPLES = (
     "list",
@@ -43,7 +43,7 @@ def run(
     Every word must be in a rule's id or wording. NAME=VALUE leaves out the rules that it rules
     out. A faulty file is reported, with exit status 2, after the rules of all the others.
     """
-    library, faults = common.sound_rules(rules)
+    library, faults = common.valid_rules(rules)
     faults += package_faults(library)
     found = []
     for document_id in library.documents:

@@ -11,9 +11,9 @@ import typer
 from maskengine.cli import common
 from maskengine.engine.library import checked_file
 from maskengine.errors import InputError, RuleFileError, quote
-from maskengine.files.output import write_text
 from maskengine.rulefile.context import is_id
 from maskengine.rulefile.copying import renamed, starter_text
+from maskengine.text.output import write_text
 
 EXAMPLES = ("new acme.yaml --id ACME-1", "new mine.yaml --from S.524-9")
 
@@ -38,7 +38,7 @@ def run(
         raise InputError(f"{file} already exists; choose another name")
     if file.suffix.lower() not in (".yaml", ".yml"):
         raise InputError(f"{file}: the name of a rule file must end in .yaml, as in {file}.yaml")
-    library, faults = common.sound_rules(rules)
+    library, faults = common.valid_rules(rules)
     if new_id is None:
         new_id = re.sub(r"[^A-Za-z0-9._+-]+", "-", file.stem).strip("-._+")[:90] or "mine"
         while new_id in library.documents:

@@ -12,8 +12,8 @@ from maskengine.cli import common
 from maskengine.cli.assignments import Range, is_range, read_values, split_assignments
 from maskengine.engine.rule import Rule, declared_input, definition_of
 from maskengine.errors import InputError
-from maskengine.files.numbers import inputs_text
 from maskengine.rulefile.tree import Input
+from maskengine.text.numbers import inputs_text
 from maskengine.units import convert
 
 MAX_CURVES = 24
@@ -43,7 +43,8 @@ def run(
     The input given as a range is the horizontal axis; without one, it is the input that the rows
     turn on. A list gives one curve for each value.
     """
-    from maskengine.report import curves, plot
+    from maskengine.analysis import sampling as curves
+    from maskengine.report import plot
 
     plot.check_format(output)
     library = common.open_library(rules)

@@ -13,9 +13,9 @@ from maskengine.cli.batch import Case
 from maskengine.cli.common import to_json
 from maskengine.engine.rule import Rule, definition_of, evaluate
 from maskengine.errors import EvaluationError, InputError
-from maskengine.files.numbers import show_result, show_value
-from maskengine.files.output import inert_cell
 from maskengine.rulefile.tree import InputValue
+from maskengine.text.numbers import show_result, show_value
+from maskengine.text.output import inert_cell
 from maskengine.units import convert
 
 

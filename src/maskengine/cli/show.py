@@ -2,7 +2,7 @@
 
 from maskengine.cli import common
 from maskengine.engine.library import checked_file
-from maskengine.report.listing import rule_data, rule_text
+from maskengine.report.rule.text import rule_data, rule_text
 
 EXAMPLES = ("show S.524-9/30ghz", "show RA.1631-0/average --format json", "show BO.1900-0")
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from maskengine.cli import common
-from maskengine.engine.library import checked_file, gather, user_files
+from maskengine.engine.library import checked_file, load_with_faults, user_files
 
 EXAMPLES = ("validate mine.yaml", "validate my-rules --format json")
 
@@ -17,7 +17,7 @@ def run(
     rules: common.RulesOption = None,
 ) -> None:
     """Report every fault in rule files, with its line and column."""
-    library, faults = gather([*common.rule_paths(rules), *paths])
+    library, faults = load_with_faults([*common.rule_paths(rules), *paths])
     sound = user_files(library)
     if form is common.Format.json:
         errors = [common.fault_data(fault) for fault in faults]

@@ -13,9 +13,9 @@ from maskengine.compliance.selection import Selection
 from maskengine.compliance.settings import Settings
 from maskengine.engine.rule import definition_of
 from maskengine.patterns.model import Pattern
+from maskengine.rulefile.input_domain import with_unit
 from maskengine.rulefile.tree import Definition
 from maskengine.rulefile.usage import inputs_read
-from maskengine.rulefile.values import with_unit
 from maskengine.units import convert, linear_map
 
 _OTHER_BAND = 0.05

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.engine.program import cited
+from maskengine.engine.program.nodes import cited
 from maskengine.engine.rule import Rule, definition_of, evaluate
 from maskengine.errors import InputError
 from maskengine.expression.tree import Number

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
-from maskengine.files.layout import json_ready
 from maskengine.patterns.model import Floats, Pattern
+from maskengine.text.layout import json_ready
 
 PASS, FAIL, INCONCLUSIVE = "pass", "fail", "inconclusive"
 # Rounding in the last digits of a sum must not turn a margin of 0 into a failure.

@@ -10,10 +10,10 @@ from maskengine.engine.quantities import strip_unit
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import InputError, quote, suggest
 from maskengine.expression.tree import Name
-from maskengine.files.numbers import read_number, show_value
+from maskengine.rulefile.input_domain import accept, with_unit
 from maskengine.rulefile.tree import Definition, Input, InputValue
 from maskengine.rulefile.usage import inputs_read
-from maskengine.rulefile.values import accept, with_unit
+from maskengine.text.numbers import read_number, show_value
 from maskengine.units import find_unit, linear_map
 
 _BANDWIDTH = "carrier_bandwidth"

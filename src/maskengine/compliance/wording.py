@@ -13,7 +13,7 @@ from maskengine.compliance.results import (
     Share,
     worst_verdict,
 )
-from maskengine.files.layout import columns
+from maskengine.text.layout import columns
 from maskengine.units import parse_unit
 
 _WIDTH = 100

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from maskengine.engine import program as p
-from maskengine.engine.trace import Trace, Visit, describe
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.trace import Trace, Visit, describe
 from maskengine.expression.printer import to_text
-from maskengine.files.layout import columns, json_ready
-from maskengine.files.numbers import show_result, show_value
 from maskengine.rulefile import tree
 from maskengine.rulefile.tree import InputValue
 from maskengine.rulefile.usage import spelled_out
+from maskengine.text.layout import columns, json_ready
+from maskengine.text.numbers import show_result, show_value
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Explanation:
         return "\n".join([heading, *columns([*steps, *notes], indent=2, right={3})])
 
     def _repr_html_(self) -> str:
-        from maskengine.engine.display import explanation_html
+        from maskengine.engine.notebook import explanation_html
 
         return explanation_html(*self._parts())
 

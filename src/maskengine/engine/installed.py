@@ -10,8 +10,7 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 
 from maskengine.errors import Fault, quote
-from maskengine.files.folders import files_under
-from maskengine.files.shipped import RULES
+from maskengine.text.paths import RULES, files_under
 
 GROUP = "maskengine.rules"
 _SUFFIXES = (".yaml", ".yml")

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import threading
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from maskengine.engine.documents import source_of
 from maskengine.engine.installed import Installed, files_in, find_installed
 from maskengine.engine.rule import Rule
 from maskengine.errors import Fault, RuleFileError, UnknownRuleError, nearest, quote, suggest
@@ -128,7 +129,7 @@ class Library(Mapping[str, Rule]):
 
 
 def checked_file(library: Library, document_id: str) -> CheckedFile:
-    """The checked tree of one document. Like `gather`, it is for the package's own use."""
+    """The checked tree of one document. It is for the package's own use."""
     with _READING:
         if document_id not in library._checked:
             draft = library._draft(document_id)
@@ -174,7 +175,7 @@ def user_files(library: Library) -> Mapping[str, str]:
     return dict(library._user_files)
 
 
-def gather(sources: Iterable[Source | PathLike]) -> tuple[Library, list[Fault]]:
+def load_with_faults(sources: Iterable[Source | PathLike]) -> tuple[Library, list[Fault]]:
     """A library of the built-in rules and the sound ones among these files, and every fault."""
     library = Library()
     faults: list[Fault] = []
@@ -200,7 +201,7 @@ def gather(sources: Iterable[Source | PathLike]) -> tuple[Library, list[Fault]]:
         except RuleFileError as error:
             faults += error.errors
     if len(sound) < len(drafts):
-        library, _ = gather(text_source(each.file, each.text) for each in sound)
+        library, _ = load_with_faults(text_source(each.file, each.text) for each in sound)
     return library, list(dict.fromkeys(faults))
 
 
@@ -222,7 +223,7 @@ def _expand(sources: Iterable[Source | PathLike], faults: list[Fault]) -> Iterat
 
 
 def _strict(sources: Iterable[Source | PathLike]) -> Library:
-    library, faults = gather(sources)
+    library, faults = load_with_faults(sources)
     if faults:
         raise RuleFileError(faults)
     return library
@@ -258,3 +259,34 @@ def _installed_rules() -> Library:
 def rule(rule_id: str) -> Rule:
     """The built-in or installed rule with this id, which is `document/rule`."""
     return _installed_rules()[rule_id]
+
+
+def source_of(document: str | Mapping[Any, Any], number: int) -> Source:
+    """A dict is written out as JSON, which is YAML, so that a fault in it can be shown in place."""
+    name = f"<document {number}>"
+    if isinstance(document, str):
+        if document.lower().endswith((".yaml", ".yml")) and "\n" not in document:
+            problem = "this is the name of a file, not a document"
+            raise RuleFileError([Fault(name, 1, 1, problem, "give it to load()")])
+        return text_source(name, document)
+    if not isinstance(document, Mapping):
+        problem = f"this is a {type(document).__name__}, not text or a dict"
+        hint = "give each document as an argument of its own, and files to load()"
+        raise RuleFileError([Fault(name, 1, 1, problem, hint)])
+    try:
+        return text_source(name, json.dumps(document, indent=2, ensure_ascii=False, default=_plain))
+    except (TypeError, ValueError, RecursionError) as error:
+        hint = "use text, numbers, true and false, lists and dicts, with text or numbers as keys"
+        problem = f"the dict cannot be read as a rule file: {error}"
+        raise RuleFileError([Fault(name, 1, 1, problem, hint)]) from None
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, Decimal):
+        return str(value)
+    # A quantity has a `tolist` too, but must not lose its unit.
+    if type(value).__module__ == "numpy":
+        return value.tolist()
+    raise TypeError(f"it holds a {type(value).__name__}")

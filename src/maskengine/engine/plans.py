@@ -7,17 +7,16 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from maskengine.engine import program as p
-from maskengine.engine.ladder import with_ladders
-from maskengine.engine.lowering import depth_guard, too_deep, top_scope
-from maskengine.engine.scalar import Run, compile_scalar
-from maskengine.engine.simplify import simplify
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.lowering import depth_guard, too_deep, top_scope
+from maskengine.engine.program.optimise import simplify, with_interval_tables
+from maskengine.engine.program.scalar import Run, compile_scalar
+from maskengine.engine.program.trace import Trace, as_error
 from maskengine.engine.single_inputs import quick_reader
-from maskengine.engine.trace import Trace, as_error
 from maskengine.rulefile.tree import Definition, InputValue
 
 if TYPE_CHECKING:
-    from maskengine.engine.broadcast import ArrayPlan, Evaluation
+    from maskengine.engine.arrays.tiles import ArrayPlan, Evaluation
 
 # Working the single values into a program takes about a millisecond. That pays for an array of
 # this size, or for values that have come this many times.
@@ -39,7 +38,7 @@ def _free_name(name: str, taken: Mapping[str, Any]) -> str:
 @cache
 def _broadcast() -> Any:
     """The module, loaded with NumPy at first use. An import statement costs time in every call."""
-    return import_module("maskengine.engine.broadcast")
+    return import_module("maskengine.engine.arrays.tiles")
 
 
 class Plans:
@@ -67,7 +66,7 @@ class Plans:
 
     def scalar(self, given: Singles, fixed: Singles) -> Run:
         with depth_guard(self.definition):
-            return compile_scalar(with_ladders(simplify(self.program(given), fixed)))
+            return compile_scalar(with_interval_tables(simplify(self.program(given), fixed)))
 
     def run_arrays(
         self,
@@ -86,7 +85,7 @@ class Plans:
     def evaluation(self, singles: Singles, arrays: Mapping[str, Any]) -> Evaluation:
         import numpy as np
 
-        from maskengine.engine.broadcast import Evaluation, prepare_out
+        from maskengine.engine.arrays.tiles import Evaluation, prepare_out
 
         out, _ = prepare_out(None, arrays)
         codes = np.zeros(out.shape, np.int32)
@@ -131,11 +130,11 @@ class Plans:
 
     def _plan(self, singles: Singles, arrays: Mapping[str, Any], fixed: Singles) -> ArrayPlan:
         with depth_guard(self.definition):
-            root = with_ladders(simplify(self.program({**singles, **arrays}), fixed))
+            root = with_interval_tables(simplify(self.program({**singles, **arrays}), fixed))
             return self._compile(root, arrays)
 
     def _compile(self, root: p.Node, arrays: Mapping[str, Any]) -> ArrayPlan:
-        from maskengine.engine.broadcast import ArrayPlan
+        from maskengine.engine.arrays.tiles import ArrayPlan
 
         return ArrayPlan(root, {name: self.definition.inputs[name] for name in arrays})
 

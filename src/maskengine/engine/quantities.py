@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from maskengine.errors import InputError
+from maskengine.rulefile.input_domain import refusal
 from maskengine.rulefile.tree import Input
-from maskengine.rulefile.values import refusal
 from maskengine.units import convert, find_unit, linear_map
 
 # A unit that only its own library knows is converted by way of these.

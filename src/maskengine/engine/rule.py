@@ -9,27 +9,27 @@ from functools import partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from maskengine.engine import program as p
+from maskengine.engine.call_arguments import Arrays, Singles, read_inputs
 from maskengine.engine.explanation import Explanation, explain
-from maskengine.engine.fingerprint import bound_fingerprint, fingerprint
-from maskengine.engine.lowering import depth_guard, too_deep
 from maskengine.engine.plans import Plans, has_nan
-from maskengine.engine.reading import Arrays, Singles, read_inputs
-from maskengine.engine.scalar import Run, Stop
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.lowering import depth_guard, too_deep
+from maskengine.engine.program.scalar import Run, Stop
+from maskengine.engine.program.trace import Trace
 from maskengine.engine.single_inputs import SINGLE, Reader
-from maskengine.engine.trace import Trace
 from maskengine.errors import InputError, NotApplicableWarning, quote, suggest
+from maskengine.rulefile.fingerprint import bound_fingerprint, fingerprint
 from maskengine.rulefile.tree import Definition, Frozen, Input, cautions
 from maskengine.rulefile.usage import inputs_read
 
 if TYPE_CHECKING:
-    from maskengine.engine.broadcast import Evaluation
+    from maskengine.engine.arrays.tiles import Evaluation
 
 _NO_VALUE = p.Outcome.UNSPECIFIED
 
 
 class Rule:
-    """A pattern, limit or quantity. Call it with its inputs as keywords.
+    """A pattern, limit or quantity. LabelledCall it with its inputs as keywords.
 
     Rules come from `maskengine.rule` or a `Library`. They are immutable, thread-safe and picklable.
     """
@@ -72,7 +72,7 @@ class Rule:
         return f"<Rule {self.id} in {self.unit}{f', with {bound} bound' if bound else ''}>"
 
     def _repr_html_(self) -> str:
-        from maskengine.engine.display import rule_html
+        from maskengine.engine.notebook import rule_html
 
         return rule_html(self._definition, self.inputs, bound_of(self), self.fingerprint)
 
@@ -156,7 +156,7 @@ class Rule:
         """The same rule with these inputs fixed."""
         singles, arrays, _ = self._read(inputs)
         if arrays:
-            from maskengine.engine.hosts import to_bind
+            from maskengine.engine.arrays.labelled import to_bind
 
             arrays = to_bind(self._definition.inputs, arrays, inputs)
         return Rule(self._definition, {**singles, **arrays}, self._plans)
@@ -186,7 +186,7 @@ class Rule:
     def _plain(self, arrays: Arrays) -> Arrays:
         if not arrays:
             return {}
-        from maskengine.engine.hosts import plain_array
+        from maskengine.engine.arrays.labelled import plain_array
 
         return {name: plain_array(self._definition.inputs[name], a) for name, a in arrays.items()}
 
@@ -196,12 +196,12 @@ class Rule:
         """The result. The scopes that were not met are added to `outside`."""
         singles, arrays, plain = self._read(inputs)
         if not plain:
-            from maskengine.engine.hosts import Call
+            from maskengine.engine.arrays.labelled import LabelledCall
 
             rest = Rule(self._definition, singles, self._plans)
             compute = partial(rest._compute, out=out, threads=threads, outside=outside)
             chunk = partial(rest, **{self._plans.option_names[1]: threads or 1})
-            return Call(self._definition, compute, chunk, out).run(arrays)
+            return LabelledCall(self._definition, compute, chunk, out).run(arrays)
         if arrays or out is not None:
             return self._plans.run_arrays(singles, arrays, out, threads, outside)
         value, halt = self._run_single(singles)
@@ -251,7 +251,7 @@ def evaluate(rule: Rule, inputs: Mapping[str, Any]) -> Evaluation:
     """The values as an array of one or more dimensions, with reasons in place of warnings."""
     import numpy as np
 
-    from maskengine.engine.broadcast import Evaluation
+    from maskengine.engine.arrays.tiles import Evaluation
 
     singles, arrays, _ = rule._read(inputs)
     if arrays:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from maskengine.rulefile.input_domain import accept, limits
 from maskengine.rulefile.tree import Input, InputValue
-from maskengine.rulefile.values import accept, limits
 
 SINGLE = (float, int, str, bool)
 Reader = Callable[[Any], InputValue | None]

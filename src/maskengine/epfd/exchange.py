@@ -13,8 +13,8 @@ from maskengine.epfd.results import StudyResult, SystemResult
 from maskengine.epfd.scenario.sheets import NOTHING
 from maskengine.epfd.scenario.submissions import FAINTEST_DB
 from maskengine.errors import InputError
-from maskengine.files.output import refuse_input
-from maskengine.files.tables import write_csv, write_workbook
+from maskengine.tables.write import write_csv, write_workbook
+from maskengine.text.output import refuse_input
 
 _ENDINGS = ("-epfd.csv", "-spectrum.csv", ".xlsx")
 _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d")

@@ -10,7 +10,7 @@ import numpy as np
 from maskengine.epfd.arrays import Array, from_db
 from maskengine.epfd.method import WINDOW_MHZ
 from maskengine.errors import InputError, quote
-from maskengine.files.numbers import UNSIGNED
+from maskengine.text.numbers import UNSIGNED
 
 # BPSK(n) and BOC(m,n) count their rates in multiples of this.
 BASE_RATE_MHZ = 1.023

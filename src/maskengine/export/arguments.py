@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from maskengine.engine.program import NAN_INPUT, Outcome
+from maskengine.engine.program.nodes import NAN_INPUT, Outcome
 from maskengine.export import spans
 from maskengine.export import steps as s
 from maskengine.export.builder import Builder
 from maskengine.export.signature import Parameter
 from maskengine.export.steps import Expr, Row, Step, Term
 from maskengine.expression.boundary import AT_ZERO
+from maskengine.rulefile.input_domain import FOLD_RANGE, allowed
 from maskengine.rulefile.tree import InputValue
-from maskengine.rulefile.values import FOLD_RANGE, allowed
 
 
 class Received(NamedTuple):

@@ -80,14 +80,14 @@ class Builder:
             parts = [self.let("part", self.join(op, group)) for group in groups]
         if op == "count":
             return Expr(op, tuple(parts), span=spans.Span(0.0, 1e9))
-        settles = op.startswith("or")
+        is_or = op.startswith("or")
         if len(parts) < 2:
-            return parts[0] if parts else s.truth(not settles)
+            return parts[0] if parts else s.truth(not is_or)
         span = spans.EITHER
-        if any(part.always(settles) for part in parts):
-            span = spans.constant(settles)
+        if any(part.always(is_or) for part in parts):
+            span = spans.constant(is_or)
         elif all(part.span.exact for part in parts):
-            span = spans.constant(not settles)
+            span = spans.constant(not is_or)
         return s.test(op, *parts, span=span)
 
     def all_of(self, *tests: Expr) -> Expr:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from maskengine.engine import program as p
+from maskengine.engine.program import nodes as p
 from maskengine.rulefile import tree
 
 
@@ -15,7 +15,7 @@ class Clauses:
         self._current: dict[p.Frame, str] = {}
 
     @contextmanager
-    def inside(self, mark: p.Mark) -> Iterator[None]:
+    def inside(self, mark: p.Provenance) -> Iterator[None]:
         outer = self._current.get(mark.frame, "")
         if isinstance(mark.subject, tree.Value):
             self._current[mark.frame] = mark.subject.ref
@@ -24,14 +24,14 @@ class Clauses:
         yield
         self._current[mark.frame] = outer
 
-    def cite(self, mark: p.Mark, clause: str = "") -> str:
+    def cite(self, mark: p.Provenance, clause: str = "") -> str:
         rule = mark.frame.rule
         clause = clause or self._current.get(mark.frame) or rule.ref
         return clause if rule.document is self._document else f"{rule.document.id} {clause}"
 
     def describe(self, node: p.Node) -> tuple[str, str]:
         """The clause, with the condition if there is one, and the formula as it was written."""
-        if not isinstance(node, p.Mark):
+        if not isinstance(node, p.Provenance):
             return "", ""
         match node.subject:
             case tree.Row(_, body, clause) as row:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from maskengine.engine.program import Outcome
+from maskengine.engine.program.nodes import Outcome
 from maskengine.errors import InputError
 from maskengine.export import code
 from maskengine.export import steps as s
@@ -17,7 +17,7 @@ from maskengine.export.plan import Plan
 from maskengine.export.sheet_functions import special, when
 from maskengine.export.signature import Parameter
 from maskengine.expression.functions import FUNCTIONS
-from maskengine.rulefile.values import allowed
+from maskengine.rulefile.input_domain import allowed
 
 MAX_TEXT = 255
 _LONG, _MOST_ROWS = 2000, 16

@@ -1,12 +1,12 @@
 """`and`, `or` and assumptions, whose operands may halt without halting them."""
 
-from maskengine.engine.program import Outcome
+from maskengine.engine.program.nodes import Outcome
 from maskengine.export import steps as s
 from maskengine.export.builder import Builder
 from maskengine.export.steps import Guard, Term
 
 
-def logic(build: Builder, terms: list[Term], settles: bool) -> Term:
+def logic(build: Builder, terms: list[Term], is_or: bool) -> Term:
     # What halts every operand first, as one bad value in a range does, halts the whole.
     shared: list[Guard] = []
     for guards in zip(*(term.guards for term in terms), strict=False):
@@ -20,9 +20,9 @@ def logic(build: Builder, terms: list[Term], settles: bool) -> Term:
             undecided.append(s.TRUE)
             continue
         halts = [guard.when for guard in guards]
-        undecided.append(build.any_of(*halts, s.negate(expr) if settles else expr))
+        undecided.append(build.any_of(*halts, s.negate(expr) if is_or else expr))
         if halts:
-            shield = (build.small(halts[0]), build.small(expr), s.truth(not settles))
+            shield = (build.small(halts[0]), build.small(expr), s.truth(not is_or))
             expr = s.test("shield", *shield, span=expr.span)
         values.append(expr)
     own = [
@@ -30,7 +30,7 @@ def logic(build: Builder, terms: list[Term], settles: bool) -> Term:
         for at, term in enumerate(terms)
         for guard in term.guards
     ]
-    value = build.join("or" if settles else "and", values) if values else None
+    value = build.join("or" if is_or else "and", values) if values else None
     return Term(value, (*shared, *own))
 
 

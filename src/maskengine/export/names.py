@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from maskengine.export.steps import Step
-from maskengine.files.numbers import show_value
+from maskengine.text.numbers import show_value
 
 # MATLAB reads 63 characters of a name, and C99 promises as many.
 MAX_NAME = 50

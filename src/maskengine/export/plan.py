@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 import maskengine
-from maskengine.engine import program as p
-from maskengine.engine.lowering import depth_guard
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.lowering import depth_guard
 from maskengine.engine.rule import Rule, bound_of, declared_input, definition_of
 from maskengine.errors import InputError
 from maskengine.export import steps as s
@@ -18,8 +18,8 @@ from maskengine.export.names import exactly
 from maskengine.export.signature import Parameter, Signature
 from maskengine.export.translate import Translation, literal
 from maskengine.rulefile import tree
+from maskengine.rulefile.input_domain import with_unit
 from maskengine.rulefile.tree import InputValue
-from maskengine.rulefile.values import with_unit
 
 MAX_STEPS = 5000
 
@@ -122,7 +122,7 @@ def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
     worked_out = {
         node.subject.name: node.formula.text
         for node in nodes
-        if isinstance(node, p.Mark) and node.formula and isinstance(node.subject, tree.Input)
+        if isinstance(node, p.Provenance) and node.formula and isinstance(node.subject, tree.Input)
     }
     unused = tuple(name for name in fixed if name not in read)
     return Plan(

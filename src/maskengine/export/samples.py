@@ -8,17 +8,17 @@ from itertools import islice, product
 
 import numpy as np
 
-from maskengine.engine import program as p
-from maskengine.engine.lowering import top_scope
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.lowering import top_scope
+from maskengine.engine.program.optimise import simplify
 from maskengine.engine.rule import definition_of, evaluate
-from maskengine.engine.simplify import simplify
 from maskengine.errors import MaskEngineError
 from maskengine.export.plan import Plan
 from maskengine.export.signature import Parameter
 from maskengine.export.spans import accepted
 from maskengine.rulefile import tree
+from maskengine.rulefile.input_domain import accept
 from maskengine.rulefile.tree import InputValue
-from maskengine.rulefile.values import accept
 
 POINTS = 240
 _MOST_TRIES, _MOST_MARKS = 500, 200

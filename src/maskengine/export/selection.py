@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from maskengine.engine import program as p
+from maskengine.engine.program import nodes as p
 from maskengine.export import spans
 from maskengine.export import steps as s
 from maskengine.export.cases import Case, choose
@@ -70,7 +70,7 @@ class Selection:
         if value is None:
             return Case(when, guards, Term(None), "never chosen")
         note, text = self.translation.clauses.describe(value)
-        if isinstance(value, p.Mark) and value.role == "adjustment":
+        if isinstance(value, p.Provenance) and value.role == "adjustment":
             # The amount stands in its row, without a step of its own.
             value = value.operands[0]
         elif isinstance(value, p.Const):
@@ -118,10 +118,10 @@ class Selection:
         return self.build.let(name, expr, "held to its bounds") if expr.args else expr
 
 
-def _input_in(node: p.Node) -> tuple[p.Mark, tree.Input] | None:
+def _input_in(node: p.Node) -> tuple[p.Provenance, tree.Input] | None:
     """The input that a node folds and holds to its bounds."""
     while isinstance(node, p.Apply):
         node = node.operands[0]
-    if isinstance(node, p.Mark) and isinstance(node.subject, tree.Input):
+    if isinstance(node, p.Provenance) and isinstance(node.subject, tree.Input):
         return node, node.subject
     return None

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from maskengine.engine import program as p
-from maskengine.engine.lowering import top_scope
-from maskengine.engine.simplify import simplify
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.lowering import top_scope
+from maskengine.engine.program.optimise import simplify
 from maskengine.errors import InputError
 from maskengine.rulefile import tree
 from maskengine.rulefile.tree import InputValue
@@ -136,7 +136,9 @@ def _arguments(root: p.Node) -> set[str]:
 
 def _defaulted(root: p.Node) -> set[str]:
     """The inputs that take a constant default."""
-    marks = (node for node in p.walk(root) if isinstance(node, p.Mark) and node.role == "default")
+    marks = (
+        node for node in p.walk(root) if isinstance(node, p.Provenance) and node.role == "default"
+    )
     return {mark.subject.name for mark in marks if isinstance(mark.subject, tree.Input)}
 
 

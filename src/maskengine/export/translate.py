@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from maskengine.engine import program as p
+from maskengine.engine.program import nodes as p
 from maskengine.export import spans
 from maskengine.export import steps as s
 from maskengine.export.arguments import Received
@@ -64,13 +64,13 @@ class Translation:
                 return self.inputs[name].term
             case p.Halt():
                 return Term(None, (self.guard(s.TRUE, node),))
-            case p.Mark():
+            case p.Provenance():
                 return self._mark(node, certain)
             case p.Select():
                 return Selection(self, node).term(certain)
-            case p.Logic(operands, settles):
-                return logic(self.build, [self.term(each) for each in operands], settles)
-            case p.Assume((p.Mark(subject=tree.Condition() as condition) as mark,)):
+            case p.Logic(operands, is_or):
+                return logic(self.build, [self.term(each) for each in operands], is_or)
+            case p.Assume((p.Provenance(subject=tree.Condition() as condition) as mark,)):
                 term = self._within(mark, in_scope=True)
                 if any(p.Outcome.MISSING in guard.outcomes for guard in term.guards):
                     clause = self.clauses.cite(mark, condition.ref)
@@ -94,10 +94,10 @@ class Translation:
                 return Term(build.apply(operation, *operands))
             case p.Not():
                 return Term(s.negate(build.small(first)))
-            case p.Same() if first == operands[1]:
+            case p.Equal() if first == operands[1]:
                 # Compilers warn of a term that is compared with itself.
                 return Term(s.TRUE)
-            case p.Same():
+            case p.Equal():
                 known = [_known(each) for each in operands]
                 span = spans.EITHER if None in known else spans.constant(known[0] == known[1])
                 return Term(s.test("==", *map(build.small, operands), span=span))
@@ -146,12 +146,12 @@ class Translation:
             given = s.TRUE
             if isinstance(node, p.Arg):
                 given = self.inputs[node.name].given
-            elif not (isinstance(node, p.Mark) and self._is_overridden(node)):
+            elif not (isinstance(node, p.Provenance) and self._is_overridden(node)):
                 given = self.build.any_of(*map(self._given, node.children))
             self._givens[node] = given
         return self._givens[node]
 
-    def _is_overridden(self, mark: p.Mark) -> bool:
+    def _is_overridden(self, mark: p.Provenance) -> bool:
         """Whether a `with` sets the input."""
         if mark.role != "passed" or not isinstance(mark.subject, tree.Input):
             return False
@@ -161,7 +161,7 @@ class Translation:
                 rule, overrides = reference.target, reference.overrides
         return mark.subject.name in overrides
 
-    def _mark(self, mark: p.Mark, certain: bool) -> Term:
+    def _mark(self, mark: p.Provenance, certain: bool) -> Term:
         subject, inner = mark.subject, mark.operands[0]
         if self._in_scope and isinstance(subject, tree.Input):
             expr, guards = self._within(mark, in_scope=False)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from maskengine.engine.lowering import depth_guard
+from maskengine.engine.program.lowering import depth_guard
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import InputError, quote, suggest
 from maskengine.export import c, matlab
 from maskengine.export.plan import make_plan
-from maskengine.files.output import atomic_path, write_text
 from maskengine.rulefile.tree import rules_used
+from maskengine.text.output import atomic_path, write_text
 
 SUFFIXES = {"c": (".c", ".h", ".cc", ".cpp", ".cxx", ".hpp"), "matlab": (".m",), "xlsx": (".xlsx",)}
 

@@ -5,7 +5,7 @@ import unicodedata
 from typing import NamedTuple
 
 from maskengine.expression.tree import ExpressionError, Span
-from maskengine.files.numbers import MINUS_SIGNS, UNSIGNED
+from maskengine.text.numbers import MINUS_SIGNS, UNSIGNED
 
 KEYWORDS = frozenset({"and", "or", "not", "in", "true", "false"})
 

@@ -7,8 +7,8 @@ from contextlib import suppress
 import numpy as np
 
 from maskengine.errors import InputError, quote
-from maskengine.files.numbers import read_number
 from maskengine.patterns.model import Floats
+from maskengine.text.numbers import read_number
 
 _BLOCK = 2000
 # Of these characters, float() accepts just what read_number does.

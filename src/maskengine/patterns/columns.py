@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from maskengine.errors import InputError, quote, suggest
-from maskengine.files.numbers import show_value
 from maskengine.patterns import headers
 from maskengine.patterns.cells import number
 from maskengine.patterns.model import MAX_CUTS, RELATIVE, RawCut, words
 from maskengine.patterns.table import Table
+from maskengine.text.numbers import show_value
 from maskengine.units import convert
 
 Column = str | int

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from maskengine.errors import InputError, quote
-from maskengine.files.numbers import NUMBER
 from maskengine.patterns.cells import required_number
 from maskengine.patterns.model import FLOOR_DB, GAIN_UNIT, Floats, RawCut, Reading
+from maskengine.text.numbers import NUMBER
 
 _REAL = rf"({NUMBER.pattern})"
 _HEADER = re.compile(rf"\s*{_REAL}\s+{_REAL}\s+(\d+)\s+{_REAL}\s+(-?\d)\s+([12])\s+([23])\s*")

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from maskengine.errors import InputError
-from maskengine.files.text import read_bytes, read_text
 from maskengine.patterns import grasp, msi, nsma, text, workbook
 from maskengine.patterns.columns import Column, cuts_of
 from maskengine.patterns.model import Pattern, Reading
 from maskengine.patterns.prepare import Options, listed, prepare
+from maskengine.text.decoding import read_bytes, read_text
 
 MAX_BYTES = 100_000_000
 _HEAD_CHARACTERS = 50_000

@@ -10,8 +10,6 @@ from typing import Any
 import numpy as np
 
 from maskengine.errors import InputError, quote
-from maskengine.files.delimited import split_rows
-from maskengine.files.numbers import MINUS_SIGNS
 from maskengine.patterns import headers
 from maskengine.patterns.model import Floats
 from maskengine.patterns.table import (
@@ -26,6 +24,8 @@ from maskengine.patterns.table import (
     from_rows,
     numeric_places,
 )
+from maskengine.tables.delimited import split_rows
+from maskengine.text.numbers import MINUS_SIGNS
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 # A spreadsheet's #N/A or #DIV/0! is a bad cell, and must not pass for a comment.

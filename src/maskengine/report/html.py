@@ -9,8 +9,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 import maskengine
-from maskengine.files.numbers import show_result, show_value
 from maskengine.report.plot import write_figure
+from maskengine.text.numbers import show_result, show_value
 
 
 @cache

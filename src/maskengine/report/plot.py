@@ -13,9 +13,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 from numpy.typing import NDArray
 
+from maskengine.analysis.sampling import Curve
 from maskengine.errors import InputError
-from maskengine.files.output import atomic_path
-from maskengine.report.curves import Curve
+from maskengine.text.output import atomic_path
 
 FORMATS = (".png", ".svg", ".pdf")
 # The Okabe-Ito colours, which colour-blind readers can tell apart.

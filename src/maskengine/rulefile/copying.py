@@ -3,11 +3,11 @@
 import re
 from pathlib import Path
 
-from maskengine.files.numbers import read_number
-from maskengine.files.shipped import SCHEMAS
 from maskengine.rulefile.linker import Draft
 from maskengine.rulefile.models import Value
 from maskengine.rulefile.reader import text_source
+from maskengine.text.numbers import read_number
+from maskengine.text.paths import SCHEMAS
 
 _SCHEMA_LINE = re.compile(r"^# *yaml-language-server:.*\n", re.MULTILINE)
 

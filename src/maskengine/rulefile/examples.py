@@ -5,12 +5,12 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 
 from maskengine.errors import InputError, quote, suggest
-from maskengine.files.numbers import ASCII_MINUS
 from maskengine.rulefile import models
 from maskengine.rulefile.context import Context, text
+from maskengine.rulefile.input_domain import accept
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Example, Frozen, Input
-from maskengine.rulefile.values import accept
+from maskengine.text.numbers import ASCII_MINUS
 
 
 def build_example(

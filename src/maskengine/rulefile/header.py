@@ -5,12 +5,12 @@ from dataclasses import replace
 from maskengine.errors import InputError, quote
 from maskengine.expression import tree as syntax
 from maskengine.expression.check import Type
-from maskengine.files.numbers import show_value
 from maskengine.rulefile import models
 from maskengine.rulefile.context import Context, text
+from maskengine.rulefile.input_domain import accept, limits, read_value
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Constant, Document, Formula, Frozen, Input, NotEncoded
-from maskengine.rulefile.values import accept, limits, read_value
+from maskengine.text.numbers import show_value
 from maskengine.units import find_unit, linear_map, split_quantity
 
 MAX_INPUTS = 200

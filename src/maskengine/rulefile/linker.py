@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from maskengine.errors import Fault, RuleFileError, quote, suggest
 from maskengine.rulefile import models
+from maskengine.rulefile.builder import RuleBuilder
 from maskengine.rulefile.context import Context
 from maskengine.rulefile.header import build_document
 from maskengine.rulefile.reader import read_yaml
-from maskengine.rulefile.rules import RuleBuilder
 from maskengine.rulefile.sharing import shared_values
 from maskengine.rulefile.source import Scalar, Source
 from maskengine.rulefile.tree import Definition, Document, Frozen

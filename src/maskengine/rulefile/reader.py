@@ -9,9 +9,9 @@ from ruamel.yaml import YAML, events
 from ruamel.yaml.error import YAMLError
 
 from maskengine.errors import Fault, RuleFileError, quote
-from maskengine.files.text import UnreadableFile, plain_lines, read_text
 from maskengine.rulefile.source import Mapping, Node, Scalar, Sequence, Source
 from maskengine.rulefile.syntax import COMMA_HINT, syntax_error
+from maskengine.text.decoding import UnreadableFile, plain_lines, read_text
 
 MAX_BYTES = 5_000_000
 MAX_POINTS = 100_000

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from maskengine.errors import Fault, RuleFileError
-from maskengine.files.numbers import read_number, read_truth
+from maskengine.text.numbers import read_number, read_truth
 
 MAX_FAULTS = 500
 

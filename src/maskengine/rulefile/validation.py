@@ -13,8 +13,8 @@ from typing import Any
 from jsonschema import Draft202012Validator, TypeChecker, ValidationError, validators
 
 from maskengine.errors import nearest, quote, suggest
-from maskengine.files.shipped import SCHEMAS
 from maskengine.rulefile.source import Mapping, Node, Scalar, Sequence, Source
+from maskengine.text.paths import SCHEMAS
 
 Schema = dict[str, Any]
 

@@ -132,6 +132,7 @@ def built_in(document):
     return (ROOT / "rules/itu-r" / f"{document}.yaml").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_an_english_pattern_matches_in_every_kind_of_file(sources, form):
     result = sources.compare(built_in("RA.1631-0"), RADIO_ASTRONOMY, form)
     assert result.findings == ()
@@ -146,6 +147,7 @@ def test_a_partly_declared_formula_is_not_paired_with_another_one(sources):
     assert "j1(4 * pi * x)" in message
 
 
+@pytest.mark.slow
 def test_english_masks_match_in_every_kind_of_file(sources, form):
     result = sources.compare(built_in("S.524-9"), EARTH_STATIONS, form)
     assert result.findings == ()
@@ -155,6 +157,7 @@ def test_english_masks_match_in_every_kind_of_file(sources, form):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("right", "wrong"),
     [
@@ -194,6 +197,7 @@ DOCUMENTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("document", DOCUMENTS)
 def test_each_built_in_file_agrees_with_its_source(test_data, document):
     result = audit(document, test_data / "sources")
@@ -202,6 +206,7 @@ def test_each_built_in_file_agrees_with_its_source(test_data, document):
     assert statuses.count("matched") > len(statuses) / 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("document", [each for each in load().documents if "CFR" in each])
 def test_each_us_section_agrees_with_its_figures(test_data, document):
     result = audit(document, test_data / "sources/47-CFR-25.figures.md")

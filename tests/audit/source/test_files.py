@@ -116,6 +116,7 @@ def test_a_table_runs_on_under_the_next_page_s_header(sources):
     assert (result.findings, result.matches[-1].location) == ((), "page 2")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "content", "words"),
     [
@@ -200,6 +201,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.slow
 @given(st.lists(st.sampled_from(PIECES), max_size=60).map("".join))
 def test_no_text_makes_the_comparison_fail(sources, noise):
     result = sources.compare(RULES, f"{SOURCE}\n3 Other matters\n{noise}")

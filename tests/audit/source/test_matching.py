@@ -50,6 +50,7 @@ LAYOUTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_rows_are_found_in_each_layout(sources, layout, form):
     result = sources.compare(rules(MASK), printed(layout), form)
@@ -318,6 +319,7 @@ GRIDS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("grid", GRIDS)
 def test_points_are_found_in_each_layout(sources, grid, form):
     path = sources.write(
@@ -337,6 +339,7 @@ def test_points_are_found_in_each_layout(sources, grid, form):
 tenths = st.integers(-600, 600).map(lambda n: n / 10)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     st.lists(st.integers(1, 1790), min_size=4, max_size=4, unique=True),

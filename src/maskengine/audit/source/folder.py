@@ -6,7 +6,7 @@ from pathlib import Path
 
 from maskengine.audit.source.identity import split_edition
 from maskengine.errors import InputError
-from maskengine.files.folders import files_under
+from maskengine.text.paths import files_under
 
 SUFFIXES = (".docx", ".txt", ".md", ".markdown", ".pdf")
 

@@ -18,7 +18,7 @@ from pdfminer.pdfpage import PDFPage
 from maskengine.audit.source.baselines import Glyph, page_lines
 from maskengine.audit.source.lines import Line
 from maskengine.audit.source.notation import from_symbol_font
-from maskengine.files.text import UnreadableFile
+from maskengine.text.decoding import UnreadableFile
 
 MAX_PAGES = 500
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from maskengine.audit.source.lines import Line
-from maskengine.files.text import read_text
+from maskengine.text.decoding import read_text
 
 # The rows of a LaTeX environment or an HTML table are lines of their own, even on one line.
 _ROW_END = re.compile(r"\\\\(?:\[[^\]]{0,12}\])?|</tr>")

@@ -15,7 +15,7 @@ from maskengine.audit.source.plain import read_plain
 from maskengine.audit.source.quantities import Quantity, quantities_in
 from maskengine.audit.source.statements import Statement
 from maskengine.audit.source.tokens import symbol_key, tokenize
-from maskengine.files.text import UnreadableFile, read_bytes
+from maskengine.text.decoding import UnreadableFile, read_bytes
 
 MAX_BYTES = 50_000_000
 MAX_CHARACTERS = 2_000_000

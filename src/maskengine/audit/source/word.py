@@ -11,7 +11,7 @@ import docx
 
 from maskengine.audit.source.lines import Line
 from maskengine.audit.source.notation import from_symbol_font
-from maskengine.files.text import UnreadableFile
+from maskengine.text.decoding import UnreadableFile
 
 MAX_UNPACKED_BYTES = 200_000_000
 

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 
 from maskengine.errors import quote
-from maskengine.files.numbers import read_number
 from maskengine.rulefile.source import Source
+from maskengine.text.numbers import read_number
 
 
 @dataclass

@@ -13,8 +13,8 @@ from sgp4.api import WGS72, Satrec
 from maskengine.epfd.elements.fields import Fields
 from maskengine.epfd.elements.records import Record, lines_of, mean_elements, open_text, read_time
 from maskengine.errors import InputError, RuleFileError, quote
-from maskengine.files.delimited import DELIMITERS, split_rows
 from maskengine.rulefile.source import Source
+from maskengine.tables.delimited import DELIMITERS, split_rows
 
 _SGP4_DAY_ZERO = datetime(1949, 12, 31)
 _ASSUMED = {

@@ -18,8 +18,8 @@ from sgp4.propagation import gstime
 from maskengine.epfd.method import Earth
 from maskengine.epfd.orbits import Orbits, axis_for, kepler
 from maskengine.errors import InputError, quote
-from maskengine.files.text import read_text
 from maskengine.rulefile.source import Source
+from maskengine.text.decoding import read_text
 
 MAX_BYTES = 50_000_000
 

@@ -14,9 +14,9 @@ import numpy as np
 
 from maskengine.epfd.arrays import Array
 from maskengine.errors import Fault, InputError, RuleFileError, quote
-from maskengine.files.delimited import DELIMITERS, decimal_mark, split_rows
-from maskengine.files.numbers import read_number
-from maskengine.files.text import read_text
+from maskengine.tables.delimited import DELIMITERS, decimal_mark, split_rows
+from maskengine.text.decoding import read_text
+from maskengine.text.numbers import read_number
 
 MAX_BYTES = 100_000_000
 NOTHING = "none"

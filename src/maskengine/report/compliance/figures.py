@@ -13,9 +13,9 @@ from matplotlib.ticker import MaxNLocator
 
 from maskengine.compliance import CheckResult, LimitResult, wording
 from maskengine.compliance.results import ROUNDING_DB
-from maskengine.files.output import atomic_path
 from maskengine.patterns.model import Cut, Floats
 from maskengine.report import plot
+from maskengine.text.output import atomic_path
 
 Panel = tuple[CheckResult, Cut]
 

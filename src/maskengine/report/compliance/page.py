@@ -6,10 +6,10 @@ from pathlib import Path
 from maskengine.compliance import CheckResult, wording
 from maskengine.compliance.coverage import ranges_text
 from maskengine.compliance.results import worst_verdict
-from maskengine.engine.program import cited
-from maskengine.files.output import write_text
+from maskengine.engine.program.nodes import cited
 from maskengine.report import html
 from maskengine.report.compliance.figures import figure_of, panels
+from maskengine.text.output import write_text
 
 _MOST_FIGURES, _MOST_SPANS = 24, 40
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from maskengine.compliance import CheckResult, wording
 from maskengine.errors import InputError
-from maskengine.files.tables import MAX_SHEET_ROWS, write_csv, write_workbook
+from maskengine.tables.write import MAX_SHEET_ROWS, write_csv, write_workbook
 
 _BLOCK = 50_000
 _FIGURES = (

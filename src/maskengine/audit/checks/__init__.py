@@ -1,0 +1,1 @@
+"""The checks of a rule file that need no source text."""

@@ -1,0 +1,126 @@
+"""Whether a limit became stricter or looser. Where that cannot be told, it is not guessed."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Literal
+
+from maskengine.audit.diff.effect import Effect
+from maskengine.expression.tree import Number
+from maskengine.rulefile import tree
+from maskengine.rulefile.fingerprint import fingerprint
+from maskengine.rulefile.usage import reached
+
+Direction = Literal["stricter", "looser", "higher", "lower", "mixed", "undetermined"]
+
+# Where a limit no longer gives a value, anything is allowed.
+_FOR_A_LIMIT: dict[str, Direction] = {
+    "higher": "looser",
+    "lower": "stricter",
+    "unspecified": "looser",
+    "specified": "stricter",
+}
+
+
+def direction(
+    old: tree.Definition, new: tree.Definition, effects: Iterable[Effect]
+) -> Direction | None:
+    """None when no value and no tolerance changed."""
+    kinds = {each.kind for each in effects}
+    found: set[Direction]
+    if old.kind == new.kind == "limit":
+        found = {_FOR_A_LIMIT[kind] for kind in kinds if kind in _FOR_A_LIMIT}
+        found |= {*_tolerances(old, new), *_companions(old, new), *_selection(old, new)}
+        # A requirement may guard an allowance or a formula, so refusing inputs can mean either.
+        if kinds & {"refused", "accepted"}:
+            found.add("undetermined")
+    else:
+        found = {kind for kind in ("higher", "lower") if kind in kinds}
+    if len(found - {"undetermined"}) > 1:
+        return "mixed"
+    return "undetermined" if "undetermined" in found else next(iter(found), None)
+
+
+def _meaning(rule: tree.Definition, formula: tree.Formula | None) -> object:
+    """Equal for two formulas only when they, and all that they read, are the same."""
+    if formula is None:
+        return None
+    alone = replace(
+        rule,
+        body=formula,
+        applies=(),
+        requires=(),
+        adjustments=(),
+        tolerances=(),
+        checked_with=(),
+        kind="quantity",
+        unit="",
+    )
+    return fingerprint(alone)
+
+
+def _number(rule: tree.Definition, formula: tree.Formula | None, absent: float) -> float | None:
+    if formula is None:
+        return absent
+    if isinstance(formula.node, Number):
+        return formula.node.value
+    constant = rule.document.constants.get(formula.text.strip())
+    return constant.value if constant and constant.name not in rule.where else None
+
+
+def _tolerances(old: tree.Definition, new: tree.Definition) -> Iterator[Direction]:
+    before, after = (
+        {
+            (t.kind, t.each_side, t.excludes_spillover, *(_meaning(r, f) for f in t.formulas)): t
+            for t in r.tolerances
+        }
+        for r in (old, new)
+    )
+    gone = [each for key, each in before.items() if key not in after]
+    come = [each for key, each in after.items() if key not in before]
+    if not (gone and come):
+        if gone or come:
+            yield "stricter" if gone else "looser"
+        return
+    if len(gone) != len(come):
+        yield "undetermined"
+    for one, other in zip(gone, come, strict=False):
+        # A wider range takes in more angles but changes what the share is a share of.
+        frames = [
+            (
+                t.kind,
+                t.each_side,
+                t.excludes_spillover,
+                *(_meaning(r, f) for f in (t.when, t.start, t.end)),
+            )
+            for r, t in ((old, one), (new, other))
+        ]
+        if frames[0] != frames[1]:
+            yield "undetermined"
+            continue
+        for part, absent in (("share", 0.0), ("excess", math.inf), ("spillover", math.nan)):
+            a, b = getattr(one, part), getattr(other, part)
+            if _meaning(old, a) != _meaning(new, b):
+                x, y = _number(old, a, absent), _number(new, b, absent)
+                if x is None or y is None or math.isnan(x + y):
+                    yield "undetermined"
+                elif x != y:
+                    yield "looser" if y > x else "stricter"
+
+
+def _companions(old: tree.Definition, new: tree.Definition) -> Iterator[Direction]:
+    before, after = ({c.rule: _meaning(r, c.when) for c in r.checked_with} for r in (old, new))
+    for name in before.keys() | after.keys():
+        if name not in before or name not in after:
+            yield "stricter" if name in after else "looser"
+        elif before[name] != after[name]:
+            yield "undetermined"
+
+
+def _selection(old: tree.Definition, new: tree.Definition) -> Iterator[Direction]:
+    """A default in the scope changes no value, but does change which limits a check chooses."""
+    read = [reached(r, [each.when for each in r.applies])[1] for r in (old, new)]
+    for name in read[0] & read[1]:
+        before, after = ([d.node for d in r.inputs[name].defaults] for r in (old, new))
+        if before != after:
+            yield "undetermined"

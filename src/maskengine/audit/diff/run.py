@@ -1,0 +1,166 @@
+"""The comparison of two rule files."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from maskengine.audit.checks.steps import difference_unit
+from maskengine.audit.diff.direction import Direction, direction
+from maskengine.audit.diff.edits import Action, Edit, compare_parts, edits
+from maskengine.audit.diff.effect import Effect, effects
+from maskengine.audit.diff.inputs import Incomparable, either, shared_inputs
+from maskengine.audit.diff.pairing import Pair
+from maskengine.audit.diff.parts import UNCOMPUTED, document_parts, names_used
+from maskengine.audit.documents import Named, cautions_of, open_pair
+from maskengine.engine.library import Library
+from maskengine.engine.program.lowering import depth_guard
+from maskengine.engine.quantities import strip_unit
+from maskengine.engine.rule import Rule
+from maskengine.errors import EvaluationError, InputError, quote, suggest
+from maskengine.rulefile.input_domain import accept
+from maskengine.rulefile.linker import CheckedFile
+from maskengine.rulefile.tree import Definition, Input, InputValue
+from maskengine.units import find_unit, unit_key
+
+MAX_VALUES = 20_000
+
+
+@dataclass(frozen=True)
+class Change:
+    """One rule that was added, removed or changed. `rule` is None for the document's own parts.
+
+    `max_difference` is the largest size of new minus old, in `unit`, where both have a value. It is
+    None when there is nothing to subtract, and for a changed rule `remark` then says why.
+    """
+
+    rule: str | None
+    kind: Action
+    edits: tuple[Edit, ...] = ()
+    effects: tuple[Effect, ...] = ()
+    max_difference: float | None = None
+    unit: str = ""
+    direction: Direction | None = None
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Diff:
+    """`old` and `new` are document ids. `notes` are edits that change nothing that is computed."""
+
+    old: str
+    new: str
+    changes: tuple[Change, ...]
+    notes: tuple[Edit, ...]
+    cautions: tuple[str, ...]
+
+
+def diff(
+    old: Named,
+    new: Named,
+    inputs: Mapping[str, Any] | None = None,
+    *,
+    library: Library | None = None,
+) -> Diff:
+    """Compare two rule files, or documents of `library`, rule by rule.
+
+    `inputs` holds some inputs to a value or a list of values; all others are searched.
+    """
+    library = Library() if library is None else library
+    before, after = open_pair(old, new, library)
+    for name, given in (inputs or {}).items():
+        _read_for_either(name, given, before, after)
+    changes: list[Change] = []
+    notes: list[Edit] = []
+    for name, rule in after.rules.items():
+        if name not in before.rules:
+            changes.append(_alone(rule, "added", before, after))
+            continue
+        found = edits(before.rules[name], rule)
+        notes += [replace(each, within=rule.id) for each in found if each.part in UNCOMPUTED]
+        computed = tuple(each for each in found if each.part not in UNCOMPUTED)
+        if Rule(before.rules[name]).fingerprint != Rule(rule).fingerprint:
+            changes.append(_changed(before.rules[name], rule, computed, inputs or {}))
+        else:
+            notes += [replace(each, within=each.within or rule.id) for each in computed]
+    changes += [
+        _alone(rule, "removed", after, before)
+        for name, rule in before.rules.items()
+        if name not in after.rules
+    ]
+    kept = before.rules.keys() & after.rules.keys()
+    used = {n for file in (before, after) for name in kept for n in names_used(file.rules[name])}
+    own = list(compare_parts(list(document_parts(before, used)), list(document_parts(after, used))))
+    if computed := tuple(each for each in own if each.part in ("input", "constant")):
+        changes.append(Change(None, "changed", computed))
+    notes += [each for each in own if each not in computed]
+    cautions = tuple(dict.fromkeys(cautions_of(before) + cautions_of(after)))
+    return Diff(before.document.id, after.document.id, tuple(changes), tuple(notes), cautions)
+
+
+def declaration(name: str, old: CheckedFile, new: CheckedFile) -> Input:
+    """An input as the new file declares it, or else the old one."""
+    known = {n: each for f in (old, new) for r in f.rules.values() for n, each in r.inputs.items()}
+    if name not in known:
+        raise InputError(
+            f"neither file has an input {quote(name)}; {suggest(name, known, 'inputs')}"
+        )
+    return known[name]
+
+
+def _read_for_either(name: str, given: Any, old: CheckedFile, new: CheckedFile) -> None:
+    """A bad value is refused even when no rule has changed."""
+    declared = declaration(name, old, new)
+    with suppress(Incomparable):
+        declared = either(declaration(name, new, old), declared)
+    _read(declared, given)
+
+
+def _read(declared: Input, given: Any) -> Sequence[InputValue]:
+    given = strip_unit(declared, given)
+    several = (
+        not isinstance(given, str)
+        and hasattr(given, "__len__")
+        and getattr(given, "ndim", None) != 0
+    )
+    if several and not 0 < len(given) <= MAX_VALUES:
+        raise InputError(f"give {declared.name} from 1 to {MAX_VALUES} values")
+    values = [accept(declared, each) for each in (given if several else [given])]
+    if any(each != each for each in values):
+        raise InputError(f"{declared.name} is NaN; give a number")
+    return values
+
+
+def _alone(rule: Definition, kind: Action, other: CheckedFile, own: CheckedFile) -> Change:
+    """A rule that only one file has, which may be another's new name."""
+    fingerprint = Rule(rule).fingerprint
+    unpaired = (each for name, each in other.rules.items() if name not in own.rules)
+    twin = next((each for each in unpaired if Rule(each).fingerprint == fingerprint), None)
+    return Change(rule.id, kind, remark=f"it computes the same as {twin.id}" if twin else "")
+
+
+def _changed(
+    old: Definition, new: Definition, found: tuple[Edit, ...], inputs: Mapping[str, Any]
+) -> Change:
+    unit = difference_unit(new.unit)
+    found = found or (Edit("order", "changed", None, "the order of its rows or adjustments"),)
+    try:
+        with depth_guard(new):
+            shared = shared_inputs(old, new)
+            pinned = {n: _read(shared[n], given) for n, given in inputs.items() if n in shared}
+            seen, overlap = effects(Pair(old, new, pinned))
+    except (Incomparable, EvaluationError) as reason:
+        remark = f"the values cannot be compared: {reason}"
+        return Change(new.id, "changed", found, (), None, unit, "undetermined", remark)
+    sizes = [each.size for each in seen if each.kind in ("higher", "lower")]
+    largest = max(sizes, default=0.0) if overlap else None
+    remark = "" if overlap else "there are no inputs here for which both have a value"
+    if overlap and unit_key(old.unit) != unit_key(new.unit):
+        remark = f"the old values are converted from {old.unit} to {new.unit}"
+        if (own := find_unit(new.unit)) and own.bandwidth_hz:
+            remark += ", as for a flat spectrum"
+    if overlap and pinned and not seen:
+        remark = remark or f"that is for the given {' and '.join(pinned)} only"
+    return Change(
+        new.id, "changed", found, tuple(seen), largest, unit, direction(old, new, seen), remark
+    )

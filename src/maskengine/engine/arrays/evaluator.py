@@ -1,0 +1,220 @@
+"""Evaluation of arrays: a program becomes nested steps, each a few NumPy calls on one block."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Sequence
+from functools import reduce
+from operator import methodcaller
+from typing import Any
+
+import numpy as np
+
+from maskengine.engine.arrays import rows
+from maskengine.engine.arrays.blocks import (
+    NO_HALTS,
+    Block,
+    CachedStep,
+    Result,
+    Step,
+    anywhere,
+    first,
+    halting,
+    within,
+)
+from maskengine.engine.arrays.functions import ARRAY_OPERATIONS, compare, interpolator, least, most
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.optimise import never_nan
+from maskengine.engine.program.scalar import Run, Stop, compile_nodes
+from maskengine.expression.boundary import COMPARE, window
+
+# Rows may each repeat a shared term of up to this many nodes. With no limit, values that read
+# values through rows could take a time that doubles with every level.
+CHEAP = 30
+
+
+class ArrayProgram:
+    """`run` is the step of the root. `arrays` names the inputs that are arrays.
+
+    `numbers` counts the halts from 1, and `kept` is how many arrays a block may hold on to.
+    """
+
+    def __init__(self, root: p.Node, arrays: Collection[str]) -> None:
+        nodes = list(p.walk(root))
+        needs: dict[p.Node, frozenset[str]] = {}
+        self.numbers: dict[p.Halt, int] = {}
+        for node in nodes:
+            own = [node.name] if isinstance(node, p.Arg) and node.name in arrays else []
+            needs[node] = frozenset(own).union(*(needs[child] for child in node.children))
+            for halt in (node, getattr(node, "undefined", None), getattr(node, "overlap", None)):
+                if isinstance(halt, p.Halt):
+                    self.numbers.setdefault(halt, len(self.numbers) + 1)
+        singles = compile_nodes([node for node in nodes if not needs[node]])
+        steps = {node: _single(node, run) for node, run in singles.items()}
+        readers = Counter(child for node in nodes for child in node.children)
+        narrower = {c for node in nodes for c in node.children if needs[c] != needs[node]}
+        cost: Counter[p.Node] = Counter()
+        # The nodes whose array nothing else sees, so that their one reader may write over it.
+        spare: set[p.Node] = set()
+        for node in nodes:
+            if not needs[node]:
+                continue
+            steps[node] = _step(node, [steps[child] for child in node.children], spare)
+            cost[node] = 1 + sum(cost[child] for child in node.children)
+            if node.children and (readers[node] > 1 or node in narrower):
+                costly = readers[node] > 1 and cost[node] > CHEAP
+                steps[node] = CachedStep(steps[node], needs[node], costly)
+                cost[node] = 1 if costly else cost[node]
+            elif type(node) is p.Apply or (type(node) is p.Defined and node.operands[0] in spare):
+                spare.add(node)
+        self.run = steps[root]
+        self.kept = len(arrays) + sum(isinstance(step, CachedStep) for step in steps.values())
+
+
+def _single(node: p.Node, run: Run) -> Step:
+    """A node that no array bears on."""
+    if isinstance(node, p.Const):
+        result = node.value, NO_HALTS
+        return lambda block: result
+
+    def step(block: Block) -> Result:
+        try:
+            return run(block.memory), NO_HALTS
+        except Stop as stop:
+            return 0.0, {stop.halt: np.ones(block.size, bool)}
+
+    return step
+
+
+def _step(node: p.Node, parts: Sequence[Step], spare: Collection[p.Node]) -> Step:
+    match node:
+        case p.Arg(name):
+            return methodcaller("read", name)
+        case p.Apply(operands, operation):
+            function = ARRAY_OPERATIONS[operation]
+            free = [place for place, each in enumerate(operands) if each in spare]
+            reuse = free[0] if free and isinstance(function, np.ufunc) else None
+            if isinstance(function, np.ufunc) and any(type(each) is p.Const for each in operands):
+                return _apply_with_number(function, operands, parts, reuse is not None)
+            return _apply(function, parts, reuse)
+        case p.Equal():
+            return _apply(lambda left, right: left == right, parts)
+        case p.Not():
+            return _apply(np.logical_not, parts)
+        case p.Lookup(_, xs, ys):
+            return _apply(interpolator(xs, ys), parts)
+        case p.Compare():
+            return _compare(node, *parts)
+        case p.Logic(_, is_or):
+            return _logic(is_or, parts)
+        case p.Assume():
+            return _assume(parts[0])
+        case p.Defined():
+            return _defined(node, parts[0])
+        case p.Select():
+            return rows.select(node, parts)
+        case p.IntervalTable():
+            return rows.interval_table(node, parts)
+    raise TypeError(node)
+
+
+def _apply(function: Any, parts: Sequence[Step], reuse: int | None = None) -> Step:
+    """`reuse` is the place of an operand whose array can take the result."""
+    left, right = parts[0], parts[-1]
+
+    def one(block: Block) -> Result:
+        x, halts = left(block)
+        return (function(x) if reuse is None else function(x, x)), halts
+
+    def two(block: Block) -> Result:
+        x, earlier = left(block)
+        y, later = right(block)
+        values = function(x, y) if reuse is None else function(x, y, y if reuse else x)
+        return values, first(earlier, later) if later else earlier
+
+    def many(block: Block) -> Result:
+        values, halts = zip(*[part(block) for part in parts], strict=True)
+        return function(*values), reduce(first, halts)
+
+    return {1: one, 2: two}.get(len(parts), many)
+
+
+def _apply_with_number(
+    function: Any, operands: Sequence[p.Node], parts: Sequence[Step], reuse: bool
+) -> Step:
+    """The commonest step. NumPy takes an array of no dimensions in less time than a float."""
+    number_first = isinstance(operands[0], p.Const)
+    number = np.array(next(each.value for each in operands if isinstance(each, p.Const)))
+    part = parts[number_first]
+
+    def run(block: Block) -> Result:
+        x, halts = part(block)
+        out = x if reuse else None
+        return (function(number, x, out) if number_first else function(x, number, out)), halts
+
+    return run
+
+
+def _compare(node: p.Compare, subject: Step, bound: Step) -> Step:
+    operator, slack, test = node.operator, node.slack, COMPARE[node.operator]
+    sure, right = never_nan(node.operands[0]), node.operands[1]
+    if sure and isinstance(right, p.Const) and never_nan(right):
+        low, high = map(np.array, window(float(right.value), slack))
+        return _apply(lambda x: test(x, low, high), [subject])
+
+    def run(block: Block) -> Result:
+        x, earlier = subject(block)
+        y, later = bound(block)
+        if type(y) is np.ndarray:
+            lowest = least(y)
+            holds = compare(operator, x, y, slack, lowest >= 0)
+        else:
+            lowest, holds = y, test(x, *window(y, slack))
+        halts = first(earlier, later)
+        probe = 0.0 if sure else least(x) if type(x) is np.ndarray else x
+        if lowest != lowest or probe != probe:
+            halts = first(halts, halting(node.undefined, np.isnan(x) | np.isnan(y)))
+        return holds, halts
+
+    return run
+
+
+def _logic(is_or: bool, parts: Sequence[Step]) -> Step:
+    join = np.logical_or if is_or else np.logical_and
+
+    def run(block: Block) -> Result:
+        joined, halted = None, NO_HALTS
+        for part in parts:
+            holds, halts = part(block)
+            if halts:
+                # An element that halted settles nothing.
+                holds = np.where(anywhere(halts), not is_or, holds).astype(bool, copy=False)
+                halted = first(halted, halts)
+            joined = holds if joined is None else join(joined, holds)
+        return joined, halted and within(halted, joined != is_or)
+
+    return run
+
+
+def _assume(part: Step) -> Step:
+    def run(block: Block) -> Result:
+        holds, halts = part(block)
+        rest = {}
+        for halt, mask in halts.items():
+            if halt.outcome is p.Outcome.MISSING:
+                holds = holds | mask
+            else:
+                rest[halt] = mask
+        return holds, rest
+
+    return run
+
+
+def _defined(node: p.Defined, part: Step) -> Step:
+    def run(block: Block) -> Result:
+        x, halts = part(block)
+        if not most(x) < math.inf:
+            bad = ~(x < math.inf) if node.final else np.isnan(x)
+            halts = first(halts, halting(node.undefined, bad))
+        return x, halts
+
+    return run

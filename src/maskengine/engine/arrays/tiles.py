@@ -1,0 +1,186 @@
+"""A program over arrays of any shapes, in tiles that fit the processor's cache."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from maskengine.engine.arrays.blocks import Tile, within
+from maskengine.engine.arrays.evaluator import ArrayProgram
+from maskengine.engine.arrays.inputs import BoundsCheck
+from maskengine.engine.program import nodes as p
+from maskengine.engine.threads import MOST_THREADS, default_threads, run_jobs
+from maskengine.errors import InputError
+from maskengine.rulefile.tree import Input, InputValue
+
+BLOCK = 60_000
+SIZE_PER_THREAD = 200_000
+# A rule that keeps more arrays than this gets smaller tiles, and so needs no more memory.
+_KEPT_ARRAYS = 16
+
+Shape = tuple[int, ...]
+Arrays = Mapping[str, NDArray[Any]]
+
+
+class Failure(Exception):
+    """An element ended in an error. `inputs` are that element's, to run again for the message."""
+
+    def __init__(self, halt: p.Halt, inputs: dict[str, Any]) -> None:
+        self.halt, self.inputs = halt, inputs
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """`reasons[codes[i]]` says why `values[i]` is NaN, and is None where it is a value."""
+
+    values: NDArray[np.float64]
+    codes: NDArray[np.int32]
+    reasons: tuple[str | None, ...]
+
+
+def broadcast_shape(arrays: Arrays) -> Shape:
+    shapes = {array.shape for array in arrays.values()}
+    try:
+        return shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
+    except ValueError:
+        listed = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise InputError(
+            f"the shapes of the inputs do not broadcast: {listed}; for every combination, "
+            "give each its own axis, as in x[:, None]"
+        ) from None
+
+
+def prepare_out(out: Any, arrays: Arrays) -> tuple[NDArray[Any], Arrays]:
+    """The array for the result, and inputs that writing to it cannot spoil."""
+    shape = broadcast_shape(arrays)
+    if out is None:
+        return np.empty(shape), arrays
+    _check_out(out, shape)
+    return out, _apart_from(out, arrays)
+
+
+def _check_out(out: Any, shape: Shape) -> None:
+    if type(out) not in (np.ndarray, np.memmap):
+        problem = f"is a {type(out).__name__}"
+    elif out.dtype != np.float64 or out.shape != shape:
+        problem = f"holds {out.dtype} in the shape {out.shape}"
+    elif not out.flags.writeable:
+        problem = "is read-only"
+    else:
+        return
+    raise InputError(f"out must be a NumPy array of float64 in the shape {shape}, but it {problem}")
+
+
+def _apart_from(out: NDArray[Any], arrays: Arrays) -> Arrays:
+    """The arrays, with a copy of each that writing one tile of `out` could spoil for another."""
+    place = out.__array_interface__["data"][0], out.shape, out.strides
+
+    def safe(array: NDArray[Any]) -> bool:
+        same = (array.__array_interface__["data"][0], array.shape, array.strides) == place
+        return same or not np.may_share_memory(array, out)
+
+    return {name: array if safe(array) else array.copy() for name, array in arrays.items()}
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Keep the temporary arrays of one tile from costing page faults again in the next.
+
+    glibc hands freed memory back to the system beyond twice the largest block that was ever freed
+    (mallopt(3), M_MMAP_THRESHOLD), which can triple the time. This block is never touched.
+    """
+    np.empty(16_000_000, np.uint8)
+
+
+class ArrayPlan:
+    """A program, ready for any arrays of these inputs."""
+
+    def __init__(self, root: p.Node, declared: Mapping[str, Input]) -> None:
+        _keep_freed_memory()
+        self.program = ArrayProgram(root, declared)
+        self.checks = {name: BoundsCheck(each) for name, each in declared.items()}
+        self.reasons = (None, *(halt.message for halt in self.program.numbers), p.NAN_INPUT)
+        self.shrink = 1 + self.program.kept // _KEPT_ARRAYS
+
+    def fill(
+        self,
+        out: NDArray[Any],
+        codes: NDArray[Any] | None,
+        singles: Mapping[str, InputValue],
+        arrays: Arrays,
+        threads: int | None,
+    ) -> list[p.Halt]:
+        """Write the values, and the codes of the reasons. Returns the scopes that were not met."""
+        block = max(BLOCK // self.shrink, 1)
+        if out.size <= block:
+            return self._fill_tile(out, codes, singles, arrays) if out.size else []
+        threads = min(threads or default_threads(), max(out.size // SIZE_PER_THREAD, 1))
+        if 1 < threads <= MOST_THREADS // 2:
+            # Threads take turns between NumPy calls, so they gain from longer ones. Few threads
+            # can have them within the memory that the most would need.
+            block *= 2
+        axis = next(n for n in range(out.ndim) if math.prod(out.shape[n + 1 :]) <= block)
+        length = block // math.prod(out.shape[axis + 1 :])
+        grid = (*out.shape[:axis], math.ceil(out.shape[axis] / length))
+        padded = {name: a[(None,) * (out.ndim - a.ndim)] for name, a in arrays.items()}
+        outside: set[p.Halt] = set()
+
+        def job(number: int) -> None:
+            box: list[slice] = []
+            for count in reversed(grid):
+                number, place = divmod(number, count)
+                step = 1 if box else length
+                box.insert(0, slice(place * step, (place + 1) * step))
+            inputs = {name: _cut(array, box) for name, array in padded.items()}
+            own_codes = None if codes is None else _cut(codes, box)
+            outside.update(self._fill_tile(_cut(out, box), own_codes, singles, inputs))
+
+        run_jobs(job, math.prod(grid), threads)
+        return sorted(outside, key=self.program.numbers.__getitem__)
+
+    def _fill_tile(
+        self, out: NDArray[Any], codes: Any, singles: Mapping[str, InputValue], arrays: Arrays
+    ) -> list[p.Halt]:
+        inputs: dict[str, Any] = {}
+        ranges: dict[str, tuple[float, float]] = {}
+        tile, nan = Tile(inputs, ranges, out.shape, dict(singles)), None
+        # Elements that have halted are computed on, and may well be undefined.
+        with np.errstate(all="ignore"):
+            for name, array in arrays.items():
+                inputs[name], ranges[name], absent = self.checks[name].accept(array)
+                if absent is not None:
+                    nan = tile.spread(absent) if nan is None else nan | tile.spread(absent)
+            values, halts = self.program.run(tile)
+        if nan is not None:
+            halts = within(halts, ~nan)
+        if halts and (errors := [halt for halt in halts if halt.outcome.is_error]):
+            halt = min(errors, key=lambda each: halts[each].argmax())
+            at = halts[halt].argmax()
+            raise Failure(halt, {name: tile.read(name)[0].item(at) for name in inputs})
+        flat = _flat(out)
+        flat[:] = values
+        if not halts and nan is None:
+            return []
+        masks = {self.program.numbers[halt]: mask for halt, mask in halts.items()}
+        if nan is not None:
+            masks[len(self.reasons) - 1] = nan
+        for code, mask in masks.items():
+            index = mask.nonzero()[0]
+            flat[index] = np.nan
+            if codes is not None:
+                _flat(codes)[index] = code
+        return [halt for halt in halts if halt.outcome is p.Outcome.NOT_APPLICABLE]
+
+
+def _cut(array: NDArray[Any], box: list[slice]) -> NDArray[Any]:
+    sides = zip(box, array.shape, strict=False)
+    return array[tuple(side if length > 1 else slice(None) for side, length in sides)]
+
+
+def _flat(array: NDArray[Any]) -> Any:
+    """Something flat through which the array can be written."""
+    return array if array.ndim == 1 else array.ravel() if array.flags.c_contiguous else array.flat

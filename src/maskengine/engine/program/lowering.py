@@ -1,0 +1,242 @@
+"""From a rule's checked tree and the names of the given inputs to a program."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.formulas import FormulaLowering, gives_number
+from maskengine.engine.program.input_sources import Origin, Supply, checked, converted, missing
+from maskengine.errors import EvaluationError
+from maskengine.expression.boundary import AT_ZERO
+from maskengine.rulefile import tree
+from maskengine.rulefile.usage import spelled_out
+
+MAX_WORK = 50_000
+
+Read = Callable[[str], p.Node]
+
+
+@contextmanager
+def depth_guard(rule: tree.Definition) -> Iterator[None]:
+    """Turn running out of stack, which only a contrived file can cause, into a plain error."""
+    try:
+        yield
+    except RecursionError:
+        raise too_deep(rule) from None
+
+
+def too_deep(rule: tree.Definition) -> EvaluationError:
+    message = f"{rule.id}: its defaults, values and references are nested too deeply to run"
+    return EvaluationError(message)
+
+
+def top_scope(rule: tree.Definition, given: Collection[str]) -> Scope:
+    """The scope of a rule that is asked for with these inputs."""
+    frame = p.Frame(rule, ())
+
+    def supply(declared: tree.Input) -> Origin | None:
+        if declared.name not in given:
+            return None
+        return Origin(p.Provenance((p.Arg(declared.name),), "given", declared, frame), True)
+
+    return Scope(frame, supply, [MAX_WORK])
+
+
+class Scope:
+    """One use of one rule. `result` is its program; `formula` and `read` give any part of it."""
+
+    def __init__(self, frame: p.Frame, supply: Supply, work_left: list[int]) -> None:
+        self.frame, self.rule, self._supply, self._work_left = frame, frame.rule, supply, work_left
+        self._supplied: dict[str, Origin | None] = {}
+        self._origins: dict[tuple[str, frozenset[str]], Origin | None] = {}
+        self._values: dict[tuple[str, bool], p.Node] = {}
+
+    def result(self) -> p.Node:
+        """The rule as asked for by its id: scope, then requirements, body and adjustments."""
+        rule = self.rule
+        cases: list[p.Node] = []
+        for condition in rule.applies:
+            holds = self.formula(condition.when, self._read_asserted)
+            when = spelled_out(rule, condition.when)
+            message = f"{rule.id} applies only when {when} {p.cited(condition.ref)}"
+            test = p.Assume((p.Provenance((holds,), "applies", condition, self.frame),))
+            cases += [p.Not((test,)), self._halt(p.Outcome.NOT_APPLICABLE, message)]
+        for condition in rule.requires:
+            when = spelled_out(rule, condition.when)
+            message = f"{rule.id} requires {when} {p.cited(condition.ref)}"
+            message += f": {condition.message}" if condition.message else ""
+            refuse = self._halt(p.Outcome.INVALID, message, condition.when.names)
+            cases += [p.Not((self.formula(condition.when),)), refuse]
+        total = self._body(rule.body, self.read, rule.ref, rule.id)
+        for adjustment in rule.adjustments:
+            amount: p.Node = p.Provenance(
+                (self.formula(adjustment.amount),), "adjustment", adjustment, self.frame
+            )
+            if adjustment.when:
+                amount = p.Select((self.formula(adjustment.when), amount, p.Const(0.0)))
+            total = p.Apply((total, amount), "-" if adjustment.subtract else "+")
+        message = f"{rule.place}: the result of {rule.id} is +infinity or undefined"
+        total = p.Defined((total,), self._halt(p.Outcome.FAULT, message), final=True)
+        return p.Select((*cases, total)) if cases else total
+
+    def formula(self, formula: tree.Formula, read: Read | None = None, row: str = "") -> p.Node:
+        self._spend()
+        place = f"the row '{row}' of {self.rule.id}" if row else self.rule.id
+        message = f"{formula.place}: in {place}, {formula.text} is undefined (NaN)"
+        undefined = self._halt(p.Outcome.FAULT, message, formula.names)
+        lowering = FormulaLowering(read or self.read, self.is_number, self.rule.inputs, undefined)
+        return lowering.formula(formula)
+
+    def read(self, name: str, asserted: bool = False) -> p.Node:
+        """The node of a value, constant or input. `asserted` leaves constant defaults out."""
+        rule = self.rule
+        if name in rule.where:
+            if (name, asserted) not in self._values:
+                self._values[name, asserted] = self._value(rule.where[name], asserted)
+            return self._values[name, asserted]
+        if name in rule.document.constants:
+            return p.Const(rule.document.constants[name].value)
+        origin = self._origin(name)
+        if origin is None or (asserted and not origin.given):
+            return missing(self.frame, rule.inputs[name])
+        return origin.node
+
+    def is_number(self, name: str) -> bool:
+        if value := self.rule.where.get(name):
+            body = value.body
+            return not isinstance(body, tree.Formula) or gives_number(body.node, self.is_number)
+        return name in self.rule.document.constants or (
+            self.rule.inputs[name].expression_type == "number"
+        )
+
+    def _read_asserted(self, name: str) -> p.Node:
+        return self.read(name, asserted=True)
+
+    def _halt(self, outcome: p.Outcome, message: str, shows: tuple[str, ...] = ()) -> p.Halt:
+        return p.Halt(outcome, message, self.frame, shows)
+
+    def _spend(self) -> None:
+        self._work_left[0] -= 1
+        if self._work_left[0] < 0:
+            raise EvaluationError(
+                f"{self.rule.id}: with its defaults and references written out, the rule has more "
+                f"than the limit of {MAX_WORK} formulas; let fewer of them refer to each other"
+            )
+
+    def _value(self, value: tree.Value, asserted: bool) -> p.Node:
+        if isinstance(value.body, tree.Reference):
+            node = self.read(value.name) if asserted else self._call(value.name, value.body)
+            if asserted:
+                return node
+        else:
+            read = self._read_asserted if asserted else self.read
+            owner = f"'{value.name}' in {self.rule.id}"
+            node = self._body(value.body, read, value.ref or self.rule.ref, owner)
+        return p.Provenance((node,), "value", value, self.frame)
+
+    def _body(self, body: tree.Body, read: Read, ref: str, owner: str) -> p.Node:
+        if isinstance(body, tree.Segments):
+            return self._segments(body, read, ref, owner)
+        if isinstance(body, tree.Formula):
+            return p.Provenance((self.formula(body, read),), "body", body, self.frame)
+        xs, ys = zip(*sorted((point.x, point.y) for point in body.points), strict=True)
+        over = self.formula(body.over, read)
+        message = f"the table of {owner} covers {body.over.text} from {xs[0]:g} to {xs[-1]:g} only"
+        outside = self._halt(p.Outcome.UNSPECIFIED, f"{message} {p.cited(ref)}")
+        inside = tuple(
+            p.Compare((over, p.Const(end)), operator, AT_ZERO if end == 0 else 0.0, outside)
+            for operator, end in ((">=", xs[0]), ("<=", xs[-1]))
+        )
+        looked_up = p.Provenance((p.Lookup((over,), xs, ys),), "body", body, self.frame)
+        return p.Select((p.Logic(inside, False), looked_up, outside))
+
+    def _segments(self, segments: tree.Segments, read: Read, ref: str, owner: str) -> p.Node:
+        operands: list[p.Node] = []
+        otherwise: p.Node = self._halt(
+            p.Outcome.UNSPECIFIED, f"no row of {owner} holds {p.cited(ref)}"
+        )
+        for row in segments.rows:
+            node: p.Node
+            if isinstance(row.body, tree.Unspecified):
+                node = self._halt(
+                    p.Outcome.UNSPECIFIED, f"{row.body.reason} {p.cited(row.ref or ref)}"
+                )
+            elif isinstance(row.body, tree.Segments):
+                node = self._segments(row.body, read, row.ref or ref, owner)
+            else:
+                node = self.formula(row.body, read, row.label)
+            node = p.Provenance((node,), "row", row, self.frame)
+            if row.condition is None:
+                otherwise = node
+            else:
+                operands += [self.formula(row.condition, read, row.label), node]
+        message = f"{segments.rows[0].place.file}: two rows of {owner} hold at once"
+        overlap = None if segments.first_match else self._halt(p.Outcome.FAULT, message)
+        labels = tuple(f"'{row.label}' (line {row.place.line})" for row in segments.rows)
+        return p.Select((*operands, otherwise), overlap, labels)
+
+    def _supplied_as(self, name: str) -> Origin | None:
+        if name not in self._supplied:
+            self._supplied[name] = self._supply(self.rule.inputs[name])
+        return self._supplied[name]
+
+    def _origin(self, name: str, busy: frozenset[str] = frozenset()) -> Origin | None:
+        """An input's source. Defaults that need one of the `busy` inputs are skipped."""
+        if supplied := self._supplied_as(name):
+            return supplied
+        if name in busy:
+            return None
+        declared = self.rule.inputs[name]
+        if not any(default.names for default in declared.defaults):
+            busy = frozenset()
+        if (name, busy) not in self._origins:
+            origins = (self._default(declared, each, busy | {name}) for each in declared.defaults)
+            self._origins[name, busy] = next(filter(None, origins), None)
+        return self._origins[name, busy]
+
+    def _default(
+        self, declared: tree.Input, default: tree.Formula, busy: frozenset[str]
+    ) -> Origin | None:
+        self._spend()
+        sources: dict[str, Origin] = {}
+        for name in default.names:
+            if name not in self.rule.document.constants:
+                if (origin := self._origin(name, busy)) is None:
+                    return None
+                sources[name] = origin
+        node = self.formula(default, lambda n: sources[n].node if n in sources else self.read(n))
+        given = any(origin.given for origin in sources.values())
+        node = p.Provenance(
+            (node,), "derived" if given else "default", declared, self.frame, default
+        )
+        node = checked(node, declared, self.frame, f"worked out as {default.text}")
+        needs = frozenset(sources).union(*(origin.needs for origin in sources.values()))
+        return Origin(node, given, needs)
+
+    def _call(self, name: str, reference: tree.Reference) -> p.Node:
+        frame = p.Frame(reference.target, (*self.frame.path, name))
+
+        def supply(theirs: tree.Input) -> Origin | None:
+            ours = self.rule.inputs.get(theirs.name)
+            if override := reference.overrides.get(theirs.name):
+                origin, ours = Origin(self.formula(override), True), None
+            elif found := self._to_pass(theirs.name, reference.overrides):
+                origin = found
+            else:
+                return None
+            node = converted(origin.node, ours, theirs) if ours else origin.node
+            node = p.Provenance((node,), "passed", theirs, frame)
+            if ours is not theirs:
+                node = checked(node, theirs, frame, f"passed to {frame.rule.id} by {self.rule.id}")
+            return origin._replace(node=node)
+
+        return Scope(frame, supply, self._work_left).result()
+
+    def _to_pass(self, name: str, overridden: Collection[str]) -> Origin | None:
+        if name not in self.rule.document.inputs:
+            return self._supplied_as(name)
+        origin = self._origin(name)
+        # What was worked out from an input that `with` replaces would undo the replacement.
+        return origin if origin and origin.needs.isdisjoint(overridden) else None

@@ -1,0 +1,99 @@
+"""A run of the full program that records what it passed through, for explanations and errors."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.scalar import Stop, compile_scalar
+from maskengine.errors import EvaluationError, InputError, MaskEngineError
+from maskengine.rulefile import tree
+from maskengine.rulefile.input_domain import with_unit
+from maskengine.rulefile.tree import InputValue
+from maskengine.text.numbers import show_value
+
+
+@dataclass
+class Visit:
+    """One marked part of the rule. `result` is empty when it halted, and `halt` then says how."""
+
+    mark: p.Provenance
+    parent: Visit | None
+    result: list[Any] = field(default_factory=list)
+    halt: p.Halt | None = None
+
+    @property
+    def name(self) -> str:
+        """The name of the input or value visited; empty for any other part."""
+        subject = self.mark.subject
+        return subject.name if isinstance(subject, tree.Input | tree.Value) else ""
+
+
+class Trace:
+    """`visits` are in the order in which they began."""
+
+    def __init__(self, root: p.Node, inputs: Mapping[str, InputValue]) -> None:
+        self.inputs = inputs
+        self.visits: list[Visit] = []
+        self.stop: Stop | None = None
+        self.value: Any = math.nan
+        self._current: Visit | None = None
+        try:
+            self.value = compile_scalar(root, self._observe)(dict(inputs))
+        except Stop as stop:
+            self.stop = stop
+
+    @contextmanager
+    def _observe(self, mark: p.Provenance) -> Iterator[list[Any]]:
+        visit = self._current = Visit(mark, self._current)
+        self.visits.append(visit)
+        try:
+            yield visit.result
+        except Stop as stop:
+            visit.halt = stop.halt
+            raise
+        finally:
+            self._current = visit.parent
+
+    def known(self, frame: p.Frame) -> dict[str, InputValue]:
+        """The value of every name that was read in one use of a rule."""
+        values: dict[str, InputValue] = {
+            name: constant.value for name, constant in frame.rule.document.constants.items()
+        }
+        for visit in self.visits:
+            if visit.mark.frame is frame and visit.result and visit.name:
+                values[visit.name] = visit.result[0]
+        return values
+
+    def error(self) -> MaskEngineError | None:
+        """The exception for a run that ended in an error."""
+        if self.stop is None or not self.stop.halt.outcome.is_error:
+            return None
+        halt = self.stop.halt
+        message = halt.message + self.stop.detail
+        if halt.outcome is not p.Outcome.MISSING:
+            known = self.known(halt.frame)
+            facts = [
+                describe(halt.frame.rule, name, known[name]) for name in halt.shows if name in known
+            ]
+            facts += [
+                describe(visit.mark.frame.rule, visit.name, visit.result[0])
+                for visit in self.visits
+                if visit.mark.role == "given"
+            ]
+            message += f"; here {', '.join(dict.fromkeys(facts))}" if facts else ""
+        return as_error(halt, message)
+
+
+def as_error(halt: p.Halt, message: str) -> MaskEngineError:
+    return (EvaluationError if halt.outcome is p.Outcome.FAULT else InputError)(message)
+
+
+def describe(rule: tree.Definition, name: str, value: InputValue, digits: int = 10) -> str:
+    """A name and its value, such as `phi = 3 deg`."""
+    text = f"{name} = {show_value(value, digits)}"
+    return with_unit(text, rule.inputs[name]) if name in rule.inputs else text

@@ -1,0 +1,1 @@
+"""Audits and comparisons of rule files, as text and as a dossier."""

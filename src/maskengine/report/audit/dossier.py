@@ -1,0 +1,71 @@
+"""The dossier: everything that a reviewer needs to sign a rule file off, as one page."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from pathlib import PurePath
+
+from maskengine.audit import Audit
+from maskengine.audit.documents import cautions_of
+from maskengine.audit.run import checked_of
+from maskengine.audit.source import Match
+from maskengine.report.audit.clause_index import clause_index
+from maskengine.report.audit.passages import passage
+from maskengine.report.audit.text import statements, tally, was_compared
+from maskengine.report.html import render
+from maskengine.report.rule.html import Line, constant_lines, default_lines, input_lines, sheet
+from maskengine.rulefile.source import Place
+
+Beside = dict[str, list[tuple[Line, list[Match]]]]
+
+
+def dossier(audits: Sequence[Audit]) -> str:
+    """One self-contained HTML page for these audits."""
+    parts = [_part(each) for each in audits]
+    return render("dossier.html", parts=parts, passage=passage, name=lambda f: PurePath(f).name)
+
+
+def _part(result: Audit) -> dict[str, object]:
+    checked = checked_of(result)
+    matches = result.source.matches if result.source else ()
+    sheets = [sheet(rule) for rule in checked.rules.values()]
+    constants = constant_lines(checked.document)
+    shared = _beside(constants | default_lines(checked.document), matches, None)
+    # The table of inputs shows every default; here are those that were compared.
+    shared["Defaults"] = [(line, found) for line, found in shared.get("Defaults", ()) if found]
+    return {
+        "audit": result,
+        "document": checked.document,
+        "cautions": cautions_of(checked),
+        "tally": tally(result),
+        "compared": was_compared(result),
+        "declared": sum(each.status == "declared" for each in matches),
+        "statements": list(statements(result)),
+        "inputs": input_lines(checked.document.inputs.values()),
+        "constants": constants,
+        "shared": {heading: lines for heading, lines in shared.items() if lines},
+        "rules": [(each, _beside(each.sections, matches, each.rule.id)) for each in sheets],
+        "clause_index": clause_index(checked),
+        "unaccounted": [each for each in result.findings if each.kind.startswith("unaccounted")],
+    }
+
+
+def _beside(sections: dict[str, list[Line]], matches: Iterable[Match], rule: str | None) -> Beside:
+    """Each line with its matches. A match that belongs to no line gets one, so none is lost."""
+    own: dict[Place, list[Match]] = defaultdict(list)
+    others: dict[Place, list[Match]] = {}
+    for match in matches:
+        if match.rule == rule:
+            own[match.place].append(match)
+        else:
+            # A value that rules share is compared once, under one of them.
+            others.setdefault(match.place, [match])
+
+    def of(line: Line) -> list[Match]:
+        places = dict.fromkeys(line.places)
+        found = [match for place in places for match in own.pop(place, ())]
+        return found or [match for place in places for match in others.get(place, ())]
+
+    paired = {heading: [(line, of(line)) for line in lines] for heading, lines in sections.items()}
+    if left := [match for found in own.values() for match in found]:
+        paired["Also compared"] = [(Line(m.text, places=(m.place,)), [m]) for m in left]
+    return paired

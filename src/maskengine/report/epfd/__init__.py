@@ -1,0 +1,1 @@
+"""The result of an epfd study, as text and as a page."""

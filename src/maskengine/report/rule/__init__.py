@@ -1,0 +1,1 @@
+"""A rule as text, as typeset pages and as a plot."""

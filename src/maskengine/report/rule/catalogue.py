@@ -1,0 +1,93 @@
+"""A static site of every rule in a library."""
+
+import hashlib
+import os
+import re
+from collections import Counter
+from pathlib import Path
+
+from maskengine.engine.library import Library, checked_file
+from maskengine.engine.rule import definition_of
+from maskengine.errors import InputError
+from maskengine.report.html import render
+from maskengine.report.rule.html import constant_lines, sheet
+from maskengine.rulefile.tree import rules_used
+from maskengine.text.output import write_text
+
+INDEX = "index.html"
+
+# A page ends with a hash of its name and text, which tells it from a copy or an edited page.
+_SEAL = "<!-- maskengine catalogue {} -->\n"
+_LARGEST_PAGE = 100_000_000
+
+
+def write_catalogue(library: Library, folder: Path) -> dict[str, str]:
+    """Write the site, and give the file name of each rule's page.
+
+    Only pages of an earlier run are replaced, or removed if their rule has gone.
+    """
+    pages = _page_names(list(library))
+    if os.path.lexists(folder) and not folder.is_dir():
+        raise InputError(f"{folder}: this is a file; name a folder")
+    paths = [folder / name for name in (INDEX, *pages.values())]
+    if foreign := [path.name for path in paths if os.path.lexists(path) and not _is_ours(path)]:
+        raise InputError(
+            f"{folder} holds {', '.join(foreign[:5])}, which this command did not write, or which "
+            "has been edited since; move it away, or name another folder"
+        )
+    texts = {pages[rule_id]: _rule_page(library, rule_id, pages) for rule_id in library}
+    files = [checked_file(library, each) for each in sorted(library.documents)]
+    documents = {f.document: [library[rule.id] for rule in f.rules.values()] for f in files}
+    texts[INDEX] = render(
+        "catalogue-index.html", documents=documents, pages=pages, replaced=library.replaced
+    )
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, text in texts.items():
+            write_text(folder / name, f"{text}\n{_seal(name, text.encode())}")
+        kept = {name.lower() for name in texts}
+        for path in folder.glob("*.html"):
+            if path.name.lower() not in kept and _is_ours(path):
+                path.unlink()
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written ({error.strerror or error})") from None
+    return pages
+
+
+def _rule_page(library: Library, rule_id: str, pages: dict[str, str]) -> str:
+    rule = definition_of(library[rule_id])
+    related = [each.id for each in rules_used(rule)[1:]]
+    related += [f"{rule.document.id}/{each.rule}" for each in rule.checked_with]
+    return render(
+        "catalogue-rule.html",
+        sheet=sheet(rule),
+        constants=constant_lines(rule.document),
+        related=list(dict.fromkeys(related)),
+        pages=pages,
+        replaced=library.replaced,
+    )
+
+
+def _page_names(rule_ids: list[str]) -> dict[str, str]:
+    """Names that are safe in any file system and address, and distinct whatever their case."""
+    stems = {each: re.sub(r"[^A-Za-z0-9.-]", "_", each).lstrip(".")[:120] for each in rule_ids}
+    uses = Counter(stem.lower() for stem in stems.values())
+    for rule_id, stem in stems.items():
+        if uses[stem.lower()] > 1:
+            stems[rule_id] += "-" + hashlib.sha256(rule_id.encode()).hexdigest()[:8]
+    return {rule_id: f"{stem}.html" for rule_id, stem in stems.items()}
+
+
+def _seal(name: str, content: bytes) -> str:
+    return _SEAL.format(hashlib.sha256(os.fsencode(name.lower()) + content).hexdigest())
+
+
+def _is_ours(path: Path) -> bool:
+    try:
+        if path.is_symlink() or not path.is_file() or path.stat().st_size > _LARGEST_PAGE:
+            return False
+        content = path.read_bytes()
+    except OSError:
+        return False
+    size = len(_seal("", b""))
+    return content[-size:] == _seal(path.name, content[: -size - 1]).encode()

@@ -1,0 +1,1 @@
+"""Text in and out: numbers, aligned columns, decoding, and atomic output."""
