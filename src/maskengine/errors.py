@@ -1,6 +1,8 @@
 """The exceptions and the warning that the package raises."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from copy import copy
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
@@ -9,7 +11,29 @@ _EXCERPT_WIDTH = 120
 
 
 class MaskEngineError(Exception):
-    """The base of every error that maskengine raises on purpose."""
+    """The base of every error that maskengine raises on purpose.
+
+    The message is for people. It is made of `problem` and, where that is kept apart, the `hint`
+    that says what to do. `name` is the input at fault, and `index` the place of the element at
+    fault in an array; each is None where there is none.
+    """
+
+    def __init__(
+        self,
+        *args: object,
+        hint: str = "",
+        name: str | None = None,
+        index: tuple[int, ...] | None = None,
+    ) -> None:
+        self.problem = str(args[0]) if args else ""
+        self.hint, self.name, self.index = hint, name, index
+        super().__init__(*([f"{self.problem}; {hint}"] if hint else args))
+
+    def at(self, place: object) -> "MaskEngineError":
+        """The same error, with its place in front: a file and line, an option or an input."""
+        error = copy(self)
+        error.problem, error.args = f"{place}: {self.problem}", (f"{place}: {self}",)
+        return error
 
 
 class InputError(MaskEngineError, ValueError):
@@ -44,6 +68,9 @@ class Fault:
     excerpt: str = ""
     width: int = 1
 
+    def to_dict(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in ("file", "line", "column", "message", "hint")}
+
     def __str__(self) -> str:
         heading = f"{self.file}:{self.line}:{self.column}: {self.message}"
         if not self.excerpt.strip():
@@ -66,6 +93,20 @@ class RuleFileError(MaskEngineError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.errors,)
+
+
+def too_deep(rule_id: str) -> EvaluationError:
+    message = f"{rule_id}: its defaults, values and references are nested too deeply to run"
+    return EvaluationError(message)
+
+
+@contextmanager
+def depth_guard(rule_id: str) -> Iterator[None]:
+    """Turn running out of stack, which only a contrived file can cause, into a plain error."""
+    try:
+        yield
+    except RecursionError:
+        raise too_deep(rule_id) from None
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

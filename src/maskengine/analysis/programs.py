@@ -10,6 +10,7 @@ from maskengine.engine.program.trace import Trace
 from maskengine.rulefile.input_domain import accept
 from maskengine.rulefile.tree import Definition, Example, Input, InputValue
 from maskengine.rulefile.usage import inputs_read
+from maskengine.text.numbers import significant
 
 
 def is_derived(declared: Input) -> bool:
@@ -76,7 +77,7 @@ class RulePrograms:
                 with suppress(KeyError):
                     if (run := self.trace(given, name)).stop is None:
                         x = run.value
-                        found[name] = float(f"{x:.6g}") if given and type(x) is float else x
+                        found[name] = significant(x, 6) if given and type(x) is float else x
         return found
 
     def _scope(self, given: frozenset[str]) -> Scope:

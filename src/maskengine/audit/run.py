@@ -14,8 +14,7 @@ from maskengine.audit.documents import Named, open_document
 from maskengine.audit.findings import Finding, finding
 from maskengine.audit.source import SourceAudit, compare, find_source
 from maskengine.engine.library import Library, PathLike
-from maskengine.engine.program.lowering import depth_guard
-from maskengine.errors import EvaluationError
+from maskengine.errors import EvaluationError, depth_guard
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.source import Place
 
@@ -97,7 +96,7 @@ class _Run:
         rules = [RulePrograms(rule) for rule in self.checked.rules.values()]
         tried: set[Place] = set()
         for programs in rules:
-            with depth_guard(programs.rule):
+            with depth_guard(programs.rule.id):
                 runs = list(run_examples(programs, tried))
             self.examples += runs
             yield from failures(programs.rule, runs)
@@ -106,7 +105,7 @@ class _Run:
         searches: list[Search] = []
         for programs in rules:
             try:
-                with depth_guard(programs.rule):
+                with depth_guard(programs.rule.id):
                     searches.append(Search(programs, self.errors_only))
                     yield from self._searched(searches[-1], tried)
             except EvaluationError as error:

@@ -84,7 +84,3 @@ def to_json(data: Any, indent: int | None = 2) -> str:
 def print_report(data: dict[str, Any], library: Library) -> None:
     """Write a command's JSON, which says which built-in documents were replaced."""
     print(to_json({**data, "replaced": library.replaced}))
-
-
-def fault_data(fault: Fault) -> dict[str, Any]:
-    return {key: getattr(fault, key) for key in ("file", "line", "column", "message", "hint")}

@@ -56,7 +56,7 @@ def run(
     words = [term for term in terms or () if "=" not in term]
     found = [r for r in in_scope(found, given) if kind in (None, r.kind) and mentions(r, words)]
     if form is common.Format.json:
-        errors = [common.fault_data(fault) for fault in faults]
+        errors = [fault.to_dict() for fault in faults]
         common.print_report({"rules": [rule_summary(r) for r in found], "errors": errors}, library)
     elif not found:
         print("No rule matches.")

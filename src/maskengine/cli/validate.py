@@ -20,7 +20,7 @@ def run(
     library, faults = load_with_faults([*common.rule_paths(rules), *paths])
     sound = user_files(library)
     if form is common.Format.json:
-        errors = [common.fault_data(fault) for fault in faults]
+        errors = [fault.to_dict() for fault in faults]
         common.print_report({"errors": errors, "valid": list(sound.values())}, library)
     else:
         replaced = library.replaced

@@ -22,11 +22,11 @@ from maskengine.compliance.results import (
 from maskengine.compliance.selection import Selection, select
 from maskengine.compliance.settings import Range, Skew, read_settings, read_skews
 from maskengine.engine.library import Library, load
-from maskengine.engine.program.nodes import cited
 from maskengine.errors import InputError, MaskEngineError, quote
 from maskengine.patterns import Pattern, read_pattern
 from maskengine.patterns.model import GAIN_UNIT, Floats
 from maskengine.rulefile.tree import Frozen
+from maskengine.text.layout import cited
 from maskengine.units import parse_unit
 
 _built_in = cache(load)

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.engine.program.nodes import cited
 from maskengine.engine.rule import Rule, definition_of, evaluate
 from maskengine.errors import InputError
 from maskengine.expression.tree import Number
 from maskengine.patterns.model import Floats
 from maskengine.rulefile import tree
 from maskengine.rulefile.usage import inputs_read, reached, spelled_out
+from maskengine.text.layout import cited
 from maskengine.units import convert
 
 ANGLES = ("phi", "arc_distance")

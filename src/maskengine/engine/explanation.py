@@ -13,7 +13,7 @@ from maskengine.expression.printer import to_text
 from maskengine.rulefile import tree
 from maskengine.rulefile.tree import InputValue
 from maskengine.rulefile.usage import spelled_out
-from maskengine.text.layout import columns, json_ready
+from maskengine.text.layout import cited, columns, json_ready
 from maskengine.text.numbers import show_result, show_value
 
 
@@ -101,7 +101,7 @@ def _working(step: Step, indent: str = "") -> list[str]:
         "no other row holds" if each == "otherwise" else each for each in step.condition.split("; ")
     )
     line += f", as {condition}" if condition else ""
-    line += f" {p.cited(step.ref)}" if step.ref else ""
+    line += f" {cited(step.ref)}" if step.ref else ""
     return [indent + line, *(each for s in step.steps for each in _working(s, indent + "  "))]
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 from typing import Any
 
-from maskengine.engine.program.nodes import cited
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import allowed, with_unit
+from maskengine.text.layout import cited
 from maskengine.text.numbers import show_value
 
 _MOST_POINTS = 12

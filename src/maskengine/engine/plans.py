@@ -8,11 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from maskengine.engine.program import nodes as p
-from maskengine.engine.program.lowering import depth_guard, too_deep, top_scope
+from maskengine.engine.program.lowering import top_scope
 from maskengine.engine.program.optimise import simplify, with_interval_tables
 from maskengine.engine.program.scalar import Run, compile_scalar
 from maskengine.engine.program.trace import Trace, as_error
 from maskengine.engine.single_inputs import quick_reader
+from maskengine.errors import depth_guard, too_deep
 from maskengine.rulefile.tree import Definition, InputValue
 
 if TYPE_CHECKING:
@@ -65,7 +66,7 @@ class Plans:
         return self._programs[key]
 
     def scalar(self, given: Singles, fixed: Singles) -> Run:
-        with depth_guard(self.definition):
+        with depth_guard(self.definition.id):
             return compile_scalar(with_interval_tables(simplify(self.program(given), fixed)))
 
     def run_arrays(
@@ -107,7 +108,7 @@ class Plans:
         except _broadcast().Failure as failure:
             self.fail(failure.halt, {**singles, **failure.inputs})
         except RecursionError:
-            raise too_deep(self.definition) from None
+            raise too_deep(self.definition.id) from None
 
     def _for_arrays(self, singles: Singles, arrays: Mapping[str, Any], size: int) -> ArrayPlan:
         key = (*arrays, *singles.items())
@@ -129,7 +130,7 @@ class Plans:
         return self._general[names]
 
     def _plan(self, singles: Singles, arrays: Mapping[str, Any], fixed: Singles) -> ArrayPlan:
-        with depth_guard(self.definition):
+        with depth_guard(self.definition.id):
             root = with_interval_tables(simplify(self.program({**singles, **arrays}), fixed))
             return self._compile(root, arrays)
 
@@ -140,6 +141,6 @@ class Plans:
 
     def fail(self, halt: p.Halt, inputs: Singles) -> NoReturn:
         """Raise the error that these inputs end in, with what only the full program can tell."""
-        with depth_guard(self.definition):
+        with depth_guard(self.definition.id):
             error = Trace(self.program(inputs), inputs).error()
         raise (error or as_error(halt, halt.message)) from None

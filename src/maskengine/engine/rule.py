@@ -13,11 +13,17 @@ from maskengine.engine.call_arguments import Arrays, Singles, read_inputs
 from maskengine.engine.explanation import Explanation, explain
 from maskengine.engine.plans import Plans, has_nan
 from maskengine.engine.program import nodes as p
-from maskengine.engine.program.lowering import depth_guard, too_deep
 from maskengine.engine.program.scalar import Run, Stop
 from maskengine.engine.program.trace import Trace
 from maskengine.engine.single_inputs import SINGLE, Reader
-from maskengine.errors import InputError, NotApplicableWarning, quote, suggest
+from maskengine.errors import (
+    InputError,
+    NotApplicableWarning,
+    depth_guard,
+    quote,
+    suggest,
+    too_deep,
+)
 from maskengine.rulefile.fingerprint import bound_fingerprint, fingerprint
 from maskengine.rulefile.tree import Definition, Frozen, Input, cautions
 from maskengine.rulefile.usage import inputs_read
@@ -113,7 +119,7 @@ class Rule:
     def fingerprint(self) -> str:
         """A hash that changes with what the rule computes, and with nothing else."""
         if "fingerprint" not in self._cache:
-            with depth_guard(self._definition):
+            with depth_guard(self._definition.id):
                 unbound = fingerprint(self._definition)
             bound = {**self._singles, **self._plain(self._arrays)}
             self._cache["fingerprint"] = bound_fingerprint(unbound, bound)
@@ -139,7 +145,7 @@ class Rule:
                     if stop.halt.outcome is _NO_VALUE:
                         return math.nan
                 except RecursionError:
-                    raise too_deep(self._definition) from None
+                    raise too_deep(self._definition.id) from None
         out_name, threads_name = self._plans.option_names
         out, threads = inputs.pop(out_name, None), inputs.pop(threads_name, None)
         if threads is not None and not (isinstance(threads, Integral) and int(threads) >= 1):
@@ -170,7 +176,7 @@ class Rule:
         if has_nan(singles):
             given = Frozen(singles)
             return Explanation(self.id, math.nan, self.unit, self.fingerprint, p.NAN_INPUT, given)
-        with depth_guard(self._definition):
+        with depth_guard(self._definition.id):
             trace = Trace(self._plans.program(singles), singles)
             if error := trace.error():
                 raise error
@@ -221,7 +227,7 @@ class Rule:
         except Stop as stop:
             halt = stop.halt
         except RecursionError:
-            raise too_deep(self._definition) from None
+            raise too_deep(self._definition.id) from None
         if halt.outcome.is_error:
             self._plans.fail(halt, singles)
         return math.nan, halt

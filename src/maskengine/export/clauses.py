@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from maskengine.engine.program import nodes as p
 from maskengine.rulefile import tree
+from maskengine.text.layout import cited
 
 
 class Clauses:
@@ -46,7 +47,7 @@ class Clauses:
             case tree.Formula() | tree.Table() as body:
                 return self.cite(node), _text(body)
             case tree.Input(ref=clause) if node.formula:
-                source = f" {p.cited(self.cite(node, clause))}" if clause else ""
+                source = f" {cited(self.cite(node, clause))}" if clause else ""
                 return f"its default{source}", node.formula.text
         return f"passed to {node.frame.rule.id}", ""
 

@@ -8,9 +8,8 @@ from itertools import count
 
 import maskengine
 from maskengine.engine.program import nodes as p
-from maskengine.engine.program.lowering import depth_guard
 from maskengine.engine.rule import Rule, bound_of, declared_input, definition_of
-from maskengine.errors import InputError
+from maskengine.errors import InputError, depth_guard
 from maskengine.export import steps as s
 from maskengine.export.arguments import Received, receive
 from maskengine.export.builder import Builder
@@ -92,7 +91,7 @@ def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
         declared_input(rule, name)
         if times > 1:
             raise InputError(f"{name} is among the arguments twice")
-    with depth_guard(definition):
+    with depth_guard(definition.id):
         signature = Signature(definition, fixed)
         parameters = signature.parameters(list(rule.inputs), wanted)
         names = [each.name for each in parameters]

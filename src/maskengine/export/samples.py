@@ -19,6 +19,7 @@ from maskengine.export.spans import accepted
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import accept
 from maskengine.rulefile.tree import InputValue
+from maskengine.text.numbers import significant
 
 POINTS = 240
 _MOST_TRIES, _MOST_MARKS = 500, 200
@@ -118,7 +119,7 @@ def _marks(plan: Plan, name: str, others: Mapping[str, InputValue]) -> list[floa
 
 
 def _round(x: float, digits: int) -> float:
-    return float(f"{x:.{digits}g}")
+    return significant(x, digits)
 
 
 def sweep(plan: Plan, start: Mapping[str, InputValue]) -> Sweep | None:

@@ -16,6 +16,7 @@ from maskengine.export.selection import Selection
 from maskengine.export.steps import Expr, Guard, Term
 from maskengine.rulefile import tree
 from maskengine.rulefile.tree import InputValue
+from maskengine.text.layout import cited
 
 
 def literal(value: InputValue) -> Expr:
@@ -74,7 +75,7 @@ class Translation:
                 term = self._within(mark, in_scope=True)
                 if any(p.Outcome.MISSING in guard.outcomes for guard in term.guards):
                     clause = self.clauses.cite(mark, condition.ref)
-                    self.assumed[f"{condition.when.text} {p.cited(clause)}"] = None
+                    self.assumed[f"{condition.when.text} {cited(clause)}"] = None
                 return assume(self.build, term)
         parts: list[Expr] = []
         guards: list[Guard] = []

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from maskengine.engine.program.lowering import depth_guard
 from maskengine.engine.rule import Rule, definition_of
-from maskengine.errors import InputError, quote, suggest
+from maskengine.errors import InputError, depth_guard, quote, suggest
 from maskengine.export import c, matlab
 from maskengine.export.plan import make_plan
 from maskengine.rulefile.tree import rules_used
@@ -60,7 +59,7 @@ def export(
     plan = make_plan(rule, [arguments] if isinstance(arguments, str) else arguments)
     definition = definition_of(rule)
     sources = [each.document.file for each in rules_used(definition)]
-    with depth_guard(definition):
+    with depth_guard(definition.id):
         if to == "xlsx":
             from maskengine.export.workbook import Book
 

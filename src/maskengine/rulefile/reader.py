@@ -31,7 +31,7 @@ def open_source(path: Path) -> Source:
     try:
         return Source(str(path), read_text(path, MAX_BYTES))
     except UnreadableFile as error:
-        fault = Fault(str(path), error.line, error.column, error.problem, error.hint)
+        fault = Fault(str(path), error.line, error.column, error.cause, error.hint)
         raise RuleFileError([fault]) from None
 
 

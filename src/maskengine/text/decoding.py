@@ -16,15 +16,14 @@ _ODD_SPACES = "\u00a0\u2002\u2003\u2007\u2009\u202f"
 
 
 class UnreadableFile(InputError):
-    """A file cannot be turned into text."""
+    """A file cannot be turned into text. `cause` is the problem without the file's name."""
 
     def __init__(self, path: object, problem: str, hint: str, line: int = 1, column: int = 1):
-        super().__init__(path, problem, hint, line, column)
-        self.path, self.problem, self.hint = path, problem, hint
-        self.line, self.column = line, column
+        super().__init__(f"{path}: {problem}", hint=hint)
+        self.path, self.cause, self.line, self.column = path, problem, line, column
 
-    def __str__(self) -> str:
-        return f"{self.path}: {self.problem}; {self.hint}"
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.path, self.cause, self.hint), vars(self) | {"args": self.args}
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:

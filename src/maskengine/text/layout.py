@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import fields, is_dataclass
+from os import PathLike
 from typing import Any
 
 
@@ -25,8 +27,17 @@ def columns(
     return lines
 
 
+def cited(ref: str) -> str:
+    """A clause in brackets. One such as `(f)` has them already, and no clause needs none."""
+    return ref if not ref or ref[0] + ref[-1] == "()" else f"({ref})"
+
+
 def json_ready(data: Any) -> Any:
-    """Data with NaN as None and the infinities as text, since JSON has no such numbers."""
+    """Data as dicts, lists, text and finite numbers. NaN becomes None, and an infinity text."""
+    if is_dataclass(data):
+        return {field.name: json_ready(getattr(data, field.name)) for field in fields(data)}
+    if isinstance(data, str | PathLike):
+        return str(data)
     if isinstance(data, float) and not math.isfinite(data):
         return None if data != data else str(data)
     if isinstance(data, Mapping):

@@ -26,6 +26,11 @@ def read_truth(text: str) -> bool | None:
     return _TRUTH.get(text.strip().lower())
 
 
+def significant(value: float, figures: int) -> float:
+    """The number rounded to this many significant figures."""
+    return float(f"{value:.{figures}g}")
+
+
 def show_value(value: object, digits: int = 15) -> str:
     """A value as a person would type it: `7`, `9.2`, `true`."""
     if isinstance(value, bool):

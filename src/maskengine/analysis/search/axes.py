@@ -9,6 +9,7 @@ import numpy as np
 from maskengine.analysis.search.sweep import Floats, Mask, encode
 from maskengine.rulefile.input_domain import limits
 from maskengine.rulefile.tree import Input, InputValue
+from maskengine.text.numbers import significant
 from maskengine.units import find_unit
 
 # Far enough from a boundary to count as off it, and near enough to show the value at it.
@@ -57,7 +58,7 @@ class Axis:
 
 
 def rounded(x: Floats, digits: int) -> Floats:
-    return np.array([float(f"{each:.{digits}g}") for each in x.tolist()])
+    return np.array([significant(each, digits) for each in x.tolist()])
 
 
 def beside(x: Floats) -> tuple[Floats, Floats]:

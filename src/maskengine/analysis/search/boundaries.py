@@ -10,6 +10,7 @@ from maskengine.analysis.search.sweep import Program
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.optimise import simplify
 from maskengine.engine.program.scalar import Stop, compile_scalar
+from maskengine.text.numbers import significant
 
 _MOST_FORMS = 6
 _MOST_SWITCHES = 200
@@ -25,7 +26,7 @@ class LinearForm(NamedTuple):
     exact: bool = True
 
     def solve(self, target: float) -> float:
-        return float(f"{(target - self.offset) / self.slope:.15g}")
+        return significant((target - self.offset) / self.slope, 15)
 
 
 class Crossing(NamedTuple):

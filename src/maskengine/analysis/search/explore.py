@@ -8,6 +8,7 @@ from maskengine.analysis.search.space import Batch, Space
 from maskengine.analysis.search.sweep import Floats, Mask
 from maskengine.engine.program import nodes as p
 from maskengine.errors import EvaluationError
+from maskengine.text.numbers import significant
 
 # The most values, counted as nodes times points, that one batch may hold.
 MAX_VALUES = 100_000_000
@@ -62,7 +63,7 @@ def round_example(space: Space, point: Floats, shows: Callable[[Batch], Mask]) -
         if axis.ordered:
             for digits in range(1, 13):
                 step = 10.0 ** (np.floor(np.log10(abs(x) or 1.0)) - digits + 1)
-                options += [float(f"{x + shift:.{digits}g}") for shift in (0, step, -step)]
+                options += [significant(x + shift, digits) for shift in (0, step, -step)]
         tried = np.array([*options, x])
         trials = np.repeat(point[:, None], tried.size, axis=1)
         trials[index] = np.where(axis.admits(tried), tried, x)

@@ -9,6 +9,7 @@ from maskengine.analysis.search.axes import Axis, beside, listed_axis, make_axis
 from maskengine.analysis.search.boundaries import Boundaries, Crossing
 from maskengine.analysis.search.sweep import Floats, Ints, Mask, Program, Sweep, encode
 from maskengine.rulefile.tree import Input, InputValue
+from maskengine.text.numbers import significant
 
 Point = Mapping[str, InputValue]
 
@@ -217,6 +218,6 @@ def _typical(axis: Axis, known: Sequence[Point]) -> float:
     if not axis.ordered:
         given.append(encode(axis.declared.choices[0]) if axis.declared.choices else 0.0)
     elif axis.marks.size > 3:
-        given.append(float(f"{axis.marks[1:3].mean():.4g}"))
+        given.append(significant(axis.marks[1:3].mean(), 4))
     candidates = np.array([*given, 10.0, 1.0, axis.values[axis.values.size // 2]])
     return float(candidates[axis.admits(candidates)][0])

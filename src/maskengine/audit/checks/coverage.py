@@ -20,6 +20,7 @@ from maskengine.audit.findings import Finding, finding
 from maskengine.engine.program import nodes as p
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
+from maskengine.text.layout import cited
 
 
 @dataclass(frozen=True)
@@ -143,7 +144,7 @@ class Search:
                     )
         for adjustment in self.rule.adjustments:
             if adjustment.when and adjustment not in self._reached:
-                message = f"'{adjustment.when.text}' {p.cited(adjustment.ref)} holds {sampled}"
+                message = f"'{adjustment.when.text}' {cited(adjustment.ref)} holds {sampled}"
                 yield finding("error", "unreachable", self.rule, adjustment.when.place, message)
 
 

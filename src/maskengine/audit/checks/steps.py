@@ -14,7 +14,7 @@ from maskengine.audit.checks.counterexamples import minimal_inputs
 from maskengine.audit.checks.row_sets import RowSet
 from maskengine.audit.findings import Finding, finding, typed
 from maskengine.rulefile.tree import Row
-from maskengine.text.numbers import show_result
+from maskengine.text.numbers import show_result, significant
 from maskengine.units import find_unit
 
 # Rows that meet on paper differ by far less than this across the width of a boundary.
@@ -51,7 +51,7 @@ class Steps:
             least = _SMALLEST_DB if self._unit == "dB" else _SMALLEST_SHARE * max(abs(y[at]), 1e-2)
             if adjacent and self.space.axes[index].continuous and abs(size) > least:
                 point = _shortened(self.space, batch.points[:, at])
-                point[index] = float(f"{low if low * high else 0:.6g}")
+                point[index] = significant(low if low * high else 0, 6)
                 new = _Step(point, y[at], y[at + 1])
                 old = self._found.setdefault((rows.rows[row[at]], rows.rows[row[at + 1]]), new)
                 old.least, old.most = min(old.least, size), max(old.most, size)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from maskengine.audit.diff.parts import input_part
 from maskengine.rulefile.tree import Definition, Input
 from maskengine.rulefile.usage import inputs_read
+from maskengine.text.numbers import significant
 from maskengine.units import linear_map
 
 
@@ -43,7 +44,7 @@ def either(old: Input, new: Input) -> Input:
         high = each.max if each.max is not None else each.below
         if each.fold and old.fold != new.fold:
             low, high = -180.0, 360.0
-        return [None if x is None else float(f"{x * scale + shift:.15g}") for x in (low, high)]
+        return [None if x is None else significant(x * scale + shift, 15) for x in (low, high)]
 
     (a, b), (c, d) = ends(old, factor, offset), ends(new, 1.0, 0.0)
     low = None if a is None or c is None else min(a, c)

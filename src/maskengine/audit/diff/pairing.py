@@ -13,6 +13,7 @@ from maskengine.engine.program.lowering import MAX_WORK, Scope
 from maskengine.engine.program.trace import Trace
 from maskengine.rulefile.tree import Definition, Input, InputValue, rules_used
 from maskengine.rulefile.usage import inputs_read
+from maskengine.text.numbers import significant
 from maskengine.units import linear_map, unit_key
 
 _DENSITY = 10
@@ -141,7 +142,7 @@ class Pair:
 
 def _moved(value: InputValue, own: Input, shared: Input) -> InputValue:
     factor, offset = linear_map(own.unit, shared.unit) or (1.0, 0.0)
-    return float(f"{value * factor + offset:.15g}") if isinstance(value, float) else value
+    return significant(value * factor + offset, 15) if isinstance(value, float) else value
 
 
 def _defaults(rule: Definition) -> set[tuple[str, Hashable]]:

@@ -14,10 +14,9 @@ from maskengine.audit.diff.pairing import Pair
 from maskengine.audit.diff.parts import UNCOMPUTED, document_parts, names_used
 from maskengine.audit.documents import Named, cautions_of, open_pair
 from maskengine.engine.library import Library
-from maskengine.engine.program.lowering import depth_guard
 from maskengine.engine.quantities import strip_unit
 from maskengine.engine.rule import Rule
-from maskengine.errors import EvaluationError, InputError, quote, suggest
+from maskengine.errors import EvaluationError, InputError, depth_guard, quote, suggest
 from maskengine.rulefile.input_domain import accept
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.tree import Definition, Input, InputValue
@@ -145,7 +144,7 @@ def _changed(
     unit = difference_unit(new.unit)
     found = found or (Edit("order", "changed", None, "the order of its rows or adjustments"),)
     try:
-        with depth_guard(new):
+        with depth_guard(new.id):
             shared = shared_inputs(old, new)
             pinned = {n: _read(shared[n], given) for n, given in inputs.items() if n in shared}
             seen, overlap = effects(Pair(old, new, pinned))

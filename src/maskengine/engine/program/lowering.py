@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
 
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.formulas import FormulaLowering, gives_number
@@ -12,24 +11,11 @@ from maskengine.errors import EvaluationError
 from maskengine.expression.boundary import AT_ZERO
 from maskengine.rulefile import tree
 from maskengine.rulefile.usage import spelled_out
+from maskengine.text.layout import cited
 
 MAX_WORK = 50_000
 
 Read = Callable[[str], p.Node]
-
-
-@contextmanager
-def depth_guard(rule: tree.Definition) -> Iterator[None]:
-    """Turn running out of stack, which only a contrived file can cause, into a plain error."""
-    try:
-        yield
-    except RecursionError:
-        raise too_deep(rule) from None
-
-
-def too_deep(rule: tree.Definition) -> EvaluationError:
-    message = f"{rule.id}: its defaults, values and references are nested too deeply to run"
-    return EvaluationError(message)
 
 
 def top_scope(rule: tree.Definition, given: Collection[str]) -> Scope:
@@ -60,12 +46,12 @@ class Scope:
         for condition in rule.applies:
             holds = self.formula(condition.when, self._read_asserted)
             when = spelled_out(rule, condition.when)
-            message = f"{rule.id} applies only when {when} {p.cited(condition.ref)}"
+            message = f"{rule.id} applies only when {when} {cited(condition.ref)}"
             test = p.Assume((p.Provenance((holds,), "applies", condition, self.frame),))
             cases += [p.Not((test,)), self._halt(p.Outcome.NOT_APPLICABLE, message)]
         for condition in rule.requires:
             when = spelled_out(rule, condition.when)
-            message = f"{rule.id} requires {when} {p.cited(condition.ref)}"
+            message = f"{rule.id} requires {when} {cited(condition.ref)}"
             message += f": {condition.message}" if condition.message else ""
             refuse = self._halt(p.Outcome.INVALID, message, condition.when.names)
             cases += [p.Not((self.formula(condition.when),)), refuse]
@@ -144,7 +130,7 @@ class Scope:
         xs, ys = zip(*sorted((point.x, point.y) for point in body.points), strict=True)
         over = self.formula(body.over, read)
         message = f"the table of {owner} covers {body.over.text} from {xs[0]:g} to {xs[-1]:g} only"
-        outside = self._halt(p.Outcome.UNSPECIFIED, f"{message} {p.cited(ref)}")
+        outside = self._halt(p.Outcome.UNSPECIFIED, f"{message} {cited(ref)}")
         inside = tuple(
             p.Compare((over, p.Const(end)), operator, AT_ZERO if end == 0 else 0.0, outside)
             for operator, end in ((">=", xs[0]), ("<=", xs[-1]))
@@ -155,13 +141,13 @@ class Scope:
     def _segments(self, segments: tree.Segments, read: Read, ref: str, owner: str) -> p.Node:
         operands: list[p.Node] = []
         otherwise: p.Node = self._halt(
-            p.Outcome.UNSPECIFIED, f"no row of {owner} holds {p.cited(ref)}"
+            p.Outcome.UNSPECIFIED, f"no row of {owner} holds {cited(ref)}"
         )
         for row in segments.rows:
             node: p.Node
             if isinstance(row.body, tree.Unspecified):
                 node = self._halt(
-                    p.Outcome.UNSPECIFIED, f"{row.body.reason} {p.cited(row.ref or ref)}"
+                    p.Outcome.UNSPECIFIED, f"{row.body.reason} {cited(row.ref or ref)}"
                 )
             elif isinstance(row.body, tree.Segments):
                 node = self._segments(row.body, read, row.ref or ref, owner)

@@ -16,11 +16,6 @@ from maskengine.rulefile.tree import InputValue
 NAN_INPUT = "an input is NaN"
 
 
-def cited(ref: str) -> str:
-    """A clause in brackets. One such as `(f)` has them already."""
-    return ref if ref[:1] + ref[-1:] == "()" else f"({ref})"
-
-
 class Outcome(Enum):
     UNSPECIFIED = "not specified"
     NOT_APPLICABLE = "not applicable"

@@ -6,9 +6,9 @@ from pathlib import Path
 from maskengine.compliance import CheckResult, wording
 from maskengine.compliance.coverage import ranges_text
 from maskengine.compliance.results import worst_verdict
-from maskengine.engine.program.nodes import cited
 from maskengine.report import html
 from maskengine.report.compliance.figures import figure_of, panels
+from maskengine.text.layout import cited
 from maskengine.text.output import write_text
 
 _MOST_FIGURES, _MOST_SPANS = 24, 40
