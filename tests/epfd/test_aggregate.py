@@ -20,7 +20,7 @@ from epfd_support import (
 )
 from scipy.integrate import quad
 
-from maskengine.epfd.adding import contenders, highest_sums
+from maskengine.epfd.grid import contenders, highest_sums
 
 
 def bpsk(offset, n):

@@ -170,8 +170,8 @@ def test_many_cores_take_no_more_memory_unless_asked(monkeypatch, cores, workers
         sizes.append(size)
         return ThreadPoolExecutor(1)
 
-    monkeypatch.setattr("maskengine.epfd.workers.cores", lambda: cores)
-    monkeypatch.setattr("maskengine.epfd.workers.ThreadPoolExecutor", pool)
+    monkeypatch.setattr("maskengine.epfd.simulation.workers.cores", lambda: cores)
+    monkeypatch.setattr("maskengine.epfd.simulation.workers.ThreadPoolExecutor", pool)
     run_study(load_study(scenario(system(geo(0)))), workers=workers)
     assert sizes == [threads]
 

@@ -22,8 +22,8 @@ from epfd_support import (
 )
 
 from maskengine.epfd import load_study
-from maskengine.epfd.orbits import directions
-from maskengine.epfd.screen import Screen
+from maskengine.epfd.simulation.orbits import directions
+from maskengine.epfd.simulation.screen import Screen
 
 SHAPED = {0: 13, 5: 14, 10: 15, 14: 13, 20: 5, 90: 0}
 CASES = {
@@ -62,8 +62,8 @@ def test_refinement_finds_what_fine_sampling_finds_and_no_more_than_is_real(name
 
 
 def test_every_refined_latitude_has_its_geometry():
-    from maskengine.epfd.survey import survey
-    from maskengine.epfd.workers import runner_on
+    from maskengine.epfd.simulation.survey import survey
+    from maskengine.epfd.simulation.workers import runner_on
 
     orbits = [walker(6, 2, 0)]
     loaded = load_study(scenario(system(*orbits), refine=True, grid=20))
@@ -120,7 +120,7 @@ def test_the_worst_frequency_may_change_with_refinement():
 
 @pytest.mark.slow
 def test_a_search_that_runs_out_of_effort_says_so_and_does_not_pass(monkeypatch):
-    monkeypatch.setattr("maskengine.epfd.tasks._EFFORT", 0)
+    monkeypatch.setattr("maskengine.epfd.simulation.tasks._EFFORT", 0)
     first = study(system(walker(6, 3, 1)), refine=True, grid=90)
     assert any("used up its effort" in note for note in first.notes)
     assert any("could not rule out" in note for note in first.notes)

@@ -93,8 +93,8 @@ def run(
     A pattern is a CSV, text, xlsx, MSI Planet, NSMA or GRASP file. The exit status is 0 for a
     pass, 1 for a failure and 3 when the data cannot settle it.
     """
-    from maskengine.compliance import check, results, wording
-    from maskengine.compliance.settings import skews_for
+    from maskengine.compliance import check, results
+    from maskengine.compliance.options import skews_for
     from maskengine.patterns import read_pattern
     from maskengine.report.compliance import check_name, write_report
 
@@ -141,7 +141,7 @@ def run(
         data = results.summary_data(found) if len(found) > 1 else found[0].to_dict()
         common.print_report(data, library)
     else:
-        summary = [wording.summary_text(found)] if len(found) > 1 else []
+        summary = [results.summary_text(found)] if len(found) > 1 else []
         written = ["\n".join(f"Wrote {path}" for path in report)] if report else []
         print("\n\n".join([*map(str, found), *summary, *written]))
     statuses = {results.FAIL: common.AGAINST, results.INCONCLUSIVE: common.INCONCLUSIVE}

@@ -58,8 +58,8 @@ def run(
     """
     from maskengine.epfd import load_study, run_study, write_tables
     from maskengine.epfd.exchange import table_paths
-    from maskengine.epfd.workers import dask_executor
-    from maskengine.report.epfd.text import summary
+    from maskengine.epfd.results import summary
+    from maskengine.epfd.simulation.workers import dask_executor
 
     if scheduler and workers:
         raise InputError("the cluster decides the number of workers; leave out --workers")

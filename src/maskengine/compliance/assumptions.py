@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from maskengine.compliance.carrier import Carrier
-from maskengine.compliance.coverage import FAR_DEG, hidden_db, ranges_text
+from maskengine.compliance.coverage import FAR_DEG, hidden_db
 from maskengine.compliance.masks import is_supplied
-from maskengine.compliance.results import PASS, LimitResult
+from maskengine.compliance.options import Carrier, Settings
+from maskengine.compliance.results import PASS, LimitResult, ranges_text
 from maskengine.compliance.selection import Selection
-from maskengine.compliance.settings import Settings
 from maskengine.engine.rule import definition_of
 from maskengine.patterns.model import Pattern
 from maskengine.rulefile.input_domain import with_unit

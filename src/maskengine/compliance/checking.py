@@ -7,20 +7,27 @@ from functools import cache
 from typing import Any
 
 from maskengine.compliance import assumptions
-from maskengine.compliance.carrier import Carrier, read_carrier
-from maskengine.compliance.coverage import lobe_width_deg, ranges_text, widest_step_deg
+from maskengine.compliance.coverage import lobe_width_deg, widest_step_deg
 from maskengine.compliance.judging import Judge
 from maskengine.compliance.masks import Aspect, Mask
+from maskengine.compliance.options import (
+    Carrier,
+    Range,
+    Skew,
+    read_carrier,
+    read_settings,
+    read_skews,
+)
 from maskengine.compliance.results import (
     FAIL,
     INCONCLUSIVE,
     CheckResult,
     LeftOut,
     LimitResult,
+    ranges_text,
     worst_verdict,
 )
 from maskengine.compliance.selection import Selection, select
-from maskengine.compliance.settings import Range, Skew, read_settings, read_skews
 from maskengine.engine.library import Library, load
 from maskengine.errors import InputError, MaskEngineError, quote
 from maskengine.patterns import Pattern, read_pattern

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from maskengine.compliance.lobes import Flags, Indices
+from maskengine.compliance.results import ranges_text
 from maskengine.patterns.angles import beamwidth_deg, has_axis
 from maskengine.patterns.model import GAIN_UNIT, Cut, Floats, Pattern
 
@@ -61,11 +62,6 @@ def runs(flags: Flags) -> tuple[Indices, Indices]:
 def ranges(grid: Floats, flags: Flags) -> tuple[tuple[float, float], ...]:
     first, last = runs(flags)
     return tuple(zip(grid[first].tolist(), grid[last].tolist(), strict=True))
-
-
-def ranges_text(spans: tuple[tuple[float, float], ...]) -> str:
-    shown = ", ".join(f"{first:g} to {last:g}" for first, last in spans[:4])
-    return f"{shown} deg" + (f" and {len(spans) - 4} more ranges" if len(spans) > 4 else "")
 
 
 def find_coverage(angles_deg: Floats, grid: Floats, limited: Flags, step_deg: float) -> Coverage:

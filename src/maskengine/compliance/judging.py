@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from maskengine.compliance import tolerances
-from maskengine.compliance.carrier import Amount, Carrier
 from maskengine.compliance.coverage import find_coverage, ranges, runs
 from maskengine.compliance.lobes import Flags, Lobes, find_lobes
 from maskengine.compliance.masks import Mask
+from maskengine.compliance.options import Amount, Carrier, Settings
 from maskengine.compliance.results import (
     PASS,
     ROUNDING_DB,
@@ -20,7 +20,6 @@ from maskengine.compliance.results import (
     verdict_of,
 )
 from maskengine.compliance.selection import check_unit
-from maskengine.compliance.settings import Settings
 from maskengine.errors import InputError, quote
 from maskengine.patterns.model import GAIN_UNIT, Cut, Floats
 from maskengine.units import convert, parse_unit

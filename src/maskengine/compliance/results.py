@@ -1,17 +1,25 @@
-"""What a check found. A margin is the limit less the level, and so is good when positive."""
+"""What a check found, as data and in words for the terminal and for pages.
+
+A margin is the limit less the level, and so is good when positive.
+"""
 
 from __future__ import annotations
 
+import math
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from maskengine.patterns.model import Floats, Pattern
-from maskengine.text.layout import json_ready
+from maskengine.text.layout import columns, json_ready
+from maskengine.units import parse_unit
 
 PASS, FAIL, INCONCLUSIVE = "pass", "fail", "inconclusive"
 # Rounding in the last digits of a sum must not turn a margin of 0 into a failure.
 ROUNDING_DB = 1e-9
+_WIDTH = 100
+_SPANS_SHOWN = 4
 
 
 def verdict_of(headroom_db: float, complete: bool) -> str:
@@ -160,8 +168,6 @@ class CheckResult:
         return dict(json_ready(data))
 
     def __str__(self) -> str:
-        from maskengine.compliance.wording import result_text
-
         return result_text(self)
 
 
@@ -176,3 +182,184 @@ def summary_data(results: Sequence[CheckResult]) -> dict[str, Any]:
         ],
         "files": files,
     }
+
+
+def floored(value: float, sign: str = "") -> str:
+    """Rounded down, so that a density that is shown passes, and a failure never shows as 0.00."""
+    if math.isfinite(value):
+        value = math.floor((value + ROUNDING_DB / 2) * 100) / 100
+    return f"{value:{sign}z.2f}"
+
+
+def margin_text(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return f"{min(value, -0.01) if value < -ROUNDING_DB else value:+z.2f} dB"
+
+
+def amount_text(value: float | None, unit: str | None) -> str:
+    if value is None or unit is None:
+        return "-"
+    if not math.isfinite(value):
+        return "any" if value > 0 else "none"
+    if parse_unit(unit).decibel or value <= 0:
+        return f"{floored(value)} {unit}"
+    step = 10.0 ** (math.floor(math.log10(value)) - 3)
+    return f"{math.floor(value / step * (1 + 1e-12)) * step:.4g} {unit}"
+
+
+def highest_text(result: CheckResult | LimitResult) -> str:
+    if result.max_power is not None:
+        return amount_text(result.max_power, result.power_unit)
+    return amount_text(result.max_density, result.density_unit)
+
+
+def limit_cells(limit: LimitResult) -> list[str]:
+    """A row under LIMIT_HEADINGS."""
+    angle = "-" if limit.worst_angle_deg is None else f"{limit.worst_angle_deg:.5g} deg"
+    verdict = limit.verdict + (" by tolerance" if limit.excused_db and limit.complete else "")
+    margin = margin_text(limit.worst_margin_db)
+    return [limit.rule, limit.cut, verdict, margin, angle, highest_text(limit)]
+
+
+LIMIT_HEADINGS = ("rule", "cut", "verdict", "worst margin", "at", "highest input")
+
+
+def headline(result: CheckResult) -> list[str]:
+    """The sentences that follow the verdict."""
+    lines = [f"Incomplete: {gap}." for gap in result.gaps[:6]]
+    if len(result.gaps) > 6:
+        lines.append(f"Incomplete in {len(result.gaps) - 6} more ways.")
+    if "angles" in result.given:
+        lines.append(f"The verdict is only for {result.given['angles']} off the axis, as asked.")
+    if (binding := result.binding) and binding.headroom_db is not None:
+        room = binding.headroom_db
+        state = f"{floored(room).lstrip('-')} dB too high"
+        state = state if binding.verdict == FAIL else f"{floored(max(room, 0))} dB to spare"
+        lines.append(f"The limit that binds is {binding.rule}, on the cut {binding.cut}: {state}.")
+    if result.max_density is not None:
+        what = "density" if result.max_power is None else "power"
+        passes = "passes" if result.complete else "the samples allow"
+        lines.append(f"The highest input {what} that {passes} is {highest_text(result)}.")
+    elif result.verdict == FAIL and any(each.density_unit for each in result.limits):
+        lines.append("No input power passes, since a limit fails that does not depend on it.")
+    return lines + [f"Not judged: {e.rule} {e.reason}." for e in result.left_out if e.needs_cut]
+
+
+def share_text(share: Share) -> str:
+    side = "" if share.side == "both" else f" on the {share.side} side"
+    what = "side-lobe peaks" if share.kind == "peaks" else "deg"
+    text = f"{share.used:.6g} of {share.total:.6g} {what}{side} exceed, and {share.allowed:.6g} may"
+    if share.max_excess_db is not None:
+        text += f", by up to {share.max_excess_db:g} dB"
+    if share.spillover_db is not None:
+        text += f"; spillover by up to {share.spillover_db:g} dB"
+    return f"{share.ref}: {text}"
+
+
+def tolerance_lines(limit: LimitResult) -> list[str]:
+    lines = [share_text(share) for share in limit.tolerances]
+    if lines:
+        if limit.verdict == FAIL and all(each.used <= each.allowed for each in limit.tolerances):
+            lines.append("it fails on an excess that no tolerance covers, by its angle or its size")
+        strict = f"with no tolerance: {limit.strict_verdict}"
+        if limit.strict_max_density is not None:
+            highest = amount_text(limit.strict_max_density, limit.density_unit)
+            strict += f", and at most {highest}"
+        if limit.excused_db:
+            strict += f"; the largest excess excused is {limit.excused_db:.2f} dB"
+        lines.append(strict)
+    return lines
+
+
+def _details(limit: LimitResult) -> list[str]:
+    lines = tolerance_lines(limit)
+    worst = sorted(limit.spans, key=lambda span: -span.excess_db)[:_SPANS_SHOWN]
+    lines += [
+        f"over the mask from {span.from_deg:.5g} to {span.to_deg:.5g} deg, "
+        f"by up to {max(span.excess_db, 0.01):.2f} dB"
+        for span in worst
+    ]
+    if len(limit.spans) > len(worst):
+        lines.append(f"and by less in {len(limit.spans) - len(worst)} more spans")
+    return lines
+
+
+def reading_lines(result: CheckResult) -> list[str]:
+    pattern = result.pattern
+    lines = [f"{pattern.format}", *pattern.notes]
+    for cut in pattern.cuts:
+        span = ranges_text(((cut.angles_deg[0], cut.angles_deg[-1]),))
+        lines.append(
+            f"{cut.name}: {cut.polarization}-polar, {len(cut.levels)} samples from {span}, "
+            f"peak {cut.levels.max():z.2f} {cut.unit}"
+        )
+    return lines
+
+
+def left_out_lines(result: CheckResult) -> list[str]:
+    """The rules that share a reason come in one line."""
+    by_reason: dict[tuple[str, str], list[str]] = {}
+    for each in result.left_out:
+        document, _, name = each.rule.partition("/")
+        by_reason.setdefault((document, each.reason), []).append(name)
+    lines = [f"{doc}/{', '.join(names)}: {why}" for (doc, why), names in by_reason.items()]
+    if result.cuts_without_rule:
+        lines.append(f"no rule for these cuts: {', '.join(result.cuts_without_rule)}")
+    return lines
+
+
+def _wrapped(lines: Iterable[str], indent: str = "") -> list[str]:
+    return [
+        textwrap.fill(
+            line,
+            _WIDTH,
+            initial_indent=indent,
+            subsequent_indent=indent + "  ",
+            break_on_hyphens=False,
+            break_long_words=False,
+        )
+        for line in lines
+    ]
+
+
+def result_text(result: CheckResult) -> str:
+    lines = [f"{result.verdict.upper()}: {result.pattern.name} against {', '.join(result.against)}"]
+    lines += _wrapped(headline(result))
+    if result.limits:
+        lines += ["", *columns([LIMIT_HEADINGS, *map(limit_cells, result.limits)], right={3, 4, 5})]
+    sections = {f"{each.rule}, {each.cut}": _details(each) for each in result.limits}
+    extents = (f"{e.rule}: {ranges_text(e.limited_deg)}" for e in result.limits if e.limited_deg)
+    sections |= {
+        "Caution": list(result.cautions),
+        "Angles with a limit": list(dict.fromkeys(extents)),
+        "Left out": left_out_lines(result),
+        "Assumed": list(result.assumptions),
+        "Read as": reading_lines(result),
+    }
+    for title, section in sections.items():
+        if section:
+            lines += ["", title, *_wrapped(section, "  ")]
+    return "\n".join(lines)
+
+
+SUMMARY_HEADINGS = ("file", "verdict", "limit that binds", "cut", "worst margin", "highest input")
+
+
+def summary_cells(result: CheckResult) -> list[str]:
+    """A row under SUMMARY_HEADINGS."""
+    binding = result.binding
+    cells = [binding.rule, binding.cut] if binding else ["-", "-"]
+    margin = margin_text(binding.worst_margin_db if binding else None)
+    return [result.pattern.name, result.verdict, *cells, margin, highest_text(result)]
+
+
+def summary_text(results: Sequence[CheckResult]) -> str:
+    verdict = worst_verdict(each.verdict for each in results)
+    table = columns([SUMMARY_HEADINGS, *map(summary_cells, results)], right={4, 5})
+    return "\n".join([f"{verdict.upper()}: {len(results)} files", *table])
+
+
+def ranges_text(spans: tuple[tuple[float, float], ...]) -> str:
+    shown = ", ".join(f"{first:g} to {last:g}" for first, last in spans[:4])
+    return f"{shown} deg" + (f" and {len(spans) - 4} more ranges" if len(spans) > 4 else "")

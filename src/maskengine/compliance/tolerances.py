@@ -14,8 +14,8 @@ import numpy as np
 from maskengine.compliance.coverage import SIDES
 from maskengine.compliance.lobes import Flags, Lobes
 from maskengine.compliance.masks import Mask
+from maskengine.compliance.options import Settings
 from maskengine.compliance.results import ROUNDING_DB, Share
-from maskengine.compliance.settings import Settings
 from maskengine.errors import EvaluationError
 from maskengine.patterns.model import Floats
 from maskengine.rulefile import tree

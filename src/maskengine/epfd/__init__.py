@@ -6,9 +6,9 @@ system's list or table for others to add.
 
 from maskengine.epfd.exchange import write_tables
 from maskengine.epfd.results import JointCheck, PartResult, StudyResult, SystemResult
-from maskengine.epfd.running import run_study
 from maskengine.epfd.scenario.loading import load_study
-from maskengine.epfd.study import Study
+from maskengine.epfd.simulation.run import run_study
+from maskengine.epfd.simulation.study import Study
 
 __all__ = [
     "JointCheck",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from maskengine.engine.rule import Rule, declared_input, evaluate
-from maskengine.epfd.arrays import Array, from_db
+from maskengine.epfd.grid import Array, from_db
 from maskengine.errors import InputError
 from maskengine.units import convert
 

@@ -16,7 +16,7 @@ from sgp4.api import SGP4_ERRORS
 from sgp4.propagation import gstime
 
 from maskengine.epfd.method import Earth
-from maskengine.epfd.orbits import Orbits, axis_for, kepler
+from maskengine.epfd.simulation.orbits import Orbits, axis_for, kepler
 from maskengine.errors import InputError, quote
 from maskengine.rulefile.source import Source
 from maskengine.text.decoding import read_text

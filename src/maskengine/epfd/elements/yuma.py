@@ -10,7 +10,7 @@ from typing import ClassVar
 from maskengine.epfd.elements.fields import Fields
 from maskengine.epfd.elements.records import Record, lines_of, measured_orbit, open_text
 from maskengine.epfd.method import Earth
-from maskengine.epfd.orbits import Orbits
+from maskengine.epfd.simulation.orbits import Orbits
 from maskengine.errors import RuleFileError
 
 # GPS time has been 18 s ahead of UTC since 2017. It matters only beside files that are in UTC.

@@ -9,18 +9,18 @@ from typing import Any
 
 from maskengine.engine.library import Library, checked_file, load
 from maskengine.epfd.grid import Grid
-from maskengine.epfd.link import Link, widest_off_nadir_deg
 from maskengine.epfd.method import Method, read_method
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.orbits import MAX_SATELLITES, OrbitReader
 from maskengine.epfd.scenario.reading import Reading
 from maskengine.epfd.scenario.submissions import has_spectrum, read_results, read_spectrum
 from maskengine.epfd.scenario.transmitters import factor_table, read_antenna, read_signals
-from maskengine.epfd.shell import Shell
-from maskengine.epfd.spectra import Signal
-from maskengine.epfd.splitting import count_planes, split_system
-from maskengine.epfd.study import Study, Submitted, System
-from maskengine.epfd.survey import BOX_STEP_DEG, BOXES
+from maskengine.epfd.simulation.link import Link, widest_off_nadir_deg
+from maskengine.epfd.simulation.orbits import count_planes
+from maskengine.epfd.simulation.shell import Shell
+from maskengine.epfd.simulation.spectra import Signal
+from maskengine.epfd.simulation.study import Study, Submitted, System, split_system
+from maskengine.epfd.simulation.survey import BOX_STEP_DEG, BOXES
 from maskengine.errors import InputError, RuleFileError, quote
 from maskengine.rulefile.reader import open_source, read_yaml, text_source
 from maskengine.rulefile.source import Scalar

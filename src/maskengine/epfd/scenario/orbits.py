@@ -10,9 +10,9 @@ import numpy as np
 from maskengine.epfd.elements import omm, tle, yuma
 from maskengine.epfd.elements.records import Record, common_epoch, read_time
 from maskengine.epfd.method import Method
-from maskengine.epfd.orbits import Orbits, geostationary, joined, kepler, walker
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.reading import Reading
+from maskengine.epfd.simulation.orbits import Orbits, geostationary, joined, kepler, walker
 from maskengine.errors import InputError, quote, suggest
 from maskengine.rulefile.source import Scalar
 

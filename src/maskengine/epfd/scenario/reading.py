@@ -9,7 +9,7 @@ import numpy as np
 
 from maskengine.engine.library import Library
 from maskengine.engine.rule import Rule
-from maskengine.epfd.arrays import Array
+from maskengine.epfd.grid import Array
 from maskengine.errors import Fault, MaskEngineError, RuleFileError, quote
 from maskengine.rulefile.source import Scalar, Source
 from maskengine.units import read_quantity

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.epfd.arrays import Array
+from maskengine.epfd.grid import Array
 from maskengine.errors import Fault, InputError, RuleFileError, quote
 from maskengine.tables.delimited import DELIMITERS, decimal_mark, split_rows
 from maskengine.text.decoding import read_text

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from maskengine.epfd.arrays import Array, from_db
-from maskengine.epfd.grid import Grid
+from maskengine.epfd.grid import Array, Grid, from_db
 from maskengine.epfd.method import UNIT
 from maskengine.epfd.scenario.sheets import Sheet, is_number, is_workbook, read_sheet, sheet_names
 from maskengine.errors import InputError, quote

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from maskengine.engine.rule import declared_input
-from maskengine.epfd.arrays import Array
 from maskengine.epfd.gain import MAX_GAIN_DB, Gain, trace_rule
+from maskengine.epfd.grid import Array
 from maskengine.epfd.method import Method
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.reading import Reading
 from maskengine.epfd.scenario.submissions import read_spectrum
-from maskengine.epfd.spectra import (
+from maskengine.epfd.simulation.spectra import (
     FactorTable,
     Modulation,
     Signal,

@@ -11,7 +11,8 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import MaxNLocator
 
-from maskengine.compliance import CheckResult, LimitResult, wording
+from maskengine.compliance import CheckResult, LimitResult
+from maskengine.compliance import results as wording
 from maskengine.compliance.results import ROUNDING_DB
 from maskengine.patterns.model import Cut, Floats
 from maskengine.report import plot

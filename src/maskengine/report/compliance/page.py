@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from maskengine.compliance import CheckResult, wording
-from maskengine.compliance.coverage import ranges_text
-from maskengine.compliance.results import worst_verdict
+from maskengine.compliance import CheckResult
+from maskengine.compliance import results as wording
+from maskengine.compliance.results import ranges_text, worst_verdict
 from maskengine.report import html
 from maskengine.report.compliance.figures import figure_of, panels
 from maskengine.text.layout import cited

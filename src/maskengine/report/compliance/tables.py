@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.compliance import CheckResult, wording
+from maskengine.compliance import CheckResult
+from maskengine.compliance import results as wording
 from maskengine.errors import InputError
 from maskengine.tables.write import MAX_SHEET_ROWS, write_csv, write_workbook
 

@@ -8,9 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from maskengine.epfd import StudyResult
-from maskengine.epfd.arrays import Array
-from maskengine.report.epfd import text as epfd_text
+from maskengine.epfd import StudyResult, results
+from maskengine.epfd.grid import Array
 from maskengine.report.html import image, render
 from maskengine.report.plot import COLOURS, literal
 
@@ -26,7 +25,7 @@ def epfd_page(result: StudyResult, replaced: Mapping[str, str]) -> str:
         "epfd.html",
         result=result,
         replaced=replaced,
-        text=epfd_text,
+        text=results,
         world=image(world_map(result), "png"),
         latitudes=image(latitude_chart(result)),
         frequencies=image(frequency_chart(result)),

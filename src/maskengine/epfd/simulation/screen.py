@@ -6,8 +6,8 @@ worked out exactly, and no result holds a value from the table.
 
 import numpy as np
 
-from maskengine.epfd.arrays import Array
-from maskengine.epfd.shell import Shell, spread_cosine
+from maskengine.epfd.grid import Array
+from maskengine.epfd.simulation.shell import Shell, spread_cosine
 
 _TILE = 288
 # Blocks of this size stay in the cache, and are too small for BLAS to start threads of its own.

@@ -6,19 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from maskengine.epfd.adding import contenders, highest_sums
-from maskengine.epfd.arrays import Array, frozen, to_db
-from maskengine.epfd.checks import joint_simulation, single_satellite
-from maskengine.epfd.grid import wrapped
+from maskengine.epfd.grid import Array, contenders, frozen, highest_sums, to_db, wrapped
 from maskengine.epfd.method import UNIT
 from maskengine.epfd.results import JointCheck, PartResult, StudyResult, SystemResult
-from maskengine.epfd.shell import Shell
-from maskengine.epfd.spectra import power_by_window, windows_in
-from maskengine.epfd.study import Study, System
-from maskengine.epfd.survey import Survey, survey
-from maskengine.epfd.verdict import judge
-from maskengine.epfd.workers import Progress, Runner, runner_on
-from maskengine.epfd.worst import Locator, Spot, grid_spot, row_spot
+from maskengine.epfd.simulation.shell import Shell, single_satellite
+from maskengine.epfd.simulation.spectra import power_by_window, windows_in
+from maskengine.epfd.simulation.study import Study, System
+from maskengine.epfd.simulation.survey import Survey, survey
+from maskengine.epfd.simulation.verdict import joint_simulation, judge
+from maskengine.epfd.simulation.workers import Progress, Runner, runner_on
+from maskengine.epfd.simulation.worst_place import Locator, Spot, grid_spot, row_spot
 from maskengine.errors import InputError
 
 _NOTICEABLE_ROW_DB = 0.1

@@ -1,20 +1,70 @@
-"""Which satellites of a system are simulated together, and whether they give a list or a table."""
+"""A checked scenario: its systems, each split into the parts that are simulated together."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
-from maskengine.epfd.arrays import Array
-from maskengine.epfd.link import Link
-from maskengine.epfd.method import Earth
-from maskengine.epfd.orbits import Orbits
-from maskengine.epfd.shell import Shell
+from maskengine.engine.rule import Rule
+from maskengine.epfd.grid import Array, Grid
+from maskengine.epfd.method import Earth, Method
+from maskengine.epfd.simulation.link import Link
+from maskengine.epfd.simulation.orbits import Orbits
+from maskengine.epfd.simulation.shell import Shell
+from maskengine.epfd.simulation.spectra import Signal
 
 # Drifts in degrees a day. Real satellites wander a little between the burns that hold their slots.
 SYNCHRONOUS_DRIFT = 0.25
 # Within a shell: along the track, and of the nodes.
 DESIGNED_DRIFT, MEASURED_DRIFT = (0.005, 0.005), (1.0, 0.1)
-_DESIGNED_PLANE_DEG, _MEASURED_PLANE_DEG = 0.5, 12.0
+
+
+@dataclass(frozen=True, eq=False)
+class Submitted:
+    """Another operator's list or table on the study's grid, as power ratios."""
+
+    flux: Array
+    file: str
+
+    @property
+    def form(self) -> str:
+        return "list" if self.flux.shape[1] == 1 else "table"
+
+
+Part = Shell | Submitted
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """The maxima of the parts add. `planes` is None where there are no orbits."""
+
+    name: str
+    about: str
+    parts: tuple[Part, ...]
+    signals: tuple[Signal, ...]
+    planes: int | None
+    epoch: str | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Study:
+    """A checked scenario, from `load_study`. Give it to `run_study`; its fields are internal."""
+
+    file: str
+    title: str
+    about: str
+    method: Method
+    grid: Grid
+    orbit_step_deg: float
+    refine: bool
+    all_systems: bool
+    systems: tuple[System, ...]
+    rules: tuple[Rule, ...]
+    files: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Study of {', '.join(each.name for each in self.systems)}>"
 
 
 def split_system(
@@ -72,16 +122,3 @@ def _runs(members: Array, rates: Array, width: float) -> list[Array]:
         else:
             pieces += np.split(piece, [int(np.diff(rates[piece]).argmax()) + 1])
     return done
-
-
-def count_planes(orbits: Orbits) -> int:
-    tilt = np.sin(orbits.inclination)
-    normals = np.stack(
-        [tilt * np.sin(orbits.node), -tilt * np.cos(orbits.node), np.cos(orbits.inclination)], 1
-    )
-    same = np.cos(np.radians(np.where(orbits.measured, _MEASURED_PLANE_DEG, _DESIGNED_PLANE_DEG)))
-    count = 0
-    while len(normals):
-        other = np.abs(normals @ normals[0]) < same
-        normals, same, count = normals[other], same[other], count + 1
-    return count

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from maskengine.epfd.arrays import Array, from_db
+from maskengine.epfd.grid import Array, from_db
 from maskengine.epfd.method import WINDOW_MHZ
 from maskengine.errors import InputError, quote
 from maskengine.text.numbers import UNSIGNED

@@ -9,8 +9,8 @@ from importlib import import_module
 from urllib.parse import urlsplit
 
 from maskengine.engine.threads import cores
-from maskengine.epfd.search import Peaks
-from maskengine.epfd.tasks import Query, work
+from maskengine.epfd.simulation.search import Peaks
+from maskengine.epfd.simulation.tasks import Query, work
 from maskengine.errors import InputError
 
 Progress = Callable[[str, float], None]

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.epfd.arrays import Array
-from maskengine.epfd.link import Link
-from maskengine.epfd.orbits import Orbits, directions
-from maskengine.epfd.symmetry import repeats
+from maskengine.epfd.grid import Array
+from maskengine.epfd.simulation.link import Link
+from maskengine.epfd.simulation.orbits import Orbits, directions, repeats
 
 _PAIRS_AT_ONCE = 60_000
 
@@ -109,3 +108,28 @@ def spread_cosine(cosine: Array, by_rad: Array) -> tuple[Array, Array]:
     """Bounds on the cosine of an angle that is off by this much, from Taylor's theorem."""
     change = by_rad * (np.sqrt(np.maximum(1 - cosine * cosine, 0)) + by_rad / 2)
     return np.maximum(cosine - change, -1), np.minimum(cosine + change, 1)
+
+
+def single_satellite(shell: Shell) -> tuple[float, float]:
+    """The highest pfd and the highest epfd at an aircraft from one satellite, for each watt."""
+    link, orbits = shell.link, shell.orbits
+    lowest = link.lowest_elevation_deg + 1e-9
+    one = int(orbits.highest_km.argmax())
+    radii = np.concatenate(
+        [
+            np.linspace(orbits.lowest_km[n], orbits.highest_km[n], 9)
+            for n in (int(orbits.lowest_km.argmin()), one)
+        ]
+    )
+    pfd = epfd = 0.0
+    for radius in np.unique(radii):
+        # A maximum is likely at a corner of either antenna's pattern.
+        sines = radius / link.aircraft_km * np.sin(np.radians(link.transmitter.angles_deg))
+        corners = np.degrees(np.arccos(sines[sines <= 1]))
+        elevations = np.concatenate(
+            [np.linspace(lowest, 90, 2000), link.receiver.angles_deg, corners, -corners]
+        )
+        cosine = np.cos(link.central_angle(radius, np.maximum(elevations, lowest)))
+        pfd = max(pfd, link.flux(radius, cosine, received=False).max())
+        epfd = max(epfd, link.flux(radius, cosine).max())
+    return float(pfd), float(epfd)

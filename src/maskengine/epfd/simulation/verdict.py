@@ -1,9 +1,47 @@
-"""Whether a study passes. Any doubt about a figure under the limit makes it inconclusive."""
+"""Whether a study passes, and the joint simulation that checks its figure.
 
+Any doubt about a figure under the limit makes the study inconclusive.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from maskengine.epfd.grid import Array
 from maskengine.epfd.results import JointCheck
-from maskengine.epfd.study import Study
+from maskengine.epfd.simulation.shell import Shell
+from maskengine.epfd.simulation.study import Part, Study
 
+_JOINT_DAYS = 2
+_JOINT_PAIRS, _JOINT_STEPS = 3_000_000, 200_000
 _NOTICEABLE_DB = 0.05
+
+
+def joint_simulation(
+    parts: Sequence[Part],
+    powers_w: Array,
+    maxima: Array,
+    place: tuple[float, float],
+    day_s: float,
+) -> tuple[float, float, float] | None:
+    """The highest flux of all satellites on one clock, its time, and the time simulated.
+
+    A submitted list or table has no clock, and counts with its value in `maxima` throughout.
+    """
+    shells = [each for each in parts if isinstance(each, Shell)]
+    if not shells:
+        return None
+    step_s = min(each.period_s for each in shells) / 360
+    wanted = max(_JOINT_DAYS * day_s, *(each.duration_s for each in shells)) / step_s
+    affordable = _JOINT_PAIRS // sum(len(each.orbits) for each in shells)
+    count = int(max(1, min(np.ceil(wanted), affordable, _JOINT_STEPS)))
+    times = np.arange(count) * step_s
+    latitude, longitude = np.full(count, place[0]), np.full(count, place[1])
+    total = np.zeros(count)
+    for part, power, maximum in zip(parts, powers_w, maxima, strict=True):
+        own = part.flux(latitude, longitude, times) if isinstance(part, Shell) else maximum
+        total += power * own
+    return float(total.max()), float(times[total.argmax()]), count * step_s
 
 
 def judge(

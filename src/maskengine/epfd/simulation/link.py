@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.epfd.arrays import Array, from_db
 from maskengine.epfd.gain import Gain, RangeMaximum
+from maskengine.epfd.grid import Array, from_db
 
 _SPHERE_M2_PER_KM2 = 4e6 * np.pi
 _BOXES, _ROUNDS, _CLOSE = 4096, 32, 1.0005

@@ -12,8 +12,8 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from maskengine.epfd.arrays import Array
-from maskengine.epfd.shell import Shell
+from maskengine.epfd.grid import Array
+from maskengine.epfd.simulation.shell import Shell
 
 # The rows of an array of boxes. Those named HALF hold half of a side.
 LATITUDE, LONGITUDE, TIME, HALF_LATITUDE, HALF_LONGITUDE, HALF_TIME = range(6)

@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from maskengine.epfd import search
-from maskengine.epfd.arrays import Array, from_db
-from maskengine.epfd.orbits import directions
-from maskengine.epfd.screen import screen_of
-from maskengine.epfd.search import Peaks
-from maskengine.epfd.shell import Shell
+from maskengine.epfd.grid import Array, from_db
+from maskengine.epfd.simulation import search
+from maskengine.epfd.simulation.orbits import directions
+from maskengine.epfd.simulation.screen import screen_of
+from maskengine.epfd.simulation.search import Peaks
+from maskengine.epfd.simulation.shell import Shell
 
 ROWS, COLUMNS = 16, 360
 _TIMES, _STATES = 360, 200_000

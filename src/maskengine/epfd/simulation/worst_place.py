@@ -9,13 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from maskengine.epfd.adding import contenders, highest_sums
-from maskengine.epfd.arrays import Array, from_db
-from maskengine.epfd.grid import Grid, wrapped
-from maskengine.epfd.search import Peaks
-from maskengine.epfd.shell import Shell
-from maskengine.epfd.study import Submitted
-from maskengine.epfd.survey import (
+from maskengine.epfd.grid import Array, Grid, contenders, from_db, highest_sums, wrapped
+from maskengine.epfd.simulation.search import Peaks
+from maskengine.epfd.simulation.shell import Shell
+from maskengine.epfd.simulation.study import Submitted
+from maskengine.epfd.simulation.survey import (
     BOX_STEP_DEG,
     BOXES,
     CELL_WIDTH,
@@ -24,8 +22,8 @@ from maskengine.epfd.survey import (
     Latitudes,
     Survey,
 )
-from maskengine.epfd.tasks import ROWS, USUAL_SATELLITES, Query, Refinement
-from maskengine.epfd.workers import Runner
+from maskengine.epfd.simulation.tasks import ROWS, USUAL_SATELLITES, Query, Refinement
+from maskengine.epfd.simulation.workers import Runner
 
 _LEVELS = 11
 _FINEST_DB = TOLERANCE_DB / 4

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from maskengine.epfd.arrays import Array
-from maskengine.epfd.grid import Grid
-from maskengine.epfd.search import Peaks
-from maskengine.epfd.shell import Shell
-from maskengine.epfd.study import Part, Study, Submitted
-from maskengine.epfd.symmetry import mirrored
-from maskengine.epfd.tasks import COLUMNS, ROWS, Query, Refinement
-from maskengine.epfd.workers import Runner
+from maskengine.epfd.grid import Array, Grid
+from maskengine.epfd.simulation.orbits import mirrored
+from maskengine.epfd.simulation.search import Peaks
+from maskengine.epfd.simulation.shell import Shell
+from maskengine.epfd.simulation.study import Part, Study, Submitted
+from maskengine.epfd.simulation.tasks import COLUMNS, ROWS, Query, Refinement
+from maskengine.epfd.simulation.workers import Runner
 
 # Refinement is continuous, so it starts from boxes of one size whatever the study's grid is.
 BOXES = Grid(180)
