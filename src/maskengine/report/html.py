@@ -1,7 +1,6 @@
 """Self-contained HTML pages. Templates escape every value, and the pages run no script."""
 
 import base64
-import io
 from functools import cache
 from typing import Any
 
@@ -9,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 import maskengine
-from maskengine.report.plot import write_figure
+from maskengine.report.plot import figure_bytes
 from maskengine.text.numbers import show_result, show_value
 
 
@@ -33,7 +32,5 @@ def render(template: str, /, **values: Any) -> str:
 
 def image(figure: Figure, form: str = "svg") -> str:
     """A figure as the `src` of an img, in the form svg or png."""
-    stream = io.BytesIO()
-    write_figure(figure, stream, form)
     kind = "svg+xml" if form == "svg" else form
-    return f"data:image/{kind};base64,{base64.b64encode(stream.getvalue()).decode()}"
+    return f"data:image/{kind};base64,{base64.b64encode(figure_bytes(figure, form)).decode()}"

@@ -1,10 +1,10 @@
 """Curves drawn with Matplotlib. No window opens and no global setting changes."""
 
+import io
 import textwrap
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import BinaryIO
 
 import matplotlib
 import numpy as np
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from maskengine.analysis.sampling import Curve
 from maskengine.errors import InputError
-from maskengine.text.output import atomic_path
+from maskengine.text.output import write_bytes
 
 FORMATS = (".png", ".svg", ".pdf")
 # The Okabe-Ito colours, which colour-blind readers can tell apart.
@@ -86,13 +86,14 @@ def check_format(path: Path) -> None:
 def save(figure: Figure, path: Path, inputs: Iterable[str | Path] = ()) -> None:
     """Write the figure atomically, in the format that the name ends in."""
     check_format(path)
-    with atomic_path(path, inputs) as scratch:
-        write_figure(figure, scratch, path.suffix[1:].lower())
+    write_bytes(path, figure_bytes(figure, path.suffix[1:].lower()), inputs)
 
 
-def write_figure(figure: Figure, target: Path | BinaryIO, form: str) -> None:
-    """The same figure gives the same bytes: no date or random id goes into the file."""
+def figure_bytes(figure: Figure, form: str) -> bytes:
+    """The figure as a png, svg or pdf file. No date or random id goes into it."""
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
+    stream = io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "maskengine"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(target, format=form, dpi=130, metadata=undated)
+        figure.savefig(stream, format=form, dpi=130, metadata=undated)
+    return stream.getvalue()

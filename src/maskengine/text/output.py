@@ -40,10 +40,15 @@ def atomic_path(path: Path, inputs: Iterable[str | Path] = ()) -> Iterator[Path]
             scratch.unlink()
 
 
+def write_bytes(path: Path, data: bytes, inputs: Iterable[str | Path] = ()) -> None:
+    """Write a file atomically."""
+    with atomic_path(path, inputs) as scratch:
+        scratch.write_bytes(data)
+
+
 def write_text(path: Path, text: str, inputs: Iterable[str | Path] = ()) -> None:
     """Write UTF-8 text atomically."""
-    with atomic_path(path, inputs) as scratch:
-        scratch.write_text(text, encoding="utf-8", newline="")
+    write_bytes(path, text.encode(), inputs)
 
 
 def inert_cell(text: str) -> str:
