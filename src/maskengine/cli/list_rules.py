@@ -9,8 +9,9 @@ from maskengine.cli import common
 from maskengine.cli.assignments import split_assignments
 from maskengine.cli.search import in_scope, mentions
 from maskengine.engine.library import checked_file, package_faults
+from maskengine.engine.rule import definition_of
 from maskengine.errors import RuleFileError
-from maskengine.report.rule.text import rule_summary
+from maskengine.rulefile.outline import rule_summary
 from maskengine.text.layout import columns
 
 EXAMPLES = (
@@ -57,7 +58,8 @@ def run(
     found = [r for r in in_scope(found, given) if kind in (None, r.kind) and mentions(r, words)]
     if form is common.Format.json:
         errors = [fault.to_dict() for fault in faults]
-        common.print_report({"rules": [rule_summary(r) for r in found], "errors": errors}, library)
+        summaries = [rule_summary(definition_of(rule)) for rule in found]
+        common.print_report({"rules": summaries, "errors": errors}, library)
     elif not found:
         print("No rule matches.")
     else:

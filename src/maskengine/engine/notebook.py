@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
+from itertools import groupby
 from typing import Any
 
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import allowed, with_unit
+from maskengine.rulefile.outline import Line, as_text, constants_section, default_words, outline
 from maskengine.text.layout import cited
 from maskengine.text.numbers import show_value
 
@@ -13,8 +15,9 @@ _MOST_POINTS = 12
 _CELL = "text-align:left;vertical-align:baseline;padding:2px 10px"
 _LONGEST_UNWRAPPED = 32
 _CODE = "font-family:monospace"
+_BOLD = "font-weight:bold"
 
-Line = tuple[str, str, str]
+Cells = tuple[str, str, str]
 
 
 def _cell(text: str, style: str = "", span: int = 1) -> str:
@@ -39,7 +42,7 @@ def explanation_html(
         [_cell(ref), _cell(when, _CODE), _cell(worked, _CODE), _cell(amount, "text-align:right")]
         for ref, when, worked, amount in steps
     ]
-    rows += [[_cell(label, "font-weight:bold"), _cell(text, span=3)] for label, text in notes]
+    rows += [[_cell(label, _BOLD), _cell(text, span=3)] for label, text in notes]
     return _box(heading, (), rows)
 
 
@@ -49,54 +52,36 @@ def rule_html(
     bound: Mapping[str, Any],
     fingerprint: str,
 ) -> str:
-    sections: dict[str, Iterable[Line]] = {
-        "value": _lines("", rule.body, ""),
-        "where": (line for v in rule.where.values() for line in _lines(v.name, v.body, v.ref)),
-        "adjusted": ((a.when.text if a.when else "", _amount(a), a.ref) for a in rule.adjustments),
-        "applies": ((each.when.text, "", each.ref) for each in rule.applies),
-        "requires": ((each.when.text, "", each.ref) for each in rule.requires),
-        "bound": ((name, _bound(rule.inputs[name], value), "") for name, value in bound.items()),
-        "inputs": ((name, _default(each), allowed(each)) for name, each in inputs.items()),
+    sections: dict[str, Iterable[Cells]] = {
+        section.heading: _rows(section.lines)
+        for section in (*outline(rule), constants_section(rule.document))
     }
+    sections["Bound"] = ((name, _bound(rule.inputs[name], x), "") for name, x in bound.items())
+    sections["Inputs"] = (
+        (name, _default(declared), allowed(declared)) for name, declared in inputs.items()
+    )
     rows = []
-    for label, lines in sections.items():
+    for heading, lines in sections.items():
         for index, (left, right, note) in enumerate(lines):
-            head = _cell("" if index else label, "font-weight:bold")
-            rows.append([head, _cell(left, _CODE), _cell(right, _CODE), _cell(note)])
+            if not index:
+                rows.append([_cell(heading, _BOLD, span=3)])
+            code = [_cell(left, _CODE), _cell(right, _CODE)] if right else [_cell(left, _CODE, 2)]
+            rows.append([*code, _cell(note)])
     about = [f"{rule.ref}: a {rule.kind} in {rule.unit}. Fingerprint {fingerprint}"]
-    about += [f"Caution, {each}" for each in tree.cautions(rule)]
+    about += [f"Caution, {caution}" for caution in tree.cautions(rule)]
     return _box(f"{rule.id}: {rule.title}" if rule.title else rule.id, about, rows)
 
 
-def _lines(
-    label: str, body: tree.Body | tree.Reference | tree.Unspecified, ref: str
-) -> Iterator[Line]:
-    """A body beside its label, with its rows or points set in below."""
-    indent = label[: len(label) - len(label.lstrip())] + "  " * bool(label)
-    match body:
-        case tree.Formula(text):
-            yield label, text, ref
-        case tree.Unspecified(reason):
-            yield label, "not specified", f"{reason} {cited(ref)}" if ref else reason
-        case tree.Reference(target, overrides):
-            given = "".join(f", with {name} = {each.text}" for name, each in overrides.items())
-            yield label, target.id + given, ref
-        case tree.Table(over, points):
-            yield label, f"linear in {over.text}", ref
-            yield from ((indent + p.x_text, p.y_text, "") for p in points[:_MOST_POINTS])
-            if len(points) > _MOST_POINTS:
-                yield f"{indent}...", "...", f"{len(points)} points in all"
-        case tree.Segments(rows, first_match):
-            if label:
-                yield label, "", ref
-            for row in rows:
-                yield from _lines(indent + row.label, row.body, row.ref)
-            if first_match:
-                yield "", "", "the first row that holds wins"
-
-
-def _amount(adjustment: tree.Adjustment) -> str:
-    return f"{'subtract' if adjustment.subtract else 'add'} {adjustment.amount.text}"
+def _rows(lines: Iterable[Line]) -> Iterator[Cells]:
+    """Each line as its condition, its value and its clause. A long table is cut short."""
+    for is_point, group in groupby(lines, lambda line: line.is_point):
+        run = list(group)
+        for line in run[:_MOST_POINTS] if is_point else run:
+            indent, when, value = "  " * line.depth, as_text(line.when), as_text(line.value)
+            note = f"{line.message} {cited(line.ref)}" if line.message else line.ref
+            yield (indent + when, value, note) if when else (indent + value, "", note)
+        if is_point and len(run) > _MOST_POINTS:
+            yield f"{indent}...", "...", f"{len(run)} points in all"
 
 
 def _bound(declared: tree.Input, value: Any) -> str:
@@ -106,5 +91,4 @@ def _bound(declared: tree.Input, value: Any) -> str:
 
 
 def _default(declared: tree.Input) -> str:
-    texts = [each.text for each in declared.defaults]
-    return f"default {', or else '.join(texts)}" if texts else ""
+    return f"default {as_text(default_words(declared))}" if declared.defaults else ""

@@ -12,10 +12,16 @@ from maskengine.report.audit.clause_index import clause_index
 from maskengine.report.audit.passages import passage
 from maskengine.report.audit.text import statements, tally, was_compared
 from maskengine.report.html import render
-from maskengine.report.rule.html import Line, constant_lines, default_lines, input_lines, sheet
+from maskengine.report.rule.html import (
+    TypesetLine,
+    constant_lines,
+    default_lines,
+    input_lines,
+    sheet,
+)
 from maskengine.rulefile.source import Place
 
-Beside = dict[str, list[tuple[Line, list[Match]]]]
+Beside = dict[str, list[tuple[TypesetLine, list[Match]]]]
 
 
 def dossier(audits: Sequence[Audit]) -> str:
@@ -49,7 +55,9 @@ def _part(result: Audit) -> dict[str, object]:
     }
 
 
-def _beside(sections: dict[str, list[Line]], matches: Iterable[Match], rule: str | None) -> Beside:
+def _beside(
+    sections: dict[str, list[TypesetLine]], matches: Iterable[Match], rule: str | None
+) -> Beside:
     """Each line with its matches. A match that belongs to no line gets one, so none is lost."""
     own: dict[Place, list[Match]] = defaultdict(list)
     others: dict[Place, list[Match]] = {}
@@ -60,12 +68,12 @@ def _beside(sections: dict[str, list[Line]], matches: Iterable[Match], rule: str
             # A value that rules share is compared once, under one of them.
             others.setdefault(match.place, [match])
 
-    def of(line: Line) -> list[Match]:
+    def of(line: TypesetLine) -> list[Match]:
         places = dict.fromkeys(line.places)
         found = [match for place in places for match in own.pop(place, ())]
         return found or [match for place in places for match in others.get(place, ())]
 
     paired = {heading: [(line, of(line)) for line in lines] for heading, lines in sections.items()}
     if left := [match for found in own.values() for match in found]:
-        paired["Also compared"] = [(Line(m.text, places=(m.place,)), [m]) for m in left]
+        paired["Also compared"] = [(TypesetLine(m.text, places=(m.place,)), [m]) for m in left]
     return paired

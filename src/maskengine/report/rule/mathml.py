@@ -36,10 +36,6 @@ def typeset(node: Node) -> Markup:
     return Markup("<wbr>".join(parts))
 
 
-def symbol(name: str) -> Markup:
-    return typeset(tree.Name(name))
-
-
 def _pieces(node: Node) -> list[str]:
     match node:
         case tree.Operation((first, *rest), "+" | "-" | "and" | "or" as operator):

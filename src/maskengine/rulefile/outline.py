@@ -1,0 +1,275 @@
+"""The one layout of a rule, which text, pages, notebooks, exports and JSON all write out.
+
+Only `_lay_out` tells one kind of body from another, so a new kind needs one case there.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, assert_never
+
+from maskengine.expression.tree import Comparison, Membership, Name, Node, Operation
+from maskengine.rulefile import tree
+from maskengine.rulefile.input_domain import allowed
+from maskengine.rulefile.source import Place
+from maskengine.text.layout import json_ready
+
+# Plain words, among the formulas, names and rules that a writer may set in a style of their own.
+Term = str | tree.Formula | Name | tree.Definition
+Phrase = tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line of a rule's layout: a row, a table point, a named value or a Note.
+
+    `value` holds `when` a condition does; for a table point they are its y and its x. A row with no
+    `value` has rows of its own below it, at a greater `depth`. `ref` is the clause, `places` are
+    where the line's figures stand in the file, and `message` is the author's word to the user.
+    """
+
+    value: Phrase
+    when: Phrase = ()
+    ref: str = ""
+    places: tuple[Place, ...] = ()
+    depth: int = 0
+    message: str = ""
+    is_point: bool = False
+
+
+@dataclass(frozen=True)
+class Section:
+    """Lines under a heading. Those that go `by_clause` are Notes, which a reader finds by `ref`."""
+
+    heading: str
+    lines: tuple[Line, ...]
+    by_clause: bool = False
+
+
+def outline(rule: tree.Definition) -> tuple[Section, ...]:
+    """The sections of a rule that hold anything, in the order in which they are shown."""
+    body = _lay_out(rule.body)
+    head = [Line(body.words, places=body.places)] if body.words else []
+    notes: dict[str, Iterable[Line]] = {
+        "Adjustments, in order": map(_adjustment_line, rule.adjustments),
+        "Applies when": map(_condition_line, rule.applies),
+        "Requires": map(_condition_line, rule.requires),
+        "Tolerances in a compliance check": map(_tolerance_line, rule.tolerances),
+        "Checked together with": (
+            Line((other.rule,), _optional(other.when), other.ref) for other in rule.checked_with
+        ),
+    }
+    sections = (
+        Section(f"Value in {rule.unit}", (*head, *body.lines)),
+        Section("Where", tuple(line for value in rule.where.values() for line in _named(value))),
+        *(Section(heading, tuple(lines), by_clause=True) for heading, lines in notes.items()),
+    )
+    return tuple(section for section in sections if section.lines)
+
+
+def constants_section(document: tree.Document) -> Section:
+    """The constants that a document's rules share. It may have no lines."""
+    lines = (
+        Line((Name(c.name), f" = {c.text} {c.unit}".rstrip()), (), c.ref, (c.place,))
+        for c in document.constants.values()
+    )
+    return Section("Constants", tuple(lines))
+
+
+def defaults_section(document: tree.Document) -> Section:
+    """Each default of a document's inputs. It may have no lines."""
+    lines = (
+        Line((Name(declared.name), " = ", default), (), declared.ref, (default.place,))
+        for declared in document.inputs.values()
+        for default in declared.defaults
+    )
+    return Section("Defaults", tuple(lines))
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """A body in each of its forms: as plain `data`, in `words`, and as `lines` below the words."""
+
+    data: dict[str, Any]
+    words: Phrase = ()
+    places: tuple[Place, ...] = ()
+    lines: Sequence[Line] = ()
+
+
+def _lay_out(body: tree.Body | tree.Reference | tree.Unspecified, depth: int = 0) -> _Layout:
+    match body:
+        case tree.Formula(text):
+            return _Layout({"formula": text}, (body,), (body.place,))
+        case tree.Unspecified(reason):
+            return _Layout({"unspecified": reason}, (f"not specified: {reason}",))
+        case tree.Reference(target, overrides):
+            words: list[Term] = [target]
+            for index, (name, formula) in enumerate(overrides.items()):
+                words += [", " if index else " with ", Name(name), " = ", formula]
+            given = {name: formula.text for name, formula in overrides.items()}
+            places = _places(*overrides.values())
+            return _Layout({"rule": target.id, "with": given}, tuple(words), places)
+        case tree.Table(over, points):
+            table = {"over": over.text, "points": [[point.x, point.y] for point in points]}
+            lines = [
+                Line((point.y_text,), (point.x_text,), "", (point.place,), depth, is_point=True)
+                for point in points
+            ]
+            return _Layout({"table": table}, ("a table, linear in ", over), lines=lines)
+        case tree.Segments(rows, first_match):
+            segments, lines = [], []
+            for row in rows:
+                inner = _lay_out(row.body, depth + 1)
+                when, places = (row.condition or row.label,), (row.place, *inner.places)
+                lines += [Line(inner.words, when, row.ref, places, depth), *inner.lines]
+                segments.append({"when": row.label, **inner.data, "ref": row.ref})
+            if first_match:
+                lines.append(Line(("(the first row that holds wins)",), depth=depth))
+            data = {"segments": segments, "match": "first" if first_match else None}
+            return _Layout(data, lines=lines)
+        case _:
+            assert_never(body)
+
+
+def _is_condition(node: Node) -> bool:
+    if isinstance(node, Operation):
+        return node.operator in ("and", "or", "not")
+    return isinstance(node, Comparison | Membership)
+
+
+def _named(value: tree.Value) -> Iterator[Line]:
+    body = _lay_out(value.body, depth=1)
+    # An equals sign before `5 <= x` would read as part of the comparison.
+    is_test = isinstance(value.body, tree.Formula) and _is_condition(value.body.node)
+    words = (Name(value.name), " means " if is_test else " = ", *body.words)
+    yield Line(words, (), value.ref, (value.place, *body.places))
+    yield from body.lines
+
+
+def _adjustment_line(adjustment: tree.Adjustment) -> Line:
+    words = ("subtract " if adjustment.subtract else "add ", adjustment.amount)
+    places = _places(adjustment.amount, adjustment.when)
+    return Line(words, _optional(adjustment.when), adjustment.ref, places)
+
+
+def _condition_line(condition: tree.Condition) -> Line:
+    when = condition.when
+    return Line((when,), (), condition.ref, (when.place,), message=condition.message)
+
+
+def _tolerance_line(tolerance: tree.Tolerance) -> Line:
+    words = (
+        tolerance.share,
+        " % of the side-lobe peaks" if tolerance.kind == "peaks" else " % of the angles",
+        " outside spillover" if tolerance.excludes_spillover else "",
+        *_optional(tolerance.start, " from "),
+        *_optional(tolerance.end, " to "),
+        " on each side may exceed" if tolerance.each_side else " may exceed",
+        *_optional(tolerance.excess, " by ", " dB"),
+        *_optional(tolerance.spillover, "; spillover by ", " dB"),
+    )
+    return Line(words, _optional(tolerance.when), tolerance.ref, (tolerance.place,))
+
+
+def _optional(formula: tree.Formula | None, before: str = "", after: str = "") -> Phrase:
+    return tuple(filter(None, (before, formula, after))) if formula else ()
+
+
+def _places(*formulas: tree.Formula | None) -> tuple[Place, ...]:
+    return tuple(formula.place for formula in formulas if formula)
+
+
+def default_words(declared: tree.Input) -> Phrase:
+    """An input's defaults, in the order in which they are tried."""
+    return tuple(term for default in declared.defaults for term in (", or else ", default))[1:]
+
+
+def as_text(phrase: Phrase) -> str:
+    """A phrase as plain text, with each formula as the author wrote it."""
+    return "".join(map(_term_text, phrase))
+
+
+def _term_text(term: Term) -> str:
+    match term:
+        case str():
+            return term
+        case tree.Formula(text) | Name(text) | tree.Definition(id=text):
+            return text
+        case _:
+            assert_never(term)
+
+
+def body_text(body: tree.Body | tree.Reference | tree.Unspecified) -> str:
+    """A body in one line. It is empty for segments, whose rows speak for themselves."""
+    return as_text(_lay_out(body).words)
+
+
+def adjustment_text(adjustment: tree.Adjustment) -> str:
+    """What an adjustment does, such as `add 3`, without its clause and its condition."""
+    return as_text(_adjustment_line(adjustment).value)
+
+
+def tolerance_text(tolerance: tree.Tolerance) -> str:
+    """What a tolerance allows, without its clause and its condition."""
+    return as_text(_tolerance_line(tolerance).value)
+
+
+def rule_summary(rule: tree.Definition) -> dict[str, Any]:
+    """What `list` says of a rule, as plain data."""
+    names = _fields(rule, "id", "title", "ref", "kind", "unit")
+    return {**names, "file": rule.document.file, "cautions": list(tree.cautions(rule))}
+
+
+def rule_data(definition: tree.Definition, inputs: Mapping[str, tree.Input]) -> dict[str, Any]:
+    """A rule with these inputs, as plain data. Formulas are text, under a rule file's keys."""
+    rule, document = definition, definition.document
+    return {
+        **rule_summary(rule),
+        "about": rule.about,
+        "document": _fields(document, "id", "title", "publisher", "year", "about"),
+        "constants": {
+            name: _fields(constant, "value", "unit", "ref")
+            for name, constant in document.constants.items()
+        },
+        "inputs": {name: _input_data(declared) for name, declared in inputs.items()},
+        "applies": [_fields(condition, "when", "ref") for condition in rule.applies],
+        "requires": [_fields(condition, "when", "ref", "message") for condition in rule.requires],
+        "where": {
+            name: {**_lay_out(value.body).data, "ref": value.ref}
+            for name, value in rule.where.items()
+        },
+        **_lay_out(rule.body).data,
+        "adjustments": [
+            _fields(note, "ref", "when", **{"subtract" if note.subtract else "add": "amount"})
+            for note in rule.adjustments
+        ],
+        "tolerances": list(map(_tolerance_data, rule.tolerances)),
+        "checked_with": [_fields(other, "rule", "when", "ref") for other in rule.checked_with],
+        "departures": [
+            _fields(departure, "printed", "encoded", "reason")
+            for departure in (*rule.departures, *document.departures)
+        ],
+        "not_encoded": [_fields(clause, "ref", "reason") for clause in document.not_encoded],
+    }
+
+
+def _fields(item: object, *names: str, **renamed: str) -> dict[str, Any]:
+    """Attributes as plain data, under their own names or, as in `to="end"`, under other keys."""
+    keys = {name: name for name in names} | renamed
+    values = {key: getattr(item, name) for key, name in keys.items()}
+    return {k: x.text if isinstance(x, tree.Formula) else json_ready(x) for k, x in values.items()}
+
+
+def _input_data(declared: tree.Input) -> dict[str, Any]:
+    keys = ("type", "unit", "choices", "min", "max", "above", "below", "fold", "about", "ref")
+    defaults = [default.text for default in declared.defaults]
+    return {**_fields(declared, *keys), "default": defaults, "allowed": allowed(declared)}
+
+
+def _tolerance_data(tolerance: tree.Tolerance) -> dict[str, Any]:
+    share = "peak_share" if tolerance.kind == "peaks" else "angle_share"
+    keys = ("ref", "when", "excess", "spillover", "excludes_spillover")
+    return {
+        **_fields(tolerance, *keys, **{share: "share", "from": "start", "to": "end"}),
+        "sides": "each" if tolerance.each_side else "together",
+        "text": tolerance_text(tolerance),
+    }
