@@ -1,7 +1,7 @@
 """The check of names and types in a formula."""
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Literal, assert_never
 
 from maskengine.errors import suggest
 from maskengine.expression import tree
@@ -72,17 +72,25 @@ class _Checker:
             case tree.Call():
                 self.call(node)
                 return "number"
+            case tree.Boolean():
+                return "boolean"
             case tree.Comparison():
                 self.comparison(node)
-            case tree.Membership((subject, *words)):
-                choices = self.type_of(subject)
-                if isinstance(choices, str):
-                    message = "'in' takes a choice and its words, or a name and plain numbers"
-                    self.fail(subject, message, "compare anything else with ==")
-                    return "boolean"
-                for word in words:
-                    self.expect(word, choices)
-        return "boolean"
+                return "boolean"
+            case tree.Membership():
+                self.membership(*node.operands)
+                return "boolean"
+            case _:
+                assert_never(node)
+
+    def membership(self, subject: Node, *words: Node) -> None:
+        choices = self.type_of(subject)
+        if isinstance(choices, str):
+            message = "'in' takes a choice and its words, or a name and plain numbers"
+            self.fail(subject, message, "compare anything else with ==")
+            return
+        for word in words:
+            self.expect(word, choices)
 
     def name(self, node: Node, name: str) -> Type:
         if name in self.types:

@@ -1,4 +1,4 @@
-"""The functions and operators of the language on single floats.
+"""The operators of the language, and one table of all that is known of its functions.
 
 Each follows IEEE 754 as NumPy does: NaN or an infinity, where `math` would raise.
 """
@@ -6,24 +6,47 @@ Each follows IEEE 754 as NumPy does: NaN or an infinity, where `math` would rais
 import math
 import operator
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from maskengine.expression import bessel
 from maskengine.expression.boundary import snap_whole
 
+# A valley falls until its argument is 0 and then rises. Stairs rise in steps of 1. A wave turns
+# about once in every pi of its argument. An extreme is always one of its arguments.
+Shape = Literal["rising", "falling", "valley", "stairs", "wave", "extreme", "other"]
+
+_ALL, _FROM_0, _FROM_1 = (-math.inf, math.inf), (0.0, math.inf), (1.0, math.inf)
+_WITHIN_1 = (-1.0, 1.0)
+
 
 class Function(NamedTuple):
+    """A function of the formula language.
+
+    `compute` takes floats, and `array` names the same function for arrays. It is undefined outside
+    `domain`, and `range` bounds its results where its shape does not. It takes from `least` to
+    `most` arguments. `printed` is its name on a page where that differs; `_` starts a subscript.
+    """
+
     compute: Callable[..., float]
+    array: str
+    shape: Shape
+    domain: tuple[float, float] = _ALL
+    range: tuple[float, float] = _ALL
     least: int = 1
     most: int = 1
+    printed: str = ""
 
 
-def _nan_outside(function: Callable[[float], float]) -> Callable[[float], float]:
+def _total(function: Callable[[float], float]) -> Callable[[float], float]:
+    """A function of `math` that gives NaN outside its domain, and infinity where it overflows."""
+
     def total(x: float) -> float:
         try:
             return function(x)
         except ValueError:
             return math.nan
+        except OverflowError:
+            return math.copysign(math.inf, function(math.copysign(1.0, x)))
 
     return total
 
@@ -34,16 +57,6 @@ def _log10(x: float) -> float:
 
 def _ln(x: float) -> float:
     return math.log(x) if x > 0 else -math.inf if x == 0 else math.nan
-
-
-def _inf_beyond(function: Callable[[float], float]) -> Callable[[float], float]:
-    def total(x: float) -> float:
-        try:
-            return function(x)
-        except OverflowError:
-            return math.inf
-
-    return total
 
 
 def _divide(x: float, y: float) -> float:
@@ -71,28 +84,28 @@ def _whole(rounding: Callable[[float], int]) -> Callable[[float], float]:
 
 
 FUNCTIONS = {
-    "log10": Function(_log10),
-    "ln": Function(_ln),
-    "exp": Function(_inf_beyond(math.exp)),
-    "sqrt": Function(_nan_outside(math.sqrt)),
-    "abs": Function(abs),
-    "min": Function(_extreme(min), 2, 100),
-    "max": Function(_extreme(max), 2, 100),
-    "floor": Function(_whole(math.floor)),
-    "ceil": Function(_whole(math.ceil)),
-    "sin": Function(_nan_outside(math.sin)),
-    "cos": Function(_nan_outside(math.cos)),
-    "tan": Function(_nan_outside(math.tan)),
-    "asin": Function(_nan_outside(math.asin)),
-    "acos": Function(_nan_outside(math.acos)),
-    "atan": Function(math.atan),
-    "atan2": Function(math.atan2, 2, 2),
-    "cosh": Function(_inf_beyond(math.cosh)),
-    "acosh": Function(_nan_outside(math.acosh)),
-    "radians": Function(math.radians),
-    "degrees": Function(math.degrees),
-    "j0": Function(bessel.j0),
-    "j1": Function(bessel.j1),
+    "log10": Function(_log10, "numpy.log10", "rising", _FROM_0, printed="log_10"),
+    "ln": Function(_ln, "numpy.log", "rising", _FROM_0),
+    "exp": Function(_total(math.exp), "numpy.exp", "rising"),
+    "sqrt": Function(_total(math.sqrt), "numpy.sqrt", "rising", _FROM_0),
+    "abs": Function(abs, "numpy.abs", "valley"),
+    "min": Function(_extreme(min), "numpy.minimum", "extreme", least=2, most=100),
+    "max": Function(_extreme(max), "numpy.maximum", "extreme", least=2, most=100),
+    "floor": Function(_whole(math.floor), "numpy.floor", "stairs"),
+    "ceil": Function(_whole(math.ceil), "numpy.ceil", "stairs"),
+    "sin": Function(_total(math.sin), "numpy.sin", "wave", range=_WITHIN_1),
+    "cos": Function(_total(math.cos), "numpy.cos", "wave", range=_WITHIN_1),
+    "tan": Function(_total(math.tan), "numpy.tan", "wave"),
+    "asin": Function(_total(math.asin), "numpy.arcsin", "rising", _WITHIN_1, printed="arcsin"),
+    "acos": Function(_total(math.acos), "numpy.arccos", "falling", _WITHIN_1, printed="arccos"),
+    "atan": Function(math.atan, "numpy.arctan", "rising", printed="arctan"),
+    "atan2": Function(math.atan2, "numpy.arctan2", "other", _ALL, (-math.pi, math.pi), 2, 2),
+    "cosh": Function(_total(math.cosh), "numpy.cosh", "valley"),
+    "acosh": Function(_total(math.acosh), "numpy.arccosh", "rising", _FROM_1, printed="arccosh"),
+    "radians": Function(math.radians, "numpy.radians", "rising"),
+    "degrees": Function(math.degrees, "numpy.degrees", "rising"),
+    "j0": Function(bessel.j0, "scipy.special.j0", "wave", range=_WITHIN_1, printed="J_0"),
+    "j1": Function(bessel.j1, "scipy.special.j1", "wave", range=_WITHIN_1, printed="J_1"),
 }
 
 OPERATIONS: dict[str, Callable[..., float]] = {

@@ -1,6 +1,7 @@
 """A tree back to text, in one standard layout."""
 
 from collections.abc import Mapping
+from typing import assert_never
 
 from maskengine.expression import tree
 from maskengine.expression.parser import PRECEDENCE
@@ -30,24 +31,24 @@ def _print(node: Node, values: Mapping[str, str]) -> tuple[str, int]:
             text = values.get(name, name)
             return text, PRECEDENCE["+"] if text.startswith("-") else _ATOM
         case tree.Call(operands, function):
-            return f"{function}({', '.join(at_least(0, each) for each in operands)})", _ATOM
-        case tree.Membership((subject, *words)):
+            return f"{function}({', '.join(at_least(0, part) for part in operands)})", _ATOM
+        case tree.Membership(operands):
             level = PRECEDENCE["in"]
-            listed = ", ".join(at_least(0, word) for word in words)
-            return f"{at_least(level + 1, subject)} in ({listed})", level
-        case tree.Comparison((first, *rest), operators):
+            listed = ", ".join(at_least(0, word) for word in operands[1:])
+            return f"{at_least(level + 1, operands[0])} in ({listed})", level
+        case tree.Comparison(operands, operators):
             level = PRECEDENCE["<"]
-            pairs = zip(operators, rest, strict=True)
-            tail = "".join(f" {sign} {at_least(level + 1, each)}" for sign, each in pairs)
-            return at_least(level + 1, first) + tail, level
-        case tree.Operation((operand,), operator):
-            level = PRECEDENCE[operator]
-            return ("-" if operator == "neg" else "not ") + at_least(level, operand), level
-        case tree.Operation((base, exponent), "^"):
-            return f"{at_least(_ATOM, base)}^{at_least(PRECEDENCE['neg'], exponent)}", _ATOM - 1
-        case tree.Operation((first, *rest), operator):
-            level = PRECEDENCE[operator]
+            pairs = zip(operators, operands[1:], strict=True)
+            tail = "".join(f" {sign} {at_least(level + 1, part)}" for sign, part in pairs)
+            return at_least(level + 1, operands[0]) + tail, level
+        case tree.Operation(operands, operator):
+            level, (first, *rest) = PRECEDENCE[operator], operands
+            if not rest:
+                return ("-" if operator == "neg" else "not ") + at_least(level, first), level
+            if operator == "^":
+                return f"{at_least(_ATOM, first)}^{at_least(PRECEDENCE['neg'], rest[0])}", _ATOM - 1
             parts = [at_least(level + (operator in ("and", "or")), first)]
-            parts += [at_least(level + 1, each) for each in rest]
+            parts += [at_least(level + 1, part) for part in rest]
             return f" {operator} ".join(parts), level
-    raise TypeError(node)
+        case _:
+            assert_never(node)

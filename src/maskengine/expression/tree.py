@@ -17,7 +17,9 @@ class ExpressionError(Exception):
 
 
 @dataclass(frozen=True)
-class Node:
+class Spanned:
+    """What every node has: its place in the text, and the nodes below it."""
+
     span: Span = field(default=(0, 0), compare=False, kw_only=True)
 
     @property
@@ -26,28 +28,28 @@ class Node:
 
 
 @dataclass(frozen=True)
-class Number(Node):
+class Number(Spanned):
     value: float
     text: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
-class Boolean(Node):
+class Boolean(Spanned):
     value: bool
 
 
 @dataclass(frozen=True)
-class String(Node):
+class String(Spanned):
     value: str
 
 
 @dataclass(frozen=True)
-class Name(Node):
+class Name(Spanned):
     name: str
 
 
 @dataclass(frozen=True)
-class Compound(Node):
+class Compound(Spanned):
     operands: tuple[Node, ...]
 
     @property
@@ -79,6 +81,16 @@ class Call(Compound):
     function: str
 
 
+Node = Number | Boolean | String | Name | Operation | Comparison | Membership | Call
+
+
+def is_condition(node: Node) -> bool:
+    """Whether a formula is written as a test. A bare name may stand for one, and does not count."""
+    if isinstance(node, Operation):
+        return node.operator in ("and", "or", "not")
+    return isinstance(node, Comparison | Membership)
+
+
 def walk(node: Node) -> Iterator[Node]:
     """The node and all below it, in the order of the text."""
     pending = [node]
@@ -90,7 +102,7 @@ def walk(node: Node) -> Iterator[Node]:
 
 def names(node: Node) -> tuple[str, ...]:
     """The names that a formula reads, once each. `pi` belongs to the language and is left out."""
-    found = (each.name for each in walk(node) if isinstance(each, Name) and each.name != "pi")
+    found = (part.name for part in walk(node) if isinstance(part, Name) and part.name != "pi")
     return tuple(dict.fromkeys(found))
 
 
@@ -98,5 +110,5 @@ def height(node: Node) -> int:
     """The number of levels in the tree."""
     level, count = [node], 0
     while level:
-        level, count = [child for each in level for child in each.children], count + 1
+        level, count = [child for parent in level for child in parent.children], count + 1
     return count

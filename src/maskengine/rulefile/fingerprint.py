@@ -5,6 +5,7 @@ Users quote fingerprints in filings, so the form hashed here must not change bet
 
 import hashlib
 from collections.abc import Mapping
+from typing import assert_never
 
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
@@ -41,25 +42,25 @@ class _Hasher:
                 rule.kind,
                 unit_key(rule.unit),
                 [self.input(name) for name in sorted(inputs_read(rule))],
-                sorted(formula(each.when) for each in rule.applies),
-                sorted(formula(each.when) for each in rule.requires),
+                sorted(formula(scope.when) for scope in rule.applies),
+                sorted(formula(need.when) for need in rule.requires),
                 self.body(rule.body),
                 [(formula(a.when), formula(a.amount), a.subtract) for a in rule.adjustments],
                 sorted(
                     digest(t.kind, t.each_side, t.excludes_spillover, *map(formula, t.formulas))
                     for t in rule.tolerances
                 ),
-                *sorted((each.rule, formula(each.when)) for each in rule.checked_with),
+                *sorted((other.rule, formula(other.when)) for other in rule.checked_with),
             )
         return self.rules[rule]
 
     def input(self, name: str) -> object:
-        each = self.rule.inputs[name]
+        declared = self.rule.inputs[name]
         own = name in self.rule.document.inputs
         return (
-            (name, each.type, unit_key(each.unit), sorted(each.choices), each.fold),
-            (each.min, each.max, each.above, each.below),
-            [self.formula(default) for default in each.defaults] if own else None,
+            (name, declared.type, unit_key(declared.unit), sorted(declared.choices), declared.fold),
+            (declared.min, declared.max, declared.above, declared.below),
+            [self.formula(default) for default in declared.defaults] if own else None,
         )
 
     def body(self, body: tree.Body | tree.Reference | tree.Unspecified) -> str:
@@ -72,9 +73,12 @@ class _Hasher:
                 forms = [(self.formula(row.condition), self.body(row.body)) for row in rows]
                 return digest("segments", first_match, forms if first_match else sorted(forms))
             case tree.Reference(target, overrides):
-                given = sorted((name, self.formula(each)) for name, each in overrides.items())
+                given = sorted((name, self.formula(value)) for name, value in overrides.items())
                 return digest("rule", _Hasher(target, self.rules).rule_hash(), given)
-        return "unspecified"
+            case tree.Unspecified():
+                return "unspecified"
+            case _:
+                assert_never(body)
 
     def formula(self, formula: tree.Formula | None) -> str:
         return "" if formula is None else self.node(formula.node)
@@ -94,6 +98,8 @@ class _Hasher:
                 pass
             case syntax.Comparison(_, operators):
                 label = " ".join(operators)
-            case _:
+            case syntax.Membership():
                 label = "in"
+            case _:
+                assert_never(node)
         return digest(label, [self.node(child) for child in node.children])

@@ -12,26 +12,14 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
+from maskengine.engine.arrays.functions import ARRAY_OPERATIONS, compare
 from maskengine.engine.program import nodes as p
-from maskengine.expression.boundary import AT_ZERO, COMPARE, DOWN, RELATIVE, UP
 from maskengine.rulefile.tree import InputValue
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Ints = NDArray[np.intp]
 
-_NUMPY_NAMES = {
-    "+": "add",
-    "-": "subtract",
-    "*": "multiply",
-    "/": "divide",
-    "^": "power",
-    "neg": "negative",
-    "ln": "log",
-    "min": "minimum",
-    "max": "maximum",
-    **{name: f"arc{name[1:]}" for name in ("asin", "acos", "acosh", "atan", "atan2")},
-}
 _NONE = np.intp(0)
 
 
@@ -127,7 +115,7 @@ class Sweep:
         halts = [self._halts[child] for child in children]
         match node:
             case p.Apply(_, operation):
-                return _apply(operation, x), _first(halts)
+                return ARRAY_OPERATIONS[operation](*x), _first(halts)
             case p.Const(value):
                 return np.float64(encode(value)), _NONE
             case p.Provenance():
@@ -137,8 +125,7 @@ class Sweep:
             case p.Halt():
                 return np.float64("nan"), self.program.codes[node]
             case p.Compare(_, operator, slack, undefined):
-                ends = x[1] * DOWN, x[1] * UP
-                test = COMPARE[operator](x[0], np.minimum(*ends) - slack, np.maximum(*ends) + slack)
+                test = compare(operator, x[0], x[1], slack, positive=False)
                 unknown = self._halt_at(np.isnan(x[0]) | np.isnan(x[1]), undefined)
                 return test, _first([*halts, unknown])
             case p.Equal():
@@ -195,16 +182,3 @@ def _first(halts: list[Any]) -> Any:
         if halt is not _NONE:
             first = halt if first is _NONE else np.where(first, first, halt)
     return first
-
-
-def _apply(operation: str, x: list[Any]) -> Any:
-    if operation in ("j0", "j1"):
-        from scipy import special
-
-        return getattr(special, operation)(x[0])
-    if operation in ("floor", "ceil"):
-        whole = np.rint(x[0])
-        near = np.abs(x[0] - whole) <= np.where(whole == 0, AT_ZERO, np.abs(whole) * RELATIVE)
-        x = [np.where(near, np.copysign(whole, x[0]), x[0])]
-    function = getattr(np, _NUMPY_NAMES.get(operation, operation))
-    return function(*x) if len(x) < 3 else reduce(function, x)

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from functools import lru_cache, reduce
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 
 from maskengine.expression.boundary import AT_ZERO, COMPARE, DOWN, RELATIVE, UP
+from maskengine.expression.functions import FUNCTIONS, Function
 
 # Under this size a NumPy call costs more than the work in it, and the fewest calls win.
 SHORT = 4096
@@ -29,20 +31,22 @@ def snap_whole(x: Any) -> Any:
     return np.where(near, whole, x)
 
 
-def _bessel(name: str) -> Callable[[Any], Any]:
-    def function(x: Any) -> Any:
-        from scipy import special
-
-        return getattr(special, name)(x)
-
-    return function
+def _array_form(function: Function) -> Callable[..., Any]:
+    module, _, name = function.array.rpartition(".")
+    if module != "numpy":
+        # SciPy takes long to load, and few rules need it.
+        return lambda *values: getattr(import_module(module), name)(*values)
+    ufunc: Callable[..., Any] = getattr(np, name)
+    if function.shape == "stairs":
+        return lambda x: np.copysign(ufunc(snap_whole(x)), x)
+    return (lambda *values: reduce(ufunc, values)) if function.shape == "extreme" else ufunc
 
 
 def _power(x: Any, y: Any) -> Any:
     if type(y) is float and y == 2:
         return x * x
     # For the exponent 0.5 NumPy takes a square root, which differs from pow at -inf and -0.
-    if y == 0.5 if type(y) is float else len(y) == 1:
+    if y == 0.5 if isinstance(y, float) else y.size == 1:
         return np.float_power(x, y)
     return np.power(x, y)
 
@@ -54,28 +58,7 @@ ARRAY_OPERATIONS: dict[str, Callable[..., Any]] = {
     "/": np.divide,
     "^": _power,
     "neg": np.negative,
-    "log10": np.log10,
-    "ln": np.log,
-    "exp": np.exp,
-    "sqrt": np.sqrt,
-    "abs": np.abs,
-    "min": lambda *values: reduce(np.minimum, values),
-    "max": lambda *values: reduce(np.maximum, values),
-    "floor": lambda x: np.copysign(np.floor(snap_whole(x)), x),
-    "ceil": lambda x: np.copysign(np.ceil(snap_whole(x)), x),
-    "sin": np.sin,
-    "cos": np.cos,
-    "tan": np.tan,
-    "asin": np.arcsin,
-    "acos": np.arccos,
-    "atan": np.arctan,
-    "atan2": np.arctan2,
-    "cosh": np.cosh,
-    "acosh": np.arccosh,
-    "radians": np.radians,
-    "degrees": np.degrees,
-    "j0": _bessel("j0"),
-    "j1": _bessel("j1"),
+    **{name: _array_form(function) for name, function in FUNCTIONS.items()},
 }
 
 
