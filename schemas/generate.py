@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from maskengine.epfd.scenario.models import Scenario
-from maskengine.rulefile.fields import schema_text
 from maskengine.rulefile.models import RuleFile
+from maskengine.rulefile.schema import schema_text
 
 MODELS = {"rules.schema.json": RuleFile, "scenario.schema.json": Scenario}
 

@@ -14,7 +14,7 @@ from support import ROOT, library_of
 from maskengine import RuleFileError, load
 from maskengine.epfd import load_study, run_study
 from maskengine.epfd.scenario.models import Scenario
-from maskengine.rulefile.fields import schema_text
+from maskengine.rulefile.schema import schema_text
 
 SCHEMA = ROOT / "schemas" / "scenario.schema.json"
 LIBRARY = load()

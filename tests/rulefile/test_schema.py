@@ -5,8 +5,8 @@ from jsonschema import Draft202012Validator
 from ruamel.yaml import YAML
 from support import ROOT
 
-from maskengine.rulefile.fields import schema_text
 from maskengine.rulefile.models import RuleFile
+from maskengine.rulefile.schema import schema_text
 
 TEXT = (ROOT / "schemas/rules.schema.json").read_text(encoding="utf-8")
 SCHEMA = json.loads(TEXT)

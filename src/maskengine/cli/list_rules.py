@@ -1,16 +1,16 @@
-"""`maskengine list`"""
+"""`maskengine list`, and its search by word and by the inputs that a rule must cover."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import Annotated
 
 import typer
 
 from maskengine.cli import common
-from maskengine.cli.assignments import split_assignments
-from maskengine.cli.search import in_scope, mentions
+from maskengine.cli.assignments import single_values, split_assignments
 from maskengine.engine.library import checked_file, package_faults
-from maskengine.engine.rule import definition_of
-from maskengine.errors import RuleFileError
+from maskengine.engine.rule import Rule, definition_of
+from maskengine.errors import EvaluationError, InputError, RuleFileError, quote, suggest
 from maskengine.rulefile.outline import rule_summary
 from maskengine.text.layout import columns
 
@@ -50,12 +50,12 @@ def run(
     for document_id in library.documents:
         try:
             checked = checked_file(library, document_id)
-            found += [library[each.id] for each in checked.rules.values()]
+            found += [library[rule.id] for rule in checked.rules.values()]
         except RuleFileError as error:
             faults += error.errors
     given = split_assignments(term for term in terms or () if "=" in term)
     words = [term for term in terms or () if "=" not in term]
-    found = [r for r in in_scope(found, given) if kind in (None, r.kind) and mentions(r, words)]
+    found = [r for r in _in_scope(found, given) if kind in (None, r.kind) and _mentions(r, words)]
     if form is common.Format.json:
         errors = [fault.to_dict() for fault in faults]
         summaries = [rule_summary(definition_of(rule)) for rule in found]
@@ -67,3 +67,47 @@ def run(
         print("\n".join(columns([("ID", "KIND", "UNIT", "TITLE"), *lines])), flush=True)
     if faults:
         raise RuleFileError(faults)
+
+
+def _mentions(rule: Rule, words: Iterable[str]) -> bool:
+    definition = definition_of(rule)
+    document = definition.document
+    parts = (rule.id, rule.kind, rule.title, definition.about, document.title, document.publisher)
+    text = " ".join(parts).casefold()
+    return all(word.casefold() in text for word in words)
+
+
+def _in_scope(rules: list[Rule], given: dict[str, str]) -> list[Rule]:
+    """The rules that may give a value with these inputs. Each gets those that it declares."""
+    for name, text in given.items():
+        _check_value(rules, name, text)
+    return [rule for rule in rules if not given or _may_answer(rule, given)]
+
+
+def _check_value(rules: list[Rule], name: str, text: str) -> None:
+    """Refuse a value that no rule would take, so that a slip is not read as an empty search."""
+    refusals = []
+    for rule in rules:
+        if name in definition_of(rule).inputs:
+            try:
+                rule.bind(**single_values(rule, {name: text}))
+                return
+            except InputError as error:
+                refusals.append(error)
+    if refusals:
+        raise refusals[0]
+    known = sorted({other for rule in rules for other in rule.inputs})
+    raise InputError(f"no rule has the input {quote(name)}", hint=suggest(name, known, "inputs"))
+
+
+def _may_answer(rule: Rule, given: dict[str, str]) -> bool:
+    own = {name: text for name, text in given.items() if name in definition_of(rule).inputs}
+    try:
+        bound = rule.bind(**own)
+    except InputError:
+        return False
+    try:
+        return bound.explain().reason is None
+    except (InputError, EvaluationError):
+        # The rule got past its scope, and wants more inputs than a search gives.
+        return True

@@ -1,7 +1,6 @@
 """`maskengine new`"""
 
 import os
-import re
 import shlex
 from pathlib import Path
 from typing import Annotated
@@ -10,9 +9,8 @@ import typer
 
 from maskengine.cli import common
 from maskengine.engine.library import checked_file
-from maskengine.errors import InputError, RuleFileError, quote
-from maskengine.rulefile.context import is_id
-from maskengine.rulefile.copying import renamed, starter_text
+from maskengine.errors import InputError, RuleFileError
+from maskengine.rulefile.starter import free_id, renamed, starter_text
 from maskengine.text.output import write_text
 
 EXAMPLES = ("new acme.yaml --id ACME-1", "new mine.yaml --from S.524-9")
@@ -35,16 +33,12 @@ def run(
     It is a commented starter or, with --from, a copy of a document under a new id.
     """
     if os.path.lexists(file):
-        raise InputError(f"{file} already exists; choose another name")
+        raise InputError(f"{file} already exists", hint="choose another name")
     if file.suffix.lower() not in (".yaml", ".yml"):
         raise InputError(f"{file}: the name of a rule file must end in .yaml, as in {file}.yaml")
     library, faults = common.valid_rules(rules)
     if new_id is None:
-        new_id = re.sub(r"[^A-Za-z0-9._+-]+", "-", file.stem).strip("-._+")[:90] or "mine"
-        while new_id in library.documents:
-            new_id = f"my-{new_id}"
-    if not is_id(new_id):
-        raise InputError(f"{quote(new_id)} cannot be an id; use letters, digits and . _ -")
+        new_id = free_id(file, library.documents)
     text, first = starter_text(), "mask"
     if original is not None:
         if faults:

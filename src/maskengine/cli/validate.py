@@ -18,13 +18,13 @@ def run(
 ) -> None:
     """Report every fault in rule files, with its line and column."""
     library, faults = load_with_faults([*common.rule_paths(rules), *paths])
-    sound = user_files(library)
+    valid = user_files(library)
     if form is common.Format.json:
         errors = [fault.to_dict() for fault in faults]
-        common.print_report({"errors": errors, "valid": list(sound.values())}, library)
+        common.print_report({"errors": errors, "valid": list(valid.values())}, library)
     else:
         replaced = library.replaced
-        for document_id, file in sound.items():
+        for document_id, file in valid.items():
             count = len(checked_file(library, document_id).rules)
             replaces = ", in place of the built-in one" if document_id in replaced else ""
             print(f"{file}: valid; {document_id}{replaces}, with {_count(count, 'rule')}")

@@ -1,22 +1,22 @@
-"""The check of one rule: its references, then the names, types and cycles of its formulas."""
+"""The check of one rule: its body, Notes, references and examples, then its names and types."""
 
+import math
 from collections import ChainMap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
+from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
 
-from maskengine.errors import quote, suggest
+from maskengine.errors import InputError, quote, suggest
 from maskengine.expression import tree as syntax
 from maskengine.expression.check import Type
 from maskengine.rulefile import models, tree
-from maskengine.rulefile.bodies import BodyBuilder
-from maskengine.rulefile.context import Context, text
-from maskengine.rulefile.examples import build_example
-from maskengine.rulefile.references import conversion, results
-from maskengine.rulefile.sharing import Where
+from maskengine.rulefile.document import Checker, Where, text
+from maskengine.rulefile.input_domain import accept
+from maskengine.rulefile.reader import MAX_POINTS
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Definition, Formula, Frozen, Input, Reference, Value
 from maskengine.rulefile.usage import inputs_read
-from maskengine.text.numbers import read_number
+from maskengine.text.numbers import ASCII_MINUS, read_number
 from maskengine.units import find_unit, linear_map
 
 MAX_CHAIN = 50
@@ -26,9 +26,14 @@ Resolve = Callable[[Scalar], Definition | None]
 
 
 class RuleBuilder:
+    """Turns the model of one rule into its checked tree.
+
+    `siblings` names the limits and patterns of its file, which `checked_with` may name.
+    """
+
     def __init__(
         self,
-        context: Context,
+        checker: Checker,
         document: tree.Document,
         types: dict[str, Type],
         key: Scalar,
@@ -36,25 +41,26 @@ class RuleBuilder:
         resolve: Resolve,
         siblings: Iterable[str],
     ) -> None:
-        self.context, self.document, self.resolve = context, document, resolve
+        self.checker, self.document, self.resolve = checker, document, resolve
+        self.report, self.place = checker.report, checker.place
         self.key, self.entry, self.siblings = key, entry, siblings
         self.owner = f"{document.id}/{key}" + (f" ({text(entry.ref)})" if entry.ref else "")
         self.types = ChainMap({}, types)
         self.inputs: dict[str, Input] = dict(document.inputs)
         self.hints: dict[str, str] = {}
+        # The inputs whose declaration is itself at fault.
         self.unchecked = {name for name, kind in types.items() if kind is None}
         self.wanted: dict[Formula, tuple[Type, str]] = {}
-        self.values: set[str] = set()
-        self.bodies = BodyBuilder(context, self.formula)
+        self.values: Collection[str] = ()
 
     def build(self, shared: Where) -> Definition:
         """`shared` holds the values of the top-level `where` that the rule reads."""
-        entry, context = self.entry, self.context
-        context.id(self.key)
-        self.values.update(shared, entry.where)
+        entry, checker = self.entry, self.checker
+        checker.id(self.key)
+        self.values = keys = {str(key): key for key in shared | entry.where}
         for key in entry.where:
             if key in shared:
-                context.report(key, f"'{key}' is already a shared value", "choose another name")
+                self.report(key, f"'{key}' is already a shared value", "choose another name")
         # A fault in a shared value is the same in every rule, so its message names none.
         own, self.owner = self.owner, self.document.id
         where = {str(key): self.value(key, value) for key, value in shared.items()}
@@ -62,7 +68,7 @@ class RuleBuilder:
         where |= {str(key): self.value(key, value) for key, value in entry.where.items()}
         if any(value is None for value in where.values()):
             # The missing rule may declare the inputs that the examples give.
-            self.unchecked.update(name for each in entry.examples for name in each.given)
+            self.unchecked.update(name for example in entry.examples for name in example.given)
         rule = Definition(
             document=self.document,
             name=str(self.key),
@@ -70,42 +76,113 @@ class RuleBuilder:
             about=text(entry.about),
             ref=text(entry.ref),
             kind=text(entry.kind),
-            unit=context.unit(entry.unit),
+            unit=checker.unit(entry.unit),
             inputs=Frozen(self.inputs),
             applies=tuple(
-                tree.Condition(self.formula(each.when, "boolean"), text(each.ref))
-                for each in entry.applies
+                tree.Condition(self.formula(scope.when, "boolean"), text(scope.ref))
+                for scope in entry.applies
             ),
             requires=tuple(
                 tree.Condition(
-                    self.formula(each.when, "boolean"), text(each.ref), text(each.message)
+                    self.formula(need.when, "boolean"), text(need.ref), text(need.message)
                 )
-                for each in entry.requires
+                for need in entry.requires
             ),
             where=Frozen({name: value for name, value in where.items() if value}),
-            body=self.bodies.body(entry, self.key),
-            adjustments=tuple(self.adjustment(each) for each in entry.adjustments),
-            tolerances=tuple(self.tolerance(each) for each in entry.tolerances),
-            checked_with=tuple(self.companion(each) for each in entry.checked_with),
-            examples=tuple(
-                build_example(context, each, self.inputs, where, self.unchecked)
-                for each in entry.examples
-            ),
-            departures=context.departures(entry.departures),
-            place=context.place(self.key),
+            body=self.body(entry, self.key),
+            adjustments=tuple(map(self.adjustment, entry.adjustments)),
+            tolerances=tuple(map(self.tolerance, entry.tolerances)),
+            checked_with=tuple(map(self.companion, entry.checked_with)),
+            examples=tuple(map(self.example, entry.examples)),
+            departures=checker.departures(entry.departures),
+            place=checker.place(self.key),
         )
-        self.check_formulas(rule, {str(key): key for key in shared | entry.where})
+        self.check_formulas(rule, keys)
         self.check_unit(rule)
         return rule
 
     def formula(self, scalar: Scalar, wanted: Type) -> Formula:
         """Parse a formula now; it is checked once the type of every name is known."""
-        formula = self.context.formula(scalar, self.owner)
+        formula = self.checker.formula(scalar, self.owner)
         self.wanted[formula] = wanted, self.owner
         return formula
 
     def optional(self, scalar: Scalar | None, wanted: Type = "number") -> Formula | None:
         return None if scalar is None else self.formula(scalar, wanted)
+
+    def body(self, entry: models.Body, key: Scalar, wanted: Type = "number") -> tree.Body:
+        self.check_match(entry)
+        if entry.table is not None:
+            return self.table(entry.table)
+        if entry.formula is not None:
+            return self.formula(entry.formula, wanted)
+        return self.segments(entry, key)
+
+    def check_match(self, entry: models.Body | models.Row) -> None:
+        if entry.match is not None and entry.segments is None:
+            self.report(entry.match, "'match' goes with 'segments' only", "remove it")
+
+    def segments(self, entry: models.Body | models.Row, key: Scalar) -> tree.Segments:
+        written = dict(entry.segments or {})
+        if not written:
+            self.report(key, "the segments have no rows", "add 'condition: formula' lines")
+        for stray in [label for label, row in written.items() if _is_misplaced(label, row)]:
+            hint = "indent it less, so that it stands beside 'segments:'"
+            self.report(stray, f"'{stray}' is among the rows", hint)
+            del written[stray]
+        rows = []
+        for index, (condition, row) in enumerate(written.items(), start=1):
+            otherwise = condition.lower() == "otherwise"
+            if otherwise and index < len(written):
+                self.report(condition, "'otherwise' must be the last row", "move it down")
+            rows.append(
+                tree.Row(
+                    condition=None if otherwise else self.formula(condition, "boolean"),
+                    body=self.row(row, condition),
+                    ref="" if isinstance(row, Scalar) else text(row.ref),
+                    place=self.place(condition),
+                )
+            )
+        return tree.Segments(tuple(rows), first_match=entry.match is not None)
+
+    def row(
+        self, row: Scalar | models.Row, key: Scalar
+    ) -> Formula | tree.Unspecified | tree.Segments:
+        if isinstance(row, Scalar):
+            if row.is_null or row.lower() == "unspecified":
+                hint = "write {unspecified: the reason}"
+                self.report(row, "a row with no value must say why", hint)
+                return tree.Unspecified("")
+            return self.formula(row, "number")
+        self.check_match(row)
+        if row.formula is not None:
+            return self.formula(row.formula, "number")
+        if row.unspecified is not None:
+            if row.unspecified.lower() == "false":
+                hint = "write the reason here, or give the row a formula instead"
+                self.report(row.unspecified, "'unspecified' cannot be turned off", hint)
+            return tree.Unspecified(text(row.unspecified))
+        return self.segments(row, key)
+
+    def table(self, table: models.Table) -> tree.Table:
+        points: dict[float, tree.Point] = {}
+        for key, value in table.points.items():
+            if (x := key.number) is None:
+                hint = "write a plain number, with a decimal point and no unit"
+                self.report(key, f"the table point {quote(key)} is not a number", hint)
+            elif x in points:
+                hint = f"it is also on line {points[x].place.line}; use segments for a step"
+                self.report(key, f"the table has two points at {key}", hint)
+            else:
+                y = value.number or 0.0
+                points[x] = tree.Point(x, y, str(key), str(value), self.place(key))
+        if len(table.points) < 2 and not any(key.broken for key in table.points):
+            self.report(table.over, "a table needs at least two points", "add them as x: y")
+        if len(points) > MAX_POINTS:
+            self.report(
+                table.over, f"more than the limit of {MAX_POINTS} table points", "use fewer"
+            )
+        return tree.Table(self.formula(table.over, "number"), tuple(points.values()))
 
     def adjustment(self, entry: models.Adjustment) -> tree.Adjustment:
         amount = entry.subtract if entry.add is None else entry.add
@@ -119,17 +196,17 @@ class RuleBuilder:
         share = entry.angle_share if entry.peak_share is None else entry.peak_share
         assert share is not None
         if share.number is not None and not 0 <= share.number <= 100:
-            self.context.report(share, "a share is a percentage", "write a number from 0 to 100")
+            self.report(share, "a share is a percentage", "write a number from 0 to 100")
         if entry.peak_share is None and entry.excess is None:
-            self.context.report(share, "a share of angles needs an 'excess'", "add excess: in dB")
+            self.report(share, "a share of angles needs an 'excess'", "add excess: in dB")
         for excess in (entry.excess, entry.spillover):
             if excess is not None and (excess.number or 0) < 0:
-                self.context.report(excess, "an excess cannot be negative", "drop the sign")
+                self.report(excess, "an excess cannot be negative", "drop the sign")
         if entry.from_ is not None and entry.to is not None:
             start, end = entry.from_.number, entry.to.number
             if start is not None and end is not None and start >= end:
                 hint = "give the smaller angle as 'from'; the range holds on both sides of the axis"
-                self.context.report(entry.to, "no angle is in this range", hint)
+                self.report(entry.to, "no angle is in this range", hint)
         return tree.Tolerance(
             ref=text(entry.ref),
             kind="angles" if entry.peak_share is None else "peaks",
@@ -141,39 +218,85 @@ class RuleBuilder:
             each_side=entry.sides == "each",
             spillover=self.optional(entry.spillover),
             excludes_spillover=bool(entry.excludes_spillover and entry.excludes_spillover.truth),
-            place=self.context.place(entry.ref),
+            place=self.place(entry.ref),
         )
 
     def companion(self, entry: models.Companion) -> tree.Companion:
         others = [name for name in self.siblings if name != self.key]
         if entry.rule not in others:
             message = f"{self.document.id} has no other limit or pattern {quote(entry.rule)}"
-            self.context.report(entry.rule, message, suggest(entry.rule, others, "rules"))
+            self.report(entry.rule, message, suggest(entry.rule, others, "rules"))
         return tree.Companion(
             str(entry.rule), self.optional(entry.when, "boolean"), text(entry.ref)
         )
 
+    def example(self, entry: models.Example) -> tree.Example:
+        for key, value in entry.given.items():
+            if key in self.unchecked:
+                continue
+            if key not in self.inputs:
+                hint = suggest(key, self.inputs, "inputs")
+                self.report(key, f"the example gives an unknown input {quote(key)}", hint)
+                continue
+            try:
+                accept(self.inputs[key], str(value))
+            except InputError as error:
+                self.report(value, f"bad example: {error}", "give a value that the input allows")
+        if entry.of is not None and entry.of not in self.values and entry.of not in self.inputs:
+            hint = suggest(entry.of, [*self.values, *self.inputs])
+            self.report(entry.of, f"the example is of an unknown name {quote(entry.of)}", hint)
+        expect, tolerance = self.expected(entry.expect)
+        if entry.tolerance is not None:
+            tolerance = entry.tolerance.number or 0.0
+            if tolerance < 0:
+                self.report(entry.tolerance, "a tolerance cannot be negative", "drop the sign")
+        return tree.Example(
+            given=Frozen({key: str(value) for key, value in entry.given.items()}),
+            expect=expect,
+            text=str(entry.expect),
+            tolerance=tolerance,
+            of=text(entry.of),
+            ref=text(entry.ref),
+            place=self.place(entry.expect),
+        )
+
+    def expected(self, written: Scalar) -> tuple[float | None, float]:
+        """The figure, and half a unit of its last digit."""
+        plain = written.translate(ASCII_MINUS)
+        if plain in ("-inf", "-.inf"):
+            return -math.inf, 0.0
+        if written.number is None or len(plain) > 30:
+            if not written.is_null:
+                hint = "write a number with a decimal point and no unit, or null for not specified"
+                self.report(written, f"'expect' must be a number, not {quote(written)}", hint)
+            return None, 0.0
+        try:
+            last_digit = Decimal(plain).as_tuple().exponent
+        except ArithmeticError:
+            last_digit = 0
+        return written.number, float(f"0.5e{last_digit}")
+
     def value(self, key: Scalar, entry: Scalar | models.Value) -> Value | None:
-        self.context.name(key)
+        self.checker.name(key)
         if key in self.document.inputs or key in self.document.constants:
             what = "an input" if key in self.document.inputs else "a constant"
-            self.context.report(key, f"'{key}' is already {what}", "choose another name")
+            self.report(key, f"'{key}' is already {what}", "choose another name")
         self.types[str(key)] = None
         full = (
             models.Value.model_validate({"formula": entry}) if isinstance(entry, Scalar) else entry
         )
         body: tree.Body | Reference | None
         if full.rule is not None:
-            self.bodies.check_match(full)
+            self.check_match(full)
             body = self.reference(full.rule, full.with_ or {})
         else:
             if full.with_ is not None:
-                self.context.report(key, "'with' goes with 'rule' only", "remove it")
-            body = self.bodies.body(full, key, wanted=None)
+                self.report(key, "'with' goes with 'rule' only", "remove it")
+            body = self.body(full, key, wanted=None)
         if body is None:
             return None
         about = text(full.about or full.title)
-        return Value(str(key), body, text(full.ref), about, self.context.place(key))
+        return Value(str(key), body, text(full.ref), about, self.place(key))
 
     def reference(self, name: Scalar, written: dict[Scalar, Scalar]) -> Reference | None:
         target = self.resolve(name)
@@ -182,10 +305,10 @@ class RuleBuilder:
             declared = target.inputs.get(key) if target else None
             if target and not declared:
                 hint = suggest(key, target.inputs, "inputs")
-                self.context.report(key, f"{target.id} has no input {quote(key)}", hint)
+                self.report(key, f"{target.id} has no input {quote(key)}", hint)
             if declared and scalar in declared.choices and scalar not in self.document.inputs:
                 word = syntax.String(str(scalar), span=(0, len(scalar)))
-                overrides[str(key)] = Formula(str(scalar), word, self.context.place(scalar))
+                overrides[str(key)] = Formula(str(scalar), word, self.place(scalar))
             else:
                 overrides[str(key)] = self.formula(
                     scalar, declared.expression_type if declared else None
@@ -197,20 +320,20 @@ class RuleBuilder:
         for theirs in target.inputs.values():
             if theirs.name not in overrides:
                 self.pass_on(theirs, target, name)
-        own = (self.values | set(self.document.constants)).intersection(target.inputs)
+        own = {*self.values, *self.document.constants}.intersection(target.inputs)
         own.difference_update(overrides)
         for clash in sorted(own and own & inputs_read(target)):
             what = "a named value" if clash in self.values else "a constant"
             message = f"'{clash}' is {what} here, and so is not passed on to {target.id}"
             hint = f"to set that input add with: {{{clash}: {clash}}}; otherwise rename yours"
-            self.context.report(name, message, hint)
-        return Reference(target, Frozen(overrides), self.context.place(name))
+            self.report(name, message, hint)
+        return Reference(target, Frozen(overrides), self.place(name))
 
     def check_passed_unit(self, scalar: Scalar, theirs: Input) -> None:
         ours = self.document.inputs.get(scalar) or self.document.constants.get(scalar)
-        if ours and (better := conversion(scalar, ours.unit, theirs.unit)):
+        if ours and (better := _conversion(scalar, ours.unit, theirs.unit)):
             message = f"'{scalar}' is in {ours.unit}, but '{theirs.name}' takes {theirs.unit}"
-            self.context.report(scalar, message, f"'with' converts no units: write {better}")
+            self.report(scalar, message, f"'with' converts no units: write {better}")
 
     def pass_on(self, theirs: Input, target: Definition, at: Scalar) -> None:
         """Take over an input of a rule that is used, or check that ours can be passed to it."""
@@ -225,7 +348,7 @@ class RuleBuilder:
         if ours is theirs or name in self.unchecked:
             return
         problem = ""
-        both_known = all(each.unit and find_unit(each.unit) for each in (ours, theirs))
+        both_known = all(unit and find_unit(unit) for unit in (ours.unit, theirs.unit))
         numbers = ours.expression_type == theirs.expression_type == "number"
         if not numbers and ours.type != theirs.type:
             problem = f"is of type {ours.type} here but {theirs.type} in {target.id}"
@@ -233,13 +356,11 @@ class RuleBuilder:
             problem = f"is in {ours.unit} here but in {theirs.unit} in {target.id}"
         if problem:
             hint = f"declare it alike, or set it: with: {{{name}: ...}}"
-            self.context.report(at, f"the input '{name}' {problem}", hint)
+            self.report(at, f"the input '{name}' {problem}", hint)
 
     def check_formulas(self, rule: Definition, keys: dict[str, Scalar]) -> None:
         needs = {
-            name: [
-                n for each in tree.formulas_in(value.body) for n in each.names if n in rule.where
-            ]
+            name: [read for read in tree.names_in(value.body) if read in rule.where]
             for name, value in rule.where.items()
         }
         chain: dict[str, int] = {}
@@ -247,7 +368,7 @@ class RuleBuilder:
             chain[name] = 1 + max((chain[other] for other in needs[name]), default=0)
             if chain[name] == MAX_CHAIN + 1:
                 message = f"'{name}' rests on a chain of more than the limit of {MAX_CHAIN} values"
-                self.context.report(keys[name], message, "merge some of them")
+                self.report(keys[name], message, "merge some of them")
             body = rule.where[name].body
             self.types[name] = self.check(body) if isinstance(body, Formula) else "number"
         for formula in list(self.wanted):
@@ -255,7 +376,7 @@ class RuleBuilder:
 
     def check(self, formula: Formula) -> Type:
         wanted, owner = self.wanted.pop(formula)
-        return self.context.check(formula, self.types, wanted, owner, self.hints)
+        return self.checker.check(formula, self.types, wanted, owner, self.hints)
 
     def in_order(self, needs: dict[str, list[str]], keys: dict[str, Scalar]) -> Iterable[str]:
         """The values with each after those it reads. Each cycle is reported, then cut."""
@@ -265,28 +386,47 @@ class RuleBuilder:
             except CycleError as error:
                 cycle = error.args[1][::-1]
                 message = f"a cycle of values: {' -> '.join(cycle[:20])}"
-                self.context.report(keys[cycle[0]], message, "define one without the others")
+                self.report(keys[cycle[0]], message, "define one without the others")
                 needs[cycle[0]] = []
 
     def check_unit(self, rule: Definition) -> None:
         unit = find_unit(rule.unit)
         if unit and rule.kind == "pattern" and unit.kind not in ("gain", "ratio in dB"):
             hint = "write dBi, dBd or dB, or change the kind"
-            self.context.report(self.entry.unit, f"a pattern cannot be in {rule.unit}", hint)
+            self.report(self.entry.unit, f"a pattern cannot be in {rule.unit}", hint)
         # Formulas carry no units, so only a bare copy of another rule can be seen to be wrong.
         shifts = [
-            -amount if each.subtract else amount
-            for each in rule.adjustments
-            if each.when is None and (amount := read_number(each.amount.text)) is not None
+            -amount if note.subtract else amount
+            for note in rule.adjustments
+            if note.when is None and (amount := read_number(note.amount.text)) is not None
         ]
-        for formula in results(rule.body):
-            value = rule.where.get(formula.text)
+        for body in (rule.body, *(row.body for row in tree.rows_in(rule.body))):
+            value = rule.where.get(body.text) if isinstance(body, Formula) else None
             if value and isinstance(value.body, Reference):
                 source = value.body.target
                 _, offset = linear_map(source.unit, rule.unit) or (1, 0)
                 if offset and any(abs(shift - offset) < 0.05 for shift in shifts):
                     continue  # An adjustment is the conversion.
-                if better := conversion(value.name, source.unit, rule.unit):
+                if better := _conversion(value.name, source.unit, rule.unit):
                     message = f"this rule gives {source.id} unchanged, which is in {source.unit}"
                     hint = f"use that unit, or write {better}"
-                    self.context.report(self.entry.unit, message, hint)
+                    self.report(self.entry.unit, message, hint)
+
+
+def _is_misplaced(key: Scalar, row: Scalar | models.Row) -> bool:
+    """Whether a row is really a key that belongs beside `segments`."""
+    return isinstance(row, Scalar) and (key == "ref" or (key, row) == ("match", "first"))
+
+
+def _conversion(name: str, source: str, target: str) -> str | None:
+    """What to write for `name`, which is in `source`, to have it in `target`; None if nothing."""
+    old, new = find_unit(source), find_unit(target)
+    if not (source and target and old and new and old.kind == new.kind):
+        return None
+    mapping = linear_map(source, target)
+    if mapping is None:
+        return f"a formula that turns {name} into {target}"
+    factor, offset = mapping
+    if offset:
+        return f"{name} {'-' if offset < 0 else '+'} {abs(offset):.6g}"
+    return None if abs(factor - 1) < 1e-12 else f"{name} * {factor:.10g}"

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from maskengine.errors import Fault, RuleFileError, quote, suggest
 from maskengine.rulefile import models
 from maskengine.rulefile.builder import RuleBuilder
-from maskengine.rulefile.context import Context
-from maskengine.rulefile.header import build_document
+from maskengine.rulefile.document import Checker, build_document, shared_values
 from maskengine.rulefile.reader import read_yaml
-from maskengine.rulefile.sharing import shared_values
+from maskengine.rulefile.schema import validate
 from maskengine.rulefile.source import Scalar, Source
 from maskengine.rulefile.tree import Definition, Document, Frozen
-from maskengine.rulefile.validation import validate
 
 MAX_REFERENCE_DEPTH = 20
 
@@ -33,8 +31,8 @@ class Draft:
         root = validate(source, read_yaml(source), "rules.schema.json")
         self.source = source
         self.model = models.RuleFile.model_validate(root)
-        self.context = Context(source)
-        self.document, self.types = build_document(self.context, self.model)
+        self.checker = Checker(source)
+        self.document, self.types = build_document(self.checker, self.model)
         self.keys = {str(key): key for key in self.model.rules}
         self.masks = [key for key, rule in self.model.rules.items() if rule.kind != "quantity"]
         self.shared = shared_values(self.model)
@@ -45,7 +43,10 @@ class Draft:
 
 
 class Linker:
-    """`find` gives the draft of a document id, or None; `known` lists the ids, for hints."""
+    """Checks the rules of drafts, each after the rules that it uses.
+
+    `find` gives the draft of a document id, or None; `known` lists the ids, for hints.
+    """
 
     def __init__(
         self, find: Callable[[str], Draft | None], known: Callable[[], Iterable[str]]
@@ -105,7 +106,7 @@ class Linker:
         self._open.append(f"{draft.document.id}/{name}")
         try:
             rule = RuleBuilder(
-                draft.context, draft.document, draft.types, key, entry, resolve, draft.masks
+                draft.checker, draft.document, draft.types, key, entry, resolve, draft.masks
             ).build(draft.shared[name])
         finally:
             self._open.pop()

@@ -1,6 +1,7 @@
 """YAML text to nodes with positions. Tags, aliases and duplicate keys are refused."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,6 @@ from ruamel.yaml.error import YAMLError
 
 from maskengine.errors import Fault, RuleFileError, quote
 from maskengine.rulefile.source import Mapping, Node, Scalar, Sequence, Source
-from maskengine.rulefile.syntax import COMMA_HINT, syntax_error
 from maskengine.text.decoding import UnreadableFile, plain_lines, read_text
 
 MAX_BYTES = 5_000_000
@@ -24,6 +24,17 @@ _DECIMALS = re.compile(r",([0-9]{1,30}) *:")
 _TAB_INDENT = re.compile(r"^ *+\t[ \t]*+[^\s#]", re.MULTILINE)
 _BRACKETS = re.compile(rf"(?:[\[{{] *+){{{MAX_DEPTH + 1}}}")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_COMMA_HINT = 'inside { } or [ ], text with a comma must be in "quotes"'
+_INDENT_HINT = "line this up with its neighbours, and check for a missing ': ' here or just above"
+_HINTS = {
+    "mapping values are not allowed": "quote text that holds ': ', or check the indentation",
+    "sequence entries are not allowed": "write a minus with no space after it, as in -10",
+    "could not find expected ':'": "write 'key: value', with a space after the colon",
+    "unknown escape character": "use single quotes round text with a backslash",
+    "cannot start any token": "put this text in quotes",
+    "end of stream": "close the quotation",
+}
+_PASTED = re.compile("^ *([−–—•])|([\u200b-\u200f\u202a-\u202e\u2060\ufeff：，“”])")
 
 
 def open_source(path: Path) -> Source:
@@ -51,7 +62,7 @@ def read_yaml(source: Source) -> Node:
     try:
         return _Composer(source, stream).document()
     except YAMLError as error:
-        raise syntax_error(source, error) from None
+        raise _syntax_error(source, error) from None
     except (AssertionError, ValueError, OverflowError):
         # ruamel.yaml fails in these ways on an unknown %YAML version and on impossible escapes.
         hint = "remove any %YAML line, and check the backslashes in double-quoted text"
@@ -87,6 +98,8 @@ def _too_deep(source: Source, at: int) -> RuleFileError:
 
 
 class _Composer:
+    """Builds nodes from the YAML parser's stream of events."""
+
     def __init__(self, source: Source, stream: Iterator[Any]) -> None:
         self.source, self.stream = source, stream
 
@@ -135,7 +148,7 @@ class _Composer:
             self.source.report(scalar, "this text holds an escaped control character", hint)
             return Scalar("", start, end, broken=True)
         if in_flow and not scalar.quoted and text.count("(") > text.count(")"):
-            self.source.report(scalar, f"unbalanced bracket in {quote(text)}", COMMA_HINT)
+            self.source.report(scalar, f"unbalanced bracket in {quote(text)}", _COMMA_HINT)
             scalar.broken = True
         scalar.broken |= event.ctag is not None
         return scalar
@@ -149,8 +162,8 @@ class _Composer:
                 continue
             item = self.node(event, depth, in_flow)
             if in_flow and isinstance(item, Scalar) and _ends_a_bracket(item):
-                if not any(isinstance(each, Scalar) and each.broken for each in items):
-                    self.source.report(item, f"unbalanced bracket in {quote(item)}", COMMA_HINT)
+                if not any(isinstance(other, Scalar) and other.broken for other in items):
+                    self.source.report(item, f"unbalanced bracket in {quote(item)}", _COMMA_HINT)
                 item.broken = True
             items.append(item)
         return items
@@ -168,16 +181,15 @@ class _Composer:
                 continue
             if self.is_empty(event):
                 value = Scalar("", key.start, key.end, broken=True)
-                if in_flow and not self.source.text[key.end : key.end + 80].lstrip().startswith(
-                    ":"
-                ):
+                following = self.source.text[key.end : key.end + 80]
+                if in_flow and not following.lstrip().startswith(":"):
                     self.split_by_comma(last, key)
                     continue
                 self.source.report(
                     key, f"{quote(key)} has an empty value", "fill it in or remove it"
                 )
             elif in_flow and isinstance(value, Scalar) and _ends_a_bracket(value):
-                self.source.report(value, f"unbalanced bracket in {quote(value)}", COMMA_HINT)
+                self.source.report(value, f"unbalanced bracket in {quote(value)}", _COMMA_HINT)
                 value.broken = True
             if key in first_at:
                 hint = f"it is also on line {self.source.place(first_at[key]).line}; keep one"
@@ -188,7 +200,7 @@ class _Composer:
 
     def split_by_comma(self, before: Node | None, rest: Scalar) -> None:
         """Report the tail that an unquoted comma cut off the value before it."""
-        hint = COMMA_HINT
+        hint = _COMMA_HINT
         if isinstance(before, Scalar):
             if before.broken:
                 return
@@ -203,3 +215,33 @@ class _Composer:
 
 def _ends_a_bracket(scalar: Scalar) -> bool:
     return not scalar.quoted and scalar.count(")") > scalar.count("(")
+
+
+def _syntax_error(source: Source, error: YAMLError) -> RuleFileError:
+    """The YAML parser's error, retold for an author who does not know YAML."""
+    problem = str(getattr(error, "problem", None) or error).split("\n")[0]
+    context = str(getattr(error, "context", None) or "")
+    marks = [getattr(error, name, None) for name in ("problem_mark", "context_mark")]
+    at, opened = (min(mark.index, len(source.text)) if mark else None for mark in marks)
+    at = at or 0
+    hint = next((hint for words, hint in _HINTS.items() if words in problem), _INDENT_HINT)
+    if "flow" in context:
+        hint = f"close every bracket; {_COMMA_HINT}"
+        if opened is not None and source.place(opened).line != source.place(at).line:
+            at, problem = opened, "unbalanced bracket: this one is not closed"
+        elif re.search(r"\([^)]*,", source.line_at(at)):
+            problem, hint = "unbalanced bracket: a comma ends the value too early", _COMMA_HINT
+    elif opened is not None and ("simple key" in context or "quoted scalar" in context):
+        at = opened
+    elif "block scalar" in context or "alias" in context:
+        hint = "text that starts with >, | or * must be in quotes"
+    elif "<scalar>" in problem and source.text[:at].rstrip(" ").endswith(("'", '"')):
+        hint = "text that starts with a quotation mark must be in quotes as a whole"
+    elif source.text[at : at + 1] in ("}", "]"):
+        problem, hint = "unbalanced bracket: this one was never opened", "remove it"
+    elif source.line_at(at).startswith("```"):
+        hint = "remove the lines of backticks that came with the pasted text"
+    if pasted := _PASTED.search(source.line_at(at)):
+        name = unicodedata.name(pasted[1] or pasted[2]).lower()
+        hint = f"this line holds a pasted {name}: retype it; or else {hint}"
+    return source.refuse(at, f"YAML syntax: {problem}", hint)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, assert_never
 
 from maskengine.expression.check import Type
 from maskengine.expression.tree import Node, names
@@ -62,7 +62,10 @@ class Constant:
 
 @dataclass(frozen=True, eq=False)
 class Input:
-    """`type` is number, integer, boolean or choice. A default is a formula even when a number."""
+    """The declaration of an input: its type, unit, bounds and defaults.
+
+    `type` is number, integer, boolean or choice. A default is a formula even when a number.
+    """
 
     name: str
     type: str
@@ -92,7 +95,7 @@ class Unspecified:
 
 @dataclass(frozen=True, eq=False)
 class Row:
-    """`condition` is None for `otherwise`; `ref` is empty when the row has no clause of its own."""
+    """One printed row. `condition` is None for `otherwise`, and `ref` may be empty."""
 
     condition: Formula | None
     body: Formula | Unspecified | Segments
@@ -121,7 +124,7 @@ class Point:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """The points are in the order of the file."""
+    """Points to interpolate between, in the order of the file."""
 
     over: Formula
     points: tuple[Point, ...]
@@ -139,7 +142,7 @@ Body = Formula | Segments | Table
 
 @dataclass(frozen=True, eq=False)
 class Value:
-    """An entry of `where`."""
+    """A named value: an entry of `where`."""
 
     name: str
     body: Body | Reference
@@ -167,7 +170,7 @@ class Adjustment:
 
 @dataclass(frozen=True, eq=False)
 class Tolerance:
-    """`share` is a percentage of the side-lobe `peaks` or of the `angles`, as `kind` says."""
+    """An excess that a check may excuse, in `share` percent of the `kind`: peaks or angles."""
 
     ref: str
     kind: str
@@ -188,7 +191,7 @@ class Tolerance:
 
 @dataclass(frozen=True, eq=False)
 class Companion:
-    """An entry of `checked_with`. `rule` is a name in the same file: two may name each other."""
+    """A rule to check along with this one. It goes by name, since two may name each other."""
 
     rule: str
     when: Formula | None
@@ -197,7 +200,7 @@ class Companion:
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """`expect` is None for "not specified"; `of` is empty for the rule's own result."""
+    """A worked figure. `expect` is None for "not specified", and `of` empty for the result."""
 
     given: Frozen[str]
     expect: float | None
@@ -272,8 +275,8 @@ class Definition:
 def rules_used(rule: Definition) -> list[Definition]:
     """The rule, then each rule that it refers to at any remove."""
     found = [rule]
-    for each in found:
-        for value in each.where.values():
+    for user in found:
+        for value in user.where.values():
             if isinstance(value.body, Reference) and value.body.target not in found:
                 found.append(value.body.target)
     return found
@@ -281,8 +284,8 @@ def rules_used(rule: Definition) -> list[Definition]:
 
 def cautions(rule: Definition) -> tuple[str, ...]:
     """The caution of each document that the rule rests on, after the document's id."""
-    documents = dict.fromkeys(each.document for each in rules_used(rule))
-    return tuple(f"{each.id}: {each.caution}" for each in documents if each.caution)
+    documents = dict.fromkeys(used.document for used in rules_used(rule))
+    return tuple(f"{source.id}: {source.caution}" for source in documents if source.caution)
 
 
 def formulas_in(body: Body | Reference | Unspecified) -> Iterator[Formula]:
@@ -299,6 +302,15 @@ def formulas_in(body: Body | Reference | Unspecified) -> Iterator[Formula]:
                 if row.condition:
                     yield row.condition
                 yield from formulas_in(row.body)
+        case Unspecified():
+            pass
+        case _:
+            assert_never(body)
+
+
+def names_in(body: Body | Reference) -> list[str]:
+    """The names that a body's conditions and formulas read."""
+    return [name for formula in formulas_in(body) for name in formula.names]
 
 
 def own_formulas(rule: Definition) -> Iterator[Formula]:
@@ -313,8 +325,19 @@ def own_formulas(rule: Definition) -> Iterator[Formula]:
     yield from filter(None, (companion.when for companion in rule.checked_with))
 
 
+def rows_in(body: Body | Reference | Unspecified) -> Iterator[Row]:
+    """Every row of a body, nested rows included, in the order of the file."""
+    match body:
+        case Segments():
+            for row in body.rows:
+                yield row
+                yield from rows_in(row.body)
+        case Formula() | Table() | Reference() | Unspecified():
+            pass
+        case _:
+            assert_never(body)
+
+
 def row_refs(body: Body | Reference | Unspecified) -> Iterator[str]:
     """The clause of every row of a body, nested rows included."""
-    for row in body.rows if isinstance(body, Segments) else ():
-        yield row.ref
-        yield from row_refs(row.body)
+    return (row.ref for row in rows_in(body))

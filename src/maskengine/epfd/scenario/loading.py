@@ -23,8 +23,8 @@ from maskengine.epfd.simulation.study import Study, Submitted, System, split_sys
 from maskengine.epfd.simulation.survey import BOX_STEP_DEG, BOXES
 from maskengine.errors import InputError, RuleFileError, quote
 from maskengine.rulefile.reader import open_source, read_yaml, text_source
+from maskengine.rulefile.schema import validate
 from maskengine.rulefile.source import Scalar
-from maskengine.rulefile.validation import validate
 from maskengine.units import split_quantity
 
 MAX_SAMPLES = 1e12

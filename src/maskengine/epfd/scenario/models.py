@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import WithJsonSchema
 
-from maskengine.rulefile.fields import (
+from maskengine.rulefile.schema import (
     KEEP,
     Expression,
     Flag,

@@ -1,16 +1,18 @@
-"""Validation of YAML nodes against a shipped JSON Schema.
+"""A file's JSON Schema: the pieces that its models are made of, and validation against it.
 
-Each fault is reported and then patched with a stand-in, so that the checks of names and types can
-run on the rest of the file and the author gets every fault at once.
+Every leaf of a model stays a `Scalar`, so that later checks can point at it and see it as it was
+written.
 """
 
 import json
 import re
 from collections.abc import Iterator
 from functools import cache
-from typing import Any
+from typing import Annotated, Any
 
 from jsonschema import Draft202012Validator, TypeChecker, ValidationError, validators
+from pydantic import BaseModel, ConfigDict, PlainValidator, WithJsonSchema
+from pydantic.json_schema import GenerateJsonSchema
 
 from maskengine.errors import nearest, quote, suggest
 from maskengine.rulefile.source import Mapping, Node, Scalar, Sequence, Source
@@ -26,6 +28,59 @@ _WORDS = {
     "integer": "a whole number",
     "boolean": "true or false",
 }
+
+
+def _keep(value: Any) -> Scalar:
+    if not isinstance(value, Scalar):
+        raise ValueError("not a scalar")
+    return value
+
+
+KEEP = PlainValidator(_keep)
+
+Key = Annotated[Scalar, KEEP, WithJsonSchema({"type": "string"})]
+# An editor's YAML parser sees `ref: 4.2` and the formula `-2` as numbers.
+Text = Annotated[Scalar, KEEP, WithJsonSchema({"type": ["string", "number"]})]
+Expression = Annotated[Scalar, KEEP, WithJsonSchema({"type": ["string", "number", "boolean"]})]
+Number = Annotated[Scalar, KEEP, WithJsonSchema({"type": "number"})]
+Integer = Annotated[Scalar, KEEP, WithJsonSchema({"type": "integer"})]
+Flag = Annotated[Scalar, KEEP, WithJsonSchema({"type": "boolean"})]
+
+
+def words(*allowed: str) -> WithJsonSchema:
+    """The schema of a scalar that is one of a few words."""
+    return WithJsonSchema({"type": "string", "enum": list(allowed)})
+
+
+class Model(BaseModel):
+    """A mapping with fixed keys. The docstring of a field is its description in the schema."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True
+    )
+
+
+def one_of(*keys: str) -> ConfigDict:
+    """The configuration of a model that takes exactly one of these keys."""
+    return ConfigDict(json_schema_extra={"oneOf": [{"required": [key]} for key in keys]})
+
+
+class _Generator(GenerateJsonSchema):
+    def nullable_schema(self, schema: Any) -> Any:
+        # An optional key is left out, never written as null.
+        return self.generate_inner(schema["schema"])
+
+    def default_schema(self, schema: Any) -> Any:
+        return self.generate_inner(schema["schema"])
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def schema_text(model: type[BaseModel]) -> str:
+    """The model's JSON Schema, as it is kept in `schemas/`."""
+    schema = model.model_json_schema(schema_generator=_Generator)
+    return json.dumps({"$schema": _Generator.schema_dialect, **schema}, indent=2) + "\n"
 
 
 def _is_scalar(node: Any, kind: str) -> bool:
@@ -95,6 +150,11 @@ def validate(source: Source, root: Node, schema_name: str) -> Mapping:
 
 
 class _Patcher:
+    """Reports each breach of the schema, and puts a stand-in in its place.
+
+    The checks of names and types can then run on the rest, so the author gets every fault at once.
+    """
+
     def __init__(self, source: Source, root: Mapping, schema: Schema) -> None:
         self.source, self.root, self.schema = source, root, schema
         self.owners: dict[int, Scalar] = {}

@@ -1,8 +1,11 @@
 """The text of a new rule file: the starter, or a copy of another under a new id."""
 
 import re
+from collections.abc import Container
 from pathlib import Path
 
+from maskengine.errors import InputError, quote
+from maskengine.rulefile.document import is_id
 from maskengine.rulefile.linker import Draft
 from maskengine.rulefile.models import Value
 from maskengine.rulefile.reader import text_source
@@ -16,8 +19,18 @@ def starter_text() -> str:
     return Path(__file__).with_name("starter.yaml").read_text(encoding="utf-8")
 
 
+def free_id(file: Path, taken: Container[str]) -> str:
+    """A document id made from a file's name."""
+    new_id = re.sub(r"[^A-Za-z0-9._+-]+", "-", file.stem).strip("-._+")[:90] or "mine"
+    while new_id in taken:
+        new_id = f"my-{new_id}"
+    return new_id
+
+
 def renamed(text: str, new_id: str) -> str:
     """A valid file's text under a new id, comments and all. Its references to itself follow."""
+    if not is_id(new_id):
+        raise InputError(f"{quote(new_id)} cannot be an id", hint="use letters, digits and . _ -")
     model = Draft(text_source(new_id, text)).model
     old = model.document.id
     edits = [(old, f'"{new_id}"' if read_number(new_id) is not None else new_id)]
