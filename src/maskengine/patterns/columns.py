@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from maskengine.errors import InputError, quote, suggest
-from maskengine.patterns import headers
+from maskengine.patterns import headings
 from maskengine.patterns.cells import number
 from maskengine.patterns.model import MAX_CUTS, RELATIVE, RawCut, words
 from maskengine.patterns.table import Table
@@ -23,7 +23,7 @@ def cuts_of(
 ) -> tuple[list[RawCut], list[str]]:
     """The cuts of a table, and notes on its columns. `prefix` starts the name of each cut."""
     used = [index for index in range(len(table.headings)) if table.filled(index).any()]
-    levels = [_find(table, each) for each in level_columns]
+    levels = [_find(table, column) for column in level_columns]
     angles = [_find(table, angle_column)] if angle_column is not None else []
     pairs, groups = _roles(table, used, angles, levels)
     cuts, notes = [], []
@@ -32,21 +32,21 @@ def cuts_of(
         rows = table.filled(angle) | table.filled(level)
         heading = table.headings[level]
         angles_deg, values = _angles_deg(table, angle, rows), table.numbers(level, rows)
-        unit, hint = headers.level_unit(heading), headers.gain_hint(heading, titles)
-        if headers.is_loss(heading):
+        unit, hint = headings.level_unit(heading), headings.gain_hint(heading, titles)
+        if headings.is_loss(heading):
             values, unit = -np.abs(values), RELATIVE
             notes.append(f"{table.title(level)} is read as a loss below the peak")
-        title = headers.without_unit(heading) or f"column {level + 1}"
+        title = headings.without_unit(heading) or f"column {level + 1}"
         for label, said, part in _groups(table, groups, rows):
             parts = (prefix, label, title if len(pairs) > 1 or not (prefix or label) else "")
             name = " ".join(filter(None, parts))
-            polarization = headers.polarization(heading) or said or headers.polarization(prefix)
+            polarization = headings.polarization(heading) or said or headings.polarization(prefix)
             samples = angles_deg[part], values[part]
             cuts.append(RawCut(name, polarization, *samples, unit, gain_hint=hint))
             _refuse_too_many(table, len(cuts))
     taken = {*groups, *(index for pair in pairs for index in pair)}
     if not levels:
-        _refuse_unread_pattern(table, [each for each in used if each not in taken], pairs[0])
+        _refuse_unread_pattern(table, [index for index in used if index not in taken], pairs[0])
     roles = {
         "angles from": sorted({angle for angle, _ in pairs}),
         "levels from": [level for _, level in pairs],
@@ -64,7 +64,7 @@ def cuts_of(
 
 def _refuse_unread_pattern(table: Table, unused: list[int], pair: tuple[int, int]) -> None:
     """A column with an unknown heading that peaks with the pattern must not go unjudged."""
-    unknown = [index for index in unused if not headers.is_other(table.headings[index])]
+    unknown = [index for index in unused if not headings.is_other(table.headings[index])]
     if not unknown:
         return
     angles, levels = (np.nan_to_num(table.values(index), nan=-np.inf) for index in pair)
@@ -87,7 +87,7 @@ def _find(table: Table, column: Column) -> int:
     found = [
         index
         for index, heading in enumerate(table.headings)
-        if wanted in (heading.casefold(), headers.without_unit(heading).casefold())
+        if wanted in (heading.casefold(), headings.without_unit(heading).casefold())
     ]
     if len(found) == 1 and not isinstance(column, int):
         return found[0]
@@ -104,13 +104,13 @@ def _roles(
     """Each column of levels with its column of angles, and the columns that name the cut."""
     heading = table.headings
     free = [index for index in used if index not in (*angles, *levels)]
-    groups = [index for index in free if headers.is_group(heading[index])]
-    angular = [index for index in free if headers.is_angle(heading[index]) and index not in groups]
-    levels = levels or [index for index in free if headers.is_level(heading[index])]
+    groups = [index for index in free if headings.is_group(heading[index])]
+    angular = [index for index in free if headings.is_angle(heading[index]) and index not in groups]
+    levels = levels or [index for index in free if headings.is_level(heading[index])]
     if len(used) == 2 and len(angles or angular) < 2 and len(levels) < 2:
         angles = angles or angular or [index for index in used if index not in levels][:1]
         levels = levels or [index for index in used if index not in angles]
-        if not headers.is_other(heading[levels[0]]) or levels[0] not in free:
+        if not headings.is_other(heading[levels[0]]) or levels[0] not in free:
             return [(angles[0], levels[0])], []
         levels = []
     if angles and levels:
@@ -151,7 +151,7 @@ def _swept(table: Table, angular: list[int]) -> list[int]:
 
 
 def _angles_deg(table: Table, column: int, rows: Any) -> Any:
-    unit = headers.angle_unit(table.headings[column])
+    unit = headings.angle_unit(table.headings[column])
     values = table.numbers(column, rows, convert(360.001, "deg", unit or "deg"))
     widest = np.abs(values).max(initial=0)
     if not unit and min(abs(widest - np.pi), abs(widest - 2 * np.pi)) < 0.015:
@@ -183,7 +183,7 @@ def _groups(table: Table, groups: list[int], rows: Any) -> Iterator[tuple[str, s
     for first in np.sort(np.unique(key, return_index=True)[1]):
         labels = [_label(table, column, int(row_numbers[first])) for column in groups]
         name = " ".join(filter(None, labels))
-        yield name, headers.polarization(name), key == key[first]
+        yield name, headings.polarization(name), key == key[first]
 
 
 def _label(table: Table, column: int, row: int) -> str:
@@ -192,8 +192,8 @@ def _label(table: Table, column: int, row: int) -> str:
         row -= 1
     value = number(str(cells[row]))
     if value is not None:
-        return f"{headers.without_unit(table.headings[column])} {show_value(value, 10)}"
-    is_cross = headers.is_polarization(table.headings[column]) and cells[row] in ("x", "X")
+        return f"{headings.without_unit(table.headings[column])} {show_value(value, 10)}"
+    is_cross = headings.is_polarization(table.headings[column]) and cells[row] in ("x", "X")
     return "cross" if is_cross else str(cells[row])
 
 

@@ -85,7 +85,7 @@ def calibrated(
         why = "its heading says gain" if cut.gain_hint == "heading" else "that fits the main beam"
         notes.append(f"{cut.name}: taken as dBi, since {why}; give --unit if it is not")
         return cut.levels, GAIN_UNIT
-    reference = min((_reference(each) for each in beams or [cut]), default=0.0)
+    reference = min((_reference(beam) for beam in beams or [cut]), default=0.0)
     what = f"{cut.name}: its level of {reference:g} is" if reference else "0 dB is"
     notes.append(f"{what} taken as the given peak gain, {peak_gain_dbi:g} dBi")
     return cut.levels + (peak_gain_dbi - reference), GAIN_UNIT
@@ -93,7 +93,7 @@ def calibrated(
 
 def _co_polar(cut: RawCut, others: Sequence[RawCut]) -> list[RawCut]:
     wanted = ("co", cut.group, cut.unit)
-    return [each for each in others if (each.polarization, each.group, each.unit) == wanted]
+    return [other for other in others if (other.polarization, other.group, other.unit) == wanted]
 
 
 def _looks_relative(cut: RawCut) -> bool:
@@ -146,9 +146,9 @@ def _refuse_unlike_relative(cut: RawCut, gain_dbi: float, given: bool) -> None:
 def _compare_peaks(
     cut: RawCut, others: Sequence[RawCut], peak_gain_dbi: float, notes: list[str]
 ) -> None:
-    beams = [each for each in _co_polar(cut, others) if has_axis(each.angles_deg)]
+    beams = [beam for beam in _co_polar(cut, others) if has_axis(beam.angles_deg)]
     if beams:
-        peak = convert(float(max(each.levels.max() for each in beams)), cut.unit, GAIN_UNIT)
+        peak = convert(float(max(beam.levels.max() for beam in beams)), cut.unit, GAIN_UNIT)
         if abs(peak - peak_gain_dbi) > 0.5:
             raise InputError(
                 f"the levels are gains that peak at {peak:.2f} dBi, but --peak-gain is "
@@ -158,7 +158,7 @@ def _compare_peaks(
 
 
 def _ask_for_gain(cut: RawCut, beams: Sequence[RawCut]) -> str:
-    peak = max(each.levels.max() for each in beams or [cut]) + 0.0
+    peak = max(beam.levels.max() for beam in beams or [cut]) + 0.0
     ask = 'give the peak gain, as in --peak-gain "43.2 dBi"'
     if peak <= _NORMALISED_DB and (cut.unit or any(map(_looks_relative, beams))):
         hint = "" if beams else ", or --unit dBi if they are gains"

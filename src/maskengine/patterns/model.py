@@ -1,4 +1,4 @@
-"""A pattern as a file gives it, and as it is judged."""
+"""Antenna patterns and their cuts: raw as a file gives them, and ready to be judged."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -22,7 +22,7 @@ FLOOR_DB = -400.0
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """One plane and one polarization, `co` or `cross`.
+    """An antenna's levels by angle, in one plane and one polarization (`co` or `cross`).
 
     The angles ascend within -180 to 180, each once. `unit` is dBi, or a unit of e.i.r.p.
     """
@@ -56,10 +56,19 @@ class Pattern:
     cuts: tuple[Cut, ...]
     notes: tuple[str, ...]
 
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "format": self.format,
+            "sha256": self.sha256,
+            "cuts": [cut.to_dict() for cut in self.cuts],
+            "notes": list(self.notes),
+        }
+
 
 @dataclass(frozen=True, eq=False)
 class RawCut:
-    """A cut as written. `unit` is empty when the file does not say.
+    """A cut with its angles and levels as the file gives them. `unit` is empty if it has none.
 
     Cuts of one `group` were measured together, so a co-polar peak calibrates the cross-polar ones.
     `peak_gain_dbi` is the gain that the file itself gives for 0 dB. `gain_hint` is what may show
@@ -78,8 +87,8 @@ class RawCut:
 
 
 @dataclass(frozen=True)
-class Reading:
-    """What the reader of one format found."""
+class RawPattern:
+    """The cuts of a file before they are ordered and calibrated, with notes on their reading."""
 
     format: str
     cuts: Sequence[RawCut]

@@ -17,7 +17,7 @@ from maskengine.patterns.model import (
     Cut,
     Pattern,
     RawCut,
-    Reading,
+    RawPattern,
     named,
 )
 from maskengine.units import read_quantity
@@ -25,6 +25,8 @@ from maskengine.units import read_quantity
 
 @dataclass(frozen=True)
 class Options:
+    """What the user says of a pattern, as `read_pattern` takes it."""
+
     unit: str | None = None
     peak_gain: float | str | None = None
     boresight: float | str | None = None
@@ -42,63 +44,63 @@ def option_value(given: object, unit: str, option: str, low: float, high: float)
     try:
         value = read_quantity(str(given), unit)
     except InputError as error:
-        raise InputError(f"{option}: {error}") from None
+        raise error.at(option) from None
     if not low <= value <= high:
         raise InputError(f"{option} {quote(given)} must be from {low:g} to {high:g} {unit}")
     return value
 
 
-def prepare(reading: Reading, name: str, sha256: str, options: Options) -> Pattern:
-    notes = list(reading.notes)
+def prepare(raw: RawPattern, name: str, sha256: str, options: Options) -> Pattern:
+    """The wanted cuts, with ascending angles off the axis and levels in dBi or as e.i.r.p."""
+    notes = list(raw.notes)
     try:
-        cuts = _cuts(reading.cuts, options, notes)
+        cuts = _cuts(raw.cuts, options, notes)
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-    return Pattern(name, reading.format, sha256, cuts, tuple(dict.fromkeys(notes)))
+        raise error.at(name) from None
+    return Pattern(name, raw.format, sha256, cuts, tuple(dict.fromkeys(notes)))
 
 
 def _cuts(raw: Sequence[RawCut], options: Options, notes: list[str]) -> tuple[Cut, ...]:
-    raw = _with_unique_names(each for each in raw if len(each.levels))
+    raw = _with_unique_names(cut for cut in raw if len(cut.levels))
     if not 0 < len(raw) <= MAX_CUTS:
         raise InputError(f"there are {len(raw)} cuts with data; give 1 to {MAX_CUTS}")
-    for each in raw:
-        if abs(level := each.levels[np.abs(each.levels).argmax()]) > -FLOOR_DB:
+    for cut in raw:
+        if abs(level := cut.levels[np.abs(cut.levels).argmax()]) > -FLOOR_DB:
             raise InputError(
-                f"{quote(each.name)} has the level {level:g}, which no antenna has; "
+                f"{quote(cut.name)} has the level {level:g}, which no antenna has; "
                 "if it marks a missing sample, delete that line"
             )
-    names = [each.name for each in raw]
-    cross = {name for each in options.cross for name in named(each, names, "--cross")}
-    wanted = {name for each in options.cuts for name in named(each, names, "--cut")} or set(names)
+    names = [cut.name for cut in raw]
+    cross = {name for text in options.cross for name in named(text, names, "--cross")}
+    wanted = {name for text in options.cuts for name in named(text, names, "--cut")} or set(names)
     boresight_deg, peak_gain_dbi = 0.0, None
     if options.boresight is not None:
         boresight_deg = option_value(options.boresight, "deg", "--boresight", -360, 360)
         notes.append(f"the axis is at {boresight_deg:g} deg of the data's angles, as given")
     if options.peak_gain is not None:
         peak_gain_dbi = option_value(options.peak_gain, GAIN_UNIT, "--peak-gain", -50, 120)
-    if unsaid := [c.name for c in raw if not c.polarization and c.name in wanted - cross]:
+    if unsaid := [cut.name for cut in raw if not cut.polarization and cut.name in wanted - cross]:
         notes.append(f"taken as co-polar, since nothing says otherwise: {', '.join(unsaid)}")
     if left := [name for name in names if name not in wanted]:
         notes.append(f"cuts left out on request: {', '.join(left)}")
     raw = [
-        replace(each, polarization="cross" if each.name in cross else each.polarization or "co")
-        for each in raw
+        replace(cut, polarization="cross" if cut.name in cross else cut.polarization or "co")
+        for cut in raw
     ]
     # A co-polar cut that is left out still calibrates the cross-polar cuts that are wanted.
-    calibrates = any(each.polarization == "cross" and each.name in wanted for each in raw)
+    calibrates = any(cut.polarization == "cross" and cut.name in wanted for cut in raw)
     raw = [
-        ordered(levels.in_unit(each, options.unit, notes), boresight_deg, notes)
-        for each in raw
-        if each.name in wanted or (calibrates and each.polarization == "co")
+        ordered(levels.in_unit(cut, options.unit, notes), boresight_deg, notes)
+        for cut in raw
+        if cut.name in wanted or (calibrates and cut.polarization == "co")
     ]
     cuts = []
-    for each in (each for each in raw if each.name in wanted):
-        values, unit = levels.calibrated(each, raw, peak_gain_dbi, notes)
-        values.flags.writeable = each.angles_deg.flags.writeable = False
-        cut = Cut(each.name, each.polarization, each.angles_deg, values, unit, each.frequency_hz)
+    for cut in (cut for cut in raw if cut.name in wanted):
+        values, unit = levels.calibrated(cut, raw, peak_gain_dbi, notes)
+        values.flags.writeable = cut.angles_deg.flags.writeable = False
+        cuts.append(Cut(cut.name, cut.polarization, cut.angles_deg, values, unit, cut.frequency_hz))
         if cut.polarization == "co":
-            check_axis(cut, options.boresight is not None, notes)
-        cuts.append(cut)
+            check_axis(cuts[-1], options.boresight is not None, notes)
     return tuple(cuts)
 
 

@@ -1,14 +1,18 @@
-"""A pattern from a file. The content tells the format, whatever the file is called."""
+"""A pattern from a file or from arrays. A file's content tells its format, whatever its name."""
 
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
-from maskengine.errors import InputError
-from maskengine.patterns import grasp, msi, nsma, text, workbook
+import numpy as np
+
+from maskengine.errors import InputError, quote
+from maskengine.patterns import headings, text, workbook
 from maskengine.patterns.columns import Column, cuts_of
-from maskengine.patterns.model import Pattern, Reading
+from maskengine.patterns.formats import grasp, msi, nsma
+from maskengine.patterns.model import FLOOR_DB, Floats, Pattern, RawCut, RawPattern
 from maskengine.patterns.prepare import Options, listed, prepare
 from maskengine.text.decoding import read_bytes, read_text
 
@@ -42,7 +46,7 @@ def read_pattern(
 
 def _read(
     data: bytes, path: Path, angle: Column | None, levels: list[Column], sheet: str | None
-) -> Reading:
+) -> RawPattern:
     file = str(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{file}: this is an old or encrypted workbook; save it as xlsx or CSV")
@@ -53,17 +57,17 @@ def _read(
     content = read_text(path, MAX_BYTES, fallback="cp1252")
     for form in (nsma, msi, grasp):
         if form.recognises(content[:_HEAD_CHARACTERS]):
-            reading: Reading = form.read(content, file)
+            reading: RawPattern = form.read(content, file)
             if angle is not None or levels:
                 raise InputError(f"{file}: {reading.format} has no columns to name; use --cut")
             return reading
     table, description = text.read(content, file)
-    return Reading(description, *cuts_of(table, angle, levels))
+    return RawPattern(description, *cuts_of(table, angle, levels))
 
 
 def _read_workbook(
     data: bytes, file: str, angle: Column | None, levels: list[Column], sheet: str | None
-) -> Reading:
+) -> RawPattern:
     tables, notes = workbook.read(data, file, sheet)
     cuts = []
     for title, table in tables.items():
@@ -74,4 +78,49 @@ def _read_workbook(
             raise InputError(f"{error}{hint}") from None
         cuts += found
         notes += remarks
-    return Reading("xlsx workbook", cuts, notes)
+    return RawPattern("xlsx workbook", cuts, notes)
+
+
+def pattern_from_arrays(
+    angles_deg: Any,
+    levels: Any,
+    *,
+    unit: str,
+    peak_gain: float | str | None = None,
+    boresight: float | str | None = None,
+    cross: str | Sequence[str] = (),
+    name: str = "pattern",
+) -> Pattern:
+    """A pattern of one cut or, when `levels` maps names to arrays, of several.
+
+    `unit` is dBi, dBd, dB (relative to `peak_gain`) or an e.i.r.p. such as dBW/4kHz. A cut is
+    cross-polar when its name says so, or `cross` names it. A level of -inf is a perfect null.
+    """
+    angles = _numbers(angles_deg, "angles_deg")
+    digest = hashlib.sha256(angles.astype("<f8").tobytes())
+    cuts = []
+    for title, given in (levels if isinstance(levels, Mapping) else {"co-polar": levels}).items():
+        values = np.maximum(_numbers(given, quote(title)), FLOOR_DB)
+        if len(values) != len(angles):
+            raise InputError(f"{quote(title)} has {len(values)} levels for {len(angles)} angles")
+        digest.update(values.astype("<f8").tobytes())
+        cuts.append(RawCut(str(title), headings.polarization(str(title)), angles, values, ""))
+    options = Options(unit, peak_gain, boresight, (), listed(cross))
+    return prepare(RawPattern("arrays", cuts), name, digest.hexdigest(), options)
+
+
+def _numbers(given: Any, what: str) -> Floats:
+    # NumPy would drop the unit, and read radians as degrees.
+    if hasattr(given, "to_value") or hasattr(given, "m_as"):
+        raise InputError(f"{what} carries a unit; give plain numbers, with the angles in degrees")
+    try:
+        if np.iscomplexobj(given):
+            raise TypeError
+        values: Floats = np.ma.filled(np.ma.array(given, dtype=np.float64), np.nan)
+    except (TypeError, ValueError):
+        raise InputError(f"{what} is not an array of real numbers") from None
+    if values.ndim != 1:
+        raise InputError(f"{what} has the shape {values.shape}; give one dimension")
+    if (bad := np.flatnonzero(~(values <= -FLOOR_DB))).size:
+        raise InputError(f"{what} is {values[bad[0]]} at index {bad[0]}; correct or remove it")
+    return np.array(values)

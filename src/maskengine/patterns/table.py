@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from maskengine.errors import InputError, quote
-from maskengine.patterns import headers
+from maskengine.patterns import headings as headers
 from maskengine.patterns.cells import number, numbers
 from maskengine.patterns.model import FLOOR_DB, Floats
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from maskengine.errors import InputError, quote
-from maskengine.patterns import headers
+from maskengine.patterns import headings as headers
 from maskengine.patterns.model import Floats
 from maskengine.patterns.table import (
     HEAD_ROWS,

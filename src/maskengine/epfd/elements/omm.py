@@ -10,8 +10,15 @@ from xml.parsers import expat
 
 from sgp4.api import WGS72, Satrec
 
-from maskengine.epfd.elements.fields import Fields
-from maskengine.epfd.elements.records import Record, lines_of, mean_elements, open_text, read_time
+from maskengine.epfd.elements.records import (
+    FETCH_AGAIN,
+    Fields,
+    Record,
+    lines_of,
+    mean_elements,
+    open_text,
+    read_time,
+)
 from maskengine.errors import InputError, RuleFileError, quote
 from maskengine.rulefile.source import Source
 from maskengine.tables.delimited import DELIMITERS, split_rows
@@ -23,7 +30,6 @@ _ASSUMED = {
     "TIME_SYSTEM": ("UTC",),
     "CENTER_NAME": ("EARTH",),
 }
-_AGAIN = "fetch the file again, whole"
 
 
 def read(path: Path) -> list[Record]:
@@ -40,7 +46,7 @@ def read(path: Path) -> list[Record]:
     records = [_record(fields, index) for index, fields in enumerate(found)]
     if source.faults:
         raise RuleFileError(source.faults)
-    return [each for each in records if each]
+    return [record for record in records if record]
 
 
 def _record(fields: Fields, index: int) -> Record | None:
@@ -59,7 +65,7 @@ def _record(fields: Fields, index: int) -> Record | None:
     try:
         days = (read_time(fields.text("EPOCH")) - _SGP4_DAY_ZERO) / timedelta(days=1)
     except InputError as error:
-        fields.report("EPOCH", *f"EPOCH {error}".rsplit("; ", 1))
+        fields.report("EPOCH", f"EPOCH {error.problem}", error.hint)
         return None
     elements = eccentricity, perigee, inclination, anomaly, motion, node
     if math.isnan(sum(elements) + drag):
@@ -74,12 +80,14 @@ def _from_json(source: Source) -> Iterable[Fields]:
     try:
         data = json.loads(source.text, parse_float=str, parse_int=str)
     except (ValueError, RecursionError) as error:
-        raise source.refuse(getattr(error, "pos", 0), "this is not valid JSON", _AGAIN) from None
+        raise source.refuse(
+            getattr(error, "pos", 0), "this is not valid JSON", FETCH_AGAIN
+        ) from None
     at = 0
     for entry in data if isinstance(data, list) else [data]:
         at = max(source.text.find("{", at), at)
         if not isinstance(entry, dict):
-            raise source.refuse(at, "this is no list of OMM objects", _AGAIN)
+            raise source.refuse(at, "this is no list of OMM objects", FETCH_AGAIN)
         fields = Fields(source, at)
         for key, value in entry.items():
             at = max(source.text.find(f'"{key}"', at), at)
@@ -111,7 +119,7 @@ def _from_xml(source: Source) -> Iterable[Fields]:
     try:
         parser.Parse(source.text, True)
     except expat.ExpatError as error:
-        raise source.refuse(here(), f"this is not valid XML ({error})", _AGAIN) from None
+        raise source.refuse(here(), f"this is not valid XML ({error})", FETCH_AGAIN) from None
     return found
 
 

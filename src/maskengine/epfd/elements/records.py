@@ -1,4 +1,4 @@
-"""One satellite of an element file, which can be brought to another epoch."""
+"""The satellites of an element file: their fields as read, and their orbits at any epoch."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, ClassVar
@@ -20,9 +20,12 @@ from maskengine.epfd.simulation.orbits import Orbits, axis_for, kepler
 from maskengine.errors import InputError, quote
 from maskengine.rulefile.source import Source
 from maskengine.text.decoding import read_text
+from maskengine.text.numbers import read_number
 
 MAX_BYTES = 50_000_000
+FETCH_AGAIN = "fetch the file again, whole"
 
+_DESELECT = "leave it out with 'select'"
 _J2000, _J2000_JULIAN = datetime(2000, 1, 1, 12), 2451545.0
 _DAY = timedelta(days=1)
 _DAY_OF_YEAR = re.compile(r"([0-9]{4})-([0-9]{3})(T.*)?")
@@ -30,7 +33,10 @@ _DAY_OF_YEAR = re.compile(r"([0-9]{4})-([0-9]{3})(T.*)?")
 
 @dataclass(frozen=True, eq=False)
 class Record(ABC):
-    """`number` is the catalogue number or the PRN, without leading zeros. Times are in UTC."""
+    """One satellite of an element file.
+
+    `number` is the catalogue number or the PRN, without leading zeros. Times are in UTC.
+    """
 
     name: str
     number: str
@@ -52,6 +58,8 @@ class Record(ABC):
 
 @dataclass(frozen=True, eq=False)
 class MeanElements(Record):
+    """A satellite of a TLE or OMM file, which SGP4 moves."""
+
     satrec: Any
 
     def orbit_at(self, epoch: datetime, earth: Earth) -> Orbits:
@@ -59,9 +67,7 @@ class MeanElements(Record):
         code, position, velocity = self.satrec.sgp4(_J2000_JULIAN, days)
         if code or not np.isfinite(position).all():
             reason = SGP4_ERRORS.get(code, "its elements are impossible")
-            raise InputError(
-                f"{self.name} has no orbit at the epoch: {reason}; leave it out with 'select'"
-            )
+            raise InputError(f"{self.name} has no orbit at the epoch: {reason}", hint=_DESELECT)
         r, v = np.array(position), np.array(velocity)
         momentum, radius = np.cross(r, v), np.linalg.norm(r)
         normal = momentum / np.linalg.norm(momentum)
@@ -73,7 +79,7 @@ class MeanElements(Record):
         e_sin = math.sqrt(semi_latus / earth.mu_km3_s2) * (r @ v) / radius
         e, true = math.hypot(e_cos, e_sin), math.atan2(e_sin, e_cos)
         if e >= 1:
-            raise InputError(f"{self.name} is not in a closed orbit; leave it out with 'select'")
+            raise InputError(f"{self.name} is not in a closed orbit", hint=_DESELECT)
         eccentric = math.atan2(math.sqrt(1 - e * e) * math.sin(true), e + math.cos(true))
         # The method holds the perigee still, so its drift goes into the motion along the orbit.
         motion = (self.satrec.mdot + self.satrec.argpdot) / 60
@@ -100,8 +106,8 @@ def mean_elements(name: str, number: str, satrec: Any) -> MeanElements:
 
 def common_epoch(records: Sequence[Record], near: datetime | None = None) -> datetime:
     """The newest epoch. Almanacs, which count their weeks in a circle, follow the others."""
-    near = near or max(records, key=lambda each: (each.dated, each.epoch)).epoch
-    return max(each.epoch_near(near) for each in records)
+    near = near or max(records, key=lambda record: (record.dated, record.epoch)).epoch
+    return max(record.epoch_near(near) for record in records)
 
 
 def read_time(text: str) -> datetime:
@@ -116,9 +122,40 @@ def read_time(text: str) -> datetime:
             raise ValueError
     except ValueError:
         raise InputError(
-            f"{quote(text)} is no time from 1950 to 2200; write it as 2024-06-09T12:00:00"
+            f"{quote(text)} is no time from 1950 to 2200", hint="write it as 2024-06-09T12:00:00"
         ) from None
     return time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time
+
+
+@dataclass
+class Fields:
+    """The named fields of one satellite in an OMM or YUMA file.
+
+    `values` holds each field's offset and text; `at` is where the satellite starts.
+    """
+
+    source: Source
+    at: int
+    values: dict[str, tuple[int, str]] = field(default_factory=dict)
+
+    def text(self, name: str) -> str:
+        return self.values.get(name, (0, ""))[1]
+
+    def report(self, name: str, message: str, hint: str) -> None:
+        self.source.report(self.values.get(name, (self.at, ""))[0], message, hint)
+
+    def number(self, name: str, low: float, high: float, default: float | None = None) -> float:
+        """The field's value, or NaN once its fault is reported."""
+        text = self.text(name)
+        value = read_number(text.replace(",", ".")) if text else default
+        if value is not None and low <= value <= high:
+            return value
+        if text:
+            hint = f"it must be a number from {low:g} to {high:g}"
+            self.report(name, f"{name} cannot be {quote(text)}", hint)
+        else:
+            self.report(name, f"this satellite has no {name}", FETCH_AGAIN)
+        return math.nan
 
 
 def open_text(path: Path) -> Source:

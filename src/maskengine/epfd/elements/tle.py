@@ -42,7 +42,7 @@ def read(path: Path) -> list[Record]:
         before, after = kinds[index - 1] if index else "2", "".join(kinds[index + 1 : index + 2])
         if kind == "1" and after == "2":
             second_at, second = lines[index + 1]
-            if _sound(source, at, line) & _sound(source, second_at, second):
+            if _is_valid(source, at, line) & _is_valid(source, second_at, second):
                 if line[2:7] != second[2:7]:
                     source.report(
                         second_at + 2, "the two lines are of different satellites", _AGAIN
@@ -58,7 +58,7 @@ def read(path: Path) -> list[Record]:
     return records
 
 
-def _sound(source: Source, at: int, line: str) -> bool:
+def _is_valid(source: Source, at: int, line: str) -> bool:
     if len(line) != _LENGTH or not line.isascii():
         message = f"this line has {len(line)} characters, but a TLE line has {_LENGTH}, all ASCII"
         source.report(at, message, f"{_AGAIN}, keeping its spaces")

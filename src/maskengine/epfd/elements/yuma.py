@@ -7,8 +7,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import ClassVar
 
-from maskengine.epfd.elements.fields import Fields
-from maskengine.epfd.elements.records import Record, lines_of, measured_orbit, open_text
+from maskengine.epfd.elements.records import Fields, Record, lines_of, measured_orbit, open_text
 from maskengine.epfd.method import Earth
 from maskengine.epfd.simulation.orbits import Orbits
 from maskengine.errors import RuleFileError
@@ -33,7 +32,7 @@ _LABELS = {
 
 @dataclass(frozen=True, eq=False)
 class Almanac(Record):
-    """The epoch is known only up to a multiple of 1024 weeks."""
+    """A satellite of a YUMA file. Its epoch is known only up to a multiple of 1024 weeks."""
 
     into_week_s: float
     axis_km: float
@@ -72,7 +71,7 @@ def read(path: Path) -> list[Record]:
     records = [_record(fields) for fields in found]
     if source.faults:
         raise RuleFileError(source.faults)
-    return [each for each in records if each]
+    return [record for record in records if record]
 
 
 def _record(fields: Fields) -> Almanac | None:

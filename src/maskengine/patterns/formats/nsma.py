@@ -7,7 +7,7 @@ import numpy as np
 
 from maskengine.errors import InputError, quote
 from maskengine.patterns.cells import angle_and_level, number, required_number
-from maskengine.patterns.model import LINEAR, RELATIVE, RawCut, Reading
+from maskengine.patterns.model import LINEAR, RELATIVE, RawCut, RawPattern
 from maskengine.units import convert
 
 _TAG = re.compile(r"\s*([A-Za-z][A-Za-z0-9]{5})\s*:[\s,]*(.*)")
@@ -16,7 +16,7 @@ _OF_ONE_CUT = ("POLARI", "NUPOIN")
 
 
 @dataclass
-class _Block:
+class _Section:
     """One cut, with the tags that were in force for it and the line of each."""
 
     tags: dict[str, tuple[int, str]]
@@ -30,58 +30,58 @@ def recognises(text: str) -> bool:
     return re.search(r"^[ \t]*(REVNUM|PATCUT|GUNITS)[ \t]*:", text, re.I | re.M) is not None
 
 
-def read(text: str, file: str) -> Reading:
-    blocks, ended = _blocks(text, file)
-    several = len({block.text("PATFRE") for block in blocks}) > 1
+def read(text: str, file: str) -> RawPattern:
+    sections, ended = _sections(text, file)
+    several = len({section.text("PATFRE") for section in sections}) > 1
     cuts, notes = [], []
-    for block in blocks:
-        line, plane = block.tags["PATCUT"]
-        frequency = block.text("PATFRE")
-        name = f"{frequency + ' MHz' if several else ''} {plane} {block.text('POLARI')}".strip()
-        stated, count = number(block.text("NUPOIN")), len(block.points)
-        if not count or (not ended and block is blocks[-1] and stated != count):
+    for section in sections:
+        line, plane = section.tags["PATCUT"]
+        frequency = section.text("PATFRE")
+        name = f"{frequency + ' MHz' if several else ''} {plane} {section.text('POLARI')}".strip()
+        stated, count = number(section.text("NUPOIN")), len(section.points)
+        if not count or (not ended and section is sections[-1] and stated != count):
             raise InputError(
                 f"{file}:{line}: the cut {quote(name)} ends after {count} points; "
                 "the file may have been cut short"
             )
         if stated not in (None, count):
             notes.append(f"{name}: NUPOIN says {stated:g}, and all {count} points were read")
-        angles, levels = np.array(block.points).T
-        unit, gain_dbi = _units(block, blocks, file)
+        angles, levels = np.array(section.points).T
+        unit, gain_dbi = _units(section, sections, file)
         megahertz = number(frequency)
         hertz = megahertz * 1e6 if megahertz else None
-        polarization = _polarization(block, file)
+        polarization = _polarization(section, file)
         cuts.append(RawCut(name, polarization, angles, levels, unit, frequency, gain_dbi, hertz))
-    if not ended and blocks:
-        _refuse_missing_cuts(blocks, file)
+    if not ended and sections:
+        _refuse_missing_cuts(sections, file)
         notes.append("the file has no ENDFIL line")
-    return Reading("NSMA", cuts, notes)
+    return RawPattern("NSMA", cuts, notes)
 
 
-def _blocks(text: str, file: str) -> tuple[list[_Block], bool]:
+def _sections(text: str, file: str) -> tuple[list[_Section], bool]:
     tags: dict[str, tuple[int, str]] = {}
-    blocks: list[_Block] = []
+    sections: list[_Section] = []
     for line, content in enumerate(text.split("\n"), start=1):
         content = content.partition("!")[0].rstrip(", \t\x1a")
         if tag := _TAG.fullmatch(content):
             name, entry = tag[1].upper(), (line, tag[2])
-            if name in _OF_ONE_CUT and blocks and not blocks[-1].points:
-                blocks[-1].tags[name] = entry
+            if name in _OF_ONE_CUT and sections and not sections[-1].points:
+                sections[-1].tags[name] = entry
             elif name not in _OF_ONE_CUT:
                 tags[name] = entry
             if name == "PATCUT":
-                blocks.append(_Block(dict(tags)))
-        elif content and blocks:
+                sections.append(_Section(dict(tags)))
+        elif content and sections:
             cells = [cell.strip() for cell in content.split(",")]
-            blocks[-1].points.append(angle_and_level(cells, file, line))
-    return blocks, "ENDFIL" in tags
+            sections[-1].points.append(angle_and_level(cells, file, line))
+    return sections, "ENDFIL" in tags
 
 
-def _refuse_missing_cuts(blocks: list[_Block], file: str) -> None:
-    last = blocks[-1]
+def _refuse_missing_cuts(sections: list[_Section], file: str) -> None:
+    last = sections[-1]
     found = {
-        "NUMCUT": sum(block.text("PATFRE") == last.text("PATFRE") for block in blocks),
-        "NOFREQ": len({block.text("PATFRE") for block in blocks}),
+        "NUMCUT": sum(section.text("PATFRE") == last.text("PATFRE") for section in sections),
+        "NOFREQ": len({section.text("PATFRE") for section in sections}),
     }
     for tag, count in found.items():
         if count < (number(last.text(tag)) or 0):
@@ -91,31 +91,31 @@ def _refuse_missing_cuts(blocks: list[_Block], file: str) -> None:
             )
 
 
-def _polarization(block: _Block, file: str) -> str:
-    port, _, source = (part.strip() for part in block.text("POLARI").upper().partition("/"))
+def _polarization(section: _Section, file: str) -> str:
+    port, _, source = (part.strip() for part in section.text("POLARI").upper().partition("/"))
     if not (port and source):
         raise InputError(
-            f"{file}:{block.tags['PATCUT'][0]}: this cut needs a POLARI line with two "
+            f"{file}:{section.tags['PATCUT'][0]}: this cut needs a POLARI line with two "
             "polarizations, as in POLARI:,H/H for co-polar or POLARI:,H/V for cross-polar"
         )
     return "co" if port == source else "cross"
 
 
-def _units(block: _Block, blocks: list[_Block], file: str) -> tuple[str, float | None]:
+def _units(section: _Section, sections: list[_Section], file: str) -> tuple[str, float | None]:
     """The unit of a cut's values, and the peak gain in dBi where the file gives it."""
-    line, text = block.tags.get("GUNITS", (1, ""))
+    line, text = section.tags.get("GUNITS", (1, ""))
     given = [part.strip() for part in text.upper().split("/")] if text else []
     if len(given) > 2 or any(part not in _UNITS for part in given):
         raise InputError(f"{file}:{line}: GUNITS {quote(text)} is not known; write it as DBI/DBR")
     if not given:
         return "", None
     of_peak, of_pattern = _UNITS[given[0]], _UNITS[given[-1]]
-    if of_peak in (RELATIVE, LINEAR) or not block.text("MDGAIN"):
+    if of_peak in (RELATIVE, LINEAR) or not section.text("MDGAIN"):
         return of_pattern, None
-    peak = required_number(block.text("MDGAIN"), file, block.tags["MDGAIN"][0], "MDGAIN")
+    peak = required_number(section.text("MDGAIN"), file, section.tags["MDGAIN"][0], "MDGAIN")
     if len(given) == 1:
         # One unit is that of the peak. The values show whether it is theirs too.
-        highest = max(level for each in blocks for _, level in each.points)
+        highest = max(level for other in sections for _, level in other.points)
         if abs(highest) <= 1:
             of_pattern = RELATIVE
         elif abs(highest - peak) > 3:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from maskengine.errors import InputError, quote
 from maskengine.patterns.cells import required_number
-from maskengine.patterns.model import FLOOR_DB, GAIN_UNIT, Floats, RawCut, Reading
+from maskengine.patterns.model import FLOOR_DB, GAIN_UNIT, Floats, RawCut, RawPattern
 from maskengine.text.numbers import NUMBER
 
 _REAL = rf"({NUMBER.pattern})"
@@ -23,7 +23,9 @@ _DOMINANT_DB = 10.0
 
 
 @dataclass(frozen=True)
-class _Sweep:
+class _PolarCut:
+    """Both components of one cut. `kind` is ICOMP, and `power` is [angle, component]."""
+
     plane_deg: float
     kind: int
     angles_deg: Floats
@@ -39,10 +41,10 @@ def recognises(text: str) -> bool:
     )
 
 
-def read(text: str, file: str) -> Reading:
-    sets: list[list[_Sweep]] = [[]]
+def read(text: str, file: str) -> RawPattern:
+    sets: list[list[_PolarCut]] = [[]]
     for sweep in _sweeps(text, file):
-        if any(each.plane_deg == sweep.plane_deg for each in sets[-1]):
+        if any(other.plane_deg == sweep.plane_deg for other in sets[-1]):
             sets.append([])
         sets[-1].append(sweep)
     cuts, notes = [], []
@@ -66,14 +68,14 @@ def read(text: str, file: str) -> Reading:
                 name = f"{group}phi {sweep.plane_deg:g} {polarization if clear else 'total'}"
                 levels = _decibels(part)
                 cuts.append(RawCut(name, polarization, sweep.angles_deg, levels, GAIN_UNIT, group))
-    return Reading("GRASP cut", cuts, notes)
+    return RawPattern("GRASP cut", cuts, notes)
 
 
 def _decibels(power: Floats) -> Floats:
     return 10 * np.log10(np.maximum(power, 10 ** (FLOOR_DB / 10)))
 
 
-def _sweeps(text: str, file: str) -> list[_Sweep]:
+def _sweeps(text: str, file: str) -> list[_PolarCut]:
     lines = [(n, line) for n, line in enumerate(text.split("\n"), start=1) if line.strip()]
     sweeps, at = [], 0
     while at < len(lines):
@@ -98,7 +100,7 @@ def _sweeps(text: str, file: str) -> list[_Sweep]:
             cosine, sine = np.cos(np.radians(plane)), np.sin(np.radians(plane))
             field = field @ np.array([[cosine, sine], [-sine, cosine]])
         angles = first + step * np.arange(count)
-        sweeps.append(_Sweep(plane, abs(int(kind)), angles, np.abs(field) ** 2))
+        sweeps.append(_PolarCut(plane, abs(int(kind)), angles, np.abs(field) ** 2))
         at += 1 + len(rows)
     return sweeps
 

@@ -103,7 +103,7 @@ def level_unit(heading: str) -> str:
 
 
 def gain_hint(heading: str, titles: str) -> str:
-    """What could show that levels with no unit are gains: the `heading`, the `beam`, or nothing.
+    """The evidence that may show unmarked levels to be in dBi: `heading`, `beam`, or none.
 
     `titles` is the text round the table, which may name another unit.
     """

@@ -6,7 +6,7 @@ import numpy as np
 
 from maskengine.errors import InputError, quote
 from maskengine.patterns.cells import angle_and_level, number, starts_with_number
-from maskengine.patterns.model import RELATIVE, RawCut, Reading
+from maskengine.patterns.model import RELATIVE, RawCut, RawPattern
 from maskengine.units import convert
 
 _SECTION = re.compile(r"^[ \t]*(HORIZONTAL|VERTICAL)[ \t]+(\d{1,9})[ \t]*$", re.I | re.M)
@@ -17,7 +17,7 @@ def recognises(text: str) -> bool:
     return _SECTION.search(text) is not None
 
 
-def read(text: str, file: str) -> Reading:
+def read(text: str, file: str) -> RawPattern:
     keywords: dict[str, tuple[int, str]] = {}
     sections: list[tuple[int, str, int, list[tuple[float, float]]]] = []
     for line, content in enumerate(text.split("\n"), start=1):
@@ -50,7 +50,7 @@ def read(text: str, file: str) -> Reading:
                 "an MSI file gives each level as a positive loss below GAIN"
             )
         cuts.append(RawCut(name, "co", angles, -losses, RELATIVE, "", gain_dbi, frequency_hz))
-    return Reading("MSI Planet", cuts, notes)
+    return RawPattern("MSI Planet", cuts, notes)
 
 
 def _gain(keywords: dict[str, tuple[int, str]], file: str) -> tuple[float | None, list[str]]:

@@ -1,0 +1,1 @@
+"""The formats of pattern files, one in each module."""
