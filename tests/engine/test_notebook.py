@@ -1,5 +1,6 @@
 """What a notebook shows."""
 
+import json
 from html.parser import HTMLParser
 
 import pytest
@@ -73,3 +74,18 @@ def test_reasons_read_as_a_person_would_write_them():
 def test_the_value_of_another_rule_is_shown_in_its_own_unit():
     user = rule_file("where: {itu: {rule: S.524-9/30ghz}}\nformula: itu - 10", unit="dBW/4kHz")
     assert "itu = S.524-9/30ghz = -2 dBW/40kHz" in str(library_of(user)["T-1/r"].explain(phi=8))
+
+
+def test_a_long_table_is_cut_short():
+    points = ", ".join(f"{x}: {x + 100}" for x in range(20))
+    body = f"table: {{over: x, interpolate: linear, points: {{{points}}}}}"
+    texts = Page(library_of(rule_file(body))["T-1/r"]._repr_html_()).texts
+    assert ("111" in texts, "112" in texts, "20 points in all" in texts) == (True, False, True)
+
+
+def test_a_step_as_data_is_strict_json():
+    body = "where: {w: {segments: {x < 0: 1, x >= 0: {unspecified: none}}}}\nformula: w"
+    explanation = library_of(rule_file(body))["T-1/r"].explain(x=1)
+    data = json.loads(json.dumps(explanation.where[0].to_dict(), allow_nan=False))
+    assert (data["name"], data["value"], data["steps"][0]["condition"]) == ("w", None, "x >= 0")
+    assert explanation.to_dict()["where"] == [data]

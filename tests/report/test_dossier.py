@@ -1,6 +1,8 @@
 """The dossier and the catalogue, in a real browser."""
 
 import hashlib
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -10,6 +12,7 @@ import maskengine
 from maskengine.engine.library import checked_file
 from maskengine.engine.rule import definition_of
 from maskengine.report.audit.clause_index import clause_index
+from maskengine.report.rule import render_catalogue, write_catalogue
 from maskengine.report.rule.default_plot import default_plot
 from maskengine.report.rule.html import sheet
 
@@ -116,6 +119,27 @@ def test_the_catalogue_replaces_and_removes_only_its_own_pages(small_catalogue):
         assert (done.status, Path("site/index.html").read_text()) == (2, content)
         assert "index.html" in done.err
         assert not first.exists()
+
+
+def test_the_catalogue_as_text_is_what_is_written(small_catalogue):
+    small_catalogue(rule_file("formula: 1"))
+    library, before = maskengine.load("rules.yaml"), sorted(Path().rglob("*"))
+    texts = render_catalogue(library)
+    assert sorted(Path().rglob("*")) == before
+    assert write_catalogue(library, "again") == {"T-1/r": "T-1_r.html"}
+    assert sorted(texts) == ["T-1_r.html", "index.html"]
+    for folder in ("site", "again"):
+        assert {path.name: path.read_bytes().decode() for path in Path(folder).iterdir()} == texts
+
+
+@pytest.mark.slow
+def test_a_rule_as_text_loads_no_large_library():
+    code = (
+        "import sys, maskengine; from maskengine.report.rule import rule_text;"
+        "assert 'Note 6' in rule_text(maskengine.rule('S.524-9/30ghz'));"
+        "assert not {'matplotlib', 'numpy', 'jinja2', 'markupsafe'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 def test_ids_that_differ_only_in_case_get_pages_of_their_own(small_catalogue):

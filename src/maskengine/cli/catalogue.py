@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from maskengine.cli import common
+from maskengine.report.rule.catalogue import INDEX, write_catalogue
 
 EXAMPLES = ("catalogue site", "catalogue site --rules my-rules")
 
@@ -22,8 +23,6 @@ def run(
     Each rule gets a page with its typeset table, inputs, plot and departures. Only pages that an
     earlier run wrote are ever replaced.
     """
-    from maskengine.report.rule.catalogue import INDEX, write_catalogue
-
     library = common.open_library(rules)
     pages = write_catalogue(library, folder)
     if form is common.Format.json:

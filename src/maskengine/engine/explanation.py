@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, assert_never
 
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.trace import Trace, Visit, describe
@@ -19,7 +19,7 @@ from maskengine.text.numbers import show_result, show_value
 
 @dataclass(frozen=True)
 class Step:
-    """The chosen row, an adjustment with its sign, or a value that they read.
+    """One step of an explanation: the chosen row, a signed adjustment, or a value they read.
 
     `kind` is row, adjustment, value or input. `worked` is the formula with numbers for names.
     `steps` holds the working of a value that has rows of its own or comes from another rule.
@@ -36,10 +36,17 @@ class Step:
     steps: tuple[Step, ...] = ()
     unit: str = ""
 
+    def to_dict(self) -> dict[str, Any]:
+        """The step as plain data that `json.dumps` writes as strict JSON."""
+        return dict(json_ready(self))
+
 
 @dataclass(frozen=True)
 class Explanation:
-    """The values of `steps` add up to `value`, which is NaN when `reason` says why."""
+    """How a rule reached its value for one set of inputs.
+
+    The values of `steps` add up to `value`, which is NaN when `reason` says why.
+    """
 
     rule: str
     value: float
@@ -56,8 +63,7 @@ class Explanation:
 
     def to_dict(self) -> dict[str, Any]:
         """The explanation as plain data that `json.dumps` writes as strict JSON."""
-        data: dict[str, Any] = json_ready({**asdict(self), "inputs": dict(self.inputs)})
-        return data
+        return dict(json_ready(self))
 
     def __str__(self) -> str:
         heading, steps, notes = self._parts()
@@ -76,11 +82,11 @@ class Explanation:
         steps = [(s.ref, s.condition, s.worked, _amount(s)) for s in self.steps]
         notes = [
             ("" if index else "where", line)
-            for index, line in enumerate(line for each in self.where for line in _working(each))
+            for index, line in enumerate(line for step in self.where for line in _working(step))
         ]
         lists = {"assumed": self.assumed, "defaults": self.defaults, "unused": self.unused}
         notes += [(label, "; ".join(items)) for label, items in lists.items() if items]
-        notes += [("caution", each) for each in self.cautions]
+        notes += [("caution", caution) for caution in self.cautions]
         return heading, steps, notes
 
 
@@ -98,15 +104,18 @@ def _working(step: Step, indent: str = "") -> list[str]:
     if step.kind == "adjustment":
         line = f"adjusted by {_amount(step)}: {step.worked}"
     condition = "; ".join(
-        "no other row holds" if each == "otherwise" else each for each in step.condition.split("; ")
+        "no other row holds" if part == "otherwise" else part for part in step.condition.split("; ")
     )
     line += f", as {condition}" if condition else ""
     line += f" {cited(step.ref)}" if step.ref else ""
-    return [indent + line, *(each for s in step.steps for each in _working(s, indent + "  "))]
+    return [
+        indent + line,
+        *(text for inner in step.steps for text in _working(inner, indent + "  ")),
+    ]
 
 
 def explain(rule: tree.Definition, fingerprint: str, trace: Trace) -> Explanation:
-    reader = _Reader(trace)
+    reader = _TraceReader(trace)
     read = {visit.name for visit in trace.visits if visit.mark.role == "given"}
     return Explanation(
         rule=rule.id,
@@ -124,7 +133,9 @@ def explain(rule: tree.Definition, fingerprint: str, trace: Trace) -> Explanatio
     )
 
 
-class _Reader:
+class _TraceReader:
+    """Turns the visits of a trace into the steps of an explanation."""
+
     def __init__(self, trace: Trace) -> None:
         self.trace = trace
         self.below: dict[int, list[Visit]] = {}
@@ -137,6 +148,19 @@ class _Reader:
         known = self.trace.known(visit.mark.frame)
         return to_text(formula.node, {name: show_value(x, 6) for name, x in known.items()})
 
+    def working(self, body: tree.Body | tree.Unspecified, visit: Visit) -> tuple[str, str]:
+        """A body's formula as it was written, and with numbers for its names."""
+        match body:
+            case tree.Formula(text):
+                return text, self.worked(body, visit)
+            case tree.Table(over):
+                return f"table at {over.text}", f"table at {over.text} = {self.worked(over, visit)}"
+            case tree.Segments() | tree.Unspecified():
+                # Segments come to this only when none of their rows was chosen.
+                return "", "not specified"
+            case _:
+                assert_never(body)
+
     def steps(self, parent: Visit | None, ref: str) -> tuple[Step, ...]:
         """The row and the adjustments directly under a value, or under the rule itself."""
         steps = []
@@ -145,12 +169,8 @@ class _Reader:
             value = visit.result[0] if visit.result else math.nan
             if isinstance(subject, tree.Row):
                 steps.append(self.row(visit, subject, ref, value))
-            elif isinstance(subject, tree.Formula):
-                steps.append(Step("row", ref, "", subject.text, self.worked(subject, visit), value))
-            elif isinstance(subject, tree.Table):
-                formula = f"table at {subject.over.text}"
-                worked = f"{formula} = {self.worked(subject.over, visit)}"
-                steps.append(Step("row", ref, "", formula, worked, value))
+            elif isinstance(subject, tree.Body):
+                steps.append(Step("row", ref, "", *self.working(subject, visit), value))
             elif isinstance(subject, tree.Adjustment):
                 when = subject.when.text if subject.when else ""
                 worked = self.worked(subject.amount, visit)
@@ -162,12 +182,10 @@ class _Reader:
 
     def row(self, visit: Visit, row: tree.Row, ref: str, value: float) -> Step:
         ref = row.ref or ref
-        if isinstance(row.body, tree.Formula):
-            return Step("row", ref, row.label, row.body.text, self.worked(row.body, visit), value)
-        for inner in self.steps(visit, ref):
+        for inner in self.steps(visit, ref) if isinstance(row.body, tree.Segments) else ():
             condition = f"{row.label}; {inner.condition}"
             return Step("row", inner.ref, condition, inner.formula, inner.worked, value)
-        return Step("row", ref, row.label, "", "not specified", value)
+        return Step("row", ref, row.label, *self.working(row.body, visit), value)
 
     def values(self, path: tuple[str, ...]) -> tuple[Step, ...]:
         """The named values and worked-out inputs of one use of a rule."""
@@ -186,13 +204,16 @@ class _Reader:
 
     def value(self, visit: Visit, named: tree.Value, value: InputValue) -> Step:
         name, body = named.name, named.body
-        if isinstance(body, tree.Formula):
-            return Step("value", named.ref, "", body.text, self.worked(body, visit), value, name)
-        if isinstance(body, tree.Reference):
-            inner = self.steps(visit, body.target.ref) + self.values((*visit.mark.frame.path, name))
-            used = body.target
-            return Step("value", named.ref, "", used.id, used.id, value, name, inner, used.unit)
-        return Step("value", named.ref, "", "", "", value, name, self.steps(visit, ""))
+        match body:
+            case tree.Formula():
+                return Step("value", named.ref, "", *self.working(body, visit), value, name)
+            case tree.Reference(used):
+                inner = self.steps(visit, used.ref) + self.values((*visit.mark.frame.path, name))
+                return Step("value", named.ref, "", used.id, used.id, value, name, inner, used.unit)
+            case tree.Segments() | tree.Table():
+                return Step("value", named.ref, "", "", "", value, name, self.steps(visit, ""))
+            case _:
+                assert_never(body)
 
     def assumed(self) -> tuple[str, ...]:
         undecided = (

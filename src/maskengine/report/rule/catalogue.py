@@ -4,13 +4,12 @@ import hashlib
 import os
 import re
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 from maskengine.engine.library import Library, checked_file
 from maskengine.engine.rule import definition_of
 from maskengine.errors import InputError
-from maskengine.report.html import render
-from maskengine.report.rule.html import constant_lines, sheet
 from maskengine.rulefile.tree import rules_used
 from maskengine.text.output import write_text
 
@@ -21,30 +20,51 @@ _SEAL = "<!-- maskengine catalogue {} -->\n"
 _LARGEST_PAGE = 100_000_000
 
 
-def write_catalogue(library: Library, folder: Path) -> dict[str, str]:
-    """Write the site, and give the file name of each rule's page.
+def render_catalogue(library: Library) -> dict[str, str]:
+    """The text of each page by its file name, exactly as `write_catalogue` would write it."""
+    # These load Jinja and Matplotlib, which a rule as text can do without.
+    from maskengine.report.html import render
+    from maskengine.report.rule.html import constant_lines, sheet
+
+    pages = _page_names(list(library))
+    page = partial(render, pages=pages, replaced=library.replaced)
+    texts = {}
+    for rule_id, name in pages.items():
+        rule = definition_of(library[rule_id])
+        related = [used.id for used in rules_used(rule)[1:]]
+        related += [f"{rule.document.id}/{other.rule}" for other in rule.checked_with]
+        texts[name] = page(
+            "catalogue-rule.html",
+            sheet=sheet(rule),
+            constants=constant_lines(rule.document),
+            related=list(dict.fromkeys(related)),
+        )
+    files = [checked_file(library, document_id) for document_id in sorted(library.documents)]
+    documents = {f.document: [library[rule.id] for rule in f.rules.values()] for f in files}
+    texts[INDEX] = page("catalogue-index.html", documents=documents)
+    return {name: f"{text}\n{_seal(name, text.encode())}" for name, text in texts.items()}
+
+
+def write_catalogue(library: Library, folder: str | os.PathLike[str]) -> dict[str, str]:
+    """Write the site, and give the file name of each rule's page, by rule id.
 
     Only pages of an earlier run are replaced, or removed if their rule has gone.
     """
-    pages = _page_names(list(library))
+    folder, pages = Path(folder), _page_names(list(library))
     if os.path.lexists(folder) and not folder.is_dir():
-        raise InputError(f"{folder}: this is a file; name a folder")
+        raise InputError(f"{folder}: this is a file", hint="name a folder")
     paths = [folder / name for name in (INDEX, *pages.values())]
     if foreign := [path.name for path in paths if os.path.lexists(path) and not _is_ours(path)]:
         raise InputError(
-            f"{folder} holds {', '.join(foreign[:5])}, which this command did not write, or which "
-            "has been edited since; move it away, or name another folder"
+            f"{folder} holds {', '.join(foreign[:5])}, which is no page of an earlier catalogue, "
+            "or has been edited since",
+            hint="move it away, or name another folder",
         )
-    texts = {pages[rule_id]: _rule_page(library, rule_id, pages) for rule_id in library}
-    files = [checked_file(library, each) for each in sorted(library.documents)]
-    documents = {f.document: [library[rule.id] for rule in f.rules.values()] for f in files}
-    texts[INDEX] = render(
-        "catalogue-index.html", documents=documents, pages=pages, replaced=library.replaced
-    )
+    texts = render_catalogue(library)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for name, text in texts.items():
-            write_text(folder / name, f"{text}\n{_seal(name, text.encode())}")
+            write_text(folder / name, text)
         kept = {name.lower() for name in texts}
         for path in folder.glob("*.html"):
             if path.name.lower() not in kept and _is_ours(path):
@@ -54,23 +74,9 @@ def write_catalogue(library: Library, folder: Path) -> dict[str, str]:
     return pages
 
 
-def _rule_page(library: Library, rule_id: str, pages: dict[str, str]) -> str:
-    rule = definition_of(library[rule_id])
-    related = [each.id for each in rules_used(rule)[1:]]
-    related += [f"{rule.document.id}/{each.rule}" for each in rule.checked_with]
-    return render(
-        "catalogue-rule.html",
-        sheet=sheet(rule),
-        constants=constant_lines(rule.document),
-        related=list(dict.fromkeys(related)),
-        pages=pages,
-        replaced=library.replaced,
-    )
-
-
 def _page_names(rule_ids: list[str]) -> dict[str, str]:
     """Names that are safe in any file system and address, and distinct whatever their case."""
-    stems = {each: re.sub(r"[^A-Za-z0-9.-]", "_", each).lstrip(".")[:120] for each in rule_ids}
+    stems = {name: re.sub(r"[^A-Za-z0-9.-]", "_", name).lstrip(".")[:120] for name in rule_ids}
     uses = Counter(stem.lower() for stem in stems.values())
     for rule_id, stem in stems.items():
         if uses[stem.lower()] > 1:

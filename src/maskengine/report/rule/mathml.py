@@ -32,7 +32,7 @@ _THIN = '<mspace width="0.17em"></mspace>'
 
 def typeset(node: Node) -> Markup:
     """Browsers never break a line inside `math`, so a sum or a list of conditions is several."""
-    parts = (f'<math displaystyle="true">{each}</math>' for each in _pieces(node))
+    parts = (f'<math displaystyle="true">{piece}</math>' for piece in _pieces(node))
     return Markup("<wbr>".join(parts))
 
 
@@ -45,7 +45,7 @@ def _pieces(node: Node) -> list[str]:
                 return [*start, _sign(operator) + _unsigned(rest[0], level + 1)]
             # Few readers know whether `and` or `or` binds more tightly.
             word, level = _word(operator), PRECEDENCE["not"]
-            return [_operand(first, level), *(word + _operand(each, level) for each in rest)]
+            return [_operand(first, level), *(word + _operand(other, level) for other in rest)]
     return [_set(node)]
 
 
@@ -137,7 +137,7 @@ def _word(word: str) -> str:
 
 def _fenced(inside: str, fences: str = "()") -> str:
     tall = "true" if "<mfrac>" in inside or "<msqrt>" in inside else "false"
-    left, right = (f'<mo stretchy="{tall}" lspace="0" rspace="0">{each}</mo>' for each in fences)
+    left, right = (f'<mo stretchy="{tall}" lspace="0" rspace="0">{fence}</mo>' for fence in fences)
     return _row(left, inside, right)
 
 
@@ -158,7 +158,7 @@ def _letter(word: str) -> str:
 
 
 def _ratio(name: str) -> list[str]:
-    letters = [_letter(each) for each in name.split("_over_")]
+    letters = [_letter(word) for word in name.split("_over_")]
     return letters if len(letters) == 2 and all(letters) else []
 
 
@@ -166,7 +166,7 @@ def _name(name: str) -> str:
     """`phi_m` has a subscript and `d_over_lambda` a stroke; a word stays as it is written."""
     if ratio := _ratio(name):
         stroke = '<mo lspace="0" rspace="0">/</mo>'
-        return _row(stroke.join(f"<mi>{each}</mi>" for each in ratio))
+        return _row(stroke.join(f"<mi>{letter}</mi>" for letter in ratio))
     parts = re.fullmatch(r"([^_]+)(?:_([^_]+))?", name)
     if not parts or not (letter := _letter(parts[1])):
         return f"<mi>{escape(name)}</mi>"
