@@ -30,6 +30,7 @@ def read_out(formula):
     ("formula", "shown"),
     [
         ("29 - 25 * log10(phi)", "29−25 log_10(φ)"),
+        ("j1(x) + acosh(x) + atan2(x, 1)", "J_1(x)+arccosh(x)+atan2(x,1)"),
         ("a - (b - c)", "a−(b−c)"),
         ("2 * 3", "2·3"),
         ("2 * 10^x", "2·[10^[x]]"),

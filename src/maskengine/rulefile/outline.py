@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, assert_never
 
-from maskengine.expression.tree import Comparison, Membership, Name, Node, Operation
+from maskengine.expression.tree import Name, is_condition
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import allowed
 from maskengine.rulefile.source import Place
@@ -130,16 +130,10 @@ def _lay_out(body: tree.Body | tree.Reference | tree.Unspecified, depth: int = 0
             assert_never(body)
 
 
-def _is_condition(node: Node) -> bool:
-    if isinstance(node, Operation):
-        return node.operator in ("and", "or", "not")
-    return isinstance(node, Comparison | Membership)
-
-
 def _named(value: tree.Value) -> Iterator[Line]:
     body = _lay_out(value.body, depth=1)
     # An equals sign before `5 <= x` would read as part of the comparison.
-    is_test = isinstance(value.body, tree.Formula) and _is_condition(value.body.node)
+    is_test = isinstance(value.body, tree.Formula) and is_condition(value.body.node)
     words = (Name(value.name), " means " if is_test else " = ", *body.words)
     yield Line(words, (), value.ref, (value.place, *body.places))
     yield from body.lines

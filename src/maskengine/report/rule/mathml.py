@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from typing import assert_never
 
 from markupsafe import Markup, escape
 
 from maskengine.expression import tree
+from maskengine.expression.functions import FUNCTIONS
 from maskengine.expression.parser import PRECEDENCE
 from maskengine.expression.tree import Node
 
@@ -21,17 +23,12 @@ _LETTERS = {
 }
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
-_FUNCTIONS = {
-    "log10": "<msub><mi>log</mi><mn>10</mn></msub>",
-    "j0": "<msub><mi>J</mi><mn>0</mn></msub>",
-    "j1": "<msub><mi>J</mi><mn>1</mn></msub>",
-    **{name: f"<mi>arc{name[1:]}</mi>" for name in ("asin", "acos", "acosh", "atan")},
-}
 _THIN = '<mspace width="0.17em"></mspace>'
 
 
 def typeset(node: Node) -> Markup:
-    """Browsers never break a line inside `math`, so a sum or a list of conditions is several."""
+    """A formula as HTML."""
+    # Browsers never break a line inside `math`, so a sum or a list of conditions is several.
     parts = (f'<math displaystyle="true">{piece}</math>' for piece in _pieces(node))
     return Markup("<wbr>".join(parts))
 
@@ -82,7 +79,7 @@ def _starts_with(node: Node) -> str:
 
 
 def _set(node: Node) -> str:
-    """One element."""
+    """A formula as one MathML element."""
     match node:
         case tree.Number(value, text):
             return _number(text or repr(value))
@@ -97,10 +94,12 @@ def _set(node: Node) -> str:
         case tree.Call((argument,), function) if function in _FENCES:
             return _fenced(_set(argument), _FENCES[function])
         case tree.Call(arguments, function):
-            return _row(_FUNCTIONS.get(function, f"<mi>{function}</mi>"), _listed(arguments))
-        case tree.Membership((subject, *words)):
+            return _row(_function(function), _listed(arguments))
+        case tree.Membership():
+            subject, *words = node.operands
             return _row(_set(subject), _sign("∈"), _listed(tuple(words), "{}"))
-        case tree.Comparison((first, *rest), operators):
+        case tree.Comparison(operators=operators):
+            first, *rest = node.operands
             level = PRECEDENCE["<"] + 1
             tail = (_sign(s) + _operand(x, level) for s, x in zip(operators, rest, strict=True))
             return _row(_operand(first, level), *tail)
@@ -120,7 +119,17 @@ def _set(node: Node) -> str:
             plain = isinstance(left, tree.Number) and not _starts_with(right)
             between = _THIN if plain else _sign("·")
             return _row(_operand(left, level), between, _unsigned(right, level))
-    return _row(*_pieces(node))
+        case tree.Operation():
+            return _row(*_pieces(node))
+        case _:
+            assert_never(node)
+
+
+def _function(name: str) -> str:
+    base, _, subscript = FUNCTIONS[name].printed.partition("_")
+    if subscript:
+        return f"<msub><mi>{base}</mi><mn>{subscript}</mn></msub>"
+    return f"<mi>{base or name}</mi>"
 
 
 def _row(*parts: str) -> str:
@@ -163,7 +172,7 @@ def _ratio(name: str) -> list[str]:
 
 
 def _name(name: str) -> str:
-    """`phi_m` has a subscript and `d_over_lambda` a stroke; a word stays as it is written."""
+    """A name as a symbol: `phi_m` has a subscript, `d_over_lambda` a stroke, a word neither."""
     if ratio := _ratio(name):
         stroke = '<mo lspace="0" rspace="0">/</mo>'
         return _row(stroke.join(f"<mi>{letter}</mi>" for letter in ratio))
