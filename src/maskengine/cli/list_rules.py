@@ -22,7 +22,7 @@ EXAMPLES = (
 )
 
 
-class Kind(StrEnum):
+class RuleKind(StrEnum):
     pattern = "pattern"
     limit = "limit"
     quantity = "quantity"
@@ -34,7 +34,8 @@ def run(
         typer.Argument(metavar="[WORD | NAME=VALUE]...", help="What to search for."),
     ] = None,
     kind: Annotated[
-        Kind | None, typer.Option("--kind", case_sensitive=False, help="Only rules of this kind.")
+        RuleKind | None,
+        typer.Option("--kind", case_sensitive=False, help="Only rules of this kind."),
     ] = None,
     form: common.FormatOption = common.Format.text,
     rules: common.RulesOption = None,

@@ -7,7 +7,13 @@ from typing import Any
 
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import allowed, with_unit
-from maskengine.rulefile.outline import Line, as_text, constants_section, default_words, outline
+from maskengine.rulefile.outline import (
+    OutlineLine,
+    as_text,
+    constants_section,
+    default_words,
+    outline,
+)
 from maskengine.text.layout import cited
 from maskengine.text.numbers import show_value
 
@@ -16,8 +22,6 @@ _CELL = "text-align:left;vertical-align:baseline;padding:2px 10px"
 _LONGEST_UNWRAPPED = 32
 _CODE = "font-family:monospace"
 _BOLD = "font-weight:bold"
-
-Cells = tuple[str, str, str]
 
 
 def _cell(text: str, style: str = "", span: int = 1) -> str:
@@ -52,7 +56,7 @@ def rule_html(
     bound: Mapping[str, Any],
     fingerprint: str,
 ) -> str:
-    sections: dict[str, Iterable[Cells]] = {
+    sections: dict[str, Iterable[tuple[str, ...]]] = {
         section.heading: _rows(section.lines)
         for section in (*outline(rule), constants_section(rule.document))
     }
@@ -72,7 +76,7 @@ def rule_html(
     return _box(f"{rule.id}: {rule.title}" if rule.title else rule.id, about, rows)
 
 
-def _rows(lines: Iterable[Line]) -> Iterator[Cells]:
+def _rows(lines: Iterable[OutlineLine]) -> Iterator[tuple[str, ...]]:
     """Each line as its condition, its value and its clause. A long table is cut short."""
     for is_point, group in groupby(lines, lambda line: line.is_point):
         run = list(group)

@@ -14,12 +14,12 @@ from maskengine.rulefile.source import Place
 from maskengine.text.layout import json_ready
 
 # Plain words, among the formulas, names and rules that a writer may set in a style of their own.
-Term = str | tree.Formula | Name | tree.Definition
-Phrase = tuple[Term, ...]
+Fragment = str | tree.Formula | Name | tree.Definition
+Phrase = tuple[Fragment, ...]
 
 
 @dataclass(frozen=True)
-class Line:
+class OutlineLine:
     """One line of a rule's layout: a row, a table point, a named value or a Note.
 
     `value` holds `when` a condition does; for a table point they are its y and its x. A row with no
@@ -41,21 +41,22 @@ class Section:
     """Lines under a heading. Those that go `by_clause` are Notes, which a reader finds by `ref`."""
 
     heading: str
-    lines: tuple[Line, ...]
+    lines: tuple[OutlineLine, ...]
     by_clause: bool = False
 
 
 def outline(rule: tree.Definition) -> tuple[Section, ...]:
     """The sections of a rule that hold anything, in the order in which they are shown."""
     body = _lay_out(rule.body)
-    head = [Line(body.words, places=body.places)] if body.words else []
-    notes: dict[str, Iterable[Line]] = {
+    head = [OutlineLine(body.words, places=body.places)] if body.words else []
+    notes: dict[str, Iterable[OutlineLine]] = {
         "Adjustments, in order": map(_adjustment_line, rule.adjustments),
         "Applies when": map(_condition_line, rule.applies),
         "Requires": map(_condition_line, rule.requires),
         "Tolerances in a compliance check": map(_tolerance_line, rule.tolerances),
         "Checked together with": (
-            Line((other.rule,), _optional(other.when), other.ref) for other in rule.checked_with
+            OutlineLine((other.rule,), _optional(other.when), other.ref)
+            for other in rule.checked_with
         ),
     }
     sections = (
@@ -69,7 +70,7 @@ def outline(rule: tree.Definition) -> tuple[Section, ...]:
 def constants_section(document: tree.Document) -> Section:
     """The constants that a document's rules share. It may have no lines."""
     lines = (
-        Line((Name(c.name), f" = {c.text} {c.unit}".rstrip()), (), c.ref, (c.place,))
+        OutlineLine((Name(c.name), f" = {c.text} {c.unit}".rstrip()), (), c.ref, (c.place,))
         for c in document.constants.values()
     )
     return Section("Constants", tuple(lines))
@@ -78,7 +79,7 @@ def constants_section(document: tree.Document) -> Section:
 def defaults_section(document: tree.Document) -> Section:
     """Each default of a document's inputs. It may have no lines."""
     lines = (
-        Line((Name(declared.name), " = ", default), (), declared.ref, (default.place,))
+        OutlineLine((Name(declared.name), " = ", default), (), declared.ref, (default.place,))
         for declared in document.inputs.values()
         for default in declared.defaults
     )
@@ -92,7 +93,7 @@ class _Layout:
     data: dict[str, Any]
     words: Phrase = ()
     places: tuple[Place, ...] = ()
-    lines: Sequence[Line] = ()
+    lines: Sequence[OutlineLine] = ()
 
 
 def _lay_out(body: tree.Body | tree.Reference | tree.Unspecified, depth: int = 0) -> _Layout:
@@ -102,7 +103,7 @@ def _lay_out(body: tree.Body | tree.Reference | tree.Unspecified, depth: int = 0
         case tree.Unspecified(reason):
             return _Layout({"unspecified": reason}, (f"not specified: {reason}",))
         case tree.Reference(target, overrides):
-            words: list[Term] = [target]
+            words: list[Fragment] = [target]
             for index, (name, formula) in enumerate(overrides.items()):
                 words += [", " if index else " with ", Name(name), " = ", formula]
             given = {name: formula.text for name, formula in overrides.items()}
@@ -111,7 +112,9 @@ def _lay_out(body: tree.Body | tree.Reference | tree.Unspecified, depth: int = 0
         case tree.Table(over, points):
             table = {"over": over.text, "points": [[point.x, point.y] for point in points]}
             lines = [
-                Line((point.y_text,), (point.x_text,), "", (point.place,), depth, is_point=True)
+                OutlineLine(
+                    (point.y_text,), (point.x_text,), "", (point.place,), depth, is_point=True
+                )
                 for point in points
             ]
             return _Layout({"table": table}, ("a table, linear in ", over), lines=lines)
@@ -120,37 +123,37 @@ def _lay_out(body: tree.Body | tree.Reference | tree.Unspecified, depth: int = 0
             for row in rows:
                 inner = _lay_out(row.body, depth + 1)
                 when, places = (row.condition or row.label,), (row.place, *inner.places)
-                lines += [Line(inner.words, when, row.ref, places, depth), *inner.lines]
+                lines += [OutlineLine(inner.words, when, row.ref, places, depth), *inner.lines]
                 segments.append({"when": row.label, **inner.data, "ref": row.ref})
             if first_match:
-                lines.append(Line(("(the first row that holds wins)",), depth=depth))
+                lines.append(OutlineLine(("(the first row that holds wins)",), depth=depth))
             data = {"segments": segments, "match": "first" if first_match else None}
             return _Layout(data, lines=lines)
         case _:
             assert_never(body)
 
 
-def _named(value: tree.Value) -> Iterator[Line]:
+def _named(value: tree.Value) -> Iterator[OutlineLine]:
     body = _lay_out(value.body, depth=1)
     # An equals sign before `5 <= x` would read as part of the comparison.
     is_test = isinstance(value.body, tree.Formula) and is_condition(value.body.node)
     words = (Name(value.name), " means " if is_test else " = ", *body.words)
-    yield Line(words, (), value.ref, (value.place, *body.places))
+    yield OutlineLine(words, (), value.ref, (value.place, *body.places))
     yield from body.lines
 
 
-def _adjustment_line(adjustment: tree.Adjustment) -> Line:
+def _adjustment_line(adjustment: tree.Adjustment) -> OutlineLine:
     words = ("subtract " if adjustment.subtract else "add ", adjustment.amount)
     places = _places(adjustment.amount, adjustment.when)
-    return Line(words, _optional(adjustment.when), adjustment.ref, places)
+    return OutlineLine(words, _optional(adjustment.when), adjustment.ref, places)
 
 
-def _condition_line(condition: tree.Condition) -> Line:
+def _condition_line(condition: tree.Condition) -> OutlineLine:
     when = condition.when
-    return Line((when,), (), condition.ref, (when.place,), message=condition.message)
+    return OutlineLine((when,), (), condition.ref, (when.place,), message=condition.message)
 
 
-def _tolerance_line(tolerance: tree.Tolerance) -> Line:
+def _tolerance_line(tolerance: tree.Tolerance) -> OutlineLine:
     words = (
         tolerance.share,
         " % of the side-lobe peaks" if tolerance.kind == "peaks" else " % of the angles",
@@ -161,7 +164,7 @@ def _tolerance_line(tolerance: tree.Tolerance) -> Line:
         *_optional(tolerance.excess, " by ", " dB"),
         *_optional(tolerance.spillover, "; spillover by ", " dB"),
     )
-    return Line(words, _optional(tolerance.when), tolerance.ref, (tolerance.place,))
+    return OutlineLine(words, _optional(tolerance.when), tolerance.ref, (tolerance.place,))
 
 
 def _optional(formula: tree.Formula | None, before: str = "", after: str = "") -> Phrase:
@@ -174,22 +177,24 @@ def _places(*formulas: tree.Formula | None) -> tuple[Place, ...]:
 
 def default_words(declared: tree.Input) -> Phrase:
     """An input's defaults, in the order in which they are tried."""
-    return tuple(term for default in declared.defaults for term in (", or else ", default))[1:]
+    return tuple(fragment for default in declared.defaults for fragment in (", or else ", default))[
+        1:
+    ]
 
 
 def as_text(phrase: Phrase) -> str:
     """A phrase as plain text, with each formula as the author wrote it."""
-    return "".join(map(_term_text, phrase))
+    return "".join(map(_fragment_text, phrase))
 
 
-def _term_text(term: Term) -> str:
-    match term:
+def _fragment_text(fragment: Fragment) -> str:
+    match fragment:
         case str():
-            return term
+            return fragment
         case tree.Formula(text) | Name(text) | tree.Definition(id=text):
             return text
         case _:
-            assert_never(term)
+            assert_never(fragment)
 
 
 def body_text(body: tree.Body | tree.Reference | tree.Unspecified) -> str:

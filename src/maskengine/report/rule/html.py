@@ -38,7 +38,7 @@ class InputLine:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class RuleSheet:
     """All that a page shows of one rule. `sections` holds its lines by heading."""
 
     rule: Rule
@@ -48,10 +48,12 @@ class Sheet:
     plot: DefaultPlot
 
 
-def sheet(definition: tree.Definition) -> Sheet:
+def sheet(definition: tree.Definition) -> RuleSheet:
     rule = Rule(definition)
     sections = _sections(*outline.outline(definition))
-    return Sheet(rule, definition, sections, input_lines(rule.inputs.values()), default_plot(rule))
+    return RuleSheet(
+        rule, definition, sections, input_lines(rule.inputs.values()), default_plot(rule)
+    )
 
 
 def input_lines(inputs: Iterable[tree.Input]) -> list[InputLine]:
@@ -74,7 +76,7 @@ def _sections(*sections: outline.Section) -> dict[str, list[TypesetLine]]:
     return {part.heading: list(map(_line, part.lines)) for part in sections if part.lines}
 
 
-def _line(line: outline.Line) -> TypesetLine:
+def _line(line: outline.OutlineLine) -> TypesetLine:
     value, when = _phrase(line.value), _phrase(line.when)
     if line.is_point:
         value, when = value.replace("-", "−"), when.replace("-", "−")
@@ -85,18 +87,18 @@ def _line(line: outline.Line) -> TypesetLine:
 
 def _phrase(phrase: outline.Phrase) -> Markup:
     # Markup escapes the plain words as it joins them.
-    return Markup().join(map(_term, phrase))
+    return Markup().join(map(_fragment, phrase))
 
 
-def _term(term: outline.Term) -> str:
-    match term:
+def _fragment(fragment: outline.Fragment) -> str:
+    match fragment:
         case str():
-            return term
+            return fragment
         case tree.Formula(node=node):
             return typeset(node)
         case Name():
-            return typeset(term)
+            return typeset(fragment)
         case tree.Definition():
-            return Markup("<code>{}</code>").format(term.id)
+            return Markup("<code>{}</code>").format(fragment.id)
         case _:
-            assert_never(term)
+            assert_never(fragment)

@@ -6,7 +6,13 @@ from collections.abc import Iterable, Iterator
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import allowed
-from maskengine.rulefile.outline import Line, as_text, constants_section, default_words, outline
+from maskengine.rulefile.outline import (
+    OutlineLine,
+    as_text,
+    constants_section,
+    default_words,
+    outline,
+)
 from maskengine.text.layout import cited, columns
 
 Cells = tuple[str, ...]
@@ -39,14 +45,14 @@ def rule_text(rule: Rule) -> str:
     return "\n".join(lines)
 
 
-def _row_cells(line: Line) -> Cells:
+def _row_cells(line: OutlineLine) -> Cells:
     indent, when, value = "  " * line.depth, as_text(line.when), as_text(line.value).rstrip()
     if not when:
         return (f"{indent}{value}   {cited(line.ref)}",)
     return indent + when + ("" if value else ":"), f"{value} {cited(line.ref)}".lstrip()
 
 
-def _note_cells(line: Line) -> Cells:
+def _note_cells(line: OutlineLine) -> Cells:
     when = f"when {as_text(line.when)} " if line.when else ""
     return line.ref, as_text(line.value), when + line.message
 
