@@ -5,31 +5,39 @@
 3.05
 """
 
-from maskengine.engine.explanation import Explanation
+from maskengine.engine.explanation import Explanation, Step
 from maskengine.engine.geometry import off_axis
 from maskengine.engine.library import Library, load, loads, rule
+from maskengine.engine.outcomes import Evaluation, Reason
 from maskengine.engine.rule import Rule
 from maskengine.errors import (
     EvaluationError,
+    Fault,
     InputError,
     MaskEngineError,
     NotApplicableWarning,
     RuleFileError,
     UnknownRuleError,
 )
+from maskengine.rulefile.tree import Input
 from maskengine.units import convert
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Evaluation",
     "EvaluationError",
     "Explanation",
+    "Fault",
+    "Input",
     "InputError",
     "Library",
     "MaskEngineError",
     "NotApplicableWarning",
+    "Reason",
     "Rule",
     "RuleFileError",
+    "Step",
     "UnknownRuleError",
     "convert",
     "load",

@@ -136,7 +136,7 @@ def parse_unit(text: str) -> Unit:
     """The unit that `text` spells; an InputError when there is none."""
     if unit := find_unit(text):
         return unit
-    raise InputError(f"unknown unit {quote(text)}; {unit_hint(text)}")
+    raise InputError(f"unknown unit {quote(text)}", hint=unit_hint(text))
 
 
 def linear_map(source: str, target: str) -> tuple[float, float] | None:
@@ -176,7 +176,8 @@ def _plain_array(value: Any) -> Any:
 
     # A quantity would keep its own unit while its number changed.
     if any(hasattr(type(value), name) for name in ("unit", "units")):
-        raise InputError("this value has a unit of its own; give the bare number, or use its .to()")
+        hint = "give the bare number, or use its .to()"
+        raise InputError("this value has a unit of its own", hint=hint)
     if value is not None:
         with suppress(TypeError, ValueError):
             return np.asanyarray(value, dtype=np.float64)
@@ -208,11 +209,12 @@ def read_quantity(text: str, unit: str) -> float:
         raise InputError(f"{quote(text)} is not a number")
     number, written = parts
     if re.match(r"[,.']?[0-9]", written):
-        raise InputError(
-            f"{quote(text)} is not one number; "
-            "write a decimal point, and no separator between thousands"
-        )
-    value = float(convert(float(number), written, unit) if written else number)
+        hint = "write a decimal point, and no separator between thousands"
+        raise InputError(f"{quote(text)} is not one number", hint=hint)
+    try:
+        value = float(convert(float(number), written, unit) if written else number)
+    except InputError as error:
+        raise error.at(quote(text)) from None
     if not math.isfinite(value):
         raise InputError(f"{quote(text)} is not a finite number in {unit or 'this form'}")
     return value

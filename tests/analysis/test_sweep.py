@@ -10,7 +10,7 @@ import maskengine
 from maskengine.analysis.programs import RulePrograms
 from maskengine.analysis.search.explore import explore
 from maskengine.analysis.search.space import Space
-from maskengine.engine.rule import definition_of, evaluate
+from maskengine.engine.rule import definition_of
 from maskengine.expression.functions import FUNCTIONS
 
 LIBRARY = maskengine.load()
@@ -28,9 +28,9 @@ def agrees_with_the_engine(rule, count):
             inputs = space.inputs_at(batch.points[:, at])
             if errors[at]:
                 with pytest.raises(maskengine.MaskEngineError):
-                    evaluate(rule, inputs)
+                    rule.evaluate(**inputs)
             else:
-                value = evaluate(rule, inputs).values[0]
+                value = rule.evaluate(**inputs).values[0]
                 # The depth of a null is all rounding.
                 deep = value < -150 and sweep.result[at] < -150
                 assert deep or sweep.result[at] == pytest.approx(value, abs=1e-4, nan_ok=True), (

@@ -16,7 +16,6 @@ import maskengine
 from maskengine import EvaluationError, InputError, NotApplicableWarning
 from maskengine.engine import plans
 from maskengine.engine.arrays import tiles as broadcast
-from maskengine.engine.rule import evaluate
 
 SEEDS = range(120)
 ERRORS = {"missing": InputError, "invalid": InputError, "fault": EvaluationError}
@@ -122,10 +121,10 @@ def check_arrays(random, rule, outcome, names):
         assert found[1] == set().union(*(observe(rule, **points[i])[1] for i in sound))
         again = observe(rule.bind(**fixed), **inputs, out=np.empty(2 * len(sound))[::2], threads=1)
         hold(again, [outcomes[i] for i in sound], points)
-        result = evaluate(rule, {**fixed, **inputs})
+        result = rule.evaluate(**{**fixed, **inputs})
         for place, i in list(enumerate(sound))[:10]:
-            alone = evaluate(rule, points[i])
-            assert result.reasons[result.codes[place]] == alone.reasons[alone.codes[0]]
+            alone = rule.evaluate(**points[i])
+            assert result.reasons[place] == alone.reasons[0]
     for bad in [i for i in range(60) if i not in sound][:2]:
         chosen = [*sound[:20], bad, *sound[20:]]
         error, _ = observe(rule, **fixed, **{name: array[chosen] for name, array in arrays.items()})

@@ -10,7 +10,6 @@ from functools import cached_property
 import pytest
 
 from maskengine import EvaluationError, InputError
-from maskengine.engine.rule import evaluate
 from maskengine.export import c, matlab
 from maskengine.export.plan import Plan
 from maskengine.export.workbook import Book
@@ -52,7 +51,7 @@ def run(command, folder, text=None):
 
 def engine(rule, case):
     try:
-        value = float(evaluate(rule, case).values[0])
+        value = float(rule.evaluate(**case).values[0])
     except InputError as error:
         return math.nan, MISSING if "needs the input" in str(error) else INVALID
     except EvaluationError:

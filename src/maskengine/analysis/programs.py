@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 
 from maskengine.analysis.search.sweep import Program
-from maskengine.engine.program import nodes as p
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program.lowering import Scope, top_scope
 from maskengine.engine.program.trace import Trace
 from maskengine.rulefile.input_domain import accept
@@ -42,7 +42,7 @@ class RulePrograms:
         return Trace(root, given)
 
     def suffices(self, given: Iterable[str]) -> bool:
-        return all(halt.outcome is not p.Outcome.MISSING for halt in self.program(given).codes)
+        return all(halt.outcome is not Outcome.MISSING for halt in self.program(given).codes)
 
     def all_inputs(self) -> frozenset[str]:
         """Every input that a formula reads, so that no default is used."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.lowering import top_scope
 from maskengine.engine.program.optimise import simplify
-from maskengine.engine.rule import Rule, bound_of, definition_of, evaluate
+from maskengine.engine.rule import Rule, bound_of, definition_of
 from maskengine.errors import InputError
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import accept
@@ -102,7 +102,7 @@ def sample(
     declared = definition_of(rule).inputs[over]
 
     def values(x: Floats) -> Floats:
-        return evaluate(rule, {**fixed, over: x}).values
+        return rule.evaluate(**{**fixed, over: x}).values
 
     x = (np.geomspace if log else np.linspace)(low, high, SAMPLES)
     marks = np.array(breakpoints(rule, over, fixed))
@@ -128,9 +128,9 @@ def sample(
             )
         step = _change(at_left, at_right) > 1e-6
         x = np.union1d(x, np.concatenate([left[step], right[step]]))
-    result = evaluate(rule, {**fixed, over: x})
+    result = rule.evaluate(**{**fixed, over: x})
     empty = np.isnan(result.values).all()
-    return Curve(x, result.values, str(result.reasons[result.codes[-1]]) if empty else "")
+    return Curve(x, result.values, str(result.reasons[-1]) if empty else "")
 
 
 def from_first_value(curves: Mapping[str, Curve]) -> dict[str, Curve]:

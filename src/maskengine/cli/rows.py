@@ -11,7 +11,7 @@ from typing import Any
 
 from maskengine.cli.batch import Case
 from maskengine.cli.common import to_json
-from maskengine.engine.rule import Rule, definition_of, evaluate
+from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import EvaluationError, InputError
 from maskengine.rulefile.tree import InputValue
 from maskengine.text.numbers import show_result, show_value
@@ -29,10 +29,9 @@ class Row:
 def _results(
     rule: Rule, inputs: Mapping[str, Any], unit: str
 ) -> Iterator[tuple[float, str | None]]:
-    result = evaluate(rule, inputs)
+    result = rule.evaluate(**inputs)
     values = convert(result.values, rule.unit, unit)
-    pairs = zip(values.flat, result.codes.flat, strict=True)
-    return ((float(value), result.reasons[code]) for value, code in pairs)
+    return zip(map(float, values.flat), result.reasons.ravel(), strict=True)
 
 
 def sweep_rows(rule: Rule, values: Mapping[str, Sequence[InputValue]], unit: str) -> Iterator[Row]:
@@ -65,7 +64,7 @@ def batch_rows(
             results = list(_results(rule, {**fixed, **columns}, unit))
         except (InputError, EvaluationError) as error:
             if len(group) == 1:
-                raise type(error)(f"{path}:{group[0].line}: {error}") from None
+                raise error.at(f"{path}:{group[0].line}") from None
             # Halve the group until the row at fault stands alone.
             run(group[: len(group) // 2])
             run(group[len(group) // 2 :])

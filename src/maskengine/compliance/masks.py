@@ -1,13 +1,13 @@
 """One rule along one cut: its limit, and any of its formulas, at each angle."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from maskengine.engine.rule import Rule, definition_of, evaluate
+from maskengine.engine.rule import Rule, definition_of, formula_alone
 from maskengine.errors import InputError
 from maskengine.expression.tree import Number
 from maskengine.patterns.model import Floats
@@ -48,7 +48,10 @@ class Aspect:
 
 @dataclass(frozen=True, eq=False)
 class Mask:
-    """`asserted` is true for a rule that was asked for by its id, not chosen from a document."""
+    """A rule with the user's inputs, as it bears on one cut.
+
+    `asserted` is true for a rule that was asked for by its id, not chosen from a document.
+    """
 
     rule: Rule
     given: Mapping[str, tree.InputValue]
@@ -74,8 +77,8 @@ class Mask:
         part, read = _as_rule(self.definition, formula, condition)
         angles = phi if not read.isdisjoint(ANGLES) else 0.0
         inputs = self.inputs(angles)
-        return evaluate(
-            part, {n: x for n, x in inputs.items() if n in read or n in self.given}
+        return part.evaluate(
+            **{n: x for n, x in inputs.items() if n in read or n in self.given}
         ).values
 
     def holds(self, condition: tree.Formula | None, phi: Floats) -> Any:
@@ -93,15 +96,15 @@ class Mask:
             except InputError as error:
                 undecided = undecided or error
             if not in_scope.any():
-                when = spelled_out(self.definition, condition.when)
-                return None, f"applies only when {when} {cited(condition.ref)}"
+                return None, _only_when(spelled_out(self.definition, condition.when), condition.ref)
         if undecided:
-            raise InputError(f"cannot tell which limits are in force: {undecided}")
+            raise undecided.at("cannot tell which limits are in force")
         in_scope = np.broadcast_to(in_scope, phi.shape)
-        result = evaluate(self.rule, self.inputs(phi if in_scope.all() else phi[in_scope]))
+        result = self.rule.evaluate(**self.inputs(phi if in_scope.all() else phi[in_scope]))
         if np.isnan(result.values).all():
-            reason = result.reasons[result.codes[-1]] or "not specified"
-            return None, reason.removeprefix(f"{self.rule.id} ")
+            reason = result.reasons[-1]
+            own_scope = (reason.kind, reason.rule) == ("scope", self.rule.id)
+            return None, _only_when(reason.condition, reason.ref) if own_scope else str(reason)
         limits = np.full(phi.shape, np.nan)
         limits[in_scope] = result.values
         return limits, ""
@@ -117,6 +120,10 @@ class Mask:
         return ""
 
 
+def _only_when(condition: str, ref: str) -> str:
+    return f"applies only when {condition} {cited(ref)}"
+
+
 @lru_cache(maxsize=1024)
 def _as_rule(
     rule: tree.Definition, formula: tree.Formula, condition: bool
@@ -127,7 +134,4 @@ def _as_rule(
         one, zero = (tree.Formula(str(x), Number(float(x)), formula.place) for x in (1, 0))
         rows = tree.Row(formula, one, "", formula.place), tree.Row(None, zero, "", formula.place)
         body = tree.Segments(rows, True)
-    part = replace(
-        rule, body=body, applies=(), requires=(), adjustments=(), tolerances=(), checked_with=()
-    )
-    return Rule(part), frozenset(reached(rule, [formula])[1])
+    return Rule(formula_alone(rule, body)), frozenset(reached(rule, [formula])[1])

@@ -46,7 +46,7 @@ def read_inputs(
             arrays[name] = value
         elif (single := read(value)) is not None:
             singles[name] = single
-        elif container_of(value := _without_unit(declared, value)):
+        elif container_of(value := without_unit(declared, value)):
             arrays[name], plain = value, False
         elif isinstance(value, str) or not hasattr(value, "__len__"):
             singles[name] = accept(declared, value)
@@ -55,23 +55,29 @@ def read_inputs(
 
             arrays[name] = read_array(declared, value)
             if not arrays[name].ndim:
-                raise InputError(f"{name} must be a value or an array, not {quote(value)}")
+                raise InputError(
+                    f"{name} must be a value or an array, not {quote(value)}", name=name
+                )
     return singles, arrays, plain
 
 
-def _without_unit(declared: Input, value: Any) -> Any:
+def without_unit(declared: Input, value: Any) -> Any:
     """The value in the input's unit. An array of no dimensions becomes a single value."""
     container = container_of(value)
     if container == "xarray":
         _check_label(declared, value.attrs.get("units"))
-        return value if value.ndim or is_lazy(value) else _without_unit(declared, value.data)
+        return value if value.ndim or is_lazy(value) else without_unit(declared, value.data)
     if container == "pandas":
         _check_label(declared, value.attrs.get("units"))
         if value.ndim == 1 and hasattr(value.values, "to_value"):
             _check_hidden_unit(declared, value.values.unit)
         return value
     if is_lazy(value) and container != "dask" and not hasattr(type(value), "magnitude"):
-        raise InputError(f"{declared.name} is lazy but no Dask array; use .to_dask_array()")
+        raise InputError(
+            f"{declared.name} is lazy but no Dask array",
+            hint="use .to_dask_array()",
+            name=declared.name,
+        )
     value = strip_unit(declared, value)
     # As the variables of netCDF files have, and the arrays of other packages for units.
     _check_label(declared, getattr(value, "units", None))
@@ -89,7 +95,9 @@ def _check_label(declared: Input, label: Any) -> None:
     if declared.unit and not gain_in_db and linear_map(label, declared.unit) != (1, 0):
         raise InputError(
             f"{declared.name} must be in {declared.unit}, but its units attribute is "
-            f"{quote(label)}; convert the values if need be, and set the attribute to match"
+            f"{quote(label)}",
+            hint="convert the values if need be, and set the attribute to match",
+            name=declared.name,
         )
 
 
@@ -97,6 +105,7 @@ def _check_hidden_unit(declared: Input, unit: Any) -> None:
     """A Series holds on to the astropy quantity that it was made from, unseen."""
     if strip_unit(declared, 1.0 * unit) != 1:
         raise InputError(
-            f"{declared.name} is a Series made from a quantity in {quote(str(unit))}; "
-            f"make it from bare numbers in {declared.unit or 'no unit'}, or give the quantity"
+            f"{declared.name} is a Series made from a quantity in {quote(str(unit))}",
+            hint=f"make it from bare numbers in {declared.unit or 'no unit'}, or give the quantity",
+            name=declared.name,
         )

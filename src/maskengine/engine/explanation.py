@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, assert_never
 
-from maskengine.engine.program import nodes as p
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program.trace import Trace, Visit, describe
 from maskengine.expression.printer import to_text
 from maskengine.rulefile import tree
@@ -221,7 +221,7 @@ class _TraceReader:
             for visit in self.trace.visits
             if isinstance(visit.mark.subject, tree.Condition)
             and visit.halt
-            and visit.halt.outcome is p.Outcome.MISSING
+            and visit.halt.outcome is Outcome.MISSING
         )
         return tuple(dict.fromkeys(undecided))
 

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any
 
+from maskengine.engine.outcomes import NAN_INPUT, Evaluation
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.lowering import top_scope
 from maskengine.engine.program.optimise import simplify, with_interval_tables
 from maskengine.engine.program.scalar import Run, compile_scalar
 from maskengine.engine.program.trace import Trace, as_error
 from maskengine.engine.single_inputs import quick_reader
-from maskengine.errors import depth_guard, too_deep
+from maskengine.errors import InputError, MaskEngineError, depth_guard, too_deep
 from maskengine.rulefile.tree import Definition, InputValue
 
 if TYPE_CHECKING:
-    from maskengine.engine.arrays.tiles import ArrayPlan, Evaluation
+    from maskengine.engine.arrays.tiles import ArrayPlan
 
 # Working the single values into a program takes about a millisecond. That pays for an array of
 # this size, or for values that have come this many times.
@@ -37,13 +38,13 @@ def _free_name(name: str, taken: Mapping[str, Any]) -> str:
 
 
 @cache
-def _broadcast() -> Any:
+def _tiles() -> Any:
     """The module, loaded with NumPy at first use. An import statement costs time in every call."""
     return import_module("maskengine.engine.arrays.tiles")
 
 
 class Plans:
-    """A rule shares this with the rules that are bound from it.
+    """The cache of a rule's compiled programs, shared with the rules that are bound from it.
 
     What is kept depends on nothing but its key, so a race can only compute one twice.
     """
@@ -51,7 +52,7 @@ class Plans:
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
         inputs = definition.inputs
-        self.readers = {name: (each, quick_reader(each)) for name, each in inputs.items()}
+        self.readers = {name: (inputs[name], quick_reader(inputs[name])) for name in inputs}
         self.option_names = _free_name("out", inputs), _free_name("threads", inputs)
         self._programs: dict[frozenset[str], p.Node] = {}
         self._general: dict[object, ArrayPlan] = {}
@@ -78,7 +79,7 @@ class Plans:
         outside: list[p.Halt],
     ) -> Any:
         """The values, in `out` if there is one. Scopes that were not met are added to `outside`."""
-        out, arrays = _broadcast().prepare_out(out, arrays)
+        out, arrays = _tiles().prepare_out(out, arrays)
         plan = self._for_arrays(singles, arrays, out.size)
         outside += self._fill(plan, out, None, singles, arrays, threads)
         return out
@@ -86,13 +87,13 @@ class Plans:
     def evaluation(self, singles: Singles, arrays: Mapping[str, Any]) -> Evaluation:
         import numpy as np
 
-        from maskengine.engine.arrays.tiles import Evaluation, prepare_out
+        from maskengine.engine.arrays.tiles import prepare_out
 
         out, _ = prepare_out(None, arrays)
         codes = np.zeros(out.shape, np.int32)
         plan = self._for_arrays(singles, arrays, out.size)
         self._fill(plan, out, codes, singles, arrays, None)
-        return Evaluation(out, codes, plan.reasons)
+        return Evaluation(self.definition.id, self.definition.unit, out, codes, plan.reasons)
 
     def _fill(
         self,
@@ -105,10 +106,16 @@ class Plans:
     ) -> list[p.Halt]:
         try:
             return plan.fill(out, codes, singles, arrays, threads)
-        except _broadcast().Failure as failure:
-            self.fail(failure.halt, {**singles, **failure.inputs})
+        except _tiles().Failure as failure:
+            error: MaskEngineError = self.error(failure.halt, {**singles, **failure.inputs})
+            error.index = failure.index
+        except InputError as refusal:
+            error = refusal
         except RecursionError:
-            raise too_deep(self.definition.id) from None
+            error = too_deep(self.definition.id)
+        if error.name and error.name in arrays and error.index:
+            error.index = _tiles().index_in(arrays[error.name].shape, error.index)
+        raise error
 
     def _for_arrays(self, singles: Singles, arrays: Mapping[str, Any], size: int) -> ArrayPlan:
         key = (*arrays, *singles.items())
@@ -116,7 +123,7 @@ class Plans:
             return plan
         if has_nan(singles):
             frame = p.Frame(self.definition, ())
-            return self._compile(p.Halt(p.Outcome.UNSPECIFIED, p.NAN_INPUT, frame), arrays)
+            return self._compile(p.Halt(NAN_INPUT, frame), arrays)
         for kept in (self._calls, self._special):
             if len(kept) > _MOST_KEPT:
                 kept.clear()
@@ -139,8 +146,7 @@ class Plans:
 
         return ArrayPlan(root, {name: self.definition.inputs[name] for name in arrays})
 
-    def fail(self, halt: p.Halt, inputs: Singles) -> NoReturn:
-        """Raise the error that these inputs end in, with what only the full program can tell."""
+    def error(self, halt: p.Halt, inputs: Singles) -> MaskEngineError:
+        """The error that these inputs end in, with what only the full program can tell."""
         with depth_guard(self.definition.id):
-            error = Trace(self.program(inputs), inputs).error()
-        raise (error or as_error(halt, halt.message)) from None
+            return Trace(self.program(inputs), inputs).error() or as_error(halt)

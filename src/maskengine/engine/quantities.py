@@ -67,7 +67,8 @@ def _converted(declared: Input, given: Any, magnitude: Any, unit: str) -> Any:
             return magnitude.map_blocks(convert, unit, declared.unit, dtype=float)
         return convert(magnitude, unit, declared.unit)
     except InputError as error:
-        raise InputError(f"{declared.name}: {error}") from None
+        error.name = declared.name
+        raise error.at(declared.name) from None
 
 
 def _by_own_library(given: Any, unit: str) -> Any:

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, overload
 
-from maskengine.engine.call_arguments import Arrays, Singles, read_inputs
+from maskengine.engine.call_arguments import Arrays, Singles, read_inputs, without_unit
 from maskengine.engine.explanation import Explanation, explain
+from maskengine.engine.outcomes import NAN_INPUT, Evaluation, Outcome
 from maskengine.engine.plans import Plans, has_nan
 from maskengine.engine.program import nodes as p
+from maskengine.engine.program.optimise import simplify
 from maskengine.engine.program.scalar import Run, Stop
 from maskengine.engine.program.trace import Trace
+from maskengine.engine.quantities import is_lazy
+from maskengine.engine.roots import inside
 from maskengine.engine.single_inputs import SINGLE, Reader
 from maskengine.errors import (
     InputError,
@@ -25,13 +31,22 @@ from maskengine.errors import (
     too_deep,
 )
 from maskengine.rulefile.fingerprint import bound_fingerprint, fingerprint
-from maskengine.rulefile.tree import Definition, Frozen, Input, cautions
+from maskengine.rulefile.input_domain import accept, allowed, refusal
+from maskengine.rulefile.source import Place
+from maskengine.rulefile.tree import Body, Definition, Frozen, Input, cautions
 from maskengine.rulefile.usage import inputs_read
+from maskengine.text.layout import json_ready
 
 if TYPE_CHECKING:
-    from maskengine.engine.arrays.tiles import Evaluation
+    import numpy as np
+    from numpy.typing import NDArray
 
-_NO_VALUE = p.Outcome.UNSPECIFIED
+    from maskengine.engine.breakpoints import Breakpoints, Stretch
+
+    Single = float | bool | str
+
+_NO_VALUE = Outcome.UNSPECIFIED
+_NOWHERE = Place("", 1, 1)
 
 
 class Rule:
@@ -112,7 +127,7 @@ class Rule:
         """The inputs that the rule can read and that are not bound, by name."""
         read = inputs_read(self._definition) - set(bound_of(self))
         return Frozen(
-            {name: each for name, each in self._definition.inputs.items() if name in read}
+            {name: item for name, item in self._definition.inputs.items() if name in read}
         )
 
     @property
@@ -125,6 +140,14 @@ class Rule:
             self._cache["fingerprint"] = bound_fingerprint(unbound, bound)
         return str(self._cache["fingerprint"])
 
+    @overload
+    def __call__(self, /, **inputs: Single) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(
+        self, /, **inputs: Single | Sequence[Any] | NDArray[Any]
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def __call__(self, /, **inputs: object) -> Any: ...
     def __call__(self, /, **inputs: Any) -> Any:
         """A float for single values, otherwise a float64 array; NaN where not specified.
 
@@ -169,18 +192,141 @@ class Rule:
 
     def explain(self, /, **inputs: Any) -> Explanation:
         """The value for single inputs, with the row, each Note and each assumption behind it."""
-        singles, arrays, _ = self._read(inputs)
-        if arrays:
-            names = ", ".join(arrays)
-            raise InputError(f"an explanation is of one value, but {names} has several; give one")
+        singles = self._read_singles(inputs, "an explanation is of one value")
         if has_nan(singles):
             given = Frozen(singles)
-            return Explanation(self.id, math.nan, self.unit, self.fingerprint, p.NAN_INPUT, given)
+            return Explanation(self.id, math.nan, self.unit, self.fingerprint, NAN_INPUT, given)
         with depth_guard(self._definition.id):
             trace = Trace(self._plans.program(singles), singles)
             if error := trace.error():
                 raise error
             return explain(self._definition, self.fingerprint, trace)
+
+    def evaluate(self, /, **inputs: Any) -> Evaluation:
+        """The values of a call, in at least one dimension, with reasons in place of warnings."""
+        singles, arrays, plain = self._read(inputs)
+        if not plain:
+            return self._evaluate_labelled(singles, arrays)
+        if arrays:
+            return self._plans.evaluation(singles, arrays)
+        import numpy as np
+
+        value, halt = self._run_single(singles)
+        codes = np.array([value != value], dtype=np.int32)
+        reasons = None, halt.message if halt else NAN_INPUT
+        return Evaluation(self.id, self.unit, np.array([value]), codes, reasons)
+
+    def breakpoints(
+        self, name: str, between: tuple[Single, Single] | None = None, /, **inputs: Any
+    ) -> list[float]:
+        """The sorted values inside the range of the input `name` at which the row changes.
+
+        The points of a table count, and so do the values at which a Note or the scope begins or
+        ends. `between` narrows the range. The other inputs are single values.
+        """
+        found = stretches(self, name, inputs, between)
+        _warn_outside(found)
+        pairs = pairwise(found)
+        return [after.low for before, after in pairs if not (before.refused or after.refused)]
+
+    def solve(
+        self,
+        name: str,
+        level: Single,
+        between: tuple[Single, Single] | None = None,
+        /,
+        **inputs: Any,
+    ) -> list[float]:
+        """The sorted values of the input `name` at which the result meets or steps across `level`.
+
+        A stretch that lies on the level gives its two ends. The rest is as for `breakpoints`.
+        """
+        target = p.Const(_read_number("the level", level, self.unit))
+        with depth_guard(self.id):
+            finder, root, singles = self._along(name, inputs, between)
+            parts = finder.halts(root)
+            self._raise_errors(name, parts, singles, Outcome.MISSING, Outcome.FAULT)
+            _warn_outside(parts)
+            return finder.crossings(root, target)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The rule's inputs, rows and Notes as plain data that `json.dumps` writes as strict JSON.
+
+        `bound` holds the fixed inputs. `needs` lists inputs that are enough for an answer, and
+        `optional` those that bear on it too but can be left out.
+        """
+        from maskengine.engine.signature import Signature
+        from maskengine.rulefile.outline import rule_data
+
+        with depth_guard(self.id):
+            signature = Signature(self._definition, self._singles, self._arrays)
+            parameters = signature.parameters(list(self.inputs))
+        arrays = {name: array.tolist() for name, array in self._plain(self._arrays).items()}
+        data = {
+            **rule_data(self._definition, self.inputs),
+            "fingerprint": self.fingerprint,
+            "bound": {**self._singles, **arrays},
+            "needs": [parameter.name for parameter in parameters if not parameter.optional],
+            "optional": [parameter.name for parameter in parameters if parameter.optional],
+        }
+        return dict(json_ready(data))
+
+    def _along(
+        self, name: str, inputs: Mapping[str, Any], between: Sequence[Any] | None
+    ) -> tuple[Breakpoints, p.Node, Singles]:
+        """The finder along one input, the program for it, and the values of the others."""
+        from maskengine.engine.breakpoints import EVERYWHERE, Breakpoints
+
+        declared = declared_input(self, name)
+        if declared.expression_type != "number":
+            raise InputError(f"{name} is no number, so nothing lies along it", name=name)
+        if name in inputs:
+            hint = "leave it out of the keywords"
+            raise InputError(f"{name} is both followed and given", hint=hint, name=name)
+        singles = self._read_singles(inputs, f"only {name} can vary here")
+        if unknown := [other for other, value in singles.items() if value != value]:
+            raise InputError(f"{unknown[0]} is NaN", hint="give a number", name=unknown[0])
+        low, high = EVERYWHERE
+        if between is not None:
+            if not isinstance(between, tuple | list) or len(between) != 2:
+                raise InputError(f"the range of {name} must be two numbers", name=name)
+            low, high = sorted(_read_number(name, end, declared.unit) for end in between)
+        root = simplify(self._plans.program({**singles, name: None}), singles)
+        finder = Breakpoints(list(p.walk(root)), declared, (low, high))
+        if finder.range[0] > finder.range[1]:
+            hint = f"it must be {allowed(declared)}"
+            raise InputError(f"{name} has no value from {low:g} to {high:g}", hint=hint, name=name)
+        return finder, root, singles
+
+    def _raise_errors(
+        self, name: str, parts: list[Stretch], singles: Singles, *outcomes: Outcome
+    ) -> None:
+        """Raise the error of a part with one of these outcomes, or of all if none is without."""
+        hopeless = all(part.halt and part.halt.outcome.is_error for part in parts)
+        for low, high, halt in parts:
+            if halt and (hopeless or halt.outcome in outcomes):
+                raise self._plans.error(halt, {**singles, name: inside(low, high)})
+
+    def _evaluate_labelled(self, singles: Singles, arrays: Arrays) -> Evaluation:
+        from maskengine.engine.arrays.labelled import LabelledCall
+
+        if lazy := [name for name, array in arrays.items() if is_lazy(array)]:
+            hint = "call the rule for a lazy result, or .compute() the input"
+            raise InputError(f"{lazy[0]} is lazy, and reasons are not", hint=hint, name=lazy[0])
+        rest, found = Rule(self._definition, singles, self._plans), []
+
+        def compute(bare: Arrays) -> Any:
+            found.append(rest.evaluate(**bare))
+            return found[0].values
+
+        values = LabelledCall(self._definition, compute, rest, None).run(arrays)
+        return replace(found[0], values=values)
+
+    def _read_singles(self, inputs: Mapping[str, Any], why: str) -> Singles:
+        singles, arrays, _ = self._read(inputs)
+        for name in arrays:
+            raise InputError(f"{why}, but {name} has several values", hint="give one", name=name)
+        return singles
 
     def _read(self, inputs: Mapping[str, Any]) -> tuple[Singles, Arrays, bool]:
         """The bound and the given inputs, as `read_inputs` gives them."""
@@ -211,7 +357,7 @@ class Rule:
         if arrays or out is not None:
             return self._plans.run_arrays(singles, arrays, out, threads, outside)
         value, halt = self._run_single(singles)
-        if halt and halt.outcome is p.Outcome.NOT_APPLICABLE:
+        if halt and halt.outcome is Outcome.NOT_APPLICABLE:
             outside.append(halt)
         return value
 
@@ -229,7 +375,7 @@ class Rule:
         except RecursionError:
             raise too_deep(self._definition.id) from None
         if halt.outcome.is_error:
-            self._plans.fail(halt, singles)
+            raise self._plans.error(halt, singles)
         return math.nan, halt
 
 
@@ -247,21 +393,46 @@ def declared_input(rule: Rule, name: str) -> Input:
     """The declaration of an input that can still be given; otherwise an InputError."""
     inputs = rule._definition.inputs
     if name in rule._singles or name in rule._arrays:
-        raise InputError(f"'{name}' is already bound in this {rule.id}; bind the original again")
+        raise InputError(
+            f"'{name}' is already bound in this {rule.id}",
+            hint="bind the original again",
+            name=name,
+        )
     if name not in inputs:
-        raise InputError(f"{rule.id} has no input {quote(name)}; {suggest(name, inputs, 'inputs')}")
+        hint = suggest(str(name), inputs, "inputs")
+        raise InputError(f"{rule.id} has no input {quote(name)}", hint=hint, name=name)
     return inputs[name]
 
 
-def evaluate(rule: Rule, inputs: Mapping[str, Any]) -> Evaluation:
-    """The values as an array of one or more dimensions, with reasons in place of warnings."""
-    import numpy as np
+def stretches(
+    rule: Rule, name: str, inputs: Mapping[str, Any], between: Sequence[Any] | None = None
+) -> list[Stretch]:
+    """An input's range, cut at the breakpoints and at the ends of what the rule accepts."""
+    with depth_guard(rule.id):
+        finder, root, singles = rule._along(name, inputs, between)
+        found = finder.stretches(root)
+    rule._raise_errors(name, found, singles, Outcome.MISSING)
+    return found
 
-    from maskengine.engine.arrays.tiles import Evaluation
 
-    singles, arrays, _ = rule._read(inputs)
-    if arrays:
-        return rule._plans.evaluation(singles, rule._plain(arrays))
-    value, halt = rule._run_single(singles)
-    codes = np.array([value != value], dtype=np.int32)
-    return Evaluation(np.array([value]), codes, (None, halt.message if halt else p.NAN_INPUT))
+def formula_alone(rule: Definition, body: Body) -> Definition:
+    """A rule that gives only this body, with the inputs and the named values of another."""
+    bare = replace(rule, applies=(), requires=(), adjustments=(), tolerances=(), checked_with=())
+    return replace(bare, body=body, kind="quantity", unit="")
+
+
+def _warn_outside(parts: list[Stretch]) -> None:
+    """An empty answer must not hide that the rule applies nowhere."""
+    halts = [part.halt for part in parts if not part.refused]
+    if all(halt and halt.outcome is Outcome.NOT_APPLICABLE for halt in halts):
+        for message in dict.fromkeys(halt.message for halt in halts if halt):
+            warnings.warn(message, NotApplicableWarning, stacklevel=3)
+
+
+def _read_number(name: str, given: Any, unit: str) -> float:
+    """A number, a quantity or text with a unit, as a finite number in `unit`."""
+    declared = Input(name, "number", unit, (), None, None, None, None, False, (), "", "", _NOWHERE)
+    value = accept(declared, without_unit(declared, given))
+    if value != value:
+        raise refusal(declared, value)
+    return float(value)

@@ -4,21 +4,11 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from maskengine.rulefile.input_domain import accept, limits
+from maskengine.rulefile.input_domain import accept, plain_range
 from maskengine.rulefile.tree import Input, InputValue
 
 SINGLE = (float, int, str, bool)
 Reader = Callable[[Any], InputValue | None]
-
-
-def plain_range(declared: Input) -> tuple[float, float]:
-    """The numbers that are allowed, and are neither folded nor moved onto a bound."""
-    low, high = limits(declared)
-    if declared.min is not None:
-        low = max(low, declared.min)
-    if declared.max is not None:
-        high = min(high, declared.max)
-    return (max(low, 0.0), min(high, 180.0)) if declared.fold else (low, high)
 
 
 def quick_reader(declared: Input) -> Reader:

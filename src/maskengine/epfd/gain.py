@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from maskengine.engine.rule import Rule, declared_input, evaluate
+from maskengine.engine.rule import Rule, declared_input
 from maskengine.epfd.grid import Array, from_db
 from maskengine.errors import InputError
 from maskengine.units import convert
@@ -34,12 +34,12 @@ def trace_rule(rule: Rule, over: str, low_deg: float, high_deg: float, unit: str
     angle_unit = declared_input(rule, over).unit or "deg"
 
     def levels_at(angles_deg: Array) -> Array:
-        found = evaluate(rule, {over: convert(angles_deg, "deg", angle_unit)})
+        found = rule.evaluate(**{over: convert(angles_deg, "deg", angle_unit)})
         missing = np.flatnonzero(np.isnan(found.values))
         if missing.size:
             raise InputError(
                 f"{rule.id} is not specified at {angles_deg[missing[0]]:.4g} deg "
-                f"({found.reasons[found.codes[missing[0]]]}), "
+                f"({found.reasons[missing[0]]}), "
                 f"but the study needs it from {low_deg:.4g} to {high_deg:.4g} deg"
             )
         levels = np.maximum(convert(found.values, rule.unit, unit), -MAX_GAIN_DB)

@@ -1,18 +1,23 @@
-"""The steps that hold each argument to its declaration, as `values.accept` does."""
+"""The steps that hold each argument to its declaration, as `input_domain.accept` does."""
 
-from collections.abc import Mapping, Sequence
+import sys
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from maskengine.engine.program.nodes import NAN_INPUT, Outcome
+from maskengine.engine.outcomes import NAN_INPUT, Outcome
+from maskengine.engine.signature import Parameter
 from maskengine.export import spans
 from maskengine.export import steps as s
 from maskengine.export.builder import Builder
-from maskengine.export.signature import Parameter
 from maskengine.export.steps import Expr, Row, Step, Term
 from maskengine.expression.boundary import AT_ZERO
-from maskengine.rulefile.input_domain import FOLD_RANGE, allowed
-from maskengine.rulefile.tree import InputValue
+from maskengine.rulefile import input_domain
+from maskengine.rulefile.input_domain import FOLD_RANGE, allowed, bounds
+from maskengine.rulefile.tree import Input, InputValue
+
+HELD_NOTES = {"folded": "folded onto 0 to 180", "whole": "", "held": "held to its bounds"}
+_OPPOSITE = {">=": "<", "<=": ">", ">": "<=", "<": ">="}
 
 
 class Received(NamedTuple):
@@ -35,6 +40,57 @@ def receive(
     return terms
 
 
+def hold(
+    build: Builder,
+    declared: Input,
+    x: Expr,
+    refuse: Callable[[Expr], None],
+    store: Callable[[Expr, str], Expr],
+) -> Expr:
+    """The steps of `input_domain.hold`.
+
+    Each test for a number that is not allowed goes to `refuse`, and each new value to `store`.
+    """
+    apply = build.apply
+
+    def beyond(sign: str, bound: float) -> Expr:
+        # An open bound at 0 has no width.
+        slack = AT_ZERO if bound == 0 and "=" not in sign else 0.0
+        return build.compare(sign, x, s.number(bound), slack)
+
+    def refuse_any(*tests: Expr) -> None:
+        refuse(build.join("or", (test for test in tests if not test.always(False))))
+
+    if x.span.exact:
+        number = input_domain.hold(declared, x.span.low)
+        refuse(s.truth(number is None))
+        return x if number is None or repr(number) == repr(x.span.low) else s.number(number)
+    if declared.fold and not 0 <= x.span.low <= x.span.high <= 180:
+        refuse_any(beyond("<", FOLD_RANGE[0]), beyond(">", FOLD_RANGE[1]))
+        folded = apply("min", apply("abs", x), apply("abs", apply("-", s.number(360.0), x)))
+        x = store(replace(folded, span=spans.Span(0.0, 180.0, x.span.nan)), "folded")
+    if declared.type == "integer":
+        refuse(s.test("<", apply("floor", x), apply("ceil", x)))
+        x = store(apply("floor", x), "whole")
+    tests = [beyond(_OPPOSITE[sign], bound) for sign, bound in bounds(declared).items()]
+    within, known = spans.accepted(declared), x.span
+    if known.has_infinity and max(-within.low, within.high) == sys.float_info.max:
+        tests.append(s.test("isinf", x))
+    refuse_any(*tests)
+    held = x
+    if declared.type != "integer":
+        if declared.min is not None and known.low < declared.min:
+            held = apply("max", held, s.number(declared.min))
+        if declared.max is not None and known.high > declared.max:
+            held = apply("min", held, s.number(declared.max))
+    if within.has_zero and known.has_zero and not declared.fold:
+        # Adding 0 turns -0.0 into 0.0.
+        held = apply("+", held, s.number(0.0))
+    low, high = max(known.low, within.low), min(known.high, within.high)
+    x = x if held is x else store(held, "held")
+    return replace(x, span=spans.Span(low, high) if low <= high else within)
+
+
 class _Argument:
     def __init__(self, build: Builder, parameter: Parameter, step: Step) -> None:
         self.build, self.declared, self.x = build, parameter.declared, s.ref(step)
@@ -53,7 +109,7 @@ class _Argument:
     def accept(self) -> Term:
         declared = self.declared
         if declared.expression_type == "number":
-            expr = self._number()
+            expr = hold(self.build, declared, self.x, self._refuse, self._replace)
         else:
             values = [s.word(each) for each in declared.choices] or [s.number(0.0), s.number(1.0)]
             others = [s.test("!=", self.x, value) for value in values]
@@ -62,42 +118,8 @@ class _Argument:
         message = f"{declared.name} is needed here: give {allowed(declared)}"
         return Term(expr, (s.guard(s.negate(self.present), Outcome.MISSING, message),))
 
-    def _number(self) -> Expr:
-        declared, apply = self.declared, self.build.apply
-        if declared.fold:
-            self._refuse(self._beyond("<", FOLD_RANGE[0]), self._beyond(">", FOLD_RANGE[1]))
-            turned = apply("abs", apply("-", s.number(360.0), self.x))
-            folded = apply("min", apply("abs", self.x), turned)
-            self._replace(replace(folded, span=spans.Span(0.0, 180.0, True)), "folded")
-        if declared.type == "integer":
-            self._refuse(s.test("<", apply("floor", self.x), apply("ceil", self.x)))
-            self._replace(apply("floor", self.x), "whole")
-        bounds = {"<": declared.min, ">": declared.max, "<=": declared.above, ">=": declared.below}
-        tests = [self._beyond(sign, bound) for sign, bound in bounds.items() if bound is not None]
-        within, known = spans.accepted(declared), self.x.span
-        if max(-within.low, within.high) > 1e308:
-            tests.append(s.test("isinf", self.x))
-        self._refuse(*tests)
-        held = self.x
-        if declared.type != "integer":
-            if declared.min is not None and known.low < declared.min:
-                held = apply("max", held, s.number(declared.min))
-            if declared.max is not None and known.high > declared.max:
-                held = apply("min", held, s.number(declared.max))
-        if within.has_zero and not declared.fold:
-            # Adding 0 turns -0.0 into 0.0.
-            held = apply("+", held, s.number(0.0))
-        if held is not self.x:
-            self._replace(held, "held")
-        return replace(self.x, span=within)
-
-    def _beyond(self, sign: str, bound: float) -> Expr:
-        # An open bound at 0 has no width.
-        slack = AT_ZERO if bound == 0 and "=" not in sign else 0.0
-        return self.build.compare(sign, self.x, s.number(bound), slack)
-
-    def _refuse(self, *tests: Expr, holds_for_nan: bool = False) -> None:
-        bad, nan = self.build.join("or", (t for t in tests if not t.always(False))), self._nan()
+    def _refuse(self, bad: Expr, holds_for_nan: bool = False) -> None:
+        nan = s.test("isnan", self.x)
         if holds_for_nan:
             bad = self.build.all_of(s.negate(nan), bad)
         elif not bad.always(False):
@@ -105,11 +127,8 @@ class _Argument:
         message = f"{self.declared.name} must be {allowed(self.declared)}"
         self.build.check([s.guard(self.build.all_of(self.present, bad), Outcome.INVALID, message)])
 
-    def _nan(self) -> Expr:
-        return s.test("isnan", self.x)
-
-    def _replace(self, expr: Expr, how: str) -> None:
-        notes = {"folded": "folded onto 0 to 180", "whole": "", "held": "held to its bounds"}
+    def _replace(self, expr: Expr, how: str) -> Expr:
         name, rows = f"{self.declared.name}_{how}", [Row(s.TRUE, expr)]
-        step = Step(name, "number", rows, notes[how], replaces=self.x.value)
+        step = Step(name, "number", rows, HELD_NOTES[how], replaces=self.x.value)
         self.x = self.build.add(step, expr.span)
+        return self.x

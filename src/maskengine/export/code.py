@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from maskengine.engine.program.nodes import Outcome
+from maskengine.engine.outcomes import Outcome
+from maskengine.engine.signature import Parameter
 from maskengine.export import steps as s
 from maskengine.export.names import exactly, one_line
 from maskengine.export.plan import Plan
-from maskengine.export.signature import Parameter
 from maskengine.rulefile.input_domain import allowed
 from maskengine.text.layout import cited
 

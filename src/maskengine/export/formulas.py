@@ -7,7 +7,8 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from maskengine.engine.program.nodes import Outcome
+from maskengine.engine.outcomes import Outcome
+from maskengine.engine.signature import Parameter
 from maskengine.errors import InputError
 from maskengine.export import code
 from maskengine.export import steps as s
@@ -15,7 +16,6 @@ from maskengine.export.infinities import NEVER, Infinities, both
 from maskengine.export.names import Names, one_line
 from maskengine.export.plan import Plan
 from maskengine.export.sheet_functions import special, when
-from maskengine.export.signature import Parameter
 from maskengine.expression.functions import FUNCTIONS
 from maskengine.rulefile.input_domain import allowed
 

@@ -1,6 +1,6 @@
 """`and`, `or` and assumptions, whose operands may halt without halting them."""
 
-from maskengine.engine.program.nodes import Outcome
+from maskengine.engine.outcomes import Outcome
 from maskengine.export import steps as s
 from maskengine.export.builder import Builder
 from maskengine.export.steps import Guard, Term

@@ -9,12 +9,12 @@ from itertools import count
 import maskengine
 from maskengine.engine.program import nodes as p
 from maskengine.engine.rule import Rule, bound_of, declared_input, definition_of
+from maskengine.engine.signature import Parameter, Signature
 from maskengine.errors import InputError, depth_guard
 from maskengine.export import steps as s
 from maskengine.export.arguments import Received, receive
 from maskengine.export.builder import Builder
 from maskengine.export.names import exactly
-from maskengine.export.signature import Parameter, Signature
 from maskengine.export.translate import Translation, literal
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import with_unit

@@ -11,10 +11,10 @@ import numpy as np
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.lowering import top_scope
 from maskengine.engine.program.optimise import simplify
-from maskengine.engine.rule import definition_of, evaluate
+from maskengine.engine.rule import definition_of
+from maskengine.engine.signature import Parameter
 from maskengine.errors import MaskEngineError
 from maskengine.export.plan import Plan
-from maskengine.export.signature import Parameter
 from maskengine.export.spans import accepted
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import accept
@@ -60,7 +60,7 @@ def starting_values(plan: Plan) -> dict[str, InputValue]:
 
 def _value(plan: Plan, inputs: Mapping[str, InputValue]) -> float:
     try:
-        return float(evaluate(plan.rule, inputs).values[0])
+        return float(plan.rule.evaluate(**inputs).values[0])
     except MaskEngineError:
         return math.nan
 

@@ -4,9 +4,9 @@ import math
 from itertools import product
 from typing import NamedTuple
 
-from maskengine.engine.single_inputs import plain_range
 from maskengine.expression.boundary import COMPARE, window
 from maskengine.expression.functions import OPERATIONS
+from maskengine.rulefile.input_domain import plain_range
 from maskengine.rulefile.tree import Input
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from maskengine.engine.program.nodes import Outcome
+from maskengine.engine.outcomes import Outcome
 from maskengine.export import spans
 from maskengine.export.spans import ANY, EITHER, Span
 

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.export import spans
 from maskengine.export import steps as s
-from maskengine.export.arguments import Received
+from maskengine.export.arguments import HELD_NOTES, Received, hold
 from maskengine.export.builder import Builder, moved
 from maskengine.export.clauses import Clauses
 from maskengine.export.logic import assume, logic
@@ -42,8 +43,6 @@ class Translation:
         self._givens: dict[p.Node, Expr] = {}
         self.clauses = Clauses(rule)
         self._documents = list(dict.fromkeys(each.document for each in tree.rules_used(rule)))
-        # A program keeps no name for a constant, but it does hold that very float.
-        self._constants = {id(c.value): c for d in self._documents for c in d.constants.values()}
 
     def term(self, node: p.Node, certain: bool = False) -> Term:
         if (key := (node, self._in_scope)) not in self._terms:
@@ -59,8 +58,8 @@ class Translation:
 
     def _translate(self, node: p.Node, certain: bool) -> Term:
         match node:
-            case p.Const(value):
-                return Term(self._constant(value))
+            case p.Const():
+                return Term(self._constant(node))
             case p.Arg(name):
                 return self.inputs[name].term
             case p.Halt():
@@ -73,7 +72,7 @@ class Translation:
                 return logic(self.build, [self.term(each) for each in operands], is_or)
             case p.Assume((p.Provenance(subject=tree.Condition() as condition) as mark,)):
                 term = self._within(mark, in_scope=True)
-                if any(p.Outcome.MISSING in guard.outcomes for guard in term.guards):
+                if any(Outcome.MISSING in guard.outcomes for guard in term.guards):
                     clause = self.clauses.cite(mark, condition.ref)
                     self.assumed[f"{condition.when.text} {cited(clause)}"] = None
                 return assume(self.build, term)
@@ -115,21 +114,33 @@ class Translation:
                 x, bound = map(build.small, operands)
                 nan = [s.test("isnan", each) for each in (x, bound) if each.span.nan]
                 holds = build.compare(operator, x, bound, slack)
-                if undefined.outcome is p.Outcome.INVALID and abs(bound.span.low) == 1e308:
-                    # The engine's test for a finite value, with a number that Excel cannot read.
-                    finite = s.negate(s.test("isinf", x))
-                    holds = s.truth(bool(holds.span.low)) if holds.span.exact else finite
                 return Term(holds, (self.guard(build.any_of(*nan), undefined),))
+            case p.CheckInput(_, declared, refused):
+                return self._check_input(declared, first, refused)
         raise TypeError(node)
 
-    def _constant(self, value: InputValue) -> Expr:
-        if constant := self._constants.get(id(value)):
+    def _check_input(self, declared: tree.Input, given: Expr, refused: p.Halt) -> Term:
+        """A value that is worked out for an input, held to its bounds as an argument is."""
+        tests: list[Expr] = []
+
+        def store(expr: Expr, how: str) -> Expr:
+            name = "_".join((*refused.frame.path, declared.name, how))
+            return self.build.let(name, expr, HELD_NOTES[how])
+
+        held = hold(self.build, declared, self.build.small(given), tests.append, store)
+        return Term(held, (self.guard(self.build.any_of(*tests), refused),))
+
+    def _constant(self, node: p.Const) -> Expr:
+        value = node.value
+        if constant := node.constant:
             note = ", ".join(filter(None, (constant.about, constant.unit, constant.ref)))
             return self.build.let(constant.name, literal(value), note, constant.text)
         return Expr("pi", span=spans.constant(math.pi)) if value == math.pi else literal(value)
 
     def guard(self, when: Expr, halt: p.Halt) -> Guard:
-        message = halt.message
+        message = (
+            f"{halt.message}: {halt.hint}" if halt.outcome is Outcome.MISSING else str(halt.message)
+        )
         for document in self._documents:
             # The folders of the machine that made an export mean nothing to its readers.
             message = message.replace(document.file, Path(document.file).name)
@@ -167,7 +178,7 @@ class Translation:
         if self._in_scope and isinstance(subject, tree.Input):
             expr, guards = self._within(mark, in_scope=False)
             message = f"{subject.name} is not given"
-            left_out = s.guard(s.negate(self._given(mark)), p.Outcome.MISSING, message)
+            left_out = s.guard(s.negate(self._given(mark)), Outcome.MISSING, message)
             return Term(expr, (left_out, *guards))
         if self._in_scope and isinstance(getattr(subject, "body", None), tree.Reference):
             return self._within(mark, in_scope=False)

@@ -1,16 +1,17 @@
-"""One value for one input: reading it from a number or text, and holding it to its bounds."""
+"""The domain of an input: which values it allows, and what formulas see of a given one."""
 
 import math
 from numbers import Real
 from typing import Any
 
-from maskengine.errors import InputError, quote, suggest
+from maskengine.errors import InputError, nearest, quote
 from maskengine.expression.boundary import snap_whole, written_window
 from maskengine.rulefile.tree import Input, InputValue
 from maskengine.text.numbers import read_truth, show_value
 from maskengine.units import read_quantity
 
 FOLD_RANGE = (-180.0, 360.0)
+FOLD_LIMITS = written_window(FOLD_RANGE[0])[0], written_window(FOLD_RANGE[1])[1]
 
 
 def read_value(declared: Input, given: Any) -> InputValue:
@@ -32,9 +33,9 @@ def read_value(declared: Input, given: Any) -> InputValue:
         try:
             return read_quantity(given, declared.unit)
         except InputError as error:
-            said = str(error) if str(error).startswith(quote(given)) else f"{quote(given)}: {error}"
-            message = f"{declared.name} = {said}; it must be {allowed(declared)}"
-            raise InputError(message) from None
+            hint = "; ".join(filter(None, (error.hint, f"it must be {allowed(declared)}")))
+            problem = f"{declared.name} = {error.problem}"
+            raise InputError(problem, hint=hint, name=declared.name) from None
     if isinstance(given, bool) or not (isinstance(given, Real) or hasattr(given, "as_tuple")):
         raise refusal(declared, given)
     try:
@@ -47,31 +48,69 @@ def _read_choice(declared: Input, given: Any) -> str:
     text = given.strip() if isinstance(given, str) else show_value(given)
     matches = [choice for choice in declared.choices if choice.lower() == text.lower()]
     if not matches:
-        hint = suggest(text, declared.choices, "choices")
-        raise InputError(f"{refusal(declared, given)}{'; ' + hint if hint[-1] == '?' else ''}")
+        close = nearest(text, declared.choices)
+        raise refusal(declared, given, hint=f"did you mean '{close}'?" if close else "")
     return matches[0]
 
 
 def accept(declared: Input, given: Any) -> InputValue:
-    """The value as formulas see it: read, folded, and moved onto a bound that it is a hair off."""
+    """A given value as formulas see it; an InputError if the input does not allow it."""
     value = read_value(declared, given)
     if not isinstance(value, float) or value != value:
         return value
-    number = value
-    if declared.fold:
-        if not written_window(FOLD_RANGE[0])[0] <= number <= written_window(FOLD_RANGE[1])[1]:
-            raise refusal(declared, value)
-        number = min(abs(number), abs(360 - number))
-    if declared.type == "integer":
-        number = snap_whole(number)
-    low, high = limits(declared)
-    if not low <= number <= high or (declared.type == "integer" and not number.is_integer()):
+    if (held := hold(declared, value)) is None:
         raise refusal(declared, value)
+    return held
+
+
+def hold(declared: Input, number: float) -> float | None:
+    """The number folded, and moved onto a bound that it is a hair off; None if not allowed."""
+    if declared.fold:
+        if not FOLD_LIMITS[0] <= number <= FOLD_LIMITS[1]:
+            return None
+        number = min(abs(number), abs(360 - number))
+    if declared.type == "integer" and not (number := snap_whole(number)).is_integer():
+        return None
+    low, high = limits(declared)
+    if not low <= number <= high:
+        return None
     if declared.min is not None:
         number = max(number, declared.min)
     if declared.max is not None:
         number = min(number, declared.max)
     return number + 0.0
+
+
+def bounds(declared: Input) -> dict[str, float]:
+    """The written bounds, each under the comparison that an allowed number meets."""
+    written = {">=": declared.min, ">": declared.above, "<=": declared.max, "<": declared.below}
+    return {sign: bound for sign, bound in written.items() if bound is not None}
+
+
+def edges(declared: Input) -> list[float]:
+    """The ascending numbers at which `hold` turns round, or begins to refuse."""
+    found = set(bounds(declared).values())
+    if declared.fold:
+        found = {x for end in (*found, 0.0, 180.0) for x in (end, 0.0 - end, 360 - end)}
+    return sorted(found)
+
+
+def plain_range(declared: Input) -> tuple[float, float]:
+    """The lowest and highest numbers that formulas can see, and that `hold` leaves as they are."""
+    low, high = limits(declared)
+    if declared.min is not None:
+        low = max(low, declared.min)
+    if declared.max is not None:
+        high = min(high, declared.max)
+    return (max(low, 0.0), min(high, 180.0)) if declared.fold else (low, high)
+
+
+def written_range(declared: Input) -> tuple[float, float]:
+    """The ends of the range as the file has them, open or not; infinite where it has none."""
+    lows, highs = ([0.0], [180.0]) if declared.fold else ([-math.inf], [math.inf])
+    for sign, bound in bounds(declared).items():
+        (lows if sign[0] == ">" else highs).append(bound)
+    return max(lows), min(highs)
 
 
 def limits(declared: Input) -> tuple[float, float]:
@@ -98,13 +137,8 @@ def allowed(declared: Input) -> str:
         return "true or false"
     if declared.type == "choice":
         return "one of " + ", ".join(declared.choices)
-    bounds = {
-        "at least": declared.min,
-        "above": declared.above,
-        "at most": declared.max,
-        "below": declared.below,
-    }
-    parts = [f"{word} {show_value(x)}" for word, x in bounds.items() if x is not None]
+    words = {">=": "at least", ">": "above", "<=": "at most", "<": "below"}
+    parts = [f"{words[sign]} {show_value(bound)}" for sign, bound in bounds(declared).items()]
     if len(parts) == 2 and declared.min is not None and declared.max is not None:
         parts = [f"from {show_value(declared.min)} to {show_value(declared.max)}"]
     text = "a whole number" if declared.type == "integer" else "a number"
@@ -121,9 +155,12 @@ def with_unit(text: str, declared: Input) -> str:
     return f"{text} {declared.unit}" if declared.unit not in ("", "1") else text
 
 
-def refusal(declared: Input, given: Any) -> InputError:
+def refusal(
+    declared: Input, given: Any, index: tuple[int, ...] | None = None, hint: str = ""
+) -> InputError:
     """The error for a value that the input does not allow."""
     shown = quote(given) if isinstance(given, str) else show_value(given)[:60]
     if isinstance(given, float):
         shown = with_unit(shown, declared)
-    return InputError(f"{declared.name} = {shown} is not allowed: it must be {allowed(declared)}")
+    problem = f"{declared.name} = {shown} is not allowed: it must be {allowed(declared)}"
+    return InputError(problem, hint=hint, name=declared.name, index=index)

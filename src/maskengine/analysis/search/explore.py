@@ -6,6 +6,7 @@ import numpy as np
 
 from maskengine.analysis.search.space import Batch, Space
 from maskengine.analysis.search.sweep import Floats, Mask
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.errors import EvaluationError
 from maskengine.text.numbers import significant
@@ -109,7 +110,7 @@ def _new_points(space: Space, batch: Batch, seen: set[Hashable]) -> list[Floats]
                 seen.add((key, merit[best]))
                 picked.append(best)
     if crossings := space.boundaries.crossings:
-        in_scope = ~batch.sweeps[0].outcome(p.Outcome.NOT_APPLICABLE, p.Outcome.INVALID)
+        in_scope = ~batch.sweeps[0].outcome(Outcome.NOT_APPLICABLE, Outcome.INVALID)
         for switch, g in zip(crossings, space.distances(batch.points, crossings), strict=True):
             for side, mask in enumerate((g > 1e-11, g < -1e-11)):
                 for near, among in enumerate((mask & in_scope, mask & in_scope & usual)):

@@ -6,13 +6,15 @@ faults, and needs to know which rows each point went through.
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property, reduce
-from typing import Any
+from typing import Any, assert_never
 from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
 
-from maskengine.engine.arrays.functions import ARRAY_OPERATIONS, compare
+from maskengine.engine.arrays.functions import ARRAY_OPERATIONS, compare, least
+from maskengine.engine.arrays.inputs import BoundsCheck
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.rulefile.tree import InputValue
 
@@ -33,13 +35,8 @@ class Program:
 
     def __init__(self, *roots: p.Node) -> None:
         self.root = roots[0]
-        self.nodes = list(p.walk(p.Compound(roots)))[:-1]
-        halts = (
-            each
-            for node in self.nodes
-            for each in (node, getattr(node, "undefined", None), getattr(node, "overlap", None))
-            if isinstance(each, p.Halt)
-        )
+        self.nodes = list(p.walk(*roots))
+        halts = filter(None, map(p.halt_of, self.nodes))
         self.codes = {halt: np.intp(n) for n, halt in enumerate(dict.fromkeys(halts), start=1)}
 
     @cached_property
@@ -84,7 +81,7 @@ class Sweep:
         wanted[[self.program.codes[halt] for halt in halts]] = True
         return wanted[self.codes]
 
-    def outcome(self, *outcomes: p.Outcome) -> Mask:
+    def outcome(self, *outcomes: Outcome) -> Mask:
         return self.ends_in(halt for halt in self.program.codes if halt.outcome in outcomes)
 
     @cached_property
@@ -140,16 +137,24 @@ class Sweep:
                 return x[0], _NONE
             case p.Assume():
                 codes = self.program.codes.items()
-                absent = np.isin(halts[0], [n for h, n in codes if h.outcome is p.Outcome.MISSING])
+                absent = np.isin(halts[0], [n for h, n in codes if h.outcome is Outcome.MISSING])
                 return absent | (x[0] != 0), np.where(absent, 0, halts[0])
             case p.Defined(_, undefined, final):
                 bad = np.isnan(x[0]) | (x[0] == np.inf) if final else np.isnan(x[0])
                 return x[0], _first([halts[0], self._halt_at(bad, undefined)])
+            case p.CheckInput(_, declared, refused):
+                given = np.ravel(x[0])
+                held, _, bad = BoundsCheck(declared).hold(given, least(given))
+                own = _NONE if bad is None else self._halt_at(bad.reshape(np.shape(x[0])), refused)
+                return held.reshape(np.shape(x[0])), _first([halts[0], own])
             case p.Lookup(_, xs, ys):
                 return np.interp(x[0], xs, ys), halts[0]
             case p.Select():
                 return self._select(node, x, halts)
-        raise TypeError(node)
+            case p.IntervalTable():
+                raise ValueError("a sweep needs the rows as they are written")
+            case _:
+                assert_never(node)
 
     def _halt_at(self, mask: Any, halt: p.Halt) -> Any:
         return np.where(mask, self.program.codes[halt], 0) if mask.any() else _NONE

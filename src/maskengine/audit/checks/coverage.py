@@ -17,6 +17,7 @@ from maskengine.audit.checks.gaps import gaps
 from maskengine.audit.checks.row_sets import RowSet, prove, row_sets
 from maskengine.audit.checks.steps import Steps
 from maskengine.audit.findings import Finding, finding
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
@@ -160,4 +161,4 @@ def _parts(space: Space) -> Iterator[p.Provenance]:
 
 def _counts(batch: Batch, mark: p.Provenance) -> Mask:
     sweep = batch.sweeps[0]
-    return sweep.reached[mark] & ~sweep.outcome(p.Outcome.FAULT, p.Outcome.INVALID)
+    return sweep.reached[mark] & ~sweep.outcome(Outcome.FAULT, Outcome.INVALID)

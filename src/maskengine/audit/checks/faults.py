@@ -1,6 +1,5 @@
 """Overlaps and undefined formulas, as they show in a batch of points."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,6 +8,7 @@ from maskengine.analysis.search.space import Batch
 from maskengine.analysis.search.sweep import Floats, Mask
 from maskengine.audit.checks.counterexamples import Defect, Hit
 from maskengine.audit.checks.row_sets import RowSet
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
@@ -52,14 +52,13 @@ def undefined(rule: tree.Definition, batch: Batch) -> Iterator[Hit]:
     sweep = batch.sweeps[0]
     counts = np.bincount(sweep.codes, minlength=len(sweep.program.codes) + 1)
     for halt, code in sweep.program.codes.items():
-        if not counts[code] or halt.outcome is not p.Outcome.FAULT or halt.frame.path:
+        if not counts[code] or halt.frame.path:
             continue
-        if named := re.fullmatch(rf"{re.escape(rule.place.file)}:(\d+): (.*)", halt.message, re.S):
-            place = Place(rule.place.file, int(named[1]), 1)
-            problem = named[2].replace(f" of {rule.id}", "").replace(f"in {rule.id}, ", "")
-            if place.line == rule.place.line and problem.startswith("the result"):
-                yield from _infinite(rule, halt, batch)
-                continue
+        if halt.message.kind == "infinite":
+            yield from _infinite(rule, halt, batch)
+        elif isinstance(formula := halt.subject, tree.Formula) and halt.outcome is Outcome.FAULT:
+            place, row = Place(formula.place.file, formula.place.line, 1), halt.message.condition
+            problem = f"in the row '{row}', " * bool(row) + f"{formula.text} is undefined (NaN)"
 
             def shows(batch: Batch, halt: p.Halt = halt) -> Mask:
                 return batch.sweeps[0].ends_in([halt])

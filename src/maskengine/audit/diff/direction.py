@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import Literal
 
 from maskengine.audit.diff.effect import Effect
+from maskengine.engine.rule import formula_alone
 from maskengine.expression.tree import Number
 from maskengine.rulefile import tree
 from maskengine.rulefile.fingerprint import fingerprint
@@ -43,20 +43,7 @@ def direction(
 
 def _meaning(rule: tree.Definition, formula: tree.Formula | None) -> object:
     """Equal for two formulas only when they, and all that they read, are the same."""
-    if formula is None:
-        return None
-    alone = replace(
-        rule,
-        body=formula,
-        applies=(),
-        requires=(),
-        adjustments=(),
-        tolerances=(),
-        checked_with=(),
-        kind="quantity",
-        unit="",
-    )
-    return fingerprint(alone)
+    return None if formula is None else fingerprint(formula_alone(rule, formula))
 
 
 def _number(rule: tree.Definition, formula: tree.Formula | None, absent: float) -> float | None:

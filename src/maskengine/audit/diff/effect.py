@@ -14,7 +14,7 @@ from maskengine.analysis.search.space import Batch, Space
 from maskengine.analysis.search.sweep import Floats, Mask
 from maskengine.audit.diff.inputs import Incomparable
 from maskengine.audit.diff.pairing import Pair
-from maskengine.engine.program import nodes as p
+from maskengine.engine.outcomes import Outcome
 from maskengine.rulefile.tree import Frozen, InputValue
 from maskengine.units import convert, find_unit
 
@@ -105,7 +105,7 @@ class _Search:
     def _scores(self, batch: Batch) -> dict[Kind, Floats]:
         """How strongly each point shows each kind of change; 0 where it does not."""
         old, new = self._values(batch)
-        errors = [p.Outcome.INVALID, p.Outcome.MISSING, p.Outcome.FAULT]
+        errors = [Outcome.INVALID, Outcome.MISSING, Outcome.FAULT]
         failed, fails = (sweep.outcome(*errors) for sweep in batch.sweeps)
         with np.errstate(invalid="ignore"):
             rise = np.where(old == new, 0.0, new - old)

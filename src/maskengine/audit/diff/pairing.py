@@ -7,9 +7,7 @@ from maskengine.analysis.programs import RulePrograms, is_derived
 from maskengine.analysis.search.space import Point, Space
 from maskengine.analysis.search.sweep import Program
 from maskengine.audit.diff.inputs import Incomparable, allow_the_same, shared_inputs
-from maskengine.engine.program import nodes as p
-from maskengine.engine.program.input_sources import Origin, checked, converted
-from maskengine.engine.program.lowering import MAX_WORK, Scope
+from maskengine.engine.program.lowering import top_scope
 from maskengine.engine.program.trace import Trace
 from maskengine.rulefile.tree import Definition, Input, InputValue, rules_used
 from maskengine.rulefile.usage import inputs_read
@@ -126,18 +124,13 @@ class Pair:
 
     def _program(self, rule: Definition, given: Collection[str]) -> Program:
         """The rule reading the shared inputs, and refusing those that it does not allow."""
-        frame = p.Frame(rule, ())
-
-        def supply(own: Input) -> Origin | None:
-            if own.name not in given:
-                return None
-            shared = self.inputs[own.name]
-            node: p.Node = p.Arg(own.name)
-            if not allow_the_same(own, shared):
-                node = checked(converted(node, shared, own), own, frame, "as given")
-            return Origin(node, True)
-
-        return Program(Scope(frame, supply, [MAX_WORK]).result())
+        shared = self.inputs
+        wider = {
+            n: shared[n]
+            for n in rule.inputs
+            if n in given and not allow_the_same(rule.inputs[n], shared[n])
+        }
+        return Program(top_scope(rule, given, wider).result())
 
 
 def _moved(value: InputValue, own: Input, shared: Input) -> InputValue:

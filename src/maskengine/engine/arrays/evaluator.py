@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import reduce
 from operator import methodcaller
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
@@ -22,6 +22,8 @@ from maskengine.engine.arrays.blocks import (
     within,
 )
 from maskengine.engine.arrays.functions import ARRAY_OPERATIONS, compare, interpolator, least, most
+from maskengine.engine.arrays.inputs import BoundsCheck
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.optimise import never_nan
 from maskengine.engine.program.scalar import Run, Stop, compile_nodes
@@ -33,21 +35,16 @@ CHEAP = 30
 
 
 class ArrayProgram:
-    """`run` is the step of the root. `arrays` names the inputs that are arrays.
+    """A program compiled for the inputs that `arrays` names being arrays. `run` evaluates a block.
 
     `numbers` counts the halts from 1, and `kept` is how many arrays a block may hold on to.
     """
 
     def __init__(self, root: p.Node, arrays: Collection[str]) -> None:
         nodes = list(p.walk(root))
-        needs: dict[p.Node, frozenset[str]] = {}
-        self.numbers: dict[p.Halt, int] = {}
-        for node in nodes:
-            own = [node.name] if isinstance(node, p.Arg) and node.name in arrays else []
-            needs[node] = frozenset(own).union(*(needs[child] for child in node.children))
-            for halt in (node, getattr(node, "undefined", None), getattr(node, "overlap", None)):
-                if isinstance(halt, p.Halt):
-                    self.numbers.setdefault(halt, len(self.numbers) + 1)
+        needs = {node: reads.intersection(arrays) for node, reads in p.inputs_of(nodes).items()}
+        halts = dict.fromkeys(filter(None, map(p.halt_of, nodes)))
+        self.numbers = {halt: number for number, halt in enumerate(halts, start=1)}
         singles = compile_nodes([node for node in nodes if not needs[node]])
         steps = {node: _single(node, run) for node, run in singles.items()}
         readers = Counter(child for node in nodes for child in node.children)
@@ -91,9 +88,11 @@ def _step(node: p.Node, parts: Sequence[Step], spare: Collection[p.Node]) -> Ste
             return methodcaller("read", name)
         case p.Apply(operands, operation):
             function = ARRAY_OPERATIONS[operation]
-            free = [place for place, each in enumerate(operands) if each in spare]
+            free = [place for place, operand in enumerate(operands) if operand in spare]
             reuse = free[0] if free and isinstance(function, np.ufunc) else None
-            if isinstance(function, np.ufunc) and any(type(each) is p.Const for each in operands):
+            if isinstance(function, np.ufunc) and any(
+                type(operand) is p.Const for operand in operands
+            ):
                 return _apply_with_number(function, operands, parts, reuse is not None)
             return _apply(function, parts, reuse)
         case p.Equal():
@@ -110,11 +109,18 @@ def _step(node: p.Node, parts: Sequence[Step], spare: Collection[p.Node]) -> Ste
             return _assume(parts[0])
         case p.Defined():
             return _defined(node, parts[0])
+        case p.CheckInput():
+            return _check_input(node, parts[0])
         case p.Select():
             return rows.select(node, parts)
         case p.IntervalTable():
             return rows.interval_table(node, parts)
-    raise TypeError(node)
+        case p.Provenance():
+            return parts[0]
+        case p.Const() | p.Halt():
+            raise ValueError("no array bears on a leaf other than an input")
+        case _:
+            assert_never(node)
 
 
 def _apply(function: Any, parts: Sequence[Step], reuse: int | None = None) -> Step:
@@ -143,7 +149,7 @@ def _apply_with_number(
 ) -> Step:
     """The commonest step. NumPy takes an array of no dimensions in less time than a float."""
     number_first = isinstance(operands[0], p.Const)
-    number = np.array(next(each.value for each in operands if isinstance(each, p.Const)))
+    number = np.array(next(operand.value for operand in operands if isinstance(operand, p.Const)))
     part = parts[number_first]
 
     def run(block: Block) -> Result:
@@ -200,11 +206,22 @@ def _assume(part: Step) -> Step:
         holds, halts = part(block)
         rest = {}
         for halt, mask in halts.items():
-            if halt.outcome is p.Outcome.MISSING:
+            if halt.outcome is Outcome.MISSING:
                 holds = holds | mask
             else:
                 rest[halt] = mask
         return holds, rest
+
+    return run
+
+
+def _check_input(node: p.CheckInput, part: Step) -> Step:
+    check = BoundsCheck(node.declared)
+
+    def run(block: Block) -> Result:
+        x, halts = part(block)
+        values, _, refused = check.hold(x, least(x))
+        return values, halts if refused is None else first(halts, halting(node.refused, refused))
 
     return run
 

@@ -1,6 +1,7 @@
 """Arrays as inputs: reading them, and holding each block to the input's bounds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,8 @@ from numpy.typing import NDArray
 
 from maskengine.engine.arrays.functions import least, most, snap_whole
 from maskengine.engine.quantities import item_of, strip_unit
-from maskengine.engine.single_inputs import plain_range
 from maskengine.errors import InputError
-from maskengine.expression.boundary import written_window
-from maskengine.rulefile.input_domain import FOLD_RANGE, limits, read_value, refusal
+from maskengine.rulefile.input_domain import FOLD_LIMITS, limits, plain_range, read_value, refusal
 from maskengine.rulefile.tree import Input
 
 # NaN among the words of a choice. It is no character, so an array that was read can be read again.
@@ -28,16 +27,18 @@ def read_array(declared: Input, given: Any) -> NDArray[Any]:
         listed = isinstance(given, Sequence) and not isinstance(given, memoryview)
         array = _objects(given) if listed and not _plain_numbers(given) else np.asarray(given)
     except (ValueError, TypeError, OverflowError):
-        raise InputError(f"{declared.name} is not a regular array of values") from None
+        raise _irregular(declared) from None
     numeric = "biuf" if declared.type == "boolean" else "iuf"
     if declared.type != "choice" and array.dtype.kind in numeric:
         return array
     if array.dtype.kind in "cmMV":
         raise refusal(declared, f"an array of {array.dtype}")
     if array.dtype.kind == "U":
-        words, places = np.unique(array, return_inverse=True)
-        return _read_each(declared, words)[places].reshape(array.shape)
-    return _read_each(declared, array)
+        _, firsts, places = np.unique(array, return_index=True, return_inverse=True)
+        order = firsts.argsort()
+        distinct = _read_items(declared, array, firsts[order])
+        return distinct[order.argsort()][places].reshape(array.shape)
+    return _read_items(declared, array, range(array.size)).reshape(array.shape)
 
 
 def _plain_numbers(items: Any) -> bool:
@@ -58,31 +59,43 @@ def _objects(items: Any) -> NDArray[Any]:
     return array
 
 
-def _read_each(declared: Input, array: NDArray[Any]) -> NDArray[Any]:
-    values = []
-    for item in array.flat:
-        item = strip_unit(declared, item)
-        if isinstance(item, np.ndarray) and item.ndim:
-            raise InputError(f"{declared.name} is not a regular array of values")
-        item = item_of(declared, item) if isinstance(item, np.generic | np.ndarray) else item
-        absent = declared.type == "choice" and isinstance(item, str) and item == _NO_WORD
-        values.append(item if absent else read_value(declared, item))
+def _irregular(declared: Input) -> InputError:
+    return InputError(f"{declared.name} is not a regular array of values", name=declared.name)
+
+
+def position(place: Any, shape: tuple[int, ...]) -> tuple[int, ...]:
+    """The index of the element at this place of a flattened array."""
+    return tuple(map(int, np.unravel_index(place, shape)))
+
+
+def _read_items(declared: Input, array: NDArray[Any], places: Iterable[int]) -> NDArray[Any]:
+    values, flat = [], array.ravel()
+    for place in places:
+        try:
+            item = strip_unit(declared, flat[place])
+            if isinstance(item, np.ndarray) and item.ndim:
+                raise _irregular(declared)
+            item = item_of(declared, item) if isinstance(item, np.generic | np.ndarray) else item
+            absent = declared.type == "choice" and isinstance(item, str) and item == _NO_WORD
+            values.append(item if absent else read_value(declared, item))
+        except InputError as error:
+            error.index = position(place, array.shape) or None
+            raise
     if declared.type == "choice":
-        words = [value if isinstance(value, str) else _NO_WORD for value in values]
-        return np.array(words, dtype=str).reshape(array.shape)
-    return np.array(values, dtype=float).reshape(array.shape)
+        return np.array([word if isinstance(word, str) else _NO_WORD for word in values], dtype=str)
+    return np.array(values, dtype=float)
 
 
 class BoundsCheck:
-    """Holds the blocks of one input to its bounds."""
+    """The domain of one input for arrays. It does as `input_domain.hold` does for one number."""
 
     def __init__(self, declared: Input) -> None:
         self.declared = declared
-        self.numeric = declared.type in ("number", "integer")
+        self.numeric = declared.expression_type == "number"
         self.low, self.high = plain_range(declared)
 
     def accept(self, block: NDArray[Any]) -> tuple[NDArray[Any], tuple[float, float], Any]:
-        """The block as formulas see it, its lowest and highest number, and where it is NaN.
+        """A given block as formulas see it, its lowest and highest number, and where it is NaN.
 
         The last is None when nowhere. In the place of a NaN the block has some allowed number.
         """
@@ -90,7 +103,7 @@ class BoundsCheck:
         if not self.numeric:
             absent = block == _NO_WORD if declared.type == "choice" else block != block
             if declared.type == "boolean" and block.dtype != bool:
-                _refuse(declared, block, (block != 0) & (block != 1) & ~absent)
+                self._refuse(block, (block != 0) & (block != 1) & ~absent)
                 block = block == 1
             return block, (0, 1), absent if absent.any() else None
         values, absent = block.astype(float, copy=False).ravel(), None
@@ -101,42 +114,49 @@ class BoundsCheck:
                 return np.zeros(block.shape), (0, 0), absent.reshape(block.shape)
             values = np.where(absent, values[absent.argmin()], values)
             lowest, absent = least(values), absent.reshape(block.shape)
-        highest = most(values)
-        whole = declared.type == "number" or block.dtype.kind != "f"
+        values, extent, refused = self.hold(values, lowest, block.dtype.kind != "f")
+        if refused is not None:
+            self._refuse(block, refused if absent is None else refused & ~absent.ravel())
+        return values.reshape(block.shape), extent, absent
+
+    def hold(
+        self, given: NDArray[Any], lowest: float, whole: bool = False
+    ) -> tuple[NDArray[Any], tuple[float, float], Any]:
+        """Flat numbers as formulas see them, their extent, and where they are refused or None.
+
+        `lowest` is the least of them, and `whole` says that they are known to be whole numbers.
+        """
+        declared, values, highest = self.declared, given, most(given)
+        whole = whole or declared.type == "number"
+        refused = []
         if not (whole and self.low <= lowest and highest <= self.high):
-            values, lowest, highest = self._adjust(values, lowest, highest, whole)
-        if lowest <= 0 <= highest:
+            if declared.fold:
+                refused += _outside(given, lowest, highest, FOLD_LIMITS)
+                values = np.abs(given)
+                if not highest <= 180:
+                    np.minimum(values, np.abs(360 - given), out=values)
+            if not whole:
+                values = snap_whole(values)
+                refused.append(np.floor(values) < values)
+            lowest, highest = least(values), most(values)
+            refused += _outside(values, lowest, highest, limits(declared))
+            if not (self.low <= lowest and highest <= self.high):
+                values = values.clip(self.low, self.high)
+                lowest, highest = least(values), most(values)
+        if not (lowest > 0 or highest < 0):
             # Adding 0 turns -0.0 into 0.0, as for single values.
             values = values + 0.0
-        return values.reshape(block.shape), (lowest, highest), absent
+        return values, (lowest, highest), reduce(np.logical_or, refused) if refused else None
 
-    def _adjust(
-        self, given: NDArray[Any], lowest: float, highest: float, whole: bool
-    ) -> tuple[NDArray[Any], float, float]:
-        declared, values = self.declared, given
-        if declared.fold:
-            low, high = written_window(FOLD_RANGE[0])[0], written_window(FOLD_RANGE[1])[1]
-            if lowest < low or highest > high:
-                _refuse(declared, given, (given < low) | (given > high))
-            values = np.abs(given)
-            if highest > 180:
-                np.minimum(values, np.abs(360 - given), out=values)
-        if not whole:
-            values = snap_whole(values)
-            _refuse(declared, given, np.floor(values) < values)
-        lowest, highest = least(values), most(values)
-        low, high = limits(declared)
-        if lowest < low or highest > high:
-            _refuse(declared, given, (values < low) | (values > high))
-        if declared.min is not None and lowest < declared.min:
-            values = np.maximum(values, declared.min)
-            lowest, highest = declared.min, max(highest, declared.min)
-        if declared.max is not None and highest > declared.max:
-            values = np.minimum(values, declared.max)
-            lowest, highest = min(lowest, declared.max), declared.max
-        return values, lowest, highest
+    def _refuse(self, block: NDArray[Any], bad: NDArray[Any]) -> None:
+        if bad.any():
+            place = bad.argmax()
+            raise refusal(self.declared, float(block.flat[place]), position(place, block.shape))
 
 
-def _refuse(declared: Input, block: NDArray[Any], bad: NDArray[Any]) -> None:
-    if bad.any():
-        raise refusal(declared, float(block.flat[bad.argmax()]))
+def _outside(
+    values: NDArray[Any], lowest: float, highest: float, ends: tuple[float, float]
+) -> list[NDArray[Any]]:
+    """Where the values lie outside the ends, as a list that is empty if they plainly do not."""
+    low, high = ends
+    return [] if low <= lowest and highest <= high else [~((values >= low) & (values <= high))]

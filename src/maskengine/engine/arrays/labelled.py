@@ -1,4 +1,4 @@
-"""Arrays that carry labels, a mask or a graph. A call takes one layer off, and puts it back on."""
+"""pandas, xarray, Dask and masked arrays as inputs."""
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
@@ -8,17 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.engine.arrays.inputs import BoundsCheck, read_array
+from maskengine.engine.arrays.inputs import BoundsCheck, position, read_array
 from maskengine.engine.arrays.tiles import BLOCK, broadcast_shape
 from maskengine.engine.call_arguments import Arrays, container_of
 from maskengine.engine.quantities import is_lazy, strip_unit
-from maskengine.errors import InputError
+from maskengine.errors import EvaluationError, InputError, MaskEngineError
 from maskengine.rulefile.tree import Definition, Input
 
 
 @dataclass(frozen=True)
 class LabelledCall:
-    """`compute` takes the arrays by name. `chunk` takes them as keywords, and can be pickled."""
+    """Evaluates a rule on pandas, xarray, Dask or masked inputs, keeping their labels or masks.
+
+    `compute` takes the bare arrays by name. `chunk` takes them as keywords, and can be pickled.
+    """
 
     definition: Definition
     compute: Callable[[Arrays], Any]
@@ -34,11 +37,9 @@ class LabelledCall:
                 f"{', '.join(by_container['pandas'])} cannot be paired with xarray or Dask inputs "
                 "as a pandas object; use .to_xarray() or .to_numpy()"
             )
-        container = next(
-            each for each in ("xarray", "pandas", "dask", "masked") if each in by_container
-        )
         layers = {"xarray": self.xarray, "pandas": self.pandas, "dask": self.dask}
-        return layers.get(container, self.masked)(arrays, by_container[container])
+        outermost = next((name for name in layers if name in by_container), "masked")
+        return layers.get(outermost, self.masked)(arrays, by_container[outermost])
 
     def xarray(self, arrays: Arrays, own: Arrays) -> Any:
         import xarray as xr
@@ -56,7 +57,12 @@ class LabelledCall:
             result = xr.apply_ufunc(
                 on_data, *own.values(), join="exact", dask="allowed", keep_attrs="override"
             )
-        except ValueError as error:
+        except (ValueError, EvaluationError) as error:
+            if isinstance(error, MaskEngineError) and error.name in own and error.index:
+                # xarray has put the axes of every input in one order.
+                axes = list(dict.fromkeys(axis for array in own.values() for axis in array.dims))
+                places = dict(zip(axes[::-1], error.index[::-1], strict=False))
+                error.index = tuple(places[axis] for axis in own[error.name].dims)
             if unpacked:
                 raise
             message = f"the labels of {', '.join(own)} differ; use xarray.align first ({error})"
@@ -69,14 +75,14 @@ class LabelledCall:
         import pandas as pd
 
         model = next(iter(own.values()))
-        for each in own.values():
-            if each.ndim != model.ndim or not all(map(pd.Index.equals, each.axes, model.axes)):
+        for array in own.values():
+            if array.ndim != model.ndim or not all(map(pd.Index.equals, array.axes, model.axes)):
                 raise InputError(
                     f"the labels of {', '.join(own)} differ; use .align() to pair them by label, "
                     "or .to_numpy() to pair them by position"
                 )
         _fit(model.shape, arrays, own)
-        bare = {name: _from_pandas(each) for name, each in own.items()}
+        bare = {name: _from_pandas(array) for name, array in own.items()}
         values = np.ma.filled(self.compute({**arrays, **bare}), np.nan)
         # Views, so that naming an axis of the result does not name the input's.
         axes = [axis.view() for axis in model.axes]
@@ -89,28 +95,35 @@ class LabelledCall:
 
         if self.out is not None:
             raise InputError("a Dask result is lazy, so it cannot go into out; use its .store()")
-        if not any(np.isnan(each.size) for each in own.values()):
+        if not any(np.isnan(array.size) for array in own.values()):
             broadcast_shape(arrays)
-        ndim = max(each.ndim for each in arrays.values())
+        ndim = max(array.ndim for array in arrays.values())
         operands: list[Any] = []
         meta: Any = np.empty((0,) * ndim)
-        for name, each in arrays.items():
-            lazy = each if name in own else dask_array.from_array(each)
-            operands += [lazy, tuple(range(ndim - each.ndim, ndim))]
+        for name, array in arrays.items():
+            lazy = array if name in own else dask_array.from_array(array)
+            operands += [lazy, tuple(range(ndim - array.ndim, ndim))]
             if container_of(lazy._meta) == "masked":
                 meta = np.ma.masked_array(meta)
         job = partial(_on_chunk, self.chunk, tuple(arrays))
         return dask_array.blockwise(job, tuple(range(ndim)), *operands, meta=meta, token="rule")
 
     def masked(self, arrays: Arrays, own: Arrays) -> Any:
-        bare = {name: read_array(self.definition.inputs[name], each) for name, each in own.items()}
+        bare = {
+            name: read_array(self.definition.inputs[name], array) for name, array in own.items()
+        }
         values = self.compute({**arrays, **bare})
         mask = reduce(np.logical_or, map(np.ma.getmaskarray, own.values()))
         return np.ma.masked_array(values, np.broadcast_to(mask, values.shape).copy())
 
 
 def _on_chunk(rule: Callable[..., Any], names: tuple[str, ...], *chunks: Any) -> Any:
-    return np.asanyarray(rule(**dict(zip(names, chunks, strict=True))))
+    try:
+        return np.asanyarray(rule(**dict(zip(names, chunks, strict=True))))
+    except MaskEngineError as error:
+        # A chunk does not know where it lies in the whole.
+        error.index = None
+        raise
 
 
 def _fit(shape: tuple[int, ...], arrays: Arrays, labelled: Collection[str]) -> None:
@@ -149,7 +162,9 @@ def plain_array(declared: Input, value: Any) -> Any:
 
 def to_bind(declared: Mapping[str, Input], arrays: Arrays, new: Collection[str]) -> Arrays:
     """The arrays, with those that are new checked, and copied so that nothing can change them."""
-    broadcast_shape({name: each for name, each in arrays.items() if container_of(each) != "xarray"})
+    broadcast_shape(
+        {name: array for name, array in arrays.items() if container_of(array) != "xarray"}
+    )
     kept = dict(arrays)
     for name in arrays.keys() & set(new):
         if is_lazy(arrays[name]):
@@ -158,7 +173,11 @@ def to_bind(declared: Mapping[str, Input], arrays: Arrays, new: Collection[str])
         check = BoundsCheck(declared[name])
         with np.errstate(all="ignore"):
             for start in range(0, array.size, BLOCK):
-                check.accept(array.flat[start : start + BLOCK])
+                try:
+                    check.accept(array.flat[start : start + BLOCK])
+                except InputError as error:
+                    error.index = position(start + sum(error.index or ()), array.shape)
+                    raise
         plain = array.copy() if array.dtype.kind == "U" else array.astype(float)
         kept[name] = arrays[name].copy() if container_of(arrays[name]) else plain
     return kept

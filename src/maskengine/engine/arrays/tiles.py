@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from maskengine.engine.arrays.blocks import Tile, within
 from maskengine.engine.arrays.evaluator import ArrayProgram
-from maskengine.engine.arrays.inputs import BoundsCheck
+from maskengine.engine.arrays.inputs import BoundsCheck, position
+from maskengine.engine.outcomes import NAN_INPUT, Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.engine.threads import MOST_THREADS, default_threads, run_jobs
 from maskengine.errors import InputError
@@ -27,19 +28,11 @@ Arrays = Mapping[str, NDArray[Any]]
 
 
 class Failure(Exception):
-    """An element ended in an error. `inputs` are that element's, to run again for the message."""
+    """The element at `index` ended in an error. Its `inputs` are run again for the message."""
 
-    def __init__(self, halt: p.Halt, inputs: dict[str, Any]) -> None:
+    def __init__(self, halt: p.Halt, inputs: dict[str, Any], index: Shape) -> None:
         self.halt, self.inputs = halt, inputs
-
-
-@dataclass(frozen=True)
-class Evaluation:
-    """`reasons[codes[i]]` says why `values[i]` is NaN, and is None where it is a value."""
-
-    values: NDArray[np.float64]
-    codes: NDArray[np.int32]
-    reasons: tuple[str | None, ...]
+        self.index: Shape | None = index
 
 
 def broadcast_shape(arrays: Arrays) -> Shape:
@@ -49,9 +42,15 @@ def broadcast_shape(arrays: Arrays) -> Shape:
     except ValueError:
         listed = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise InputError(
-            f"the shapes of the inputs do not broadcast: {listed}; for every combination, "
-            "give each its own axis, as in x[:, None]"
+            f"the shapes of the inputs do not broadcast: {listed}",
+            hint="for every combination, give each its own axis, as in x[:, None]",
         ) from None
+
+
+def index_in(shape: Shape, index: Shape) -> Shape:
+    """An index into a result, as the index of the same element of an input of this shape."""
+    pairs = zip(shape, index[len(index) - len(shape) :], strict=True)
+    return tuple(0 if length == 1 else place for length, place in pairs)
 
 
 def prepare_out(out: Any, arrays: Arrays) -> tuple[NDArray[Any], Arrays]:
@@ -102,8 +101,8 @@ class ArrayPlan:
     def __init__(self, root: p.Node, declared: Mapping[str, Input]) -> None:
         _keep_freed_memory()
         self.program = ArrayProgram(root, declared)
-        self.checks = {name: BoundsCheck(each) for name, each in declared.items()}
-        self.reasons = (None, *(halt.message for halt in self.program.numbers), p.NAN_INPUT)
+        self.checks = {name: BoundsCheck(declared[name]) for name in declared}
+        self.reasons = (None, *(halt.message for halt in self.program.numbers), NAN_INPUT)
         self.shrink = 1 + self.program.kept // _KEPT_ARRAYS
 
     def fill(
@@ -137,7 +136,12 @@ class ArrayPlan:
                 box.insert(0, slice(place * step, (place + 1) * step))
             inputs = {name: _cut(array, box) for name, array in padded.items()}
             own_codes = None if codes is None else _cut(codes, box)
-            outside.update(self._fill_tile(_cut(out, box), own_codes, singles, inputs))
+            try:
+                outside.update(self._fill_tile(_cut(out, box), own_codes, singles, inputs))
+            except (Failure, InputError) as error:
+                corner = [side.start for side in box]
+                error.index = tuple(map(sum, zip_longest(error.index or (), corner, fillvalue=0)))
+                raise
 
         run_jobs(job, math.prod(grid), threads)
         return sorted(outside, key=self.program.numbers.__getitem__)
@@ -158,9 +162,13 @@ class ArrayPlan:
         if nan is not None:
             halts = within(halts, ~nan)
         if halts and (errors := [halt for halt in halts if halt.outcome.is_error]):
-            halt = min(errors, key=lambda each: halts[each].argmax())
+            halt = min(errors, key=lambda error: halts[error].argmax())
             at = halts[halt].argmax()
-            raise Failure(halt, {name: tile.read(name)[0].item(at) for name in inputs})
+            raise Failure(
+                halt,
+                {name: tile.read(name)[0].item(at) for name in inputs},
+                position(at, out.shape),
+            )
         flat = _flat(out)
         flat[:] = values
         if not halts and nan is None:
@@ -173,7 +181,7 @@ class ArrayPlan:
             flat[index] = np.nan
             if codes is not None:
                 _flat(codes)[index] = code
-        return [halt for halt in halts if halt.outcome is p.Outcome.NOT_APPLICABLE]
+        return [halt for halt in halts if halt.outcome is Outcome.NOT_APPLICABLE]
 
 
 def _cut(array: NDArray[Any], box: list[slice]) -> NDArray[Any]:

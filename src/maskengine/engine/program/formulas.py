@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from itertools import pairwise
+from typing import assert_never
 
 from maskengine.engine.program import nodes as p
 from maskengine.expression import tree as syntax
@@ -12,7 +13,10 @@ from maskengine.rulefile import tree
 
 
 class FormulaLowering:
-    """`read` gives the node of a name, and `is_number` tells whether the name is a number."""
+    """Turns one formula into nodes.
+
+    `read` gives the node of a name, and `is_number` tells whether the name is a number.
+    """
 
     def __init__(
         self,
@@ -28,30 +32,27 @@ class FormulaLowering:
         return p.Defined((node,), self.undefined) if isinstance(node, p.Apply) else node
 
     def node(self, node: syntax.Node) -> p.Node:
+        operands = tuple([self.node(child) for child in node.children])
         match node:
             case syntax.Number(value) | syntax.Boolean(value) | syntax.String(value):
                 return p.Const(value)
             case syntax.Name(name):
                 return p.Const(math.pi) if name == "pi" else self.read(name)
-        operands = tuple([self.node(child) for child in node.children])
-        match node:
             case syntax.Operation(_, "and" | "or" as operator):
                 return p.Logic(operands, operator == "or")
-            case syntax.Operation(_, "not"):
-                return p.Not(operands)
             case syntax.Operation(_, operation) | syntax.Call(_, operation):
-                return p.Apply(operands, operation)
+                return p.Not(operands) if operation == "not" else p.Apply(operands, operation)
             case syntax.Membership():
                 return p.Logic(tuple(p.Equal((operands[0], word)) for word in operands[1:]), True)
-            case syntax.Comparison(written, operators) if not gives_number(
-                written[0], self.is_number
-            ):
-                return p.Equal(operands) if operators == ("==",) else p.Not((p.Equal(operands),))
             case syntax.Comparison(written, operators):
+                if not gives_number(written[0], self.is_number):
+                    equal = p.Equal(operands)
+                    return equal if operators == ("==",) else p.Not((equal,))
                 pairs = zip(operators, pairwise(operands), pairwise(written), strict=True)
-                tests = tuple(self.compare(*each) for each in pairs)
+                tests = tuple(self.compare(*pair) for pair in pairs)
                 return tests[0] if len(tests) == 1 else p.Logic(tests, False)
-        raise TypeError(node)
+            case _:
+                assert_never(node)
 
     def compare(
         self, operator: str, sides: tuple[p.Node, p.Node], written: tuple[syntax.Node, syntax.Node]
@@ -75,9 +76,6 @@ class FormulaLowering:
 
 def gives_number(node: syntax.Node, is_number: Callable[[str], bool]) -> bool:
     """Whether a checked formula is a number, rather than a truth value or a choice."""
-    match node:
-        case syntax.Name(name):
-            return name == "pi" or is_number(name)
-        case syntax.Operation(_, operator):
-            return operator not in ("and", "or", "not")
-    return isinstance(node, syntax.Number | syntax.Call)
+    if isinstance(node, syntax.Name):
+        return node.name == "pi" or is_number(node.name)
+    return not (syntax.is_condition(node) or isinstance(node, syntax.Boolean | syntax.String))

@@ -5,16 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from maskengine.engine.outcomes import Reason
 from maskengine.engine.program import nodes as p
-from maskengine.expression.boundary import AT_ZERO
 from maskengine.rulefile import tree
-from maskengine.rulefile.input_domain import FOLD_RANGE, allowed, limits
+from maskengine.rulefile.input_domain import allowed
 from maskengine.units import linear_map
 
 
 class Origin(NamedTuple):
-    """`given` is false for a value that rests on constant defaults alone; `needs` are the inputs
-    from which a default worked it out."""
+    """The source of an input's value.
+
+    `given` is false for a value that rests on constant defaults alone. `needs` are the inputs from
+    which a default worked it out.
+    """
 
     node: p.Node
     given: bool
@@ -28,8 +31,9 @@ def missing(frame: p.Frame, declared: tree.Input) -> p.Halt:
     """The halt for an input that is read, but is neither given nor has a default that works."""
     about = f" ({declared.about})" if declared.about else ""
     others = "".join(f", or {way}" for way in _other_ways(frame.rule.document, declared.name))
-    message = f"{frame.rule.id} needs the input '{declared.name}'{about}: "
-    return p.Halt(p.Outcome.MISSING, f"{message}give {allowed(declared)}{others}", frame)
+    message = f"{frame.rule.id} needs the input '{declared.name}'{about}"
+    reason = Reason(message, "missing", frame.rule.id, declared.ref)
+    return p.Halt(reason, frame, declared, f"give {allowed(declared)}{others}")
 
 
 def _other_ways(document: tree.Document, name: str, above: str = "") -> list[str]:
@@ -37,15 +41,13 @@ def _other_ways(document: tree.Document, name: str, above: str = "") -> list[str
     ways = []
     for default in document.inputs[name].defaults if name in document.inputs else ():
         needs = [
-            each
-            for each in default.names
-            if each in document.inputs and all(d.names for d in document.inputs[each].defaults)
+            source
+            for source in default.names
+            if source in document.inputs and all(d.names for d in document.inputs[source].defaults)
         ]
         if needs and above not in needs:
-            either = [
-                [each, *([] if above else _other_ways(document, each, name))] for each in needs
-            ]
-            ways.append(" and ".join(e[0] + "".join(f" (or {x})" for x in e[1:]) for e in either))
+            others = {n: [] if above else _other_ways(document, n, name) for n in needs}
+            ways.append(" and ".join(n + "".join(f" (or {x})" for x in others[n]) for n in needs))
     return ways
 
 
@@ -62,32 +64,8 @@ def checked(node: p.Node, declared: tree.Input, frame: p.Frame, source: str) -> 
     if declared.type == "boolean":
         return node
     message = f"{declared.name}, {source}, must be {allowed(declared)}"
-    refuse = p.Halt(p.Outcome.INVALID, message, frame, (declared.name,))
-    if declared.type == "choice":
-        fits = tuple(p.Equal((node, p.Const(choice))) for choice in declared.choices)
-        return p.Select((p.Logic(fits, True), node, refuse))
-
-    def test(subject: p.Node, operator: str, bound: float, slack: bool = True) -> p.Node:
-        width = AT_ZERO if slack and bound == 0 else 0.0
-        return p.Compare((subject, p.Const(bound)), operator, width, refuse)
-
-    tests = []
-    if declared.fold:
-        tests += [test(node, ">=", FOLD_RANGE[0]), test(node, "<=", FOLD_RANGE[1])]
-        turned = p.Apply((p.Const(360.0), node), "-")
-        node = p.Apply((p.Apply((node,), "abs"), p.Apply((turned,), "abs")), "min")
-    if declared.type == "integer":
-        floor, ceiling = p.Apply((node,), "floor"), p.Apply((node,), "ceil")
-        tests.append(p.Compare((floor, ceiling), "==", 0.0, refuse))
-        node = floor
-    bounds = {">=": declared.min, "<=": declared.max, ">": declared.above, "<": declared.below}
-    for operator, bound in bounds.items():
-        if bound is not None:
-            tests.append(test(node, operator, bound, slack="=" in operator))
-    for operator, end in zip((">=", "<="), limits(declared), strict=True):
-        if abs(end) > 1e308:
-            tests.append(test(node, operator, 1e308 if end > 0 else -1e308))
-    for operation, bound in (("max", declared.min), ("min", declared.max)):
-        if bound is not None:
-            node = p.Apply((node, p.Const(bound)), operation)
-    return p.Select((p.Logic(tuple(tests), False), node, refuse))
+    refused = p.Halt(Reason(message, "bounds", frame.rule.id, declared.ref), frame, declared)
+    if declared.type != "choice":
+        return p.CheckInput((node,), declared, refused)
+    fits = p.Logic(tuple(p.Equal((node, p.Const(word))) for word in declared.choices), True)
+    return p.Select((p.Not((fits,)), refused, node), "require")

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
+from typing import assert_never
 
+from maskengine.engine.outcomes import Kind, Reason
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.formulas import FormulaLowering, gives_number
 from maskengine.engine.program.input_sources import Origin, Supply, checked, converted, missing
@@ -16,22 +18,29 @@ from maskengine.text.layout import cited
 MAX_WORK = 50_000
 
 Read = Callable[[str], p.Node]
+Inputs = Mapping[str, tree.Input]
 
 
-def top_scope(rule: tree.Definition, given: Collection[str]) -> Scope:
-    """The scope of a rule that is asked for with these inputs."""
+def top_scope(rule: tree.Definition, given: Collection[str], wider: Inputs | None = None) -> Scope:
+    """The scope of a rule that is asked for with these inputs.
+
+    Those in `wider` come as declared there, and are converted and held to the rule's own bounds.
+    """
     frame = p.Frame(rule, ())
 
     def supply(declared: tree.Input) -> Origin | None:
         if declared.name not in given:
             return None
-        return Origin(p.Provenance((p.Arg(declared.name),), "given", declared, frame), True)
+        node: p.Node = p.Provenance((p.Arg(declared.name),), "given", declared, frame)
+        if other := (wider or {}).get(declared.name):
+            node = checked(converted(node, other, declared), declared, frame, "as given")
+        return Origin(node, True)
 
     return Scope(frame, supply, [MAX_WORK])
 
 
 class Scope:
-    """One use of one rule. `result` is its program; `formula` and `read` give any part of it."""
+    """The names of one use of one rule. `result` is its program, and `read` gives a part of it."""
 
     def __init__(self, frame: p.Frame, supply: Supply, work_left: list[int]) -> None:
         self.frame, self.rule, self._supply, self._work_left = frame, frame.rule, supply, work_left
@@ -48,12 +57,12 @@ class Scope:
             when = spelled_out(rule, condition.when)
             message = f"{rule.id} applies only when {when} {cited(condition.ref)}"
             test = p.Assume((p.Provenance((holds,), "applies", condition, self.frame),))
-            cases += [p.Not((test,)), self._halt(p.Outcome.NOT_APPLICABLE, message)]
+            cases += [p.Not((test,)), self._halt("scope", message, condition.ref, when)]
         for condition in rule.requires:
             when = spelled_out(rule, condition.when)
             message = f"{rule.id} requires {when} {cited(condition.ref)}"
             message += f": {condition.message}" if condition.message else ""
-            refuse = self._halt(p.Outcome.INVALID, message, condition.when.names)
+            refuse = self._halt("requirement", message, condition.ref, when, condition.when)
             cases += [p.Not((self.formula(condition.when),)), refuse]
         total = self._body(rule.body, self.read, rule.ref, rule.id)
         for adjustment in rule.adjustments:
@@ -61,17 +70,19 @@ class Scope:
                 (self.formula(adjustment.amount),), "adjustment", adjustment, self.frame
             )
             if adjustment.when:
-                amount = p.Select((self.formula(adjustment.when), amount, p.Const(0.0)))
+                amount = p.Select(
+                    (self.formula(adjustment.when), amount, p.Const(0.0)), "adjustment"
+                )
             total = p.Apply((total, amount), "-" if adjustment.subtract else "+")
         message = f"{rule.place}: the result of {rule.id} is +infinity or undefined"
-        total = p.Defined((total,), self._halt(p.Outcome.FAULT, message), final=True)
-        return p.Select((*cases, total)) if cases else total
+        total = p.Defined((total,), self._halt("infinite", message, rule.ref), final=True)
+        return p.Select((*cases, total), "require") if cases else total
 
     def formula(self, formula: tree.Formula, read: Read | None = None, row: str = "") -> p.Node:
         self._spend()
         place = f"the row '{row}' of {self.rule.id}" if row else self.rule.id
         message = f"{formula.place}: in {place}, {formula.text} is undefined (NaN)"
-        undefined = self._halt(p.Outcome.FAULT, message, formula.names)
+        undefined = self._halt("undefined", message, "", row, formula)
         lowering = FormulaLowering(read or self.read, self.is_number, self.rule.inputs, undefined)
         return lowering.formula(formula)
 
@@ -82,8 +93,8 @@ class Scope:
             if (name, asserted) not in self._values:
                 self._values[name, asserted] = self._value(rule.where[name], asserted)
             return self._values[name, asserted]
-        if name in rule.document.constants:
-            return p.Const(rule.document.constants[name].value)
+        if constant := rule.document.constants.get(name):
+            return p.Const(constant.value, constant)
         origin = self._origin(name)
         if origin is None or (asserted and not origin.given):
             return missing(self.frame, rule.inputs[name])
@@ -100,22 +111,25 @@ class Scope:
     def _read_asserted(self, name: str) -> p.Node:
         return self.read(name, asserted=True)
 
-    def _halt(self, outcome: p.Outcome, message: str, shows: tuple[str, ...] = ()) -> p.Halt:
-        return p.Halt(outcome, message, self.frame, shows)
+    def _halt(
+        self, kind: Kind, text: str, ref: str, when: str = "", subject: tree.Formula | None = None
+    ) -> p.Halt:
+        return p.Halt(Reason(text, kind, self.rule.id, ref, when), self.frame, subject)
 
     def _spend(self) -> None:
         self._work_left[0] -= 1
         if self._work_left[0] < 0:
             raise EvaluationError(
                 f"{self.rule.id}: with its defaults and references written out, the rule has more "
-                f"than the limit of {MAX_WORK} formulas; let fewer of them refer to each other"
+                f"than the limit of {MAX_WORK} formulas",
+                hint="let fewer of them refer to each other",
             )
 
     def _value(self, value: tree.Value, asserted: bool) -> p.Node:
         if isinstance(value.body, tree.Reference):
-            node = self.read(value.name) if asserted else self._call(value.name, value.body)
             if asserted:
-                return node
+                return self.read(value.name)
+            node = self._call(value.name, value.body)
         else:
             read = self._read_asserted if asserted else self.read
             owner = f"'{value.name}' in {self.rule.id}"
@@ -123,45 +137,55 @@ class Scope:
         return p.Provenance((node,), "value", value, self.frame)
 
     def _body(self, body: tree.Body, read: Read, ref: str, owner: str) -> p.Node:
-        if isinstance(body, tree.Segments):
-            return self._segments(body, read, ref, owner)
-        if isinstance(body, tree.Formula):
-            return p.Provenance((self.formula(body, read),), "body", body, self.frame)
-        xs, ys = zip(*sorted((point.x, point.y) for point in body.points), strict=True)
-        over = self.formula(body.over, read)
-        message = f"the table of {owner} covers {body.over.text} from {xs[0]:g} to {xs[-1]:g} only"
-        outside = self._halt(p.Outcome.UNSPECIFIED, f"{message} {cited(ref)}")
+        match body:
+            case tree.Formula():
+                return p.Provenance((self.formula(body, read),), "body", body, self.frame)
+            case tree.Segments():
+                return self._segments(body, read, ref, owner)
+            case tree.Table():
+                return self._table(body, read, ref, owner)
+            case _:
+                assert_never(body)
+
+    def _table(self, table: tree.Table, read: Read, ref: str, owner: str) -> p.Node:
+        xs, ys = zip(*sorted((point.x, point.y) for point in table.points), strict=True)
+        over = self.formula(table.over, read)
+        message = f"the table of {owner} covers {table.over.text} from {xs[0]:g} to {xs[-1]:g} only"
+        outside = self._halt("off-table", f"{message} {cited(ref)}", ref)
         inside = tuple(
             p.Compare((over, p.Const(end)), operator, AT_ZERO if end == 0 else 0.0, outside)
             for operator, end in ((">=", xs[0]), ("<=", xs[-1]))
         )
-        looked_up = p.Provenance((p.Lookup((over,), xs, ys),), "body", body, self.frame)
-        return p.Select((p.Logic(inside, False), looked_up, outside))
+        looked_up = p.Provenance((p.Lookup((over,), xs, ys),), "body", table, self.frame)
+        return p.Select((p.Not((p.Logic(inside, False),)), outside, looked_up), "require")
 
     def _segments(self, segments: tree.Segments, read: Read, ref: str, owner: str) -> p.Node:
         operands: list[p.Node] = []
-        otherwise: p.Node = self._halt(
-            p.Outcome.UNSPECIFIED, f"no row of {owner} holds {cited(ref)}"
-        )
+        otherwise: p.Node = self._halt("gap", f"no row of {owner} holds {cited(ref)}", ref)
         for row in segments.rows:
-            node: p.Node
-            if isinstance(row.body, tree.Unspecified):
-                node = self._halt(
-                    p.Outcome.UNSPECIFIED, f"{row.body.reason} {cited(row.ref or ref)}"
-                )
-            elif isinstance(row.body, tree.Segments):
-                node = self._segments(row.body, read, row.ref or ref, owner)
-            else:
-                node = self.formula(row.body, read, row.label)
-            node = p.Provenance((node,), "row", row, self.frame)
+            value = self._row(row, read, row.ref or ref, owner)
+            node = p.Provenance((value,), "row", row, self.frame)
             if row.condition is None:
                 otherwise = node
             else:
                 operands += [self.formula(row.condition, read, row.label), node]
         message = f"{segments.rows[0].place.file}: two rows of {owner} hold at once"
-        overlap = None if segments.first_match else self._halt(p.Outcome.FAULT, message)
+        reason = Reason(message, "overlap", self.rule.id, ref)
+        hint = "correct one, or add 'match: first'"
+        overlap = None if segments.first_match else p.Halt(reason, self.frame, hint=hint)
         labels = tuple(f"'{row.label}' (line {row.place.line})" for row in segments.rows)
-        return p.Select((*operands, otherwise), overlap, labels)
+        return p.Select((*operands, otherwise), "rows", overlap, labels)
+
+    def _row(self, row: tree.Row, read: Read, ref: str, owner: str) -> p.Node:
+        match row.body:
+            case tree.Formula():
+                return self.formula(row.body, read, row.label)
+            case tree.Segments():
+                return self._segments(row.body, read, ref, owner)
+            case tree.Unspecified(reason):
+                return self._halt("unspecified", f"{reason} {cited(ref)}", ref, row.label)
+            case _:
+                assert_never(row.body)
 
     def _supplied_as(self, name: str) -> Origin | None:
         if name not in self._supplied:
@@ -178,7 +202,7 @@ class Scope:
         if not any(default.names for default in declared.defaults):
             busy = frozenset()
         if (name, busy) not in self._origins:
-            origins = (self._default(declared, each, busy | {name}) for each in declared.defaults)
+            origins = (self._default(declared, way, busy | {name}) for way in declared.defaults)
             self._origins[name, busy] = next(filter(None, origins), None)
         return self._origins[name, busy]
 

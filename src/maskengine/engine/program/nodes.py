@@ -1,4 +1,4 @@
-"""A rule for one set of given inputs, with defaults chosen and references put in place.
+"""The program: a rule for one set of given inputs, with defaults and references put in place.
 
 Every evaluator runs this graph. A node gives a value or halts. A node with several operands halts
 as the first of them that halts does, except where its docstring says otherwise.
@@ -8,24 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import Enum
+from functools import cached_property
+from typing import Literal
 
+from maskengine.engine.outcomes import OUTCOMES, Outcome, Reason
 from maskengine.rulefile import tree
 from maskengine.rulefile.tree import InputValue
 
-NAN_INPUT = "an input is NaN"
-
-
-class Outcome(Enum):
-    UNSPECIFIED = "not specified"
-    NOT_APPLICABLE = "not applicable"
-    MISSING = "missing input"
-    INVALID = "invalid input"
-    FAULT = "faulty rule"
-
-    @property
-    def is_error(self) -> bool:
-        return self not in (Outcome.UNSPECIFIED, Outcome.NOT_APPLICABLE)
+Role = Literal[
+    "given", "default", "derived", "passed", "value", "row", "body", "adjustment", "applies"
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,36 +29,47 @@ class Frame:
 
 
 @dataclass(frozen=True, eq=False)
-class Node:
+class Leaf:
     @property
     def children(self) -> tuple[Node, ...]:
         return ()
 
 
 @dataclass(frozen=True, eq=False)
-class Const(Node):
+class Const(Leaf):
+    """A fixed value. `constant` is its declaration, if the file gives it a name."""
+
     value: InputValue
+    constant: tree.Constant | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class Arg(Node):
+class Arg(Leaf):
     """A given input, already converted, folded and checked."""
 
     name: str
 
 
 @dataclass(frozen=True, eq=False)
-class Halt(Node):
-    """No value. An error's message goes on to show the values of the names in `shows`."""
+class Halt(Leaf):
+    """The end of a run without a value.
 
-    outcome: Outcome
-    message: str
+    `subject` is the input that is missing or out of bounds, the formula that is undefined, or the
+    condition that failed. `hint` says how to mend an error.
+    """
+
+    message: Reason
     frame: Frame
-    shows: tuple[str, ...] = ()
+    subject: tree.Input | tree.Formula | None = None
+    hint: str = ""
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return OUTCOMES[self.message.kind]
 
 
 @dataclass(frozen=True, eq=False)
-class Compound(Node):
+class Compound:
     operands: tuple[Node, ...]
 
     @property
@@ -121,6 +124,14 @@ class Defined(Compound):
 
 
 @dataclass(frozen=True, eq=False)
+class CheckInput(Compound):
+    """A number worked out for an input, as `input_domain.hold` gives it; or else `refused`."""
+
+    declared: tree.Input
+    refused: Halt
+
+
+@dataclass(frozen=True, eq=False)
 class Lookup(Compound):
     """Linear interpolation in ascending `xs`, level beyond the ends."""
 
@@ -130,12 +141,16 @@ class Lookup(Compound):
 
 @dataclass(frozen=True, eq=False)
 class Select(Compound):
-    """The operands are condition, value, condition, value, ..., and the value when none holds.
+    """A choice among values. The operands are condition, value, ..., and the value when none holds.
 
     Only the chosen value counts. Without `overlap`, the first condition that holds wins and later
     ones do not count. With it, all count, and two that hold give that halt; `labels` names them.
+
+    Its `purpose` is a table of `rows`, an `adjustment` that is 0 unless its condition holds, or to
+    `require` something of the last value, in which case all the other values are halts.
     """
 
+    purpose: Literal["rows", "adjustment", "require"]
     overlap: Halt | None = None
     labels: tuple[str, ...] = ()
 
@@ -150,7 +165,7 @@ class Select(Compound):
 
 @dataclass(frozen=True, eq=False)
 class IntervalTable(Compound):
-    """A Select by the size of one number, the first operand.
+    """A quicker form of a Select that goes by the size of one number, the first operand.
 
     The ascending `edges` cut the numbers into pieces, each edge being the lowest float of the piece
     above it. `picks` holds for each piece the place among the operands of its value.
@@ -169,16 +184,35 @@ class Provenance(Compound):
     applies (a Condition). `formula` is the default that was used.
     """
 
-    role: str
+    role: Role
     subject: object
     frame: Frame
     formula: tree.Formula | None = None
 
 
-def walk(root: Node) -> Iterator[Node]:
+Node = (
+    Const
+    | Arg
+    | Halt
+    | Apply
+    | Compare
+    | Equal
+    | Not
+    | Logic
+    | Assume
+    | Defined
+    | CheckInput
+    | Lookup
+    | Select
+    | IntervalTable
+    | Provenance
+)
+
+
+def walk(*roots: Node) -> Iterator[Node]:
     """Each node once, after the nodes that it reads."""
     seen: set[Node] = set()
-    pending = [(root, False)]
+    pending = [(root, False) for root in reversed(roots)]
     while pending:
         node, ready = pending.pop()
         if ready:
@@ -187,3 +221,21 @@ def walk(root: Node) -> Iterator[Node]:
             seen.add(node)
             pending.append((node, True))
             pending.extend((child, False) for child in reversed(node.children))
+
+
+def halt_of(node: Node) -> Halt | None:
+    """The halt that a node can end in of itself, and not through its operands."""
+    if isinstance(node, Compare | Defined):
+        return node.undefined
+    if isinstance(node, CheckInput | Select):
+        return node.refused if isinstance(node, CheckInput) else node.overlap
+    return node if isinstance(node, Halt) else None
+
+
+def inputs_of(nodes: list[Node]) -> dict[Node, frozenset[str]]:
+    """The given inputs that each node reads. A node comes after those that it reads."""
+    reads: dict[Node, frozenset[str]] = {}
+    for node in nodes:
+        own = [node.name] if isinstance(node, Arg) else []
+        reads[node] = frozenset(own).union(*(reads[child] for child in node.children))
+    return reads

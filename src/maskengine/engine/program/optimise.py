@@ -12,10 +12,10 @@ from maskengine.rulefile.tree import InputValue
 
 
 def simplify(root: p.Node, fixed: Mapping[str, InputValue]) -> p.Node:
-    """`fixed` holds the inputs whose values are known.
+    """The program with constants worked out, equal terms shared and no Provenance.
 
-    Values and outcomes stay as they were. Errors may lose detail, so their messages come from a
-    run of the full program.
+    `fixed` holds the inputs whose values are known. Values and outcomes stay as they were.
+    Errors may lose detail, so their messages come from a run of the full program.
     """
     done: dict[p.Node, p.Node] = {}
     shared: dict[object, p.Node] = {}
@@ -24,7 +24,7 @@ def simplify(root: p.Node, fixed: Mapping[str, InputValue]) -> p.Node:
         if isinstance(node, p.Arg) and node.name in fixed:
             simple = p.Const(fixed[node.name])
         elif isinstance(node, p.Compound):
-            simple = _fold(replace(node, operands=tuple(done[each] for each in node.operands)))
+            simple = _fold(replace(node, operands=tuple(done[part] for part in node.operands)))
         done[node] = shared.setdefault(_key(simple), simple)
     return done[root]
 
@@ -36,23 +36,23 @@ def _key(node: p.Node) -> object:
     return type(node), *(getattr(node, field.name) for field in fields(node))
 
 
-def _fold(node: p.Compound) -> p.Node:
+def _fold(node: p.Node) -> p.Node:
     if isinstance(node, p.Provenance):
         return node.operands[0]
     if isinstance(node, p.Select):
         return _fold_select(node)
-    if all(isinstance(operand, p.Const | p.Halt) for operand in node.operands):
+    if all(isinstance(operand, p.Const | p.Halt) for operand in node.children):
         try:
             return p.Const(compile_scalar(node)({}))
         except Stop as stop:
             return stop.halt
     if isinstance(node, p.Logic):
-        known = [each.value for each in node.operands if isinstance(each, p.Const)]
+        known = [part.value for part in node.operands if isinstance(part, p.Const)]
         if node.is_or in known:
             return p.Const(node.is_or)
-        rest = tuple(each for each in node.operands if not isinstance(each, p.Const))
+        rest = tuple(part for part in node.operands if not isinstance(part, p.Const))
         return rest[0] if len(rest) == 1 else replace(node, operands=rest)
-    unknown = next(each for each in node.operands if not isinstance(each, p.Const))
+    unknown = next(part for part in node.children if not isinstance(part, p.Const))
     return unknown if isinstance(unknown, p.Halt) else node
 
 
@@ -70,26 +70,30 @@ def _fold_select(node: p.Select) -> p.Node:
                 break
     if not cases:
         return otherwise
-    return p.Select((*(part for case in cases for part in case), otherwise), overlap)
+    return p.Select((*(part for case in cases for part in case), otherwise), node.purpose, overlap)
 
 
 _MAX_CONDITION_PARTS = 50
 
 
 def with_interval_tables(root: p.Node) -> p.Node:
-    """A simplified program with a IntervalTable for each Select that can be one."""
+    """A simplified program with an IntervalTable for each Select that can be one.
+
+    The row between two edges is found by running the conditions themselves, so the table has the
+    gaps, overlaps and boundaries of the rows that it stands for.
+    """
     done: dict[p.Node, p.Node] = {}
     for node in p.walk(root):
         new = node
         if isinstance(node, p.Compound):
-            new = replace(node, operands=tuple(done[each] for each in node.operands))
+            new = replace(node, operands=tuple(done[part] for part in node.operands))
         done[node] = (isinstance(new, p.Select) and _interval_table(new)) or new
     return done[root]
 
 
 def never_nan(node: p.Node) -> bool:
     """Whether the node's value, where it has one, needs no test for NaN."""
-    return isinstance(node, p.Arg | p.Defined) or (
+    return isinstance(node, p.Arg | p.Defined | p.CheckInput) or (
         isinstance(node, p.Const) and node.value == node.value
     )
 
@@ -103,8 +107,8 @@ def _interval_table(select: p.Select) -> p.IntervalTable | None:
             return None
         first = first or comparisons[0]
         edges = {-math.inf}
-        for each in comparisons:
-            if _subject(each) is not _subject(first) or not (own := _edges(each)):
+        for test in comparisons:
+            if _subject(test) is not _subject(first) or not (own := _edges(test)):
                 return None
             edges.update(own)
         for edge in edges:
@@ -182,7 +186,7 @@ def _holds(condition: p.Node, x: float) -> bool:
     if isinstance(condition, p.Compare):
         left, right = (float(s.value) if isinstance(s, p.Const) else x for s in condition.operands)
         return COMPARE[condition.operator](left, *window(right, condition.slack))
-    parts = [_holds(each, x) for each in condition.children]
+    parts = [_holds(part, x) for part in condition.children]
     if isinstance(condition, p.Logic):
         return any(parts) if condition.is_or else all(parts)
     return not parts[0]

@@ -5,17 +5,22 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from operator import itemgetter
-from typing import Any
+from typing import Any, assert_never
 
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.expression.boundary import COMPARE, window
 from maskengine.expression.functions import OPERATIONS
+from maskengine.rulefile.input_domain import hold, plain_range
 
 # The given inputs by name. Results of shared nodes are kept in it too, under the node.
 Memory = dict[Any, Any]
 Run = Callable[[Memory], Any]
-# Entered round each Mark; the list that it gives receives the value.
+# With this key in the memory, an input that must be a whole number may be any.
+CONTINUOUS = object()
+# Entered round each Provenance; the list that it gives receives the value.
 Observer = Callable[[p.Provenance], AbstractContextManager[list[Any]]]
 
 
@@ -86,6 +91,8 @@ def _closure(node: p.Node, runs: Mapping[p.Node, Run], observe: Observer | None)
             return _assume(parts[0])
         case p.Defined():
             return _defined(node, parts[0])
+        case p.CheckInput():
+            return _check_input(node, parts[0])
         case p.Lookup(_, xs, ys):
             return lambda memory: interpolate(parts[0](memory), xs, ys)
         case p.Select():
@@ -95,7 +102,8 @@ def _closure(node: p.Node, runs: Mapping[p.Node, Run], observe: Observer | None)
             return lambda memory: rows[bisect_right(edges, subject(memory))](memory)
         case p.Provenance():
             return _observed(node, parts[0], observe) if observe else parts[0]
-    raise TypeError(node)
+        case _:
+            assert_never(node)
 
 
 def _halt(halt: p.Halt) -> Run:
@@ -178,7 +186,7 @@ def _assume(part: Run) -> Run:
         try:
             return part(memory)
         except Stop as stop:
-            if stop.halt.outcome is p.Outcome.MISSING:
+            if stop.halt.outcome is Outcome.MISSING:
                 return True
             raise
 
@@ -197,6 +205,23 @@ def _defined(node: p.Defined, part: Run) -> Run:
     return run
 
 
+def _check_input(node: p.CheckInput, part: Run) -> Run:
+    declared = node.declared
+    low, high = plain_range(declared)
+    whole = declared.type == "integer"
+    relaxed = replace(declared, type="number")
+
+    def run(memory: Memory) -> float:
+        number: float = part(memory)
+        if low <= number <= high and not whole:
+            return number + 0.0
+        if (held := hold(relaxed if CONTINUOUS in memory else declared, number)) is None:
+            raise Stop(node.refused)
+        return held
+
+    return run
+
+
 def _select(node: p.Select, parts: list[Run]) -> Run:
     conditions, values, otherwise = parts[:-1:2], parts[1::2], parts[-1]
     cases, overlap = list(zip(conditions, values, strict=True)), node.overlap
@@ -211,7 +236,7 @@ def _select(node: p.Select, parts: list[Run]) -> Run:
         held = [index for index, condition in enumerate(conditions) if condition(memory)]
         if len(held) > 1 and overlap:
             rows = " and ".join(node.labels[index] for index in held[:2] if node.labels)
-            raise Stop(overlap, f": {rows}; correct one, or add 'match: first'")
+            raise Stop(overlap, f": {rows}")
         return values[held[0]](memory) if held else otherwise(memory)
 
     return only if overlap else first

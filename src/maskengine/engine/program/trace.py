@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.scalar import Stop, compile_scalar
 from maskengine.errors import EvaluationError, InputError, MaskEngineError
@@ -19,7 +20,7 @@ from maskengine.text.numbers import show_value
 
 @dataclass
 class Visit:
-    """One marked part of the rule. `result` is empty when it halted, and `halt` then says how."""
+    """A run's pass through one part of the rule. It has a `result`, or else a `halt`."""
 
     mark: p.Provenance
     parent: Visit | None
@@ -34,7 +35,7 @@ class Visit:
 
 
 class Trace:
-    """`visits` are in the order in which they began."""
+    """One recorded run. Its `visits` are in the order in which they began."""
 
     def __init__(self, root: p.Node, inputs: Mapping[str, InputValue]) -> None:
         self.inputs = inputs
@@ -73,24 +74,35 @@ class Trace:
         """The exception for a run that ended in an error."""
         if self.stop is None or not self.stop.halt.outcome.is_error:
             return None
-        halt = self.stop.halt
-        message = halt.message + self.stop.detail
-        if halt.outcome is not p.Outcome.MISSING:
+        halt, facts = self.stop.halt, []
+        if halt.outcome is not Outcome.MISSING:
             known = self.known(halt.frame)
-            facts = [
-                describe(halt.frame.rule, name, known[name]) for name in halt.shows if name in known
-            ]
+            shown = (name for name in _names(halt) if name in known)
+            facts = [describe(halt.frame.rule, name, known[name]) for name in shown]
             facts += [
                 describe(visit.mark.frame.rule, visit.name, visit.result[0])
                 for visit in self.visits
                 if visit.mark.role == "given"
             ]
-            message += f"; here {', '.join(dict.fromkeys(facts))}" if facts else ""
-        return as_error(halt, message)
+        here = f"; here {', '.join(dict.fromkeys(facts))}" if facts else ""
+        return as_error(halt, self.stop.detail + here)
 
 
-def as_error(halt: p.Halt, message: str) -> MaskEngineError:
-    return (EvaluationError if halt.outcome is p.Outcome.FAULT else InputError)(message)
+def _names(halt: p.Halt) -> tuple[str, ...]:
+    """The names whose values led to a halt."""
+    if isinstance(halt.subject, tree.Input):
+        return (halt.subject.name,)
+    return halt.subject.names if halt.subject else ()
+
+
+def as_error(halt: p.Halt, detail: str = "") -> MaskEngineError:
+    """The exception for a halt. It names an input only if that alone is at fault."""
+    if halt.outcome is Outcome.FAULT:
+        return EvaluationError(halt.message + detail, hint=halt.hint)
+    rule = halt.frame.rule
+    names = [name for name in _names(halt) if name not in rule.document.constants]
+    name = names[0] if len(names) == 1 and names[0] in rule.inputs else None
+    return InputError(halt.message + detail, hint=halt.hint, name=name)
 
 
 def describe(rule: tree.Definition, name: str, value: InputValue, digits: int = 10) -> str:

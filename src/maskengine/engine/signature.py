@@ -1,8 +1,9 @@
-"""Which inputs an export takes as arguments, and what each is when left out."""
+"""Which inputs a rule still needs, which are optional, and what each is when left out."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.lowering import top_scope
 from maskengine.engine.program.optimise import simplify
@@ -13,8 +14,9 @@ from maskengine.rulefile.tree import InputValue
 
 @dataclass(frozen=True)
 class Parameter:
-    """One that is `optional` can be left out, and the result is then the engine's without it.
+    """An input that an export takes as an argument, or that a form asks for.
 
+    One that is `optional` can be left out, and the result is then the engine's without it.
     `excluded` tells that the rule does not apply to `default`. The engine sets such a default
     aside, since it takes a rule that is asked for by its id to apply.
     """
@@ -30,18 +32,27 @@ class Parameter:
 
 
 class Signature:
-    def __init__(self, rule: tree.Definition, fixed: Mapping[str, InputValue]) -> None:
-        self.rule, self.fixed = rule, fixed
+    """The parameters of a rule that has some inputs `fixed` to values, and some to `arrays`."""
+
+    def __init__(
+        self, rule: tree.Definition, fixed: Mapping[str, InputValue], arrays: Collection[str] = ()
+    ) -> None:
+        self.rule, self.fixed, self._bound = rule, fixed, {*fixed, *arrays}
+        self._programs: dict[frozenset[str], p.Node] = {}
         self._rules = tree.rules_used(rule)
-        declared = [each for used in self._rules for each in used.document.inputs.values()]
-        formulas = [(each.name, default) for each in declared for default in each.defaults]
+        declared = [item for used in self._rules for item in used.document.inputs.values()]
+        formulas = [(item.name, default) for item in declared for default in item.defaults]
         # Whether one of these is given decides how the engine works out others.
         self._linked = {name for name, _ in formulas} | {n for _, f in formulas for n in f.names}
 
     def program(self, names: Collection[str]) -> p.Node:
-        return top_scope(self.rule, {*self.fixed, *names}).result()
+        if (given := frozenset({*self._bound, *names})) not in self._programs:
+            self._programs[given] = top_scope(self.rule, given).result()
+        return self._programs[given]
 
-    def parameters(self, free: Sequence[str], wanted: Sequence[str] | None) -> list[Parameter]:
+    def parameters(
+        self, free: Sequence[str], wanted: Sequence[str] | None = None
+    ) -> list[Parameter]:
         names = self._choose(free) if wanted is None else list(wanted)
         root = simplify(self.program(names), self.fixed)
         idle = sorted(set(names) - _arguments(root))
@@ -52,13 +63,15 @@ class Signature:
                 "inputs; leave it out of the arguments"
             )
         found = [self._parameter(name, names) for name in names]
-        return found if wanted is not None else sorted(found, key=lambda each: each.optional)
+        return (
+            found if wanted is not None else sorted(found, key=lambda parameter: parameter.optional)
+        )
 
     def not_taken(self, free: Sequence[str], names: Collection[str]) -> list[str]:
         """The inputs that would count if given, but for those that only restate the others."""
-        given = [self.rule.inputs[name] for name in (*self.fixed, *names)]
-        skipped = {*names, *(n for each in given for f in each.defaults for n in f.names)}
-        used = _arguments(self.program(names)) & set(self.fixed)
+        given = [self.rule.inputs[name] for name in (*self._bound, *names)]
+        skipped = {*names, *(n for item in given for f in item.defaults for n in f.names)}
+        used = _arguments(self.program(names)) & self._bound
         programs = ((name, self.program([*names, name])) for name in free if name not in skipped)
         return [
             name
@@ -74,12 +87,12 @@ class Signature:
         pure = [name for name in linked if self.rule.inputs[name].unit in ("", "1")]
         for name in dict.fromkeys([*pure, *linked]):
             # An argument that a fixed input stands for would leave that input unused.
-            rest = [each for each in names if each != name]
-            unused = set(self.fixed) - _arguments(self.program(names))
+            rest = [other for other in names if other != name]
+            unused = self._bound - _arguments(self.program(names))
             if self._rests_on(name, unused) and self._loses_nothing(names, rest):
                 names = rest
         for name in dict.fromkeys([*reversed(pure), *reversed(linked)]):
-            rest = [each for each in names if each != name]
+            rest = [other for other in names if other != name]
             if self._loses_nothing(names, rest):
                 names = rest
         read = _arguments(simplify(self.program(names), self.fixed))
@@ -88,8 +101,8 @@ class Signature:
     def _rests_on(self, name: str, sources: Collection[str]) -> bool:
         """Whether the input's defaults read one of the `sources`, at any remove."""
         inputs, found = self._owner(name).document.inputs, [name]
-        for each in found:
-            names = {n: None for default in inputs[each].defaults for n in default.names}
+        for source in found:
+            names = {n: None for default in inputs[source].defaults for n in default.names}
             found += [n for n in names if n in inputs and n not in found]
         return not set(found).isdisjoint(sources)
 
@@ -99,11 +112,11 @@ class Signature:
         return (
             _missing(simplify(after, self.fixed)) <= _missing(simplify(before, self.fixed))
             and all(self.rule.inputs[name].type == "boolean" for name in guessed)
-            and _arguments(before) & set(self.fixed) <= _arguments(after)
+            and _arguments(before) & self._bound <= _arguments(after)
         )
 
     def _owner(self, name: str) -> tree.Definition:
-        return next(each for each in self._rules if name in each.document.inputs)
+        return next(used for used in self._rules if name in used.document.inputs)
 
     def _constant(self, name: str) -> InputValue | None:
         defaults = self.rule.inputs[name].defaults
@@ -115,16 +128,16 @@ class Signature:
 
     def _parameter(self, name: str, names: Collection[str]) -> Parameter:
         declared, default = self.rule.inputs[name], self._constant(name)
-        owners = {each.document for each in self._rules if name in each.document.inputs}
+        owners = {used.document for used in self._rules if name in used.document.inputs}
         if default is not None and (name in self.rule.document.inputs or len(owners) == 1):
             known = {**self.fixed, name: default}
             root = simplify(self.program(known), known)
-            outside = isinstance(root, p.Halt) and root.outcome is p.Outcome.NOT_APPLICABLE
+            outside = isinstance(root, p.Halt) and root.outcome is Outcome.NOT_APPLICABLE
             return Parameter(declared, True, default, outside)
         if name in self._linked:
             return Parameter(declared, False)
         # It can go if nothing needs it while the inputs that have a default keep that.
-        usual = [each for each in names if self._constant(each) is None]
+        usual = [other for other in names if self._constant(other) is None]
         with_it, without = (self.program(given) for given in (usual, set(usual) - {name}))
         missing = _missing(simplify(without, self.fixed))
         return Parameter(declared, missing <= _missing(simplify(with_it, self.fixed)))
@@ -142,10 +155,10 @@ def _defaulted(root: p.Node) -> set[str]:
     return {mark.subject.name for mark in marks if isinstance(mark.subject, tree.Input)}
 
 
-def _missing(root: p.Node) -> set[str]:
-    """The messages of the missing inputs that no assumption covers."""
+def _missing(root: p.Node) -> set[object]:
+    """The missing inputs that no assumption covers, each with the rule that misses it."""
     halts = (node for node in _outside_assumptions(root) if isinstance(node, p.Halt))
-    return {halt.message for halt in halts if halt.outcome is p.Outcome.MISSING}
+    return {(halt.frame.rule, halt.subject) for halt in halts if halt.outcome is Outcome.MISSING}
 
 
 def _outside_assumptions(root: p.Node) -> Iterator[p.Node]:
