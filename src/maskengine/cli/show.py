@@ -2,9 +2,7 @@
 
 from maskengine.cli import common
 from maskengine.engine.library import checked_file
-from maskengine.engine.rule import definition_of
 from maskengine.report.rule.text import rule_text
-from maskengine.rulefile.outline import rule_data
 
 EXAMPLES = ("show S.524-9/30ghz", "show RA.1631-0/average --format json", "show BO.1900-0")
 
@@ -23,10 +21,7 @@ def run(
     definitions = checked_file(library, rule_id).rules.values() if whole else ()
     shown = [library[definition.id] for definition in definitions] or [library[rule_id]]
     if form is common.Format.json:
-        data = [
-            {**rule_data(definition_of(rule), rule.inputs), "fingerprint": rule.fingerprint}
-            for rule in shown
-        ]
+        data = [rule.to_dict() for rule in shown]
         common.print_report({"rules": data} if whole else data[0], library)
     else:
         print(f"\n\n{'=' * 80}\n".join(map(rule_text, shown)))

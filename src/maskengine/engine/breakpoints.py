@@ -68,7 +68,6 @@ class Breakpoints:
         self._memory: dict[Any, Any] = {CONTINUOUS: True} if declared.type == "integer" else {}
         self._runs = compile_nodes(nodes)
         self._varying = {node for node, reads in p.inputs_of(nodes).items() if reads}
-        self._sampled: set[p.Node] = set()
         self._gaps: dict[tuple[p.Node, p.Node], p.Node] = {}
         self._choosers: dict[p.Node, p.Node] = {}
         self._known: dict[tuple[p.Node, Range, bool], list[float]] = {}
@@ -92,9 +91,9 @@ class Breakpoints:
     def crossings(self, left: p.Node, right: p.Node, within: Range | None = None) -> list[float]:
         """Where `left` meets `right` or steps across it. A stretch on it gives its two ends."""
         low, high = within = within or self.range
+        gap, side = self._gap(left, right), partial(self._side, left, right)
         if _is_input(left) and right not in self._varying:
             return [x] if low <= (x := self._number(right, low)) <= high else []
-        gap, side = self._gap(left, right), partial(self._side, left, right)
         points = self._points(gap, within)
         found = [
             self._root(gap, 0.0, a, b, lambda x: side(x, 0.01) == 0)
@@ -113,10 +112,6 @@ class Breakpoints:
             elif 0 in sides or (-1 in sides and 1 in sides):
                 found.append(cut)
         return sorted(set(found))
-
-    def is_sampled(self, left: p.Node, right: p.Node) -> bool:
-        """Whether the crossings that were found rest on sampling, and so might not be all."""
-        return self._gaps.get((left, right)) in self._sampled
 
     def passes(
         self, node: p.Node, levels: Sequence[float], within: Range | None = None
@@ -142,8 +137,6 @@ class Breakpoints:
             return []
         if (key := (node, within, turning)) not in self._known:
             self._known[key] = _distinct(self._find_cuts(node, within, turning), within)
-            if not self._sampled.isdisjoint(node.children):
-                self._sampled.add(node)
         return self._known[key]
 
     def _find_cuts(self, node: p.Node, within: Range, turning: bool) -> Iterable[float]:
@@ -173,10 +166,7 @@ class Breakpoints:
         found = self.crossings(left, right, within)
         for x in found:
             self._widen(x, lambda near: self._side(left, right, near, 2.0) == 0)
-        cuts = self._cuts(gap := self._gap(left, right), within, True)
-        if gap in self._sampled:
-            self._sampled.add(node)
-        return found + cuts
+        return found + self._cuts(self._gap(left, right), within, True)
 
     def _select(self, node: p.Select, within: Range, turning: bool) -> list[float]:
         """A row counts only where it is chosen: elsewhere it may be undefined, or wave for ever."""
@@ -202,7 +192,6 @@ class Breakpoints:
         if len(moving) > 1:
             for a, b in list(self._pieces(node, _framed(_distinct(found, within), within))):
                 if self._pull_apart(node, a, b):
-                    self._sampled.add(node)
                     found += roots.turns(partial(self._number, node), roots.grid(a, b, _SAMPLES))
         return found
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from maskengine.analysis.search.sweep import Floats, Mask, encode
-from maskengine.rulefile.input_domain import limits
+from maskengine.rulefile.input_domain import plain_range
 from maskengine.rulefile.tree import Input, InputValue
 from maskengine.text.numbers import significant
 from maskengine.units import find_unit
@@ -84,7 +84,8 @@ def make_axis(
     low, high = _ends(declared)
     inside = np.array(sorted(x for x in marks if low <= x <= high))
     hints = [x for x in (*inside, *seen) if low <= x <= high]
-    first, last = _span(declared, hints, SEARCHED, at_least=True)
+    outer = [x for x in (min(knots, default=0), max(knots, default=0)) if x and low <= x <= high]
+    first, last = _span(declared, hints + outer, SEARCHED, at_least=True)
     usual = _span(declared, hints, USUAL) if any(hints) else (first, last)
     parts = [np.linspace(*usual, 6 * density + 1)]
     for sign, near, far in ((1, first, last), (-1, -last, -first)):
@@ -107,17 +108,11 @@ def make_axis(
 
 def _ends(declared: Input) -> tuple[float, float]:
     """The lowest and highest values worth trying; infinite where the input has no bound."""
-    low, high = (end if abs(end) < 1e300 else end * math.inf for end in limits(declared))
-    if declared.min is not None:
-        low = max(low, declared.min)
-    if declared.max is not None:
-        high = min(high, declared.max)
+    low, high = (end if abs(end) < 1e300 else end * math.inf for end in plain_range(declared))
     if declared.above:
         low = max(low, declared.above + abs(declared.above) * BESIDE)
     if declared.below:
         high = min(high, declared.below - abs(declared.below) * BESIDE)
-    if declared.fold:
-        low, high = max(low, 0.0), min(high, 180.0)
     if declared.type == "integer":
         low, high = float(np.ceil(low)), float(np.floor(high))
     return low, high

@@ -109,7 +109,7 @@ def _new_points(space: Space, batch: Batch, seen: set[Hashable]) -> list[Floats]
             if (key, merit[best]) not in seen:
                 seen.add((key, merit[best]))
                 picked.append(best)
-    if crossings := space.boundaries.crossings:
+    if crossings := space.boundaries.swaps:
         in_scope = ~batch.sweeps[0].outcome(Outcome.NOT_APPLICABLE, Outcome.INVALID)
         for switch, g in zip(crossings, space.distances(batch.points, crossings), strict=True):
             for side, mask in enumerate((g > 1e-11, g < -1e-11)):

@@ -46,7 +46,7 @@ class Space:
         pinned: Mapping[str, Sequence[InputValue]] | None = None,
     ) -> None:
         self.programs = programs
-        self.boundaries = found = Boundaries(programs)
+        self.boundaries = found = Boundaries(programs, inputs)
         self.axes: list[Axis] = []
         for name, declared in inputs.items():
             if not any(name in program.inputs for program in programs):
@@ -55,12 +55,12 @@ class Space:
                 self.axes.append(listed_axis(declared, pinned[name], pinned=True))
             else:
                 seen = [encode(point[name]) for point in known if name in point]
-                marks, knots = found.marks[name], found.knots[name]
+                marks, knots = found.breakpoints[name], found.knots[name]
                 self.axes.append(make_axis(declared, marks, knots, seen, density))
         self.names = [axis.name for axis in self.axes]
         self.typical = np.array([_typical(axis, known) for axis in self.axes])
         self.seeds = self.stack(self.complete(point) for point in known[1:] or known)
-        sides = [side for switch in found.switches for side in switch[:2]]
+        sides = [side for switch in found.moving for side in switch[:2]]
         self._switch_program = Program(*sides) if sides else None
 
     def stack(self, points: Iterable[Floats]) -> Floats:
@@ -130,7 +130,7 @@ class Space:
 
     def _roots(self, bases: Floats, line: Ints, x: Floats) -> tuple[Ints, Floats]:
         """Where a switch changes sign between two neighbours on a line, or touches zero."""
-        switches = self.boundaries.switches
+        switches = self.boundaries.moving
         moving = frozenset().union(*map(self.boundaries.inputs_of, switches))
         free = np.array([a.name in moving and a.ordered and not a.pinned for a in self.axes])
         wanted = free[line % len(self.axes)]

@@ -73,7 +73,7 @@ class _Search:
             found.sort(key=lambda each: -each[0])
             for point in space.stack(point for _, point in found).T[:_STARTS]:
                 self._climb(space, kind, point)
-            for _ in range(_RIDGES if found and space.boundaries.switches else 0):
+            for _ in range(_RIDGES if found and space.boundaries.moving else 0):
                 if not self._follow_ridge(space, kind):
                     break
 
