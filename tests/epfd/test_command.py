@@ -90,7 +90,7 @@ def test_an_interruption_while_writing_leaves_no_file(cli, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("maskengine.epfd.exchange.write_workbook", interrupt)
+    monkeypatch.setattr("maskengine.epfd.exchange.workbook_bytes", interrupt)
     done = cli("epfd", save(system(geo(0))), "--output", "out")
     assert (done.status, os.listdir("out")) == (130, [])
 

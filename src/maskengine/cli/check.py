@@ -96,12 +96,12 @@ def run(
     from maskengine.compliance import check, results
     from maskengine.compliance.options import skews_for
     from maskengine.patterns import read_pattern
-    from maskengine.report.compliance import check_name, write_report
+    from maskengine.report.compliance import form_of, write_report
 
     files, inputs = _files_and_inputs(words)
     library = common.open_library(rules)
     for path in report or ():
-        check_name(path)
+        form_of(path)
         refuse_input(path, [*files, *common.rule_paths(rules)])
     patterns = [
         read_pattern(

@@ -10,7 +10,7 @@ import typer
 
 from maskengine.cli import common
 from maskengine.errors import InputError
-from maskengine.text.output import refuse_input, write_text
+from maskengine.text.output import refuse_input, write_bytes
 
 INTERRUPTED = 130
 
@@ -58,18 +58,21 @@ def run(
     """
     from maskengine.epfd import load_study, run_study, write_tables
     from maskengine.epfd.exchange import table_paths
-    from maskengine.epfd.results import summary
     from maskengine.epfd.simulation.workers import dask_executor
+    from maskengine.report.epfd import check_name, render_report
 
     if scheduler and workers:
         raise InputError("the cluster decides the number of workers; leave out --workers")
     library = common.open_library(rules)
     study = load_study(scenario, library, allow_long=allow_long)
     inputs: list[str | Path] = [*study.files, *common.rule_paths(rules)]
+    # A slip in a name must show before a long run, not after it.
     if output:
         table_paths((each.name for each in study.systems), output, inputs)
     if report:
-        _check_report(report, output, inputs)
+        refuse_input(report, inputs)
+        check_name(report)
+        _check_folder(report, output)
     try:
         with ExitStack() as stack:
             executor = None
@@ -77,14 +80,11 @@ def run(
                 executor, workers = stack.enter_context(dask_executor(scheduler))
             progress = stack.enter_context(_progress_bar())
             result = run_study(study, workers=workers, executor=executor, progress=progress)
-        page = ""
-        if report:
-            from maskengine.report.epfd.page import epfd_page
-
-            page = epfd_page(result, library.replaced)
+        # Drawing is slow, and an interruption must not leave new tables beside an old page.
+        page = render_report(result) if report else b""
         written = write_tables(result, output) if output else []
         if report:
-            write_text(report, page, inputs)
+            write_bytes(report, page, inputs)
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         raise typer.Exit(INTERRUPTED) from None
@@ -92,7 +92,7 @@ def run(
         files = [str(each) for each in (*written, report) if each]
         common.print_report({**result.to_dict(), "files": files}, library)
     else:
-        print(summary(result))
+        print(result)
         if output:
             print(f"Wrote {len(written)} files to {output}")
         if report:
@@ -100,11 +100,8 @@ def run(
     raise typer.Exit({"pass": 0, "fail": common.AGAINST}.get(result.verdict, common.INCONCLUSIVE))
 
 
-def _check_report(report: Path, output: Path | None, inputs: list[str | Path]) -> None:
-    """A slip in the name must show before a long run, not after it."""
-    refuse_input(report, inputs)
-    if report.suffix.lower() not in (".html", ".htm") or report.is_dir():
-        raise InputError(f"{report}: a report is a file whose name ends in .html")
+def _check_folder(report: Path, output: Path | None) -> None:
+    """The report's folder must exist, or be one that writing the tables makes."""
     made = [output.resolve(), *output.resolve().parents] if output else []
     if not report.parent.is_dir() and report.parent.resolve() not in made:
         raise InputError(f"{report}: the folder {report.parent} does not exist; create it first")

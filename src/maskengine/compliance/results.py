@@ -8,16 +8,19 @@ from __future__ import annotations
 import math
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from maskengine.patterns.model import Floats, Pattern
 from maskengine.text.layout import columns, json_ready
+from maskengine.text.numbers import show_result
 from maskengine.units import parse_unit
 
 PASS, FAIL, INCONCLUSIVE = "pass", "fail", "inconclusive"
 # Rounding in the last digits of a sum must not turn a margin of 0 into a failure.
 ROUNDING_DB = 1e-9
+LIMIT_HEADINGS = ("rule", "cut", "verdict", "worst margin", "at", "highest input")
+SUMMARY_HEADINGS = ("file", "verdict", "limit that binds", "cut", "worst margin", "highest input")
 _WIDTH = 100
 _SPANS_SHOWN = 4
 
@@ -32,8 +35,18 @@ def worst_verdict(verdicts: Iterable[str]) -> str:
     return FAIL if FAIL in found else PASS if found == {PASS} else INCONCLUSIVE
 
 
+@dataclass(frozen=True, eq=False)
+class _Result:
+    def to_dict(self) -> dict[str, Any]:
+        """The result without its arrays, as data that `json.dumps` writes as strict JSON."""
+        return dict(json_ready(self._shown()))
+
+    def _shown(self) -> dict[str, Any]:
+        return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.repr}
+
+
 @dataclass(frozen=True)
-class Span:
+class Span(_Result):
     """Neighbouring samples that are all over the mask."""
 
     from_deg: float
@@ -43,7 +56,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Share:
+class Share(_Result):
     """How much of one tolerance is used: a count of `peaks`, or degrees of `angles`.
 
     `side` is both, positive or negative. `max_excess_db` is None where there is no cap.
@@ -71,9 +84,14 @@ class Samples:
     def margins_db(self) -> Floats:
         return self.limits - self.levels
 
+    def to_dict(self) -> dict[str, Any]:
+        """The arrays and the margins as lists for JSON. NaN becomes None."""
+        arrays = {**vars(self), "margins_db": self.margins_db}
+        return {name: json_ready(values.tolist()) for name, values in arrays.items()}
+
 
 @dataclass(frozen=True, eq=False)
-class LimitResult:
+class LimitResult(_Result):
     """One cut against one rule. A figure that does not exist is None.
 
     `headroom_db` is how far every level may rise, with the tolerances in force. The worst margin
@@ -109,16 +127,9 @@ class LimitResult:
     samples: Samples = field(repr=False)
     mask: tuple[Floats, Floats] = field(repr=False)
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result without its arrays, as data that `json.dumps` writes as strict JSON."""
-        data = {each.name: getattr(self, each.name) for each in fields(self) if each.repr}
-        data["tolerances"] = [asdict(each) for each in self.tolerances]
-        data["spans"] = [vars(each) for each in self.spans]
-        return dict(json_ready(data))
-
 
 @dataclass(frozen=True)
-class LeftOut:
+class LeftOut(_Result):
     """A rule that judged no cut. With `needs_cut`, it is in force for a cut that is missing."""
 
     rule: str
@@ -127,7 +138,7 @@ class LeftOut:
 
 
 @dataclass(frozen=True, eq=False)
-class CheckResult:
+class CheckResult(_Result):
     """One pattern against every limit in force.
 
     `binding` is the limit that fails by most or, if none fails, the one that caps the power.
@@ -151,13 +162,10 @@ class CheckResult:
     cautions: tuple[str, ...]
     pattern: Pattern = field(repr=False)
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result without its arrays, as data that `json.dumps` writes as strict JSON."""
-        data = {each.name: getattr(self, each.name) for each in fields(self) if each.repr}
-        binding, pattern = self.binding, self.pattern
+    def _shown(self) -> dict[str, Any]:
+        data, binding, pattern = super()._shown(), self.binding, self.pattern
         data["binding"] = binding and {"rule": binding.rule, "cut": binding.cut}
-        data["limits"] = [each.to_dict() for each in self.limits]
-        data["left_out"] = [asdict(each) for each in self.left_out]
+        data["limits"] = [limit._shown() for limit in self.limits]
         data["pattern"] = {
             "name": pattern.name,
             "format": pattern.format,
@@ -165,10 +173,30 @@ class CheckResult:
             "cuts": [cut.to_dict() for cut in pattern.cuts],
             "notes": pattern.notes,
         }
-        return dict(json_ready(data))
+        return data
 
     def __str__(self) -> str:
-        return result_text(self)
+        """The text that the command prints."""
+        lines = [f"{self.verdict.upper()}: {self.pattern.name} against {', '.join(self.against)}"]
+        lines += _wrapped(headline(self))
+        if self.limits:
+            lines += [
+                "",
+                *columns([LIMIT_HEADINGS, *map(limit_cells, self.limits)], right={3, 4, 5}),
+            ]
+        sections = {f"{each.rule}, {each.cut}": _details(each) for each in self.limits}
+        extents = (f"{e.rule}: {ranges_text(e.limited_deg)}" for e in self.limits if e.limited_deg)
+        sections |= {
+            "Caution": list(self.cautions),
+            "Angles with a limit": list(dict.fromkeys(extents)),
+            "Left out": left_out_lines(self),
+            "Assumed": list(self.assumptions),
+            "Read as": reading_lines(self),
+        }
+        for title, section in sections.items():
+            if section:
+                lines += ["", title, *_wrapped(section, "  ")]
+        return "\n".join(lines)
 
 
 def summary_data(results: Sequence[CheckResult]) -> dict[str, Any]:
@@ -222,9 +250,6 @@ def limit_cells(limit: LimitResult) -> list[str]:
     return [limit.rule, limit.cut, verdict, margin, angle, highest_text(limit)]
 
 
-LIMIT_HEADINGS = ("rule", "cut", "verdict", "worst margin", "at", "highest input")
-
-
 def headline(result: CheckResult) -> list[str]:
     """The sentences that follow the verdict."""
     lines = [f"Incomplete: {gap}." for gap in result.gaps[:6]]
@@ -267,7 +292,7 @@ def tolerance_lines(limit: LimitResult) -> list[str]:
             highest = amount_text(limit.strict_max_density, limit.density_unit)
             strict += f", and at most {highest}"
         if limit.excused_db:
-            strict += f"; the largest excess excused is {limit.excused_db:.2f} dB"
+            strict += f"; the largest excess excused is {show_result(limit.excused_db)} dB"
         lines.append(strict)
     return lines
 
@@ -277,7 +302,7 @@ def _details(limit: LimitResult) -> list[str]:
     worst = sorted(limit.spans, key=lambda span: -span.excess_db)[:_SPANS_SHOWN]
     lines += [
         f"over the mask from {span.from_deg:.5g} to {span.to_deg:.5g} deg, "
-        f"by up to {max(span.excess_db, 0.01):.2f} dB"
+        f"by up to {show_result(span.excess_db)} dB"
         for span in worst
     ]
     if len(limit.spans) > len(worst):
@@ -287,12 +312,12 @@ def _details(limit: LimitResult) -> list[str]:
 
 def reading_lines(result: CheckResult) -> list[str]:
     pattern = result.pattern
-    lines = [f"{pattern.format}", *pattern.notes]
+    lines = [pattern.format, *pattern.notes]
     for cut in pattern.cuts:
         span = ranges_text(((cut.angles_deg[0], cut.angles_deg[-1]),))
         lines.append(
             f"{cut.name}: {cut.polarization}-polar, {len(cut.levels)} samples from {span}, "
-            f"peak {cut.levels.max():z.2f} {cut.unit}"
+            f"peak {show_result(cut.levels.max())} {cut.unit}"
         )
     return lines
 
@@ -321,29 +346,6 @@ def _wrapped(lines: Iterable[str], indent: str = "") -> list[str]:
         )
         for line in lines
     ]
-
-
-def result_text(result: CheckResult) -> str:
-    lines = [f"{result.verdict.upper()}: {result.pattern.name} against {', '.join(result.against)}"]
-    lines += _wrapped(headline(result))
-    if result.limits:
-        lines += ["", *columns([LIMIT_HEADINGS, *map(limit_cells, result.limits)], right={3, 4, 5})]
-    sections = {f"{each.rule}, {each.cut}": _details(each) for each in result.limits}
-    extents = (f"{e.rule}: {ranges_text(e.limited_deg)}" for e in result.limits if e.limited_deg)
-    sections |= {
-        "Caution": list(result.cautions),
-        "Angles with a limit": list(dict.fromkeys(extents)),
-        "Left out": left_out_lines(result),
-        "Assumed": list(result.assumptions),
-        "Read as": reading_lines(result),
-    }
-    for title, section in sections.items():
-        if section:
-            lines += ["", title, *_wrapped(section, "  ")]
-    return "\n".join(lines)
-
-
-SUMMARY_HEADINGS = ("file", "verdict", "limit that binds", "cut", "worst margin", "highest input")
 
 
 def summary_cells(result: CheckResult) -> list[str]:

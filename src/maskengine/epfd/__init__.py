@@ -1,10 +1,10 @@
 """The aggregate epfd that satellite systems produce at an aircraft.
 
 `load_study` reads and checks a scenario, `run_study` simulates it, and `write_tables` saves each
-system's list or table for others to add.
+system's list or table for others to add. `render_tables` gives those files as bytes.
 """
 
-from maskengine.epfd.exchange import write_tables
+from maskengine.epfd.exchange import render_tables, write_tables
 from maskengine.epfd.results import JointCheck, PartResult, StudyResult, SystemResult
 from maskengine.epfd.scenario.loading import load_study
 from maskengine.epfd.simulation.run import run_study
@@ -17,6 +17,7 @@ __all__ = [
     "StudyResult",
     "SystemResult",
     "load_study",
+    "render_tables",
     "run_study",
     "write_tables",
 ]

@@ -4,6 +4,7 @@ import os
 import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,22 +14,27 @@ from maskengine.epfd.results import StudyResult, SystemResult
 from maskengine.epfd.scenario.sheets import NOTHING
 from maskengine.epfd.scenario.submissions import FAINTEST_DB
 from maskengine.errors import InputError
-from maskengine.tables.write import write_csv, write_workbook
+from maskengine.tables.write import csv_bytes, workbook_bytes
 from maskengine.text.output import refuse_input
 
 _ENDINGS = ("-epfd.csv", "-spectrum.csv", ".xlsx")
 _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 
 
-def table_paths(names: Iterable[str], folder: Path, inputs: Sequence[str | Path]) -> list[Path]:
-    """Three files for each system. A place where they cannot be written is an InputError."""
+def _file_names(systems: Iterable[str]) -> list[str]:
+    """Three for each of the systems with these names, which every file system takes."""
     stems: list[str] = []
-    for name in names:
+    for name in systems:
         stem = re.sub(r"\W+", "-", name.lower())[:50].strip("-") or "system"
         while stem in stems or _DEVICES.fullmatch(stem):
             stem += f"-{len(stems) + 1}"
         stems.append(stem)
-    paths = [folder / (stem + ending) for stem in stems for ending in _ENDINGS]
+    return [stem + ending for stem in stems for ending in _ENDINGS]
+
+
+def table_paths(systems: Iterable[str], folder: Path, inputs: Sequence[str | Path]) -> list[Path]:
+    """Where the files of these systems go. A place that cannot take them is an InputError."""
+    paths = [folder / name for name in _file_names(systems)]
     existing = next(each for each in (folder, *folder.parents, Path()) if os.path.exists(each))
     if not existing.is_dir():
         raise InputError(f"{existing}: this is a file; the tables need a folder")
@@ -39,6 +45,12 @@ def table_paths(names: Iterable[str], folder: Path, inputs: Sequence[str | Path]
     return paths
 
 
+def render_tables(result: StudyResult) -> dict[str, bytes]:
+    """The files that `write_tables` writes, by name."""
+    names = _file_names(system.name for system in result.systems)
+    return dict(zip(names, _contents(result), strict=True))
+
+
 def write_tables(result: StudyResult, folder: str | os.PathLike[str]) -> list[Path]:
     """Write NAME-epfd.csv, NAME-spectrum.csv and NAME.xlsx for each system, and list them."""
     folder = Path(folder)
@@ -47,46 +59,41 @@ def write_tables(result: StudyResult, folder: str | os.PathLike[str]) -> list[Pa
         folder.mkdir(parents=True, exist_ok=True)
         # No file appears until all are complete, so an interruption leaves no mix of two runs.
         with tempfile.TemporaryDirectory(prefix=".", dir=folder) as scratch:
-            drafts = [Path(scratch, path.name) for path in paths]
-            for index, system in enumerate(result.systems):
-                _write_system(result, system, *drafts[3 * index : 3 * index + 3])
-            for draft, path in zip(drafts, paths, strict=True):
-                os.replace(draft, path)
+            for path, content in zip(paths, _contents(result), strict=True):
+                Path(scratch, path.name).write_bytes(content)
+            for path in paths:
+                os.replace(Path(scratch, path.name), path)
     except OSError as error:
         raise InputError(f"{folder}: cannot be written ({error.strerror or error})") from None
     return paths
 
 
-def _write_system(
-    result: StudyResult, system: SystemResult, epfd: Path, spectrum: Path, workbook: Path
-) -> None:
+def _contents(result: StudyResult) -> Iterator[bytes]:
+    """Each system's files in the order of `_ENDINGS`, one at a time since a table may be large."""
     cautions = [[f"# {' '.join(text.split())}"] for text in result.cautions]
-    factors = np.fmax(system.spectrum_db, FAINTEST_DB).round(4) + 0.0
-    by_frequency = [
-        ["frequency (MHz)", "factor (dB)"],
-        *zip(result.frequencies_mhz.tolist(), factors.tolist(), strict=True),
-    ]
-    about: list[list[Any]] = [
-        ["system", system.name],
-        ["method", result.method],
-        ["unit", result.unit],
-        ["reference frequency (MHz)", system.frequency_mhz],
-        ["maximum", round(system.max_epfd, 4)],
-        ["refined", "yes" if result.refined else "no"],
-        *(["about", text] for text in (result.about, system.about) if text),
-        *(["caution", text] for text in result.cautions),
-        *(["note", text] for text in result.notes),
-    ]
-    write_csv(epfd, _rows(result, system, cautions))
-    write_csv(spectrum, [*cautions, *by_frequency])
-    sheets = {"epfd": _rows(result, system, []), "spectrum": by_frequency, "about": about}
-    write_workbook(workbook, sheets)
+    for system in result.systems:
+        factors = np.fmax(system.spectrum_db, FAINTEST_DB).round(4) + 0.0
+        spectrum = [
+            ["frequency (MHz)", "factor (dB)"],
+            *zip(result.frequencies_mhz.tolist(), factors.tolist(), strict=True),
+        ]
+        about: list[list[Any]] = [
+            ["system", system.name],
+            ["method", result.method],
+            ["unit", result.unit],
+            ["reference frequency (MHz)", system.frequency_mhz],
+            ["maximum", round(system.max_epfd, 4)],
+            ["refined", "yes" if result.refined else "no"],
+            *(["about", text] for text in (result.about, system.about) if text),
+            *(["caution", text] for text in result.cautions),
+            *(["note", text] for text in result.notes),
+        ]
+        yield csv_bytes(chain(cautions, _rows(result, system)))
+        yield csv_bytes([*cautions, *spectrum])
+        yield workbook_bytes({"epfd": _rows(result, system), "spectrum": spectrum, "about": about})
 
 
-def _rows(
-    result: StudyResult, system: SystemResult, above: list[list[str]]
-) -> Iterator[Sequence[Any]]:
-    yield from above
+def _rows(result: StudyResult, system: SystemResult) -> Iterator[Sequence[Any]]:
     if system.form == "list":
         yield ["latitude (deg)", f"epfd ({result.unit})"]
     else:

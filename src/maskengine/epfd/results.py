@@ -4,21 +4,31 @@ Levels are in `StudyResult.unit`, and NaN where no satellite reaches.
 """
 
 import textwrap
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
 
 from maskengine.epfd.grid import Array
-from maskengine.text.layout import columns
+from maskengine.text.layout import columns, json_ready
+from maskengine.text.numbers import show_result
 
-_ARRAYS = ("table", "spectrum_db", "latitudes", "longitudes", "frequencies_mhz", "files")
+_NOT_IN_JSON = ("table", "spectrum_db", "latitudes", "longitudes", "frequencies_mhz", "files")
+_HEADINGS = ["system", "maximum", "plain", "estimate", "at MHz", "one pfd", "at worst", "share"]
 _WIDTH = 100
 
 
+@dataclass(frozen=True, eq=False)
+class _Result:
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain data for JSON, without the tables. NaN becomes None."""
+        names = (entry.name for entry in fields(self) if entry.name not in _NOT_IN_JSON)
+        return {name: _plain(getattr(self, name)) for name in names}
+
+
 @dataclass(frozen=True)
-class PartResult:
-    """Satellites that were simulated together, or a submitted file.
+class PartResult(_Result):
+    """The result for one part of a system: satellites simulated together, or a submitted file.
 
     At the system's own maximum, this part gives `epfd` at `longitude` and `time_s`.
     """
@@ -33,8 +43,8 @@ class PartResult:
 
 
 @dataclass(frozen=True)
-class JointCheck:
-    """All satellites on one clock, at the worst place and frequency."""
+class JointCheck(_Result):
+    """The highest epfd of all satellites on one clock, at the worst place and frequency."""
 
     max_epfd: float
     time_s: float
@@ -42,8 +52,8 @@ class JointCheck:
 
 
 @dataclass(frozen=True, eq=False)
-class SystemResult:
-    """One system in its own strongest 1 MHz, and its part in the maximum of all systems."""
+class SystemResult(_Result):
+    """The result for one system in its strongest 1 MHz, and its share of the overall maximum."""
 
     name: str
     about: str
@@ -69,8 +79,12 @@ class SystemResult:
 
 
 @dataclass(frozen=True, eq=False)
-class StudyResult:
-    """All systems together. `verdict` is pass, fail or inconclusive, and `reason` says why."""
+class StudyResult(_Result):
+    """The result for all systems together.
+
+    `verdict` is pass, fail or inconclusive, and `reason` says why. `replaced` has the file that
+    stood in for each built-in document, if any did.
+    """
 
     verdict: str
     reason: str
@@ -104,41 +118,57 @@ class StudyResult:
     longitudes: Array = field(repr=False)
     frequencies_mhz: Array = field(repr=False)
     files: tuple[str, ...] = field(repr=False)
+    replaced: dict[str, str] = field(default_factory=dict)
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result as plain data for JSON, without the tables. NaN becomes None."""
-        data: dict[str, Any] = _plain(self)
-        return data
+    def __str__(self) -> str:
+        """The text that the command prints."""
+        table = [
+            ["system", "maximum", "plain", "estimate", "at MHz", "one pfd", "at worst", "share"]
+        ]
+        for each in self.systems:
+            alone = each.max_epfd, each.plain_max_epfd, each.analytic_epfd, each.frequency_mhz
+            figures = *alone, each.single_satellite_pfd, each.epfd_at_worst
+            table.append([each.name, *map(level_text, figures), f"{each.share:.1%}"])
+        lines = [
+            *filter(None, [self.title]),
+            *textwrap.wrap(self.about, _WIDTH),
+            *([""] if self.title or self.about else []),
+            *textwrap.wrap(f"{self.verdict.upper()}: {self.reason}", _WIDTH),
+            "",
+            f"All systems, in {self.unit}",
+            *columns(headline_rows(self), indent=2, right=(1,)),
+            "",
+            *columns(table, indent=2, right=range(1, 8)),
+            "",
+        ]
+        remarks = [
+            *(f"{each.name}: {parts_text(each)}" for each in self.systems),
+            *(f"{each.name}: epoch {each.epoch}" for each in self.systems if each.epoch),
+            *(f"note: {text}" for text in self.notes),
+            *(f"caution: {text}" for text in self.cautions),
+        ]
+        lines += [textwrap.fill(text, _WIDTH, subsequent_indent="  ") for text in remarks]
+        return "\n".join(lines)
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, StudyResult | SystemResult):
-        names = (each.name for each in fields(value) if each.name not in _ARRAYS)
-        return {name: _plain(getattr(value, name)) for name in names}
-    if isinstance(value, PartResult | JointCheck):
-        return {name: _plain(each) for name, each in asdict(value).items()}
-    if isinstance(value, np.ndarray):
-        return _plain(value.tolist())
-    if isinstance(value, list | tuple):
-        return [_plain(each) for each in value]
-    return None if value != value else value
+    if isinstance(value, _Result):
+        return value.to_dict()
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    return json_ready(value.tolist() if isinstance(value, np.ndarray) else value)
 
 
-def level(value: float | None) -> str:
-    return "-" if value is None or value != value else f"{value:z.2f}"
+def level_text(value: float | None) -> str:
+    return "-" if value is None or value != value else show_result(value)
 
 
-def place(latitude: float, longitude: float) -> str:
-    north = f"{abs(latitude):.2f} {'S' if latitude < 0 else 'N'}"
-    if longitude != longitude:
-        return north
-    return f"{north}, {abs(longitude):.2f} {'W' if longitude < 0 else 'E'}"
-
-
-def worst_place(result: StudyResult) -> str:
-    if all(each.form == "list" for each in result.systems):
-        return f"{place(result.latitude, float('nan'))}, any longitude"
-    return place(result.latitude, result.longitude)
+def place_text(result: StudyResult) -> str:
+    """Where the maximum of all systems is."""
+    north = f"{abs(result.latitude):.2f} {'S' if result.latitude < 0 else 'N'}"
+    if all(system.form == "list" for system in result.systems):
+        return f"{north}, any longitude"
+    return f"{north}, {abs(result.longitude):.2f} {'W' if result.longitude < 0 else 'E'}"
 
 
 def parts_text(system: SystemResult) -> str:
@@ -154,45 +184,17 @@ def _part_text(part: PartResult) -> str:
 
 def headline_rows(result: StudyResult) -> list[list[str]]:
     """The figures for all systems together, each with its name and its meaning."""
-    where = f"at {worst_place(result)}, {result.frequency_mhz:.2f} MHz"
-    rows = [["maximum", level(result.max_epfd), where]]
+    where = f"at {place_text(result)}, {result.frequency_mhz:.2f} MHz"
+    rows = [["maximum", level_text(result.max_epfd), where]]
     if result.refined:
         steps = f"on the {result.grid_deg:g} deg grid, in orbit steps of {result.orbit_step_deg:g}"
-        rows.append(["plain", level(result.plain_max_epfd), f"as sampled {steps} deg"])
+        rows.append(["plain", level_text(result.plain_max_epfd), f"as sampled {steps} deg"])
     if result.upper_bound is not None:
-        rows.append(["bound", level(result.upper_bound), "not exceeded between the samples"])
+        rows.append(["bound", level_text(result.upper_bound), "not exceeded between the samples"])
     if result.joint:
         hours = result.joint.duration_s / 3600
         clock = f"all satellites on one clock at that place, for {hours:.3g} h"
-        rows.append(["joint", level(result.joint.max_epfd), clock])
-    rows.append(["limit", level(result.limit), result.method])
-    rows.append(["margin", level(result.margin_db), "dB"])
+        rows.append(["joint", level_text(result.joint.max_epfd), clock])
+    rows.append(["limit", level_text(result.limit), result.method])
+    rows.append(["margin", level_text(result.margin_db), "dB"])
     return rows
-
-
-def summary(result: StudyResult) -> str:
-    table = [["system", "maximum", "plain", "estimate", "at MHz", "one pfd", "at worst", "share"]]
-    for each in result.systems:
-        alone = each.max_epfd, each.plain_max_epfd, each.analytic_epfd, each.frequency_mhz
-        figures = *alone, each.single_satellite_pfd, each.epfd_at_worst
-        table.append([each.name, *map(level, figures), f"{each.share:.1%}"])
-    lines = [
-        *filter(None, [result.title]),
-        *textwrap.wrap(result.about, _WIDTH),
-        *([""] if result.title or result.about else []),
-        *textwrap.wrap(f"{result.verdict.upper()}: {result.reason}", _WIDTH),
-        "",
-        f"All systems, in {result.unit}",
-        *columns(headline_rows(result), indent=2, right=(1,)),
-        "",
-        *columns(table, indent=2, right=range(1, 8)),
-        "",
-    ]
-    remarks = [
-        *(f"{each.name}: {parts_text(each)}" for each in result.systems),
-        *(f"{each.name}: epoch {each.epoch}" for each in result.systems if each.epoch),
-        *(f"note: {text}" for text in result.notes),
-        *(f"caution: {text}" for text in result.cautions),
-    ]
-    lines += [textwrap.fill(text, _WIDTH, subsequent_indent="  ") for text in remarks]
-    return "\n".join(lines)

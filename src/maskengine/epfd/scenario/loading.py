@@ -81,6 +81,7 @@ def load_study(
         rules=rules,
         files=tuple(map(os.path.abspath, (source.file, *reading.files, *rule_files))),
         notes=tuple(dict.fromkeys(reading.notes)),
+        replaced=dict(reading.library.replaced),
     )
 
 

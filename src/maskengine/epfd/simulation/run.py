@@ -156,6 +156,7 @@ def _result(
         longitudes=frozen(grid.longitudes),
         frequencies_mhz=frozen(windows),
         files=study.files,
+        replaced=dict(study.replaced),
     )
 
 

@@ -1,7 +1,7 @@
 """A checked scenario: its systems, each split into the parts that are simulated together."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -62,6 +62,7 @@ class Study:
     rules: tuple[Rule, ...]
     files: tuple[str, ...]
     notes: tuple[str, ...]
+    replaced: dict[str, str] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Study of {', '.join(each.name for each in self.systems)}>"

@@ -1,5 +1,6 @@
-"""A cut over its masks, near the axis and over the whole range, with the margins beneath."""
+"""The plots of a check, alone or in a page: each cut over its masks, with the margins beneath."""
 
+import io
 import math
 import warnings
 from collections.abc import Sequence
@@ -13,15 +14,14 @@ from matplotlib.ticker import MaxNLocator
 
 from maskengine.compliance import CheckResult, LimitResult
 from maskengine.compliance import results as wording
-from maskengine.compliance.results import ROUNDING_DB
 from maskengine.patterns.model import Cut, Floats
-from maskengine.report import plot
-from maskengine.text.output import atomic_path
+from maskengine.report import html, plot
+from maskengine.text.layout import cited
 
 Panel = tuple[CheckResult, Cut]
 
 SIZE_INCHES = (10.0, 5.8)
-_MOST_IN_ONE_PICTURE, _MOST_PAGES = 6, 100
+_MOST_IN_ONE_PICTURE, _MOST_IN_HTML, _MOST_IN_PDF = 6, 24, 100
 _MOST_POINTS = 4000
 _NEAR_DEG, _WIDE_DEG, _STRETCH_DEG = 12.0, 90.0, 3.0
 _DEPTH_DB, _HIGHEST_MARGIN_DB = 40.0, 30.0
@@ -56,21 +56,31 @@ def figure_of(drawn: Sequence[Panel], footnote: str = "") -> Figure:
     return figure
 
 
-def write(results: Sequence[CheckResult], path: Path, inputs: Sequence[str]) -> None:
-    paged = path.suffix.lower() == ".pdf"
-    drawn, more = panels(results, _MOST_PAGES if paged else _MOST_IN_ONE_PICTURE)
+def plots(results: Sequence[CheckResult], form: str) -> bytes:
+    """A png or svg file with the cuts one above another, or a pdf with a page for each."""
+    drawn, more = panels(results, _MOST_IN_PDF if form == "pdf" else _MOST_IN_ONE_PICTURE)
     footnote = f"{more} more cuts, with more to spare, are not drawn." if more else ""
-    if not paged:
-        plot.save(figure_of(drawn, footnote), path, inputs)
-        return
-    with (
-        atomic_path(path, inputs) as scratch,
-        PdfPages(scratch, metadata={"CreationDate": None}) as pages,
-        warnings.catch_warnings(),
-    ):
+    if form != "pdf":
+        return plot.figure_bytes(figure_of(drawn, footnote), form)
+    stream = io.BytesIO()
+    with PdfPages(stream, metadata={"CreationDate": None}) as pages, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         for panel in drawn:
             pages.savefig(figure_of([panel], footnote))
+    return stream.getvalue()
+
+
+def page(results: Sequence[CheckResult]) -> str:
+    """The HTML page to attach to a filing."""
+    drawn, undrawn = panels(results, _MOST_IN_HTML)
+    return html.render(
+        "check.html",
+        results=results,
+        figures=[(result, cut, html.image(figure_of([(result, cut)]))) for result, cut in drawn],
+        undrawn=undrawn,
+        wording=wording,
+        cited=cited,
+    )
 
 
 def _draw(figure: FigureBase, result: CheckResult, cut: Cut, footnote: str) -> None:
@@ -146,7 +156,7 @@ def _draw_limit(
     both = np.concatenate([-phi[::-1], [0], phi]), np.concatenate([mask[::-1], [np.nan], mask])
     top.plot(*_thinned(*both, span), color=colour, linestyle=dash, linewidth=1.4, gid=f"mask{n}")
     bottom.plot(*_least(angles, margins, span), color=colour, linestyle=dash, linewidth=1)
-    over = np.where(margins < -ROUNDING_DB, levels, np.nan)
+    over = np.where(margins < -wording.ROUNDING_DB, levels, np.nan)
     top.plot(*_thinned(angles, over, span), color=_EXCESS, linewidth=1.2, marker=".", markersize=2)
     if limit.worst_angle_deg is not None:
         at = np.searchsorted(angles, limit.worst_angle_deg)

@@ -1,15 +1,13 @@
 """Angle, level, limit and margin for every sample, as CSV or as a workbook."""
 
-from collections.abc import Iterator, Sequence
-from pathlib import Path
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from maskengine.compliance import CheckResult
 from maskengine.compliance import results as wording
 from maskengine.errors import InputError
-from maskengine.tables.write import MAX_SHEET_ROWS, write_csv, write_workbook
+from maskengine.tables.write import MAX_SHEET_ROWS, Rows, workbook_bytes
 
 _BLOCK = 50_000
 _FIGURES = (
@@ -19,19 +17,17 @@ _FIGURES = (
 )
 
 
-def write(results: Sequence[CheckResult], path: Path, inputs: Sequence[str]) -> None:
-    if path.suffix.lower() == ".csv":
-        write_csv(path, _samples(results), inputs)
-        return
-    count = sum(len(limit.samples.levels) for each in results for limit in each.limits)
+def workbook(results: Sequence[CheckResult]) -> bytes:
+    count = sum(len(limit.samples.levels) for result in results for limit in result.limits)
     if count >= MAX_SHEET_ROWS:
-        raise InputError(f"{path}: {count} rows do not fit in a sheet; write a .csv report")
-    sheets = {"Summary": _summary(results), "Notes": _notes(results), "Samples": _samples(results)}
-    write_workbook(path, sheets, inputs)
+        raise InputError(f"{count} rows do not fit in a sheet", hint="write a .csv report")
+    return workbook_bytes(
+        {"Summary": _summary(results), "Notes": _notes(results), "Samples": sample_rows(results)}
+    )
 
 
-def _samples(results: Sequence[CheckResult]) -> Iterator[Sequence[Any]]:
-    """A limit and a margin are empty where there is none. A caution is in a limit's first row."""
+def sample_rows(results: Sequence[CheckResult]) -> Rows:
+    """A row for each sample under each limit. The cautions are in a limit's first row."""
     yield "file", "cut", "rule", "angle_deg", "level", "limit", "margin_db", "unit", "caution"
     for result in results:
         for limit in result.limits:
@@ -44,7 +40,7 @@ def _samples(results: Sequence[CheckResult]) -> Iterator[Sequence[Any]]:
                     caution = ""
 
 
-def _summary(results: Sequence[CheckResult]) -> Iterator[Sequence[Any]]:
+def _summary(results: Sequence[CheckResult]) -> Rows:
     yield "file", "verdict_of_file", *_FIGURES
     for result in results:
         start = result.pattern.name, result.verdict
@@ -54,7 +50,7 @@ def _summary(results: Sequence[CheckResult]) -> Iterator[Sequence[Any]]:
             yield *start, *(getattr(limit, name) for name in _FIGURES)
 
 
-def _notes(results: Sequence[CheckResult]) -> Iterator[Sequence[Any]]:
+def _notes(results: Sequence[CheckResult]) -> Rows:
     yield "file", "topic", "note"
     for result in results:
         topics = {

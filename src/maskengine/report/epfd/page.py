@@ -1,10 +1,9 @@
 """An epfd study as an HTML page with a map and two charts."""
 
-from collections.abc import Mapping, Sequence
 from importlib.resources import files
+from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -20,11 +19,10 @@ _MAP_ROWS = 361
 _MAP_DEPTH_DB, _CHART_DEPTH_DB = 20, 40
 
 
-def epfd_page(result: StudyResult, replaced: Mapping[str, str]) -> str:
+def epfd_page(result: StudyResult) -> str:
     return render(
         "epfd.html",
         result=result,
-        replaced=replaced,
         text=results,
         world=image(world_map(result), "png"),
         latitudes=image(latitude_chart(result)),
@@ -78,22 +76,24 @@ def _coastlines() -> Array:
 
 
 def latitude_chart(result: StudyResult) -> Figure:
-    curves = [each.by_latitude for each in result.systems]
-    axes = _chart(result, result.by_latitude, curves, result.latitude)
-    axes.set(xlabel="Latitude (deg)", xlim=(-90, 90), xticks=range(-90, 91, 30))
-    return _figure_of(axes)
+    curves = [system.by_latitude for system in result.systems]
+    x_axis = {"xlabel": "Latitude (deg)", "xlim": (-90, 90), "xticks": range(-90, 91, 30)}
+    return _chart(result, result.by_latitude, curves, result.latitude, x_axis)
 
 
 def frequency_chart(result: StudyResult) -> Figure:
     windows = result.frequencies_mhz
     curves = [np.stack([windows, s.max_epfd + s.spectrum_db], axis=1) for s in result.systems]
-    axes = _chart(result, result.by_frequency, curves, result.frequency_mhz)
-    axes.set(xlabel="Centre of the 1 MHz (MHz)", xlim=(windows[0] - 0.5, windows[-1] + 0.5))
-    return _figure_of(axes)
+    x_axis = {"xlabel": "Centre of the 1 MHz (MHz)", "xlim": (windows[0] - 0.5, windows[-1] + 0.5)}
+    return _chart(result, result.by_frequency, curves, result.frequency_mhz, x_axis)
 
 
-def _chart(result: StudyResult, total: Array, curves: Sequence[Array], worst_x: float) -> Axes:
-    axes = Figure(figsize=(9, 4.2), layout="constrained").add_subplot()
+def _chart(
+    result: StudyResult, total: Array, curves: list[Array], worst_x: float, x_axis: dict[str, Any]
+) -> Figure:
+    """The total and each system's curve against the limit, with a ring on the maximum."""
+    figure = Figure(figsize=(9, 4.2), layout="constrained")
+    axes = figure.add_subplot(**x_axis)
     lines: list[Line2D] = [axes.axhline(result.limit, color=_LIMIT_COLOUR, linestyle="--")]
     lines += axes.plot(total[:, 0], total[:, 1], color="black", linewidth=2.4)
     for index, curve in enumerate(curves):
@@ -110,9 +110,4 @@ def _chart(result: StudyResult, total: Array, curves: Sequence[Array], worst_x: 
     names = ["Limit", "All systems", *(each.name for each in result.systems)]
     labels = [literal(name[:60], 24) for name in names]
     axes.legend(lines[:16], labels[:16], fontsize=9, loc="upper left", bbox_to_anchor=(1.01, 1))
-    return axes
-
-
-def _figure_of(axes: Axes) -> Figure:
-    assert isinstance(axes.figure, Figure)
-    return axes.figure
+    return figure
