@@ -62,7 +62,7 @@ def run(
     from maskengine.report.epfd import check_name, render_report
 
     if scheduler and workers:
-        raise InputError("the cluster decides the number of workers; leave out --workers")
+        raise InputError("the cluster decides the number of workers", hint="leave out --workers")
     library = common.open_library(rules)
     study = load_study(scenario, library, allow_long=allow_long)
     inputs: list[str | Path] = [*study.files, *common.rule_paths(rules)]
@@ -104,7 +104,9 @@ def _check_folder(report: Path, output: Path | None) -> None:
     """The report's folder must exist, or be one that writing the tables makes."""
     made = [output.resolve(), *output.resolve().parents] if output else []
     if not report.parent.is_dir() and report.parent.resolve() not in made:
-        raise InputError(f"{report}: the folder {report.parent} does not exist; create it first")
+        raise InputError(
+            f"{report}: the folder {report.parent} does not exist", hint="create it first"
+        )
 
 
 @contextmanager

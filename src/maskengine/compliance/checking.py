@@ -126,14 +126,15 @@ def _as_pattern(given: object, carrier: Carrier) -> Pattern:
     pattern = read_pattern(given) if isinstance(given, str | os.PathLike) else given
     if not isinstance(pattern, Pattern) or not pattern.cuts:
         raise InputError(
-            f"{quote(given)} is no pattern; give a path, or what read_pattern or "
-            "pattern_from_arrays returns"
+            f"{quote(given)} is no pattern",
+            hint="give a path, or what read_pattern or pattern_from_arrays returns",
         )
     radiated = [cut for cut in pattern.cuts if cut.unit != GAIN_UNIT]
     if carrier.amount and len(radiated) == len(pattern.cuts):
         raise InputError(
             f"{pattern.name}: the levels are an e.i.r.p. in {radiated[0].unit}, which includes "
-            "the input; leave out --density and --power"
+            "the input",
+            hint="leave out --density and --power",
         )
     return pattern
 

@@ -134,7 +134,8 @@ class Judge:
             if cut.unit != GAIN_UNIT:
                 raise InputError(
                     f"{rule.id} limits the gain, but {quote(cut.name)} is an e.i.r.p. in "
-                    f"{cut.unit}; check a pattern of gains against it"
+                    f"{cut.unit}",
+                    hint="check a pattern of gains against it",
                 )
             return convert(0.0, GAIN_UNIT, rule.unit), None
         if cut.unit != GAIN_UNIT:

@@ -45,8 +45,9 @@ class Carrier:
             if source.kind != target.kind:
                 raise InputError(
                     f"{rule_id} limits a {target.kind} ({target.text}), and {source.text} is a "
-                    f'{source.kind}; give the width of the carrier, as in --carrier-bandwidth "2 '
-                    f'MHz", or give a {target.kind}'
+                    f"{source.kind}",
+                    hint=f'give the width of the carrier, as in --carrier-bandwidth "2 '
+                    f'MHz", or give a {target.kind}',
                 )
             return float(convert(value, source.text, target.text))
         held, counted = (min(unit.bandwidth_hz or width, width) for unit in (source, target))
@@ -60,7 +61,7 @@ def _in_watts(unit: Unit) -> str:
 
 def read_carrier(density: str | None, power: str | None, bandwidth: str | None) -> Carrier:
     if density is not None and power is not None:
-        raise InputError("--density and --power say the same thing twice; give one of them")
+        raise InputError("--density and --power say the same thing twice", hint="give one of them")
     amount, bandwidth_hz = None, None
     if density is not None:
         amount = _amount(density, "--density", "power density", "-14 dBW/4kHz")
@@ -76,13 +77,13 @@ def _amount(given: object, option: str, kind: str, example: str) -> Amount:
     number, written = split_quantity(str(given)) or ("", "")
     advice = f'write a {kind} with its unit and a decimal point, as in {option} "{example}"'
     if not written or written[0] in ",.'0123456789":
-        raise InputError(f"{option} {quote(given)} cannot be read; {advice}")
+        raise InputError(f"{option} {quote(given)} cannot be read", hint=advice)
     try:
         value, unit = float(number), parse_unit(written)
     except InputError as error:
-        raise InputError(f"{option}: {error}") from None
+        raise error.at(option) from None
     if unit.kind != kind:
-        raise InputError(f"{option} {quote(given)} is a {unit.kind}; {advice}")
+        raise InputError(f"{option} {quote(given)} is a {unit.kind}", hint=advice)
     if not (abs(value) < _LARGEST_DB if unit.decibel else 1e-100 < value < 1e100):
         raise InputError(f"{option} {quote(given)} is no {kind} that a carrier can have")
     return Amount(value, unit)
@@ -109,8 +110,8 @@ def read_settings(
     low, high = (0.0, 180.0) if angles is None else _range(angles, "--angles")
     if low < 0 and low != -high:
         raise InputError(
-            f"--angles counts off the axis on both sides, so {low:g} cannot start it; "
-            "write it as 2.5:7"
+            f"--angles counts off the axis on both sides, so {low:g} cannot start it",
+            hint="write it as 2.5:7",
         )
     single = isinstance(spillover, str) or any(isinstance(each, Real) for each in spillover)
     regions = []
@@ -131,10 +132,12 @@ def read_settings(
 def _range(given: object, option: str) -> tuple[float, float]:
     ends = given.split(":") if isinstance(given, str) else given
     if not isinstance(ends, Sequence) or len(ends) != 2:
-        raise InputError(f"{option} {quote(given)} is not a range; write FROM:TO, as in 2.5:7")
+        raise InputError(
+            f"{option} {quote(given)} is not a range", hint="write FROM:TO, as in 2.5:7"
+        )
     first, last = (option_value(end, "deg", option, -180, 180) for end in ends)
     if first >= last:
-        raise InputError(f"{option} {quote(given)} is empty; write the lower angle first")
+        raise InputError(f"{option} {quote(given)} is empty", hint="write the lower angle first")
     return first, last
 
 
@@ -147,7 +150,9 @@ def read_skews(skew: Skew | None, pattern: Pattern) -> dict[str, float]:
         value = option_value(given[selector], "deg", "--skew", -180, 180)
         for name in named(selector, names, "--skew") if selector else names:
             if skews.setdefault(name, value) != value and selector:
-                raise InputError(f"--skew gives the cut {quote(name)} two angles; give it one")
+                raise InputError(
+                    f"--skew gives the cut {quote(name)} two angles", hint="give it one"
+                )
     return skews
 
 

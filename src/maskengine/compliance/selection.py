@@ -105,8 +105,8 @@ def check_unit(rule: Rule) -> None:
     unit = find_unit(rule.unit)
     if not unit or not unit.decibel or unit.kind not in ("gain", "power", "power density"):
         raise InputError(
-            f"a pattern cannot be checked against {rule.id}, which is in {rule.unit}; "
-            "a mask is a gain (dBi), an e.i.r.p. (dBW) or an e.i.r.p. density (dBW/4kHz)"
+            f"a pattern cannot be checked against {rule.id}, which is in {rule.unit}",
+            hint="a mask is a gain (dBi), an e.i.r.p. (dBW) or an e.i.r.p. density (dBW/4kHz)",
         )
 
 
@@ -123,15 +123,19 @@ def _check_inputs(rules: list[Definition], inputs: Mapping[str, Any]) -> None:
     known.pop(_BANDWIDTH, None)
     for name, value in inputs.items():
         if name not in known and name in _COMES_FROM:
-            raise InputError(f"{name} cannot be given here; it comes from {_COMES_FROM[name]}")
+            raise InputError(
+                f"{name} cannot be given here", hint=f"it comes from {_COMES_FROM[name]}"
+            )
         if name not in known:
             documents = " or ".join(dict.fromkeys(rule.document.id for rule in rules))
             hint = suggest(name, known, "inputs")
-            raise InputError(f"{quote(name)} is no input of {documents}; {hint}")
+            raise InputError(f"{quote(name)} is no input of {documents}", hint=hint)
         units = sorted({rule.inputs[name].unit for rule in rules if name in rule.inputs})
         differ = any(linear_map(units[0], unit) != (1, 0) for unit in units[1:])
         if differ and read_number(str(value)) is not None:
-            raise InputError(f"{name} is in {' and '.join(units)} in these rules; give its unit")
+            raise InputError(
+                f"{name} is in {' and '.join(units)} in these rules", hint="give its unit"
+            )
 
 
 def _one_value(declared: Input, given: Any) -> InputValue:
@@ -142,5 +146,5 @@ def _one_value(declared: Input, given: Any) -> InputValue:
         raise InputError(f"{declared.name} has several values, but a check needs one")
     accepted = accept(declared, value)
     if accepted != accepted:
-        raise InputError(f"{declared.name} is NaN; give it a value")
+        raise InputError(f"{declared.name} is NaN", hint="give it a value")
     return accepted

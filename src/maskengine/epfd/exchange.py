@@ -37,11 +37,11 @@ def table_paths(systems: Iterable[str], folder: Path, inputs: Sequence[str | Pat
     paths = [folder / name for name in _file_names(systems)]
     existing = next(each for each in (folder, *folder.parents, Path()) if os.path.exists(each))
     if not existing.is_dir():
-        raise InputError(f"{existing}: this is a file; the tables need a folder")
+        raise InputError(f"{existing}: this is a file", hint="the tables need a folder")
     for path in paths:
         refuse_input(path, inputs)
         if os.path.isdir(path):
-            raise InputError(f"{path}: a folder is in the way of this file; move it")
+            raise InputError(f"{path}: a folder is in the way of this file", hint="move it")
     return paths
 
 

@@ -72,7 +72,9 @@ def read_method(library: Library, document_id: str) -> Method:
         try:
             value[name] = convert(constant.value, constant.unit, unit)
         except InputError as error:
-            raise InputError(f"{constant.place}: {name}: {error}; give it its unit") from None
+            raise InputError(
+                f"{constant.place}: {name}: {error}", hint="give it its unit"
+            ) from None
     width = value["band_end"] - value["band_start"]
     positive = ("earth_radius", "earth_mu", "earth_period", "earth_rotation")
     demands = {

@@ -188,7 +188,8 @@ def _submitted(
             signals.append(Signal(table, 1.0))
         elif not model.signals and reading.well_formed:
             raise InputError(
-                "these results have no spectrum; add 'signals', with a modulation or a 'file'"
+                "these results have no spectrum",
+                hint="add 'signals', with a modulation or a 'file'",
             )
         return Submitted(flux, str(file))
     return None

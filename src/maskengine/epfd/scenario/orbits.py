@@ -83,11 +83,15 @@ class OrbitReader:
         with reading.blaming(file):
             records = _READERS[kind](reading.path(file))
             if not records:
-                raise InputError(f"{file} holds no satellites; check that it is a {kind} file")
+                raise InputError(
+                    f"{file} holds no satellites", hint=f"check that it is a {kind} file"
+                )
             if select is not None:
                 records = self._select(records, [select] if isinstance(select, Scalar) else select)
                 if select == []:
-                    raise InputError("'select' names no satellite; remove it to take them all")
+                    raise InputError(
+                        "'select' names no satellite", hint="remove it to take them all"
+                    )
             newest = {each.key: each for each in sorted(records, key=lambda each: each.epoch)}
             if len(newest) < len(records):
                 reading.notes.append(

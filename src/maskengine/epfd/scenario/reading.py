@@ -40,8 +40,7 @@ class Reading:
         except RuleFileError as error:
             self._elsewhere += [] if at.broken else error.errors
         except MaskEngineError as error:
-            message, _, hint = str(error).partition("; ")
-            self.report(at, message, hint)
+            self.report(at, error.problem, error.hint)
 
     def path(self, name: Scalar) -> Path:
         # A scenario written on Windows must open its files anywhere.

@@ -68,11 +68,13 @@ def _rule_gain(
             with reading.blaming(name):
                 declared_input(rule, str(name))
                 if name == over:
-                    raise InputError(f"the study supplies {over}, the angle off nadir; remove it")
+                    raise InputError(
+                        f"the study supplies {over}, the angle off nadir", hint="remove it"
+                    )
                 with reading.blaming(value):
                     rule = rule.bind(**{str(name): str(value)})
                     if value.lower() == "nan":
-                        raise InputError(f"{name} has no value; give it one")
+                        raise InputError(f"{name} has no value", hint="give it one")
         if len(reading.faults) > faults or not reading.well_formed:
             return None
         if over not in rule.inputs:
@@ -85,11 +87,15 @@ def _rule_gain(
         unit = find_unit(rule.unit)
         kind = unit.kind if unit else ""
         if kind not in ("gain", "ratio in dB"):
-            raise InputError(f"{rule.id} is in {rule.unit}, which is no gain; use a rule in dBi")
+            raise InputError(
+                f"{rule.id} is in {rule.unit}, which is no gain", hint="use a rule in dBi"
+            )
         if kind == "gain" and model.peak_gain is not None:
-            raise InputError(f"{rule.id} is in {rule.unit} already; remove 'peak_gain'")
+            raise InputError(f"{rule.id} is in {rule.unit} already", hint="remove 'peak_gain'")
         if kind != "gain" and model.peak_gain is None:
-            raise InputError(f"{rule.id} is in dB, relative to a peak; add 'peak_gain' in dBi")
+            raise InputError(
+                f"{rule.id} is in dB, relative to a peak", hint="add 'peak_gain' in dBi"
+            )
         if widest_deg is not None:
             gain = trace_rule(rule, over, 0.0, widest_deg, "dBi" if kind == "gain" else "dB")
             reading.rules.append(rule)

@@ -109,7 +109,9 @@ def _result(
     window = int((weights @ worst.flux).argmax())
     total = worst.total(weights)
     if not total > 0:
-        raise InputError(f"{study.file}: no satellite is in view of the grid; make 'grid' finer")
+        raise InputError(
+            f"{study.file}: no satellite is in view of the grid", hint="make 'grid' finer"
+        )
     values = np.vstack([contenders([each.flux for each in surveys])[1], *(s.flux for s in spots)])
     table = sum(power * each.flux for power, each in zip(weights[window], surveys, strict=True))
     table = np.asarray(table)

@@ -93,18 +93,18 @@ def read_modulation(text: str, centre_mhz: float) -> Modulation:
     match = _MODULATION.fullmatch(text.replace(" ", ""))
     if not match:
         raise InputError(
-            f"unknown modulation {quote(text)}; write BPSK(n) or BOC(m,n), or give the signal as "
-            "several of these or as a table"
+            f"unknown modulation {quote(text)}",
+            hint="write BPSK(n) or BOC(m,n), or give the signal as several of these or as a table",
         )
     chips = float(match[2])
     if not all(_RATES[0] <= float(rate) <= _RATES[1] for rate in match.groups() if rate):
         raise InputError(
-            f"the rates in {quote(text)} must be from {_RATES[0]:g} to {_RATES[1]:g}; "
-            f"they are multiples of {BASE_RATE_MHZ} MHz"
+            f"the rates in {quote(text)} must be from {_RATES[0]:g} to {_RATES[1]:g}",
+            hint=f"they are multiples of {BASE_RATE_MHZ} MHz",
         )
     halves = 2 * float(match[1]) / chips if match[1] else 1.0
     if abs(halves - round(halves)) > 1e-9:
-        raise InputError(f"{quote(text)} is no BOC signal; 2m/n must be a whole number")
+        raise InputError(f"{quote(text)} is no BOC signal", hint="2m/n must be a whole number")
     return Modulation(centre_mhz, chips * BASE_RATE_MHZ, round(halves))
 
 

@@ -92,23 +92,29 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a scheduler needs Dask; run: pip install 'dask[distributed]'") from None
+        raise InputError(
+            "a scheduler needs Dask", hint="run: pip install 'dask[distributed]'"
+        ) from None
     try:
         _knock(address)
         client = Client(address, timeout=_CONNECT_S, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
-            f"no Dask scheduler answers at {address} ({getattr(error, 'strerror', '') or error}); "
-            "start one with 'dask scheduler', and give its address as tcp://HOST:PORT"
+            f"no Dask scheduler answers at {address} ({getattr(error, 'strerror', '') or error})",
+            hint="start one with 'dask scheduler', and give its address as tcp://HOST:PORT",
         ) from None
     with client:
         try:
             client.wait_for_workers(1, timeout=_CONNECT_S)
         except TimeoutError:
-            raise InputError(f"the Dask scheduler at {address} has no workers; start one") from None
+            raise InputError(
+                f"the Dask scheduler at {address} has no workers", hint="start one"
+            ) from None
         try:
             client.run(import_module, "maskengine.epfd")
         except ImportError as error:
-            raise InputError(f"a Dask worker lacks a package ({error}); install it there") from None
+            raise InputError(
+                f"a Dask worker lacks a package ({error})", hint="install it there"
+            ) from None
         threads = sum(client.nthreads().values())  # type: ignore[no-untyped-call]
         yield client.get_executor(pure=False), threads  # type: ignore[no-untyped-call]
