@@ -62,13 +62,13 @@ def test_refinement_finds_what_fine_sampling_finds_and_no_more_than_is_real(name
 
 
 def test_every_refined_latitude_has_its_geometry():
-    from maskengine.epfd.simulation.survey import survey
+    from maskengine.epfd.simulation.survey import survey_part
     from maskengine.epfd.simulation.workers import runner_on
 
     orbits = [walker(6, 2, 0)]
     loaded = load_study(scenario(system(*orbits), refine=True, grid=20))
     with runner_on(None, 1, None) as runner:
-        rows = survey(loaded.systems[0].parts[0], loaded, runner, "").rows
+        rows = survey_part(loaded.systems[0].parts[0], loaded, runner, "").rows
     assert_close(rows.latitude, np.arange(-90, 91, 20))
     for flux, latitude, longitude, time, _ in rows.stacked().T:
         assert_close(10 * np.log10(flux), epfd(orbits, latitude, longitude, [time]))

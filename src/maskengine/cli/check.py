@@ -145,7 +145,7 @@ def run(
         written = ["\n".join(f"Wrote {path}" for path in report)] if report else []
         print("\n\n".join([*map(str, found), *summary, *written]))
     statuses = {results.FAIL: common.AGAINST, results.INCONCLUSIVE: common.INCONCLUSIVE}
-    raise typer.Exit(statuses.get(results.worst_verdict(each.verdict for each in found), 0))
+    raise typer.Exit(statuses.get(results.worst_verdict(result.verdict for result in found), 0))
 
 
 def _files_and_inputs(words: list[str]) -> tuple[list[str], dict[str, str]]:

@@ -68,7 +68,7 @@ def run(
     inputs: list[str | Path] = [*study.files, *common.rule_paths(rules)]
     # A slip in a name must show before a long run, not after it.
     if output:
-        table_paths((each.name for each in study.systems), output, inputs)
+        table_paths((system.name for system in study.systems), output, inputs)
     if report:
         refuse_input(report, inputs)
         check_name(report)
@@ -89,7 +89,7 @@ def run(
         print("Interrupted.", file=sys.stderr)
         raise typer.Exit(INTERRUPTED) from None
     if form is common.Format.json:
-        files = [str(each) for each in (*written, report) if each]
+        files = [str(path) for path in (*written, report) if path]
         common.print_report({**result.to_dict(), "files": files}, library)
     else:
         print(result)

@@ -9,8 +9,8 @@ from maskengine.compliance.coverage import FAR_DEG, hidden_db
 from maskengine.compliance.masks import is_supplied
 from maskengine.compliance.options import Carrier, Settings
 from maskengine.compliance.results import PASS, LimitResult, ranges_text
-from maskengine.compliance.selection import Selection
-from maskengine.engine.rule import definition_of
+from maskengine.compliance.selection import RuleSelection
+from maskengine.engine.rule import Rule, definition_of
 from maskengine.patterns.model import Pattern
 from maskengine.rulefile.input_domain import with_unit
 from maskengine.rulefile.tree import Definition
@@ -23,27 +23,27 @@ _WORTH_SAYING_DB, _LIKE_CO_POLAR_DB = 1.0, 3.0
 
 def general(
     pattern: Pattern,
-    selection: Selection,
+    selection: RuleSelection,
     limits: Sequence[LimitResult],
     carrier: Carrier,
     settings: Settings,
     skews: Mapping[str, float],
     step_deg: float,
 ) -> Iterator[str]:
-    rule_ids = list(dict.fromkeys(each.rule for each in limits))
-    rules = [definition_of(selection.library[each]) for each in rule_ids]
-    yield from _frequencies(pattern, selection, rule_ids)
-    yield from _skews(list(dict.fromkeys(each.cut for each in limits)), skews)
-    yield from _defaults(selection, rule_ids)
-    read = {name for rule in rules for name in inputs_read(rule)}
+    """What every result of a check should say that it rests on."""
+    rules = [selection.library[key] for key in dict.fromkeys(limit.rule for limit in limits)]
+    yield from _frequencies(pattern, selection, rules)
+    yield from _skews(list(dict.fromkeys(limit.cut for limit in limits)), skews)
+    yield from _defaults(selection, rules)
+    read = {name for rule in rules for name in inputs_read(definition_of(rule))}
     if limits and (unread := [name for name in selection.inputs if name not in read]):
         yield f"given, but read by no limit in force: {', '.join(unread)}"
-    if carrier.amount and limits and all(each.density_unit is None for each in limits):
+    if carrier.amount and limits and all(limit.density_unit is None for limit in limits):
         yield "the limits are on the gain, so the input power plays no part"
     elif carrier.bandwidth_hz:
         yield "the carrier's spectrum is flat across its bandwidth"
-    shares = [share for each in limits for share in each.tolerances]
-    if settings.strict and any(rule.tolerances for rule in rules):
+    shares = [share for limit in limits for share in limit.tolerances]
+    if settings.strict and any(definition_of(rule).tolerances for rule in rules):
         yield "no tolerance is used, as asked"
     if any(share.kind == "peaks" for share in shares):
         yield (
@@ -63,11 +63,11 @@ def general(
 
 def strong_cross_cuts(pattern: Pattern, limits: Sequence[LimitResult]) -> Iterator[str]:
     """A caution for a cut that escapes every limit as cross-polar, yet holds the main beam."""
-    judged = {each.cut for each in limits}
+    judged = {limit.cut for limit in limits}
     co_polar = [cut for cut in pattern.cuts if cut.polarization == "co"]
     for cut in pattern.cuts:
         if cut.polarization == "cross" and cut.name not in judged:
-            peaks = [each.levels.max() for each in co_polar if each.unit == cut.unit]
+            peaks = [other.levels.max() for other in co_polar if other.unit == cut.unit]
             if peaks and cut.levels.max() >= max(peaks) - _LIKE_CO_POLAR_DB:
                 yield (
                     f"The cut {cut.name} is taken as cross-polar and is not judged, yet it is "
@@ -105,18 +105,17 @@ def _skews(names: Sequence[str], skews: Mapping[str, float]) -> Iterator[str]:
             yield f"{name} is skewed by {skews[name]:g} deg from the GSO arc{between}"
 
 
-def _defaults(selection: Selection, rule_ids: Sequence[str]) -> Iterator[str]:
+def _defaults(selection: RuleSelection, rules: Sequence[Rule]) -> Iterator[str]:
     """The defaults that bear on the limits, or on the choice of them, for each document."""
     used: dict[str, dict[str, str]] = {}
-    for rule_id in rule_ids:
-        rule = selection.library[rule_id]
+    for rule in rules:
         definition, given = definition_of(rule), selection.given(rule)
         read = inputs_read(definition) - given.keys()
         for name, declared in definition.inputs.items():
             constant = len(declared.defaults) == 1 and not declared.defaults[0].names
             if name in read and constant and not is_supplied(declared):
                 text = with_unit(f"{name} = {declared.defaults[0].text}", declared)
-                if rule_id in selection.named and _only_in_scope(definition, name):
+                if rule.id in selection.named and _only_in_scope(definition, name):
                     continue
                 used.setdefault(definition.document.id, {})[name] = text
     for document_id, defaults in used.items():
@@ -126,12 +125,14 @@ def _defaults(selection: Selection, rule_ids: Sequence[str]) -> Iterator[str]:
 
 
 def _only_in_scope(rule: Definition, name: str) -> bool:
-    """A rule that is asked for by its id does not use the default of such an input."""
+    """Whether only `applies` reads the input. A rule named by its id then ignores the default."""
     return name not in inputs_read(replace(rule, applies=()))
 
 
-def _frequencies(pattern: Pattern, selection: Selection, rule_ids: Sequence[str]) -> Iterator[str]:
-    for rule in (selection.library[each] for each in rule_ids):
+def _frequencies(
+    pattern: Pattern, selection: RuleSelection, rules: Sequence[Rule]
+) -> Iterator[str]:
+    for rule in rules:
         given = selection.given(rule).get("frequency")
         unit = definition_of(rule).inputs["frequency"].unit if given else ""
         if isinstance(given, float) and linear_map(unit, "Hz"):

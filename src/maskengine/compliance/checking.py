@@ -1,4 +1,4 @@
-"""A whole pattern against every limit that was asked for."""
+"""`check`: every cut of a pattern against every limit that was asked for."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -27,7 +27,7 @@ from maskengine.compliance.results import (
     ranges_text,
     worst_verdict,
 )
-from maskengine.compliance.selection import Selection, select
+from maskengine.compliance.selection import RuleSelection, select
 from maskengine.engine.library import Library, load
 from maskengine.errors import InputError, MaskEngineError, quote
 from maskengine.patterns import Pattern, read_pattern
@@ -77,7 +77,8 @@ def check(
         judge = Judge(cut, carrier, settings, step_deg)
         aspect = Aspect(cut.polarization, skews.get(cut.name, 0.0))
         limits += _judge_cut(judge, aspect, selection, reasons, notes)
-    judged = dict.fromkeys(each.rule for each in limits)
+    judged = dict.fromkeys(limit.rule for limit in limits)
+    judged_cuts = {limit.cut for limit in limits}
     left_out = [
         _left_out(selection, rule_id, why, judge.grid)
         for rule_id, why in reasons.items()
@@ -92,16 +93,14 @@ def check(
     if angles is not None:
         options["angles"] = ranges_text((settings.angles_deg,))
     given = {name: str(text) for name, text in options.items() if text is not None}
-    rules = [selection.library[each] for each in dict.fromkeys([*judged, *selection.rule_ids])]
     notes += assumptions.general(pattern, selection, limits, carrier, settings, skews, step_deg)
-    cautions = [each for rule in rules for each in rule.cautions]
+    cautions = [text for key in (*judged, *selection.rule_ids) for text in library[key].cautions]
     cautions += assumptions.narrow_passes(limits, lobe_deg)
     cautions += assumptions.strong_cross_cuts(pattern, limits)
+    verdicts = [limit.verdict for limit in limits] + ([INCONCLUSIVE] if gaps else [])
     cap = _cap(limits)
     return CheckResult(
-        verdict=worst_verdict(
-            [*(each.verdict for each in limits), *([INCONCLUSIVE] if gaps else [])]
-        ),
+        verdict=worst_verdict(verdicts),
         complete=not gaps,
         gaps=tuple(dict.fromkeys(gaps)),
         binding=_binding(limits),
@@ -111,9 +110,7 @@ def check(
         power_unit=cap.power_unit if cap else None,
         limits=tuple(limits),
         left_out=tuple(left_out),
-        cuts_without_rule=tuple(
-            cut.name for cut in pattern.cuts if all(each.cut != cut.name for each in limits)
-        ),
+        cuts_without_rule=tuple(cut.name for cut in pattern.cuts if cut.name not in judged_cuts),
         against=tuple(selection.targets),
         given=Frozen(given | selection.inputs_text()),
         assumptions=tuple(dict.fromkeys(notes)),
@@ -140,7 +137,11 @@ def _as_pattern(given: object, carrier: Carrier) -> Pattern:
 
 
 def _judge_cut(
-    judge: Judge, aspect: Aspect, selection: Selection, why: dict[str, list[str]], notes: list[str]
+    judge: Judge,
+    aspect: Aspect,
+    selection: RuleSelection,
+    why: dict[str, list[str]],
+    notes: list[str],
 ) -> list[LimitResult]:
     """The cut against each rule in force, and against those that they are checked with."""
     results = []
@@ -160,16 +161,16 @@ def _judge_cut(
     return results
 
 
-def _mask(selection: Selection, rule_id: str, aspect: Aspect) -> Mask:
+def _mask(selection: RuleSelection, rule_id: str, aspect: Aspect) -> Mask:
     rule = selection.library[rule_id]
     chosen = rule_id in selection.rule_ids and rule_id not in selection.named
     return Mask(rule, selection.given(rule), aspect, asserted=not chosen)
 
 
-def _left_out(selection: Selection, rule_id: str, reasons: list[str], grid: Floats) -> LeftOut:
+def _left_out(selection: RuleSelection, rule_id: str, reasons: list[str], grid: Floats) -> LeftOut:
     """Why a rule judged nothing, and whether another cut would have brought it in."""
     mask = _mask(selection, rule_id, Aspect("co", 0))
-    for aspect in (Aspect(each, skew) for each in ("co", "cross") for skew in (0, 90)):
+    for aspect in (Aspect(kind, skew) for kind in ("co", "cross") for skew in (0, 90)):
         try:
             if replace(mask, aspect=aspect).limits(grid)[0] is not None:
                 plane = f" with --skew {aspect.skew_deg:g}" if aspect.skew_deg else ""
@@ -195,22 +196,19 @@ def _gaps(limits: list[LimitResult]) -> list[str]:
     ]
 
 
-def _limits_gain(limit: LimitResult) -> bool:
-    return parse_unit(limit.unit).kind == "gain"
-
-
 def _tightest(limits: list[LimitResult]) -> LimitResult | None:
-    known = [each for each in limits if each.headroom_db is not None]
-    return min(known, key=lambda each: each.headroom_db or 0, default=None)
+    known = [limit for limit in limits if limit.headroom_db is not None]
+    return min(known, key=lambda limit: limit.headroom_db or 0, default=None)
 
 
 def _binding(limits: list[LimitResult]) -> LimitResult | None:
-    failing = [each for each in limits if each.verdict == FAIL]
-    return _tightest(failing or [each for each in limits if not _limits_gain(each)] or limits)
+    failing = [limit for limit in limits if limit.verdict == FAIL]
+    on_power = [limit for limit in limits if parse_unit(limit.unit).kind != "gain"]
+    return _tightest(failing or on_power or limits)
 
 
 def _cap(limits: list[LimitResult]) -> LimitResult | None:
     """The limit that sets the highest input. None when a limit fails whatever the input is."""
-    if any(each.verdict == FAIL and each.max_density is None for each in limits):
+    if any(limit.verdict == FAIL and limit.max_density is None for limit in limits):
         return None
-    return _tightest([each for each in limits if each.max_density is not None])
+    return _tightest([limit for limit in limits if limit.max_density is not None])

@@ -1,7 +1,6 @@
 """Whether a cut reaches every angle that has a limit, finely enough to show its side lobes."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,17 +20,9 @@ _OF_A_LOBE = 0.75
 _SLACK = 1.02
 
 
-@dataclass(frozen=True)
-class Coverage:
-    """`sides` are those that cover the mask. When there are none, `gaps` say why."""
-
-    sides: tuple[str, ...]
-    gaps: tuple[str, ...]
-
-
 def lobe_width_deg(pattern: Pattern) -> float | None:
-    """A side lobe is a wavelength over the diameter wide, in radians. None with no main beam."""
-    beams = [c for c in pattern.cuts if c.polarization == "co" and has_axis(c.angles_deg)]
+    """The width of a side lobe, which is wavelength over diameter. None with no main beam."""
+    beams = [cut for cut in pattern.cuts if cut.polarization == "co" and has_axis(cut.angles_deg)]
     return min(map(_lobe_width_deg, beams), default=None)
 
 
@@ -64,17 +55,20 @@ def ranges(grid: Floats, flags: Flags) -> tuple[tuple[float, float], ...]:
     return tuple(zip(grid[first].tolist(), grid[last].tolist(), strict=True))
 
 
-def find_coverage(angles_deg: Floats, grid: Floats, limited: Flags, step_deg: float) -> Coverage:
-    """`limited` tells which angles of the fine `grid` have a limit."""
+def find_coverage(
+    angles_deg: Floats, grid: Floats, limited: Flags, step_deg: float
+) -> tuple[list[str], tuple[str, ...]]:
+    """The sides of the axis that cover the mask and, when neither does, why not.
+
+    `limited` tells which angles of the fine `grid` have a limit.
+    """
     faults = {
         side: _faults(sign * angles_deg[::sign], grid, limited, step_deg)
         for side, sign in SIDES.items()
     }
-    sides = tuple(side for side, (count, _) in faults.items() if not count)
-    if sides:
-        return Coverage(sides, ())
+    sides = [side for side, (count, _) in faults.items() if not count]
     # One side would be enough, so the better one shows what is needed.
-    return Coverage((), min(faults.values(), key=lambda each: each[0])[1])
+    return sides, min(faults.values(), key=lambda fault: fault[0])[1]
 
 
 def _faults(

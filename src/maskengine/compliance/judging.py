@@ -1,4 +1,4 @@
-"""One cut against one rule."""
+"""Judging one cut against one rule: its margins, its tolerances and its coverage."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,15 +10,7 @@ from maskengine.compliance.coverage import find_coverage, ranges, runs
 from maskengine.compliance.lobes import Flags, Lobes, find_lobes
 from maskengine.compliance.masks import Mask
 from maskengine.compliance.options import Amount, Carrier, Settings
-from maskengine.compliance.results import (
-    PASS,
-    ROUNDING_DB,
-    LimitResult,
-    Samples,
-    Share,
-    Span,
-    verdict_of,
-)
+from maskengine.compliance.results import ROUNDING_DB, LimitResult, Samples, Share, Span, verdict_of
 from maskengine.compliance.selection import check_unit
 from maskengine.errors import InputError, quote
 from maskengine.patterns.model import GAIN_UNIT, Cut, Floats
@@ -69,11 +61,11 @@ class Judge:
         samples = Samples(cut.angles_deg, cut.levels + offset_db, limits)
         margins = samples.margins_db
         judged = int(np.count_nonzero(~np.isnan(margins)))
-        coverage = find_coverage(cut.angles_deg, grid, ~np.isnan(on_grid), self.step_deg)
-        gaps = coverage.gaps or (() if judged else ("no sample lies at an angle with a limit",))
-        if len(coverage.sides) == 1:
+        sides, gaps = find_coverage(cut.angles_deg, grid, ~np.isnan(on_grid), self.step_deg)
+        gaps = gaps or (() if judged else ("no sample lies at an angle with a limit",))
+        if len(sides) == 1:
             notes.append(
-                f"{cut.name}: only the {coverage.sides[0]} side of the axis covers the mask, and "
+                f"{cut.name}: only the {sides[0]} side of the axis covers the mask, and "
                 "it stands for the other side where that has no data"
             )
         limited = ranges(grid, ~np.isnan(on_grid))
@@ -85,15 +77,13 @@ class Judge:
             worst_deg = float(tied[np.abs(tied).argmin()])
         if judged and mask.definition.tolerances and not self.settings.strict:
             ends = (limited[0][0], limited[-1][1]) if limited else self.settings.angles_deg
-            measured = tolerances.Measured(
+            cut_margins = tolerances.CutMargins(
                 cut.angles_deg, margins, self._lobes, ends, self.step_deg, not gaps
             )
-            room, shares = tolerances.headroom(mask, measured, self.settings)
+            room, shares = tolerances.headroom(mask, cut_margins, self.settings)
         amount = self.carrier.amount
         power = amount if density and amount and amount.unit.kind == "power" else None
-        excused = None
-        if worst is not None and verdict_of(room or 0, True) == PASS != verdict_of(worst, True):
-            excused = -worst
+        excused = -worst if worst is not None and worst < -ROUNDING_DB <= (room or 0) else None
         counted = ~np.isnan(margins[self._lobes.peaks]) & ~self._lobes.is_main
         return LimitResult(
             rule=rule.id,
@@ -133,8 +123,7 @@ class Judge:
         if target.kind == "gain":
             if cut.unit != GAIN_UNIT:
                 raise InputError(
-                    f"{rule.id} limits the gain, but {quote(cut.name)} is an e.i.r.p. in "
-                    f"{cut.unit}",
+                    f"{rule.id} limits the gain, but {quote(cut.name)} is e.i.r.p. in {cut.unit}",
                     hint="check a pattern of gains against it",
                 )
             return convert(0.0, GAIN_UNIT, rule.unit), None
@@ -144,8 +133,9 @@ class Judge:
             source = amount
         else:
             raise InputError(
-                f"{rule.id} limits the e.i.r.p., so say what goes into the antenna: --density "
-                '"-14 dBW/4kHz", or --power "10 dBW" --carrier-bandwidth "2 MHz"'
+                f"{rule.id} limits the e.i.r.p.",
+                hint='say what goes into the antenna: --density "-14 dBW/4kHz", '
+                'or --power "10 dBW" --carrier-bandwidth "2 MHz"',
             )
         level = self.carrier.level(source.value, source.unit, target, rule.id)
         widths = source.unit.bandwidth_hz or 0, target.bandwidth_hz or 0

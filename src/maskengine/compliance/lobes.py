@@ -1,4 +1,4 @@
-"""The lobes of a cut."""
+"""Finding the main lobe and the side lobes of a cut."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ Indices = NDArray[np.intp]
 
 @dataclass(frozen=True, eq=False)
 class Lobes:
-    """Lobe i peaks at the sample `peaks[i]`, and holds `edges[i]` to `edges[i + 1]` inclusive."""
+    """The lobes of a cut. Lobe i peaks at sample `peaks[i]`, from `edges[i]` to `edges[i + 1]`."""
 
     peaks: Indices
     edges: Indices

@@ -18,6 +18,8 @@ Skew = float | str | Mapping[str, float | str]
 
 @dataclass(frozen=True)
 class Amount:
+    """A power, a density or a bandwidth, in the unit that the user wrote."""
+
     value: float
     unit: Unit
 
@@ -30,7 +32,7 @@ class Amount:
 
 @dataclass(frozen=True)
 class Carrier:
-    """`amount` is the density or the power at the antenna input."""
+    """What goes into the antenna. `amount` is the density or the power at its input."""
 
     amount: Amount | None
     bandwidth_hz: float | None
@@ -44,10 +46,10 @@ class Carrier:
         if width is None:
             if source.kind != target.kind:
                 raise InputError(
-                    f"{rule_id} limits a {target.kind} ({target.text}), and {source.text} is a "
-                    f"{source.kind}",
-                    hint=f'give the width of the carrier, as in --carrier-bandwidth "2 '
-                    f'MHz", or give a {target.kind}',
+                    f"{rule_id} limits a {target.kind} ({target.text}), "
+                    f"and {source.text} is a {source.kind}",
+                    hint='give the width of the carrier, as in --carrier-bandwidth "2 MHz", '
+                    f"or give a {target.kind}",
                 )
             return float(convert(value, source.text, target.text))
         held, counted = (min(unit.bandwidth_hz or width, width) for unit in (source, target))
@@ -91,7 +93,7 @@ def _amount(given: object, option: str, kind: str, example: str) -> Amount:
 
 @dataclass(frozen=True)
 class Settings:
-    """`angles_deg` are off the axis on both sides, and `spillover_deg` are signed."""
+    """How to judge. `angles_deg` are off the axis on both sides; `spillover_deg` are signed."""
 
     angles_deg: tuple[float, float]
     spillover_deg: tuple[tuple[float, float], ...]
@@ -113,7 +115,7 @@ def read_settings(
             f"--angles counts off the axis on both sides, so {low:g} cannot start it",
             hint="write it as 2.5:7",
         )
-    single = isinstance(spillover, str) or any(isinstance(each, Real) for each in spillover)
+    single = isinstance(spillover, str) or any(isinstance(end, Real) for end in spillover)
     regions = []
     for region in [spillover] if single else spillover:
         first, last = _range(region, "--spillover")
@@ -146,7 +148,7 @@ def read_skews(skew: Skew | None, pattern: Pattern) -> dict[str, float]:
     names = [cut.name for cut in pattern.cuts]
     given = skew if isinstance(skew, Mapping) else {} if skew is None else {"": skew}
     skews: dict[str, float] = {}
-    for selector in sorted(given, key=lambda each: not each):
+    for selector in sorted(given, key=lambda name: not name):
         value = option_value(given[selector], "deg", "--skew", -180, 180)
         for name in named(selector, names, "--skew") if selector else names:
             if skews.setdefault(name, value) != value and selector:
@@ -160,13 +162,13 @@ def skews_for(patterns: Sequence[Pattern], given: Mapping[str, str]) -> list[dic
     """The skews that concern each pattern. A name is that of a file, or of cuts in any of them."""
     files = {name for pattern in patterns for name in (pattern.name, Path(pattern.name).name)}
     cuts = [cut.name for pattern in patterns for cut in pattern.cuts]
-    chosen = {each: named(each, cuts, "--skew") for each in given if each and each not in files}
-    shares = []
+    chosen = {name: named(name, cuts, "--skew") for name in given if name and name not in files}
+    by_pattern = []
     for pattern in patterns:
         own = {cut.name for cut in pattern.cuts}
-        skews = {each: given[each] for each, names in chosen.items() if own.intersection(names)}
+        skews = {name: given[name] for name, matched in chosen.items() if own.intersection(matched)}
         whole = [
-            given[each] for each in (pattern.name, Path(pattern.name).name, "") if each in given
+            given[name] for name in (pattern.name, Path(pattern.name).name, "") if name in given
         ]
-        shares.append(skews | ({"": whole[0]} if whole else {}))
-    return shares
+        by_pattern.append(skews | ({"": whole[0]} if whole else {}))
+    return by_pattern

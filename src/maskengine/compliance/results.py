@@ -30,7 +30,7 @@ def verdict_of(headroom_db: float, complete: bool) -> str:
 
 
 def worst_verdict(verdicts: Iterable[str]) -> str:
-    """No verdict at all is no pass."""
+    """The verdict on several results together. With none at all, it is inconclusive."""
     found = set(verdicts)
     return FAIL if FAIL in found else PASS if found == {PASS} else INCONCLUSIVE
 
@@ -47,7 +47,7 @@ class _Result:
 
 @dataclass(frozen=True)
 class Span(_Result):
-    """Neighbouring samples that are all over the mask."""
+    """A run of neighbouring samples that all exceed the mask, and its largest excess."""
 
     from_deg: float
     to_deg: float
@@ -74,7 +74,7 @@ class Share(_Result):
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Levels and limits in the rule's unit. A limit is NaN where the sample was not judged."""
+    """A cut's levels and limits in the rule's unit. The limit of a sample not judged is NaN."""
 
     angles_deg: Floats
     levels: Floats
@@ -92,7 +92,7 @@ class Samples:
 
 @dataclass(frozen=True, eq=False)
 class LimitResult(_Result):
-    """One cut against one rule. A figure that does not exist is None.
+    """The result for one cut against one rule. A figure that does not exist is None.
 
     `headroom_db` is how far every level may rise, with the tolerances in force. The worst margin
     and the spans are to the mask itself. `gaps` say why the result is not `complete`.
@@ -139,7 +139,7 @@ class LeftOut(_Result):
 
 @dataclass(frozen=True, eq=False)
 class CheckResult(_Result):
-    """One pattern against every limit in force.
+    """The result for one pattern against every limit in force.
 
     `binding` is the limit that fails by most or, if none fails, the one that caps the power.
     `max_density` and `max_power` pass every limit; they are None when no power would.
@@ -180,15 +180,15 @@ class CheckResult(_Result):
         lines = [f"{self.verdict.upper()}: {self.pattern.name} against {', '.join(self.against)}"]
         lines += _wrapped(headline(self))
         if self.limits:
-            lines += [
-                "",
-                *columns([LIMIT_HEADINGS, *map(limit_cells, self.limits)], right={3, 4, 5}),
-            ]
-        sections = {f"{each.rule}, {each.cut}": _details(each) for each in self.limits}
-        extents = (f"{e.rule}: {ranges_text(e.limited_deg)}" for e in self.limits if e.limited_deg)
+            table = [LIMIT_HEADINGS, *map(limit_cells, self.limits)]
+            lines += ["", *columns(table, right={3, 4, 5})]
+        sections = {f"{limit.rule}, {limit.cut}": _details(limit) for limit in self.limits}
+        extents = dict.fromkeys((limit.rule, limit.limited_deg) for limit in self.limits)
         sections |= {
             "Caution": list(self.cautions),
-            "Angles with a limit": list(dict.fromkeys(extents)),
+            "Angles with a limit": [
+                f"{rule}: {ranges_text(ends)}" for rule, ends in extents if ends
+            ],
             "Left out": left_out_lines(self),
             "Assumed": list(self.assumptions),
             "Read as": reading_lines(self),
@@ -201,10 +201,10 @@ class CheckResult(_Result):
 
 def summary_data(results: Sequence[CheckResult]) -> dict[str, Any]:
     """Several results as one, with every limit in one list and each result in full."""
-    files = [each.to_dict() for each in results]
+    files = [result.to_dict() for result in results]
     return {
-        "verdict": worst_verdict(each.verdict for each in results),
-        "complete": all(each.complete for each in results),
+        "verdict": worst_verdict(result.verdict for result in results),
+        "complete": all(result.complete for result in results),
         "limits": [
             {"file": file["pattern"]["name"], **limit} for file in files for limit in file["limits"]
         ],
@@ -212,14 +212,14 @@ def summary_data(results: Sequence[CheckResult]) -> dict[str, Any]:
     }
 
 
-def floored(value: float, sign: str = "") -> str:
+def _floored(value: float) -> str:
     """Rounded down, so that a density that is shown passes, and a failure never shows as 0.00."""
     if math.isfinite(value):
         value = math.floor((value + ROUNDING_DB / 2) * 100) / 100
-    return f"{value:{sign}z.2f}"
+    return f"{value:z.2f}"
 
 
-def margin_text(value: float | None) -> str:
+def _margin_text(value: float | None) -> str:
     if value is None:
         return "-"
     return f"{min(value, -0.01) if value < -ROUNDING_DB else value:+z.2f} dB"
@@ -231,12 +231,12 @@ def amount_text(value: float | None, unit: str | None) -> str:
     if not math.isfinite(value):
         return "any" if value > 0 else "none"
     if parse_unit(unit).decibel or value <= 0:
-        return f"{floored(value)} {unit}"
+        return f"{_floored(value)} {unit}"
     step = 10.0 ** (math.floor(math.log10(value)) - 3)
     return f"{math.floor(value / step * (1 + 1e-12)) * step:.4g} {unit}"
 
 
-def highest_text(result: CheckResult | LimitResult) -> str:
+def _highest_text(result: CheckResult | LimitResult) -> str:
     if result.max_power is not None:
         return amount_text(result.max_power, result.power_unit)
     return amount_text(result.max_density, result.density_unit)
@@ -246,8 +246,8 @@ def limit_cells(limit: LimitResult) -> list[str]:
     """A row under LIMIT_HEADINGS."""
     angle = "-" if limit.worst_angle_deg is None else f"{limit.worst_angle_deg:.5g} deg"
     verdict = limit.verdict + (" by tolerance" if limit.excused_db and limit.complete else "")
-    margin = margin_text(limit.worst_margin_db)
-    return [limit.rule, limit.cut, verdict, margin, angle, highest_text(limit)]
+    margin = _margin_text(limit.worst_margin_db)
+    return [limit.rule, limit.cut, verdict, margin, angle, _highest_text(limit)]
 
 
 def headline(result: CheckResult) -> list[str]:
@@ -259,19 +259,20 @@ def headline(result: CheckResult) -> list[str]:
         lines.append(f"The verdict is only for {result.given['angles']} off the axis, as asked.")
     if (binding := result.binding) and binding.headroom_db is not None:
         room = binding.headroom_db
-        state = f"{floored(room).lstrip('-')} dB too high"
-        state = state if binding.verdict == FAIL else f"{floored(max(room, 0))} dB to spare"
+        state = f"{_floored(room).lstrip('-')} dB too high"
+        state = state if binding.verdict == FAIL else f"{_floored(max(room, 0))} dB to spare"
         lines.append(f"The limit that binds is {binding.rule}, on the cut {binding.cut}: {state}.")
     if result.max_density is not None:
         what = "density" if result.max_power is None else "power"
         passes = "passes" if result.complete else "the samples allow"
-        lines.append(f"The highest input {what} that {passes} is {highest_text(result)}.")
-    elif result.verdict == FAIL and any(each.density_unit for each in result.limits):
+        lines.append(f"The highest input {what} that {passes} is {_highest_text(result)}.")
+    elif result.verdict == FAIL and any(limit.density_unit for limit in result.limits):
         lines.append("No input power passes, since a limit fails that does not depend on it.")
-    return lines + [f"Not judged: {e.rule} {e.reason}." for e in result.left_out if e.needs_cut]
+    unjudged = (skipped for skipped in result.left_out if skipped.needs_cut)
+    return lines + [f"Not judged: {skipped.rule} {skipped.reason}." for skipped in unjudged]
 
 
-def share_text(share: Share) -> str:
+def _share_text(share: Share) -> str:
     side = "" if share.side == "both" else f" on the {share.side} side"
     what = "side-lobe peaks" if share.kind == "peaks" else "deg"
     text = f"{share.used:.6g} of {share.total:.6g} {what}{side} exceed, and {share.allowed:.6g} may"
@@ -283,9 +284,9 @@ def share_text(share: Share) -> str:
 
 
 def tolerance_lines(limit: LimitResult) -> list[str]:
-    lines = [share_text(share) for share in limit.tolerances]
+    lines = [_share_text(share) for share in limit.tolerances]
     if lines:
-        if limit.verdict == FAIL and all(each.used <= each.allowed for each in limit.tolerances):
+        if limit.verdict == FAIL and all(share.used <= share.allowed for share in limit.tolerances):
             lines.append("it fails on an excess that no tolerance covers, by its angle or its size")
         strict = f"with no tolerance: {limit.strict_verdict}"
         if limit.strict_max_density is not None:
@@ -311,6 +312,7 @@ def _details(limit: LimitResult) -> list[str]:
 
 
 def reading_lines(result: CheckResult) -> list[str]:
+    """How the pattern's file was read."""
     pattern = result.pattern
     lines = [pattern.format, *pattern.notes]
     for cut in pattern.cuts:
@@ -323,11 +325,11 @@ def reading_lines(result: CheckResult) -> list[str]:
 
 
 def left_out_lines(result: CheckResult) -> list[str]:
-    """The rules that share a reason come in one line."""
+    """The rules and cuts that were not judged. Rules with the same reason share a line."""
     by_reason: dict[tuple[str, str], list[str]] = {}
-    for each in result.left_out:
-        document, _, name = each.rule.partition("/")
-        by_reason.setdefault((document, each.reason), []).append(name)
+    for skipped in result.left_out:
+        document, _, name = skipped.rule.partition("/")
+        by_reason.setdefault((document, skipped.reason), []).append(name)
     lines = [f"{doc}/{', '.join(names)}: {why}" for (doc, why), names in by_reason.items()]
     if result.cuts_without_rule:
         lines.append(f"no rule for these cuts: {', '.join(result.cuts_without_rule)}")
@@ -352,12 +354,12 @@ def summary_cells(result: CheckResult) -> list[str]:
     """A row under SUMMARY_HEADINGS."""
     binding = result.binding
     cells = [binding.rule, binding.cut] if binding else ["-", "-"]
-    margin = margin_text(binding.worst_margin_db if binding else None)
-    return [result.pattern.name, result.verdict, *cells, margin, highest_text(result)]
+    margin = _margin_text(binding.worst_margin_db if binding else None)
+    return [result.pattern.name, result.verdict, *cells, margin, _highest_text(result)]
 
 
 def summary_text(results: Sequence[CheckResult]) -> str:
-    verdict = worst_verdict(each.verdict for each in results)
+    verdict = worst_verdict(result.verdict for result in results)
     table = columns([SUMMARY_HEADINGS, *map(summary_cells, results)], right={4, 5})
     return "\n".join([f"{verdict.upper()}: {len(results)} files", *table])
 

@@ -27,8 +27,12 @@ _COMES_FROM = {
 
 
 @dataclass(frozen=True)
-class Selection:
-    """`targets` holds the ids of the rules under each name given; `named` were given by id."""
+class RuleSelection:
+    """The rules to check against, and the user's inputs.
+
+    `targets` holds the ids of the rules under each name given, and `named` were given by id.
+    `claimed` holds, by document, the flags that naming a rule makes true.
+    """
 
     library: Library
     targets: Mapping[str, tuple[str, ...]]
@@ -39,7 +43,7 @@ class Selection:
 
     @property
     def rule_ids(self) -> list[str]:
-        return list(dict.fromkeys(each for ids in self.targets.values() for each in ids))
+        return list(dict.fromkeys(rule_id for ids in self.targets.values() for rule_id in ids))
 
     def given(self, rule: Rule) -> dict[str, InputValue]:
         """The user's inputs that the rule's document declares."""
@@ -55,7 +59,7 @@ class Selection:
     def inputs_text(self) -> dict[str, str]:
         """Each of the user's inputs as the rules read it, with its unit."""
         texts = {}
-        for rule in (self.library[each] for each in reversed(self.rule_ids)):
+        for rule in (self.library[rule_id] for rule_id in reversed(self.rule_ids)):
             for name, value in self.given(rule).items():
                 texts[name] = with_unit(show_value(value, 10), definition_of(rule).inputs[name])
         return {name: texts[name] for name in self.inputs}
@@ -63,7 +67,7 @@ class Selection:
 
 def select(
     library: Library, against: Sequence[str], inputs: Mapping[str, Any], bandwidth_hz: float | None
-) -> Selection:
+) -> RuleSelection:
     if not against:
         raise InputError("name a rule or a document to check against, as in --against S.524-9")
     targets, named = {}, []
@@ -84,9 +88,9 @@ def select(
     claimed: dict[str, dict[str, bool]] = {}
     for rule in named:
         claimed.setdefault(rule.document.id, {}).update(_claims(rule, inputs))
-    named_ids = frozenset(each.id for each in named)
-    selection = Selection(library, targets, named_ids, inputs, claimed, bandwidth_hz)
-    _check_inputs([definition_of(library[each]) for each in selection.rule_ids], inputs)
+    named_ids = frozenset(rule.id for rule in named)
+    selection = RuleSelection(library, targets, named_ids, inputs, claimed, bandwidth_hz)
+    _check_inputs([definition_of(library[rule_id]) for rule_id in selection.rule_ids], inputs)
     return selection
 
 
@@ -111,15 +115,16 @@ def check_unit(rule: Rule) -> None:
 
 
 def _claims(rule: Definition, inputs: Mapping[str, Any]) -> dict[str, bool]:
-    """Naming a rule that applies only under a claim makes the claim, and so adds its companions."""
-    ties = {name for each in rule.checked_with if each.when for name in each.when.names}
-    scope = [each.when.node for each in rule.applies]
+    """The flags that become true by naming a rule: it needs them, and they add its companions."""
+    ties = {name for other in rule.checked_with if other.when for name in other.when.names}
+    scope = [condition.when.node for condition in rule.applies]
     flags = [node.name for node in scope if isinstance(node, Name) and node.name in rule.inputs]
     return {name: True for name in flags if name in ties and name not in inputs}
 
 
 def _check_inputs(rules: list[Definition], inputs: Mapping[str, Any]) -> None:
-    known = {n: None for rule in rules for n, each in rule.inputs.items() if not is_supplied(each)}
+    declared = (entry for rule in rules for entry in rule.inputs.values())
+    known = dict.fromkeys(entry.name for entry in declared if not is_supplied(entry))
     known.pop(_BANDWIDTH, None)
     for name, value in inputs.items():
         if name not in known and name in _COMES_FROM:

@@ -24,7 +24,7 @@ _ROUNDING = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
-class Measured:
+class CutMargins:
     """A cut's margins, NaN where not judged. `limited_deg` is where the mask starts and ends."""
 
     angles_deg: Floats
@@ -36,7 +36,7 @@ class Measured:
 
 
 @dataclass(frozen=True, eq=False)
-class _Term:
+class _Allowance:
     """A tolerance with its formulas worked out. It governs the samples `inside`."""
 
     source: tree.Tolerance
@@ -49,32 +49,32 @@ class _Term:
     spillover_db: Floats
 
 
-def headroom(mask: Mask, cut: Measured, settings: Settings) -> tuple[float, tuple[Share, ...]]:
+def headroom(mask: Mask, cut: CutMargins, settings: Settings) -> tuple[float, tuple[Share, ...]]:
     """The rise in dB that still passes, and the use of each tolerance at the present level."""
-    terms = list(_terms(mask, cut, settings))
+    allowances = list(_allowances(mask, cut, settings))
     margins, lobes = cut.margins_db, cut.lobes
     allowed_db = np.zeros(len(margins))
     # A lobe counts where its peak is, even if its flank lies under the next tolerance of peaks.
     by_peaks = np.zeros(len(margins), dtype=bool)
-    for term in terms:
-        by_peaks |= term.inside & ~term.spilled & (term.source.kind == "peaks")
+    for allowance in allowances:
+        by_peaks |= allowance.inside & ~allowance.spilled & (allowance.source.kind == "peaks")
     ceilings, shares = [], []
-    for term in terms:
-        if term.source.kind == "peaks":
-            counted = (term.inside & ~np.isnan(margins))[lobes.peaks] & ~lobes.is_main
+    for allowance in allowances:
+        if allowance.source.kind == "peaks":
+            counted = (allowance.inside & ~np.isnan(margins))[lobes.peaks] & ~lobes.is_main
             shared = by_peaks & lobes.members(counted) & ~lobes.members(lobes.is_main)
-            groups = _of_peaks(term, cut, counted, shared)
+            groups = _of_peaks(allowance, cut, counted, shared)
         else:
-            shared = term.inside & ~term.spilled
-            groups = _of_angles(term, cut, shared)
-        allowed_db = np.where(shared, term.excess_db, allowed_db)
-        allowed_db = np.where(term.spilled, term.spillover_db, allowed_db)
+            shared = allowance.inside & ~allowance.spilled
+            groups = _of_angles(allowance, cut, shared)
+        allowed_db = np.where(shared, allowance.excess_db, allowed_db)
+        allowed_db = np.where(allowance.spilled, allowance.spillover_db, allowed_db)
         for side, least, weights, total in groups:
-            budget = total * term.share / 100
-            budget = math.floor(budget + _ROUNDING) if term.source.kind == "peaks" else budget
+            budget = total * allowance.share / 100
+            budget = math.floor(budget + _ROUNDING) if allowance.source.kind == "peaks" else budget
             ceilings.append(_ceiling(least, weights, budget))
             used = float(weights[least < -ROUNDING_DB].sum())
-            shares.append(_share(term, side, used, budget, total))
+            shares.append(_share(allowance, side, used, budget, total))
     with np.errstate(invalid="ignore"):
         capped = np.where(np.isneginf(margins), margins, margins + allowed_db)
     return min([float(np.fmin.reduce(capped)), *ceilings]), tuple(shares)
@@ -88,15 +88,17 @@ def _ceiling(margins: Floats, weights: Floats, budget: float) -> float:
     return math.inf if math.isnan(ceiling) else ceiling
 
 
-def _share(term: _Term, side: str, used: float, budget: float, total: float) -> Share:
-    excess = float(term.excess_db.max())
-    spillover = float(term.spillover_db.max()) if term.spilled.any() else None
-    used, budget, total = (round(float(each), 6) for each in (used, budget, total))
+def _share(allowance: _Allowance, side: str, used: float, budget: float, total: float) -> Share:
+    excess = float(allowance.excess_db.max())
+    spillover = float(allowance.spillover_db.max()) if allowance.spilled.any() else None
+    used, budget, total = (round(float(amount), 6) for amount in (used, budget, total))
     cap = excess if math.isfinite(excess) else None
-    return Share(term.source.ref, term.source.kind, side, used, budget, total, cap, spillover)
+    return Share(
+        allowance.source.ref, allowance.source.kind, side, used, budget, total, cap, spillover
+    )
 
 
-def _terms(mask: Mask, cut: Measured, settings: Settings) -> Iterator[_Term]:
+def _allowances(mask: Mask, cut: CutMargins, settings: Settings) -> Iterator[_Allowance]:
     angles, phi = cut.angles_deg, np.abs(cut.angles_deg)
     asked = np.clip(phi, *settings.angles_deg)
     free = np.ones(len(phi), dtype=bool)
@@ -116,40 +118,42 @@ def _terms(mask: Mask, cut: Measured, settings: Settings) -> Iterator[_Term]:
             )
         return float(values[0])
 
-    for each in mask.definition.tolerances:
-        holds = mask.holds(each.when, asked)
+    for tolerance in mask.definition.tolerances:
+        holds = mask.holds(tolerance.when, asked)
         if not holds.any():
             continue
-        start = max(single(each.start, cut.limited_deg[0]), settings.angles_deg[0])
-        end = min(single(each.end, cut.limited_deg[1]), settings.angles_deg[1])
+        start = max(single(tolerance.start, cut.limited_deg[0]), settings.angles_deg[0])
+        end = min(single(tolerance.end, cut.limited_deg[1]), settings.angles_deg[1])
         # The mask's own ends are known only to the fineness of the grid, and need no test.
-        in_range = (phi == asked) & (phi >= start - _ROUNDING if each.start else True)
-        in_range &= phi <= end + _ROUNDING if each.end else True
+        in_range = (phi == asked) & (phi >= start - _ROUNDING if tolerance.start else True)
+        in_range &= phi <= end + _ROUNDING if tolerance.end else True
         inside = in_range & holds & free
         free &= ~inside
         if inside.any():
-            yield _Term(
-                each,
-                single(each.share, 0, 100),
+            yield _Allowance(
+                tolerance,
+                single(tolerance.share, 0, 100),
                 (start, end),
                 inside,
                 in_range,
-                inside & spillover & (each.spillover is not None),
-                decibels(each.excess, math.inf),
-                decibels(each.spillover, 0),
+                inside & spillover & (tolerance.spillover is not None),
+                decibels(tolerance.excess, math.inf),
+                decibels(tolerance.spillover, 0),
             )
 
 
 _Group = tuple[str, Floats, Floats, float]
 
 
-def _of_peaks(term: _Term, cut: Measured, counted: Flags, shared: Flags) -> Iterator[_Group]:
+def _of_peaks(
+    allowance: _Allowance, cut: CutMargins, counted: Flags, shared: Flags
+) -> Iterator[_Group]:
     """For each side or for both: each lobe's margin, its weight of 1, and the number of peaks."""
     peaks = cut.lobes.peaks
     least = cut.lobes.least(np.where(shared, cut.margins_db, np.nan))
-    in_total = counted & ~(term.spilled[peaks] & term.source.excludes_spillover)
+    in_total = counted & ~(allowance.spilled[peaks] & allowance.source.excludes_spillover)
     sides: dict[str, Any] = {"both": True}
-    if term.source.each_side:
+    if allowance.source.each_side:
         sides = {side: sign * cut.angles_deg[peaks] > 0 for side, sign in SIDES.items()}
     for side, here in sides.items():
         if side == "both" or (counted & here).any():
@@ -157,9 +161,9 @@ def _of_peaks(term: _Term, cut: Measured, counted: Flags, shared: Flags) -> Iter
             yield side, chosen, np.ones(len(chosen)), float((in_total & here).sum())
 
 
-def _of_angles(term: _Term, cut: Measured, shared: Flags) -> Iterator[_Group]:
+def _of_angles(allowance: _Allowance, cut: CutMargins, shared: Flags) -> Iterator[_Group]:
     """For each side or for both: each sample's margin, the degrees it stands for, and the total."""
-    angles, (start, end) = cut.angles_deg, term.range_deg
+    angles, (start, end) = cut.angles_deg, allowance.range_deg
     # A sample stands for the angles half-way to its neighbours, but not for a hole in the data.
     halves = np.minimum(np.diff(angles) / 2, 2 * cut.step_deg)
     # The two ends of a full turn are neighbours, so -179.9 to 180 gives what -180 to 180 does.
@@ -167,11 +171,11 @@ def _of_angles(term: _Term, cut: Measured, shared: Flags) -> Iterator[_Group]:
     seam = seam if seam <= 2 * cut.step_deg else 0.0
     low, high = angles - np.append(seam, halves), angles + np.append(halves, seam)
     phi = np.abs(angles)
-    foreign = term.in_range & ~term.inside & (phi > start) & (phi < end)
-    foreign |= term.spilled & term.source.excludes_spillover
+    foreign = allowance.in_range & ~allowance.inside & (phi > start) & (phi < end)
+    foreign |= allowance.spilled & allowance.source.excludes_spillover
     groups = []
     for side, sign in SIDES.items():
-        if not (term.inside & (sign * angles > 0)).any():
+        if not (allowance.inside & (sign * angles > 0)).any():
             continue
         first, last = sorted((sign * start, sign * end))
         widths = np.clip(high, first, last) - np.clip(low, first, last)
@@ -183,7 +187,7 @@ def _of_angles(term: _Term, cut: Measured, shared: Flags) -> Iterator[_Group]:
         # Even a sample that stands for no width must not be excused by a share of nothing.
         weights = np.maximum(widths[here], 2 * _ROUNDING)
         groups.append((side, cut.margins_db[here], weights, max(float(total), 0.0)))
-    if term.source.each_side or not groups:
+    if allowance.source.each_side or not groups:
         yield from groups
     else:
         _, margins, degrees, totals = zip(*groups, strict=True)

@@ -35,7 +35,7 @@ def _file_names(systems: Iterable[str]) -> list[str]:
 def table_paths(systems: Iterable[str], folder: Path, inputs: Sequence[str | Path]) -> list[Path]:
     """Where the files of these systems go. A place that cannot take them is an InputError."""
     paths = [folder / name for name in _file_names(systems)]
-    existing = next(each for each in (folder, *folder.parents, Path()) if os.path.exists(each))
+    existing = next(path for path in (folder, *folder.parents, Path()) if os.path.exists(path))
     if not existing.is_dir():
         raise InputError(f"{existing}: this is a file", hint="the tables need a folder")
     for path in paths:
@@ -54,7 +54,7 @@ def render_tables(result: StudyResult) -> dict[str, bytes]:
 def write_tables(result: StudyResult, folder: str | os.PathLike[str]) -> list[Path]:
     """Write NAME-epfd.csv, NAME-spectrum.csv and NAME.xlsx for each system, and list them."""
     folder = Path(folder)
-    paths = table_paths((each.name for each in result.systems), folder, result.files)
+    paths = table_paths((system.name for system in result.systems), folder, result.files)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # No file appears until all are complete, so an interruption leaves no mix of two runs.

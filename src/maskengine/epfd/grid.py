@@ -13,7 +13,7 @@ _MAX_ROUNDS = 64
 
 
 def to_db(power: Any) -> Any:
-    """No power at all is -inf."""
+    """A power ratio in dB. Zero gives -inf."""
     with np.errstate(divide="ignore"):
         return 10 * np.log10(power)
 
@@ -29,7 +29,10 @@ def frozen(array: Array) -> Array:
 
 @dataclass(frozen=True)
 class Grid:
-    """`intervals` steps lead from pole to pole. A list is a table with one column."""
+    """The latitudes and longitudes of a study, with `intervals` steps from pole to pole.
+
+    A table has a value for each point, and a list is a table with one column.
+    """
 
     intervals: int
 
@@ -79,12 +82,12 @@ def contenders(tables: Sequence[Array]) -> tuple[Array, Array]:
 
     A cell that another matches or beats in every table is left out.
     """
-    columns = max(each.shape[1] for each in tables)
+    columns = max(table.shape[1] for table in tables)
     step = max(1, _VALUES_AT_ONCE // columns)
-    scale = np.array([each.max() or 1.0 for each in tables])[:, None]
+    scale = np.array([table.max() or 1.0 for table in tables])[:, None]
     cells, values = [], []
     for start in range(0, len(tables[0]), step):
-        block = np.stack(np.broadcast_arrays(*(each[start : start + step] for each in tables)))
+        block = np.stack(np.broadcast_arrays(*(table[start : start + step] for table in tables)))
         block = block.reshape(len(tables), -1)
         kept = _unbeaten(block / scale)
         cells.append(np.stack([start + kept // columns, kept % columns], axis=1))
@@ -93,6 +96,7 @@ def contenders(tables: Sequence[Array]) -> tuple[Array, Array]:
 
 
 def _unbeaten(values: Array) -> Array:
+    """The columns of [table, cell] that remain after dropping those that another dominates."""
     left, kept = np.arange(values.shape[1]), list[int]()
     while left.size and len(kept) < _MAX_ROUNDS:
         best = values.sum(axis=0).argmax()

@@ -38,19 +38,17 @@ class Earth:
 
 @dataclass(frozen=True, eq=False)
 class Method:
+    """The constants, the limit and the aircraft's antenna (`receiver`) of an epfd method."""
+
     id: str
     earth: Earth
-    aircraft_height_km: float
+    aircraft_radius_km: float
     lowest_elevation_deg: float
     band_mhz: tuple[float, float]
     limit: float
     receiver: Gain
     estimate_rule: Rule
     rules: tuple[Rule, ...]
-
-    @property
-    def aircraft_radius_km(self) -> float:
-        return self.earth.radius_km + self.aircraft_height_km
 
     def estimate(self, planes: int, single_epfd: float) -> float:
         """The analytic estimate for a constellation, from the epfd of one of its satellites."""
@@ -94,7 +92,7 @@ def read_method(library: Library, document_id: str) -> Method:
     method = Method(
         id=document_id,
         earth=Earth(*(value[name] for name in _CONSTANTS if name.startswith("earth"))),
-        aircraft_height_km=value["aircraft_height"],
+        aircraft_radius_km=value["earth_radius"] + value["aircraft_height"],
         lowest_elevation_deg=value["lowest_elevation"],
         band_mhz=(value["band_start"], value["band_end"]),
         limit=_limit(limit),

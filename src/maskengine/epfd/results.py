@@ -122,13 +122,16 @@ class StudyResult(_Result):
 
     def __str__(self) -> str:
         """The text that the command prints."""
-        table = [
-            ["system", "maximum", "plain", "estimate", "at MHz", "one pfd", "at worst", "share"]
-        ]
-        for each in self.systems:
-            alone = each.max_epfd, each.plain_max_epfd, each.analytic_epfd, each.frequency_mhz
-            figures = *alone, each.single_satellite_pfd, each.epfd_at_worst
-            table.append([each.name, *map(level_text, figures), f"{each.share:.1%}"])
+        table = [_HEADINGS]
+        for system in self.systems:
+            alone = (
+                system.max_epfd,
+                system.plain_max_epfd,
+                system.analytic_epfd,
+                system.frequency_mhz,
+            )
+            figures = *alone, system.single_satellite_pfd, system.epfd_at_worst
+            table.append([system.name, *map(level_text, figures), f"{system.share:.1%}"])
         lines = [
             *filter(None, [self.title]),
             *textwrap.wrap(self.about, _WIDTH),
@@ -142,8 +145,8 @@ class StudyResult(_Result):
             "",
         ]
         remarks = [
-            *(f"{each.name}: {parts_text(each)}" for each in self.systems),
-            *(f"{each.name}: epoch {each.epoch}" for each in self.systems if each.epoch),
+            *(f"{system.name}: {parts_text(system)}" for system in self.systems),
+            *(f"{system.name}: epoch {system.epoch}" for system in self.systems if system.epoch),
             *(f"note: {text}" for text in self.notes),
             *(f"caution: {text}" for text in self.cautions),
         ]
@@ -173,7 +176,7 @@ def place_text(result: StudyResult) -> str:
 
 def parts_text(system: SystemResult) -> str:
     """How the system was simulated, and why."""
-    text = " + ".join(_part_text(each) for each in system.parts)
+    text = " + ".join(_part_text(part) for part in system.parts)
     return f"split, and the maxima added: {text}" if len(system.parts) > 1 else text
 
 

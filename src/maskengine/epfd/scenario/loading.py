@@ -1,4 +1,4 @@
-"""A scenario to a study that is ready to run, or to every fault in it."""
+"""`load_study`: reads a scenario into a study that is ready to run, or lists its faults."""
 
 import json
 import math
@@ -12,7 +12,7 @@ from maskengine.epfd.grid import Grid
 from maskengine.epfd.method import Method, read_method
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.orbits import MAX_SATELLITES, OrbitReader
-from maskengine.epfd.scenario.reading import Reading
+from maskengine.epfd.scenario.reader import ScenarioReader
 from maskengine.epfd.scenario.submissions import has_spectrum, read_results, read_spectrum
 from maskengine.epfd.scenario.transmitters import factor_table, read_antenna, read_signals
 from maskengine.epfd.simulation.link import Link, widest_off_nadir_deg
@@ -49,25 +49,25 @@ def load_study(
     model = models.Scenario.model_validate(
         validate(source, read_yaml(source), "scenario.schema.json")
     )
-    reading = Reading(source, folder, load() if library is None else library)
+    reader = ScenarioReader(source, folder, load() if library is None else library)
     method = None
-    with reading.blaming(model.method):
-        method = read_method(reading.library, str(model.method))
-        _compare_day_and_rotation(reading, method)
-    grid = _grid(reading, model.grid)
-    step = reading.number(model.orbit_step, "orbit_step", "deg", (1e-4, 360), 1.0)
-    orbits = OrbitReader(reading, method, model)
-    found = [_system(reading, each, method, grid, orbits) for each in model.systems]
-    systems = [each for each in found if each]
-    _check_names(reading, model)
+    with reader.faults_at(model.method):
+        method = read_method(reader.library, str(model.method))
+        _compare_day_and_rotation(reader, method)
+    grid = _grid(reader, model.grid)
+    step = reader.number(model.orbit_step, "orbit_step", "deg", (1e-4, 360), 1.0)
+    orbit_reader = OrbitReader(reader, method, model)
+    found = [_system(reader, system, method, grid, orbit_reader) for system in model.systems]
+    systems = [system for system in found if system]
+    _check_names(reader, model)
     if grid and not math.isnan(step):
-        _check_size(reading, model, systems, grid, step, allow_long)
-    if reading.faults:
-        raise RuleFileError(reading.faults)
+        _check_size(reader, model, systems, grid, step, allow_long)
+    if reader.faults:
+        raise RuleFileError(reader.faults)
     assert method and grid and len(systems) == len(found)
-    rules = (*method.rules, *reading.rules)
+    rules = (*method.rules, *reader.rules)
     documents = {rule.id.partition("/")[0] for rule in rules}
-    rule_files = [checked_file(reading.library, each).document.file for each in sorted(documents)]
+    rule_files = [checked_file(reader.library, name).document.file for name in sorted(documents)]
     return Study(
         file=source.file,
         title=str(model.title or ""),
@@ -79,18 +79,18 @@ def load_study(
         all_systems=_truth(model.all_systems, False),
         systems=tuple(systems),
         rules=rules,
-        files=tuple(map(os.path.abspath, (source.file, *reading.files, *rule_files))),
-        notes=tuple(dict.fromkeys(reading.notes)),
-        replaced=dict(reading.library.replaced),
+        files=tuple(map(os.path.abspath, (source.file, *reader.files, *rule_files))),
+        notes=tuple(dict.fromkeys(reader.notes)),
+        replaced=dict(reader.library.replaced),
     )
 
 
 def _as_text(scenario: Mapping[str, Any]) -> str:
     def plain(value: Any) -> Any:
         if isinstance(value, Mapping):
-            return {str(key): plain(each) for key, each in value.items() if each is not None}
+            return {str(key): plain(item) for key, item in value.items() if item is not None}
         if isinstance(value, list | tuple):
-            return [plain(each) for each in value]
+            return [plain(item) for item in value]
         if hasattr(value, "dtype") and not hasattr(value, "unit"):
             return value.tolist()
         return value if isinstance(value, int | float) else str(value)
@@ -102,53 +102,53 @@ def _truth(flag: Scalar | None, default: bool) -> bool:
     return default if flag is None or flag.truth is None else flag.truth
 
 
-def _compare_day_and_rotation(reading: Reading, method: Method) -> None:
+def _compare_day_and_rotation(reader: ScenarioReader, method: Method) -> None:
     if abs(method.earth.period_s * method.earth.rotation_rad_s / math.tau - 1) > 1e-6:
-        reading.notes.append(
+        reader.notes.append(
             f"In {method.id}, earth_period and earth_rotation disagree. "
             "The Earth turns at earth_rotation."
         )
 
 
-def _grid(reading: Reading, text: Scalar | None) -> Grid | None:
-    step = reading.number(text, "grid", "deg", (1e-9, 90), 1.0)
+def _grid(reader: ScenarioReader, text: Scalar | None) -> Grid | None:
+    step = reader.number(text, "grid", "deg", (1e-9, 90), 1.0)
     if math.isnan(step):
         return None
     intervals = round(180 / step)
     if text is not None and abs(180 / step - intervals) > 1e-6 * intervals:
         hint = "use a step such as 0.5, 1, 2, 3 or 5 deg"
-        reading.report(text, f"steps of {step:g} deg do not lead from pole to pole", hint)
+        reader.report(text, f"steps of {step:g} deg do not lead from pole to pole", hint)
         return None
     return Grid(intervals)
 
 
 def _system(
-    reading: Reading,
+    reader: ScenarioReader,
     model: models.System,
     method: Method | None,
     grid: Grid | None,
-    reader: OrbitReader,
+    orbit_reader: OrbitReader,
 ) -> System | None:
     name, about = str(model.name), str(model.about or "")
-    signals = read_signals(reading, model, method)
+    signals = read_signals(reader, model, method)
     if model.results is not None:
-        part = _submitted(reading, model, model.results, method, grid, signals)
+        part = _submitted(reader, model, model.results, method, grid, signals)
         return System(name, about, (part,), tuple(signals), None, None) if part else None
     for key in ("antenna", "signals"):
-        if not getattr(model, key) and reading.well_formed:
+        if not getattr(model, key) and reader.well_formed:
             about_key = models.System.model_fields[key].description
             message = f"{quote(name)} needs the key '{key}'"
-            reading.report(model.name, message, f"add '{key}:'. {about_key}")
-    orbits, epoch = reader.read(model)
-    duration = reading.number(model.duration, "duration", "day", (0, 3660), 0.0) * 86400
+            reader.report(model.name, message, f"add '{key}:'. {about_key}")
+    orbits, epoch = orbit_reader.read(model)
+    duration = reader.number(model.duration, "duration", "day", (0, 3660), 0.0) * 86400
     if model.duration and not (split_quantity(model.duration) or ("", "?"))[1]:
-        reading.report(model.duration, "a duration needs its unit", "write s, min, h or day")
-    planes = reading.number(model.planes, "planes", "", (1, MAX_SATELLITES), 0)
+        reader.report(model.duration, "a duration needs its unit", "write s, min, h or day")
+    planes = reader.number(model.planes, "planes", "", (1, MAX_SATELLITES), 0)
     widest = None
     if orbits and method:
         aircraft = method.aircraft_radius_km, method.lowest_elevation_deg
         widest = widest_off_nadir_deg(*aircraft, orbits.lowest_km.min())
-    gain = model.antenna and read_antenna(reading, model.antenna, model.name, widest)
+    gain = model.antenna and read_antenna(reader, model.antenna, model.name, widest)
     if not (orbits and method and widest and gain) or math.isnan(duration + planes):
         return None
     link = Link(*aircraft, method.receiver, gain, widest)
@@ -156,7 +156,7 @@ def _system(
     shells = split_system(orbits, link, method.earth, form, split, duration)
     natural = split_system(orbits, link, method.earth, "auto", True, None)
     if (form == "table" and natural[0].form == "list") or len(shells) < len(natural):
-        reading.notes.append(
+        reader.notes.append(
             f"{name}: its satellites drift over the ground or against each other, and are "
             "simulated as the scenario asks. A worse geometry may come after the time simulated."
         )
@@ -164,7 +164,7 @@ def _system(
 
 
 def _submitted(
-    reading: Reading,
+    reader: ScenarioReader,
     model: models.System,
     file: Scalar,
     method: Method | None,
@@ -173,20 +173,20 @@ def _submitted(
 ) -> Submitted | None:
     keys = ("power", "antenna", "form", "split", "duration", "planes")
     strays = [(key, getattr(model, key)) for key in keys]
-    for key, value in [*strays, *(("power", each.power) for each in model.signals or ())]:
+    for key, value in [*strays, *(("power", signal.power) for signal in model.signals or ())]:
         if value is not None:
             at = value if isinstance(value, Scalar) else file
-            reading.report(at, f"'{key}' cannot change submitted results", "remove it")
+            reader.report(at, f"'{key}' cannot change submitted results", "remove it")
     if grid is None or grid.intervals > MAX_TABLE_CELLS:
         return None
-    with reading.blaming(file):
-        path = reading.path(file)
+    with reader.faults_at(file):
+        path = reader.path(file)
         flux, note = read_results(path, grid, MAX_TABLE_CELLS)
-        reading.notes += [f"{model.name}: {note}"] if note else []
+        reader.notes += [f"{model.name}: {note}"] if note else []
         if not model.signals and has_spectrum(path):
-            table = factor_table(reading, read_spectrum(path), file, model, method)
+            table = factor_table(reader, read_spectrum(path), file, model, method)
             signals.append(Signal(table, 1.0))
-        elif not model.signals and reading.well_formed:
+        elif not model.signals and reader.well_formed:
             raise InputError(
                 "these results have no spectrum",
                 hint="add 'signals', with a modulation or a 'file'",
@@ -195,21 +195,21 @@ def _submitted(
     return None
 
 
-def _check_names(reading: Reading, model: models.Scenario) -> None:
-    if not model.systems and reading.well_formed:
-        reading.report(model.format, "the scenario has no systems", "list at least one")
+def _check_names(reader: ScenarioReader, model: models.Scenario) -> None:
+    if not model.systems and reader.well_formed:
+        reader.report(model.format, "the scenario has no systems", "list at least one")
     seen = set()
     for system in model.systems:
         if not system.name:
-            reading.report(system.name, "this name is empty", "give the system a name")
+            reader.report(system.name, "this name is empty", "give the system a name")
         elif system.name.casefold() in seen:
             message = f"two systems are named {quote(system.name)}"
-            reading.report(system.name, message, "give each its own name")
+            reader.report(system.name, message, "give each its own name")
         seen.add(system.name.casefold())
 
 
 def _check_size(
-    reading: Reading,
+    reader: ScenarioReader,
     model: models.Scenario,
     systems: Sequence[System],
     grid: Grid,
@@ -219,9 +219,9 @@ def _check_size(
     parts = [part for system in systems for part in system.parts]
     shells = [part for part in parts if isinstance(part, Shell)]
     places = math.prod(grid.shape)
-    samples = sum(len(each.orbits) * each.steps(step) for each in shells) * places
+    samples = sum(len(shell.orbits) * shell.steps(step) for shell in shells) * places
     if _truth(model.refine, True):
-        boxes = sum(len(each.orbits) * each.steps(BOX_STEP_DEG) for each in shells)
+        boxes = sum(len(shell.orbits) * shell.steps(BOX_STEP_DEG) for shell in shells)
         samples += 2 * boxes * math.prod(BOXES.shape)
     cells = sum(places if part.form == "table" else grid.shape[0] for part in parts)
     at = model.grid or model.orbit_step or model.method
@@ -230,16 +230,16 @@ def _check_size(
             f"the grid is too large: its lists and tables would hold {cells:.3g} values, "
             f"and the limit is {MAX_TABLE_CELLS:.3g}"
         )
-        reading.report(at, message, "use a larger 'grid'; refinement finds what lies between")
+        reader.report(at, message, "use a larger 'grid'; refinement finds what lies between")
     elif samples > MAX_SAMPLES and not allow_long:
         message = (
             f"the grid is too large to finish soon: {samples:.2g} samples of a satellite at a "
             f"place and time, and the limit is {MAX_SAMPLES:.2g}"
         )
-        reading.report(at, message, "use a larger 'grid' or 'orbit_step', or pass --allow-long")
+        reader.report(at, message, "use a larger 'grid' or 'orbit_step', or pass --allow-long")
     if len(parts) > MAX_PARTS:
         message = f"the systems fall into {len(parts)} parts, and the limit is {MAX_PARTS}"
-        reading.report(model.method, message, "select fewer satellites, or set 'split: false'")
-    if sum(len(each.orbits) for each in shells) > MAX_SATELLITES:
+        reader.report(model.method, message, "select fewer satellites, or set 'split: false'")
+    if sum(len(shell.orbits) for shell in shells) > MAX_SATELLITES:
         message = f"the scenario has more than the limit of {MAX_SATELLITES} satellites"
-        reading.report(model.method, message, "study the systems one by one, then add the results")
+        reader.report(model.method, message, "study the systems one by one, then add the results")

@@ -11,7 +11,7 @@ from maskengine.epfd.elements import omm, tle, yuma
 from maskengine.epfd.elements.records import Record, common_epoch, read_time
 from maskengine.epfd.method import Method
 from maskengine.epfd.scenario import models
-from maskengine.epfd.scenario.reading import Reading
+from maskengine.epfd.scenario.reader import ScenarioReader
 from maskengine.epfd.simulation.orbits import Orbits, geostationary, joined, kepler, walker
 from maskengine.errors import InputError, quote, suggest
 from maskengine.rulefile.source import Scalar
@@ -26,14 +26,16 @@ _Chosen = tuple[Scalar, list[Record]]
 
 
 class OrbitReader:
-    """It opens the element files of all systems first, since they decide the epoch."""
+    """Reads the orbits of systems. It opens all element files first, as they decide the epoch."""
 
-    def __init__(self, reading: Reading, method: Method | None, scenario: models.Scenario) -> None:
-        self._reading, self._method = reading, method
+    def __init__(
+        self, reader: ScenarioReader, method: Method | None, scenario: models.Scenario
+    ) -> None:
+        self._reader, self._method = reader, method
         self._chosen: dict[int, _Chosen] = {}
         self._given: datetime | None = None
         if scenario.epoch is not None:
-            with reading.blaming(scenario.epoch):
+            with reader.faults_at(scenario.epoch):
                 self._given = read_time(scenario.epoch)
         for entry in (entry for system in scenario.systems for entry in system.orbits or ()):
             for kind in _READERS:
@@ -45,15 +47,16 @@ class OrbitReader:
     def read(self, system: models.System) -> tuple[Orbits | None, str | None]:
         """The system's satellites, unless one is faulty, and the epoch of those from files."""
         entries = system.orbits or []
-        if not entries and self._reading.well_formed:
-            self._reading.report(system.name, "this system has no orbits", "list at least one")
-        records = [each for e in entries for each in self._chosen.get(id(e), ("", []))[1]]
+        if not entries and self._reader.well_formed:
+            self._reader.report(system.name, "this system has no orbits", "list at least one")
+        chosen = (self._chosen[id(entry)] for entry in entries if id(entry) in self._chosen)
+        records = [record for _, some in chosen for record in some]
         epoch = self._epoch_of(system, records)
         found = [self._entry(entry, epoch) for entry in entries]
-        sound = [each for each in found if each is not None]
-        if not sound or len(sound) < len(found):
+        valid = [orbits for orbits in found if orbits is not None]
+        if not valid or len(valid) < len(found):
             return None, None
-        return joined(sound), _epoch_text(records, epoch, self._given is not None)
+        return joined(valid), _epoch_text(records, epoch, self._given is not None)
 
     def _epoch_of(self, system: models.System, records: Sequence[Record]) -> datetime | None:
         if not records or not self._epoch:
@@ -61,27 +64,27 @@ class OrbitReader:
         epoch, own = self._epoch, common_epoch(records, self._epoch)
         if not self._given and abs(own - epoch) > STALE:
             # Only the systems' maxima are added, so they need no common clock.
-            self._reading.notes.append(
+            self._reader.notes.append(
                 f"{system.name}: its elements are {abs(own - epoch).days} days from those of "
                 "another system, so it keeps its own epoch."
             )
             epoch = own
-        oldest = max(records, key=lambda each: abs(each.epoch_near(epoch) - epoch))
+        oldest = max(records, key=lambda record: abs(record.epoch_near(epoch) - epoch))
         age = abs(oldest.epoch_near(epoch) - epoch)
         text = f"the elements of {oldest.name} are {age.days} days from the epoch"
         if age > TOO_OLD:
             hint = "use files of one date, or leave that satellite out with 'select'"
-            self._reading.report(system.name, text, hint)
+            self._reader.report(system.name, text, hint)
             return None
         if age > STALE:
-            self._reading.notes.append(f"{system.name}: {text}, so its place is uncertain.")
+            self._reader.notes.append(f"{system.name}: {text}, so its place is uncertain.")
         return epoch
 
     def _open(self, kind: str, named: Scalar | models.ElementFile) -> _Chosen:
-        reading = self._reading
+        reader = self._reader
         file, select = (named, None) if isinstance(named, Scalar) else (named.file, named.select)
-        with reading.blaming(file):
-            records = _READERS[kind](reading.path(file))
+        with reader.faults_at(file):
+            records = _READERS[kind](reader.path(file))
             if not records:
                 raise InputError(
                     f"{file} holds no satellites", hint=f"check that it is a {kind} file"
@@ -92,12 +95,13 @@ class OrbitReader:
                     raise InputError(
                         "'select' names no satellite", hint="remove it to take them all"
                     )
-            newest = {each.key: each for each in sorted(records, key=lambda each: each.epoch)}
+            by_age = sorted(records, key=lambda record: record.epoch)
+            newest = {record.key: record for record in by_age}
             if len(newest) < len(records):
-                reading.notes.append(
+                reader.notes.append(
                     f"{file} lists some satellites more than once; the newest elements are used."
                 )
-            return file, [each for each in records if newest[each.key] is each]
+            return file, [record for record in records if newest[record.key] is record]
         return file, []
 
     def _select(self, records: list[Record], patterns: Sequence[Scalar]) -> list[Record]:
@@ -107,14 +111,14 @@ class OrbitReader:
             wanted = " ".join(pattern.lower().replace("[", "[[]").split())
             found = {
                 index
-                for index, each in enumerate(records)
-                if fnmatchcase(each.name.lower(), wanted) or each.number == wanted.lstrip("0")
+                for index, record in enumerate(records)
+                if fnmatchcase(record.name.lower(), wanted) or record.number == wanted.lstrip("0")
             }
             if not found:
-                hint = suggest(pattern, [each.name for each in records], "satellites")
-                if any(wanted in each.name.lower() for each in records):
+                hint = suggest(pattern, [record.name for record in records], "satellites")
+                if any(wanted in record.name.lower() for record in records):
                     hint = f"to match part of a name, write '*{pattern}*'"
-                self._reading.report(pattern, f"no satellite matches {quote(pattern)}", hint)
+                self._reader.report(pattern, f"no satellite matches {quote(pattern)}", hint)
             taken |= found
         return [records[index] for index in sorted(taken)]
 
@@ -128,32 +132,32 @@ class OrbitReader:
             if not self._method or math.isnan(longitude):
                 return None
             orbit = geostationary(self._method.earth, longitude)
-            return self._aloft(orbit, entry.geostationary.longitude)
+            return self._above_aircraft(orbit, entry.geostationary.longitude)
         file, records = self._chosen[id(entry)]
         if self._method and epoch and records:
-            with self._reading.blaming(file):
-                orbits = joined([each.orbit_at(epoch, self._method.earth) for each in records])
+            with self._reader.faults_at(file):
+                orbits = joined([record.orbit_at(epoch, self._method.earth) for record in records])
                 name = records[int(orbits.lowest_km.argmin())].name
-                return self._aloft(orbits, file, f"the orbit of {name}")
+                return self._above_aircraft(orbits, file, f"the orbit of {name}")
         return None
 
     def _angle(
         self, text: Scalar | None, name: str, within: tuple[float, float] = _TURN, default: int = 0
     ) -> float:
-        return math.radians(self._reading.number(text, name, "deg", within, default))
+        return math.radians(self._reader.number(text, name, "deg", within, default))
 
     def _size(self, model: models.Sized) -> tuple[Scalar, float]:
         """The value that gives the size of the orbit, and its semi-major axis."""
         name = "semi_major_axis" if model.altitude is None else "altitude"
         text: Scalar = getattr(model, name)
-        size = self._reading.number(text, name, "km", (-MAX_RADIUS_KM, MAX_RADIUS_KM))
+        size = self._reader.number(text, name, "km", (-MAX_RADIUS_KM, MAX_RADIUS_KM))
         if not self._method:
             return text, math.nan
         # Any size at or below zero is as much inside the Earth as 1 m is.
         return text, max(size + self._method.earth.radius_km * (name == "altitude"), 1e-3)
 
     def _walker(self, model: models.Walker) -> Orbits | None:
-        number = self._reading.number
+        number = self._reader.number
         at, axis = self._size(model)
         total = number(model.satellites, "satellites", "", (1, MAX_SATELLITES))
         planes = number(model.planes, "planes", "", (1, MAX_SATELLITES))
@@ -166,11 +170,11 @@ class OrbitReader:
         )
         if total % planes > 0:
             message = f"{total:g} satellites do not fill {planes:g} planes evenly"
-            self._reading.report(model.satellites, message, "give the total of all planes")
+            self._reader.report(model.satellites, message, "give the total of all planes")
             total = math.nan
         if not self._method or math.isnan(axis):
             return None
-        if not self._aloft(kepler(self._method.earth, axis, 0, 0, 0, 0, 0), at):
+        if not self._above_aircraft(kepler(self._method.earth, axis, 0, 0, 0, 0, 0), at):
             return None
         if np.isnan([total, planes, phasing, *angles]).any():
             return None
@@ -178,21 +182,25 @@ class OrbitReader:
 
     def _kepler(self, model: models.Kepler) -> Orbits | None:
         at, axis = self._size(model)
-        eccentricity = self._reading.number(model.eccentricity, "eccentricity", "", (0, 0.999), 0)
+        eccentricity = self._reader.number(model.eccentricity, "eccentricity", "", (0, 0.999), 0)
         angles = [self._angle(model.inclination, "inclination", (0, 180))]
-        angles += [self._angle(getattr(model, n), n) for n in ("raan", "perigee", "mean_anomaly")]
+        for name in ("raan", "perigee", "mean_anomaly"):
+            angles.append(self._angle(getattr(model, name), name))
         if not self._method or np.isnan([axis, eccentricity]).any():
             return None
-        orbit = self._aloft(kepler(self._method.earth, axis, eccentricity, *angles), at)
+        orbit = self._above_aircraft(kepler(self._method.earth, axis, eccentricity, *angles), at)
         return None if np.isnan(angles).any() else orbit
 
-    def _aloft(self, orbits: Orbits, at: Scalar, subject: str = "this orbit") -> Orbits | None:
+    def _above_aircraft(
+        self, orbits: Orbits, at: Scalar, subject: str = "this orbit"
+    ) -> Orbits | None:
+        """The orbits, unless one comes down as low as the aircraft, which is a fault."""
         assert self._method
         lowest, radius = orbits.lowest_km.min(), self._method.earth.radius_km
         if lowest > self._method.aircraft_radius_km + 1:
             return orbits
         where = "inside the Earth" if lowest <= radius else "as low as the aircraft"
-        self._reading.report(
+        self._reader.report(
             at,
             f"{subject} passes {where}: its lowest point is {lowest:.0f} km from the centre",
             f"the Earth's radius is {radius:.0f} km; a height above the ground is 'altitude'",
@@ -203,6 +211,6 @@ class OrbitReader:
 def _epoch_text(records: Sequence[Record], epoch: datetime | None, given: bool) -> str | None:
     if epoch is None:
         return None
-    if given or any(each.dated for each in records):
+    if given or any(record.dated for record in records):
         return epoch.isoformat(timespec="seconds") + "Z"
     return yuma.week_text(epoch)

@@ -9,7 +9,7 @@ from maskengine.epfd.gain import MAX_GAIN_DB, Gain, trace_rule
 from maskengine.epfd.grid import Array
 from maskengine.epfd.method import Method
 from maskengine.epfd.scenario import models
-from maskengine.epfd.scenario.reading import Reading
+from maskengine.epfd.scenario.reader import ScenarioReader
 from maskengine.epfd.scenario.submissions import read_spectrum
 from maskengine.epfd.simulation.spectra import (
     FactorTable,
@@ -29,26 +29,26 @@ _PEAK_SLACK_DB, _ABRUPT_END_DB = 0.005, -20
 
 
 def read_antenna(
-    reading: Reading, model: models.Antenna, owner: Scalar, widest_deg: float | None
+    reader: ScenarioReader, model: models.Antenna, owner: Scalar, widest_deg: float | None
 ) -> Gain | None:
     """The gain out to `widest_deg` off nadir, which is None when the orbits are faulty."""
     if model.rule is not None:
-        return _rule_gain(reading, model, model.rule, widest_deg)
+        return _rule_gain(reader, model, model.rule, widest_deg)
     for stray in (model.over, model.peak_gain, next(iter(model.inputs or ()), None)):
         if stray is not None:
-            reading.report(stray, "this belongs to an antenna that is a 'rule'", "remove it")
+            reader.report(stray, "this belongs to an antenna that is a 'rule'", "remove it")
     if model.table is None:
-        gain = reading.number(model.gain, "gain", "dBi", _GAINS)
+        gain = reader.number(model.gain, "gain", "dBi", _GAINS)
         return None if math.isnan(gain) else Gain(np.array([0.0, 90.0]), np.full(2, gain))
     angle = ("the angle off nadir", "deg", (0.0, 180.0))
-    points = reading.points(model.table, owner, angle, ("the gain", "dBi", _GAINS))
+    points = reader.points(model.table, owner, angle, ("the gain", "dBi", _GAINS))
     if points is None:
         return None
-    first, *_, last = sorted(model.table, key=lambda key: reading.number(key, *angle))
+    first, *_, last = sorted(model.table, key=lambda key: reader.number(key, *angle))
     if points[0][0] > 0:
-        reading.report(first, "the antenna table does not start at nadir", "add the gain at 0")
+        reader.report(first, "the antenna table does not start at nadir", "add the gain at 0")
     if widest_deg is not None and points[0][-1] < widest_deg:
-        reading.report(
+        reader.report(
             last,
             f"the antenna table ends at {points[0][-1]:g} deg, "
             f"but an aircraft can be {widest_deg:.2f} deg off nadir",
@@ -58,27 +58,27 @@ def read_antenna(
 
 
 def _rule_gain(
-    reading: Reading, model: models.Antenna, rule_id: Scalar, widest_deg: float | None
+    reader: ScenarioReader, model: models.Antenna, rule_id: Scalar, widest_deg: float | None
 ) -> Gain | None:
-    peak = reading.number(model.peak_gain, "peak_gain", "dBi", _GAINS, 0.0)
-    with reading.blaming(rule_id):
-        rule, faults = reading.library[str(rule_id)], len(reading.faults)
+    peak = reader.number(model.peak_gain, "peak_gain", "dBi", _GAINS, 0.0)
+    with reader.faults_at(rule_id):
+        rule, faults = reader.library[str(rule_id)], len(reader.faults)
         over = str(model.over or "phi")
         for name, value in (model.inputs or {}).items():
-            with reading.blaming(name):
+            with reader.faults_at(name):
                 declared_input(rule, str(name))
                 if name == over:
                     raise InputError(
                         f"the study supplies {over}, the angle off nadir", hint="remove it"
                     )
-                with reading.blaming(value):
+                with reader.faults_at(value):
                     rule = rule.bind(**{str(name): str(value)})
                     if value.lower() == "nan":
                         raise InputError(f"{name} has no value", hint="give it one")
-        if len(reading.faults) > faults or not reading.well_formed:
+        if len(reader.faults) > faults or not reader.well_formed:
             return None
         if over not in rule.inputs:
-            reading.report(
+            reader.report(
                 model.over or rule_id,
                 f"{rule.id} does not depend on {quote(over)}",
                 f"name its angle with 'over'; its inputs are {', '.join(rule.inputs) or 'none'}",
@@ -98,78 +98,80 @@ def _rule_gain(
             )
         if widest_deg is not None:
             gain = trace_rule(rule, over, 0.0, widest_deg, "dBi" if kind == "gain" else "dB")
-            reading.rules.append(rule)
+            reader.rules.append(rule)
             return Gain(gain.angles_deg, gain.levels_db + peak)
     return None
 
 
-def read_signals(reading: Reading, system: models.System, method: Method | None) -> list[Signal]:
-    """Those that are sound. Submitted results hold their power already, so theirs is 1."""
+def read_signals(
+    reader: ScenarioReader, system: models.System, method: Method | None
+) -> list[Signal]:
+    """The system's valid signals. Submitted results hold their power already, so theirs is 1."""
     signals = []
     if system.power is not None and system.results is None:
-        _power_w(reading, system.power, 1.0)
+        _power_w(reader, system.power, 1.0)
     for model in system.signals or ():
-        shape = _shape(reading, model, system, method)
+        shape = _shape(reader, model, system, method)
         text = model.power if model.power is not None else system.power
         power_w = 1.0
         if system.results is None and text is None:
-            if reading.well_formed:
+            if reader.well_formed:
                 message = f"{quote(system.name)} needs the key 'power'"
-                reading.report(system.name, message, "add it to the system, or to each signal")
+                reader.report(system.name, message, "add it to the system, or to each signal")
         elif system.results is None and text is not None:
             table = isinstance(shape, FactorTable)
             share = shape.strongest_share if isinstance(shape, Modulation) else 1.0
-            power_w = _power_w(reading, text, None if table else share)
+            power_w = _power_w(reader, text, None if table else share)
         if shape is not None:
             signals.append(Signal(shape, power_w))
     return signals
 
 
-def _power_w(reading: Reading, text: Scalar, strongest_share: float | None) -> float:
+def _power_w(reader: ScenarioReader, text: Scalar, strongest_share: float | None) -> float:
     """The power in the strongest window, from a density or from a total."""
     unit = find_unit((split_quantity(text) or ("", ""))[1])
     if not unit or unit.kind != "power":
-        return float(10 ** (reading.number(text, "power", "dBW/MHz", _POWERS) / 10))
+        return float(10 ** (reader.number(text, "power", "dBW/MHz", _POWERS) / 10))
     if strongest_share is None:
         hint = "give the power in the strongest 1 MHz, in dBW/MHz"
-        reading.report(text, "a table of factors does not say how a total power is spread", hint)
+        reader.report(text, "a table of factors does not say how a total power is spread", hint)
         return math.nan
-    return float(strongest_share * 10 ** (reading.number(text, "power", "dBW", _POWERS) / 10))
+    return float(strongest_share * 10 ** (reader.number(text, "power", "dBW", _POWERS) / 10))
 
 
 def _shape(
-    reading: Reading, model: models.Signal, system: models.System, method: Method | None
+    reader: ScenarioReader, model: models.Signal, system: models.System, method: Method | None
 ) -> Modulation | FactorTable | None:
     if model.modulation is not None:
         if model.centre is None:
             hint = "add 'centre', as in 1176.45 MHz"
-            reading.report(model.modulation, "this signal has no centre frequency", hint)
-        centre = reading.number(model.centre, "centre", "MHz", _FREQUENCIES)
+            reader.report(model.modulation, "this signal has no centre frequency", hint)
+        centre = reader.number(model.centre, "centre", "MHz", _FREQUENCIES)
         if method and model.centre and (centre < method.band_mhz[0] or centre > method.band_mhz[1]):
-            reading.report(
+            reader.report(
                 model.centre,
                 f"a signal at {centre:g} MHz is outside the band of {_band(method)}",
                 "leave it out, or give what falls into the band as a 'table'",
             )
-        with reading.blaming(model.modulation):
+        with reader.faults_at(model.modulation):
             return read_modulation(model.modulation, centre)
         return None
     if model.centre is not None:
         hint = "remove it; the table gives the frequencies themselves"
-        reading.report(model.centre, "only a modulation has a 'centre'", hint)
+        reader.report(model.centre, "only a modulation has a 'centre'", hint)
     if model.file is not None:
-        with reading.blaming(model.file):
-            found = read_spectrum(reading.path(model.file))
-            return factor_table(reading, found, model.file, system, method)
+        with reader.faults_at(model.file):
+            found = read_spectrum(reader.path(model.file))
+            return factor_table(reader, found, model.file, system, method)
         return None
     table = model.table or {}
     frequency, factor = ("the frequency", "MHz", _FREQUENCIES), ("the factor", "dB", (-1e3, 1e2))
-    points = reading.points(table, system.name, frequency, factor)
-    return points and factor_table(reading, points, next(iter(table)), system, method)
+    points = reader.points(table, system.name, frequency, factor)
+    return points and factor_table(reader, points, next(iter(table)), system, method)
 
 
 def factor_table(
-    reading: Reading,
+    reader: ScenarioReader,
     points: tuple[Array, Array],
     at: Scalar,
     system: models.System,
@@ -179,18 +181,18 @@ def factor_table(
     # Submitted results may be for any reference frequency, which others can then exceed.
     if peak < -_PEAK_SLACK_DB or (peak > _PEAK_SLACK_DB and system.results is None):
         hint = "give each in dB relative to the strongest 1 MHz, which is then 0"
-        reading.report(at, f"the highest factor of this spectrum is {peak:g} dB", hint)
+        reader.report(at, f"the highest factor of this spectrum is {peak:g} dB", hint)
     elif peak > 0 and points[1].min() >= 0:
         hint = "give them in dB, with 0 at the frequency of the results"
-        reading.report(at, "these factors look like power ratios", hint)
+        reader.report(at, "these factors look like power ratios", hint)
     if method:
         windows = windows_in(method.band_mhz, [Signal(table, 1.0)])
         if not table.factors(windows).any():
             message = f"this spectrum is outside the band of {_band(method)}"
-            reading.report(at, message, "give the frequencies in MHz, not as offsets")
+            reader.report(at, message, "give the frequencies in MHz, not as offsets")
         for end in (0, -1):
             if windows[0] < points[0][end] < windows[-1] and points[1][end] > _ABRUPT_END_DB:
-                reading.notes.append(
+                reader.notes.append(
                     f"{system.name}: a spectrum ends at {points[0][end]:g} MHz, at "
                     f"{points[1][end]:g} dB. No power is counted beyond it."
                 )

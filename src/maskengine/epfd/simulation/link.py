@@ -24,6 +24,8 @@ def widest_off_nadir_deg(aircraft_km: float, lowest_elevation_deg: float, orbit_
 
 @dataclass(frozen=True, eq=False)
 class Link:
+    """The path from a satellite to an aircraft. `widest_deg` is the most it is off nadir."""
+
     aircraft_km: float
     lowest_elevation_deg: float
     receiver: Gain
@@ -75,7 +77,7 @@ class Link:
         )
         return np.asarray(gain * (top >= floor - 1e-12) / (_SPHERE_M2_PER_KM2 * square))
 
-    def most(self, low_km: float, high_km: float) -> float:
+    def peak_flux(self, low_km: float, high_km: float) -> float:
         """A flux that is not exceeded between two radii, and is close to the highest there."""
         angles = np.linspace(self.horizon(high_km) + 1e-9, 0, _BOXES + 1)
         boxes = np.stack(np.broadcast_arrays(low_km, high_km, angles[:-1], angles[1:]))
@@ -115,7 +117,7 @@ class Link:
 def _halves(boxes: Array) -> Array:
     """Ranges of radius and of central angle, each cut across the longer of the two."""
     low, high, far, near = boxes
-    side, each = 2 * (far - near > (high - low) / high), np.arange(low.size)
+    side, box = 2 * (far - near > (high - low) / high), np.arange(low.size)
     first, second = boxes.copy(), boxes.copy()
-    first[side, each] = second[side + 1, each] = (boxes[side, each] + boxes[side + 1, each]) / 2
+    first[side, box] = second[side + 1, box] = (boxes[side, box] + boxes[side + 1, box]) / 2
     return np.concatenate([first, second], axis=1)

@@ -18,7 +18,7 @@ _DESIGNED_PLANE_DEG, _MEASURED_PLANE_DEG = 0.5, 12.0
 
 @dataclass(frozen=True, eq=False)
 class Orbits:
-    """One entry for each satellite, in km, radians and seconds.
+    """The orbits of satellites, as arrays with one entry each, in km, radians and seconds.
 
     The angles are those at time zero, when the inertial and the Earth-fixed frames coincide.
     `node_rate` is the node's drift in longitude, so it includes the Earth's rotation. `measured`
@@ -107,7 +107,7 @@ class Orbits:
 
 
 def _eccentric_anomaly(mean: Array, e: Array) -> tuple[Array, Array]:
-    """Its cosine and sine. Newton's method converges from this start for every ellipse."""
+    """The anomaly's cosine and sine. Newton's method converges from here for every ellipse."""
     sine = np.sin(mean)
     anomaly = mean + e * np.where(e < 0.5, sine, 0.85 * np.sign(sine))
     for _ in range(60):
@@ -120,8 +120,10 @@ def _eccentric_anomaly(mean: Array, e: Array) -> tuple[Array, Array]:
 
 
 def kepler(earth: Earth, axis_km: Any, eccentricity: Any, *angles_rad: Any) -> Orbits:
-    """The angles are the inclination, the node, the argument of perigee and the mean anomaly."""
-    given = (np.atleast_1d(each).astype(float) for each in (axis_km, eccentricity, *angles_rad))
+    """Orbits from their elements. The angles are inclination, node, perigee and mean anomaly."""
+    given = (
+        np.atleast_1d(element).astype(float) for element in (axis_km, eccentricity, *angles_rad)
+    )
     a, e, inclination, node, perigee, anomaly = map(np.array, np.broadcast_arrays(*given))
     motion = np.sqrt(earth.mu_km3_s2 / a**3)
     flattening = earth.j2 * (earth.radius_km / (a * (1 - e * e))) ** 2
@@ -146,7 +148,7 @@ def walker(
 
 
 def geostationary(earth: Earth, longitude_rad: float) -> Orbits:
-    """Station keeping cancels the regression, so the satellite stays over its longitude."""
+    """One satellite that stays over its longitude, as station keeping cancels the regression."""
     orbit = kepler(earth, axis_for(earth, earth.rotation_rad_s), 0, 0, longitude_rad, 0, 0)
     rate = np.array([earth.rotation_rad_s])
     return replace(orbit, motion=rate, node_rate=-rate)
@@ -158,7 +160,7 @@ def axis_for(earth: Earth, motion_rad_s: float) -> float:
 
 def joined(groups: Sequence[Orbits]) -> Orbits:
     names = (field.name for field in fields(Orbits))
-    return Orbits(*(np.concatenate([getattr(each, name) for each in groups]) for name in names))
+    return Orbits(*(np.concatenate([getattr(group, name) for group in groups]) for name in names))
 
 
 def directions(latitude_deg: Array, longitude_deg: Array) -> Array:
@@ -169,14 +171,14 @@ def directions(latitude_deg: Array, longitude_deg: Array) -> Array:
 
 
 def repeats(orbits: Orbits) -> tuple[int, int]:
-    """How many times it takes the same shape in one orbit, and in one turn about the Earth's axis.
+    """How often a constellation repeats its shape in one orbit, and around the Earth's axis.
 
-    A shape may come back turned about the axis, so this is of use only for a list. When in doubt,
-    the answer is 1.
+    The search then needs only one copy. A shape may come back turned about the axis, so this is of
+    use only for a list. When in doubt, the answer is 1.
     """
     circular = not orbits.eccentricity.any()
     alike = [orbits.axis_km, orbits.eccentricity, orbits.inclination, orbits.node_rate]
-    if any(np.ptp(each) for each in (alike if circular else [*alike, orbits.perigee])):
+    if any(np.ptp(element) for element in (alike if circular else [*alike, orbits.perigee])):
         return 1, 1
     phase = orbits.anomaly + orbits.perigee * circular
     turns = np.stack([phase - phase[0], orbits.node - orbits.node[0]], axis=1) / (2 * np.pi)
@@ -184,7 +186,7 @@ def repeats(orbits: Orbits) -> tuple[int, int]:
     turns = (turns + 1e-12) % 1 - 1e-12
     shape = _shape(turns)
 
-    def most(shifts: Array, along: int) -> int:
+    def count_along(shifts: Array, along: int) -> int:
         shifts = shifts[shifts[:, along] > 1e-9]
         for shift in shifts[np.argsort(shifts[:, along])[:_TRIES]]:
             count = round(1 / shift[along])
@@ -192,7 +194,7 @@ def repeats(orbits: Orbits) -> tuple[int, int]:
                 return int(count)
         return 1
 
-    return most(turns, 0), most(turns[np.abs(turns[:, 0]) < 1e-12], 1)
+    return count_along(turns, 0), count_along(turns[np.abs(turns[:, 0]) < 1e-12], 1)
 
 
 def mirrored(orbits: Orbits) -> bool:

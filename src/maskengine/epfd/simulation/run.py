@@ -12,18 +12,22 @@ from maskengine.epfd.results import JointCheck, PartResult, StudyResult, SystemR
 from maskengine.epfd.simulation.shell import Shell, single_satellite
 from maskengine.epfd.simulation.spectra import power_by_window, windows_in
 from maskengine.epfd.simulation.study import Study, System
-from maskengine.epfd.simulation.survey import Survey, survey
+from maskengine.epfd.simulation.survey import Survey, survey_part
 from maskengine.epfd.simulation.verdict import joint_simulation, judge
 from maskengine.epfd.simulation.workers import Progress, Runner, runner_on
-from maskengine.epfd.simulation.worst_place import Locator, Spot, grid_spot, row_spot
+from maskengine.epfd.simulation.worst_place import PlaceSearch, Spot, grid_spot, row_spot
 from maskengine.errors import InputError
 
 _NOTICEABLE_ROW_DB = 0.1
 
 
 @dataclass(frozen=True, eq=False)
-class _Alone:
-    """One system by itself. `own` is its place among the parts of all systems."""
+class _SystemRun:
+    """One system, simulated by itself.
+
+    `power_w` is by window, `spot` is its worst place, and no place exceeds `bound`. `own` is where
+    its parts lie among those of all systems.
+    """
 
     system: System
     surveys: list[Survey]
@@ -47,80 +51,82 @@ def run_study(
     """
     signals = [signal for system in study.systems for signal in system.signals]
     windows = windows_in(study.method.band_mhz, signals)
-    systems: list[_Alone] = []
+    runs: list[_SystemRun] = []
     with runner_on(executor, workers, progress) as runner:
         for system in study.systems:
-            first = systems[-1].own.stop if systems else 0
-            systems.append(_alone(system, study, windows, first, runner))
-        weights = np.stack([each.power_w for each in systems for _ in each.surveys], axis=1)
-        spots, bound = _together(systems, weights, study, runner)
-    return _result(study, systems, windows, weights, spots, bound)
+            first = runs[-1].own.stop if runs else 0
+            runs.append(_run_alone(system, study, windows, first, runner))
+        weights = np.stack([run.power_w for run in runs for _ in run.surveys], axis=1)
+        spots, bound = _run_together(runs, weights, study, runner)
+    return _study_result(study, runs, windows, weights, spots, bound)
 
 
-def _alone(system: System, study: Study, windows: Array, first: int, runner: Runner) -> _Alone:
+def _run_alone(
+    system: System, study: Study, windows: Array, first: int, runner: Runner
+) -> _SystemRun:
     count = len(system.parts)
-    labels = [f"{system.name}, part {n + 1}" if count > 1 else system.name for n in range(count)]
     surveys = [
-        survey(part, study, runner, label) for part, label in zip(system.parts, labels, strict=True)
+        survey_part(part, study, runner, system.name + (f", part {number}" if count > 1 else ""))
+        for number, part in enumerate(system.parts, 1)
     ]
     spot = row_spot(surveys, study.grid)
     bound = float(spot.flux.sum())
     if study.refine and isinstance(system.parts[0], Shell):
-        locator = Locator(surveys, np.ones((1, count)), study.grid, runner)
-        spot, bound = locator.improve(spot, f"{system.name}: finding its worst place")
+        search = PlaceSearch(surveys, np.ones((1, count)), study.grid, runner)
+        spot, bound = search.improve(spot, f"{system.name}: finding its worst place")
     power_w = power_by_window(system.signals, windows)
-    return _Alone(system, surveys, power_w, spot, bound, slice(first, first + count))
+    return _SystemRun(system, surveys, power_w, spot, bound, slice(first, first + count))
 
 
-def _together(
-    systems: Sequence[_Alone], weights: Array, study: Study, runner: Runner
+def _run_together(
+    runs: Sequence[_SystemRun], weights: Array, study: Study, runner: Runner
 ) -> tuple[list[Spot], float | None]:
     """The places that were looked at closely, and a total that no place exceeds."""
-    surveys = [each for system in systems for each in system.surveys]
-    simulated = study.refine and any(isinstance(each.part, Shell) for each in surveys)
-    if len(systems) == 1:
-        return [systems[0].spot], systems[0].bound * weights.max() if simulated else None
+    surveys = [survey for run in runs for survey in run.surveys]
+    simulated = study.refine and any(isinstance(survey.part, Shell) for survey in surveys)
+    if len(runs) == 1:
+        return [runs[0].spot], runs[0].bound * weights.max() if simulated else None
     spots = [grid_spot(surveys, weights, study.grid, plain=False)]
     if not simulated:
         return spots, None
-    locator = Locator(surveys, weights, study.grid, runner)
-    places = np.nan_to_num([(each.spot.latitude, each.spot.longitude) for each in systems]).T
-    for system, spot in zip(systems, locator.spots(places[0], places[1]), strict=True):
+    search = PlaceSearch(surveys, weights, study.grid, runner)
+    places = np.nan_to_num([(run.spot.latitude, run.spot.longitude) for run in runs]).T
+    for run, spot in zip(runs, search.spots(places[0], places[1]), strict=True):
         # The system's own search may have gone further than this one.
-        spot.flux[system.own] = system.spot.flux
-        spot.longitudes[system.own] = system.spot.longitudes
-        spot.times_s[system.own] = system.spot.times_s
+        spot.flux[run.own] = run.spot.flux
+        spot.longitudes[run.own] = run.spot.longitudes
+        spot.times_s[run.own] = run.spot.times_s
         spots.append(spot)
     best = max(spots, key=lambda spot: spot.total(weights))
-    best, bound = locator.improve(best, "All systems: finding the worst place")
+    best, bound = search.improve(best, "All systems: finding the worst place")
     return [best, *spots], bound
 
 
-def _result(
+def _study_result(
     study: Study,
-    systems: Sequence[_Alone],
+    runs: Sequence[_SystemRun],
     windows: Array,
     weights: Array,
     spots: Sequence[Spot],
     bound: float | None,
 ) -> StudyResult:
     grid, method, worst = study.grid, study.method, spots[0]
-    surveys = [each for system in systems for each in system.surveys]
+    surveys = [survey for run in runs for survey in run.surveys]
     window = int((weights @ worst.flux).argmax())
     total = worst.total(weights)
     if not total > 0:
         raise InputError(
             f"{study.file}: no satellite is in view of the grid", hint="make 'grid' finer"
         )
-    values = np.vstack([contenders([each.flux for each in surveys])[1], *(s.flux for s in spots)])
-    table = sum(power * each.flux for power, each in zip(weights[window], surveys, strict=True))
-    table = np.asarray(table)
+    tables = [survey.flux for survey in surveys]
+    values = np.vstack([contenders(tables)[1], *(spot.flux for spot in spots)])
+    table = np.asarray(sum(map(np.multiply, weights[window], tables)))
     by_latitude = table.max(axis=1)
-    if sum(each.part.form == "table" for each in surveys) == 1:
-        by_latitude = weights[window] @ np.stack([each.rows.flux for each in surveys])
+    if sum(survey.part.form == "table" for survey in surveys) == 1:
+        by_latitude = weights[window] @ np.stack([survey.rows.flux for survey in surveys])
     place = float(worst.latitude), float(wrapped(np.nan_to_num(worst.longitude)))
     table[grid.cell(table, *place)] = total
-    parts = [each.part for each in surveys]
+    parts = [survey.part for survey in surveys]
     found = joint_simulation(parts, weights[window], worst.flux, place, method.earth.period_s)
     joint = JointCheck(_level(found[0]), *found[1:]) if found else None
     level, upper_bound = _level(total), None if bound is None else _level(bound)
@@ -149,8 +155,8 @@ def _result(
         all_systems=study.all_systems,
         fingerprints={rule.id: rule.fingerprint for rule in study.rules},
         cautions=tuple(dict.fromkeys(text for rule in study.rules for text in rule.cautions)),
-        notes=(*study.notes, *_doubts(study, systems), *notes),
-        systems=tuple(_system(each, study, windows, window, worst, total) for each in systems),
+        notes=(*study.notes, *_search_notes(study, runs), *notes),
+        systems=tuple(_system_result(run, study, windows, window, worst, total) for run in runs),
         by_latitude=_pairs(grid.latitudes, by_latitude),
         by_frequency=_pairs(windows, highest_sums(values, weights)[1]),
         table=_levels(table),
@@ -162,30 +168,31 @@ def _result(
     )
 
 
-def _system(
-    alone: _Alone, study: Study, windows: Array, window: int, worst: Spot, total: float
+def _system_result(
+    run: _SystemRun, study: Study, windows: Array, window: int, worst: Spot, total: float
 ) -> SystemResult:
-    system, surveys, grid, spot = alone.system, alone.surveys, study.grid, alone.spot
-    power = float(alone.power_w.max())
-    there = float(worst.flux[alone.own].sum())
+    system, surveys, grid, spot = run.system, run.surveys, study.grid, run.spot
+    power = float(run.power_w.max())
+    there = float(worst.flux[run.own].sum())
     if there > spot.flux.sum():
-        own = (each[alone.own] for each in (worst.flux, worst.longitudes, worst.times_s))
+        own = (values[run.own] for values in (worst.flux, worst.longitudes, worst.times_s))
         spot = Spot(worst.latitude, worst.longitude, *own)
-        if all(each.part.form == "list" for each in surveys):
+        if all(survey.part.form == "list" for survey in surveys):
             spot = replace(spot, longitude=spot.longitudes[spot.flux.argmax()])
-    rows = np.sum([each.rows.flux for each in surveys], axis=0)
-    plain_rows = np.sum([each.plain.max(axis=1) for each in surveys], axis=0)
-    table = np.asarray(sum(each.flux for each in surveys))
+    rows = np.sum([survey.rows.flux for survey in surveys], axis=0)
+    plain_rows = np.sum([survey.plain.max(axis=1) for survey in surveys], axis=0)
+    table = np.asarray(sum(survey.flux for survey in surveys))
     # Whoever adds this table later must not lose the peaks that lie between its points.
-    across = next((each for each in surveys if each.part.form == "table"), surveys[0])
+    across = next((survey for survey in surveys if survey.part.form == "table"), surveys[0])
     np.maximum.at(table, grid.cell(table, grid.latitudes, across.rows.longitude), rows)
     for place, flux in ((spot, spot.flux.sum()), (worst, there)):
         np.maximum.at(table, grid.cell(table, place.latitude, place.longitude), flux)
     table *= power
-    shells = [each for each in system.parts if isinstance(each, Shell)]
+    shells = [part for part in system.parts if isinstance(part, Shell)]
     pfd = epfd = estimate = None
     if system.planes is not None:
-        pfd, epfd = (_level(power * x) for x in np.max([single_satellite(s) for s in shells], 0))
+        highest = np.max([single_satellite(shell) for shell in shells], 0)
+        pfd, epfd = map(_level, power * highest)
         estimate = study.method.estimate(system.planes, epfd)
     parts = [
         PartResult(
@@ -203,15 +210,15 @@ def _system(
         name=system.name,
         about=system.about,
         form=across.part.form,
-        satellites=sum(len(each.orbits) for each in shells) or None,
+        satellites=sum(len(shell.orbits) for shell in shells) or None,
         epoch=system.epoch,
         max_epfd=_level(power * spot.flux.sum()),
         plain_max_epfd=_level(power * plain_rows.max()),
         latitude=float(spot.latitude),
         longitude=float(wrapped(spot.longitude)),
-        frequency_mhz=float(windows[alone.power_w.argmax()]),
-        epfd_at_worst=_level(alone.power_w[window] * there),
-        share=float(alone.power_w[window] * there / total),
+        frequency_mhz=float(windows[run.power_w.argmax()]),
+        epfd_at_worst=_level(run.power_w[window] * there),
+        share=float(run.power_w[window] * there / total),
         single_satellite_pfd=pfd,
         single_satellite_epfd=epfd,
         planes=system.planes,
@@ -220,17 +227,18 @@ def _system(
         by_latitude=_pairs(grid.latitudes, power * rows),
         plain_by_latitude=_pairs(grid.latitudes, power * plain_rows),
         table=_levels(table),
-        spectrum_db=_levels(alone.power_w / power),
+        spectrum_db=_levels(run.power_w / power),
     )
 
 
-def _doubts(study: Study, systems: Sequence[_Alone]) -> Iterator[str]:
-    for each in systems if study.refine else ():
-        flux, *_, bound = np.sum([survey.rows.stacked() for survey in each.surveys], axis=0)
+def _search_notes(study: Study, runs: Sequence[_SystemRun]) -> Iterator[str]:
+    """A note for each system whose figures by latitude the search left in doubt."""
+    for run in runs if study.refine else ():
+        flux, *_, bound = np.sum([survey.rows.stacked() for survey in run.surveys], axis=0)
         gap_db = to_db((bound[flux > 0] / flux[flux > 0]).max(initial=1))
         if gap_db > _NOTICEABLE_ROW_DB:
             yield (
-                f"{each.system.name}: at some latitudes the search could not rule out a figure "
+                f"{run.system.name}: at some latitudes the search could not rule out a figure "
                 f"up to {gap_db:.2f} dB higher."
             )
 
@@ -240,7 +248,7 @@ def _level(power: float) -> float:
 
 
 def _levels(power: Array) -> Array:
-    """In dB and in place, since a table may be large."""
+    """The powers in dB, with NaN for none. It works in place, since a table may be large."""
     power[~(power > 0)] = np.nan
     np.log10(power, out=power)
     power *= 10

@@ -17,7 +17,7 @@ _COSINE_SLACK, _SUM_SLACK = 2e-6, 1 + 3e-5
 
 
 class Screen:
-    """Its ceilings hold for `ground_rad` around each place and `within_s` around each time."""
+    """Upper bounds on a shell's flux, within `ground_rad` of a place and `within_s` of a time."""
 
     def __init__(self, shell: Shell, ground_rad: float, within_s: float) -> None:
         orbits, link = shell.orbits, shell.link
@@ -40,7 +40,7 @@ class Screen:
         far = spread_cosine(edges[:-1] - _COSINE_SLACK, spread)[0]
         near = spread_cosine(edges[1:] + _COSINE_SLACK, spread)[1]
         table = link.ceiling(reach[0], reach[1], far, near)
-        table = (np.minimum(table, shell.most_from_one) if within_s else table) * _SUM_SLACK
+        table = (np.minimum(table, shell.peak_of_one) if within_s else table) * _SUM_SLACK
         self.unit = float(table.max())
         # The first cell of each row is for satellites out of sight.
         self._table = np.pad(table / self.unit, ((0, 0), (1, 0))).astype(np.float32).ravel()
@@ -100,6 +100,7 @@ class Screen:
 
 
 def screen_of(shell: Shell, ground_rad: float, within_s: float) -> Screen:
+    """The screen for these distances, cached on the shell."""
     key = ground_rad, within_s
     if key not in shell.cache:
         shell.cache[key] = Screen(shell, ground_rad, within_s)

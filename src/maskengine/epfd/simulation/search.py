@@ -23,7 +23,7 @@ _SMALLEST_DEG = 2e-5
 
 @dataclass(frozen=True, eq=False)
 class Peaks:
-    """For each region, the highest flux found, where and when, and a flux that none exceeds."""
+    """The highest flux found in each region, where and when, and an upper `bound` on it."""
 
     flux: Array
     latitude: Array
@@ -37,10 +37,10 @@ class Peaks:
 
     @staticmethod
     def joined(pieces: Iterable[Peaks]) -> Peaks:
-        return Peaks(*np.concatenate([each.stacked() for each in pieces], axis=1))
+        return Peaks(*np.concatenate([piece.stacked() for piece in pieces], axis=1))
 
     def stacked(self) -> Array:
-        return np.stack([getattr(self, each.name) for each in fields(self)])
+        return np.stack([getattr(self, field.name) for field in fields(self)])
 
     def merged(self, other: Peaks) -> Peaks:
         higher = Peaks(*np.where(other.flux > self.flux, other.stacked(), self.stacked()))
@@ -110,10 +110,10 @@ def _most_promising(boxes: Array, width: int) -> tuple[Array, Array]:
 
 def _halves(boxes: Array) -> Array:
     """Each box cut across its longest side."""
-    side, each = _sides_deg(boxes).argmax(axis=0), np.arange(boxes.shape[1])
-    half = boxes[HALF_LATITUDE + side, each] / 2
+    side, box = _sides_deg(boxes).argmax(axis=0), np.arange(boxes.shape[1])
+    half = boxes[HALF_LATITUDE + side, box] / 2
     both = np.concatenate([boxes, boxes], axis=1)
-    for column, sign in ((each, -1), (each + each.size, 1)):
+    for column, sign in ((box, -1), (box + box.size, 1)):
         both[HALF_LATITUDE + side, column] = half
         both[side, column] += sign * half
     return both.compress(np.abs(both[LATITUDE]) <= 90, axis=1)

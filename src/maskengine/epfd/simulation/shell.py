@@ -16,7 +16,10 @@ _PAIRS_AT_ONCE = 60_000
 
 @dataclass(frozen=True, eq=False)
 class Shell:
-    """`form` is `list` (a maximum for each latitude) or `table`; `reason` says why."""
+    """Satellites that keep their places among each other, and so are simulated on one clock.
+
+    `form` is `list` (a maximum for each latitude) or `table` (for each place); `reason` says why.
+    """
 
     orbits: Orbits
     link: Link
@@ -46,9 +49,9 @@ class Shell:
         return repeats(self.orbits) if self.form == "list" else (1, 1)
 
     @cached_property
-    def most_from_one(self) -> float:
+    def peak_of_one(self) -> float:
         """A flux that no satellite exceeds. Along the horizon it is the tightest ceiling."""
-        return self.link.most(self.orbits.lowest_km.min(), self.orbits.highest_km.max())
+        return self.link.peak_flux(self.orbits.lowest_km.min(), self.orbits.highest_km.max())
 
     def flux(self, latitude: Array, longitude: Array, time_s: Array) -> Array:
         """The epfd for each watt, as a power ratio, at each place and time."""
@@ -62,8 +65,10 @@ class Shell:
     def ceiling(
         self, latitude: Array, longitude: Array, time_s: Array, ground_rad: Array, within_s: Array
     ) -> tuple[Array, Array]:
-        """A flux that is not exceeded this far around each place and time, and the most that a
-        satellite moves in that time, in radians."""
+        """An upper bound on the flux within `ground_rad` and `within_s` of each place and time.
+
+        With it comes the most that a satellite moves in that time, in radians.
+        """
         found, farthest = np.zeros((2, time_s.size))
         horizon = self.link.horizon(self.orbits.highest_km.max()) + 1e-9
         for some, first, moment, radius, cosine in self._geometry(latitude, longitude, time_s):
@@ -74,8 +79,8 @@ class Shell:
             edge = np.cos(np.minimum(horizon + ground + farthest[some], np.pi))
             point, state, cosine = _pairs(cosine, edge[:, None], moment)
             far, near = spread_cosine(cosine, ground[point] + moved.take(state))
-            each = self.link.ceiling(low.take(state), high.take(state), far, near)
-            found[some] = np.bincount(point, np.minimum(each, self.most_from_one), some.size)
+            ceilings = self.link.ceiling(low.take(state), high.take(state), far, near)
+            found[some] = np.bincount(point, np.minimum(ceilings, self.peak_of_one), some.size)
         return found, farthest
 
     def _geometry(
@@ -114,13 +119,8 @@ def single_satellite(shell: Shell) -> tuple[float, float]:
     """The highest pfd and the highest epfd at an aircraft from one satellite, for each watt."""
     link, orbits = shell.link, shell.orbits
     lowest = link.lowest_elevation_deg + 1e-9
-    one = int(orbits.highest_km.argmax())
-    radii = np.concatenate(
-        [
-            np.linspace(orbits.lowest_km[n], orbits.highest_km[n], 9)
-            for n in (int(orbits.lowest_km.argmin()), one)
-        ]
-    )
+    extremes = orbits.lowest_km.argmin(), orbits.highest_km.argmax()
+    radii = [np.linspace(orbits.lowest_km[one], orbits.highest_km[one], 9) for one in extremes]
     pfd = epfd = 0.0
     for radius in np.unique(radii):
         # A maximum is likely at a corner of either antenna's pattern.

@@ -23,7 +23,7 @@ _MODULATION = re.compile(
 
 @dataclass(frozen=True)
 class Modulation:
-    """Chips that each hold `halves` half-periods of a square wave. One half is plain BPSK."""
+    """A BPSK or BOC spectrum. A chip holds `halves` half-periods of a square wave: 1 for BPSK."""
 
     centre_mhz: float
     chip_rate_mhz: float
@@ -70,7 +70,7 @@ class Modulation:
 
 @dataclass(frozen=True, eq=False)
 class FactorTable:
-    """Factors by the centre of the window, linear in dB. Beyond the ends there is no power."""
+    """A spectrum as factors by the window's centre, linear in dB. Beyond its ends is no power."""
 
     landmarks_mhz: Array
     factors_db: Array
@@ -83,7 +83,7 @@ class FactorTable:
 
 @dataclass(frozen=True, eq=False)
 class Signal:
-    """`power_w` is that in the signal's strongest window."""
+    """A signal's spectrum, and its power in its strongest window."""
 
     shape: Modulation | FactorTable
     power_w: float
@@ -112,9 +112,11 @@ def windows_in(band_mhz: tuple[float, float], signals: Iterable[Signal]) -> Arra
     """The centres of the windows to try: in fine steps, and wherever a signal has a corner."""
     low, high = band_mhz[0] + WINDOW_MHZ / 2, band_mhz[1] - WINDOW_MHZ / 2
     steps = np.arange(np.ceil(low * _STEPS_PER_MHZ), high * _STEPS_PER_MHZ) / _STEPS_PER_MHZ
-    centres = np.concatenate([[low, high], steps, *(s.shape.landmarks_mhz for s in signals)])
+    centres = np.concatenate(
+        [[low, high], steps, *(signal.shape.landmarks_mhz for signal in signals)]
+    )
     return np.unique(np.round(np.clip(centres, low, high), 6))
 
 
 def power_by_window(signals: Iterable[Signal], windows_mhz: Array) -> Array:
-    return np.asarray(sum(each.power_w * each.shape.factors(windows_mhz) for each in signals))
+    return np.asarray(sum(signal.power_w * signal.shape.factors(windows_mhz) for signal in signals))

@@ -36,7 +36,7 @@ Part = Shell | Submitted
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """The maxima of the parts add. `planes` is None where there are no orbits."""
+    """A satellite system, as parts whose maxima add. `planes` is None without orbits."""
 
     name: str
     about: str
@@ -65,13 +65,13 @@ class Study:
     replaced: dict[str, str] = field(default_factory=dict)
 
     def __repr__(self) -> str:
-        return f"<Study of {', '.join(each.name for each in self.systems)}>"
+        return f"<Study of {', '.join(system.name for system in self.systems)}>"
 
 
 def split_system(
     orbits: Orbits, link: Link, earth: Earth, form: str, split: bool, duration_s: float | None
 ) -> tuple[Shell, ...]:
-    """`form` is auto, list or table."""
+    """The shells of a system's satellites. `form` is auto, list or table."""
     per_day = math.degrees(earth.period_s)
     synchronous = np.abs(orbits.motion + orbits.node_rate) * per_day <= SYNCHRONOUS_DRIFT
     synchronous &= orbits.inclination < math.pi / 2

@@ -23,8 +23,9 @@ _HALF = BOXES.step_deg / 2
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """Flux for each watt [latitude, longitude], with one column for a list.
+    """The highest flux of a part for each watt, as [latitude, longitude]; a list has one column.
 
+    `plain` is as sampled, and `flux` is refined if the study asks for that.
     `time_s` is when a table has its values, and `rows` has the peak along each latitude.
     `ceilings` is never exceeded within a cell of `BOXES`.
     """
@@ -37,7 +38,7 @@ class Survey:
     ceilings: Array | None
 
 
-class Latitudes:
+class RowQueries:
     """The queries for the peak along each of some latitudes, and the peaks from their answers."""
 
     def __init__(
@@ -64,14 +65,14 @@ class Latitudes:
         return peaks
 
 
-def survey(part: Part, study: Study, runner: Runner, label: str) -> Survey:
+def survey_part(part: Part, study: Study, runner: Runner, label: str) -> Survey:
     grid = study.grid
     if isinstance(part, Submitted):
         never = np.broadcast_to(np.nan, part.flux.shape)
         return Survey(part, part.flux, part.flux, never, _row_peaks(part.flux, never, grid), None)
 
     def rows(on: Grid, across: Grid, step: float, fine: Refinement | None, stage: str) -> Peaks:
-        asked = Latitudes(part, on.latitudes, across, step, fine)
+        asked = RowQueries(part, on.latitudes, across, step, fine)
         return asked.peaks(runner.ask(asked.queries, f"{label}: {stage}", len(asked.queries)))
 
     def cells(

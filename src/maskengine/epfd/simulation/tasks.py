@@ -27,7 +27,7 @@ _BATCH, _EFFORT = 3, 16
 
 @dataclass(frozen=True)
 class Refinement:
-    """Search between the samples too: in time, and this far either side of each place.
+    """How to search between the samples: in time, and this far either side of each place.
 
     `width` is how many boxes to follow at once in a region; with none, only a bound comes back.
     A flux under `floor` is of no interest.
@@ -42,7 +42,7 @@ class Refinement:
 
 @dataclass(frozen=True, eq=False)
 class Query:
-    """The highest flux in some regions: one latitude each, and `longitude[:, region]`."""
+    """A request for the highest flux in regions: one latitude each, and `longitude[:, region]`."""
 
     shell: Shell
     latitude: Array
@@ -71,13 +71,16 @@ class Query:
 
 @dataclass(frozen=True, eq=False)
 class Task:
+    """Some of the places and time steps of a query, which is cut into `siblings` tasks."""
+
     query: Query
     steps: range
     siblings: int
 
 
-def work(task: Task) -> Peaks:
-    samples, fine = _Samples(task), task.query.refinement
+def run_task(task: Task) -> Peaks:
+    """Answer one task. This is what runs on a worker."""
+    samples, fine = _TaskSamples(task), task.query.refinement
     if fine and not fine.width:
         return replace(samples.peaks, bound=samples.highest.astype(float) * samples.unit)
     samples.try_the_likeliest()
@@ -90,7 +93,7 @@ def work(task: Task) -> Peaks:
     return samples.peaks
 
 
-class _Samples:
+class _TaskSamples:
     """The places and times of a task, with a ceiling for each as [sample, region]."""
 
     def __init__(self, task: Task) -> None:
@@ -98,9 +101,8 @@ class _Samples:
         self._shell, self._regions = query.shell, query.latitude.size
         self._step_s = query.shell.step_s(query.orbit_step_deg)
         self._times = np.array(task.steps) * self._step_s
-        self._latitude, self._longitude = (
-            each.ravel() for each in np.broadcast_arrays(query.latitude, query.longitude)
-        )
+        places = np.broadcast_arrays(query.latitude, query.longitude)
+        self._latitude, self._longitude = map(np.ravel, places)
         ground_deg = np.hypot(fine.half_latitude_deg, fine.half_longitude_deg) if fine else 0.0
         # A table for a wider area holds too, and spares building one for each small size.
         ground_rad = np.radians(max(ground_deg, 0.5) if ground_deg else 0.0)

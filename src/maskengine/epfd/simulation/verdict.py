@@ -28,12 +28,12 @@ def joint_simulation(
 
     A submitted list or table has no clock, and counts with its value in `maxima` throughout.
     """
-    shells = [each for each in parts if isinstance(each, Shell)]
+    shells = [part for part in parts if isinstance(part, Shell)]
     if not shells:
         return None
-    step_s = min(each.period_s for each in shells) / 360
-    wanted = max(_JOINT_DAYS * day_s, *(each.duration_s for each in shells)) / step_s
-    affordable = _JOINT_PAIRS // sum(len(each.orbits) for each in shells)
+    step_s = min(shell.period_s for shell in shells) / 360
+    wanted = max(_JOINT_DAYS * day_s, *(shell.duration_s for shell in shells)) / step_s
+    affordable = _JOINT_PAIRS // sum(len(shell.orbits) for shell in shells)
     count = int(max(1, min(np.ceil(wanted), affordable, _JOINT_STEPS)))
     times = np.arange(count) * step_s
     latitude, longitude = np.full(count, place[0]), np.full(count, place[1])

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 from maskengine.engine.threads import cores
 from maskengine.epfd.simulation.search import Peaks
-from maskengine.epfd.simulation.tasks import Query, work
+from maskengine.epfd.simulation.tasks import Query, run_task
 from maskengine.errors import InputError
 
 Progress = Callable[[str, float], None]
@@ -21,7 +21,7 @@ _MOST_THREADS = 8
 
 
 class Runner:
-    """`ahead` tasks are under way at most, so waiting results cannot fill the memory."""
+    """Answers queries on an executor, `ahead` tasks at a time so as to bound the memory."""
 
     def __init__(self, executor: Executor, ahead: int, progress: Progress | None) -> None:
         self._executor, self._ahead, self._progress = executor, ahead, progress
@@ -50,7 +50,7 @@ class Runner:
 
         try:
             for task in (task for query in queries for task in query.tasks()):
-                pending.append((self._executor.submit(work, task), task.siblings))
+                pending.append((self._executor.submit(run_task, task), task.siblings))
                 if len(pending) >= self._ahead:
                     yield oldest()
             while pending:
@@ -64,7 +64,7 @@ class Runner:
 def runner_on(
     executor: Executor | None, workers: int | None, progress: Progress | None
 ) -> Iterator[Runner]:
-    """Threads by default: NumPy lets them run side by side, and they need no start-up or guard."""
+    """A runner on the executor or else on threads, which NumPy lets run side by side."""
     if workers is not None and workers < 1:
         raise InputError(f"workers must be 1 or more, not {workers}")
     count = workers or cores()
@@ -79,7 +79,7 @@ def runner_on(
         pool.shutdown(cancel_futures=True)
 
 
-def _knock(address: str) -> None:
+def _probe_port(address: str) -> None:
     """Dask tries a closed port again and again until its time is up, so ask once first."""
     url = urlsplit(address if "://" in address else f"tcp://{address}")
     if url.scheme == "tcp" and url.hostname and url.port:
@@ -96,7 +96,7 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
             "a scheduler needs Dask", hint="run: pip install 'dask[distributed]'"
         ) from None
     try:
-        _knock(address)
+        _probe_port(address)
         client = Client(address, timeout=_CONNECT_S, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError) as error:
         raise InputError(

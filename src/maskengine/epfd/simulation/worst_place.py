@@ -6,6 +6,7 @@ also at its own worst longitude, just as when lists and tables are added on the 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from maskengine.epfd.simulation.survey import (
     CELL_WIDTH,
     ROW_WIDTH,
     TOLERANCE_DB,
-    Latitudes,
+    RowQueries,
     Survey,
 )
 from maskengine.epfd.simulation.tasks import ROWS, USUAL_SATELLITES, Query, Refinement
@@ -48,35 +49,40 @@ class Spot:
 
 def grid_spot(surveys: Sequence[Survey], weights: Array, grid: Grid, plain: bool) -> Spot:
     """The worst point of the grid."""
-    tables = [each.plain if plain else each.flux for each in surveys]
+    tables = [survey.plain if plain else survey.flux for survey in surveys]
     cells, values = contenders(tables)
     best = highest_sums(values, weights)[0].argmax()
     row, column = cells[best]
     longitude = grid.longitudes[column]
-    longitudes = [longitude if s.part.form == "table" else s.rows.longitude[row] for s in surveys]
-    if all(each.part.form == "list" for each in surveys):
+    longitudes = [
+        longitude if survey.part.form == "table" else survey.rows.longitude[row]
+        for survey in surveys
+    ]
+    if all(survey.part.form == "list" for survey in surveys):
         longitude = longitudes[int((weights * values[best]).max(axis=0).argmax())]
-    times = [each.time_s[row, column % each.time_s.shape[1]] for each in surveys]
+    times = [survey.time_s[row, column % survey.time_s.shape[1]] for survey in surveys]
     return Spot(grid.latitudes[row], longitude, values[best], np.array(longitudes), np.array(times))
 
 
 def row_spot(surveys: Sequence[Survey], grid: Grid) -> Spot:
     """The worst latitude of one system, which has at most one table."""
-    row = int(np.sum([each.rows.flux for each in surveys], axis=0).argmax())
-    flux, _, longitudes, times, _ = np.stack([each.rows.stacked()[:, row] for each in surveys], 1)
-    lead = next((n for n, each in enumerate(surveys) if each.part.form == "table"), flux.argmax())
+    row = int(np.sum([survey.rows.flux for survey in surveys], axis=0).argmax())
+    peaks = [survey.rows.stacked()[:, row] for survey in surveys]
+    flux, _, longitudes, times, _ = np.stack(peaks, 1)
+    forms = [survey.part.form for survey in surveys]
+    lead = forms.index("table") if "table" in forms else flux.argmax()
     return Spot(grid.latitudes[row], longitudes[lead], flux, longitudes, times)
 
 
-class Locator:
-    """`weights` is [window, part]."""
+class PlaceSearch:
+    """The search for the worst place. `weights` is the power of each part, as [window, part]."""
 
     def __init__(
         self, surveys: Sequence[Survey], weights: Array, grid: Grid, runner: Runner
     ) -> None:
         self._surveys, self._weights, self._grid, self._runner = surveys, weights, grid, runner
-        self._tables = any(each.part.form == "table" for each in surveys)
-        sizes = (len(each.part.orbits) for each in surveys if isinstance(each.part, Shell))
+        self._tables = any(survey.part.form == "table" for survey in surveys)
+        sizes = (len(survey.part.orbits) for survey in surveys if isinstance(survey.part, Shell))
         # Following fewer bands for a large shell keeps the cost in proportion to its satellites.
         self._bands = max(4, _MAX_BANDS * USUAL_SATELLITES // max(USUAL_SATELLITES, *sizes))
 
@@ -94,9 +100,10 @@ class Locator:
     def improve(self, best: Spot, stage: str) -> tuple[Spot, float]:
         """The worst place, and a total that no place exceeds."""
         longitudes = BOXES.longitudes if self._tables else np.zeros(1)
-        latitude, longitude = (each.ravel() for each in np.meshgrid(BOXES.latitudes, longitudes))
+        latitude, longitude = map(np.ravel, np.meshgrid(BOXES.latitudes, longitudes))
         half, bound = BOXES.step_deg / 2, 0.0
-        ceilings = np.stack([self._first(s, latitude, longitude, half) for s in self._surveys], 1)
+        firsts = [self._ceilings(survey, latitude, longitude, half) for survey in self._surveys]
+        ceilings = np.stack(firsts, 1)
         weights = self._weights
         for level in range(_LEVELS):
             self._runner.report(stage, level / _LEVELS)
@@ -104,7 +111,7 @@ class Locator:
                 tolerance_db = max(_FINEST_DB, 5 * TOLERANCE_DB / 2**level)
                 # A part that is alone matters only where it beats the best so far.
                 floor = float(best.flux[0]) if len(self._surveys) == 1 else 0.0
-                tolerances = tolerance_db * _leeway(weights, ceilings)
+                tolerances = tolerance_db * _tolerance_factors(weights, ceilings)
                 found = self._search(latitude, longitude, half, tolerances, floor)
                 ceilings = np.minimum(ceilings, found[:, 4].T)
             totals, by_window = highest_sums(ceilings, weights)
@@ -122,16 +129,16 @@ class Locator:
             if not kept.size:
                 break
             weights, half = weights[by_window > to_beat], half / 2
-            shifts = [(n, e) for n in (-1, 1) for e in ((-1, 1) if self._tables else (0,))]
-            latitude = np.concatenate([latitude[kept] + n * half for n, _ in shifts])
-            longitude = np.concatenate([longitude[kept] + e * half for _, e in shifts])
+            shifts = list(product((-1, 1), (-1, 1) if self._tables else (0,)))
+            latitude = np.concatenate([latitude[kept] + north * half for north, _ in shifts])
+            longitude = np.concatenate([longitude[kept] + east * half for _, east in shifts])
             real = np.abs(latitude) <= 90
             ceilings = np.tile(ceilings[kept], (len(shifts), 1))[real]
             latitude, longitude = latitude[real], wrapped(longitude[real])
         self._runner.report(stage, 1.0)
         return best, max(bound, best.total(self._weights))
 
-    def _first(self, survey: Survey, latitude: Array, longitude: Array, half: float) -> Array:
+    def _ceilings(self, survey: Survey, latitude: Array, longitude: Array, half: float) -> Array:
         if survey.ceilings is None:
             return self._grid.highest_near(survey.flux, latitude, longitude, half)
         return np.asarray(survey.ceilings[BOXES.cell(survey.ceilings, latitude, longitude)])
@@ -140,8 +147,9 @@ class Locator:
         self, latitude: Array, longitude: Array, half: float, tolerances: Array, floor: float = 0.0
     ) -> Array:
         """The fields of `Peaks`, as [part, field, place], within `half` degrees of each place."""
-        asked: list[Latitudes | _Cells | None] = []
-        for part, tolerance in zip((s.part for s in self._surveys), tolerances, strict=True):
+        asked: list[RowQueries | _CellQueries | None] = []
+        for survey, tolerance in zip(self._surveys, tolerances, strict=True):
+            part = survey.part
             if isinstance(part, Submitted):
                 asked.append(None)
             elif part.form == "list":
@@ -149,22 +157,22 @@ class Locator:
                 bands = max(_CENTRE_BANDS * 2, np.unique(np.abs(latitude)).size)
                 width = 4 * _CENTRE_BANDS * ROW_WIDTH // bands
                 fine = Refinement(half, BOXES.step_deg / 2, tolerance, width, floor)
-                asked.append(Latitudes(part, latitude, BOXES, BOX_STEP_DEG, fine))
+                asked.append(RowQueries(part, latitude, BOXES, BOX_STEP_DEG, fine))
             else:
                 fine = Refinement(half, half, tolerance, CELL_WIDTH)
-                asked.append(_Cells(part, latitude, longitude, fine))
-        answers = self._runner.ask(query for each in asked if each for query in each.queries)
+                asked.append(_CellQueries(part, latitude, longitude, fine))
+        answers = self._runner.ask(query for group in asked if group for query in group.queries)
         found = np.full((len(asked), 5, latitude.size), np.nan)
-        for own, survey, each in zip(found, self._surveys, asked, strict=True):
-            if each:
-                own[:] = each.peaks(answers).stacked()
+        for own, survey, group in zip(found, self._surveys, asked, strict=True):
+            if group:
+                own[:] = group.peaks(answers).stacked()
             else:
                 own[[0, 4]] = self._grid.highest_near(survey.flux, latitude, longitude, half)
                 own[2] = longitude
         return found
 
 
-class _Cells:
+class _CellQueries:
     """The queries for the peak around each of some places, with neighbours asked together."""
 
     def __init__(self, shell: Shell, latitude: Array, longitude: Array, fine: Refinement) -> None:
@@ -179,7 +187,7 @@ class _Cells:
         return Peaks(*found.stacked()[:, np.argsort(self._order)])
 
 
-def _leeway(weights: Array, ceilings: Array) -> Array:
+def _tolerance_factors(weights: Array, ceilings: Array) -> Array:
     """How many times the tolerance each part can be off, so that the weak ones cost little."""
     shares = (weights * ceilings.max(axis=0)).max(axis=0)
     return np.asarray(1 / np.clip(shares * shares.size / (shares.sum() or 1), 0.05, 1))

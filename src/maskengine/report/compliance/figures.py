@@ -34,7 +34,7 @@ def panels(results: Sequence[CheckResult], most: int) -> tuple[list[Panel], int]
     """The cuts to draw, and how many more there are. Those with the least to spare are kept."""
 
     def rooms(panel: Panel) -> list[float]:
-        found = (each.headroom_db for each in _limits(*panel))
+        found = (limit.headroom_db for limit in _limits(*panel))
         return [math.inf if room is None else room for room in found]
 
     every = [(result, cut) for result in results for cut in result.pattern.cuts]
@@ -44,7 +44,7 @@ def panels(results: Sequence[CheckResult], most: int) -> tuple[list[Panel], int]
 
 
 def _limits(result: CheckResult, cut: Cut) -> list[LimitResult]:
-    return [each for each in result.limits if each.cut == cut.name]
+    return [limit for limit in result.limits if limit.cut == cut.name]
 
 
 def figure_of(drawn: Sequence[Panel], footnote: str = "") -> Figure:
@@ -86,7 +86,7 @@ def page(results: Sequence[CheckResult]) -> str:
 def _draw(figure: FigureBase, result: CheckResult, cut: Cut, footnote: str) -> None:
     limits = _limits(result, cut)
     # Masks in different units share one chart as the gains that they allow.
-    alike = len({each.unit for each in limits}) == 1
+    alike = len({limit.unit for limit in limits}) == 1
     levels, unit = (limits[0].samples.levels, limits[0].unit) if alike else (cut.levels, cut.unit)
     angles = cut.angles_deg
     grid = figure.subplots(2, 2, sharex="col", sharey="row", height_ratios=(5, 2))
@@ -94,7 +94,7 @@ def _draw(figure: FigureBase, result: CheckResult, cut: Cut, footnote: str) -> N
     reach = min(_NEAR_DEG + np.abs(angles).min(), max(map(abs, whole)))
     near = max(whole[0], -reach), min(whole[1], reach)
     if not result.complete:
-        widest = max((e.limited_deg[-1][1] for e in limits if e.limited_deg), default=0)
+        widest = max((end for limit in limits for _, end in limit.limited_deg), default=0)
         whole = min(whole[0], -widest) if whole[0] else 0, max(whole[1], widest)
     for (top, bottom), span, title in zip(
         grid.T, (near, whole), ("Near the axis", "Whole range"), strict=True
@@ -120,10 +120,10 @@ def _draw(figure: FigureBase, result: CheckResult, cut: Cut, footnote: str) -> N
         cut.name if kind in cut.name.lower() else f"{cut.name} ({kind})",
         *map(_label, limits),
     ]
-    lines = [grid[0, 0].lines[0], *(each for each in grid[0, 0].lines if each.get_gid())]
+    lines = [grid[0, 0].lines[0], *(line for line in grid[0, 0].lines if line.get_gid())]
     legend = [plot.literal(label, 75) for label in labels]
     notes = [f"Incomplete: {gap}." for gap in result.gaps[:2]]
-    if unjudged := [each.rule for each in result.left_out if each.needs_cut]:
+    if unjudged := [skipped.rule for skipped in result.left_out if skipped.needs_cut]:
         notes.append(f"Not judged, for want of a cut: {', '.join(unjudged)}.")
     notes += [*result.cautions, footnote]
     figure.legend(
@@ -133,7 +133,7 @@ def _draw(figure: FigureBase, result: CheckResult, cut: Cut, footnote: str) -> N
         ncols=2,
         fontsize=8.5,
         frameon=False,
-        title="\n".join(plot.literal(each, 150) for each in notes if each) or None,
+        title="\n".join(plot.literal(note, 150) for note in notes if note) or None,
         title_fontsize=8,
     )
     given = ", ".join(f"{name} = {value}" for name, value in result.given.items())
@@ -166,12 +166,12 @@ def _draw_limit(
 
 def _set_heights(top: Axes, bottom: Axes, levels: Floats, limits: Sequence[LimitResult]) -> None:
     """Deep nulls and wide margins are cut off, since they decide nothing."""
-    masks = [each.mask[1] + (levels[0] - each.samples.levels[0]) for each in limits]
+    masks = [limit.mask[1] + (levels[0] - limit.samples.levels[0]) for limit in limits]
     shown = np.concatenate([[levels.max()], *masks])
     shown = shown[np.isfinite(shown)]
     floor = shown.min() - _DEPTH_DB if len(shown) > 1 else levels.max() - 2 * _DEPTH_DB
     top.set_ylim(min(max(levels.min(), floor), shown.min()) - 3, shown.max() + 3)
-    worst = [each.worst_margin_db or 0.0 for each in limits]
+    worst = [limit.worst_margin_db or 0.0 for limit in limits]
     least, most = max(min([0.0, *worst]), -200), max([0.0, *worst])
     bottom.set_ylim(least - 3, max(_HIGHEST_MARGIN_DB, most + 10))
 

@@ -24,13 +24,13 @@ def epfd_page(result: StudyResult) -> str:
         "epfd.html",
         result=result,
         text=results,
-        world=image(world_map(result), "png"),
-        latitudes=image(latitude_chart(result)),
-        frequencies=image(frequency_chart(result)),
+        world=image(_world_map(result), "png"),
+        latitudes=image(_latitude_chart(result)),
+        frequencies=image(_frequency_chart(result)),
     )
 
 
-def world_map(result: StudyResult) -> Figure:
+def _world_map(result: StudyResult) -> Figure:
     figure = Figure(figsize=(9, 4.5), layout="constrained")
     axes = figure.add_subplot()
     half = result.grid_deg / 2
@@ -75,15 +75,15 @@ def _coastlines() -> Array:
     return np.array(" nan nan ".join(lines).split(), float).reshape(-1, 2).T
 
 
-def latitude_chart(result: StudyResult) -> Figure:
+def _latitude_chart(result: StudyResult) -> Figure:
     curves = [system.by_latitude for system in result.systems]
     x_axis = {"xlabel": "Latitude (deg)", "xlim": (-90, 90), "xticks": range(-90, 91, 30)}
     return _chart(result, result.by_latitude, curves, result.latitude, x_axis)
 
 
-def frequency_chart(result: StudyResult) -> Figure:
+def _frequency_chart(result: StudyResult) -> Figure:
     windows = result.frequencies_mhz
-    curves = [np.stack([windows, s.max_epfd + s.spectrum_db], axis=1) for s in result.systems]
+    curves = [np.c_[windows, system.max_epfd + system.spectrum_db] for system in result.systems]
     x_axis = {"xlabel": "Centre of the 1 MHz (MHz)", "xlim": (windows[0] - 0.5, windows[-1] + 0.5)}
     return _chart(result, result.by_frequency, curves, result.frequency_mhz, x_axis)
 
@@ -101,13 +101,13 @@ def _chart(
         dash = _DASHES[turn % len(_DASHES)]
         lines += axes.plot(*curve.T, color=_SYSTEM_COLOURS[colour], linestyle=dash, linewidth=1.3)
     axes.plot(worst_x, result.max_epfd, "o", color=_LIMIT_COLOUR, fillstyle="none", markersize=9)
-    lowest = min(np.nanmin(each[:, 1], initial=result.limit) for each in (total, *curves))
+    lowest = min(np.nanmin(curve[:, 1], initial=result.limit) for curve in (total, *curves))
     top = max(result.limit, result.max_epfd)
     lowest = max(lowest, min(result.limit, result.max_epfd - _CHART_DEPTH_DB))
     room = 0.06 * (top - lowest) + 0.2
     axes.set(ylim=(lowest - room, top + room), ylabel=f"epfd ({result.unit})")
     axes.grid(alpha=0.4)
-    names = ["Limit", "All systems", *(each.name for each in result.systems)]
+    names = ["Limit", "All systems", *(system.name for system in result.systems)]
     labels = [literal(name[:60], 24) for name in names]
     axes.legend(lines[:16], labels[:16], fontsize=9, loc="upper left", bbox_to_anchor=(1.01, 1))
     return figure

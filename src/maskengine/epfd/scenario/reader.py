@@ -1,4 +1,4 @@
-"""What the readers of one scenario share: its faults, its notes and its numbers."""
+"""Reading the values of one scenario, while collecting its faults, notes and files."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -15,8 +15,8 @@ from maskengine.rulefile.source import Scalar, Source
 from maskengine.units import read_quantity
 
 
-class Reading:
-    """A value that is faulty is reported and read as NaN, so that the rest can still be checked."""
+class ScenarioReader:
+    """Reads a scenario's values. A faulty one is reported and read as NaN, so reading goes on."""
 
     def __init__(self, source: Source, folder: Path, library: Library) -> None:
         self.source, self.folder, self.library = source, folder, library
@@ -33,7 +33,7 @@ class Reading:
         return [*self.source.faults, *dict.fromkeys(self._elsewhere)]
 
     @contextmanager
-    def blaming(self, at: Scalar) -> Iterator[None]:
+    def faults_at(self, at: Scalar) -> Iterator[None]:
         """An error ends the block, and becomes a fault at this value."""
         try:
             yield
@@ -58,7 +58,7 @@ class Reading:
     ) -> float:
         if text is None:
             return default
-        with self.blaming(text):
+        with self.faults_at(text):
             value = read_quantity(text, unit)
             if within[0] <= value <= within[1]:
                 return value
