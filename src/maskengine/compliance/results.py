@@ -163,17 +163,11 @@ class CheckResult(_Result):
     pattern: Pattern = field(repr=False)
 
     def _shown(self) -> dict[str, Any]:
-        data, binding, pattern = super()._shown(), self.binding, self.pattern
-        data["binding"] = binding and {"rule": binding.rule, "cut": binding.cut}
-        data["limits"] = [limit._shown() for limit in self.limits]
-        data["pattern"] = {
-            "name": pattern.name,
-            "format": pattern.format,
-            "sha256": pattern.sha256,
-            "cuts": [cut.to_dict() for cut in pattern.cuts],
-            "notes": pattern.notes,
+        return super()._shown() | {
+            "binding": self.binding and {"rule": self.binding.rule, "cut": self.binding.cut},
+            "limits": [limit._shown() for limit in self.limits],
+            "pattern": self.pattern.to_dict(),
         }
-        return data
 
     def __str__(self) -> str:
         """The text that the command prints."""
