@@ -41,7 +41,7 @@ def elliptical(total):
 def scenario(satellites, refine=False):
     system = {
         "name": "Benchmark",
-        "orbits": [{"kepler": dict(zip(ELEMENTS, each, strict=True))} for each in satellites],
+        "orbits": [{"kepler": dict(zip(ELEMENTS, orbit, strict=True))} for orbit in satellites],
         "power": "0 dBW/MHz",
         "antenna": {"table": ANTENNA},
         "signals": [{"centre": 1176.45, "modulation": "BPSK(10)"}],
@@ -140,7 +140,7 @@ def main():
     row("examples/epfd/gnss.yaml, refined", f"{seconds:.1f} s", "60 s", seconds < 60)
     row("peak memory of any study", f"{max(memory):.0f} MB", "500 MB", max(memory) <= 500)
     print(*columns(rows), sep="\n")
-    return any(each[-1] == "MISSED" for each in rows)
+    return any(row[-1] == "MISSED" for row in rows)
 
 
 if __name__ == "__main__":

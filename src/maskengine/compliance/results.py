@@ -177,12 +177,11 @@ class CheckResult(_Result):
             table = [LIMIT_HEADINGS, *map(limit_cells, self.limits)]
             lines += ["", *columns(table, right={3, 4, 5})]
         sections = {f"{limit.rule}, {limit.cut}": _details(limit) for limit in self.limits}
-        extents = dict.fromkeys((limit.rule, limit.limited_deg) for limit in self.limits)
+        limited = (limit for limit in self.limits if limit.limited_deg)
+        extents = (f"{limit.rule}: {ranges_text(limit.limited_deg)}" for limit in limited)
         sections |= {
             "Caution": list(self.cautions),
-            "Angles with a limit": [
-                f"{rule}: {ranges_text(ends)}" for rule, ends in extents if ends
-            ],
+            "Angles with a limit": list(dict.fromkeys(extents)),
             "Left out": left_out_lines(self),
             "Assumed": list(self.assumptions),
             "Read as": reading_lines(self),

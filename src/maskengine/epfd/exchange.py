@@ -2,8 +2,8 @@
 
 import os
 import re
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from maskengine.epfd.scenario.sheets import NOTHING
 from maskengine.epfd.scenario.submissions import FAINTEST_DB
 from maskengine.errors import InputError
 from maskengine.tables.write import csv_bytes, workbook_bytes
-from maskengine.text.output import refuse_input
+from maskengine.text.output import atomic_path, refuse_input
 
 _ENDINGS = ("-epfd.csv", "-spectrum.csv", ".xlsx")
 _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
@@ -57,14 +57,12 @@ def write_tables(result: StudyResult, folder: str | os.PathLike[str]) -> list[Pa
     paths = table_paths((system.name for system in result.systems), folder, result.files)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        # No file appears until all are complete, so an interruption leaves no mix of two runs.
-        with tempfile.TemporaryDirectory(prefix=".", dir=folder) as scratch:
-            for path, content in zip(paths, _contents(result), strict=True):
-                Path(scratch, path.name).write_bytes(content)
-            for path in paths:
-                os.replace(Path(scratch, path.name), path)
     except OSError as error:
         raise InputError(f"{folder}: cannot be written ({error.strerror or error})") from None
+    # No file appears until all are complete, so an interruption leaves no mix of two runs.
+    with ExitStack() as drafts:
+        for path, content in zip(paths, _contents(result), strict=True):
+            drafts.enter_context(atomic_path(path)).write_bytes(content)
     return paths
 
 

@@ -123,9 +123,8 @@ def _measure(shell: Shell, boxes: Array, peaks: Peaks) -> None:
     north, east, _ = _sides_deg(boxes)
     where, owner = boxes[:HALF_LATITUDE], _owners(boxes)
     ground_rad = np.radians(np.hypot(north, east))
-    ceiling, boxes[MOVED] = shell.ceiling(
-        where[0], where[1], where[2], ground_rad, boxes[HALF_TIME]
-    )
+    centres = boxes[LATITUDE], boxes[LONGITUDE], boxes[TIME]
+    ceiling, boxes[MOVED] = shell.ceiling(*centres, ground_rad, boxes[HALF_TIME])
     np.minimum(boxes[CEILING], ceiling, out=boxes[CEILING])
     hopeful = boxes[CEILING] > peaks.flux[owner]
     where = where.compress(hopeful, axis=1)
