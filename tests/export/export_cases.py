@@ -3,14 +3,14 @@
 import math
 import random
 
-from export_hosts import Job, engine
+from export_targets import Job, engine
 
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.lowering import top_scope
 from maskengine.engine.program.optimise import simplify
 from maskengine.engine.rule import definition_of
 from maskengine.export.plan import make_plan
-from maskengine.export.samples import starting_values
+from maskengine.export.targets.xlsx.samples import starting_values
 from maskengine.rulefile.input_domain import accept
 
 # On a boundary, inside its window of 1e-12, and just outside that.

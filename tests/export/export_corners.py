@@ -1,9 +1,9 @@
-"""Each function and each odd corner of the format, as jobs for a host."""
+"""Each function and each odd corner of the format, as jobs for a target."""
 
 import itertools
 from functools import cache
 
-from export_hosts import Job
+from export_targets import Job
 from support import library_of, make_rule, rule_file
 
 from maskengine.export.plan import make_plan
@@ -38,7 +38,7 @@ BODIES = [
 
 @cache
 def corner_jobs():
-    # One rule chooses among the formulas, since a host takes a while to open each file.
+    # One rule chooses among the formulas, since a target takes a while to open each file.
     rows = "".join(f"  k == {k}: '{text}'\n" for k, text in enumerate(CALLS + FORMULAS))
     rule = make_rule(f"segments:\n{rows}", "k: {}\nx: {}\ny: {}")
     cases = [

@@ -5,7 +5,7 @@ import math
 import random
 from functools import cache
 
-from export_hosts import Job
+from export_targets import Job
 from support import library_of
 
 from maskengine import MaskEngineError

@@ -1,8 +1,8 @@
-"""Every built-in rule, in every host, against the engine."""
+"""Every built-in rule, in every target, against the engine."""
 
 import pytest
 from export_cases import job_for
-from export_hosts import FAULT, HOSTS, INVALID, MISSING, NOT_SPECIFIED, OK, disagreements
+from export_targets import FAULT, INVALID, MISSING, NOT_SPECIFIED, OK, RUNNERS, disagreements
 
 import maskengine
 
@@ -32,9 +32,9 @@ def jobs():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("host", HOSTS)
-def test_hosts_agree_with_the_engine(host, jobs, tmp_path):
-    results = HOSTS[host](jobs, tmp_path)
+@pytest.mark.parametrize("target", RUNNERS)
+def test_targets_agree_with_the_engine(target, jobs, tmp_path):
+    results = RUNNERS[target](jobs, tmp_path)
     assert disagreements(jobs, results)[:10] == []
     # The first case is what a new workbook shows.
     assert [j.plan.rule.id for j, own in zip(jobs, results, strict=True) if own[0][1] != OK] == []

@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from export_hosts import need, octave
+from export_targets import need, octave
 from support import ROOT, library_of, make_rule, rule_file
 
 import maskengine
@@ -107,7 +107,7 @@ def test_a_rule_file_is_never_replaced(cli):
 
 
 def test_limits_of_size(tmp_path, monkeypatch):
-    monkeypatch.setattr("maskengine.export.workbook.MAX_LINES", 200)
+    monkeypatch.setattr("maskengine.export.targets.xlsx.workbook.MAX_LINES", 200)
     rows = "".join(f"  x == {n}: {n}\n" for n in range(110))
     with pytest.raises(InputError, match="limit of 200 lines"):
         export(make_rule(f"segments:\n{rows}"), "xlsx", tmp_path / "f.xlsx")

@@ -1,28 +1,28 @@
-"""Each function and each odd corner of the format, and random rules, in every host."""
+"""Each function and each odd corner of the format, and random rules, in every target."""
 
 import math
 from itertools import islice
 
 import pytest
 from export_corners import corner_jobs, numbered_choices_job, reference_job
-from export_hosts import BEYOND, FAULT, HOSTS, OK, Job, disagreements
 from export_random import random_job
+from export_targets import BEYOND, FAULT, OK, RUNNERS, Job, disagreements
 from support import make_rule
 
 from maskengine.export.plan import make_plan
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("host", HOSTS)
-def test_corners_and_random_rules(host, tmp_path):
+@pytest.mark.parametrize("target", RUNNERS)
+def test_corners_and_random_rules(target, tmp_path):
     corners = [*corner_jobs(), reference_job(), numbered_choices_job()]
-    count = 8 if host == "soffice" else 20
+    count = 8 if target == "soffice" else 20
     drawn = list(islice(filter(None, map(random_job, range(100))), count))
     assert len(drawn) == count
     jobs = corners + drawn
-    results = HOSTS[host](jobs, tmp_path)
+    results = RUNNERS[target](jobs, tmp_path)
     wrong = disagreements(jobs, results)
-    if host == "soffice":
+    if target == "soffice":
         # A sheet may fail to follow an infinity, but then it must show #NUM!.
         wrong = [each for each in wrong if each[0][:4] != "seed" or each[2][1] < FAULT]
     assert wrong[:10] == []
@@ -38,6 +38,6 @@ def test_a_choice_that_is_a_number_is_passed_as_that_number():
 @pytest.mark.slow
 def test_a_sheet_shows_an_error_where_a_step_overflows(tmp_path):
     job = Job(make_plan(make_rule("formula: min(exp(x), 5)")), [{"x": 1.0}, {"x": 1000.0}])
-    ((small, large),) = HOSTS["soffice"]([job], tmp_path)
+    ((small, large),) = RUNNERS["soffice"]([job], tmp_path)
     assert small == (pytest.approx(math.e), OK)
     assert large[1] == BEYOND

@@ -5,7 +5,7 @@ import re
 
 import openpyxl
 import pytest
-from export_hosts import HOSTS, Job, disagreements
+from export_targets import RUNNERS, Job, disagreements
 from support import library_of
 
 from maskengine.export import export
@@ -38,11 +38,11 @@ def hostile_rule():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("host", HOSTS)
-def test_hostile_text_and_names_do_no_harm(host, tmp_path):
+@pytest.mark.parametrize("target", RUNNERS)
+def test_hostile_text_and_names_do_no_harm(target, tmp_path):
     cases = [{name: 1000.0} for name in NAMES] + [{"if": choice} for choice in CHOICES]
     jobs = [Job(make_plan(hostile_rule()), cases)]
-    assert disagreements(jobs, HOSTS[host](jobs, tmp_path)) == []
+    assert disagreements(jobs, RUNNERS[target](jobs, tmp_path)) == []
 
 
 @pytest.mark.slow

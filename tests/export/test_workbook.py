@@ -6,16 +6,17 @@ import re
 import openpyxl
 import pytest
 from export_corners import corner_jobs
-from export_hosts import convert
 from export_random import random_job
+from export_targets import convert
 from openpyxl.formula import Tokenizer
 from support import make_rule
 
 import maskengine
-from maskengine.export import export, matlab
-from maskengine.export.formulas import Formulas
+from maskengine.export import export
 from maskengine.export.plan import make_plan
 from maskengine.export.steps import WINDOWED
+from maskengine.export.targets import matlab
+from maskengine.export.targets.xlsx.formulas import Formulas
 
 # Functions that Excel 2007 has, and that therefore need no prefix in a file.
 KNOWN = set(

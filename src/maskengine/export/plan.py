@@ -14,11 +14,11 @@ from maskengine.errors import InputError, depth_guard
 from maskengine.export import steps as s
 from maskengine.export.arguments import Received, receive
 from maskengine.export.builder import Builder
-from maskengine.export.names import exactly
-from maskengine.export.translate import Translation, literal
+from maskengine.export.translation import Translation, literal
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import with_unit
 from maskengine.rulefile.tree import InputValue
+from maskengine.text.numbers import show_value
 
 MAX_STEPS = 5000
 
@@ -29,8 +29,8 @@ class Plan:
 
     rule: Rule
     parameters: tuple[Parameter, ...]
-    received: tuple[s.Step, ...]
-    steps: tuple[s.Step, ...]
+    received: tuple[s.PlanStep, ...]
+    steps: tuple[s.PlanStep, ...]
     result: s.Expr
     fixed: Mapping[str, InputValue]
     unused: tuple[str, ...]
@@ -52,9 +52,9 @@ class Plan:
     def noun(self) -> str:
         return {"pattern": "gain", "limit": "limit"}.get(self.rule.kind, "value")
 
-    def without_shields(self) -> "Plan":
-        """The plan for a host in which a bad value is NaN, and no error that spreads."""
-        return replace(self, steps=tuple(s.needed(self.steps, self.result, shields=False)))
+    def without_error_guards(self) -> "Plan":
+        """The plan for a target in which a bad value is NaN, and no error that spreads."""
+        return replace(self, steps=tuple(s.needed(self.steps, self.result, error_guards=False)))
 
     def heading(self) -> list[tuple[str, str]]:
         """What stands at the top of every export, as labels and text."""
@@ -83,6 +83,11 @@ class Plan:
         return [(label, text) for label, text in lines if text]
 
 
+def exactly(value: object) -> str:
+    """A value as a person would type it, with every digit that it needs."""
+    return repr(value).removesuffix(".0") if isinstance(value, float) else show_value(value)
+
+
 def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
     definition, fixed = definition_of(rule), _fixed(rule)
     for name, times in Counter(wanted or ()).items():
@@ -98,16 +103,16 @@ def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
         root, not_taken = signature.program(names), signature.not_taken(list(rule.inputs), names)
         build = Builder()
         received = {
-            each.name: s.Step(each.name, "word" if each.declared.choices else "number")
+            each.name: s.PlanStep(each.name, "word" if each.declared.choices else "number")
             for each in parameters
         }
         inputs = {
-            name: Received(s.Term(build.let(name, literal(value), "fixed")), s.TRUE)
+            name: Received(s.Guarded(build.let(name, literal(value), "fixed")), s.TRUE)
             for name, value in fixed.items()
         }
         inputs |= receive(build, parameters, received)
         translation = Translation(build, definition, inputs)
-        result, guards = translation.term(root, certain=True)
+        result, guards = translation.term(root, fatal=True)
     if result is None:
         reason = guards[-1].note if guards else "no row gives one"
         raise InputError(

@@ -1,7 +1,7 @@
 """What every target prints: a list of named steps, none of which can halt.
 
-A program's node gives a value or halts. Here the two are apart: a `Term` has an expression, which
-means nothing where the node halts, and guards, which say where it does.
+A program's node gives a value or halts. Here the two are apart: a `Guarded` term has an expression,
+which means nothing where the node halts, and guards, which say where it does.
 """
 
 from __future__ import annotations
@@ -13,8 +13,8 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from maskengine.engine.outcomes import Outcome
-from maskengine.export import spans
-from maskengine.export.spans import ANY, EITHER, Span
+from maskengine.export import intervals
+from maskengine.export.intervals import ANY, EITHER, Interval
 
 Kind = Literal["number", "truth", "word", "status"]
 
@@ -34,18 +34,19 @@ STATUSES = {
 class Expr:
     """`op` is an operation of the formula language, a comparison, or one of these.
 
-    With a `value`: number, word, truth, status (an outcome and its message), ref (a Step), lookup
-    (a Table). Tests of one operand: not, isnan, isinf, faulty (NaN or +inf), absent (an argument
-    that was left out), stopped and missing (of a status). `and` and `or` may read every operand,
-    while `andthen` and `orelse` stop at the first that settles them. `count` adds truth values.
-    `shield(test, x, other)` is x, which a host whose errors spread reads as `other` under `test`.
+    With a `value`: number, word, truth, status (an outcome and its message), ref (a PlanStep),
+    lookup (a LookupTable). Tests of one operand: not, isnan, isinf, faulty (NaN or +inf), absent
+    (an argument that was left out), stopped and missing (of a status). `and` and `or` may read
+    every operand, while `andthen` and `orelse` stop at the first that settles them. `count` adds
+    truth values. `error_guard(test, x, other)` is x in code. A spreadsheet, where an error in x
+    would spread, takes `other` when `test` holds.
     """
 
     op: str
     args: tuple[Expr, ...] = ()
     value: Any = None
     kind: Kind = "number"
-    span: Span = ANY
+    interval: Interval = ANY
 
     @cached_property
     def size(self) -> int:
@@ -56,15 +57,15 @@ class Expr:
         return 1 + max((arg.depth for arg in self.args), default=0)
 
     def always(self, truth: bool) -> bool:
-        return self.span.exact and self.span.low == truth
+        return self.interval.exact and self.interval.low == truth
 
-    def parts(self, shields: bool = True) -> Iterator[Expr]:
+    def parts(self, error_guards: bool = True) -> Iterator[Expr]:
         yield self
-        for arg in self.args if shields or self.op != "shield" else self.args[1:2]:
-            yield from arg.parts(shields)
+        for arg in self.args if error_guards or self.op != "error_guard" else self.args[1:2]:
+            yield from arg.parts(error_guards)
 
 
-class Row(NamedTuple):
+class Branch(NamedTuple):
     """`note` cites the clause, and `text` is the formula as the rule file has it."""
 
     when: Expr
@@ -74,7 +75,7 @@ class Row(NamedTuple):
 
 
 @dataclass(eq=False)
-class Step:
+class PlanStep:
     """The value of the first row that holds; the last always does. An argument has no rows.
 
     A check has one row, which ends the calculation with its status if it holds. A step that
@@ -83,20 +84,20 @@ class Step:
 
     name: str
     kind: Kind
-    rows: list[Row] = field(default_factory=list)
+    branches: list[Branch] = field(default_factory=list)
     note: str = ""
     text: str = ""
     is_check: bool = False
-    replaces: Step | None = None
-    status_of: Step | None = None
+    replaces: PlanStep | None = None
+    status_of: PlanStep | None = None
 
-    def parts(self, shields: bool = True) -> Iterator[Expr]:
-        for row in self.rows:
-            yield from row.when.parts(shields)
-            yield from row.value.parts(shields)
+    def parts(self, error_guards: bool = True) -> Iterator[Expr]:
+        for row in self.branches:
+            yield from row.when.parts(error_guards)
+            yield from row.value.parts(error_guards)
 
 
-class Table(NamedTuple):
+class LookupTable(NamedTuple):
     xs: tuple[float, ...]
     ys: tuple[float, ...]
 
@@ -110,7 +111,7 @@ class Guard(NamedTuple):
     outcomes: frozenset[Outcome]
 
 
-class Term(NamedTuple):
+class Guarded(NamedTuple):
     """`expr` is None for a node that always halts."""
 
     expr: Expr | None
@@ -118,23 +119,23 @@ class Term(NamedTuple):
 
 
 def number(value: float) -> Expr:
-    return Expr("number", value=value, span=spans.constant(value))
+    return Expr("number", value=value, interval=intervals.constant(value))
 
 
 def truth(value: bool) -> Expr:
-    return Expr("truth", value=value, kind="truth", span=spans.constant(value))
+    return Expr("truth", value=value, kind="truth", interval=intervals.constant(value))
 
 
 def word(value: str) -> Expr:
     return Expr("word", value=value, kind="word")
 
 
-def ref(step: Step, span: Span = ANY) -> Expr:
-    return Expr("ref", value=step, kind=step.kind, span=span)
+def ref(step: PlanStep, interval: Interval = ANY) -> Expr:
+    return Expr("ref", value=step, kind=step.kind, interval=interval)
 
 
-def test(op: str, *args: Expr, span: Span = EITHER) -> Expr:
-    return Expr(op, args, kind="truth", span=span)
+def test(op: str, *args: Expr, interval: Interval = EITHER) -> Expr:
+    return Expr(op, args, kind="truth", interval=interval)
 
 
 def guard(when: Expr, outcome: Outcome, message: str) -> Guard:
@@ -144,26 +145,28 @@ def guard(when: Expr, outcome: Outcome, message: str) -> Guard:
 
 
 def negate(condition: Expr) -> Expr:
-    span = spans.constant(not condition.span.low) if condition.span.exact else EITHER
+    interval = (
+        intervals.constant(not condition.interval.low) if condition.interval.exact else EITHER
+    )
     if condition.op == "truth":
         return truth(not condition.value)
     if condition.op == "not":
         return condition.args[0]
     if condition.op in ("==", "!="):
-        return test("!=" if condition.op == "==" else "==", *condition.args, span=span)
-    return test("not", condition, span=span)
+        return test("!=" if condition.op == "==" else "==", *condition.args, interval=interval)
+    return test("not", condition, interval=interval)
 
 
-def needed(steps: Sequence[Step], result: Expr, shields: bool = True) -> list[Step]:
-    """The checks, and the steps that they and the result read in a host with or without shields."""
+def needed(steps: Sequence[PlanStep], result: Expr, error_guards: bool = True) -> list[PlanStep]:
+    """The checks, and the steps that they and the result read."""
     read = {part.value for part in result.parts() if part.op == "ref"}
     for step in reversed(steps):
         if step.is_check or step in read:
-            read.update(part.value for part in step.parts(shields) if part.op == "ref")
+            read.update(part.value for part in step.parts(error_guards) if part.op == "ref")
     return [step for step in steps if step.is_check or step in read]
 
 
-def words_in(steps: Iterable[Step]) -> list[str]:
+def words_in(steps: Iterable[PlanStep]) -> list[str]:
     return [part.value for step in steps for part in step.parts() if part.op == "word"]
 
 

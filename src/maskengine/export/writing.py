@@ -7,8 +7,8 @@ from pathlib import Path
 
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import InputError, depth_guard, quote, suggest
-from maskengine.export import c, matlab
 from maskengine.export.plan import make_plan
+from maskengine.export.targets import c, matlab
 from maskengine.rulefile.tree import rules_used
 from maskengine.text.output import atomic_path, write_text
 
@@ -61,7 +61,7 @@ def export(
     sources = [each.document.file for each in rules_used(definition)]
     with depth_guard(definition.id):
         if to == "xlsx":
-            from maskengine.export.workbook import Book
+            from maskengine.export.targets.xlsx.workbook import Book
 
             book = Book(plan)
             book.add_curve()

@@ -1,4 +1,4 @@
-"""Running exports in their hosts, many to a process, and holding them to the engine."""
+"""Running exports in their targets, many to a process, and holding them to the engine."""
 
 import csv
 import math
@@ -10,9 +10,9 @@ from functools import cached_property
 import pytest
 
 from maskengine import EvaluationError, InputError
-from maskengine.export import c, matlab
 from maskengine.export.plan import Plan
-from maskengine.export.workbook import Book
+from maskengine.export.targets import c, matlab
+from maskengine.export.targets.xlsx.workbook import Book
 
 OK, NOT_SPECIFIED, INVALID, MISSING, FAULT, BEYOND = range(6)
 WORDS = ("ok", "not specified", "invalid input", "missing input", "faulty rule", "beyond a spr")
@@ -170,7 +170,7 @@ def _cell(value):
     return value
 
 
-HOSTS = {
+RUNNERS = {
     "gcc": run_c,
     "g++": lambda jobs, folder: run_c(jobs, folder, "g++"),
     "octave": run_octave,

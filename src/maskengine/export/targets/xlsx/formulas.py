@@ -3,6 +3,7 @@
 A formula refers to a line by a marker. The workbook puts a name or a cell in its place.
 """
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,12 +11,12 @@ from dataclasses import dataclass
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.signature import Parameter
 from maskengine.errors import InputError
-from maskengine.export import code
 from maskengine.export import steps as s
-from maskengine.export.infinities import NEVER, Infinities, both
-from maskengine.export.names import Names, one_line
 from maskengine.export.plan import Plan
-from maskengine.export.sheet_functions import special, when
+from maskengine.export.steps import Expr
+from maskengine.export.targets import code
+from maskengine.export.targets.code import Names, one_line
+from maskengine.export.targets.xlsx.infinities import ALWAYS, NEVER, Infinities, both, either
 from maskengine.expression.functions import FUNCTIONS
 from maskengine.rulefile.input_domain import allowed
 
@@ -45,7 +46,7 @@ _RESERVED = re.compile(
 
 
 @dataclass
-class Line:
+class SheetLine:
     """An input cell has no formula."""
 
     name: str
@@ -71,14 +72,14 @@ class Formulas(code.Printer):
     """The lines start with the input cells and end with the status and the result."""
 
     def __init__(self, plan: Plan) -> None:
-        self._cells: dict[s.Step, str] = {}
+        self._cells: dict[s.PlanStep, str] = {}
         super().__init__(_SPELLING, self._cells, {}, {})
-        self.lines: list[Line] = []
-        self.points: dict[s.Table, str] = {}
-        self.infinite = Infinities(self)
+        self.lines: list[SheetLine] = []
+        self.points: dict[s.LookupTable, str] = {}
+        self.infinite = Infinities(self.text, self.helper, self.first_of)
         self._pool = Names(_RESERVED.match)
         self._helpers: dict[str, str] = {}
-        self._blank: dict[s.Step, str] = {}
+        self._blank: dict[s.PlanStep, str] = {}
         self._status = '""'
         inputs = [self._add(self._pool.take(each.name), "") for each in plan.parameters]
         for parameter, step, cell in zip(plan.parameters, plan.received, inputs, strict=True):
@@ -88,7 +89,7 @@ class Formulas(code.Printer):
         self._finish(plan.result)
 
     def _add(self, name: str, formula: str, note: str = "", text: str = "") -> str:
-        self.lines.append(Line(name, formula, note, text))
+        self.lines.append(SheetLine(name, formula, note, text))
         return f"\0{len(self.lines) - 1}\0"
 
     def helper(self, formula: str, note: str = "") -> str:
@@ -104,7 +105,7 @@ class Formulas(code.Printer):
     def cell(self, expr: s.Expr) -> str:
         return self.text(expr, code.ATOM) if expr.op == "number" else self.short(self.text(expr))
 
-    def table(self, table: s.Table) -> tuple[str, str, str]:
+    def table(self, table: s.LookupTable) -> tuple[str, str, str]:
         if table not in self.points:
             self.points[table] = f"table.{len(self.points) + 1}"
             for value in (*table.xs, *table.ys):
@@ -162,7 +163,7 @@ class Formulas(code.Printer):
                     ways = (formula, "FALSE") if op == "andthen" else ("TRUE", formula)
                     formula = when(text(each), *ways)
                 return self._bracketed(formula)
-            case "shield", (test, x, other):
+            case "error_guard", (test, x, other):
                 return self._bracketed(when(text(test), text(other), text(x)))
             case "absent", (x,):
                 return self._blank[x.value]
@@ -189,9 +190,13 @@ class Formulas(code.Printer):
     def _compare(self, x: s.Expr, sign: str, bound: s.Expr) -> str:
         up = sign in ("<=", ">")
         edge = self.text(bound) if bound.op == "number" else self.short(self.comparable(bound))
-        if bound.span.low >= 0 or bound.span.high <= 0:
+        if bound.interval.low >= 0 or bound.interval.high <= 0:
             edge += (
-                "" if edge == "0" else "*(1+hair)" if up == (bound.span.low >= 0) else "*(1-hair)"
+                ""
+                if edge == "0"
+                else "*(1+hair)"
+                if up == (bound.interval.low >= 0)
+                else "*(1-hair)"
             )
         else:
             edge += f"{'+' if up else '-'}hair*ABS({edge})"
@@ -203,7 +208,7 @@ class Formulas(code.Printer):
             formula = f'IF({self._status}<>"",{self._status},{formula})'
         self._status = self._add(name, formula, note)
 
-    def _read(self, parameter: Parameter, step: s.Step, cell: str) -> None:
+    def _read(self, parameter: Parameter, step: s.PlanStep, cell: str) -> None:
         declared = parameter.declared
         blank = self._blank[step] = f'IFERROR(TRIM({cell})="",FALSE)'
         value, unreadable = f"IF(ISNUMBER({cell}),{cell},NA())", f"ISTEXT({cell}),ISLOGICAL({cell})"
@@ -226,13 +231,13 @@ class Formulas(code.Printer):
         status = invalid if parameter.optional else when(blank, needed, invalid)
         self._check(self._pool.take("check", True), test, status, f"{declared.name} can be read")
 
-    def _step(self, step: s.Step, name: str) -> None:
+    def _step(self, step: s.PlanStep, name: str) -> None:
         if step.is_check:
-            (row,) = step.rows
+            (row,) = step.branches
             self._check(name, self.text(row.when), self.text(row.value), step.note)
             return
-        rows = [(row.when, self.text(row.value)) for row in step.rows]
-        for at, row in enumerate(step.rows):
+        rows = [(row.when, self.text(row.value)) for row in step.branches]
+        for at, row in enumerate(step.branches):
             if len(rows) > 1 and step.kind != "status" and row.text:
                 # Each printed row has a line of its own, which is empty where it does not hold.
                 formula = when(self.text(row.when), rows[at][1], '""')
@@ -259,3 +264,100 @@ class Formulas(code.Printer):
             start = s.STATUSES[outcome][1]
             formula = when(f'LEFT({status},{len(start)})="{start}"', error, formula)
         self._add("result", when(f'{status}="ok"', value, formula))
+
+
+_SINES = "{" + ",".join(f"{k + 0.5:g}" for k in range(20)) + "}"
+_HANKEL_TERMS = 16
+
+
+def when(test: str, then: str, otherwise: str) -> str:
+    return (
+        otherwise if test == NEVER else then if test == ALWAYS else f"IF({test},{then},{otherwise})"
+    )
+
+
+def special(sheet: Formulas, expr: Expr) -> str | None:
+    """The formula of a function; None where the plain spelling will do."""
+    infinite = sheet.infinite
+    match expr.op, expr.args:
+        case (("min" | "max"), (x, y)):
+            loser = 1 if expr.op == "min" else -1
+            tests = infinite.signed(x, loser), infinite.signed(y, loser)
+            if tests != (NEVER, NEVER):
+                a, b = sheet.cell(x), sheet.cell(y)
+                return when(tests[0], b, when(tests[1], a, f"{expr.op.upper()}({a},{b})"))
+        case "exp", (x,):
+            return when(infinite.signed(x, -1), "0", f"EXP({sheet.text(x)})")
+        case "atan", (x,):
+            return f"ATAN({sheet.comparable(x)})"
+        case "atan2", (y, x):
+            # Excel takes x first, and has no angle for the origin.
+            a, b = (sheet.short(sheet.comparable(each)) for each in (x, y))
+            return f"IF(AND({a}=0,{b}=0),0,ATAN2({a},{b}))"
+        case "/", (x, y) if infinite.any(y) != NEVER:
+            quotient = f"{sheet.text(x, code.PRODUCT)}/{sheet.text(y, code.UNARY)}"
+            return f"IF({both(infinite.any(y), infinite.finite(x))},0,{quotient})"
+        case "^", (x, y):
+            return _power(sheet, x, y)
+        case "floor", (x,):
+            return _whole(sheet.cell(x), "INT({})")
+        case "ceil", (x,):
+            return _whole(sheet.cell(x), "-INT(-{})")
+        case (("j0" | "j1"), (x,)):
+            return _bessel(sheet, int(expr.op[1]), sheet.cell(x))
+        case "lookup", (x,):
+            xs, ys, slopes = sheet.table(expr.value)
+            at = sheet.short(f"MEDIAN({sheet.comparable(x)},MIN({xs}),MAX({xs}))")
+            start, level, slope = (f"LOOKUP({at},{xs},{column})" for column in (xs, ys, slopes))
+            return f"({level}+({at}-{start})*{slope})"
+    return None
+
+
+def _power(sheet: Formulas, x: Expr, y: Expr) -> str | None:
+    infinite = sheet.infinite
+    vanishes = either(
+        *(
+            both(test, infinite.is_(*other))
+            for test, other in (
+                (infinite.signed(y, -1), (x, ">", 1)),
+                (infinite.signed(x, 1), (y, "<", 0)),
+            )
+            if test != NEVER
+        )
+    )
+    # Excel refuses 0^0, and gives (-8)^(1/3) a real root.
+    zero = x.interval.has_zero and y.interval.has_zero
+    root = x.interval.low < 0 and not (y.interval.exact and y.interval.low % 1 == 0)
+    if vanishes == NEVER and not zero and not root:
+        return None
+    a, b = sheet.cell(x), sheet.cell(y)
+    formula = when(f"AND({a}<0,{b}<>INT({b}))" if root else NEVER, "#NUM!", f"{a}^{b}")
+    return when(vanishes, "0", when(f"{b}=0" if zero else NEVER, "1", formula))
+
+
+def _whole(x: str, rounded: str) -> str:
+    whole = f"ROUND({x},0)"
+    return f"IF(ABS({x}-{whole})<=hair*MAX(1,ABS({whole})),{whole},{rounded.format(x)})"
+
+
+def _bessel(sheet: Formulas, order: int, x: str) -> str:
+    """The engine's own two methods, so that no spreadsheet's BESSELJ limits the accuracy."""
+    sines = f"SIN({_SINES}*PI()/40)"
+    near = f"SUMPRODUCT({sines}*SIN({x}*{sines}))" if order else f"SUMPRODUCT(COS({x}*{sines}))"
+    terms = [1.0]
+    for k in range(1, _HANKEL_TERMS):
+        terms.append(terms[-1] * (4 * order - (2 * k - 1) ** 2) / (8 * k))
+    size = sheet.helper(f"MAX(ABS({x}),25)", "the argument of Hankel's expansion")
+
+    def series(first: int) -> str:
+        signed = (math.copysign(1, 1.5 - k % 4) * terms[k] for k in range(first, _HANKEL_TERMS, 2))
+        return f"SERIESSUM(1/{size},{first},2,{{{','.join(map(sheet.number, signed))}}})"
+
+    plus, minus = f"(SIN({size})+COS({size}))", f"(SIN({size})-COS({size}))"
+    far = (
+        f"{series(0)}*{minus}+{series(1)}*{plus}"
+        if order
+        else f"{series(0)}*{plus}-{series(1)}*{minus}"
+    )
+    far = f"{f'SIGN({x})*' if order else ''}({far})/SQRT(PI()*{size})"
+    return sheet.helper(f"IF(ABS({x})<25,{near}/20,{far})", f"the Bessel function J{order}")

@@ -5,6 +5,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.chart import Reference, ScatterChart
+from openpyxl.chart.axis import ChartLines
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series_factory import SeriesFactory
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
@@ -12,11 +18,12 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from maskengine.errors import InputError
-from maskengine.export import code, samples
-from maskengine.export.chart import curve_chart
-from maskengine.export.formulas import MAX_TEXT, Formulas
-from maskengine.export.names import one_line
 from maskengine.export.plan import Plan
+from maskengine.export.targets import code
+from maskengine.export.targets.code import one_line
+from maskengine.export.targets.xlsx import samples
+from maskengine.export.targets.xlsx.formulas import MAX_TEXT, Formulas
+from maskengine.export.targets.xlsx.samples import ChartPoints
 from maskengine.expression.boundary import RELATIVE
 from maskengine.rulefile.tree import Input, InputValue
 
@@ -203,3 +210,45 @@ def _offer_choices(sheet: Worksheet, declared: Input, cell: str) -> None:
         choices = DataValidation(type="list", formula1=f'"{listed}"', allow_blank=True)
         choices.add(cell)
         sheet.add_data_validation(choices)
+
+
+_BLUE, _GRID = "1F5FA8", "D9D9D9"
+_DRAWN_COLUMN = 4
+
+
+def curve_chart(plan: Plan, sweep: ChartPoints, sheet: Worksheet) -> ScatterChart:
+    x, y = (Reference(sheet, n, 2, n, len(sweep.points) + 1) for n in (1, _DRAWN_COLUMN))
+    series = SeriesFactory(y, x)
+    series.smooth = False
+    if sweep.broken:
+        # Excel draws a line across #N/A, which would show a value where the rule gives none.
+        series.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True))
+        dot = GraphicalProperties(solidFill=_BLUE, ln=LineProperties(noFill=True))
+        series.marker = Marker("circle", size=4, spPr=dot)
+    else:
+        series.graphicalProperties = GraphicalProperties(
+            ln=LineProperties(solidFill=_BLUE, w=19050)
+        )
+        series.marker = Marker("none")
+    chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
+    chart.series.append(series)
+    chart.legend, chart.width, chart.height, chart.roundedCorners = None, 24, 10, False
+    declared, rule = sweep.parameter.declared, plan.rule
+    for axis, label, unit in (
+        (chart.x_axis, declared.name, declared.unit),
+        (chart.y_axis, plan.noun.capitalize(), rule.unit),
+    ):
+        axis.title = one_line(label if unit in ("", "1") else f"{label} ({unit})")
+        axis.title.overlay = False  # type: ignore[union-attr]
+        axis.delete, axis.crosses, axis.number_format = False, "min", "General"
+        axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill=_GRID)))
+    chart.title = rule.id
+    chart.title.overlay = False  # type: ignore[union-attr]
+    chart.x_axis.axPos = "b"
+    low, high = sweep.points[0], sweep.points[-1]
+    if sweep.log:
+        chart.x_axis.scaling.logBase = 10
+        low = 10.0 ** math.floor(math.log10(low))
+    if low < high and (sweep.log or (low, high) == (declared.min, declared.max)):
+        chart.x_axis.scaling.min, chart.x_axis.scaling.max = low, high
+    return chart

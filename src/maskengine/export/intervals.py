@@ -10,7 +10,7 @@ from maskengine.rulefile.input_domain import plain_range
 from maskengine.rulefile.tree import Input
 
 
-class Span(NamedTuple):
+class Interval(NamedTuple):
     """Truth values count as 0 and 1. `exact` marks a constant, down to the sign of a zero."""
 
     low: float = -math.inf
@@ -27,8 +27,8 @@ class Span(NamedTuple):
         return math.isinf(self.low) or math.isinf(self.high)
 
 
-ANY = Span(nan=True)
-EITHER = Span(0.0, 1.0)
+ANY = Interval(nan=True)
+EITHER = Interval(0.0, 1.0)
 # The functions that never fall, each with the ends of its domain.
 _RISING = {
     **dict.fromkeys(("log10", "ln", "sqrt"), (0.0, math.inf)),
@@ -38,51 +38,53 @@ _RISING = {
 }
 
 
-def constant(value: float) -> Span:
-    return Span(value, value, exact=True) if value == value else ANY
+def constant(value: float) -> Interval:
+    return Interval(value, value, exact=True) if value == value else ANY
 
 
-def union(spans: list[Span]) -> Span:
-    if len(spans) == 1:
-        return spans[0]
-    return Span(min(s.low for s in spans), max(s.high for s in spans), any(s.nan for s in spans))
+def union(intervals: list[Interval]) -> Interval:
+    if len(intervals) == 1:
+        return intervals[0]
+    return Interval(
+        min(s.low for s in intervals), max(s.high for s in intervals), any(s.nan for s in intervals)
+    )
 
 
-def accepted(declared: Input) -> Span:
+def accepted(declared: Input) -> Interval:
     """The values of an input once it is folded, checked and held to its bounds."""
-    return Span(*plain_range(declared))
+    return Interval(*plain_range(declared))
 
 
-def applied(operation: str, spans: list[Span]) -> Span:
-    if all(span.exact for span in spans):
-        return constant(OPERATIONS[operation](*(span.low for span in spans)))
-    found = _unary(operation, *spans) if len(spans) == 1 else _binary(operation, *spans)
-    return found._replace(nan=found.nan or any(span.nan for span in spans), exact=False)
+def applied(operation: str, intervals: list[Interval]) -> Interval:
+    if all(interval.exact for interval in intervals):
+        return constant(OPERATIONS[operation](*(interval.low for interval in intervals)))
+    found = _unary(operation, *intervals) if len(intervals) == 1 else _binary(operation, *intervals)
+    return found._replace(nan=found.nan or any(interval.nan for interval in intervals), exact=False)
 
 
-def _unary(operation: str, x: Span) -> Span:
+def _unary(operation: str, x: Interval) -> Interval:
     if operation in _RISING:
         first, last = _RISING[operation]
         ends = [OPERATIONS[operation](min(max(end, first), last)) for end in (x.low, x.high)]
-        return Span(ends[0], ends[1], x.low < first or x.high > last)
+        return Interval(ends[0], ends[1], x.low < first or x.high > last)
     if operation == "neg":
-        return Span(-x.high, -x.low)
+        return Interval(-x.high, -x.low)
     if operation == "abs":
         sizes = abs(x.low), abs(x.high)
-        return Span(0.0 if x.has_zero else min(sizes), max(sizes))
+        return Interval(0.0 if x.has_zero else min(sizes), max(sizes))
     if operation == "cosh":
-        return Span(1.0, math.inf)
+        return Interval(1.0, math.inf)
     if operation in ("sin", "cos", "j0", "j1"):
-        return Span(-1.0, 1.0, x.has_infinity)
+        return Interval(-1.0, 1.0, x.has_infinity)
     return ANY
 
 
-def _binary(operation: str, x: Span, y: Span) -> Span:
+def _binary(operation: str, x: Interval, y: Interval) -> Interval:
     nan = False
     if operation == "atan2":
-        return Span(-math.pi, math.pi)
+        return Interval(-math.pi, math.pi)
     if operation == "/" and y.has_zero:
-        return Span(nan=x.has_zero or (x.has_infinity and y.has_infinity))
+        return Interval(nan=x.has_zero or (x.has_infinity and y.has_infinity))
     if operation == "*":
         nan = (x.has_zero and y.has_infinity) or (x.has_infinity and y.has_zero)
     if operation == "^":
@@ -90,12 +92,12 @@ def _binary(operation: str, x: Span, y: Span) -> Span:
         if whole and y.low % 2 == 0:
             x = _unary("abs", x)
         elif x.low < 0 or (x.low == 0 and y.low < 0):
-            return Span(nan=x.low < 0 and not whole)
+            return Interval(nan=x.low < 0 and not whole)
     corners = [OPERATIONS[operation](a, b) for a, b in product(x[:2], y[:2])]
-    return ANY if any(map(math.isnan, corners)) else Span(min(corners), max(corners), nan)
+    return ANY if any(map(math.isnan, corners)) else Interval(min(corners), max(corners), nan)
 
 
-def compared(operator: str, x: Span, bound: Span, slack: float) -> Span:
+def compared(operator: str, x: Interval, bound: Interval, slack: float) -> Interval:
     """Whether the comparison holds wherever neither side is NaN."""
     if operator in ("==", "!=") and not (x.exact and bound.exact):
         apart = x.high < window(bound.low, slack)[0] or x.low > window(bound.high, slack)[1]

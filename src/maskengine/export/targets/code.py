@@ -3,17 +3,67 @@
 import math
 import re
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.signature import Parameter
 from maskengine.export import steps as s
-from maskengine.export.names import exactly, one_line
-from maskengine.export.plan import Plan
+from maskengine.export.plan import Plan, exactly
+from maskengine.export.steps import PlanStep
 from maskengine.rulefile.input_domain import allowed
 from maskengine.text.layout import cited
+
+# MATLAB reads 63 characters of a name, and C99 promises as many.
+MAX_NAME = 50
+_NUMBERED = ("row", "part", "check")
+
+
+def one_line(text: str) -> str:
+    return " ".join("".join(char if char.isprintable() else " " for char in text).split())
+
+
+def identifier(text: str) -> str:
+    return re.sub("[^A-Za-z0-9]+", "_", text).strip("_")[:MAX_NAME].rstrip("_")
+
+
+class Names:
+    """Hands out names that differ in more than letter case, and that the target does not own."""
+
+    def __init__(self, is_reserved: Callable[[str], object]) -> None:
+        self._is_reserved = is_reserved
+        self._taken: set[str] = set()
+        self._counts: Counter[str] = Counter()
+
+    def take(self, wanted: str, numbered: bool = False) -> str:
+        stem = identifier(wanted)
+        if not stem[:1].isalpha() or self._is_reserved(stem):
+            stem = f"v_{stem}".rstrip("_") if stem else "unnamed"
+        while True:
+            self._counts[stem] += 1
+            count = self._counts[stem]
+            name = f"{stem}_{count}" if numbered or count > 1 else stem
+            if name.lower() not in self._taken and not self._is_reserved(name):
+                self._taken.add(name.lower())
+                return name
+
+    def of_steps(self, steps: Sequence[PlanStep], reuse: bool) -> dict[PlanStep, str]:
+        """With `reuse`, a step keeps the name of the one that it replaces."""
+        uses = Counter(step.name for step in steps)
+        names: dict[PlanStep, str] = {}
+        for step in steps:
+            if reuse and step.replaces:
+                names[step] = names[step.replaces]
+            elif step.status_of and step.status_of in names:
+                names[step] = self.take(f"{names[step.status_of]}_status")
+            elif not (reuse and step.is_check):
+                several = uses[step.name] > 1 and step.name in ("segments", "adjustment", "formula")
+                numbered = bool(step.branches) and (step.name in _NUMBERED or several)
+                names[step] = self.take(step.name, numbered)
+        return names
+
 
 WIDTH = 100
 OR, AND, COMPARISON, SUM, PRODUCT, UNARY, ATOM = range(7)
@@ -45,9 +95,9 @@ class Printer:
     """`spelling` has each sign, function and constant that the target writes in its own way."""
 
     spelling: Mapping[str, str]
-    names: Mapping[s.Step, str]
+    names: Mapping[s.PlanStep, str]
     words: Mapping[str, str]
-    tables: Mapping[s.Table, str]
+    tables: Mapping[s.LookupTable, str]
     status_prefix: str = ""
 
     def text(self, expr: s.Expr, at_least: int = OR) -> str:
@@ -92,7 +142,7 @@ class Printer:
                 return f"{x} {sign} {self.status_prefix}NOT_GIVEN", COMPARISON
             case "neg" | "not":
                 return spelled + self.text(args[0], ATOM), UNARY
-            case "shield":
+            case "error_guard":
                 return self.written(args[1])
             case "absent":
                 return f"{self.text(args[0])} == {self.status_prefix}NOT_GIVEN", COMPARISON
@@ -108,7 +158,7 @@ class Printer:
         return self.text(arg, ATOM if level == COMPARISON and arg.kind == "truth" else at_least)
 
 
-def tables_of(plan: Plan) -> list[s.Table]:
+def tables_of(plan: Plan) -> list[s.LookupTable]:
     parts = (part for step in plan.steps for part in step.parts())
     return list(dict.fromkeys(part.value for part in parts if part.op == "lookup"))
 
@@ -149,7 +199,7 @@ def describe(parameter: Parameter, codes: Mapping[str, int] | None = None) -> st
 
 
 def header(
-    plan: Plan, names: Mapping[s.Step, str], status_prefix: str, usage: list[str]
+    plan: Plan, names: Mapping[s.PlanStep, str], status_prefix: str, usage: list[str]
 ) -> list[str]:
     """The lines of the comment at the top. `usage` says how the function is called."""
     lines = [line for label, text in plan.heading() for line in wrapped(f"{label}:", text, 14)]
@@ -168,11 +218,13 @@ def header(
     return lines
 
 
-def remark(step: s.Step) -> str:
+def remark(step: s.PlanStep) -> str:
     """The clause of a step and, where the fixed inputs settle a formula, its value."""
-    value = step.rows[0].value
-    known = len(step.rows) == 1 and value.kind == "number" and value.span.exact and value.args
-    return one_line(f"{step.note}; = {value.span.low:.6g}".lstrip("; ") if known else step.note)
+    value = step.branches[0].value
+    known = (
+        len(step.branches) == 1 and value.kind == "number" and value.interval.exact and value.args
+    )
+    return one_line(f"{step.note}; = {value.interval.low:.6g}".lstrip("; ") if known else step.note)
 
 
 def folded(rows: list[tuple[str, str]], ending: str = "") -> list[tuple[str, str]]:
@@ -207,13 +259,13 @@ def annotated(rows: list[tuple[str, str]], opening: str, closing: str = "") -> l
     ]
 
 
-def blocks(steps: Sequence[s.Step]) -> list[list[s.Step]]:
+def blocks(steps: Sequence[s.PlanStep]) -> list[list[s.PlanStep]]:
     """Runs of steps of one sort, to be set apart by empty lines."""
 
-    def sort(step: s.Step) -> object:
+    def sort(step: s.PlanStep) -> object:
         return (
             step
-            if len(step.rows) > 1 and not step.replaces
+            if len(step.branches) > 1 and not step.replaces
             else (bool(step.is_check or step.replaces), step.name == "row")
         )
 

@@ -5,15 +5,11 @@ the two apart. They never raise an error themselves, and they hold only where th
 infinite. They do not follow an overflow, which so stays an error that the reader sees.
 """
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 from maskengine.export.steps import Expr
-
-if TYPE_CHECKING:
-    from maskengine.export.formulas import Formulas
 
 NEVER, ALWAYS = "FALSE", "TRUE"
 _LONG = 120
@@ -33,18 +29,22 @@ def both(*tests: str) -> str:
     return f"AND({','.join(kept)})"
 
 
+@dataclass
 class Infinities:
-    def __init__(self, sheet: Formulas) -> None:
-        self._sheet = sheet
-        self._known: dict[tuple[Expr, int], str] = {}
+    """Writes the tests, with the methods of the same names of the sheet that they stand in."""
+
+    text: Callable[[Expr], str]
+    helper: Callable[[str, str], str]
+    first_of: Callable[[Sequence[tuple[Expr, str]]], str]
+    _known: dict[tuple[Expr, int], str] = field(default_factory=dict)
 
     def signed(self, x: Expr, sign: int) -> str:
-        if (x.span.high if sign > 0 else -x.span.low) != math.inf:
+        if (x.interval.high if sign > 0 else -x.interval.low) != math.inf:
             return NEVER
         if (x, sign) not in self._known:
-            test = ALWAYS if x.span.exact else self._test(x, sign)
+            test = ALWAYS if x.interval.exact else self._test(x, sign)
             if len(test) > _LONG:
-                test = self._sheet.helper(test, f"whether a term is {sign * math.inf:+}")
+                test = self.helper(test, f"whether a term is {sign * math.inf:+}")
             self._known[x, sign] = test
         return self._known[x, sign]
 
@@ -52,17 +52,17 @@ class Infinities:
         return either(self.signed(x, 1), self.signed(x, -1))
 
     def finite(self, x: Expr) -> str:
-        return ALWAYS if x.op == "number" else f"ISNUMBER({self._sheet.text(x)})"
+        return ALWAYS if x.op == "number" else f"ISNUMBER({self.text(x)})"
 
     def is_(self, x: Expr, sign: str, bound: int = 0) -> str:
         """Whether x is `<`, `=` or `>` a bound, with no error where x has one."""
-        low, high = x.span.low, x.span.high
+        low, high = x.interval.low, x.interval.high
         if not {"<": low < bound, "=": low <= bound <= high, ">": high > bound}[sign]:
             return NEVER
-        if x.span.exact:
+        if x.interval.exact:
             return ALWAYS
         otherwise = NEVER if sign == "=" else self.signed(x, 1 if sign == ">" else -1)
-        return f"IFERROR({self._sheet.text(x)}{sign}{bound},{otherwise})"
+        return f"IFERROR({self.text(x)}{sign}{bound},{otherwise})"
 
     def _side(self, x: Expr, sign: int) -> str:
         return self.is_(x, ">" if sign > 0 else "<")
@@ -71,10 +71,10 @@ class Infinities:
         signed = self.signed
         match term.op, term.args:
             case "ref", _:
-                rows = [(row.when, signed(row.value, sign)) for row in term.value.rows]
+                rows = [(row.when, signed(row.value, sign)) for row in term.value.branches]
                 if len(rows) < 2 or all(test == NEVER for _, test in rows):
                     return rows[0][1] if rows else NEVER
-                return f"IFERROR({self._sheet.first_of(rows)},FALSE)"
+                return f"IFERROR({self.first_of(rows)},FALSE)"
             case (("log10" | "ln"), (x,)):
                 return signed(x, 1) if sign > 0 else self.is_(x, "=")
             case "neg", (x,):
@@ -120,14 +120,14 @@ class Infinities:
 
 
 def _has_no_minus_zero(x: Expr) -> bool:
-    if not x.span.has_zero or math.copysign(1, x.span.low) > 0 or x.op in ("log10", "ln"):
+    if not x.interval.has_zero or math.copysign(1, x.interval.low) > 0 or x.op in ("log10", "ln"):
         return True
     if x.op == "ref":
         # An argument's -0 has been made 0.
         step = x.value
         return bool(step.replaces) or (
-            len(step.rows) == 1 and _has_no_minus_zero(step.rows[0].value)
+            len(step.branches) == 1 and _has_no_minus_zero(step.branches[0].value)
         )
     if x.op == "-":
-        return _has_no_minus_zero(x.args[0]) or not x.args[1].span.has_zero
+        return _has_no_minus_zero(x.args[0]) or not x.args[1].interval.has_zero
     return x.op == "+" and any(map(_has_no_minus_zero, x.args))

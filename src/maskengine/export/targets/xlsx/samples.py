@@ -14,8 +14,8 @@ from maskengine.engine.program.optimise import simplify
 from maskengine.engine.rule import definition_of
 from maskengine.engine.signature import Parameter
 from maskengine.errors import MaskEngineError
+from maskengine.export.intervals import accepted
 from maskengine.export.plan import Plan
-from maskengine.export.spans import accepted
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import accept
 from maskengine.rulefile.tree import InputValue
@@ -26,7 +26,7 @@ _MOST_TRIES, _MOST_MARKS = 500, 200
 
 
 @dataclass(frozen=True)
-class Sweep:
+class ChartPoints:
     """`broken` is true when the curve has a gap between two of its points."""
 
     parameter: Parameter
@@ -122,7 +122,7 @@ def _round(x: float, digits: int) -> float:
     return significant(x, digits)
 
 
-def sweep(plan: Plan, start: Mapping[str, InputValue]) -> Sweep | None:
+def sweep(plan: Plan, start: Mapping[str, InputValue]) -> ChartPoints | None:
     """The chart's points, along the angle if there is one and else along the first number."""
     numeric = [each for each in plan.parameters if each.declared.expression_type == "number"]
     if not numeric:
@@ -153,4 +153,4 @@ def sweep(plan: Plan, start: Mapping[str, InputValue]) -> Sweep | None:
     low, high = max(_round(low, 12), span.low), min(_round(high, 12), span.high)
     inside = sorted(x for x in points if low <= x <= high and not 0 < abs(x) < 1e-300)
     drawn = "".join(" x"[math.isfinite(_value(plan, {**others, name: x}))] for x in inside)
-    return Sweep(parameter, inside, log, " " in drawn.strip()) if inside else None
+    return ChartPoints(parameter, inside, log, " " in drawn.strip()) if inside else None

@@ -1,0 +1,1 @@
+"""The languages and formats that a rule can be written in."""

@@ -1,0 +1,1 @@
+"""A rule as a workbook with live formulas."""
