@@ -1,5 +1,7 @@
 """The axis, the calibration and the choice of cuts, which every source shares."""
 
+import json
+
 import astropy.units as u
 import numpy as np
 import pytest
@@ -89,3 +91,9 @@ def test_the_callers_arrays_are_left_alone():
 def test_bad_arrays_are_refused(angles, levels, options, message):
     with pytest.raises(InputError, match=message):
         make(angles, levels, **{"unit": "dBi", **options})
+
+
+def test_a_pattern_as_data():
+    data = make([0, 3], [40, 10], unit="dBi", name="dish").to_dict()
+    assert json.loads(json.dumps(data)) == data
+    assert (data["name"], data["format"], data["cuts"][0]["peak"]) == ("dish", "arrays", 40)

@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from maskengine import InputError
-from maskengine.patterns import read_pattern, text, workbook
+from maskengine.patterns import read_pattern
+from maskengine.tables import columns, workbook
 
 ANGLES = [-20.5, -10.25, -3.5, 0.0, 3.5, 10.25, 20.5]
 GAINS = [-8.5, 1.25, 12.5, 40.5, 11.5, 2.25, -7.5]
@@ -80,7 +81,7 @@ def test_each_way_of_saving_gives_the_same_cut(read, name):
 
 @pytest.mark.parametrize("name", SAME)
 def test_the_careful_reader_agrees_with_the_quick_one(read, name, monkeypatch):
-    monkeypatch.setattr(text, "_read_quickly", lambda *_: None)
+    monkeypatch.setattr(columns, "_read_quickly", lambda *_: [])
     assert read(SAME[name]).cuts[0].levels == pytest.approx(GAINS)
 
 

@@ -2,26 +2,30 @@
 
 import re
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
 from pathlib import Path
 
 from maskengine.errors import InputError, nearest, quote, suggest
 from maskengine.rulefile.input_domain import accept, read_value
 from maskengine.rulefile.tree import Input, InputValue
-from maskengine.tables.delimited import DELIMITERS, decimal_mark, is_comment, split_rows
+from maskengine.tables.cells import check_marks, with_point
+from maskengine.tables.delimited import find_named_table
 from maskengine.text.decoding import read_text
 from maskengine.text.numbers import read_number
 from maskengine.units import convert, find_unit
 
 MAX_BYTES = 50_000_000
 MAX_LINES = 1_000_000
-_TITLE_ROWS = 100
-_HEADING = re.compile(r"(.*?)\s*(?:\((.*)\)|\[(.*)\])?", re.DOTALL)
+_SEARCHED_CHARACTERS = 5000
+_HEADING = re.compile(r"([^(\[]*?)\s*(?:\(([^()]*(?:\(.*\))?[^()]*)\)|\[([^\]]*)\])?", re.DOTALL)
 
 
 @dataclass(frozen=True)
-class Case:
+class BatchCase:
+    """The inputs that one row gives."""
+
     line: int
     inputs: dict[str, InputValue]
 
@@ -31,93 +35,82 @@ class _Column:
     declared: Input
     unit: str
 
+    @property
+    def is_number(self) -> bool:
+        return self.declared.expression_type == "number"
 
-def read_cases(path: Path, inputs: Mapping[str, Input], ignore: Collection[str]) -> list[Case]:
+
+def read_cases(path: Path, inputs: Mapping[str, Input], ignore: Collection[str]) -> list[BatchCase]:
     """Each row's inputs in their own units. An empty cell leaves that input out."""
     # Only numbers and names matter here, and they are the same in every 8-bit code page.
     text = read_text(path, MAX_BYTES, fallback="cp1252")
     if text.count("\n") > MAX_LINES:
         raise InputError(f"{path}: more than the limit of {MAX_LINES} lines; split the file")
-    delimiter, line, headings = _find_header(text, inputs, path)
+    table = find_named_table(text, str(path), lambda cell: _column(cell, inputs) is not None)
+    if table is None:
+        words = re.findall(r"\w+", text[:_SEARCHED_CHARACTERS])
+        close = next((word for word in words if nearest(word, inputs)), "")
+        found = f" (found {quote(close)})" if close else ""
+        hint = suggest(close, inputs, "inputs")
+        raise InputError(f"{path}: no header row names an input{found}", hint=hint)
+    line, headings, _ = table.header
     columns = _columns(headings, inputs, ignore, f"{path}:{line}")
-    rows = [
-        (number, row)
-        for number, row in split_rows(text, delimiter, path, comments=True)
-        if number > line and (not is_comment(row) or _is_label(row, columns))
-    ]
-    if rows and _take_units(columns, rows[0][1]):
+    has_labels = headings[0] and 0 not in columns
+    rows = list(table.records(partial(_has_input, columns) if has_labels else None))
+    if rows and _take_units(columns, rows[0].cells):
         del rows[0]
     if not rows:
-        raise InputError(f"{path}:{line}: there are no rows under the header; add some")
-    numeric = {i for i, column in columns.items() if column.declared.expression_type == "number"}
-    cells = ((n, cell) for n, row in rows for i, cell in enumerate(row) if i in numeric)
-    mark = decimal_mark(cells, delimiter, path)
+        raise InputError(f"{path}:{line}: there are no rows under the header", hint="add some")
+    numeric = [i for i, column in columns.items() if column.is_number]
+    numbers = ((row.line, i, row.cells[i]) for row in rows for i in numeric if i < len(row.cells))
+    check_marks(numbers, table.file, table.usual_mark)
     cases = []
-    for number, row in rows:
+    for number, cells, _ in rows:
         values = {}
-        for index, cell in enumerate(row):
-            place = f"{path}:{number}: column {index + 1}"
-            if cell and (index >= len(headings) or not headings[index]):
-                hint = "a decimal comma needs semicolons between cells, or quotes"
-                raise InputError(f"{place}: {quote(cell)} has no heading; {hint}")
-            if cell and index in columns:
-                written = cell.replace(mark, ".") if index in numeric else cell
-                values[columns[index].declared.name] = _value(columns[index], written, place)
-        cases.append(Case(number, values))
+        for index, cell in enumerate(cells):
+            if not cell:
+                continue
+            try:
+                if index >= len(headings) or not headings[index]:
+                    hint = "a decimal comma needs semicolons between cells, or quotes"
+                    raise InputError(f"{quote(cell)} has no heading", hint=hint)
+                if index in columns:
+                    values[columns[index].declared.name] = _value(columns[index], cell)
+                elif table.delimiter == " " and index - 1 in numeric:
+                    _refuse_stray_unit(columns[index - 1], cell)
+            except InputError as error:
+                raise error.at(f"{path}:{number}: column {index + 1}") from None
+        cases.append(BatchCase(number, values))
     return cases
 
 
-def _is_label(row: list[str], columns: Mapping[int, _Column]) -> bool:
-    """Whether a leading # starts a name such as #1 in a column of names, and not a comment."""
-    return 0 not in columns and len(row) > 1 and re.match("#[0-9]", row[0]) is not None
+def _has_input(columns: Mapping[int, _Column], cells: list[str]) -> bool:
+    """Whether any cell is a number or a choice, under an input that takes one."""
+    for index, cell in enumerate(cells):
+        with suppress(InputError):
+            if index in columns and cell:
+                read_value(columns[index].declared, with_point(cell))
+                return True
+    return False
+
+
+def _refuse_stray_unit(before: _Column, cell: str) -> None:
+    """Between spaces, the unit of 1420 MHz could pass for the next cell, which is left out."""
+    unit, own = find_unit(cell), find_unit(before.declared.unit)
+    if unit and own and unit.kind == own.kind:
+        problem = f"{quote(cell)} may be the unit of {before.declared.name}"
+        raise InputError(problem, hint="separate the columns with commas, semicolons or tabs")
 
 
 def _column(heading: str, inputs: Mapping[str, Input]) -> _Column | None:
     parts = _HEADING.fullmatch(heading[:200])
     name, unit = (parts[1], parts[2] or parts[3] or "") if parts else (heading, "")
     if name not in inputs:
-        alike = [each for each in inputs if each.lower() == re.sub(r"[\s-]+", "_", name.lower())]
+        alike = [key for key in inputs if key.lower() == re.sub(r"[\s-]+", "_", name.lower())]
         if len(alike) != 1:
             return None
         name = alike[0]
     return _Column(inputs[name], unit.strip())
-
-
-def _find_header(text: str, inputs: Mapping[str, Input], path: Path) -> tuple[str, int, list[str]]:
-    """The delimiter, line and cells of the row that names the most inputs before any numbers."""
-    head = "\n".join(islice(text.split("\n", _TITLE_ROWS), _TITLE_ROWS))
-    best: tuple[tuple[int, ...], str, int, list[str]] | None = None
-    words = []
-    # A lone column has no delimiter, and a tab leaves its decimal commas whole.
-    for delimiter in sorted(DELIMITERS, key=lambda each: each != "\t"):
-        for line, cells in split_rows(head, delimiter, path, comments=True):
-            # NumPy's savetxt writes the header as a comment. A plain header wins over one.
-            plain = not is_comment(cells)
-            if not plain:
-                cells[0] = cells[0].lstrip("# ")
-            numbers = (read_number(cell.replace(",", ".")) is not None for cell in cells if cell)
-            if plain and all(numbers):
-                break
-            words += cells
-            named = sum(_column(cell, inputs) is not None for cell in cells)
-            score = (plain, named, -sum(read_number(cell) is not None for cell in cells))
-            if named and (best is None or score > best[0]):
-                best = score, delimiter, line, cells
-    if best is None:
-        close = next((word for word in words if nearest(word, inputs)), "")
-        found = f" (found {quote(close)})" if close else ""
-        hint = suggest(close, inputs, "inputs")
-        if len(close.split()) > 1 and all(_column(each, inputs) for each in close.split()):
-            hint = "separate the columns with commas, semicolons or tabs"
-        raise InputError(f"{path}: no header row names an input{found}; {hint}")
-    _, delimiter, line, cells = best
-    if len(cells) == 1:
-        # A spreadsheet may pad a lone column with empty cells.
-        heading = head.split("\n")[line - 1]
-        delimiter = next(
-            (each for each in DELIMITERS if heading.rstrip(" ").endswith(each)), delimiter
-        )
-    return delimiter, line, cells
 
 
 def _columns(
@@ -134,13 +127,13 @@ def _columns(
                 f"{place}: column {index + 1}: {quote(heading)} is not an input; "
                 f"{suggest(heading, inputs, 'inputs')} (--ignore-column leaves a column out)"
             )
-        if any(each.declared is column.declared for each in columns.values()):
+        if any(other.declared is column.declared for other in columns.values()):
             raise InputError(f"{place}: two columns give {column.declared.name}; keep one")
         if column.unit:
             try:
                 convert(1.0, column.unit, column.declared.unit)
             except InputError as error:
-                raise InputError(f"{place}: column {index + 1}: {error}") from None
+                raise error.at(f"{place}: column {index + 1}") from None
         columns[index] = column
     return columns
 
@@ -158,12 +151,10 @@ def _take_units(columns: dict[int, _Column], row: list[str]) -> bool:
     return True
 
 
-def _value(column: _Column, cell: str, place: str) -> InputValue:
+def _value(column: _Column, cell: str) -> InputValue:
+    cell = with_point(cell) if column.is_number else cell
     if column.unit and read_number(cell) is not None:
         cell = f"{cell} {column.unit}"
-    try:
-        value = read_value(column.declared, cell)
-        accept(column.declared, value)
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+    value = read_value(column.declared, cell)
+    accept(column.declared, value)
     return value

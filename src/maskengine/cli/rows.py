@@ -9,7 +9,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from maskengine.cli.batch import Case
+from maskengine.cli.batch import BatchCase
 from maskengine.cli.common import to_json
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import EvaluationError, InputError
@@ -50,15 +50,15 @@ def sweep_rows(rule: Rule, values: Mapping[str, Sequence[InputValue]], unit: str
 
 
 def batch_rows(
-    rule: Rule, cases: list[Case], fixed: Mapping[str, InputValue], unit: str, path: Path
+    rule: Rule, cases: list[BatchCase], fixed: Mapping[str, InputValue], unit: str, path: Path
 ) -> list[Row]:
     """The cases in their order. Those that give the same inputs are computed together."""
-    groups: dict[tuple[str, ...], list[Case]] = {}
+    groups: dict[tuple[str, ...], list[BatchCase]] = {}
     for case in cases:
         groups.setdefault(tuple(case.inputs), []).append(case)
     rows: dict[int, Row] = {}
 
-    def run(group: list[Case]) -> None:
+    def run(group: list[BatchCase]) -> None:
         columns = {name: [case.inputs[name] for case in group] for name in group[0].inputs}
         try:
             results = list(_results(rule, {**fixed, **columns}, unit))

@@ -11,8 +11,7 @@ from typing import Any
 import numpy as np
 
 from maskengine.epfd.results import StudyResult, SystemResult
-from maskengine.epfd.scenario.sheets import NOTHING
-from maskengine.epfd.scenario.submissions import FAINTEST_DB
+from maskengine.epfd.scenario.submissions import FAINTEST_DB, NOTHING
 from maskengine.errors import InputError
 from maskengine.tables.write import csv_bytes, workbook_bytes
 from maskengine.text.output import atomic_path, refuse_input

@@ -7,9 +7,9 @@ import numpy as np
 
 from maskengine.errors import InputError, quote, suggest
 from maskengine.patterns import headings
-from maskengine.patterns.cells import number
-from maskengine.patterns.model import MAX_CUTS, RELATIVE, RawCut, words
-from maskengine.patterns.table import Table
+from maskengine.patterns.model import FLOOR_DB, MAX_CUTS, RELATIVE, RawCut, words
+from maskengine.tables.cells import cell_number
+from maskengine.tables.columns import Columns
 from maskengine.text.numbers import show_value
 from maskengine.units import convert
 
@@ -19,19 +19,26 @@ _BEAM_DB = 10.0
 
 
 def cuts_of(
-    table: Table, angle_column: Column | None, level_columns: Sequence[Column], prefix: str = ""
+    table: Columns,
+    titles: str,
+    angle_column: Column | None,
+    level_columns: Sequence[Column],
+    prefix: str = "",
 ) -> tuple[list[RawCut], list[str]]:
-    """The cuts of a table, and notes on its columns. `prefix` starts the name of each cut."""
+    """The cuts of a table, and notes on its columns.
+
+    `titles` is the text above the table, and `prefix` starts the name of each cut.
+    """
     used = [index for index in range(len(table.headings)) if table.filled(index).any()]
     levels = [_find(table, column) for column in level_columns]
     angles = [_find(table, angle_column)] if angle_column is not None else []
     pairs, groups = _roles(table, used, angles, levels)
     cuts, notes = [], []
-    titles = f"{prefix} {table.titles}"
+    titles = f"{prefix} {titles}"
     for angle, level in pairs:
         rows = table.filled(angle) | table.filled(level)
         heading = table.headings[level]
-        angles_deg, values = _angles_deg(table, angle, rows), table.numbers(level, rows)
+        angles_deg, values = _angles_deg(table, angle, rows), table.numbers(level, rows, -FLOOR_DB)
         unit, hint = headings.level_unit(heading), headings.gain_hint(heading, titles)
         if headings.is_loss(heading):
             values, unit = -np.abs(values), RELATIVE
@@ -62,7 +69,7 @@ def cuts_of(
     return cuts, [f"sheet {quote(prefix)}: {summary}" if prefix else summary, *notes]
 
 
-def _refuse_unread_pattern(table: Table, unused: list[int], pair: tuple[int, int]) -> None:
+def _refuse_unread_pattern(table: Columns, unused: list[int], pair: tuple[int, int]) -> None:
     """A column with an unknown heading that peaks with the pattern must not go unjudged."""
     unknown = [index for index in unused if not headings.is_other(table.headings[index])]
     if not unknown:
@@ -81,7 +88,7 @@ def _refuse_unread_pattern(table: Table, unused: list[int], pair: tuple[int, int
             )
 
 
-def _find(table: Table, column: Column) -> int:
+def _find(table: Columns, column: Column) -> int:
     """A column by its heading, with or without the unit, or by its number from 1."""
     wanted = str(column).strip().casefold()
     found = [
@@ -99,7 +106,7 @@ def _find(table: Table, column: Column) -> int:
 
 
 def _roles(
-    table: Table, used: list[int], angles: list[int], levels: list[int]
+    table: Columns, used: list[int], angles: list[int], levels: list[int]
 ) -> tuple[list[tuple[int, int]], list[int]]:
     """Each column of levels with its column of angles, and the columns that name the cut."""
     heading = table.headings
@@ -133,24 +140,24 @@ def _roles(
     return [(angles[0], level) for level in dict.fromkeys(levels)], groups
 
 
-def _repeats(table: Table, column: int) -> bool:
+def _repeats(table: Columns, column: int) -> bool:
     """Whether a second angle is the plane of each cut, rather than another sweep."""
     cells = table.columns[column]
     return len(set(cells)) * 3 <= len(cells)
 
 
-def _swept(table: Table, angular: list[int]) -> list[int]:
+def _swept(table: Columns, angular: list[int]) -> list[int]:
     """Which of several angles is off the axis: theta beside phi, or the only one that is not 0."""
     names = [set(words(table.headings[index])) for index in angular]
     if len(angular) == 2:
         for theta, phi in ((0, 1), (1, 0)):
             if names[theta] & {"theta", "θ"} and names[phi] & {"phi", "φ"}:
                 return [angular[theta]] if len(set(table.columns[angular[theta]])) > 1 else []
-    moving = [n for n in angular if any(number(str(x)) != 0 for x in set(table.columns[n]))]
+    moving = [n for n in angular if any(cell_number(str(x)) != 0 for x in set(table.columns[n]))]
     return moving if len(moving) == 1 else []
 
 
-def _angles_deg(table: Table, column: int, rows: Any) -> Any:
+def _angles_deg(table: Columns, column: int, rows: Any) -> Any:
     unit = headings.angle_unit(table.headings[column])
     values = table.numbers(column, rows, convert(360.001, "deg", unit or "deg"))
     widest = np.abs(values).max(initial=0)
@@ -162,7 +169,7 @@ def _angles_deg(table: Table, column: int, rows: Any) -> Any:
     return convert(values, unit or "deg", "deg")
 
 
-def _groups(table: Table, groups: list[int], rows: Any) -> Iterator[tuple[str, str, Any]]:
+def _groups(table: Columns, groups: list[int], rows: Any) -> Iterator[tuple[str, str, Any]]:
     """The name, the stated polarization and the rows of each cut in a column of levels."""
     if not groups:
         yield "", "", slice(None)
@@ -186,17 +193,17 @@ def _groups(table: Table, groups: list[int], rows: Any) -> Iterator[tuple[str, s
         yield name, headings.polarization(name), key == key[first]
 
 
-def _label(table: Table, column: int, row: int) -> str:
+def _label(table: Columns, column: int, row: int) -> str:
     cells = table.columns[column]
     while row and not isinstance(cells, np.ndarray) and not cells[row]:
         row -= 1
-    value = number(str(cells[row]))
+    value = cell_number(str(cells[row]))
     if value is not None:
         return f"{headings.without_unit(table.headings[column])} {show_value(value, 10)}"
     is_cross = headings.is_polarization(table.headings[column]) and cells[row] in ("x", "X")
     return "cross" if is_cross else str(cells[row])
 
 
-def _refuse_too_many(table: Table, count: int) -> None:
+def _refuse_too_many(table: Columns, count: int) -> None:
     if count > MAX_CUTS:
         raise InputError(f"{table.place}: more than the limit of {MAX_CUTS} cuts; split the file")

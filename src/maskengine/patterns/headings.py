@@ -61,12 +61,6 @@ def is_polarization(heading: str) -> bool:
     return _says(heading, {"pol", "polarization", "polarisation"})
 
 
-def is_unit(cell: str) -> bool:
-    """Whether a cell is only a unit, as those of a second row of headings are."""
-    bare = cell.strip("()[] ")
-    return bool(find_unit(bare) or find_unit(cell)) or bare.lower() in ("dbic", "dbr", "-")
-
-
 def polarization(name: str) -> str:
     """`co`, `cross`, or empty when the name does not say."""
     text = " ".join(words(name))

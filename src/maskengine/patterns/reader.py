@@ -9,14 +9,17 @@ from typing import Any
 import numpy as np
 
 from maskengine.errors import InputError, quote
-from maskengine.patterns import headings, text, workbook
-from maskengine.patterns.columns import Column, cuts_of
-from maskengine.patterns.formats import grasp, msi, nsma
+from maskengine.patterns import headings
+from maskengine.patterns.columns import Column
+from maskengine.patterns.formats import grasp, msi, nsma, table
 from maskengine.patterns.model import FLOOR_DB, Floats, Pattern, RawCut, RawPattern
 from maskengine.patterns.prepare import Options, listed, prepare
-from maskengine.text.decoding import read_bytes, read_text
+from maskengine.tables.workbook import is_workbook
+from maskengine.text.decoding import decode, read_bytes
 
 MAX_BYTES = 100_000_000
+
+_FORMATS = (nsma, msi, grasp)
 _HEAD_CHARACTERS = 50_000
 
 
@@ -39,46 +42,26 @@ def read_pattern(
     `cross`-polar, and where a table has its data. A column is its heading or its number from 1.
     """
     data = read_bytes(Path(path), MAX_BYTES)
-    reading = _read(data, Path(path), angle_column, listed(level_columns), sheet)
+    raw = _read(data, str(Path(path)), angle_column, listed(level_columns), sheet)
     options = Options(unit, peak_gain, boresight, listed(cuts), listed(cross))
-    return prepare(reading, str(path), hashlib.sha256(data).hexdigest(), options)
+    return prepare(raw, str(path), hashlib.sha256(data).hexdigest(), options)
 
 
 def _read(
-    data: bytes, path: Path, angle: Column | None, levels: list[Column], sheet: str | None
-) -> RawPattern:
-    file = str(path)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{file}: this is an old or encrypted workbook; save it as xlsx or CSV")
-    if data.startswith(b"PK\x03\x04"):
-        return _read_workbook(data, file, angle, levels, sheet)
-    if sheet is not None:
-        raise InputError(f"{file}: this is no workbook, so it has no sheets; leave out --sheet")
-    content = read_text(path, MAX_BYTES, fallback="cp1252")
-    for form in (nsma, msi, grasp):
-        if form.recognises(content[:_HEAD_CHARACTERS]):
-            reading: RawPattern = form.read(content, file)
-            if angle is not None or levels:
-                raise InputError(f"{file}: {reading.format} has no columns to name; use --cut")
-            return reading
-    table, description = text.read(content, file)
-    return RawPattern(description, *cuts_of(table, angle, levels))
-
-
-def _read_workbook(
     data: bytes, file: str, angle: Column | None, levels: list[Column], sheet: str | None
 ) -> RawPattern:
-    tables, notes = workbook.read(data, file, sheet)
-    cuts = []
-    for title, table in tables.items():
-        try:
-            found, remarks = cuts_of(table, angle, levels, title)
-        except InputError as error:
-            hint = ", or choose another sheet with --sheet" if len(tables) > 1 else ""
-            raise InputError(f"{error}{hint}") from None
-        cuts += found
-        notes += remarks
-    return RawPattern("xlsx workbook", cuts, notes)
+    if is_workbook(data):
+        return table.read_workbook(data, file, angle, levels, sheet)
+    if sheet is not None:
+        raise InputError(f"{file}: this is no workbook, so it has no sheets; leave out --sheet")
+    text = decode(data, file, fallback="cp1252")
+    for form in _FORMATS:
+        if form.recognises(text[:_HEAD_CHARACTERS]):
+            raw: RawPattern = form.read(text, file)
+            if angle is not None or levels:
+                raise InputError(f"{file}: {raw.format} has no columns to name; use --cut")
+            return raw
+    return table.read(text, file, angle, levels)
 
 
 def pattern_from_arrays(

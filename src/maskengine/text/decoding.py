@@ -41,8 +41,11 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
 
 
 def read_text(path: Path, max_bytes: int, fallback: str | None = None) -> str:
-    """The file's text with `\\n` line ends. `fallback` is tried when it is not Unicode."""
-    data = read_bytes(path, max_bytes)
+    return decode(read_bytes(path, max_bytes), path, fallback)
+
+
+def decode(data: bytes, path: object, fallback: str | None = None) -> str:
+    """A file's text with `\\n` line ends. `fallback` is tried when it is not Unicode."""
     for start, kind in _BINARY.items():
         if data.startswith(start):
             raise UnreadableFile(path, f"this is {kind}, not a text file", "save it as plain text")

@@ -21,9 +21,12 @@ from maskengine.epfd.elements.records import (
 )
 from maskengine.errors import InputError, RuleFileError, quote
 from maskengine.rulefile.source import Source
-from maskengine.tables.delimited import DELIMITERS, split_rows
+from maskengine.tables.cells import check_marks, numeric_places
+from maskengine.tables.delimited import find_named_table
 
 _SGP4_DAY_ZERO = datetime(1949, 12, 31)
+_ANGLES = ("ARG_OF_PERICENTER", "MEAN_ANOMALY", "RA_OF_ASC_NODE")
+_NUMBERS = (*_ANGLES, "ECCENTRICITY", "INCLINATION", "MEAN_MOTION", "BSTAR")
 _ASSUMED = {
     "MEAN_ELEMENT_THEORY": ("SGP4", "SGP/SGP4"),
     "REF_FRAME": ("TEME",),
@@ -55,10 +58,7 @@ def _record(fields: Fields, index: int) -> Record | None:
             hint = f"only {allowed[0]} is read; give other elements as 'kepler'"
             fields.report(name, f"{name} is {quote(fields.text(name))}", hint)
     eccentricity = fields.number("ECCENTRICITY", 0, 0.999)
-    perigee, anomaly, node = (
-        math.radians(fields.number(name, -360, 360))
-        for name in ("ARG_OF_PERICENTER", "MEAN_ANOMALY", "RA_OF_ASC_NODE")
-    )
+    perigee, anomaly, node = (math.radians(fields.number(name, -360, 360)) for name in _ANGLES)
     inclination = math.radians(fields.number("INCLINATION", 0, 180))
     motion = fields.number("MEAN_MOTION", 0.01, 20) * math.tau / 1440
     drag = fields.number("BSTAR", -10, 10, default=0.0)
@@ -98,7 +98,7 @@ def _from_json(source: Source) -> Iterable[Fields]:
 def _from_xml(source: Source) -> Iterable[Fields]:
     if (doctype := source.text.find("<!DOCTYPE")) >= 0:
         raise source.refuse(doctype, "an OMM has no DOCTYPE", "remove it")
-    starts = [0, *(match.end() for match in re.finditer("\n", source.text))]
+    starts = _line_starts(source)
     parser, found, text = expat.ParserCreate(), list[Fields](), list[str]()
 
     def here() -> int:
@@ -137,17 +137,28 @@ def _from_kvn(source: Source) -> Iterable[Fields]:
 
 
 def _from_csv(source: Source) -> Iterator[Fields]:
-    heading = re.search(r"^.*MEAN_MOTION.*$", source.text, re.MULTILINE | re.IGNORECASE)
-    if not heading:
+    table = find_named_table(source.text, source.file, lambda cell: cell.upper() == "MEAN_MOTION")
+    if not table:
         return
-    starts = [0, *(match.end() for match in re.finditer("\n", source.text))]
-    names: list[str] = []
-    for line, cells in split_rows(source.text, max(DELIMITERS, key=heading[0].count), source.file):
+    starts = _line_starts(source)
+    names = [cell.upper() for cell in table.header.cells]
+    numbers = []
+
+    def is_record(cells: list[str]) -> bool:
+        return names.index("MEAN_MOTION") in numeric_places(cells)
+
+    for line, cells, _ in table.records(None if names[0] in ("", *_NUMBERS) else is_record):
         at = starts[line - 1]
         if "MEAN_MOTION" in (upper := [cell.upper() for cell in cells]):
             names = upper
-        elif len(cells) > len(names) > 0:
+        elif len(cells) > len(names):
             message = f"this row has {len(cells)} cells, but the heading has {len(names)}"
             source.report(at, message, "put quotes around text that holds the delimiter")
-        elif names:
+        else:
+            numbers += [(line, n, cell) for n, cell in enumerate(cells) if names[n] in _NUMBERS]
             yield Fields(source, at, {n: (at, c) for n, c in zip(names, cells, strict=False)})
+    check_marks(numbers, source.file, usual=None)
+
+
+def _line_starts(source: Source) -> list[int]:
+    return [0, *(match.end() for match in re.finditer("\n", source.text))]

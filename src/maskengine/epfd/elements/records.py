@@ -19,8 +19,8 @@ from maskengine.epfd.method import Earth
 from maskengine.epfd.simulation.orbits import Orbits, axis_for, kepler
 from maskengine.errors import InputError, quote
 from maskengine.rulefile.source import Source
+from maskengine.tables.cells import cell_number
 from maskengine.text.decoding import read_text
-from maskengine.text.numbers import read_number
 
 MAX_BYTES = 50_000_000
 FETCH_AGAIN = "fetch the file again, whole"
@@ -147,7 +147,7 @@ class Fields:
     def number(self, name: str, low: float, high: float, default: float | None = None) -> float:
         """The field's value, or NaN once its fault is reported."""
         text = self.text(name)
-        value = read_number(text.replace(",", ".")) if text else default
+        value = cell_number(text) if text else default
         if value is not None and low <= value <= high:
             return value
         if text:

@@ -1,30 +1,154 @@
 """Lists, tables and spectra that other operators submit."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
 
 from maskengine.epfd.grid import Array, Grid, from_db
 from maskengine.epfd.method import UNIT
-from maskengine.epfd.scenario.sheets import Sheet, is_number, is_workbook, read_sheet, sheet_names
-from maskengine.errors import InputError, quote
+from maskengine.errors import Fault, InputError, RuleFileError, quote
+from maskengine.tables.cells import TableRow, cell_number, check_marks, is_unit, without_margin
+from maskengine.tables.delimited import TextTable, find_table
+from maskengine.tables.workbook import is_workbook, open_workbook
+from maskengine.text.decoding import decode, read_bytes
 from maskengine.units import convert, find_unit
 
+MAX_BYTES = 100_000_000
 FAINTEST_DB = -300.0
+NOTHING = "none"
 
+_NO_POWER = (NOTHING, "-inf", "−inf", "null")
 _SAME_DEG = 2e-3
 _LEVEL_UNIT = re.compile(r"dB ?\(?[mk]?[Wm]\b.*", re.IGNORECASE)
+_NAME = re.compile(r"lat|lon|freq|epfd|factor", re.IGNORECASE)
+_FLUX = re.compile(r"dB ?\(?[mk]?[Wm][ /(_]+m(\^?2|²)", re.IGNORECASE)
+_BARE_HERTZ = re.compile(r"(?<![0-9/*·a-z])(?<![0-9] )[kmg]?hz(?![a-z])", re.IGNORECASE)
 _FREQUENCY_UNIT = re.compile(r"(?<![a-z])[kmg]?hz(?![a-z])", re.IGNORECASE)
 
 
+@dataclass(frozen=True, eq=False)
+class Submission:
+    """The rows of numbers in a file or worksheet, and the rows of text above them.
+
+    `titles` are the `headings` and the comments that name a unit. A fault's column counts cells.
+    """
+
+    name: str
+    titles: list[TableRow]
+    headings: list[TableRow]
+    rows: list[TableRow]
+
+    def fault(self, line: int, cell: int, message: str, hint: str) -> RuleFileError:
+        return RuleFileError([Fault(self.name, line, cell + 1, message, hint)])
+
+    def number(self, line: int, cell: int, text: str) -> float:
+        if (value := _value(text)) is None:
+            problem = f"{quote(text)} is not a number" if text else "this cell is empty"
+            raise self.fault(line, cell, problem, f"write a number, or '{NOTHING}' for no power")
+        return value
+
+    @property
+    def names(self) -> list[str]:
+        """The heading of parts column in lower case, with any row of units under it."""
+        rows = [row.cells for row in self.headings[-2:] if len(row.cells) > 1]
+        if len(rows) == 2 and not any(cell[:1].isalpha() for cell in rows[0][1:]):
+            del rows[0]
+        return [" ".join(parts).strip().lower() for parts in zip_longest(*rows, fillvalue="")]
+
+    def column(self, pattern: str) -> int | None:
+        """The one column whose heading fits."""
+        found = [n for n, name in enumerate(self.names) if re.search(pattern, name)]
+        return found[0] if len(found) == 1 else None
+
+    def numbers(self, columns: Sequence[int], width: int) -> Array:
+        """These columns, of rows that have at most `width` cells."""
+        found, needed = np.empty((len(self.rows), len(columns))), max(columns) + 1
+        for values, (line, cells, _) in zip(found, self.rows, strict=True):
+            if not needed <= len(cells) <= width:
+                problem = f"this row has {len(cells)} cells, where {width} are expected"
+                hint = f"fill every cell, with '{NOTHING}' for no power"
+                raise self.fault(line, min(len(cells), width), problem, hint)
+            values[:] = [self.number(line, cell, cells[cell]) for cell in columns]
+        return found
+
+
+def _value(cell: str) -> float | None:
+    return -np.inf if cell.lower() in _NO_POWER else cell_number(cell.removesuffix("°"))
+
+
+def _is_number(cell: str) -> bool:
+    return _value(cell) not in (None, -np.inf)
+
+
+def _read_rows(path: Path, title: str) -> tuple[str, list[TableRow], TextTable | None]:
+    """A text file, or the sheet of a workbook with this title, or its only sheet."""
+    if not is_workbook(data := read_bytes(path, MAX_BYTES)):
+        text = decode(data, path, fallback="cp1252")
+        table = find_table(text, str(path), lambda cell: _value(cell) is not None)
+        return str(path), list(table.rows()), table
+    with open_workbook(data, str(path)) as sheets:
+        for name, rows in sheets.items():
+            if name.strip().lower() == title or len(sheets) == 1:
+                return f"{path}[{name}]", list(rows), None
+    raise InputError(f"{path} has no sheet named '{title}'", hint="rename the one that is meant")
+
+
+def _read_submission(path: Path, title: str) -> Submission:
+    name, rows, table = _read_rows(path, title)
+    rows = without_margin(rows)
+    first = next((n for n, row in enumerate(rows) if _is_number(row.cells[0])), None)
+    if first is None:
+        hint = "see docs/epfd-scenarios.md for its form"
+        raise InputError(f"{name} has no rows of numbers", hint=hint)
+    width, spaced = len(rows[first].cells), table is not None and table.delimiter == " "
+    above = table.headings(rows[:first], width) if table else [r.uncommented for r in rows[:first]]
+    # NumPy's savetxt writes the headings as a comment. Plain headings win over one.
+    named = [row for row in above if _is_heading(row.cells, width, spaced)]
+    comments = named[-1:] if all(row.sign for row in named) else []
+    headings = [row for row in above if not row.sign or row in comments or _are_units(row.cells)]
+    # A damaged first row must be reported, and not pass for a heading.
+    damaged = {r.line: r for r in rows[:first] if len(r.cells) == 2 and _is_number(r.cells[1])}
+    body = [row for row in rows[first:] if not row.sign]
+    while headings and not headings[-1].sign and headings[-1].line in damaged:
+        body.insert(0, damaged[headings.pop().line])
+    numbers = ((row.line, n, cell) for row in body for n, cell in enumerate(row.cells))
+    # A frequency can reach 1000, and a place or a level cannot.
+    check_marks(numbers, name, None if title == "epfd" else table.usual_mark if table else ".")
+    titles = [row for row in above if row.sign and _FLUX.search(" ".join(row.cells))] + headings
+    for index, row in enumerate(titles if spaced else ()):
+        # The bandwidth of "dB(W/m2) in 4 kHz" must stay with its unit.
+        if text := re.match(r"(?i).*hz\S*", " ".join(row.cells)):
+            titles[index] = row._replace(cells=[text[0]])
+    return Submission(name, titles, headings, body)
+
+
+def _is_heading(cells: list[str], width: int, spaced: bool) -> bool:
+    """Whether a row names the columns, or has the longitudes of a table."""
+    if len(cells) == width > 2 and not _is_number(cells[0]) and all(map(_is_number, cells[1:])):
+        return True
+    has_unit = len(cells) > 1 and any(map(_BARE_HERTZ.search, cells))
+    fits = len(cells) == width if spaced else len(cells) >= width
+    return has_unit or (fits and any(map(_NAME.match, cells)))
+
+
+def _are_units(cells: list[str]) -> bool:
+    return len(cells) > 1 and all(map(is_unit, cells)) and not any(map(_is_number, cells))
+
+
 def has_spectrum(path: Path) -> bool:
-    return is_workbook(path) and "spectrum" in (name.strip().lower() for name in sheet_names(path))
+    if not is_workbook(data := read_bytes(path, MAX_BYTES)):
+        return False
+    with open_workbook(data, str(path)) as sheets:
+        return "spectrum" in (title.strip().lower() for title in sheets)
 
 
 def read_spectrum(path: Path) -> tuple[Array, Array]:
     """Frequencies in MHz, in order, and their factors in dB."""
-    sheet = read_sheet(path, "spectrum")
+    sheet = _read_submission(path, "spectrum")
     frequency, factor = sheet.column("freq"), sheet.column("factor")
     if frequency is not None and factor is not None and frequency != factor:
         values = sheet.numbers([frequency, factor], len(sheet.names))
@@ -43,7 +167,7 @@ def read_spectrum(path: Path) -> tuple[Array, Array]:
 
 def read_results(path: Path, grid: Grid, max_cells: int) -> tuple[Array, str]:
     """A list or table as power ratios on the study's grid, and a note if its own grid differs."""
-    sheet = read_sheet(path, "epfd")
+    sheet = _read_submission(path, "epfd")
     latitudes, longitudes, levels = _layout(sheet)
     flux = from_db(levels + _offset_db(sheet))
     if not flux.any():
@@ -62,11 +186,11 @@ def read_results(path: Path, grid: Grid, max_cells: int) -> tuple[Array, str]:
     return flux, "" if same else note
 
 
-def _columns(sheet: Sheet, line: int) -> tuple[list[int], int]:
+def _columns(sheet: Submission, line: int) -> tuple[list[int], int]:
     """Where the latitude, any longitude and the level are, and how many cells a row may have."""
     latitude, longitude, level = map(sheet.column, (r"\blat", r"\blon", "epfd"))
-    width = len(sheet.rows[0][1])
-    places = [each for each in (latitude, longitude) if each is not None]
+    width = len(sheet.rows[0].cells)
+    places = [column for column in (latitude, longitude) if column is not None]
     if latitude is not None and level is not None and level not in places:
         return [*places, level], len(sheet.names)
     if width <= 2 and longitude is None:
@@ -77,10 +201,10 @@ def _columns(sheet: Sheet, line: int) -> tuple[list[int], int]:
     raise sheet.fault(line, 0, f"the {width} columns are not named, and have no longitudes", hint)
 
 
-def _layout(sheet: Sheet) -> tuple[Array, Array | None, Array]:
+def _layout(sheet: Submission) -> tuple[Array, Array | None, Array]:
     """Latitudes, longitudes (none for a list) and levels [latitude, longitude]."""
-    line, top = sheet.headings[-1] if sheet.headings else (sheet.rows[0][0], [])
-    across = len(top) > 2 and any(map(is_number, top[1:3]))
+    line, top, _ = sheet.headings[-1] if sheet.headings else TableRow(sheet.rows[0].line, [])
+    across = len(top) > 2 and any(map(_is_number, top[1:3]))
     columns, width = (list(range(len(top))), len(top)) if across else _columns(sheet, line)
     values = sheet.numbers(columns, width)
     places, levels = np.split(values, [1 if across else -1], axis=1)
@@ -96,7 +220,7 @@ def _layout(sheet: Sheet) -> tuple[Array, Array | None, Array]:
         return places[:, 0], np.array(longitudes), levels
     if len(columns) == 2:
         return places[:, 0], None, levels
-    (latitudes, row), (east, column) = (np.unique(each, return_inverse=True) for each in places.T)
+    (latitudes, row), (east, column) = (np.unique(axis, return_inverse=True) for axis in places.T)
     if latitudes.size * east.size != len(levels):
         raise InputError(
             f"{sheet.name} has {len(levels)} values for {latitudes.size} latitudes and "
@@ -107,9 +231,9 @@ def _layout(sheet: Sheet) -> tuple[Array, Array | None, Array]:
     return latitudes, east, table
 
 
-def _offset_db(sheet: Sheet) -> float:
+def _offset_db(sheet: Submission) -> float:
     """What a unit in the headings of the columns adds to their levels."""
-    for line, cells in reversed(sheet.headings):
+    for line, cells, _ in reversed(sheet.titles):
         for cell, text in enumerate(cells):
             if not (written := _LEVEL_UNIT.search(text.replace("_", " "))):
                 continue
@@ -130,13 +254,13 @@ def _repeats(values: Array) -> Array:
     return repeated
 
 
-def _refuse_rows(sheet: Sheet, faulty: Array, message: str, hint: str) -> None:
+def _refuse_rows(sheet: Submission, faulty: Array, message: str, hint: str) -> None:
     if faulty.any():
-        raise sheet.fault(sheet.rows[int(faulty.argmax())][0], 0, message, hint)
+        raise sheet.fault(sheet.rows[int(faulty.argmax())].line, 0, message, hint)
 
 
 def _onto(
-    sheet: Sheet, name: str, own: Array, flux: Array, wanted: Array
+    sheet: Submission, name: str, own: Array, flux: Array, wanted: Array
 ) -> tuple[Array, float, bool]:
     """Rows of flux moved to other angles; the step of their own; and whether nothing moved."""
     order = np.argsort(own)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from maskengine.errors import InputError, quote
-from maskengine.patterns.cells import required_number
+from maskengine.patterns.formats import required_number
 from maskengine.patterns.model import FLOOR_DB, GAIN_UNIT, Floats, RawCut, RawPattern
 from maskengine.text.numbers import NUMBER
 

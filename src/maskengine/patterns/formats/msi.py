@@ -5,11 +5,13 @@ import re
 import numpy as np
 
 from maskengine.errors import InputError, quote
-from maskengine.patterns.cells import angle_and_level, number, starts_with_number
+from maskengine.patterns.formats import angle_and_level
 from maskengine.patterns.model import RELATIVE, RawCut, RawPattern
+from maskengine.tables.cells import cell_number
 from maskengine.units import convert
 
 _SECTION = re.compile(r"^[ \t]*(HORIZONTAL|VERTICAL)[ \t]+(\d{1,9})[ \t]*$", re.I | re.M)
+_POINT = re.compile(r"\s*\W?\.?\d")
 _GAIN = re.compile(r"(\S+?)\s*\(?(dBi|dBd)?\)?", re.I)
 
 
@@ -25,14 +27,14 @@ def read(text: str, file: str) -> RawPattern:
             continue
         if section := _SECTION.fullmatch(content):
             sections.append((line, section[1].lower(), int(section[2]), []))
-        elif sections and (starts_with_number(content) or len(sections[-1][3]) < sections[-1][2]):
+        elif sections and (_POINT.match(content) or len(sections[-1][3]) < sections[-1][2]):
             sections[-1][3].append(angle_and_level(cells, file, line))
         elif cells[0].upper() == "GAIN" and "GAIN" in keywords:
             raise InputError(f"{file}:{line}: GAIN is given twice; keep one antenna in a file")
         else:
             keywords[cells[0].upper()] = line, " ".join(cells[1:])
     gain_dbi, notes = _gain(keywords, file)
-    megahertz = number(keywords.get("FREQUENCY", (0, ""))[1].upper().removesuffix("MHZ"))
+    megahertz = cell_number(keywords.get("FREQUENCY", (0, ""))[1].upper().removesuffix("MHZ"))
     frequency_hz = megahertz * 1e6 if megahertz else None
     cuts = []
     for line, name, count, points in sections:
@@ -58,7 +60,7 @@ def _gain(keywords: dict[str, tuple[int, str]], file: str) -> tuple[float | None
         return None, []
     line, text = keywords["GAIN"]
     parts = _GAIN.fullmatch(text)
-    if not parts or (value := number(parts[1])) is None:
+    if not parts or (value := cell_number(parts[1])) is None:
         raise InputError(f"{file}:{line}: GAIN {quote(text)} is not a gain; write it as 17.5 dBi")
     notes = [] if parts[2] else ["GAIN has no unit, which in this format means dBd"]
     return convert(value, parts[2] or "dBd", "dBi"), notes

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from maskengine.errors import InputError, quote
-from maskengine.patterns.cells import angle_and_level, number, required_number
+from maskengine.patterns.formats import angle_and_level, required_number
 from maskengine.patterns.model import LINEAR, RELATIVE, RawCut, RawPattern
+from maskengine.tables.cells import cell_number
 from maskengine.units import convert
 
 _TAG = re.compile(r"\s*([A-Za-z][A-Za-z0-9]{5})\s*:[\s,]*(.*)")
@@ -38,7 +39,7 @@ def read(text: str, file: str) -> RawPattern:
         line, plane = section.tags["PATCUT"]
         frequency = section.text("PATFRE")
         name = f"{frequency + ' MHz' if several else ''} {plane} {section.text('POLARI')}".strip()
-        stated, count = number(section.text("NUPOIN")), len(section.points)
+        stated, count = cell_number(section.text("NUPOIN")), len(section.points)
         if not count or (not ended and section is sections[-1] and stated != count):
             raise InputError(
                 f"{file}:{line}: the cut {quote(name)} ends after {count} points; "
@@ -48,7 +49,7 @@ def read(text: str, file: str) -> RawPattern:
             notes.append(f"{name}: NUPOIN says {stated:g}, and all {count} points were read")
         angles, levels = np.array(section.points).T
         unit, gain_dbi = _units(section, sections, file)
-        megahertz = number(frequency)
+        megahertz = cell_number(frequency)
         hertz = megahertz * 1e6 if megahertz else None
         polarization = _polarization(section, file)
         cuts.append(RawCut(name, polarization, angles, levels, unit, frequency, gain_dbi, hertz))
@@ -84,7 +85,7 @@ def _refuse_missing_cuts(sections: list[_Section], file: str) -> None:
         "NOFREQ": len({section.text("PATFRE") for section in sections}),
     }
     for tag, count in found.items():
-        if count < (number(last.text(tag)) or 0):
+        if count < (cell_number(last.text(tag)) or 0):
             raise InputError(
                 f"{file}:{last.tags[tag][0]}: {tag} is {last.text(tag)}, but the file ends after "
                 f"{count}, with no ENDFIL; it may have been cut short"
