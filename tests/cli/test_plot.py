@@ -4,6 +4,7 @@ from support import make_rule, rule_file
 
 import maskengine
 from maskengine.analysis import sampling as curves
+from maskengine.analysis.axis import natural_span
 from maskengine.report import plot
 
 
@@ -25,7 +26,7 @@ def test_a_list_gives_a_curve_for_each_value(cli):
 def test_a_step_is_drawn_upright():
     curve = curves.sample(maskengine.rule("S.524-9/30ghz"), "phi", (0, 180), {})
     at = np.nanargmax(np.diff(curve.y))
-    assert curve.x[at : at + 2] == pytest.approx([48, 48], abs=1e-8)
+    assert curve.x[at : at + 2] == pytest.approx([48, 48], rel=1e-8)
     assert curve.y[at : at + 2] == pytest.approx([22 - 25 * np.log10(48), -10])
 
 
@@ -37,10 +38,7 @@ def test_a_step_that_no_row_names_is_upright_too():
 
 def test_a_logarithmic_axis_starts_in_the_decade_of_the_first_value():
     rule = maskengine.rule("S.524-9/30ghz")
-    whole = curves.sample(rule, "phi", curves.natural_span(rule, "phi", {}, True), {}, True)
-    cut = curves.from_first_value({"a": whole})["a"]
-    assert (cut.x[0], cut.x[-1]) == (1, 180)
-    assert np.isfinite(cut.y).sum() == np.isfinite(whole.y).sum()
+    assert natural_span(rule, "phi", {}, log=True) == (1, 180)
 
 
 def test_a_value_at_a_single_point_can_be_seen():

@@ -148,11 +148,10 @@ def test_ids_that_differ_only_in_case_get_pages_of_their_own(small_catalogue):
 
 
 @pytest.mark.slow
-def test_every_built_in_rule_but_the_constant_gets_a_plot(monkeypatch):
+def test_every_built_in_rule_gets_a_plot(monkeypatch):
     monkeypatch.setattr("maskengine.report.rule.default_plot.image", lambda figure: "drawn")
     monkeypatch.setattr("maskengine.analysis.sampling.SAMPLES", 50)
-    monkeypatch.setattr("maskengine.analysis.sampling._HALVINGS", 1)
-    rules = [rule for rule in maskengine.load().values() if rule.id != "M.1642-2/epfd-limit"]
+    rules = maskengine.load().values()
     alike = {rule.id if rule.kind != "limit" else tuple(rule.inputs): rule for rule in rules}
     assert [rule.id for rule in alike.values() if not default_plot(rule).image] == []
 

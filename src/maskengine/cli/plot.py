@@ -43,7 +43,8 @@ def run(
     The input given as a range is the horizontal axis; without one, it is the input that the rows
     turn on. A list gives one curve for each value.
     """
-    from maskengine.analysis import sampling as curves
+    from maskengine.analysis.axis import axes, natural_span
+    from maskengine.analysis.sampling import sample
     from maskengine.report import plot
 
     plot.check_format(output)
@@ -52,14 +53,16 @@ def run(
     ids = [word for index, word in enumerate(words) if index < count or _is_id(word)]
     if not ids:
         raise InputError("name at least one rule to plot; 'maskengine list' shows them")
-    chosen = [library[each] for each in dict.fromkeys(ids)]
+    chosen = [library[rule_id] for rule_id in dict.fromkeys(ids)]
     given = split_assignments(word for word in words if word not in ids)
     declared = {name: _declared(chosen, name) for name in given}
     ranges = [name for name, text in given.items() if is_range(declared[name], text)]
     if len(ranges) > 1:
         raise InputError(f"{' and '.join(ranges)} are both ranges; keep one, and list the others")
     cases = _cases({n: text for n, text in given.items() if n not in ranges}, declared, len(chosen))
-    over = ranges[0] if ranges else curves.natural_input(chosen[0], cases[0])
+    if not (over := next(iter(ranges or axes(chosen[0], cases[0])), None)):
+        hint = "give one as a range a:b:step"
+        raise InputError(f"{chosen[0].id} has no input left to plot against", hint=hint)
     axis, unit = declared_input(chosen[0], over), unit or chosen[0].unit
     drawn = {}
     for rule, case in product(chosen, cases):
@@ -70,10 +73,10 @@ def run(
             low = _log_start(low, high, Range(axis, given[over])) if log else low
             span = (_in_unit(low, axis, own), _in_unit(high, axis, own))
         else:
-            span = curves.natural_span(rule, over, fixed, log)
+            span = natural_span(rule, over, fixed, log)
         if not span[0] < span[1]:
             raise InputError(f"the range of {over} is a single point; give one with two ends")
-        curve = curves.sample(rule, over, span, fixed, log)
+        curve = sample(rule, over, span, fixed, log)
         varied = {name: text for name, text in fixed.items() if text != given[name]}
         label = f"{rule.id} {inputs_text(varied)}".strip()
         if curve.reason:
@@ -82,18 +85,12 @@ def run(
         drawn[label] = replace(curve, x=x, y=y)
     if all(curve.reason for curve in drawn.values()):
         raise InputError("there is nothing to draw; change the inputs")
-    if log and not ranges:
-        drawn = curves.from_first_value(drawn)
     first = chosen[0]
     title = f"{first.id}: {first.title}".rstrip(": ") if len(chosen) == 1 else ""
     shared = inputs_text({n: text for n, text in cases[0].items() if text == given[n]})
     title = f"{title} ({shared})" if title and shared else title or shared
-    named = over in axis.about.lower().split()
-    x_label = axis.about if named else f"{axis.about}, {over}".removeprefix(", ")
-    kind = {"pattern": "Gain", "limit": "Limit"}.get(first.kind, "Value")
-    x_label += f" ({axis.unit})" if axis.unit else ""
-    figure = plot.draw(drawn, title, x_label, f"{kind} ({unit})", log)
-    cautions = list(dict.fromkeys(each for rule in chosen for each in rule.cautions))
+    figure = plot.draw(drawn, title, *plot.axis_labels(axis, first.kind, unit), log)
+    cautions = list(dict.fromkeys(text for rule in chosen for text in rule.cautions))
     plot.add_footnote(figure, " ".join(cautions))
     plot.save(figure, output, common.files_read(library, rules))
     if form is common.Format.json:

@@ -7,20 +7,17 @@ import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NoReturn, overload
 
-from maskengine.engine.call_arguments import Arrays, Singles, read_inputs, without_unit
+from maskengine.engine.call_arguments import Arrays, Singles, read_inputs
 from maskengine.engine.explanation import Explanation, explain
 from maskengine.engine.outcomes import NAN_INPUT, Evaluation, Outcome
 from maskengine.engine.plans import Plans, has_nan
 from maskengine.engine.program import nodes as p
-from maskengine.engine.program.optimise import simplify
 from maskengine.engine.program.scalar import Run, Stop
 from maskengine.engine.program.trace import Trace
 from maskengine.engine.quantities import is_lazy
-from maskengine.engine.roots import inside
 from maskengine.engine.single_inputs import SINGLE, Reader
 from maskengine.errors import (
     InputError,
@@ -31,8 +28,6 @@ from maskengine.errors import (
     too_deep,
 )
 from maskengine.rulefile.fingerprint import bound_fingerprint, fingerprint
-from maskengine.rulefile.input_domain import accept, allowed, refusal
-from maskengine.rulefile.source import Place
 from maskengine.rulefile.tree import Body, Definition, Frozen, Input, cautions
 from maskengine.rulefile.usage import inputs_read
 from maskengine.text.layout import json_ready
@@ -41,12 +36,11 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from maskengine.engine.breakpoints import Breakpoints, Stretch
+    from maskengine.engine.solving import Profile
 
     Single = float | bool | str
 
 _NO_VALUE = Outcome.UNSPECIFIED
-_NOWHERE = Place("", 1, 1)
 
 
 class Rule:
@@ -224,10 +218,7 @@ class Rule:
         The points of a table count, and so do the values at which a Note or the scope begins or
         ends. `between` narrows the range. The other inputs are single values.
         """
-        found = stretches(self, name, inputs, between)
-        _warn_outside(found)
-        pairs = pairwise(found)
-        return [after.low for before, after in pairs if not (before.refused or after.refused)]
+        return profile(self, name, inputs, between).breakpoints()
 
     def solve(
         self,
@@ -241,13 +232,7 @@ class Rule:
 
         A stretch that lies on the level gives its two ends. The rest is as for `breakpoints`.
         """
-        target = p.Const(_read_number("the level", level, self.unit))
-        with depth_guard(self.id):
-            finder, root, singles = self._along(name, inputs, between)
-            parts = finder.halts(root)
-            self._raise_errors(name, parts, singles, Outcome.MISSING, Outcome.FAULT)
-            _warn_outside(parts)
-            return finder.crossings(root, target)
+        return profile(self, name, inputs, between).solve(level)
 
     def to_dict(self) -> dict[str, Any]:
         """The rule's inputs, rows and Notes as plain data that `json.dumps` writes as strict JSON.
@@ -270,42 +255,6 @@ class Rule:
             "optional": [parameter.name for parameter in parameters if parameter.optional],
         }
         return dict(json_ready(data))
-
-    def _along(
-        self, name: str, inputs: Mapping[str, Any], between: Sequence[Any] | None
-    ) -> tuple[Breakpoints, p.Node, Singles]:
-        """The finder along one input, the program for it, and the values of the others."""
-        from maskengine.engine.breakpoints import EVERYWHERE, Breakpoints
-
-        declared = declared_input(self, name)
-        if declared.expression_type != "number":
-            raise InputError(f"{name} is no number, so nothing lies along it", name=name)
-        if name in inputs:
-            hint = "leave it out of the keywords"
-            raise InputError(f"{name} is both followed and given", hint=hint, name=name)
-        singles = self._read_singles(inputs, f"only {name} can vary here")
-        if unknown := [other for other, value in singles.items() if value != value]:
-            raise InputError(f"{unknown[0]} is NaN", hint="give a number", name=unknown[0])
-        low, high = EVERYWHERE
-        if between is not None:
-            if not isinstance(between, tuple | list) or len(between) != 2:
-                raise InputError(f"the range of {name} must be two numbers", name=name)
-            low, high = sorted(_read_number(name, end, declared.unit) for end in between)
-        root = simplify(self._plans.program({**singles, name: None}), singles)
-        finder = Breakpoints(list(p.walk(root)), declared, (low, high))
-        if finder.range[0] > finder.range[1]:
-            hint = f"it must be {allowed(declared)}"
-            raise InputError(f"{name} has no value from {low:g} to {high:g}", hint=hint, name=name)
-        return finder, root, singles
-
-    def _raise_errors(
-        self, name: str, parts: list[Stretch], singles: Singles, *outcomes: Outcome
-    ) -> None:
-        """Raise the error of a part with one of these outcomes, or of all if none is without."""
-        hopeless = all(part.halt and part.halt.outcome.is_error for part in parts)
-        for low, high, halt in parts:
-            if halt and (hopeless or halt.outcome in outcomes):
-                raise self._plans.error(halt, {**singles, name: inside(low, high)})
 
     def _evaluate_labelled(self, singles: Singles, arrays: Arrays) -> Evaluation:
         from maskengine.engine.arrays.labelled import LabelledCall
@@ -404,35 +353,16 @@ def declared_input(rule: Rule, name: str) -> Input:
     return inputs[name]
 
 
-def stretches(
-    rule: Rule, name: str, inputs: Mapping[str, Any], between: Sequence[Any] | None = None
-) -> list[Stretch]:
-    """An input's range, cut at the breakpoints and at the ends of what the rule accepts."""
-    with depth_guard(rule.id):
-        finder, root, singles = rule._along(name, inputs, between)
-        found = finder.stretches(root)
-    rule._raise_errors(name, found, singles, Outcome.MISSING)
-    return found
+def profile(rule: Rule, name: str, inputs: Mapping[str, Any], between: Any = None) -> Profile:
+    """The rule along one input, with single values for the others."""
+    from maskengine.engine.solving import Profile
+
+    declared = declared_input(rule, name)
+    others = rule._read_singles(inputs, f"only {name} can vary here")
+    return Profile(rule._plans, declared, others, between)
 
 
 def formula_alone(rule: Definition, body: Body) -> Definition:
     """A rule that gives only this body, with the inputs and the named values of another."""
     bare = replace(rule, applies=(), requires=(), adjustments=(), tolerances=(), checked_with=())
     return replace(bare, body=body, kind="quantity", unit="")
-
-
-def _warn_outside(parts: list[Stretch]) -> None:
-    """An empty answer must not hide that the rule applies nowhere."""
-    halts = [part.halt for part in parts if not part.refused]
-    if all(halt and halt.outcome is Outcome.NOT_APPLICABLE for halt in halts):
-        for message in dict.fromkeys(halt.message for halt in halts if halt):
-            warnings.warn(message, NotApplicableWarning, stacklevel=3)
-
-
-def _read_number(name: str, given: Any, unit: str) -> float:
-    """A number, a quantity or text with a unit, as a finite number in `unit`."""
-    declared = Input(name, "number", unit, (), None, None, None, None, False, (), "", "", _NOWHERE)
-    value = accept(declared, without_unit(declared, given))
-    if value != value:
-        raise refusal(declared, value)
-    return float(value)

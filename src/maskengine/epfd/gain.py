@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from maskengine.analysis.sampling import fit
 from maskengine.engine.rule import Rule, declared_input
 from maskengine.epfd.grid import Array, from_db
 from maskengine.errors import InputError
@@ -14,13 +15,13 @@ MAX_GAIN_DB = 200.0
 
 _FIRST_STEPS_PER_DEG = 200
 _FIT_DB = 2e-4
-_HALVINGS = 24
-_MAX_POINTS = 500_000
 _CELLS = 16384
 
 
 @dataclass(frozen=True, eq=False)
 class Gain:
+    """An antenna's gain by one angle, as straight lines in dB between points."""
+
     angles_deg: Array
     levels_db: Array
 
@@ -33,46 +34,25 @@ def trace_rule(rule: Rule, over: str, low_deg: float, high_deg: float, unit: str
     """A rule as straight lines, with points added wherever it bends or steps."""
     angle_unit = declared_input(rule, over).unit or "deg"
 
-    def levels_at(angles_deg: Array) -> Array:
-        found = rule.evaluate(**{over: convert(angles_deg, "deg", angle_unit)})
-        missing = np.flatnonzero(np.isnan(found.values))
-        if missing.size:
-            raise InputError(
-                f"{rule.id} is not specified at {angles_deg[missing[0]]:.4g} deg "
-                f"({found.reasons[missing[0]]}), "
-                f"but the study needs it from {low_deg:.4g} to {high_deg:.4g} deg"
-            )
-        levels = np.maximum(convert(found.values, rule.unit, unit), -MAX_GAIN_DB)
-        if levels.max() > MAX_GAIN_DB:
-            raise InputError(f"{rule.id} gives {levels.max():.4g} {unit}, which is no real gain")
-        return np.asarray(levels)
+    def in_unit(values: Array) -> Array:
+        return np.asarray(np.maximum(convert(values, rule.unit, unit), -MAX_GAIN_DB))
 
     first, last = (round(end * _FIRST_STEPS_PER_DEG) for end in (low_deg, high_deg))
-    inner = np.arange(first + 1, last) / _FIRST_STEPS_PER_DEG
-    angles = np.concatenate([[low_deg], inner, [high_deg]])
-    angles, levels = _fill_in(levels_at, angles, levels_at(angles))
+    grid = np.r_[low_deg, np.arange(first + 1, last) / _FIRST_STEPS_PER_DEG, high_deg]
+    curve = fit(rule, over, convert(grid, "deg", angle_unit), {}, _FIT_DB, scale=in_unit)
+    angles, levels = convert(curve.x, angle_unit, "deg"), curve.y
+    for missing in np.flatnonzero(np.isnan(levels))[:1]:
+        reason = rule.explain(**{over: curve.x[missing]}).reason
+        raise InputError(
+            f"{rule.id} is not specified at {angles[missing]:.4g} deg ({reason}), "
+            f"but the study needs it from {low_deg:.4g} to {high_deg:.4g} deg"
+        )
+    if levels.max() > MAX_GAIN_DB:
+        raise InputError(f"{rule.id} gives {levels.max():.4g} {unit}, which is no real gain")
     slopes = np.diff(levels) / np.diff(angles)
     # Dropping the points inside a straight stretch gives a printed table back as it was.
     corners = np.concatenate([[True], np.abs(np.diff(slopes)) > 1e-9, [True]])
     return Gain(angles[corners], levels[corners])
-
-
-def _fill_in(
-    levels_at: Callable[[Array], Array], angles: Array, levels: Array
-) -> tuple[Array, Array]:
-    doubtful = np.arange(angles.size - 1)
-    for _ in range(_HALVINGS):
-        middles = (angles[doubtful] + angles[doubtful + 1]) / 2
-        found = levels_at(middles)
-        bent = np.abs(found - (levels[doubtful] + levels[doubtful + 1]) / 2) > _FIT_DB
-        split = doubtful[bent]
-        if not split.size or angles.size + split.size > _MAX_POINTS:
-            break
-        angles = np.insert(angles, split + 1, middles[bent])
-        levels = np.insert(levels, split + 1, found[bent])
-        left = split + np.arange(split.size)
-        doubtful = np.stack([left, left + 1], axis=1).ravel()
-    return angles, levels
 
 
 class RangeMaximum:

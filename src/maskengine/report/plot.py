@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from maskengine.analysis.sampling import Curve
 from maskengine.errors import InputError
+from maskengine.rulefile.tree import Input
 from maskengine.text.output import write_bytes
 
 FORMATS = (".png", ".svg", ".pdf")
@@ -27,6 +28,14 @@ _DEEPEST_DB = 120
 def literal(text: str, width: int = 90) -> str:
     """A user's text for a label, which Matplotlib must not read as mathematics."""
     return textwrap.fill(text, width).replace("$", r"\$")
+
+
+def axis_labels(axis: Input, kind: str, unit: str) -> tuple[str, str]:
+    """The labels for a chart of a rule of this kind, in this unit, along an input."""
+    named = axis.name in axis.about.lower().split()
+    label = axis.about if named else ", ".join(filter(None, (axis.about, axis.name)))
+    quantity = {"pattern": "Gain", "limit": "Limit"}.get(kind, "Value")
+    return label + (f" ({axis.unit})" if axis.unit else ""), f"{quantity} ({unit})"
 
 
 def draw(

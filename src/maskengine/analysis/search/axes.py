@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from maskengine.analysis.sampling import BESIDE, beside
 from maskengine.analysis.search.sweep import Floats, Mask, encode
 from maskengine.rulefile.input_domain import plain_range
 from maskengine.rulefile.tree import Input, InputValue
 from maskengine.text.numbers import significant
 from maskengine.units import find_unit
 
-# Far enough from a boundary to count as off it, and near enough to show the value at it.
-BESIDE = 1e-9
 # How far past the figures in the file an input with no bound is usual, and how far it is searched:
 # as a factor, or in dB.
 USUAL, SEARCHED = 20.0, 100.0
@@ -59,11 +58,6 @@ class Axis:
 
 def rounded(x: Floats, digits: int) -> Floats:
     return np.array([significant(each, digits) for each in x.tolist()])
-
-
-def beside(x: Floats) -> tuple[Floats, Floats]:
-    width = np.where(x == 0, 1.0, np.abs(x)) * BESIDE
-    return x - width, x + width
 
 
 def listed_axis(declared: Input, values: Iterable[InputValue], pinned: bool = False) -> Axis:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from maskengine.analysis.search.axes import Axis, beside, listed_axis, make_axis, rounded
+from maskengine.analysis.sampling import beside
+from maskengine.analysis.search.axes import Axis, listed_axis, make_axis, rounded
 from maskengine.analysis.search.boundaries import Boundaries, Crossing
 from maskengine.analysis.search.sweep import Floats, Ints, Mask, Program, Sweep, encode
 from maskengine.rulefile.tree import Input, InputValue

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from maskengine.analysis.search.axes import BESIDE
+from maskengine.analysis.sampling import BESIDE
 from maskengine.analysis.search.space import Batch, Space
 from maskengine.analysis.search.sweep import Floats, Ints, Mask
 from maskengine.audit.checks.counterexamples import Defect, Hit

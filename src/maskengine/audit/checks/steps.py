@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from maskengine.analysis.programs import RulePrograms
-from maskengine.analysis.search.axes import BESIDE, rounded
+from maskengine.analysis.sampling import BESIDE
+from maskengine.analysis.search.axes import rounded
 from maskengine.analysis.search.space import Batch, Space
 from maskengine.analysis.search.sweep import Floats
 from maskengine.audit.checks.counterexamples import minimal_inputs

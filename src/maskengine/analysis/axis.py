@@ -1,0 +1,116 @@
+"""How to show a rule: along which input, over what part of its range, and for which case."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from maskengine.analysis.programs import RulePrograms, given_by
+from maskengine.analysis.search.axes import rounded
+from maskengine.analysis.search.explore import explore, round_example
+from maskengine.analysis.search.space import Batch, Space
+from maskengine.analysis.search.sweep import Mask
+from maskengine.engine.breakpoints import Stretch
+from maskengine.engine.roots import Range
+from maskengine.engine.rule import Rule, definition_of, profile
+from maskengine.errors import EvaluationError, InputError
+from maskengine.rulefile import tree
+from maskengine.rulefile.usage import reached
+from maskengine.text.numbers import significant
+
+
+def axes(rule: Rule, fixed: Collection[str] = ()) -> list[str]:
+    """The numeric inputs that are free, with the best for a horizontal axis first.
+
+    That is an angle, or else what the value reads, the examples vary and most formulas name.
+    """
+    definition, inputs = definition_of(rule), rule.inputs
+    formulas = [*tree.formulas_in(definition.body), *(a.amount for a in definition.adjustments)]
+    reads = Counter(name for formula in formulas for name in reached(definition, [formula])[1])
+    given = {
+        item for example in definition.examples for item in given_by(definition, example).items()
+    }
+    varied = Counter(name for name, _ in given)
+    named = Counter(name for formula in formulas for name in formula.names)
+
+    def rank(name: str) -> tuple[int, ...]:
+        needed = not inputs[name].defaults
+        return name in reads, inputs[name].fold, varied[name], needed, named[name], reads[name]
+
+    free = [n for n in inputs if n not in fixed and inputs[n].expression_type == "number"]
+    return sorted(free, key=rank, reverse=True)
+
+
+def typical_case(
+    rule: tree.Definition, names: Collection[str], fixed: Mapping[str, tree.InputValue]
+) -> dict[str, tree.InputValue]:
+    """Plain values of these inputs for which the rule has a value: an example's, if one will do."""
+    programs = RulePrograms(rule)
+    program, pinned = programs.program({*fixed, *names}), {n: [x] for n, x in fixed.items()}
+    space = Space([program], rule.inputs, programs.example_inputs(names), pinned=pinned)
+
+    def has_value(batch: Batch) -> Mask:
+        return np.isfinite(batch.sweeps[0].result)
+
+    point = space.seeds[:, 0]
+    # A case on the axis shows little.
+    seeds = space.seeds[:, np.argsort((space.seeds == 0).sum(axis=0), kind="stable")]
+    for axis, row in zip(space.axes, seeds, strict=True):
+        if axis.continuous:
+            row[:] = np.where(axis.admits(short := rounded(row, 3)), short, row)
+    with suppress(EvaluationError):
+        for count, batch in enumerate(chain([space.scattered(seeds)], explore(space))):
+            if (found := has_value(batch).nonzero()[0]).size:
+                point = batch.points[:, found[found.size // 2 if count else 0]]
+                point = round_example(space, point, has_value) if count else point
+                break
+    return {name: value for name, value in space.inputs_at(point).items() if name in names}
+
+
+def natural_span(
+    rule: Rule, over: str, fixed: Mapping[str, Any], log: bool = False, near: float | None = None
+) -> Range:
+    """The input's own range if it has two ends, and otherwise its breakpoints with a margin.
+
+    What the rule refuses is left out. Where nothing else gives a size, the span lies round `near`.
+    """
+    declared, parts = rule.inputs[over], profile(rule, over, fixed).stretches()
+    accepted = [part for part in parts if not (part.halt and part.halt.outcome.is_error)]
+    valued = [part for part in accepted if not part.halt] or accepted
+    if declared.fold or (declared.min is not None and declared.max is not None):
+        low, high = accepted[0].low, accepted[-1].high
+    else:
+        low, high = _round_breakpoints(valued, parts, declared, near)
+    # The rule may refuse the very end of what it accepts.
+    inset = 1e-9 * (high - low)
+    low += inset if low == accepted[0].low > parts[0].low else 0
+    high -= inset if high == accepted[-1].high < parts[-1].high else 0
+    if log and low <= 0 < high:
+        first = next((part for part in valued if part.high > 0), valued[-1])
+        start = first.low * 0.999 if first.low > 0 else min(first.high / 10, high / 1e4)
+        low = 10.0 ** math.floor(math.log10(start)) if start > 0 else high / 1e4
+    return low, high
+
+
+def _round_breakpoints(
+    valued: list[Stretch], parts: list[Stretch], declared: tree.Input, near: float | None
+) -> Range:
+    """The span of the breakpoints, and a margin on each side on which the values go on."""
+    points = sorted({end for part in valued for end in part[:2]} - {parts[0].low, parts[-1].high})
+    if len(points) < 2:
+        centre = points[0] if points and (points[0] or near is None) else near
+        if centre is None:
+            hint = f"give one, as {declared.name}=1:10:1"
+            raise InputError(f"{declared.name} has no natural range", hint=hint, name=declared.name)
+        points = sorted((centre / 1.5, centre * 1.5)) if centre else [-8.0, 8.0]
+    margin = (points[-1] - points[0]) / 4
+    low, high = (significant(x, 12) for x in (points[0] - margin, points[-1] + margin))
+    if declared.min is not None and declared.min >= low - 4 * margin:
+        low = declared.min
+    elif low <= 0 < valued[0].low:
+        low = points[0] / 10
+    return max(low, valued[0].low), min(high, valued[-1].high)

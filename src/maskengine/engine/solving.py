@@ -1,0 +1,83 @@
+"""A rule with one input left to vary: its breakpoints, and the values at which it has a level."""
+
+import warnings
+from itertools import pairwise
+from typing import Any
+
+from maskengine.engine.breakpoints import EVERYWHERE, Breakpoints, Stretch
+from maskengine.engine.call_arguments import Singles, without_unit
+from maskengine.engine.outcomes import Outcome
+from maskengine.engine.plans import Plans
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.optimise import simplify
+from maskengine.engine.roots import inside
+from maskengine.errors import InputError, NotApplicableWarning, depth_guard
+from maskengine.rulefile.input_domain import accept, allowed, refusal
+from maskengine.rulefile.source import Place
+from maskengine.rulefile.tree import Input
+
+
+class Profile:
+    """A rule along the input `declared`, or a part of its range, with the `others` fixed."""
+
+    def __init__(self, plans: Plans, declared: Input, others: Singles, between: Any) -> None:
+        self._plans, self._name, self._others = plans, declared.name, others
+        name, self._rule = declared.name, plans.definition
+        if declared.expression_type != "number":
+            raise InputError(f"{name} is no number", hint="name an input that is one", name=name)
+        if name in others:
+            hint = "leave it out of the keywords"
+            raise InputError(f"{name} cannot both vary and be given", hint=hint, name=name)
+        for unknown in (other for other, value in others.items() if value != value):
+            raise InputError(f"{unknown} is NaN", hint="give a number", name=unknown)
+        if between is not None and not (isinstance(between, tuple | list) and len(between) == 2):
+            raise InputError(f"the range of {name} must be a pair of numbers", name=name)
+        ends = [_number(name, end, declared.unit) for end in between] if between else EVERYWHERE
+        with depth_guard(self._rule.id):
+            self._root = simplify(plans.program({**others, name: None}), others)
+        self._finder = Breakpoints(list(p.walk(self._root)), declared, (min(ends), max(ends)))
+        if self._finder.range[0] > self._finder.range[1]:
+            problem = f"{name} has no value from {min(ends):g} to {max(ends):g}"
+            raise InputError(problem, hint=f"it must be {allowed(declared)}", name=name)
+
+    def stretches(self) -> list[Stretch]:
+        """The range, cut at the breakpoints and at the ends of what the rule accepts."""
+        with depth_guard(self._rule.id):
+            return self._checked(self._finder.stretches(self._root), Outcome.MISSING)
+
+    def breakpoints(self) -> list[float]:
+        _warn_outside(parts := self.stretches())
+        return [b.low for a, b in pairwise(parts) if not (a.refused or b.refused)]
+
+    def solve(self, level: Any) -> list[float]:
+        target = p.Const(_number("the level", level, self._rule.unit))
+        with depth_guard(self._rule.id):
+            parts = self._checked(self._finder.halts(self._root), Outcome.MISSING, Outcome.FAULT)
+            _warn_outside(parts)
+            return self._finder.crossings(self._root, target)
+
+    def _checked(self, parts: list[Stretch], *outcomes: Outcome) -> list[Stretch]:
+        """Raises the error of a part with one of these outcomes, or of any if all have one."""
+        hopeless = all(part.halt and part.halt.outcome.is_error for part in parts)
+        for low, high, halt in parts:
+            if halt and (hopeless or halt.outcome in outcomes):
+                raise self._plans.error(halt, {**self._others, self._name: inside(low, high)})
+        return parts
+
+
+def _warn_outside(parts: list[Stretch]) -> None:
+    """An empty answer must not hide that the rule applies nowhere."""
+    halts = [part.halt for part in parts if not part.refused]
+    if all(halt and halt.outcome is Outcome.NOT_APPLICABLE for halt in halts):
+        for message in dict.fromkeys(halt.message for halt in halts if halt):
+            warnings.warn(message, NotApplicableWarning, stacklevel=4)
+
+
+def _number(name: str, given: Any, unit: str) -> float:
+    """A number, a quantity or text with a unit, as a finite number in `unit`."""
+    free = Input(
+        name, "number", unit, (), None, None, None, None, False, (), "", "", Place("", 1, 1)
+    )
+    if (value := accept(free, without_unit(free, given))) != value:
+        raise refusal(free, value)
+    return float(value)
