@@ -85,10 +85,10 @@ def natural_span(
         low, high = accepted[0].low, accepted[-1].high
     else:
         low, high = _round_breakpoints(valued, parts, declared, near)
-    # The rule may refuse the very end of what it accepts.
-    inset = 1e-9 * (high - low)
-    low += inset if low == accepted[0].low > parts[0].low else 0
-    high -= inset if high == accepted[-1].high < parts[-1].high else 0
+    # An end that is no closed bound may itself be refused.
+    inset, closed = 1e-7 * (high - low), (declared.min, declared.max, *[0, 180] * declared.fold)
+    low += inset if low == accepted[0].low and low not in closed else 0
+    high -= inset if high == accepted[-1].high and high not in closed else 0
     if log and low <= 0 < high:
         first = next((part for part in valued if part.high > 0), valued[-1])
         start = first.low * 0.999 if first.low > 0 else min(first.high / 10, high / 1e4)
