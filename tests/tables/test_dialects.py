@@ -208,6 +208,7 @@ def inputs(path):
         ("frequency\n28500 MHz\n28,5 GHz\n", [{"frequency": 28.5}] * 2),
         ("Sweep of phi and elevation\nphi\n8,5\n", [{"phi": 8.5}]),
         ('"phi\n(deg)",elevation\n5,6\n', [{"phi": 5, "elevation": 6}]),
+        ("frequency,phi\n% MHz,deg\n28500,5\n", [{"frequency": 28.5, "phi": 5}]),
         ("stations,phi\n%,deg\n200,5\n", [{"stations": 2, "phi": 5}]),
     ],
 )
@@ -222,6 +223,7 @@ def test_cells_that_hold_spaces_or_units(save, text, expected):
         ("remark phi\nA 5\nNorth Pole 5\n", ":3: spaces do not split this row into 2"),
         ("phi frequency remark\n5 28 MHz\n", ":2: column 3: 'MHz' may be the unit of frequency"),
         ("5,10\nphi,elevation\n6,11\n", ":1: this row of numbers is above the header"),
+        ("stations phi\n% deg\n200 5\n", ":3: column 1"),
         ("phi\n5\n#####\n", ":3: column 1"),
     ],
 )

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from maskengine.errors import InputError, nearest, quote, suggest
@@ -45,7 +46,7 @@ def read_cases(path: Path, inputs: Mapping[str, Input], ignore: Collection[str])
     # Only numbers and names matter here, and they are the same in every 8-bit code page.
     text = read_text(path, MAX_BYTES, fallback="cp1252")
     if text.count("\n") > MAX_LINES:
-        raise InputError(f"{path}: more than the limit of {MAX_LINES} lines; split the file")
+        raise InputError(f"{path}: more than the limit of {MAX_LINES} lines", hint="split the file")
     table = find_named_table(text, str(path), lambda cell: _column(cell, inputs) is not None)
     if table is None:
         words = re.findall(r"\w+", text[:_SEARCHED_CHARACTERS])
@@ -57,6 +58,10 @@ def read_cases(path: Path, inputs: Mapping[str, Input], ignore: Collection[str])
     columns = _columns(headings, inputs, ignore, f"{path}:{line}")
     has_labels = headings[0] and 0 not in columns
     rows = list(table.records(partial(_has_input, columns) if has_labels else None))
+    under = next(islice(table.rows(line), 1, None), None)
+    if under and under.sign and under not in rows[:1]:
+        # The row of units may be a comment, as the header may.
+        _take_units(columns, under.uncommented.cells)
     if rows and _take_units(columns, rows[0].cells):
         del rows[0]
     if not rows:
@@ -124,11 +129,11 @@ def _columns(
         column = _column(heading, inputs)
         if column is None:
             raise InputError(
-                f"{place}: column {index + 1}: {quote(heading)} is not an input; "
-                f"{suggest(heading, inputs, 'inputs')} (--ignore-column leaves a column out)"
+                f"{place}: column {index + 1}: {quote(heading)} is not an input",
+                hint=f"{suggest(heading, inputs, 'inputs')} (--ignore-column leaves a column out)",
             )
         if any(other.declared is column.declared for other in columns.values()):
-            raise InputError(f"{place}: two columns give {column.declared.name}; keep one")
+            raise InputError(f"{place}: two columns give {column.declared.name}", hint="keep one")
         if column.unit:
             try:
                 convert(1.0, column.unit, column.declared.unit)

@@ -38,7 +38,8 @@ def ordered(cut: RawCut, boresight_deg: float, notes: list[str]) -> RawCut:
         if np.count_nonzero(spread > _HALF_POWER_DB) > max(len(starts) / 2, 5):
             raise InputError(
                 f"most angles of {quote(cut.name)} come more than once with different levels, so "
-                "it holds several cuts; give each its own column, or add a column headed Cut"
+                "it holds several cuts",
+                hint="give each its own column, or add a column headed Cut",
             )
         if spread.any():
             notes.append(
@@ -80,8 +81,9 @@ def check_axis(cut: Cut, boresight_given: bool, notes: list[str]) -> None:
     if far and drop > _HALF_POWER_DB and not boresight_given:
         raise InputError(
             f"{quote(cut.name)} peaks at {at_deg:g} deg, so its angles are not off the main-beam "
-            f"axis; give --boresight {at_deg:g} to move the axis there, --boresight 0 to keep it, "
-            "or --cross with the name of the cut if it is cross-polar"
+            "axis",
+            hint=f"give --boresight {at_deg:g} to move the axis there, --boresight 0 to keep it, "
+            "or --cross with the name of the cut if it is cross-polar",
         )
     if drop > 0.5 and (far or has_axis(cut.angles_deg)):
         notes.append(f"{cut.name}: the highest level is at {at_deg:g} deg, not on the axis")

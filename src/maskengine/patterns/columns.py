@@ -84,7 +84,8 @@ def _refuse_unread_pattern(table: Columns, unused: list[int], pair: tuple[int, i
         if abs(float(angles[np.nanargmax(values)]) - float(angles[levels.argmax()])) <= 1:
             raise InputError(
                 f"{table.place}: {table.title(index)} looks like another cut, but its heading "
-                "gives no unit; add one, or name each column to judge with --level-column"
+                "gives no unit",
+                hint="add one, or name each column to judge with --level-column",
             )
 
 
@@ -102,7 +103,7 @@ def _find(table: Columns, column: Column) -> int:
         return int(wanted) - 1
     hint = suggest(wanted, filter(None, table.headings), "headings")
     hint = "several have that heading, so give its number" if found else hint
-    raise InputError(f"{table.place}: cannot find the column {quote(column)}; {hint}")
+    raise InputError(f"{table.place}: cannot find the column {quote(column)}", hint=hint)
 
 
 def _roles(
@@ -134,8 +135,9 @@ def _roles(
         options = {"--angle-column": angles, "--level-column": levels}
         raise InputError(
             f"{table.place}: cannot tell which columns hold the angles and the levels, among "
-            f"{', '.join(map(table.title, used[:12]))}; name them with "
-            + " and ".join(option for option, found in options.items() if not found)
+            f"{', '.join(map(table.title, used[:12]))}",
+            hint="name them with "
+            + " and ".join(option for option, found in options.items() if not found),
         )
     return [(angles[0], level) for level in dict.fromkeys(levels)], groups
 
@@ -163,8 +165,8 @@ def _angles_deg(table: Columns, column: int, rows: Any) -> Any:
     widest = np.abs(values).max(initial=0)
     if not unit and min(abs(widest - np.pi), abs(widest - 2 * np.pi)) < 0.015:
         raise InputError(
-            f"{table.place}: {table.title(column)} ends at {widest:g}, and may be in radians; "
-            "give it the heading Angle (deg) or Angle (rad)"
+            f"{table.place}: {table.title(column)} ends at {widest:g}, and may be in radians",
+            hint="give it the heading Angle (deg) or Angle (rad)",
         )
     return convert(values, unit or "deg", "deg")
 
@@ -206,4 +208,6 @@ def _label(table: Columns, column: int, row: int) -> str:
 
 def _refuse_too_many(table: Columns, count: int) -> None:
     if count > MAX_CUTS:
-        raise InputError(f"{table.place}: more than the limit of {MAX_CUTS} cuts; split the file")
+        raise InputError(
+            f"{table.place}: more than the limit of {MAX_CUTS} cuts", hint="split the file"
+        )

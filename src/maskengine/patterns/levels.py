@@ -31,8 +31,9 @@ def in_unit(cut: RawCut, given: str | None, notes: list[str]) -> RawCut:
         return replace(cut, levels=np.maximum(decibels, FLOOR_DB), unit=RELATIVE, gain_hint="")
     if cut.unit == LINEAR:
         raise InputError(
-            f"{quote(cut.name)} is not in dB; give --unit field if its values are ratios of "
-            "field strength, or --unit power if they are ratios of power"
+            f"{quote(cut.name)} is not in dB",
+            hint="give --unit field if its values are ratios of field strength, or --unit power "
+            "if they are ratios of power",
         )
     if not given:
         return cut
@@ -40,16 +41,16 @@ def in_unit(cut: RawCut, given: str | None, notes: list[str]) -> RawCut:
     kinds = ("gain", "ratio in dB", "power", "power density")
     if not unit or not unit.decibel or unit.kind not in kinds:
         raise InputError(
-            f"--unit {quote(given)} is no unit for these levels; write dBi, dBd, dB (relative), "
-            "or an e.i.r.p. such as dBW/4kHz or dBW"
+            f"--unit {quote(given)} is no unit for these levels",
+            hint="write dBi, dBd, dB (relative), or an e.i.r.p. such as dBW/4kHz or dBW",
         )
     stated = find_unit(cut.unit) if cut.unit not in ("", RELATIVE) else None
     if cut.peak_gain_dbi is not None and cut.unit == RELATIVE:
         stated = find_unit(RELATIVE)
     if stated and replace(stated, text=given) != unit:
         raise InputError(
-            f"the file gives {quote(cut.name)} in {cut.unit}, but --unit says {given}; "
-            "leave the option out, or correct the file"
+            f"the file gives {quote(cut.name)} in {cut.unit}, but --unit says {given}",
+            hint="leave the option out, or correct the file",
         )
     if not stated:
         notes.append(f"the levels are in {given}, as given")
@@ -63,7 +64,9 @@ def calibrated(
     unit = find_unit(cut.unit) if cut.unit not in ("", RELATIVE) else None
     if unit and unit.kind != "gain":
         if peak_gain_dbi is not None:
-            raise InputError(f"{quote(cut.name)} is an e.i.r.p. already; leave out --peak-gain")
+            raise InputError(
+                f"{quote(cut.name)} is an e.i.r.p. already", hint="leave out --peak-gain"
+            )
         return cut.levels, cut.unit
     if cut.unit == RELATIVE and cut.peak_gain_dbi is not None:
         gain_dbi = cut.peak_gain_dbi if peak_gain_dbi is None else peak_gain_dbi
@@ -81,7 +84,7 @@ def calibrated(
         return convert(cut.levels, cut.unit, GAIN_UNIT), GAIN_UNIT
     if peak_gain_dbi is None:
         if unit or not cut.gain_hint or not all(map(_is_plainly_gain, beams or [cut])):
-            raise InputError(_ask_for_gain(cut, beams))
+            raise _ask_for_gain(cut, beams)
         why = "its heading says gain" if cut.gain_hint == "heading" else "that fits the main beam"
         notes.append(f"{cut.name}: taken as dBi, since {why}; give --unit if it is not")
         return cut.levels, GAIN_UNIT
@@ -125,7 +128,8 @@ def _reference(cut: RawCut) -> float:
     if peak > _NORMALISED_DB or (not cut.unit and peak < -_NORMALISED_DB):
         raise InputError(
             f"{quote(cut.name)} does not show the main beam and rises to {peak:g}, so its levels "
-            "may not be relative to the peak; give their unit, as in --unit dBi or --unit dB"
+            "may not be relative to the peak",
+            hint="give their unit, as in --unit dBi or --unit dB",
         )
     return 0.0
 
@@ -134,12 +138,13 @@ def _refuse_unlike_relative(cut: RawCut, gain_dbi: float, given: bool) -> None:
     if cut.levels.max() > _NORMALISED_DB:
         raise InputError(
             f"the file calls {quote(cut.name)} relative to the peak, but it rises to "
-            f"{cut.levels.max():g} dB; correct the file's units"
+            f"{cut.levels.max():g} dB",
+            hint="correct the file's units",
         )
     if not given and gain_dbi in (0, convert(0, "dBd", GAIN_UNIT)):
         raise InputError(
-            "the file gives a peak gain of 0, as files do when the gain is not known; "
-            'give it with --peak-gain, as in --peak-gain "43.2 dBi"'
+            "the file gives a peak gain of 0, as files do when the gain is not known",
+            hint='give it with --peak-gain, as in --peak-gain "43.2 dBi"',
         )
 
 
@@ -152,18 +157,19 @@ def _compare_peaks(
         if abs(peak - peak_gain_dbi) > 0.5:
             raise InputError(
                 f"the levels are gains that peak at {peak:.2f} dBi, but --peak-gain is "
-                f"{peak_gain_dbi:g} dBi; it is for relative patterns, so leave it out"
+                f"{peak_gain_dbi:g} dBi",
+                hint="it is for relative patterns, so leave it out",
             )
     notes.append("the levels are gains already, so the given peak gain is not used")
 
 
-def _ask_for_gain(cut: RawCut, beams: Sequence[RawCut]) -> str:
+def _ask_for_gain(cut: RawCut, beams: Sequence[RawCut]) -> InputError:
     peak = max(beam.levels.max() for beam in beams or [cut]) + 0.0
     ask = 'give the peak gain, as in --peak-gain "43.2 dBi"'
     if peak <= _NORMALISED_DB and (cut.unit or any(map(_looks_relative, beams))):
-        hint = "" if beams else ", or --unit dBi if they are gains"
-        return f"{quote(cut.name)} peaks at {peak:g} dB, so its levels are relative; {ask}{hint}"
-    return (
-        f"the file does not say whether {quote(cut.name)}, which peaks at {peak:g}, is in dBi; "
-        f"give its unit, as in --unit dBi or --unit dBW/4kHz, or, if it is relative, {ask}"
+        problem = f"{quote(cut.name)} peaks at {peak:g} dB, so its levels are relative"
+        return InputError(problem, hint=ask if beams else f"{ask}, or --unit dBi if they are gains")
+    return InputError(
+        f"the file does not say whether {quote(cut.name)}, which peaks at {peak:g}, is in dBi",
+        hint=f"give its unit, as in --unit dBi or --unit dBW/4kHz, or, if it is relative, {ask}",
     )

@@ -109,5 +109,5 @@ def named(selector: str, names: Iterable[str], option: str) -> list[str]:
         found = [name for name in known if f" {wanted} " in f" {' '.join(words(name))} "]
     if not found:
         hint = suggest(selector, known, "cuts")
-        raise InputError(f"{option} {quote(selector)} names no cut; {hint}")
+        raise InputError(f"{option} {quote(selector)} names no cut", hint=hint)
     return found

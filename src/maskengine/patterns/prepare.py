@@ -63,12 +63,12 @@ def prepare(raw: RawPattern, name: str, sha256: str, options: Options) -> Patter
 def _cuts(raw: Sequence[RawCut], options: Options, notes: list[str]) -> tuple[Cut, ...]:
     raw = _with_unique_names(cut for cut in raw if len(cut.levels))
     if not 0 < len(raw) <= MAX_CUTS:
-        raise InputError(f"there are {len(raw)} cuts with data; give 1 to {MAX_CUTS}")
+        raise InputError(f"there are {len(raw)} cuts with data", hint=f"give 1 to {MAX_CUTS}")
     for cut in raw:
         if abs(level := cut.levels[np.abs(cut.levels).argmax()]) > -FLOOR_DB:
             raise InputError(
-                f"{quote(cut.name)} has the level {level:g}, which no antenna has; "
-                "if it marks a missing sample, delete that line"
+                f"{quote(cut.name)} has the level {level:g}, which no antenna has",
+                hint="if it marks a missing sample, delete that line",
             )
     names = [cut.name for cut in raw]
     cross = {name for text in options.cross for name in named(text, names, "--cross")}

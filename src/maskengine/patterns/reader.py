@@ -53,13 +53,15 @@ def _read(
     if is_workbook(data):
         return table.read_workbook(data, file, angle, levels, sheet)
     if sheet is not None:
-        raise InputError(f"{file}: this is no workbook, so it has no sheets; leave out --sheet")
+        raise InputError(
+            f"{file}: this is no workbook, so it has no sheets", hint="leave out --sheet"
+        )
     text = decode(data, file, fallback="cp1252")
     for form in _FORMATS:
         if form.recognises(text[:_HEAD_CHARACTERS]):
             raw: RawPattern = form.read(text, file)
             if angle is not None or levels:
-                raise InputError(f"{file}: {raw.format} has no columns to name; use --cut")
+                raise InputError(f"{file}: {raw.format} has no columns to name", hint="use --cut")
             return raw
     return table.read(text, file, angle, levels)
 
@@ -95,7 +97,9 @@ def pattern_from_arrays(
 def _numbers(given: Any, what: str) -> Floats:
     # NumPy would drop the unit, and read radians as degrees.
     if hasattr(given, "to_value") or hasattr(given, "m_as"):
-        raise InputError(f"{what} carries a unit; give plain numbers, with the angles in degrees")
+        raise InputError(
+            f"{what} carries a unit", hint="give plain numbers, with the angles in degrees"
+        )
     try:
         if np.iscomplexobj(given):
             raise TypeError
@@ -103,7 +107,9 @@ def _numbers(given: Any, what: str) -> Floats:
     except (TypeError, ValueError):
         raise InputError(f"{what} is not an array of real numbers") from None
     if values.ndim != 1:
-        raise InputError(f"{what} has the shape {values.shape}; give one dimension")
+        raise InputError(f"{what} has the shape {values.shape}", hint="give one dimension")
     if (bad := np.flatnonzero(~(values <= -FLOOR_DB))).size:
-        raise InputError(f"{what} is {values[bad[0]]} at index {bad[0]}; correct or remove it")
+        raise InputError(
+            f"{what} is {values[bad[0]]} at index {bad[0]}", hint="correct or remove it"
+        )
     return np.array(values)

@@ -23,9 +23,11 @@ DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": 
 HEAD_ROWS = 300
 MAX_COLUMNS = 2000
 
-_HEAD_CHARACTERS = 2_000_000
+_HEAD_LINES, _HEAD_CHARACTERS = 2000, 2_000_000
 _QUOTED_LINES = 100
-_WORD = re.compile(r'"[^"]*"|\([^)]*\)+|\[[^\]]*\]|\S+')
+# Past this line, a row with more names is no better header, but would drop the rows above it.
+_TITLE_LINES = 100
+_WORD = re.compile(r'"[^"]*"|\([^)]{0,80}\)+|\[[^\]]{0,80}\]|\S+')
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,8 @@ class TextTable:
     def head(self) -> list[TableRow]:
         """The first rows, with the comments among them."""
         rows, count = [], 0
-        for row in split_rows(self.text[:_HEAD_CHARACTERS].split("\n"), self.delimiter):
+        lines = self.text[:_HEAD_CHARACTERS].split("\n", _HEAD_LINES)[:_HEAD_LINES]
+        for row in split_rows(lines, self.delimiter):
             rows.append(row)
             if (count := count + (not row.sign)) == HEAD_ROWS:
                 break
@@ -148,12 +151,12 @@ class NamedTable(TextTable):
 def _is_text(row: TableRow, width: int, is_record: Callable[[list[str]], bool] | None) -> bool:
     """Whether what looks like a comment sign is the start of a cell."""
     first, *others = row.cells
-    if first == "%":
+    if first == "%":  # as a unit, under its heading
         return all(map(is_unit, filter(None, others))) and bool(others or width == 1)
     if first.startswith("#"):
         is_overflow = width == 1 and first.startswith("##") and not first.strip("#")
         return is_overflow or (is_record is not None and row.is_numbered)
-    is_word = row.sign == row.sign.strip() != first
+    is_word = first != row.sign and not row.sign.endswith(" ")
     return is_record is not None and (is_word or is_record(row.cells))
 
 
@@ -185,7 +188,7 @@ def _headers(
     """Each row that may be the header, after its score."""
     head, started = table.head(), False
     for index, row in enumerate(head):
-        if started and (_is_numbers(row) or row.line > HEAD_ROWS // 3):
+        if started and (_is_numbers(row) or row.line > _TITLE_LINES):
             return
         cells = row.uncommented.cells
         if table.delimiter == " ":
@@ -193,7 +196,7 @@ def _headers(
             below = next((other.cells for other in head[index + 1 :] if not other.sign), cells)
             if len(below) != len(cells) and not numeric_places(below):
                 continue
-        if names := sum(map(is_name, cells)):
+        if names := sum(map(is_name, cells[:MAX_COLUMNS])):
             # NumPy's savetxt writes the header as a comment. A plain header wins over one.
             score = not row.sign, names, -len(numeric_places(cells))
             started = started or not row.sign
@@ -207,6 +210,8 @@ def _is_numbers(row: TableRow) -> bool:
 
 def _joined(words: list[str], joins: Callable[[str], bool]) -> list[str]:
     """Words as cells. One in brackets, or one that `joins`, belongs to the word before it."""
+    if len(words) > 4 * MAX_COLUMNS:
+        return words
     cells: list[str] = []
     for word in words:
         is_open = cells and re.search(r" \([^)]*$", cells[-1][-200:])

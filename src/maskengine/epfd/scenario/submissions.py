@@ -160,7 +160,7 @@ def read_spectrum(path: Path) -> tuple[Array, Array]:
     _refuse_rows(sheet, values[:, 1] > 100, "this factor is over 100 dB", "check the columns")
     _refuse_rows(sheet, _repeats(frequencies), "this frequency is listed twice", "keep one")
     if len(values) < 2:
-        raise InputError(f"{sheet.name} has one point; a spectrum needs at least two")
+        raise InputError(f"{sheet.name} has one point", hint="a spectrum needs at least two")
     order = np.argsort(frequencies)
     return frequencies[order], np.maximum(values[order, 1], FAINTEST_DB)
 
@@ -171,9 +171,11 @@ def read_results(path: Path, grid: Grid, max_cells: int) -> tuple[Array, str]:
     latitudes, longitudes, levels = _layout(sheet)
     flux = from_db(levels + _offset_db(sheet))
     if not flux.any():
-        raise InputError(f"{sheet.name} has no power anywhere; leave this system out")
+        raise InputError(f"{sheet.name} has no power anywhere", hint="leave this system out")
     if longitudes is not None and grid.shape[0] * grid.shape[1] > max_cells:
-        raise InputError(f"the grid is too large for a table of {max_cells} values; use a larger")
+        raise InputError(
+            f"the grid is too large for a table of {max_cells} values", hint="use a larger"
+        )
     flux, step, same = _onto(sheet, "latitude", latitudes, flux, grid.latitudes)
     steps = f"{step:g} deg"
     if longitudes is not None:
@@ -223,8 +225,9 @@ def _layout(sheet: Submission) -> tuple[Array, Array | None, Array]:
     (latitudes, row), (east, column) = (np.unique(axis, return_inverse=True) for axis in places.T)
     if latitudes.size * east.size != len(levels):
         raise InputError(
-            f"{sheet.name} has {len(levels)} values for {latitudes.size} latitudes and "
-            f"{east.size} longitudes; give every place, with 'none' where there is no power"
+            f"{sheet.name} has {len(levels)} values for {latitudes.size} latitudes and {east.size}"
+            " longitudes",
+            hint="give every place, with 'none' where there is no power",
         )
     table = np.empty((latitudes.size, east.size))
     table[row, column] = levels[:, 0]
@@ -271,7 +274,8 @@ def _onto(
         at = int(gaps.argmax())
         raise InputError(
             f"{sheet.name} jumps from {name} {own[at]:g} to {own[at + 1]:g}, but its step is "
-            f"{step:g} deg; give every {name}, with 'none' where there is no power"
+            f"{step:g} deg",
+            hint=f"give every {name}, with 'none' where there is no power",
         )
     if name == "latitude":
         whole = max(own[0] + 90, 90 - own[-1]) <= step / 2 + _SAME_DEG
@@ -279,8 +283,8 @@ def _onto(
         whole = 360 - step - _SAME_DEG <= own[-1] - own[0] <= 360 + _SAME_DEG
     if not whole:
         raise InputError(
-            f"{sheet.name} covers {name}s {own[0]:g} to {own[-1]:g}, not the Earth once; "
-            "give them all in degrees, with 'none' where there is no power"
+            f"{sheet.name} covers {name}s {own[0]:g} to {own[-1]:g}, not the Earth once",
+            hint="give them all in degrees, with 'none' where there is no power",
         )
     half = (wanted[1] - wanted[0]) / 2
     moved, same = np.empty((wanted.size, flux.shape[1])), True

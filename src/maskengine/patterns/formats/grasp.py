@@ -52,7 +52,9 @@ def read(text: str, file: str) -> RawPattern:
         notes.append(f"{len(sets)} sets of cuts, usually frequencies, which the file does not name")
     for count, sweeps in enumerate(sets, start=1):
         if len({sweep.kind for sweep in sweeps}) > 1:
-            raise InputError(f"{file}: the cuts of set {count} differ in ICOMP; export them alike")
+            raise InputError(
+                f"{file}: the cuts of set {count} differ in ICOMP", hint="export them alike"
+            )
         group = f"set {count} " if len(sets) > 1 else ""
         peaks = _decibels(np.max([sweep.power.max(axis=0) for sweep in sweeps], axis=0))
         co, clear = int(peaks.argmax()), np.ptp(peaks) >= _DOMINANT_DB
@@ -85,15 +87,16 @@ def _sweeps(text: str, file: str) -> list[_PolarCut]:
         if not (header := _HEADER.fullmatch(content)):
             raise InputError(
                 f"{file}:{line}: {quote(content.strip())} is not the head of a cut, which is a "
-                "line of text and then V_INI V_INC V_NUM C ICOMP ICUT NCOMP; check V_NUM above"
+                "line of text and then V_INI V_INC V_NUM C ICOMP ICUT NCOMP",
+                hint="check V_NUM above",
             )
         first, step, count, plane, kind, shape, components = map(float, header.groups())
         _refuse_other_fields(f"{file}:{line}", int(kind), int(shape), int(components))
         rows = lines[at + 1 : at + 1 + int(min(count, len(lines)))]
         if not rows or len(rows) < count:
             raise InputError(
-                f"{file}:{line}: this cut should have {count:g} points, but has {len(rows)}; "
-                "the file may have been cut short"
+                f"{file}:{line}: this cut should have {count:g} points, but has {len(rows)}",
+                hint="the file may have been cut short",
             )
         field = np.array([_values(row, file, n) for n, row in rows]).view(np.complex128)
         if kind == 1:
@@ -121,8 +124,12 @@ def _values(row: str, file: str, line: int) -> list[float]:
     # Fortran drops the E from an exponent of three digits.
     cells = re.sub(r"(?<=\d)(?=[-+]\d{3}\b(?!\.))", "E", row).split()
     if len(cells) != 4:
-        raise InputError(f"{file}:{line}: {quote(row.strip())} is not four numbers; correct it")
+        raise InputError(
+            f"{file}:{line}: {quote(row.strip())} is not four numbers", hint="correct it"
+        )
     values = [required_number(x, file, line, f"in column {n},") for n, x in enumerate(cells, 1)]
     if max(map(abs, values)) > 1e15:
-        raise InputError(f"{file}:{line}: no antenna has a field this strong; correct the line")
+        raise InputError(
+            f"{file}:{line}: no antenna has a field this strong", hint="correct the line"
+        )
     return values

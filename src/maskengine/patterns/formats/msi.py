@@ -30,7 +30,9 @@ def read(text: str, file: str) -> RawPattern:
         elif sections and (_POINT.match(content) or len(sections[-1][3]) < sections[-1][2]):
             sections[-1][3].append(angle_and_level(cells, file, line))
         elif cells[0].upper() == "GAIN" and "GAIN" in keywords:
-            raise InputError(f"{file}:{line}: GAIN is given twice; keep one antenna in a file")
+            raise InputError(
+                f"{file}:{line}: GAIN is given twice", hint="keep one antenna in a file"
+            )
         else:
             keywords[cells[0].upper()] = line, " ".join(cells[1:])
     gain_dbi, notes = _gain(keywords, file)
@@ -40,16 +42,16 @@ def read(text: str, file: str) -> RawPattern:
     for line, name, count, points in sections:
         if len(points) < count:
             raise InputError(
-                f"{file}:{line}: the {name} cut should have {count} points, but has {len(points)}; "
-                "the file may have been cut short"
+                f"{file}:{line}: the {name} cut should have {count} points, but has {len(points)}",
+                hint="the file may have been cut short",
             )
         if not points:
             continue
         angles, losses = np.array(points).T
         if losses.min() < -1:
             raise InputError(
-                f"{file}:{line}: the {name} cut has a loss of {losses.min():g} dB; "
-                "an MSI file gives each level as a positive loss below GAIN"
+                f"{file}:{line}: the {name} cut has a loss of {losses.min():g} dB",
+                hint="an MSI file gives each level as a positive loss below GAIN",
             )
         cuts.append(RawCut(name, "co", angles, -losses, RELATIVE, "", gain_dbi, frequency_hz))
     return RawPattern("MSI Planet", cuts, notes)
@@ -61,6 +63,8 @@ def _gain(keywords: dict[str, tuple[int, str]], file: str) -> tuple[float | None
     line, text = keywords["GAIN"]
     parts = _GAIN.fullmatch(text)
     if not parts or (value := cell_number(parts[1])) is None:
-        raise InputError(f"{file}:{line}: GAIN {quote(text)} is not a gain; write it as 17.5 dBi")
+        raise InputError(
+            f"{file}:{line}: GAIN {quote(text)} is not a gain", hint="write it as 17.5 dBi"
+        )
     notes = [] if parts[2] else ["GAIN has no unit, which in this format means dBd"]
     return convert(value, parts[2] or "dBd", "dBi"), notes

@@ -42,8 +42,8 @@ def read(text: str, file: str) -> RawPattern:
         stated, count = cell_number(section.text("NUPOIN")), len(section.points)
         if not count or (not ended and section is sections[-1] and stated != count):
             raise InputError(
-                f"{file}:{line}: the cut {quote(name)} ends after {count} points; "
-                "the file may have been cut short"
+                f"{file}:{line}: the cut {quote(name)} ends after {count} points",
+                hint="the file may have been cut short",
             )
         if stated not in (None, count):
             notes.append(f"{name}: NUPOIN says {stated:g}, and all {count} points were read")
@@ -88,7 +88,8 @@ def _refuse_missing_cuts(sections: list[_Section], file: str) -> None:
         if count < (cell_number(last.text(tag)) or 0):
             raise InputError(
                 f"{file}:{last.tags[tag][0]}: {tag} is {last.text(tag)}, but the file ends after "
-                f"{count}, with no ENDFIL; it may have been cut short"
+                f"{count}, with no ENDFIL",
+                hint="it may have been cut short",
             )
 
 
@@ -107,7 +108,9 @@ def _units(section: _Section, sections: list[_Section], file: str) -> tuple[str,
     line, text = section.tags.get("GUNITS", (1, ""))
     given = [part.strip() for part in text.upper().split("/")] if text else []
     if len(given) > 2 or any(part not in _UNITS for part in given):
-        raise InputError(f"{file}:{line}: GUNITS {quote(text)} is not known; write it as DBI/DBR")
+        raise InputError(
+            f"{file}:{line}: GUNITS {quote(text)} is not known", hint="write it as DBI/DBR"
+        )
     if not given:
         return "", None
     of_peak, of_pattern = _UNITS[given[0]], _UNITS[given[-1]]
@@ -121,7 +124,8 @@ def _units(section: _Section, sections: list[_Section], file: str) -> tuple[str,
             of_pattern = RELATIVE
         elif abs(highest - peak) > 3:
             raise InputError(
-                f"{file}:{line}: the values peak at {highest:g}, which is neither 0 nor MDGAIN; "
-                f"write GUNITS as {given[0]}/DBR if they are relative, or {given[0]}/{given[0]}"
+                f"{file}:{line}: the values peak at {highest:g}, which is neither 0 nor MDGAIN",
+                hint=f"write GUNITS as {given[0]}/DBR if they are relative, or {given[0]}/"
+                f"{given[0]}",
             )
     return of_pattern, convert(peak, of_peak, "dBi")
