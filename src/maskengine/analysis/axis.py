@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 
 from maskengine.analysis.programs import RulePrograms, given_by
-from maskengine.analysis.search.axes import rounded
 from maskengine.analysis.search.explore import explore, round_example
-from maskengine.analysis.search.space import Batch, Space
+from maskengine.analysis.search.space import Batch, Space, rounded
 from maskengine.analysis.search.sweep import Mask
 from maskengine.engine.breakpoints import Stretch
 from maskengine.engine.roots import Range

@@ -1,14 +1,17 @@
-"""The sets of inputs that a rule can be asked with, and the points that its file names."""
+"""A rule's program for each set of inputs that it can be given, and single runs of them."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from maskengine.analysis.search.sweep import Program
-from maskengine.engine.outcomes import Outcome
+from maskengine.engine.outcomes import Outcome, Reason
+from maskengine.engine.program import nodes as p
 from maskengine.engine.program.lowering import Scope, top_scope
 from maskengine.engine.program.trace import Trace
+from maskengine.errors import MaskEngineError
 from maskengine.rulefile.input_domain import accept
-from maskengine.rulefile.tree import Definition, Example, Input, InputValue
+from maskengine.rulefile.tree import Definition, Example, Input, InputValue, Row
 from maskengine.rulefile.usage import inputs_read
 from maskengine.text.numbers import significant
 
@@ -22,11 +25,23 @@ def given_by(rule: Definition, example: Example) -> dict[str, InputValue]:
     return {name: accept(rule.inputs[name], text) for name, text in example.given.items()}
 
 
-class RulePrograms:
-    """The programs of one rule, each built once."""
+class Answer(NamedTuple):
+    """What one run gave: a `value`, or else a `reason`, which may be an `error`."""
 
-    def __init__(self, rule: Definition) -> None:
-        self.rule = rule
+    value: InputValue
+    reason: Reason | None
+    error: MaskEngineError | None
+    rows: list[Row]
+
+
+class RulePrograms:
+    """The programs of one rule, each built once.
+
+    Inputs in `wider` come as declared there, and are converted and held to the rule's own bounds.
+    """
+
+    def __init__(self, rule: Definition, wider: Mapping[str, Input] | None = None) -> None:
+        self.rule, self._wider = rule, wider
         self._scopes: dict[frozenset[str], Scope] = {}
         self._programs: dict[frozenset[str], Program] = {}
 
@@ -40,6 +55,26 @@ class RulePrograms:
         """A run of the rule, or of one of its values or inputs."""
         root = self._scope(frozenset(given)).read(name) if name else self.program(given).root
         return Trace(root, given)
+
+    def answer(self, given: Mapping[str, InputValue], name: str = "") -> Answer:
+        """The same run, with the rows that it went through."""
+        run = self.trace(given, name)
+        rows = [visit.mark.subject for visit in run.visits if isinstance(visit.mark.subject, Row)]
+        return Answer(run.value, run.stop.halt.message if run.stop else None, run.error(), rows)
+
+    def ending(self, given: Mapping[str, InputValue]) -> list[object]:
+        """What is equal for two runs only if they take the same rows to the same end."""
+        run = self.trace(given)
+        path = [visit.mark.subject for visit in run.visits if visit.mark.role == "row"]
+        if not run.stop:
+            return [*path, run.value]
+        halt, reason = run.stop.halt, run.stop.halt.message
+        path += [v.mark.subject for v in run.visits if v.halt is halt and v.mark.role == "value"]
+        # Of rows that overlap none is visited, so their conditions have to tell which they are.
+        for node in self.program(given).nodes:
+            if isinstance(node, p.Select) and node.overlap is halt:
+                path += [Trace(condition, given).value for condition, _ in node.cases]
+        return [*path, reason.kind, reason.rule, reason.ref, reason.condition, halt.subject]
 
     def suffices(self, given: Iterable[str]) -> bool:
         return all(halt.outcome is not Outcome.MISSING for halt in self.program(given).codes)
@@ -58,7 +93,7 @@ class RulePrograms:
 
     def example_inputs(self, names: Collection[str]) -> list[dict[str, InputValue]]:
         """The values of these inputs by default, and then in each example."""
-        points = [{}, *(given_by(self.rule, each) for each in self.rule.examples)]
+        points = [{}, *(given_by(self.rule, example) for example in self.rule.examples)]
         defaults = self._filled({}, names)
         derived = [name for name in names if is_derived(self.rule.inputs[name])]
         return [defaults | self._filled(point, derived) | point for point in points]
@@ -82,5 +117,21 @@ class RulePrograms:
 
     def _scope(self, given: frozenset[str]) -> Scope:
         if given not in self._scopes:
-            self._scopes[given] = top_scope(self.rule, given)
+            self._scopes[given] = top_scope(self.rule, given, self._wider)
         return self._scopes[given]
+
+
+def minimal_inputs(
+    rules: Sequence[RulePrograms],
+    inputs: dict[str, InputValue],
+    defaults: Mapping[str, InputValue],
+    keep: Collection[str] = (),
+) -> dict[str, InputValue]:
+    """The inputs without those that can be left out with no change to how any of the rules ends."""
+    wanted = [rule.ending(inputs) for rule in rules]
+    usual = [name for name, value in inputs.items() if value == defaults.get(name)]
+    for group in (usual, *([name] for name in reversed(inputs))):
+        fewer = {name: x for name, x in inputs.items() if name not in group or name in keep}
+        if len(fewer) < len(inputs) and [rule.ending(fewer) for rule in rules] == wanted:
+            inputs = fewer
+    return inputs

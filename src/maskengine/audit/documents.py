@@ -13,7 +13,7 @@ Named = str | PathLike | CheckedFile
 
 
 def is_path(name: str | PathLike, library: Library) -> bool:
-    """A loaded id comes first, so that a stray file of that name cannot stand in for it."""
+    """Whether a name is a file's. A loaded id is not, so that no stray file can stand in for it."""
     if not isinstance(name, str):
         return True
     return name not in library.documents and (
@@ -22,21 +22,21 @@ def is_path(name: str | PathLike, library: Library) -> bool:
 
 
 def open_document(name: Named, library: Library) -> CheckedFile:
-    """A file is read on top of `library`, in place of any document there with the same id."""
+    """A document of `library`, or a file read on top of it in place of any with the same id."""
     if isinstance(name, CheckedFile):
         return name
     if not is_path(name, library):
         document_id, slash, _ = str(name).partition("/")
         if slash and document_id in library.documents:
-            raise InputError(f"{quote(name)} is a rule; name its document, {document_id}")
+            raise InputError(f"{quote(name)} is a rule", hint=f"name its document, {document_id}")
         return checked_file(library, str(name))
     if os.path.isdir(name):
-        raise InputError(f"{name}: this is a folder; name one rule file or a document id")
+        raise InputError(f"{name}: this is a folder", hint="name one rule file or a document id")
     source = open_source(Path(name))
-    others = {each: checked_file(library, each) for each in user_files(library)}
+    others = {key: checked_file(library, key) for key in user_files(library)}
     if others:
         others.pop(Draft(text_source(source.file, source.text)).document.id, None)
-    texts = [text_source(each.document.file, each.text) for each in others.values()]
+    texts = [text_source(other.document.file, other.text) for other in others.values()]
     loaded, faults = load_with_faults([source, *texts])
     for document_id, file in user_files(loaded).items():
         if file == source.file:
@@ -45,9 +45,9 @@ def open_document(name: Named, library: Library) -> CheckedFile:
 
 
 def open_pair(old: Named, new: Named, library: Library) -> tuple[CheckedFile, CheckedFile]:
-    """Beside the very file that replaces it, a built-in id means the built-in document."""
+    """Two documents. Beside the very file that replaces it, a built-in id means the built-in."""
     names, files = (old, new), [open_document(old, library), open_document(new, library)]
-    if len({os.path.realpath(each.document.file) for each in files}) == 1 and old != new:
+    if len({os.path.realpath(file.document.file) for file in files}) == 1 and old != new:
         for index, name in enumerate(names):
             if isinstance(name, str) and name in library.replaced:
                 files[index] = checked_file(Library(), name)

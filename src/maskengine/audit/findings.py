@@ -7,6 +7,7 @@ from typing import Literal
 from maskengine.rulefile.source import Place
 from maskengine.rulefile.tree import Definition, Frozen, InputValue
 from maskengine.text.numbers import inputs_text
+from maskengine.units import find_unit
 
 Severity = Literal["error", "note"]
 
@@ -47,3 +48,9 @@ def finding(
 def typed(inputs: Mapping[str, InputValue]) -> str:
     """The inputs of a case, for a message."""
     return inputs_text(inputs) or "the defaults"
+
+
+def difference_unit(unit: str) -> str:
+    """The unit of the difference between two values: dB for any level."""
+    found = find_unit(unit)
+    return "dB" if found and found.decibel else "" if unit == "1" else unit

@@ -4,10 +4,12 @@ import hashlib
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from maskengine.analysis.programs import RulePrograms
-from maskengine.audit.checks.coverage import Coverage, Search
+from maskengine.analysis.search.survey import Survey
+from maskengine.audit.checks.coverage import Coverage, coverage_of, defect_findings, unreachable
 from maskengine.audit.checks.examples import ExampleRun, failures, run_examples, untried
 from maskengine.audit.checks.structure import structure_findings
 from maskengine.audit.documents import Named, open_document
@@ -17,6 +19,7 @@ from maskengine.engine.library import Library, PathLike
 from maskengine.errors import EvaluationError, depth_guard
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.source import Place
+from maskengine.rulefile.tree import Row
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Audit:
 
     @property
     def errors(self) -> tuple[Finding, ...]:
-        return tuple(each for each in self.findings if each.severity == "error")
+        return tuple(found for found in self.findings if found.severity == "error")
 
 
 def audit(
@@ -57,25 +60,14 @@ def audit(
     With `first_error` the audit gives no notes, and stops as soon as it has an error.
     """
     checked = open_document(document, Library() if library is None else library)
-    run = _Run(checked, first_error)
-    found: list[Finding] = []
-    for each in run.findings(source):
-        if not first_error:
-            found.append(each)
-        elif each.severity == "error":
-            found.append(each)
-            break
+    run = _Checks(checked, first_error)
+    findings = run.findings(source)
+    if first_error:
+        findings = islice((found for found in findings if found.severity == "error"), 1)
     file = checked.document.file
-    return Audit(
-        checked.document.id,
-        file,
-        _sha256(checked),
-        tuple(sorted(dict.fromkeys(found), key=lambda each: (each.file != file, each.line))),
-        tuple(run.examples),
-        tuple(run.coverage),
-        run.source,
-        checked,
-    )
+    ordered = sorted(dict.fromkeys(findings), key=lambda found: (found.file != file, found.line))
+    parts = tuple(ordered), tuple(run.examples), tuple(run.coverage), run.source
+    return Audit(checked.document.id, file, _sha256(checked), *parts, checked)
 
 
 def checked_of(result: Audit) -> CheckedFile:
@@ -83,7 +75,9 @@ def checked_of(result: Audit) -> CheckedFile:
     return result._checked
 
 
-class _Run:
+class _Checks:
+    """The checks of one file, and what they leave besides findings."""
+
     def __init__(self, checked: CheckedFile, errors_only: bool) -> None:
         self.checked, self.errors_only = checked, errors_only
         self.examples: list[ExampleRun] = []
@@ -91,7 +85,7 @@ class _Run:
         self.source: SourceAudit | None = None
 
     def findings(self, source: PathLike | None) -> Iterator[Finding]:
-        """The quickest checks come first."""
+        """The findings of every check, with the quickest first."""
         yield from structure_findings(self.checked)
         rules = [RulePrograms(rule) for rule in self.checked.rules.values()]
         tried: set[Place] = set()
@@ -102,25 +96,20 @@ class _Run:
             yield from failures(programs.rule, runs)
         if source is not None:
             yield from self._compare(Path(source))
-        searches: list[Search] = []
+        surveys: list[Survey] = []
         for programs in rules:
             try:
                 with depth_guard(programs.rule.id):
-                    searches.append(Search(programs, self.errors_only))
-                    yield from self._searched(searches[-1], tried)
+                    surveys.append(survey := Survey(programs))
+                    self.coverage.append(coverage_of(survey))
+                    yield from defect_findings(survey, self.errors_only)
+                    yield from () if self.errors_only else untried(survey, tried)
             except EvaluationError as error:
                 message = f"the rule could not be searched for gaps and overlaps: {error}"
                 yield finding("error", "not-searched", programs.rule, programs.rule.place, message)
-        reached = tried.union(*(search.rows_reached for search in searches))
-        for search in searches:
-            yield from search.unreachable(reached)
-
-    def _searched(self, search: Search, tried: set[Place]) -> Iterator[Finding]:
-        self.coverage.append(search.coverage)
-        yield from search.findings()
-        if not self.errors_only:
-            suggestions = search.suggestions(tried) if search.rule.examples else {}
-            yield from untried(search.rule, tried, suggestions)
+        reached = {row.place for s in surveys for row in s.reached if isinstance(row, Row)}
+        for survey in surveys:
+            yield from unreachable(survey, tried | reached)
 
     def _compare(self, source: Path) -> Iterator[Finding]:
         document = self.checked.document
@@ -137,7 +126,7 @@ class _Run:
 
 
 def _sha256(checked: CheckedFile) -> str:
-    """Of the bytes on disk, so that `sha256sum` agrees whatever the line ends and encoding."""
+    """The hash of the bytes on disk, so that `sha256sum` agrees whatever their encoding."""
     file = Path(checked.document.file)
     return hashlib.sha256(
         file.read_bytes() if os.path.isfile(file) else checked.text.encode()

@@ -1,4 +1,4 @@
-"""Where a program can change course: its comparisons, and the edges of its functions' domains."""
+"""A program's boundaries: its comparisons, and the edges of its functions' domains."""
 
 import math
 from collections import defaultdict
@@ -170,7 +170,7 @@ def _domain_edges(node: p.Node) -> Iterator[Crossing]:
 
 
 def _zeros(node: p.Node) -> Iterator[Crossing]:
-    """A square touches zero without passing it, so the search is for the zeros of the factors."""
+    """The zeros of a term's factors, since a square touches zero without passing it."""
     pending, seen = [node], set()
     while pending:
         if (node := pending.pop()) in seen:

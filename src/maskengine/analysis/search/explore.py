@@ -1,4 +1,7 @@
-"""The order of a search: from the examples, on through each point that shows something new."""
+"""The order in which a search runs its lines.
+
+It starts at the examples, and starts again at each point that reaches a new row or Note.
+"""
 
 from collections.abc import Callable, Hashable, Iterator
 
@@ -23,7 +26,7 @@ def explore(space: Space, effort: int = 1) -> Iterator[Batch]:
     random = np.random.default_rng(0)
     seen: set[Hashable] = set()
     kept: list[Floats] = []
-    pending, shaken = space.seeds, False
+    pending, scattered = space.seeds, False
     batches = 0
     for _ in range(_MOST_ROUNDS):
         fresh: list[Floats] = []
@@ -33,8 +36,8 @@ def explore(space: Space, effort: int = 1) -> Iterator[Batch]:
             fresh += _new_points(space, batch, seen)
             if (batches := batches + 1) >= _WORK * effort:
                 return
-        if not fresh and not shaken and len(space.axes) > 1:
-            shaken = True
+        if not fresh and not scattered and len(space.axes) > 1:
+            scattered = True
             batch = space.scattered(_random_points(space, space.stack(kept), effort, random))
             yield batch
             fresh = _new_points(space, batch, seen)
@@ -48,10 +51,10 @@ def explore(space: Space, effort: int = 1) -> Iterator[Batch]:
 def through(space: Space, bases: Floats) -> Iterator[Batch]:
     """The lines through these points, in batches that fit in memory."""
     count = MAX_VALUES // _nodes(space)
-    each = sum(axis.values.size for axis in space.axes) + 1
-    if each > count:
+    per_base = sum(axis.values.size for axis in space.axes) + 1
+    if per_base > count:
         raise EvaluationError("it has too many rows to search; split it, or use a table of points")
-    step = max(1, _BATCH_VALUES // (each * _nodes(space)))
+    step = max(1, _BATCH_VALUES // (per_base * _nodes(space)))
     for start in range(0, bases.shape[1], step):
         yield space.lines(bases[:, start : start + step])
 
@@ -66,15 +69,14 @@ def round_example(space: Space, point: Floats, shows: Callable[[Batch], Mask]) -
                 step = 10.0 ** (np.floor(np.log10(abs(x) or 1.0)) - digits + 1)
                 options += [significant(x + shift, digits) for shift in (0, step, -step)]
         tried = np.array([*options, x])
-        trials = np.repeat(point[:, None], tried.size, axis=1)
-        trials[index] = np.where(axis.admits(tried), tried, x)
-        (good,) = (shows(space.scattered(trials)) & axis.admits(tried)).nonzero()
-        point = trials[:, good[0]] if good.size else point
+        trials = space.varied(point, index, tried[axis.admits(tried)])
+        (good,) = shows(trials).nonzero()
+        point = trials.points[:, good[0]] if good.size else point
     return point
 
 
 def _unvisited(space: Space, bases: Floats, seen: set[Hashable]) -> Floats:
-    """Those with a line through them that has not been run yet."""
+    """The points with a line through them that has not been run yet."""
     wanted = []
     for point in bases.T.tolist():
         lines = {(n, *point[:n], *point[n + 1 :]) for n in range(len(point))} or {()}
@@ -99,6 +101,7 @@ def _random_points(space: Space, bases: Floats, effort: int, random: np.random.G
 
 
 def _new_points(space: Space, batch: Batch, seen: set[Hashable]) -> list[Floats]:
+    """The points that show something not yet `seen`, and so are worth lines of their own."""
     usual = space.is_usual(batch.points)
     merit = 1 + usual + 2 * np.any([sweep.codes == 0 for sweep in batch.sweeps], axis=0)
     picked = []
@@ -111,11 +114,11 @@ def _new_points(space: Space, batch: Batch, seen: set[Hashable]) -> list[Floats]
                 picked.append(best)
     if crossings := space.boundaries.swaps:
         in_scope = ~batch.sweeps[0].outcome(Outcome.NOT_APPLICABLE, Outcome.INVALID)
-        for switch, g in zip(crossings, space.distances(batch.points, crossings), strict=True):
+        for crossing, g in zip(crossings, space.distances(batch.points, crossings), strict=True):
             for side, mask in enumerate((g > 1e-11, g < -1e-11)):
                 for near, among in enumerate((mask & in_scope, mask & in_scope & usual)):
-                    if (switch, side, near) not in seen and among.any():
-                        seen.add((switch, side, near))
+                    if (crossing, side, near) not in seen and among.any():
+                        seen.add((crossing, side, near))
                         picked.append(int(np.where(among, np.abs(g), np.inf).argmin()))
     return [batch.points[:, index] for index in dict.fromkeys(picked)]
 
@@ -127,7 +130,7 @@ def _features(batch: Batch) -> Iterator[tuple[Hashable, Mask]]:
             if isinstance(node, p.Select):
                 states, count = sweep.chosen(node), len(node.cases)
             elif isinstance(node, p.Logic):
-                states = np.sum([sweep.holds(each) for each in node.operands], axis=0)
+                states = np.sum([sweep.holds(part) for part in node.operands], axis=0)
                 count = len(node.operands)
             else:
                 continue

@@ -1,22 +1,147 @@
-"""The inputs of one or two programs, and lines through them that meet every boundary."""
+"""The values that a search tries for each input, and lines that meet every boundary."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from maskengine.analysis.sampling import beside
-from maskengine.analysis.search.axes import Axis, listed_axis, make_axis, rounded
+from maskengine.analysis.sampling import BESIDE, beside
 from maskengine.analysis.search.boundaries import Boundaries, Crossing
 from maskengine.analysis.search.sweep import Floats, Ints, Mask, Program, Sweep, encode
+from maskengine.rulefile.input_domain import plain_range
 from maskengine.rulefile.tree import Input, InputValue
 from maskengine.text.numbers import significant
+from maskengine.units import find_unit
 
-Point = Mapping[str, InputValue]
+Case = Mapping[str, InputValue]
+Pinned = Mapping[str, Sequence[InputValue]]
 
+# How far past the figures in the file an input with no bound is usual, and how far it is searched:
+# as a factor, or in dB.
+USUAL, SEARCHED = 20.0, 100.0
 _MOST_ROOTS = 4000
 _ROOT_STEPS = 60
 _DIP_STEPS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class SearchAxis:
+    """The values that a search tries for one input, encoded and ascending.
+
+    `usual` is the part of them near the file's figures.
+    """
+
+    declared: Input
+    values: Floats
+    usual: tuple[float, float]
+    breakpoints: Floats
+    continuous: bool = False
+    pinned: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.declared.name
+
+    @property
+    def ordered(self) -> bool:
+        return self.declared.expression_type == "number"
+
+    def decode(self, x: float) -> InputValue:
+        if self.declared.type == "choice":
+            return next(choice for choice in self.declared.choices if encode(choice) == x)
+        return bool(x) if self.declared.type == "boolean" else float(x) + 0.0
+
+    def admits(self, x: Floats) -> Mask:
+        if self.pinned or not self.ordered:
+            return np.isin(x, self.values)
+        inside: Mask = (x >= self.values[0]) & (x <= self.values[-1])
+        return inside if self.continuous else inside & (x == np.rint(x))
+
+    def is_cut_off(self, x: float) -> bool:
+        """Whether the search stops at `x` although the input could go further."""
+        if self.pinned or not self.ordered:
+            return False
+        low, high = _ends(self.declared)
+        return bool(low < x == self.values[0] or self.values[-1] == x < high)
+
+
+def rounded(x: Floats, digits: int) -> Floats:
+    return np.array([significant(value, digits) for value in x.tolist()])
+
+
+def _listed_axis(declared: Input, values: Iterable[InputValue], pinned: bool = False) -> SearchAxis:
+    x = np.unique([encode(value) for value in values])
+    return SearchAxis(declared, x, (-math.inf, math.inf), x, pinned=pinned)
+
+
+def _make_axis(
+    declared: Input,
+    breakpoints: Collection[float],
+    knots: Collection[float],
+    seen: Collection[float],
+    density: int,
+) -> SearchAxis:
+    """The axis of a free input. `seen` are its values in examples and defaults."""
+    if declared.expression_type != "number":
+        return _listed_axis(declared, declared.choices or (False, True))
+    low, high = _ends(declared)
+    inside = np.array(sorted(x for x in breakpoints if low <= x <= high))
+    hints = [x for x in (*inside, *seen) if low <= x <= high]
+    outer = [x for x in (min(knots, default=0), max(knots, default=0)) if x and low <= x <= high]
+    first, last = _span(declared, hints + outer, SEARCHED, at_least=True)
+    usual = _span(declared, hints, USUAL) if any(hints) else (first, last)
+    parts = [np.linspace(*usual, 6 * density + 1)]
+    for sign, near, far in ((1, first, last), (-1, -last, -first)):
+        if far > 0:
+            parts.append(sign * np.geomspace(near if near > 0 else far / 1e4, far, 12 * density))
+    x = rounded(np.concatenate(parts), 2 if density < 4 else 3)
+    if usual[1] - usual[0] < abs(usual[1]) / 2:
+        x = np.concatenate([x, rounded(parts[0], 6)])
+    edges = np.unique([*inside, first, last])
+    between = edges[:-1] / 2 + edges[1:] / 2
+    x = np.concatenate([x, edges, between, *beside(edges), hints, list(knots), [0.0]])
+    if declared.type == "integer":
+        x = np.concatenate([np.floor(x), np.ceil(x), np.floor(edges) - 1, np.ceil(edges) + 1])
+        x = np.concatenate([x, np.arange(10) + max(math.ceil(first), 0)])
+    x = np.unique(x[(x >= first) & (x <= last)])
+    return SearchAxis(
+        declared, x if x.size else np.array([first]), usual, edges, declared.type == "number"
+    )
+
+
+def _ends(declared: Input) -> tuple[float, float]:
+    """The lowest and highest values worth trying; infinite where the input has no bound."""
+    low, high = (end if abs(end) < 1e300 else end * math.inf for end in plain_range(declared))
+    if declared.above:
+        low = max(low, declared.above + abs(declared.above) * BESIDE)
+    if declared.below:
+        high = min(high, declared.below - abs(declared.below) * BESIDE)
+    if declared.type == "integer":
+        low, high = float(np.ceil(low)), float(np.floor(high))
+    return low, high
+
+
+def _span(
+    declared: Input, hints: list[float], reach: float, at_least: bool = False
+) -> tuple[float, float]:
+    """The input's own bounds, and `reach` past the hints on a side that has none."""
+    low, high = _ends(declared)
+    unit = find_unit(declared.unit)
+    bounds = [end for end in (low, high) if 1e-300 < abs(end) < math.inf]
+    sizes = [abs(x) for x in (*hints, *bounds) if x] or [1.0]
+    least, most = min(sizes) / reach, max(sizes) * reach
+    if at_least:
+        least, most = min(least, 0.01), max(most, 1e4)
+    first, last = -most, most
+    if unit and unit.decibel:
+        levels = [*hints, *(end for end in (low, high) if math.isfinite(end))] or [0.0]
+        first, last = min(levels) - reach, max(levels) + reach
+    first, last, least = rounded(np.array([first, last, least]), 3)
+    # "Above 0" says that a size is positive, not that a size of 1e-300 is expected.
+    low = least if 0 < low < 1e-300 else low if math.isfinite(low) else first
+    high = -least if -1e-300 < high < 0 else high if math.isfinite(high) else last
+    return low, high
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +156,16 @@ class Batch:
     axis: Ints
     sweeps: tuple[Sweep, ...]
 
+    def neighbours(self, among: Mask) -> Mask:
+        """For each point but the last, whether it and the next on its line are `among` these."""
+        on_one_line: Mask = self.line[:-1] == self.line[1:]
+        return on_one_line & among[:-1] & among[1:]
+
 
 class Space:
-    """`known` are points from the file: first its defaults, then its examples. Each may be partial.
+    """The inputs of one program, or of two that are compared, with an axis for each.
 
+    `known` are cases from the file: first its defaults, then its examples. Each may be partial.
     `pinned` inputs take only the listed values. `density` scales the number of values on an axis.
     """
 
@@ -42,27 +173,27 @@ class Space:
         self,
         programs: Sequence[Program],
         inputs: Mapping[str, Input],
-        known: Sequence[Point],
+        known: Sequence[Case],
         density: int = 2,
-        pinned: Mapping[str, Sequence[InputValue]] | None = None,
+        pinned: Pinned | None = None,
     ) -> None:
         self.programs = programs
         self.boundaries = found = Boundaries(programs, inputs)
-        self.axes: list[Axis] = []
+        self.axes: list[SearchAxis] = []
         for name, declared in inputs.items():
             if not any(name in program.inputs for program in programs):
                 continue
             if pinned and name in pinned:
-                self.axes.append(listed_axis(declared, pinned[name], pinned=True))
+                self.axes.append(_listed_axis(declared, pinned[name], pinned=True))
             else:
                 seen = [encode(point[name]) for point in known if name in point]
-                marks, knots = found.breakpoints[name], found.knots[name]
-                self.axes.append(make_axis(declared, marks, knots, seen, density))
+                breakpoints, knots = found.breakpoints[name], found.knots[name]
+                self.axes.append(_make_axis(declared, breakpoints, knots, seen, density))
         self.names = [axis.name for axis in self.axes]
         self.typical = np.array([_typical(axis, known) for axis in self.axes])
         self.seeds = self.stack(self.complete(point) for point in known[1:] or known)
-        sides = [side for switch in found.moving for side in switch[:2]]
-        self._switch_program = Program(*sides) if sides else None
+        sides = [side for crossing in found.moving for side in crossing[:2]]
+        self._sides = Program(*sides) if sides else None
 
     def stack(self, points: Iterable[Floats]) -> Floats:
         """Single points as the columns of one array, each once."""
@@ -86,6 +217,12 @@ class Space:
         count = points.shape[1]
         return self._batch(points, np.arange(count), np.full(count, -1))
 
+    def varied(self, point: Floats, index: int, values: Floats) -> Batch:
+        """A batch of one point with each of these values for one input."""
+        points = np.repeat(point[:, None], values.size, axis=1)
+        points[index] = values
+        return self.scattered(points)
+
     def lines(self, bases: Floats) -> Batch:
         """The line along every input through each of these points."""
         if not self.axes:
@@ -107,22 +244,24 @@ class Space:
             line, x = _in_order(line[keep], x[keep])
         return self._batch(self._on_lines(bases, line, x), line, line % width)
 
-    def distances(self, points: Floats, switches: Sequence[Crossing]) -> Floats:
-        """How far the left of each switch is above its right, a row for each switch."""
-        assert self._switch_program
-        sweep = self.sweep(self._switch_program, points)
+    def distances(self, points: Floats, crossings: Sequence[Crossing]) -> Floats:
+        """How far the left of each crossing is above its right, a row for each crossing."""
+        assert self._sides
+        sweep = self.sweep(self._sides, points)
         with np.errstate(all="ignore"):
-            return np.array([sweep.value(s.left) * 1.0 - sweep.value(s.right) for s in switches])
+            return np.array([sweep.value(a) * 1.0 - sweep.value(b) for a, b, _ in crossings])
 
     def _batch(self, points: Floats, line: Ints, axis: Ints) -> Batch:
-        return Batch(points, line, axis, tuple(self.sweep(each, points) for each in self.programs))
+        sweeps = tuple(self.sweep(program, points) for program in self.programs)
+        return Batch(points, line, axis, sweeps)
 
     def _on_lines(self, bases: Floats, line: Ints, x: Floats) -> Floats:
         points = bases.take(line // len(self.axes), axis=1)
         points[line % len(self.axes), np.arange(x.size)] = x
         return points
 
-    def complete(self, point: Point) -> Floats:
+    def complete(self, point: Case) -> Floats:
+        """A case as a point, with typical values for the inputs that it leaves out."""
         full = self.typical.copy()
         for index, axis in enumerate(self.axes):
             if axis.name in point and axis.admits(np.array(encode(point[axis.name]))):
@@ -130,20 +269,20 @@ class Space:
         return full
 
     def _roots(self, bases: Floats, line: Ints, x: Floats) -> tuple[Ints, Floats]:
-        """Where a switch changes sign between two neighbours on a line, or touches zero."""
-        switches = self.boundaries.moving
-        moving = frozenset().union(*map(self.boundaries.inputs_of, switches))
+        """Where the two sides of a crossing meet between two neighbours on a line."""
+        crossings = self.boundaries.moving
+        moving = frozenset().union(*map(self.boundaries.inputs_of, crossings))
         free = np.array([a.name in moving and a.ordered and not a.pinned for a in self.axes])
         wanted = free[line % len(self.axes)]
         line, x = line[wanted], x[wanted]
         if not x.size:
             return line, x
-        g = self.distances(self._on_lines(bases, line, x), switches)
+        g = self.distances(self._on_lines(bases, line, x), crossings)
         for _ in range(_DIP_STEPS):
             at, lowest = _dips(line, x, g)
             if not at.size:
                 break
-            more = self.distances(self._on_lines(bases, line[at], lowest), switches)
+            more = self.distances(self._on_lines(bases, line[at], lowest), crossings)
             line, x, g = np.r_[line, line[at]], np.r_[x, lowest], np.hstack([g, more])
             order = np.lexsort((x, line))
             line, x, g = line[order], x[order], g[:, order]
@@ -161,7 +300,7 @@ class Space:
             if not live.size:
                 break
             trial = _next_trial(a[live], b[live], ga[live], gb[live], halve=step % 4 == 3)
-            found = self.distances(self._on_lines(bases, line[live], trial), switches)
+            found = self.distances(self._on_lines(bases, line[live], trial), crossings)
             value = found[which[live], np.arange(live.size)]
             crossed = np.sign(value) != np.sign(gb[live])
             # The Illinois method: an end that stays put has its weight halved.
@@ -170,15 +309,15 @@ class Space:
             gb[live] = np.where(np.abs(trial - b[live]) <= 1e-15 * np.abs(trial), 0.0, value)
             b[live] = trial
         # A pole counts when a number that a person could type lands on it.
-        pole = np.array([each.pole for each in switches])[which]
+        pole = np.array([crossing.pole for crossing in crossings])[which]
         b[pole], b[~pole] = rounded(b[pole], 11), rounded(b[~pole], 14)
         return _in_order(line, b)
 
 
 def _dips(line: Ints, x: Floats, g: Floats) -> tuple[Ints, Floats]:
-    """A switch may reach zero and come back between two points, so that no sign changes.
+    """The middle one of each three points that bend towards zero, and their parabola's vertex.
 
-    Where three points bend towards zero, this gives the middle one and their parabola's vertex.
+    A distance may reach zero and come back between two points, so that no sign changes.
     """
     size = np.abs(g)
     nearest = (size[:, 1:-1] < size[:, :-2]) & (size[:, 1:-1] <= size[:, 2:])
@@ -214,11 +353,11 @@ def _in_order(line: Ints, x: Floats) -> tuple[Ints, Floats]:
     return line[new], x[new]
 
 
-def _typical(axis: Axis, known: Sequence[Point]) -> float:
+def _typical(axis: SearchAxis, known: Sequence[Case]) -> float:
     given = [encode(point[axis.name]) for point in known if axis.name in point]
     if not axis.ordered:
         given.append(encode(axis.declared.choices[0]) if axis.declared.choices else 0.0)
-    elif axis.marks.size > 3:
-        given.append(significant(axis.marks[1:3].mean(), 4))
+    elif axis.breakpoints.size > 3:
+        given.append(significant(axis.breakpoints[1:3].mean(), 4))
     candidates = np.array([*given, 10.0, 1.0, axis.values[axis.values.size // 2]])
     return float(candidates[axis.admits(candidates)][0])

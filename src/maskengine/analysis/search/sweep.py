@@ -45,7 +45,7 @@ class Program:
 
 
 class Sweep:
-    """`columns` holds the encoded values of each input at `size` points."""
+    """A run of a program at `size` points, for which `columns` has each input, encoded."""
 
     def __init__(self, program: Program, columns: Mapping[str, Floats], size: int) -> None:
         self.program, self.size, self._columns = program, size, columns
@@ -130,8 +130,8 @@ class Sweep:
             case p.Not():
                 return x[0] == 0, halts[0]
             case p.Logic(_, is_or):
-                each = (((v != 0) == is_or) & (h == 0) for v, h in zip(x, halts, strict=True))
-                settled, halt = reduce(np.logical_or, each), _first(halts)
+                settles = (((v != 0) == is_or) & (h == 0) for v, h in zip(x, halts, strict=True))
+                settled, halt = reduce(np.logical_or, settles), _first(halts)
                 return settled == is_or, halt if halt is _NONE else np.where(settled, 0, halt)
             case p.Assume() if halts[0] is _NONE:
                 return x[0], _NONE
@@ -161,7 +161,7 @@ class Sweep:
 
     def _select(self, node: p.Select, x: list[Any], halts: list[Any]) -> tuple[Any, Any]:
         count = len(x) // 2
-        tests = [each != 0 for each in x[:-1:2]]
+        tests = [test != 0 for test in x[:-1:2]]
         value, halt = x[-1], halts[-1]
         chosen: Any = np.intp(count)
         for index in reversed(range(count)):
@@ -173,7 +173,7 @@ class Sweep:
             if undecided is not _NONE:
                 chosen, halt = np.where(undecided, -1, chosen), _first([undecided, halt])
         if node.overlap:
-            several = sum((each.astype(np.intp) for each in tests), _NONE) > 1
+            several = sum((test.astype(np.intp) for test in tests), _NONE) > 1
             early = _first([*halts[:-1:2], self._halt_at(several, node.overlap)])
             if early is not _NONE:
                 chosen, halt = np.where(early, -1, chosen), _first([early, halt])

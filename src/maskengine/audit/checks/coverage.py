@@ -1,27 +1,22 @@
-"""One rule searched for gaps, overlaps, undefined formulas, steps and parts that never count."""
+"""The findings of a rule's search: gaps, overlaps, undefined formulas, steps and idle rows."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
-from typing import Literal
+from typing import Literal, assert_never
 
-import numpy as np
-
-from maskengine.analysis.programs import RulePrograms
-from maskengine.analysis.search.explore import explore, round_example, through
-from maskengine.analysis.search.space import Batch, Space
-from maskengine.analysis.search.sweep import Floats, Mask
-from maskengine.audit.checks.counterexamples import Counterexamples, is_large, minimal_inputs
-from maskengine.audit.checks.faults import nulls, overlaps, undefined
-from maskengine.audit.checks.gaps import gaps
-from maskengine.audit.checks.row_sets import RowSet, prove, row_sets
-from maskengine.audit.checks.steps import Steps
-from maskengine.audit.findings import Finding, finding
-from maskengine.engine.outcomes import Outcome
-from maskengine.engine.program import nodes as p
+from maskengine.analysis.search.defects import Defect
+from maskengine.analysis.search.survey import Counterexample, Survey
+from maskengine.audit.findings import Finding, Severity, difference_unit, finding, typed
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
 from maskengine.text.layout import cited
+from maskengine.text.numbers import show_result
+
+_SAY_SO = "add a row {unspecified: the reason}"
+_EXCLUDE = "rule such inputs out with 'min', 'max' or 'requires'"
+_MEND = f"correct it, give that case a row of its own, or {_EXCLUDE}"
+_KINDS = {"hole": "gap", "no-row": "gap", "infinite": "undefined"}
 
 
 @dataclass(frozen=True)
@@ -37,128 +32,123 @@ class Coverage:
     points: int
 
 
-class Search:
-    """First with the inputs that others follow from, and then with every input set freely."""
+def coverage_of(survey: Survey) -> Coverage:
+    basis: Literal["proved", "sampled"] = "proved" if all(survey.proofs) else "sampled"
+    return Coverage(survey.rule.id, basis if survey.proofs else None, survey.points)
 
-    def __init__(self, programs: RulePrograms, errors_only: bool) -> None:
-        self.programs, self.rule, self.errors_only = programs, programs.rule, errors_only
-        self._counterexamples = Counterexamples(programs)
-        self._reached: dict[object, tuple[Space, p.Provenance, Floats]] = {}
-        self._never: set[tree.Row] = set()
-        self._has_value, self._points = False, 0
-        full = programs.all_inputs()
-        known = programs.example_inputs([name for name in self.rule.inputs if name in full])
-        spaces = [
-            Space([programs.program(given)], self.rule.inputs, known)
-            for given in dict.fromkeys([programs.independent_inputs(), full])
-        ]
-        self._steps, self._space = Steps(programs, spaces[0]), spaces[-1]
-        for space in spaces:
-            self._sets = list(row_sets(space))
-            for batch in explore(space):
-                self._look(space, batch)
-        proved = [self._prove(rows) for rows in self._sets]
-        basis: Literal["proved", "sampled"] = "proved" if all(proved) else "sampled"
-        self.coverage = Coverage(self.rule.id, basis if proved else None, self._points)
 
-    def findings(self) -> Iterator[Finding]:
-        faults = self._counterexamples.findings(self.errors_only)
-        yield from faults
-        if not self._has_value and not any(each.severity == "error" for each in faults):
-            message = (
-                f"the rule gave no value for any of {self._points} sets of inputs (sampled, not "
-                "proved); look for rows or conditions of 'applies' or 'requires' that never hold"
-            )
-            yield finding("error", "unreachable", self.rule, self.rule.place, message)
-        yield from self._steps.findings()
-
-    def suggestions(self, tried: set[Place]) -> dict[tree.Row, dict[str, tree.InputValue]]:
-        """Inputs that reach each of the innermost rows not yet tried."""
-        found = {}
-        for row, (space, mark, point) in self._reached.items():
-            if not isinstance(row, tree.Row) or row.place in tried:
-                continue
-            if not isinstance(row.body, tree.Segments):
-                if not is_large(space.programs[0]):
-                    point = round_example(space, point, partial(_counts, mark=mark))
-                found[row] = minimal_inputs(self.programs, space.inputs_at(point))
-        return found
-
-    def _look(self, space: Space, batch: Batch) -> None:
-        sweep, ordinary = batch.sweeps[0], space is self._steps.space
-        self._points += sweep.size
-        self._has_value |= bool((sweep.codes == 0).any())
-        met = [*undefined(self.rule, batch), *nulls(self.rule, batch)]
-        for rows in self._sets:
-            met += [*overlaps(rows, batch), *gaps(space, rows, batch)]
-            if ordinary and not self.errors_only:
-                self._steps.add(rows, batch)
-        for key, fault, points in met:
-            self._counterexamples.add(key, fault, space, points, ordinary)
-        for mark in _parts(space):
-            if mark.subject not in self._reached and sweep.reached[mark].any():
-                merit = sweep.reached[mark] * (1 + _counts(batch, mark))
-                self._reached[mark.subject] = space, mark, batch.points[:, merit.argmax()]
-
-    def _prove(self, rows: RowSet) -> bool:
-        space = self._space
-        inside = (self._reached[row] for row in rows.rows if row in self._reached)
-        known = next((each.inputs_at(point) for each, _, point in inside), {})
-        proof = prove(space, rows, space.complete(known))
-        if proof is None:
-            return False
-        self._never |= proof.never_chosen
-        if not proof.doubtful.shape[1]:
-            return True
-        # A case that the scope keeps from the rows here might reach them with other inputs.
-        batch = space.scattered(proof.doubtful)
-        _, distinct = np.unique(rows.held(batch.sweeps[0]), axis=1, return_index=True)
-        for each in (batch, *through(space, proof.doubtful[:, distinct[:20]])):
-            self._look(space, each)
-        return bool(batch.sweeps[0].reached[rows.select].all())
-
-    @property
-    def rows_reached(self) -> set[Place]:
-        return {row.place for row in self._reached if isinstance(row, tree.Row)}
-
-    def unreachable(self, elsewhere: set[Place]) -> Iterator[Finding]:
-        """The rows of a shared value need only be reached by one of the rules that read it."""
-        if not self._has_value:
-            return
-        sampled = (
-            f"at none of {self._points} sets of inputs (sampled, not proved); "
-            "correct it, or add an example that reaches it"
+def defect_findings(survey: Survey, errors_only: bool) -> Iterator[Finding]:
+    rule = survey.rule
+    examples = survey.counterexamples(lambda *seen: not errors_only or _severity(*seen) == "error")
+    found = [_finding(rule, example) for example in examples]
+    yield from found
+    if not survey.has_value and all(remark.severity == "note" for remark in found):
+        message = (
+            f"the rule gave no value for any of {survey.points} sets of inputs (sampled, not "
+            "proved); look for rows or conditions of 'applies' or 'requires' that never hold"
         )
-        # A row that overlaps another is never chosen there, and is reported as the overlap.
-        tangled = self._counterexamples.overlapping
-        for rows in {each.rows: each for each in self._sets}.values():
-            if not any(row in self._reached for row in rows.rows):
-                continue
-            for row in rows.rows:
-                if row.place not in elsewhere and row not in tangled:
-                    message = f"the row '{row.label}' is chosen "
-                    never = "for no allowed input (proved); correct it or remove it"
-                    message += never if row in self._never else sampled
-                    spare = row.condition is None or isinstance(row.body, tree.Unspecified)
-                    yield finding(
-                        "note" if spare else "error", "unreachable", self.rule, row.place, message
-                    )
-        for adjustment in self.rule.adjustments:
-            if adjustment.when and adjustment not in self._reached:
-                message = f"'{adjustment.when.text}' {cited(adjustment.ref)} holds {sampled}"
-                yield finding("error", "unreachable", self.rule, adjustment.when.place, message)
+        yield finding("error", "unreachable", rule, rule.place, message)
+    unit = f" {difference_unit(rule.unit)}".rstrip()
+    for step, inputs, rises in () if errors_only else survey.steps():
+        size = f"{'up' if rises[0] > 0 else 'down'} of {show_result(abs(rises[0]))}{unit}"
+        place, rows, _ = _words(rule, step)
+        message = f"a step {size} at {typed(inputs)}, {rows}"
+        if (least := show_result(min(rises))) != (most := show_result(max(rises))):
+            message += f"; with other inputs it was seen from {least} to {most}{unit}"
+        yield finding("note", "step", rule, place, message, inputs)
 
 
-def _parts(space: Space) -> Iterator[p.Provenance]:
-    for node in space.programs[0].nodes:
-        if (
-            isinstance(node, p.Provenance)
-            and node.role in ("row", "adjustment")
-            and not node.frame.path
-        ):
-            yield node
+def _severity(defect: Defect, contrived: bool) -> Severity:
+    if defect.kind in ("gap", "hole"):
+        # Printed tables often stop short of an input's ends.
+        return "error" if defect.kind == "hole" or defect.is_between_rows else "note"
+    # Inputs that contradict each other may end in an error, but not quietly in no value.
+    is_fault = defect.kind in ("overlap", "undefined", "infinite")
+    return "error" if is_fault and not contrived else "note"
 
 
-def _counts(batch: Batch, mark: p.Provenance) -> Mask:
-    sweep = batch.sweeps[0]
-    return sweep.reached[mark] & ~sweep.outcome(Outcome.FAULT, Outcome.INVALID)
+def _finding(rule: tree.Definition, example: Counterexample) -> Finding:
+    defect, inputs, ranges, contrived = example
+    place, problem, advice = _words(rule, defect)
+    message, severity = f"{problem} at {typed(inputs)}", _severity(defect, contrived)
+    if spans := [text for name, ends in ranges.items() if (text := _span(name, *ends))]:
+        message += f" (seen for {' and '.join(spans)})"
+    if severity != _severity(defect, False):
+        message += ", but only with an input set against the formula of its default"
+    kind = _KINDS.get(defect.kind, defect.kind)
+    return finding(severity, kind, rule, place, f"{message}; {advice}", inputs)
+
+
+def _span(name: str, low: float, high: float) -> str:
+    if low == -math.inf:
+        return "" if high == math.inf else f"{name} up to {high:.4g}"
+    return f"{name} from {low:.4g} " + ("up" if high == math.inf else f"to {high:.4g}")
+
+
+def _words(rule: tree.Definition, defect: Defect) -> tuple[Place, str, str]:
+    """Where a defect stands in the file, what it is, and what to do about it."""
+    before, after, formula = defect.before, defect.after, defect.formula
+    place = (after or before or formula or rule).place
+    one, other = (f"'{row.label}'" if row else "" for row in (before, after))
+    both = f"{one} (line {before.place.line}) and {other}" if before else ""
+    advice = f"if that is meant, {_SAY_SO}"
+    match defect.kind:
+        case "gap" | "hole":
+            where = f"before {other}" if after else f"beyond {one}"
+            if defect.is_between_rows:
+                where = f"between two parts of {one}" if before is after else f"between {both}"
+                advice = f"correct a bound, restore a missing row, or {_SAY_SO}"
+            if defect.kind == "hole":
+                advice = f"this one point has no value: write <= for a <, or {_SAY_SO}"
+            return place, f"{where}, no row holds", advice
+        case "no-row":
+            return place, "no row holds", advice
+        case "step":
+            return place, f"from {one} to {other}", ""
+        case "overlap":
+            advice = f"correct a bound, add 'match: first' if the print overlaps, or {_EXCLUDE}"
+            return place, f"the rows {both} both hold", advice
+        case "first-match":
+            return place, f"the rows {both} both hold", "'match: first' lets the earlier one win"
+        case "undefined" | "infinite":
+            state = "undefined (NaN)" if defect.kind == "undefined" else "infinite"
+            return place, f"{_named(rule, formula) if formula else 'the result'} is {state}", _MEND
+        case "null":
+            return place, "the result is minus infinity", f"unless that is a perfect null, {_MEND}"
+        case _:
+            assert_never(defect.kind)
+
+
+def _named(rule: tree.Definition, formula: tree.Formula) -> str:
+    bodies = rule.body, *(value.body for value in rule.where.values())
+    rows = [row for body in bodies for row in tree.rows_in(body)]
+    own = [row for row in rows if formula in (row.condition, row.body)]
+    return f"in the row '{own[0].label}', {formula.text}" if own else formula.text
+
+
+def unreachable(survey: Survey, reached: set[Place]) -> Iterator[Finding]:
+    """The rows and adjustments that never count.
+
+    A row of a shared value need only be `reached` by one of the rules that read it.
+    """
+    if not survey.has_value:
+        return
+    rule = survey.rule
+    never = "for no allowed input (proved); correct it or remove it"
+    sampled = (
+        f"at none of {survey.points} sets of inputs (sampled, not proved); "
+        "correct it, or add an example that reaches it"
+    )
+    # A row that overlaps another is never chosen there, and is reported as the overlap.
+    tangled = {row for d in survey.defects if d.kind == "overlap" for row in (d.before, d.after)}
+    entered = (rows for rows in survey.tables if not survey.reached.isdisjoint(rows))
+    for row in (row for rows in entered for row in rows):
+        if row.place not in reached and row not in tangled:
+            basis = never if row in survey.never_chosen else sampled
+            spare = row.condition is None or isinstance(row.body, tree.Unspecified)
+            message = f"the row '{row.label}' is chosen {basis}"
+            yield finding("note" if spare else "error", "unreachable", rule, row.place, message)
+    for adjustment in rule.adjustments:
+        if adjustment.when and adjustment not in survey.reached:
+            message = f"'{adjustment.when.text}' {cited(adjustment.ref)} holds {sampled}"
+            yield finding("error", "unreachable", rule, adjustment.when.place, message)

@@ -1,19 +1,19 @@
 """Running a file's examples, and the rows that they leave untried."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from maskengine.analysis.programs import RulePrograms, given_by
+from maskengine.analysis.programs import Answer, RulePrograms, given_by
+from maskengine.analysis.search.survey import Survey
 from maskengine.audit.findings import Finding, finding, typed
-from maskengine.engine.program.trace import Trace
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
 
 
 @dataclass(frozen=True)
 class ExampleRun:
-    """`value` is NaN where there is none, and `reason` then says why."""
+    """One example, and what the rule gave. `value` is NaN for none, and `reason` says why."""
 
     rule: str
     example: tree.Example
@@ -34,30 +34,28 @@ class ExampleRun:
 def run_examples(programs: RulePrograms, reached: set[Place]) -> Iterator[ExampleRun]:
     """Each example of a rule. The rows that they go through are added to `reached`."""
     for example in programs.rule.examples:
-        trace = programs.trace(given_by(programs.rule, example), example.of)
-        parts = (visit.mark.subject for visit in trace.visits)
-        reached.update(each.place for each in parts if isinstance(each, tree.Row))
-        yield _judge(programs.rule, example, trace)
+        answer = programs.answer(given_by(programs.rule, example), example.of)
+        reached.update(row.place for row in answer.rows)
+        yield ExampleRun(programs.rule.id, example, *_judge(example, answer))
 
 
-def _judge(rule: tree.Definition, example: tree.Example, trace: Trace) -> ExampleRun:
-    if error := trace.error():
-        return ExampleRun(rule.id, example, math.nan, str(error), False)
-    if trace.stop:
-        reason = f"not specified: {trace.stop.halt.message}"
-        return ExampleRun(rule.id, example, math.nan, reason, example.expect is None)
-    if isinstance(trace.value, str):
-        return ExampleRun(rule.id, example, math.nan, f"{example.of} is a choice", False)
-    value, expect = float(trace.value), example.expect
+def _judge(example: tree.Example, answer: Answer) -> tuple[float, str, bool]:
+    if answer.error:
+        return math.nan, str(answer.error), False
+    if answer.reason:
+        return math.nan, f"not specified: {answer.reason}", example.expect is None
+    if isinstance(answer.value, str):
+        return math.nan, f"{example.of} is a choice", False
+    value, expect = float(answer.value), example.expect
     # A value that lies exactly half a digit off on paper may lie a hair further in floating point.
     passed = expect is not None and (
         value == expect
         or abs(value - expect) <= example.tolerance + 1e-12 * min(abs(expect), abs(value))
     )
-    return ExampleRun(rule.id, example, value, "", passed)
+    return value, "", passed
 
 
-def failures(rule: tree.Definition, runs: Iterable[ExampleRun]) -> Iterator[Finding]:
+def failures(rule: tree.Definition, runs: list[ExampleRun]) -> Iterator[Finding]:
     for run in runs:
         if not run.passed:
             example, given = run.example, given_by(rule, run.example)
@@ -69,17 +67,15 @@ def failures(rule: tree.Definition, runs: Iterable[ExampleRun]) -> Iterator[Find
             yield finding("error", "example", rule, example.place, message, given)
 
 
-def untried(
-    rule: tree.Definition,
-    reached: set[Place],
-    suggestions: Mapping[tree.Row, Mapping[str, tree.InputValue]],
-) -> Iterator[Finding]:
-    """`suggestions` holds inputs that reach each row that can be reached."""
+def untried(survey: Survey, tried: set[Place]) -> Iterator[Finding]:
+    """The innermost rows that a search reached and no example did, with inputs that would."""
+    rule = survey.rule
     if not rule.examples:
         message = "the rule has no examples; add one for each row, worked out from the document"
         yield finding("note", "no-example", rule, rule.place, message)
         return
-    for row, inputs in suggestions.items():
-        if row.place not in reached:
+    for row in (part for part in survey.reached if isinstance(part, tree.Row)):
+        if row.place not in tried and not isinstance(row.body, tree.Segments):
+            inputs = survey.inputs_reaching(row)
             message = f"no example reaches the row '{row.label}'; {typed(inputs)} would"
             yield finding("note", "no-example", rule, row.place, message, inputs)

@@ -26,9 +26,9 @@ def structure_findings(checked: CheckedFile) -> Iterator[Finding]:
         if declared.name not in read:
             yield _unused("input", declared, None)
     named = {name for rule in checked.rules.values() for name in names_read(rule)}
-    if idle := [each for each in checked.document.constants.values() if each.name not in named]:
+    if idle := [c for c in checked.document.constants.values() if c.name not in named]:
         message = (
-            f"no formula reads {', '.join(each.name for each in idle)}; "
+            f"no formula reads {', '.join(constant.name for constant in idle)}; "
             "unless a study or a program does, use or remove each"
         )
         yield finding("note", "unused-constant", None, idle[0].place, message)
@@ -39,14 +39,12 @@ def names_read(rule: tree.Definition) -> set[str]:
     formulas = list(tree.own_formulas(rule))
     values, inputs = reached(rule, formulas)
     formulas += [f for name in values for f in tree.formulas_in(rule.where[name].body)]
-    formulas += [
-        f for each in rule.document.inputs.values() if each.name in inputs for f in each.defaults
-    ]
+    formulas += [f for name in inputs & {*rule.document.inputs} for f in rule.inputs[name].defaults]
     return {name for formula in formulas for name in formula.names}
 
 
 def _unused(noun: str, item: tree.Value | tree.Input, rule: tree.Definition | None) -> Finding:
-    """What cites a clause claims to encode it, so leaving it unused is more than untidy."""
+    """A note, or an error if the unused item cites a clause, and so claims to encode it."""
     message = f"nothing reads the {noun} '{item.name}'"
     message += f", so it does not bring in {item.ref}" if item.ref else ""
     message += "; use it or remove it"
@@ -54,7 +52,7 @@ def _unused(noun: str, item: tree.Value | tree.Input, rule: tree.Definition | No
 
 
 def _out_of_order(rule: tree.Definition, table: tree.Table) -> Iterator[Finding]:
-    """A table may be printed in either direction."""
+    """The points that go against the direction of a table, which may be either."""
     pairs = list(pairwise(table.points))
     falling = [(a, b) for a, b in pairs if b.x < a.x]
     rising = [(a, b) for a, b in pairs if b.x > a.x]

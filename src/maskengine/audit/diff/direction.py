@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Literal
 
-from maskengine.audit.diff.effect import Effect
+from maskengine.analysis.search.effects import Effect
 from maskengine.engine.rule import formula_alone
 from maskengine.expression.tree import Number
 from maskengine.rulefile import tree
@@ -25,8 +25,8 @@ _FOR_A_LIMIT: dict[str, Direction] = {
 def direction(
     old: tree.Definition, new: tree.Definition, effects: Iterable[Effect]
 ) -> Direction | None:
-    """None when no value and no tolerance changed."""
-    kinds = {each.kind for each in effects}
+    """The direction of an edit, or None when no value and no tolerance changed."""
+    kinds = {effect.kind for effect in effects}
     found: set[Direction]
     if old.kind == new.kind == "limit":
         found = {_FOR_A_LIMIT[kind] for kind in kinds if kind in _FOR_A_LIMIT}
@@ -42,7 +42,7 @@ def direction(
 
 
 def _meaning(rule: tree.Definition, formula: tree.Formula | None) -> object:
-    """Equal for two formulas only when they, and all that they read, are the same."""
+    """What is equal for two formulas only when they, and all that they read, are the same."""
     return None if formula is None else fingerprint(formula_alone(rule, formula))
 
 
@@ -55,16 +55,19 @@ def _number(rule: tree.Definition, formula: tree.Formula | None, absent: float) 
     return constant.value if constant and constant.name not in rule.where else None
 
 
+def _terms(rule: tree.Definition, tolerance: tree.Tolerance, *sizes: tree.Formula | None) -> object:
+    """What is equal for two tolerances that count the same things, and have the same `sizes`."""
+    formulas = tolerance.when, tolerance.start, tolerance.end, *sizes
+    kind = tolerance.kind, tolerance.each_side, tolerance.excludes_spillover
+    return *kind, *(_meaning(rule, formula) for formula in formulas)
+
+
 def _tolerances(old: tree.Definition, new: tree.Definition) -> Iterator[Direction]:
     before, after = (
-        {
-            (t.kind, t.each_side, t.excludes_spillover, *(_meaning(r, f) for f in t.formulas)): t
-            for t in r.tolerances
-        }
-        for r in (old, new)
+        {_terms(r, t, t.share, t.excess, t.spillover): t for t in r.tolerances} for r in (old, new)
     )
-    gone = [each for key, each in before.items() if key not in after]
-    come = [each for key, each in after.items() if key not in before]
+    gone = [tolerance for key, tolerance in before.items() if key not in after]
+    come = [tolerance for key, tolerance in after.items() if key not in before]
     if not (gone and come):
         if gone or come:
             yield "stricter" if gone else "looser"
@@ -73,16 +76,7 @@ def _tolerances(old: tree.Definition, new: tree.Definition) -> Iterator[Directio
         yield "undetermined"
     for one, other in zip(gone, come, strict=False):
         # A wider range takes in more angles but changes what the share is a share of.
-        frames = [
-            (
-                t.kind,
-                t.each_side,
-                t.excludes_spillover,
-                *(_meaning(r, f) for f in (t.when, t.start, t.end)),
-            )
-            for r, t in ((old, one), (new, other))
-        ]
-        if frames[0] != frames[1]:
+        if _terms(old, one) != _terms(new, other):
             yield "undetermined"
             continue
         for part, absent in (("share", 0.0), ("excess", math.inf), ("spillover", math.nan)):
@@ -105,8 +99,8 @@ def _companions(old: tree.Definition, new: tree.Definition) -> Iterator[Directio
 
 
 def _selection(old: tree.Definition, new: tree.Definition) -> Iterator[Direction]:
-    """A default in the scope changes no value, but does change which limits a check chooses."""
-    read = [reached(r, [each.when for each in r.applies])[1] for r in (old, new)]
+    """Changed defaults in the scope, which change no value, but which limits a check chooses."""
+    read = [reached(r, [scope.when for scope in r.applies])[1] for r in (old, new)]
     for name in read[0] & read[1]:
         before, after = ([d.node for d in r.inputs[name].defaults] for r in (old, new))
         if before != after:

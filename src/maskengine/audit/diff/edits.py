@@ -1,18 +1,26 @@
 """The parts of a rule that were added, removed or changed. Layout and comments are not seen."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple, assert_never
 
-from maskengine.audit.diff.parts import UNCOMPUTED, Part, parts_of
-from maskengine.rulefile.tree import Definition, Reference
+from maskengine.analysis.search.editions import domain
+from maskengine.audit.checks.structure import names_read
+from maskengine.rulefile import outline, tree
+from maskengine.rulefile.input_domain import allowed
+from maskengine.rulefile.usage import inputs_read
+from maskengine.text.numbers import inputs_text, show_value
+from maskengine.units import unit_key
 
 Action = Literal["added", "removed", "changed"]
+
+# The kinds of part that never bear on a value.
+UNCOMPUTED = ("wording", "remark", "example", "departure")
 
 
 @dataclass(frozen=True)
 class Edit:
-    """`old` is None for a part that was added, and `new` for one that was removed.
+    """One part that differs. `old` is None if it was added, and `new` if it was removed.
 
     `within` is the id of a rule that is used by reference, when the part belongs to that one.
     """
@@ -24,26 +32,51 @@ class Edit:
     within: str | None = None
 
 
-def edits(old: Definition, new: Definition) -> list[Edit]:
-    """Those of the rule, then those of the rules that both editions of it use."""
+class _Part(NamedTuple):
+    """A piece of a file. `name` tells which it is, `body` what it says, and `text` shows both."""
+
+    kind: str
+    name: Hashable
+    body: Hashable
+    text: str
+    renamable: bool = False
+
+    def key(self, likeness: str) -> Hashable:
+        if likeness == "meaning":
+            return self.kind, self.name, self.body
+        if likeness == "name":
+            return self.kind, self.name
+        return (self.kind, self.body) if self.renamable else None
+
+
+def rule_edits(old: tree.Definition, new: tree.Definition) -> list[Edit]:
+    """The edits of a rule, then those of the rules that both editions of it use."""
     found: dict[Hashable, Edit] = {}
     pairs = [(old, new)]
     for before, after in pairs:
         within = None if after is new else after.id
-        for edit in compare_parts(list(parts_of(before)), list(parts_of(after)), within):
+        for edit in _compare(_rule_parts(before), _rule_parts(after), within):
             if not within or edit.part not in UNCOMPUTED:
                 # Rules of one document share its inputs and constants, which are listed once.
                 shared = edit.part in ("input", "constant")
                 found.setdefault((edit.old, edit.new) if shared else len(found), edit)
-        for name in (each for each in after.where if each in before.where):
+        for name in filter(before.where.__contains__, after.where):
             match before.where[name].body, after.where[name].body:
-                case Reference(one), Reference(other) if (one, other) not in pairs:
+                case tree.Reference(one), tree.Reference(other) if (one, other) not in pairs:
                     pairs.append((one, other))
     return list(found.values())
 
 
-def compare_parts(old: list[Part], new: list[Part], within: str | None = None) -> Iterator[Edit]:
-    """Equal parts cancel. Of the rest, two that share a name, or else a body, are one change."""
+def document_edits(
+    old: tree.Document, new: tree.Document, rules: Iterable[tree.Definition]
+) -> list[Edit]:
+    """The edits of two documents that the edits of these rules do not show."""
+    shown = {name for rule in rules for name in inputs_read(rule) | names_read(rule)}
+    return _compare(_document_parts(old, shown), _document_parts(new, shown))
+
+
+def _compare(old: Iterable[_Part], new: Iterable[_Part], within: str | None = None) -> list[Edit]:
+    """The parts that differ. Two that share a name, or else a body, are one change."""
     left, right = dict(enumerate(old)), dict(enumerate(new))
     changed: list[tuple[int, Edit]] = []
     for likeness in ("meaning", "name", "body"):
@@ -56,11 +89,151 @@ def compare_parts(old: list[Part], new: list[Part], within: str | None = None) -
                 before = left.pop(waiting[key].pop())
                 del right[index]
                 if likeness != "meaning":
-                    changed.append(
-                        (index, Edit(part.kind, "changed", before.text, part.text, within))
-                    )
+                    edit = Edit(part.kind, "changed", before.text, part.text, within)
+                    changed.append((index, edit))
     # A remark that comes or goes does so with its part, which is listed already.
     left, right = ({n: p for n, p in side.items() if p.kind != "remark"} for side in (left, right))
     changed += [(n, Edit(p.kind, "removed", p.text, None, within)) for n, p in left.items()]
     changed += [(n, Edit(p.kind, "added", None, p.text, within)) for n, p in right.items()]
-    return (edit for _, edit in sorted(changed, key=lambda each: each[0]))
+    return [edit for _, edit in sorted(changed, key=lambda placed: placed[0])]
+
+
+def _rule_parts(rule: tree.Definition) -> Iterator[_Part]:
+    yield _Part("kind", None, rule.kind, rule.kind)
+    yield _Part("unit", None, unit_key(rule.unit), rule.unit)
+    inputs, names, document = inputs_read(rule), names_read(rule), rule.document
+    yield from (_input(declared) for name, declared in document.inputs.items() if name in inputs)
+    yield from (_constant(value) for name, value in document.constants.items() if name in names)
+    for kind, conditions in (("scope", rule.applies), ("requirement", rule.requires)):
+        for when in (condition.when for condition in conditions):
+            yield _Part(kind, frozenset(when.names), when.node, when.text)
+    for value in rule.where.values():
+        yield from _body(value.body, value.name)
+    yield from _body(rule.body, "")
+    for note in rule.adjustments:
+        text = f"{note.ref}: {outline.adjustment_text(note)}{_when(note.when)}"
+        body = note.subtract, note.amount.node, _node(note.when)
+        yield _Part("adjustment", note.ref, body, text, True)
+    yield from map(_tolerance, rule.tolerances)
+    for other in rule.checked_with:
+        yield _Part("companion", other.rule, _node(other.when), other.rule + _when(other.when))
+    yield from map(_example, rule.examples)
+    yield from map(_departure, rule.departures)
+    yield from _wording(rule, "title", "about", "ref")
+    for condition in (*rule.applies, *rule.requires):
+        yield _remark(condition.when.node, condition.when.text, condition.ref, condition.message)
+    yield from (_remark(name, name, value.ref) for name, value in rule.where.items())
+
+
+def _document_parts(document: tree.Document, shown: set[str]) -> Iterator[_Part]:
+    """A document's own parts, without the inputs and constants that are `shown` elsewhere."""
+    inputs, constants = document.inputs, document.constants
+    yield from (_input(declared) for name, declared in inputs.items() if name not in shown)
+    yield from (_constant(value) for name, value in constants.items() if name not in shown)
+    named: dict[str, tree.Input | tree.Constant] = {**inputs, **constants}
+    yield from (_remark(name, name, item.ref, item.about) for name, item in named.items())
+    yield from map(_departure, document.departures)
+    for clause in document.not_encoded:
+        text = f"{clause.ref} is not encoded: {clause.reason}"
+        yield _Part("wording", clause.ref, _words(clause.reason), text)
+    yield from _wording(document, "title", "publisher", "year", "about")
+    if document.caution:
+        yield _Part("caution", None, _words(document.caution), document.caution)
+
+
+def _input(declared: tree.Input) -> _Part:
+    default = outline.as_text(outline.default_words(declared))
+    text = f"{declared.name}: {allowed(declared)}" + (default and f"; default {default}")
+    return _Part("input", declared.name, (domain(declared), *map(_node, declared.defaults)), text)
+
+
+def _body(body: tree.Body | tree.Reference, owner: str) -> Iterator[_Part]:
+    """The parts of the value named `owner`, or of the rule's own body if that is empty."""
+    kind, lead = ("value", f"{owner}: ") if owner else ("formula", "")
+    text = lead + outline.body_text(body)
+    match body:
+        case tree.Formula():
+            yield _Part(kind, owner, body.node, text)
+        case tree.Reference(target, overrides):
+            # A rule of the same file is the same rule when the document's id changes.
+            key = target.name if target.document.file == body.place.file else target.id
+            given = frozenset((name, formula.node) for name, formula in overrides.items())
+            yield _Part(kind, owner, (key, given), text)
+        case tree.Table(over, points):
+            yield _Part(kind, owner, ("table", over.node), text)
+            for point in points:
+                text = f"{lead}{point.x_text}: {point.y_text}"
+                yield _Part("point", (owner, point.x), point.y, text)
+        case tree.Segments():
+            yield from _rows(body, (owner,), lead)
+        case _:
+            assert_never(body)
+
+
+def _rows(segments: tree.Segments, path: tuple[Hashable, ...], lead: str) -> Iterator[_Part]:
+    nested = 0
+    for row in segments.rows:
+        name, label = (path, _node(row.condition)), lead + row.label
+        reason = row.body.reason if isinstance(row.body, tree.Unspecified) else ""
+        yield _remark(name, label, row.ref, reason)
+        match row.body:
+            case tree.Segments():
+                # By position, so that moving the bound between two tables leaves their rows alone.
+                inner = (*path, nested := nested + 1)
+                yield _Part("row", name, inner, f"{label}: table {nested}", True)
+                yield from _rows(row.body, inner, label + (" and " if row.condition else ", "))
+            case tree.Formula(text, node):
+                yield _Part("row", name, (path, node), f"{label}: {text}", True)
+            case tree.Unspecified():
+                yield _Part("row", name, (path, None), f"{label}: not specified", True)
+            case _:
+                assert_never(row.body)
+    if segments.first_match:
+        yield _Part("match", path, None, f"{lead}the first row that holds wins")
+
+
+def _tolerance(tolerance: tree.Tolerance) -> _Part:
+    text = f"{tolerance.ref}: {outline.tolerance_text(tolerance)}{_when(tolerance.when)}"
+    kind = tolerance.kind, tolerance.each_side, tolerance.excludes_spillover
+    return _Part("tolerance", tolerance.ref, (*kind, *map(_node, tolerance.formulas)), text, True)
+
+
+def _constant(constant: tree.Constant) -> _Part:
+    text = f"{constant.name} = {constant.text} {constant.unit}".strip()
+    return _Part("constant", constant.name, (constant.value, unit_key(constant.unit)), text)
+
+
+def _example(example: tree.Example) -> _Part:
+    expect = "not specified" if example.expect is None else example.text
+    text = f"{inputs_text(example.given)} gives {example.of and example.of + ' = '}{expect}"
+    name = frozenset(example.given.items()), example.of
+    return _Part("example", name, (example.expect, example.tolerance), text.strip())
+
+
+def _departure(departure: tree.Departure) -> _Part:
+    text = f"printed {departure.printed}; encoded {departure.encoded}; {departure.reason}"
+    return _Part("departure", _words(departure.printed), _words(text), text)
+
+
+def _wording(item: object, *keys: str) -> Iterator[_Part]:
+    for key in keys:
+        if text := show_value(getattr(item, key) or ""):
+            yield _Part("wording", key, _words(text), f"{key}: {text}")
+
+
+def _remark(owner: Hashable, label: str, *texts: str) -> _Part:
+    """The clause and the words beside a part."""
+    text = "; ".join(map(_words, filter(None, texts))) or "none"
+    return _Part("remark", owner, text, f"{label}: {text}")
+
+
+def _words(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _node(formula: tree.Formula | None) -> Hashable:
+    return formula.node if formula else None
+
+
+def _when(formula: tree.Formula | None) -> str:
+    return f" when {formula.text}" if formula else ""

@@ -5,14 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from maskengine.audit.checks.steps import difference_unit
+from maskengine.analysis.search.editions import Editions, Incomparable, either, shared_inputs
+from maskengine.analysis.search.effects import Effect, EffectSearch
 from maskengine.audit.diff.direction import Direction, direction
-from maskengine.audit.diff.edits import Action, Edit, compare_parts, edits
-from maskengine.audit.diff.effect import Effect, effects
-from maskengine.audit.diff.inputs import Incomparable, either, shared_inputs
-from maskengine.audit.diff.pairing import Pair
-from maskengine.audit.diff.parts import UNCOMPUTED, document_parts, names_used
+from maskengine.audit.diff.edits import UNCOMPUTED, Action, Edit, document_edits, rule_edits
 from maskengine.audit.documents import Named, cautions_of, open_pair
+from maskengine.audit.findings import difference_unit
 from maskengine.engine.library import Library
 from maskengine.engine.quantities import strip_unit
 from maskengine.engine.rule import Rule
@@ -45,7 +43,7 @@ class Change:
 
 @dataclass(frozen=True)
 class Diff:
-    """`old` and `new` are document ids. `notes` are edits that change nothing that is computed."""
+    """Two documents compared, by id. `notes` are edits that change nothing that is computed."""
 
     old: str
     new: str
@@ -68,73 +66,66 @@ def diff(
     library = Library() if library is None else library
     before, after = open_pair(old, new, library)
     for name, given in (inputs or {}).items():
-        _read_for_either(name, given, before, after)
+        # A bad value is refused even when no rule has changed.
+        declared = declaration(name, before, after)
+        with suppress(Incomparable):
+            declared = either(declaration(name, after, before), declared)
+        _read(declared, given)
     changes: list[Change] = []
     notes: list[Edit] = []
     for name, rule in after.rules.items():
         if name not in before.rules:
             changes.append(_alone(rule, "added", before, after))
             continue
-        found = edits(before.rules[name], rule)
-        notes += [replace(each, within=rule.id) for each in found if each.part in UNCOMPUTED]
-        computed = tuple(each for each in found if each.part not in UNCOMPUTED)
+        found = rule_edits(before.rules[name], rule)
+        notes += [replace(edit, within=rule.id) for edit in found if edit.part in UNCOMPUTED]
+        computed = tuple(edit for edit in found if edit.part not in UNCOMPUTED)
         if Rule(before.rules[name]).fingerprint != Rule(rule).fingerprint:
             changes.append(_changed(before.rules[name], rule, computed, inputs or {}))
         else:
-            notes += [replace(each, within=each.within or rule.id) for each in computed]
+            notes += [replace(edit, within=edit.within or rule.id) for edit in computed]
     changes += [
         _alone(rule, "removed", after, before)
         for name, rule in before.rules.items()
         if name not in after.rules
     ]
     kept = before.rules.keys() & after.rules.keys()
-    used = {n for file in (before, after) for name in kept for n in names_used(file.rules[name])}
-    own = list(compare_parts(list(document_parts(before, used)), list(document_parts(after, used))))
-    if computed := tuple(each for each in own if each.part in ("input", "constant")):
+    rules = [file.rules[name] for file in (before, after) for name in kept]
+    own = document_edits(before.document, after.document, rules)
+    if computed := tuple(edit for edit in own if edit.part in ("input", "constant")):
         changes.append(Change(None, "changed", computed))
-    notes += [each for each in own if each not in computed]
+    notes += [edit for edit in own if edit not in computed]
     cautions = tuple(dict.fromkeys(cautions_of(before) + cautions_of(after)))
     return Diff(before.document.id, after.document.id, tuple(changes), tuple(notes), cautions)
 
 
 def declaration(name: str, old: CheckedFile, new: CheckedFile) -> Input:
     """An input as the new file declares it, or else the old one."""
-    known = {n: each for f in (old, new) for r in f.rules.values() for n, each in r.inputs.items()}
+    rules = *old.rules.values(), *new.rules.values()
+    known = {key: declared for rule in rules for key, declared in rule.inputs.items()}
     if name not in known:
-        raise InputError(
-            f"neither file has an input {quote(name)}; {suggest(name, known, 'inputs')}"
-        )
+        hint = suggest(name, known, "inputs")
+        raise InputError(f"neither file has an input {quote(name)}", hint=hint, name=name)
     return known[name]
-
-
-def _read_for_either(name: str, given: Any, old: CheckedFile, new: CheckedFile) -> None:
-    """A bad value is refused even when no rule has changed."""
-    declared = declaration(name, old, new)
-    with suppress(Incomparable):
-        declared = either(declaration(name, new, old), declared)
-    _read(declared, given)
 
 
 def _read(declared: Input, given: Any) -> Sequence[InputValue]:
     given = strip_unit(declared, given)
-    several = (
-        not isinstance(given, str)
-        and hasattr(given, "__len__")
-        and getattr(given, "ndim", None) != 0
-    )
+    is_single = isinstance(given, str) or getattr(given, "ndim", None) == 0
+    several = hasattr(given, "__len__") and not is_single
     if several and not 0 < len(given) <= MAX_VALUES:
-        raise InputError(f"give {declared.name} from 1 to {MAX_VALUES} values")
-    values = [accept(declared, each) for each in (given if several else [given])]
-    if any(each != each for each in values):
-        raise InputError(f"{declared.name} is NaN; give a number")
+        raise InputError(f"give {declared.name} from 1 to {MAX_VALUES} values", name=declared.name)
+    values = [accept(declared, value) for value in (given if several else [given])]
+    if any(value != value for value in values):
+        raise InputError(f"{declared.name} is NaN", hint="give a number", name=declared.name)
     return values
 
 
 def _alone(rule: Definition, kind: Action, other: CheckedFile, own: CheckedFile) -> Change:
     """A rule that only one file has, which may be another's new name."""
-    fingerprint = Rule(rule).fingerprint
-    unpaired = (each for name, each in other.rules.items() if name not in own.rules)
-    twin = next((each for each in unpaired if Rule(each).fingerprint == fingerprint), None)
+    wanted = Rule(rule).fingerprint
+    unpaired = (twin for name, twin in other.rules.items() if name not in own.rules)
+    twin = next((twin for twin in unpaired if Rule(twin).fingerprint == wanted), None)
     return Change(rule.id, kind, remark=f"it computes the same as {twin.id}" if twin else "")
 
 
@@ -147,11 +138,12 @@ def _changed(
         with depth_guard(new.id):
             shared = shared_inputs(old, new)
             pinned = {n: _read(shared[n], given) for n, given in inputs.items() if n in shared}
-            seen, overlap = effects(Pair(old, new, pinned))
+            search = EffectSearch(Editions(old, new, pinned))
+            seen, overlap = tuple(search.effects()), search.overlap
     except (Incomparable, EvaluationError) as reason:
         remark = f"the values cannot be compared: {reason}"
         return Change(new.id, "changed", found, (), None, unit, "undetermined", remark)
-    sizes = [each.size for each in seen if each.kind in ("higher", "lower")]
+    sizes = [effect.size for effect in seen if effect.kind in ("higher", "lower")]
     largest = max(sizes, default=0.0) if overlap else None
     remark = "" if overlap else "there are no inputs here for which both have a value"
     if overlap and unit_key(old.unit) != unit_key(new.unit):
@@ -160,6 +152,4 @@ def _changed(
             remark += ", as for a flat spectrum"
     if overlap and pinned and not seen:
         remark = remark or f"that is for the given {' and '.join(pinned)} only"
-    return Change(
-        new.id, "changed", found, tuple(seen), largest, unit, direction(old, new, seen), remark
-    )
+    return Change(new.id, "changed", found, seen, largest, unit, direction(old, new, seen), remark)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
+from maskengine.analysis.search.effects import Effect
 from maskengine.audit import Change, Diff
 from maskengine.audit.diff.edits import Edit
-from maskengine.audit.diff.effect import Effect
 from maskengine.audit.findings import typed
 from maskengine.report.audit.text import counted
 from maskengine.text.numbers import show_result

@@ -8,12 +8,10 @@ from typing import Literal
 
 import numpy as np
 
-from maskengine.analysis.search.axes import rounded
+from maskengine.analysis.search.editions import Editions, Incomparable
 from maskengine.analysis.search.explore import explore, round_example, through
-from maskengine.analysis.search.space import Batch, Space
+from maskengine.analysis.search.space import Batch, Space, rounded
 from maskengine.analysis.search.sweep import Floats, Mask
-from maskengine.audit.diff.inputs import Incomparable
-from maskengine.audit.diff.pairing import Pair
 from maskengine.engine.outcomes import Outcome
 from maskengine.rulefile.tree import Frozen, InputValue
 from maskengine.units import convert, find_unit
@@ -46,53 +44,47 @@ class Effect:
         return abs(self.new - self.old)
 
 
-def effects(pair: Pair) -> tuple[list[Effect], bool]:
-    """The effects, and whether both editions have a value for some inputs."""
-    search = _Search(pair)
-    for space in pair.spaces():
-        search.run(space)
-    return search.effects(), search.overlap
+class EffectSearch:
+    """A search for the effects of an edit. `overlap` says that some inputs give both a value."""
 
-
-class _Search:
-    def __init__(self, pair: Pair) -> None:
-        self.pair = pair
-        self.units = old, new = [each.rule.unit for each in pair.sides]
-        kinds = {getattr(find_unit(each), "kind", each) for each in self.units}
+    def __init__(self, editions: Editions) -> None:
+        self.editions = editions
+        self.units = old, new = [side.rule.unit for side in editions.sides]
+        kinds = {getattr(find_unit(unit), "kind", unit) for unit in self.units}
         if len(kinds) > 1:
             raise Incomparable(f"{old} cannot be converted to {new}")
         self.overlap = False
         self._best: dict[Kind, tuple[float, Space, Floats]] = {}
+        for space in editions.spaces():
+            self._search(space)
 
-    def run(self, space: Space) -> None:
+    def _search(self, space: Space) -> None:
         starts: dict[Kind, list[tuple[float, Floats]]] = {"higher": [], "lower": []}
         for batch in explore(space, _EFFORT):
             for kind, score, point in self._note(space, batch):
                 starts.get(kind, []).append((score, point))
         for kind, found in starts.items():
-            found.sort(key=lambda each: -each[0])
+            found.sort(key=lambda start: -start[0])
             for point in space.stack(point for _, point in found).T[:_STARTS]:
                 self._climb(space, kind, point)
             for _ in range(_RIDGES if found and space.boundaries.moving else 0):
                 if not self._follow_ridge(space, kind):
                     break
 
-    def effects(self) -> list[Effect]:
-        found = []
+    def effects(self) -> Iterator[Effect]:
         for kind, (score, space, point) in self._best.items():
             point = round_example(space, point, partial(self._reaches, kind, score))
             old, new = self._values(space.scattered(point[:, None]))
-            inputs = self.pair.minimal_inputs(space.inputs_at(point))
+            inputs = self.editions.minimal_inputs(space.inputs_at(point))
             cut_off = tuple(self._cut_off(space, kind, score, point))
-            found.append(Effect(kind, Frozen(inputs), float(old[0]), float(new[0]), cut_off))
-        return found
+            yield Effect(kind, Frozen(inputs), float(old[0]), float(new[0]), cut_off)
 
     def _cut_off(self, space: Space, kind: Kind, score: float, point: Floats) -> Iterator[str]:
         for index, axis in enumerate(space.axes):
             if kind in ("higher", "lower") and axis.is_cut_off(point[index]):
-                inward, step = point[:, None].copy(), min(3, axis.values.size - 1)
-                inward[index] = axis.values[step if point[index] == axis.values[0] else -1 - step]
-                if not self._reaches(kind, score, space.scattered(inward))[0]:
+                step = min(3, axis.values.size - 1)
+                inward = axis.values[[step if point[index] == axis.values[0] else -1 - step]]
+                if not self._reaches(kind, score, space.varied(point, index, inward))[0]:
                     yield axis.name
 
     def _values(self, batch: Batch) -> tuple[Floats, Floats]:
@@ -105,7 +97,7 @@ class _Search:
     def _scores(self, batch: Batch) -> dict[Kind, Floats]:
         """How strongly each point shows each kind of change; 0 where it does not."""
         old, new = self._values(batch)
-        errors = [Outcome.INVALID, Outcome.MISSING, Outcome.FAULT]
+        errors = [outcome for outcome in Outcome if outcome.is_error]
         failed, fails = (sweep.outcome(*errors) for sweep in batch.sweeps)
         with np.errstate(invalid="ignore"):
             rise = np.where(old == new, 0.0, new - old)
@@ -141,8 +133,10 @@ class _Search:
         return found
 
     def _follow_ridge(self, space: Space, kind: Kind) -> bool:
-        """A change is often largest at a boundary that moves with another input, and grows only
-        when both move. So step along each input, and search the lines from there."""
+        """Step along each input and search the lines from there; true if the change grew.
+
+        It is often largest at a boundary that moves with another input, and grows only with both.
+        """
         score, own, best = self._best[kind]
         if own is not space:
             return False
@@ -159,12 +153,11 @@ class _Search:
         return grew
 
     def _across_plateau(self, space: Space, kind: Kind, score: float, point: Floats) -> Floats:
-        """An input that makes no difference here may leave more room for the others at its end."""
+        """The point with each input that makes no difference at its end, to leave more room."""
         for index, axis in enumerate(space.axes):
-            trials = np.repeat(point[:, None], 2, axis=1)
-            trials[index] = axis.values[[0, -1]]
-            (same,) = self._reaches(kind, score, space.scattered(trials)).nonzero()
-            point = trials[:, same[0]] if same.size == 1 else point
+            ends = space.varied(point, index, axis.values[[0, -1]])
+            (same,) = self._reaches(kind, score, ends).nonzero()
+            point = ends.points[:, same[0]] if same.size == 1 else point
         return point
 
     def _climb(self, space: Space, kind: Kind, point: Floats) -> None:
@@ -181,10 +174,9 @@ class _Search:
             at = int(np.searchsorted(axis.values, point[index]))
             low, high = axis.values[[max(at - 1, 0), min(at + 1, axis.values.size - 1)]]
             for _ in range(_ZOOMS if axis.continuous else 0):
-                trials = np.repeat(point[:, None], 41, axis=1)
                 # Short numbers keep clear of the hair's breadth in which a boundary is blurred.
-                trials[index] = np.clip(rounded(np.linspace(low, high, 41), 8), low, high)
-                batch = space.scattered(trials)
+                trials = np.clip(rounded(np.linspace(low, high, 41), 8), low, high)
+                batch = space.varied(point, index, trials)
                 self._note(space, batch)
                 best = int(self._scores(batch)[kind].argmax())
-                low, high = trials[index, [max(best - 1, 0), min(best + 1, 40)]]
+                low, high = trials[[max(best - 1, 0), min(best + 1, 40)]]

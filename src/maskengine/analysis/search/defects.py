@@ -1,0 +1,217 @@
+"""Gaps, overlaps, steps and undefined formulas, as they show in a batch of points."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from maskengine.analysis.sampling import BESIDE
+from maskengine.analysis.search.space import Batch, Space
+from maskengine.analysis.search.sweep import Floats, Mask, Sweep
+from maskengine.engine.program import nodes as p
+from maskengine.rulefile.tree import Adjustment, Formula, Row
+
+_MOST_PAIRS = 20
+
+
+class Defect(NamedTuple):
+    """Something wrong or doubtful in a rule, which is equal wherever it is met again.
+
+    A `gap`, a `hole` of one point and a `step` lie between the rows `before` and `after`, of which
+    one may be None at the end of a table. `no-row` is a flag or a choice that the table starting
+    at `after` leaves out. In an `overlap` both rows hold, and `first-match` is one that the file
+    settles. A `formula` is `undefined` or `infinite`; with none, the result is, or is a `null`.
+    """
+
+    kind: Literal[
+        "gap", "hole", "step", "no-row", "overlap", "first-match", "undefined", "infinite", "null"
+    ]
+    before: Row | None = None
+    after: Row | None = None
+    formula: Formula | None = None
+
+    @property
+    def is_between_rows(self) -> bool:
+        return bool(self.before and self.after)
+
+    @property
+    def may_be_rounding(self) -> bool:
+        """Whether rounding alone could cause it, so that it counts only at typeable numbers."""
+        at_an_end = self.kind == "hole" and not self.is_between_rows
+        return at_an_end or self.kind == "null" or self.formula is not None
+
+
+class Hit(NamedTuple):
+    """A defect, the `points` of a batch that have it, and a test that `shows` it in any batch.
+
+    `extent` lists the axes along which its range is worth giving.
+    """
+
+    defect: Defect
+    points: Floats
+    shows: Callable[[Batch], Mask]
+    extent: tuple[int, ...] = ()
+
+
+Finder = Callable[[Sweep], dict[Defect, Mask]]
+
+
+def hits(find: Finder, batch: Batch, extent: tuple[int, ...] = ()) -> Iterator[Hit]:
+    """The defects in a batch, of a kind that shows at single points."""
+
+    def shows(defect: Defect, other: Batch) -> Mask:
+        return find(other.sweeps[0]).get(defect, np.zeros(other.line.size, dtype=bool))
+
+    for defect, found in find(batch.sweeps[0]).items():
+        yield Hit(defect, batch.points[:, found], partial(shows, defect), extent)
+
+
+def formula_defects(sweep: Sweep) -> dict[Defect, Mask]:
+    """The points at which a formula of the rule itself is undefined or infinite."""
+    found: dict[Defect, Mask] = {}
+    counts = np.bincount(sweep.codes, minlength=len(sweep.program.codes) + 1)
+    for halt, code in sweep.program.codes.items():
+        if not counts[code] or halt.frame.path:
+            continue
+        if halt.message.kind == "infinite":
+            found |= _infinite(sweep, sweep.codes == code)
+        elif halt.message.kind == "undefined" and isinstance(halt.subject, Formula):
+            defect = Defect("undefined", formula=halt.subject)
+            found[defect] = (sweep.codes == code) | found.get(defect, False)
+    found[Defect("null")] = np.isneginf(sweep.result)
+    return {defect: points for defect, points in found.items() if points.any()}
+
+
+def _infinite(sweep: Sweep, left: Mask) -> dict[Defect, Mask]:
+    """The formulas that make a result infinite, which the engine refuses only as a whole."""
+    found: dict[Defect, Mask] = {}
+    for node in own_parts(sweep):
+        match node.subject:
+            case Row(_, Formula() as formula) | (Formula() as formula) | Adjustment(_, _, formula):
+                defect = Defect("infinite", formula=formula)
+                own = left & sweep.reached[node] & np.isinf(sweep.value(node))
+                found[defect], left = own | found.get(defect, False), left & ~own
+    return found | {Defect("infinite"): left}
+
+
+def own_parts(sweep: Sweep) -> Iterator[p.Provenance]:
+    """The parts of the rule itself. A rule that it uses is left to a search of its own."""
+    return (n for n in sweep.program.nodes if isinstance(n, p.Provenance) and not n.frame.path)
+
+
+class RowSet:
+    """One table of rows, as it appears in the program of a space.
+
+    `reads` are the numbers of the axes that the conditions read, and `subjects` of those that they
+    bound. They are `solved` if they can change only at the breakpoints of those axes.
+    """
+
+    def __init__(self, space: Space, select: p.Select, rows: tuple[Row, ...]) -> None:
+        self.space, self.select, self.rows = space, select, rows
+        self.conditions = select.operands[:-1:2]
+        found, tests = space.boundaries, list(_comparisons(self.conditions))
+        reads = {name for condition in self.conditions for name in found.reads[condition]}
+        bounded = {name for test in tests for name in found.subjects(test)} or reads
+        self.reads = tuple(n for n, name in enumerate(space.names) if name in reads)
+        self.subjects = tuple(n for n, name in enumerate(space.names) if name in bounded)
+        self.solved = all(map(found.is_solved, tests))
+
+    def held(self, sweep: Sweep) -> Mask:
+        """Whether each condition holds at each point."""
+        held = [sweep.holds(condition) for condition in self.conditions]
+        return np.array(held, dtype=bool).reshape(-1, sweep.size)
+
+    def hits(self, batch: Batch) -> Iterator[Hit]:
+        extent = tuple(n for n in self.reads if n not in self.subjects) or self.reads
+        yield from hits(self._overlaps, batch, extent if self.select.overlap else ())
+        if (gap := self._in_gap(batch)).any():
+            yield from self._gaps(batch, gap)
+
+    def steps(self, batch: Batch) -> Iterator[tuple[Defect, int]]:
+        """Each point right after which another row takes over, with a value on both sides."""
+        sweep = batch.sweeps[0]
+        row, axes = sweep.chosen(self.select), self.space.axes
+        valued = np.isfinite(sweep.result) & sweep.reached[self.select]
+        valued &= np.isin(batch.axis, [n for n in self.subjects if axes[n].continuous])
+        valued &= self.space.is_usual(batch.points)
+        for at in (batch.neighbours(valued) & (row[:-1] != row[1:])).nonzero()[0]:
+            low, high = batch.points[batch.axis[at], at : at + 2]
+            if high - low <= 2 * BESIDE * (max(abs(low), abs(high)) if low * high else 1):
+                yield Defect("step", self.rows[row[at]], self.rows[row[at + 1]]), at
+
+    def _overlaps(self, sweep: Sweep) -> dict[Defect, Mask]:
+        """The points at which two rows hold, by the first two that do."""
+        if halt := self.select.overlap:
+            several = sweep.ends_in([halt])
+        else:
+            several = sweep.reached[self.select] & (sweep.codes == 0)
+            several &= self.held(sweep).sum(axis=0) > 1
+        if not several.any():
+            return {}
+        held, found = self.held(sweep).cumsum(axis=0), {}
+        pairs = (held == 1).argmax(axis=0) * len(held) + (held == 2).argmax(axis=0)
+        for pair in np.unique(pairs[several])[:_MOST_PAIRS]:
+            one, other = (self.rows[n] for n in divmod(pair, len(held)))
+            defect = Defect("overlap" if halt else "first-match", one, other)
+            found[defect] = several & (pairs == pair)
+        return found
+
+    def _in_gap(self, batch: Batch) -> Mask:
+        halt = self.select.otherwise
+        return batch.sweeps[0].ends_in([halt] if isinstance(halt, p.Halt) else [])
+
+    def _gaps(self, batch: Batch, gap: Mask) -> Iterator[Hit]:
+        sweep, axes = batch.sweeps[0], self.space.axes
+        row = sweep.chosen(self.select)
+        has_row = sweep.reached[self.select] & (row >= 0) & (row < len(self.rows))
+        numbers = [n for n in self.subjects if axes[n].ordered]
+        along = gap & np.isin(batch.axis, numbers)
+        joined = batch.neighbours(along)
+        (starts,) = (along & ~np.r_[False, joined]).nonzero()
+        (ends,) = (along & ~np.r_[joined, False]).nonzero()
+
+        def row_at(near: int, line: int) -> Row | None:
+            on_line = 0 <= near < row.size and batch.line[near] == line
+            return self.rows[row[near]] if on_line and has_row[near] else None
+
+        for start, end, line in zip(starts, ends, batch.line[starts], strict=True):
+            before, after = row_at(start - 1, line), row_at(end + 1, line)
+            if before or after:
+                index, points = batch.axis[start], batch.points[:, start : end + 1]
+                low, high = points[index, [0, -1]]
+                single = axes[index].continuous and high - low <= abs(high) * BESIDE / 10
+                defect = Defect("hole" if single else "gap", before, after)
+                extent = self.reads if len(self.reads) == 1 else ()
+                yield Hit(defect, points, partial(self._in_this_gap, points), extent)
+        if not all(axes[n].ordered for n in self.reads):
+            # A flag or a choice that no row takes leaves whole lines empty.
+            empty = np.bincount(batch.line, has_row)[batch.line] == 0
+            if (bare := along & empty if numbers else gap).any():
+                yield Hit(Defect("no-row", after=self.rows[0]), batch.points[:, bare], self._in_gap)
+
+    def _in_this_gap(self, gap: Floats, batch: Batch) -> Mask:
+        x, own = batch.points[list(self.reads)], gap[list(self.reads)]
+        return self._in_gap(batch) & ((x >= own[:, :1]) & (x <= own[:, -1:])).all(axis=0)
+
+
+def row_sets(space: Space) -> Iterator[RowSet]:
+    """The tables of rows of the rule itself."""
+    for node in space.programs[0].nodes:
+        if isinstance(node, p.Select) and node.purpose == "rows":
+            values = (*node.operands[1::2], node.otherwise)
+            own = [v.subject for v in values if isinstance(v, p.Provenance) and not v.frame.path]
+            if rows := tuple(row for row in own if isinstance(row, Row)):
+                yield RowSet(space, node, rows)
+
+
+def _comparisons(conditions: tuple[p.Node, ...]) -> Iterator[p.Compare]:
+    """The comparisons that conditions are made of, without those inside the things compared."""
+    pending, seen = list(conditions), set()
+    while pending:
+        if (node := pending.pop()) not in seen:
+            seen.add(node)
+            if isinstance(node, p.Compare):
+                yield node
+            else:
+                pending += node.children
