@@ -182,6 +182,17 @@ def test_an_empty_column_between_tabs_is_not_closed_up(caller, save):
     caller.check(save(map("\t".join, table)))
 
 
+def test_an_empty_cell_between_tabs_does_not_take_the_next_value(caller, save):
+    head, *rows = caller.table()
+    table = [[*head, "remark"], *([*row, "7"] for row in rows)]
+    table[1][1] = ""
+    if caller is CALLERS["batch"]:
+        assert "elevation" not in inputs(save(map("\t".join, table)))[0]
+    else:
+        with pytest.raises(MaskEngineError, match="csv:2:"):
+            caller.read(save(map("\t".join, table)))
+
+
 @pytest.mark.parametrize("name", ["pattern", "batch", "omm"])
 def test_a_numbered_name_in_the_first_column_is_no_comment(save, name):
     head, *rows = CALLERS[name].table()

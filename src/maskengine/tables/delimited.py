@@ -114,11 +114,14 @@ def _is_shown_right(head: list[TableRow], first_line: int, rival: str) -> bool:
     is_padding = all(row.cells[0].endswith(rival) for row in rows)
     if is_padding or any(len(numeric_places(cell)) == len(cell) for cell in words):
         return False
-    filled = {row.filled for row in rows}
-    for heading in [row.filled for row in head if row.line < first_line][-2:]:
+    above = [row for row in head if row.line < first_line]
+    for heading in [*above[-2:], *[row for row in above if not numeric_places(row.cells)][-1:]]:
+        filled = {row.filled for row in head if row.line > heading.line and not row.sign}
         # The corner over a column of row names may be empty.
-        if all({heading[0] - 1, *heading}.issuperset(row) for row in filled):
-            return rival == "," or bool(words) or filled != {heading}
+        headed = {heading.filled[0] - 1, *heading.filled}
+        differs = rival == "," or words or filled != {heading.filled}
+        if differs and all(map(headed.issuperset, filled)):
+            return True
     return False
 
 
