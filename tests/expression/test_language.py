@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from scipy import special
 from support import ROOT, make_rule
 
-from maskengine.expression import bessel, tree
+from maskengine.expression import tree
+from maskengine.expression.functions import OPERATIONS
 from maskengine.expression.parser import parse
 from maskengine.expression.printer import to_text
 
@@ -74,7 +75,8 @@ def test_conditions(condition):
 
 @given(st.floats(-2000, 2000) | st.floats(-30, 30))
 def test_bessel_functions_agree_with_scipy(x):
-    assert (bessel.j0(x), bessel.j1(x)) == pytest.approx((special.j0(x), special.j1(x)), abs=1e-13)
+    found = OPERATIONS["j0"](x), OPERATIONS["j1"](x)
+    assert found == pytest.approx((special.j0(x), special.j1(x)), abs=1e-13)
 
 
 TREES = st.recursive(

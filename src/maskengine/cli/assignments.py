@@ -54,7 +54,7 @@ def sweeps(rule: Rule, given: dict[str, str]) -> dict[str, Sequence[InputValue]]
     """The values of each input, in its own unit. Too many combinations are refused."""
     declared = {name: declared_input(rule, name) for name in given}
     values = {name: read_values(declared[name], text) for name, text in given.items()}
-    if math.prod(len(each) for each in values.values()) > MAX_ROWS:
+    if math.prod(map(len, values.values())) > MAX_ROWS:
         raise _too_many(" ".join(f"{name}={text}" for name, text in given.items()))
     return values
 

@@ -49,7 +49,7 @@ def examples(*commands: str) -> str:
 
 def rule_paths(rules: Iterable[Path] | None) -> list[Path]:
     listed = os.environ.get("MASKENGINE_RULES", "").split(os.pathsep)
-    return [*(Path(each) for each in listed if each), *(rules or ())]
+    return [*(Path(name) for name in listed if name), *(rules or ())]
 
 
 def valid_rules(rules: Iterable[Path] | None) -> tuple[Library, list[Fault]]:

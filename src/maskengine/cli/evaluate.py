@@ -56,14 +56,14 @@ def run(
     unit = unit or rule.unit
     convert(1.0, rule.unit, unit)
     given = split_assignments(inputs)
-    results: Iterable[rows.Row]
+    results: Iterable[rows.ResultRow]
     if batch is None:
         names = list(given)
         values = sweeps(rule, given)
         results = rows.sweep_rows(rule, values, unit)
-        for name, each in values.items():
-            if isinstance(each, Range) and not math.isclose(each[-1], each.ends[1]):
-                last = show_value(each[-1])
+        for name, swept in values.items():
+            if isinstance(swept, Range) and not math.isclose(swept[-1], swept.ends[1]):
+                last = show_value(swept[-1])
                 common.note(f"{name}={given[name]} stops at {last}, since no step lands on its end")
     else:
         cases = read_cases(batch, definition_of(rule).inputs, ignore or ())

@@ -20,7 +20,7 @@ from maskengine.units import convert
 
 
 @dataclass(frozen=True)
-class Row:
+class ResultRow:
     inputs: Mapping[str, InputValue]
     value: float
     reason: str | None
@@ -34,29 +34,31 @@ def _results(
     return zip(map(float, values.flat), result.reasons.ravel(), strict=True)
 
 
-def sweep_rows(rule: Rule, values: Mapping[str, Sequence[InputValue]], unit: str) -> Iterator[Row]:
+def sweep_rows(
+    rule: Rule, values: Mapping[str, Sequence[InputValue]], unit: str
+) -> Iterator[ResultRow]:
     """Every combination, with the last input changing fastest. Errors come before any row."""
     import numpy as np
 
-    lists = {name: list(each) for name, each in values.items()}
-    swept = [name for name, each in lists.items() if len(each) > 1]
-    inputs: dict[str, Any] = {name: each[0] for name, each in lists.items()}
+    lists = {name: list(values[name]) for name in values}
+    swept = [name for name in lists if len(lists[name]) > 1]
+    inputs: dict[str, Any] = {name: lists[name][0] for name in lists}
     for axis, name in enumerate(swept):
         kind = float if rule.inputs.get(name) and type(lists[name][0]) is float else object
-        shape = [-1 if each == axis else 1 for each in range(len(swept))]
+        shape = [-1 if other == axis else 1 for other in range(len(swept))]
         inputs[name] = np.array(lists[name], dtype=kind).reshape(shape)
     pairs = zip(product(*lists.values()), _results(rule, inputs, unit), strict=True)
-    return (Row(dict(zip(lists, case, strict=True)), *result) for case, result in pairs)
+    return (ResultRow(dict(zip(lists, case, strict=True)), *result) for case, result in pairs)
 
 
 def batch_rows(
     rule: Rule, cases: list[BatchCase], fixed: Mapping[str, InputValue], unit: str, path: Path
-) -> list[Row]:
+) -> list[ResultRow]:
     """The cases in their order. Those that give the same inputs are computed together."""
     groups: dict[tuple[str, ...], list[BatchCase]] = {}
     for case in cases:
         groups.setdefault(tuple(case.inputs), []).append(case)
-    rows: dict[int, Row] = {}
+    rows: dict[int, ResultRow] = {}
 
     def run(group: list[BatchCase]) -> None:
         columns = {name: [case.inputs[name] for case in group] for name in group[0].inputs}
@@ -70,7 +72,7 @@ def batch_rows(
             run(group[len(group) // 2 :])
             raise
         for case, result in zip(group, results if columns else results * len(group), strict=True):
-            rows[case.line] = Row({**case.inputs, **fixed}, *result)
+            rows[case.line] = ResultRow({**case.inputs, **fixed}, *result)
 
     for names, group in groups.items():
         if twice := [name for name in names if name in fixed]:
@@ -79,7 +81,7 @@ def batch_rows(
     return [rows[case.line] for case in cases]
 
 
-def write_text(rule: Rule, names: list[str], rows: Iterable[Row], unit: str) -> None:
+def write_text(rule: Rule, names: list[str], rows: Iterable[ResultRow], unit: str) -> None:
     declared = definition_of(rule).inputs
     headings = [f"{n} ({declared[n].unit})" if declared[n].unit else n for n in names]
     headings.append(f"value ({unit})")
@@ -101,7 +103,7 @@ def write_text(rule: Rule, names: list[str], rows: Iterable[Row], unit: str) -> 
             print(line([*cells, show_result(row.value)]))
 
 
-def write_csv(names: list[str], rows: Iterable[Row], unit: str) -> None:
+def write_csv(names: list[str], rows: Iterable[ResultRow], unit: str) -> None:
     def cell(value: InputValue) -> str:
         return inert_cell(value) if isinstance(value, str) else show_value(value)
 
@@ -114,7 +116,7 @@ def write_csv(names: list[str], rows: Iterable[Row], unit: str) -> None:
         writer.writerow([*inputs, value, unit, cell(row.reason or "")])
 
 
-def write_json(heading: dict[str, Any], rows: Iterable[Row]) -> None:
+def write_json(heading: dict[str, Any], rows: Iterable[ResultRow]) -> None:
     print(to_json(heading).removesuffix("\n}") + ',\n  "rows": [', end="")
     for index, row in enumerate(rows):
         print(f"{',' if index else ''}\n    {to_json(vars(row), indent=None)}", end="")

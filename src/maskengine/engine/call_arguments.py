@@ -1,16 +1,18 @@
 """Sorting the inputs of a call into single values and arrays."""
 
+import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from maskengine.engine.quantities import is_lazy, item_of, strip_unit
-from maskengine.engine.single_inputs import Reader
 from maskengine.errors import InputError, quote
-from maskengine.rulefile.input_domain import accept
+from maskengine.rulefile.input_domain import accept, plain_range
 from maskengine.rulefile.tree import Input, InputValue
 from maskengine.units import find_unit, linear_map
 
+SINGLE = (float, int, str, bool)
+Reader = Callable[[Any], InputValue | None]
 Singles = dict[str, InputValue]
 Arrays = dict[str, Any]
 
@@ -109,3 +111,33 @@ def _check_hidden_unit(declared: Input, unit: Any) -> None:
             hint=f"make it from bare numbers in {declared.unit or 'no unit'}, or give the quantity",
             name=declared.name,
         )
+
+
+def quick_reader(declared: Input) -> Reader:
+    """A function that does as `accept` does, or gives None for NaN, a quantity or an array."""
+    low, high = plain_range(declared)
+    fold, choices = declared.fold, declared.choices
+
+    def anything(value: Any) -> InputValue | None:
+        if type(value) not in SINGLE and not isinstance(value, float):
+            return None
+        accepted = accept(declared, value if type(value) in SINGLE else float(value))
+        return None if isinstance(accepted, float) and math.isnan(accepted) else accepted
+
+    def number(value: Any) -> InputValue | None:
+        if isinstance(value, float) or type(value) is int:
+            if low <= value <= high:
+                return float(value) + 0.0
+            if fold and low <= -value <= high:
+                return -float(value)
+        return anything(value)
+
+    readers: dict[str, Reader] = {
+        "number": number,
+        "integer": lambda value: number(value) if type(value) is int else anything(value),
+        "boolean": lambda value: value if type(value) is bool else anything(value),
+        "choice": lambda value: (
+            value if type(value) is str and value in choices else anything(value)
+        ),
+    }
+    return readers[declared.type]

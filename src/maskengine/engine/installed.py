@@ -18,7 +18,7 @@ _SUFFIXES = (".yaml", ".yml")
 
 @dataclass(frozen=True)
 class Installed:
-    """`files` has more than one path for an id that clashes; `faults` are those of entry points."""
+    """The installed files by document id, several where ids clash, and faults of entry points."""
 
     files: dict[str, list[str]]
     faults: tuple[Fault, ...]
@@ -49,7 +49,7 @@ def _package_files(faults: list[Fault]) -> Iterator[str]:
                 continue
             seen.add(package.name)
             place = f"the package {package.name}"
-            targets = [each.value for each in package.entry_points if each.group == GROUP]
+            targets = [entry.value for entry in package.entry_points if entry.group == GROUP]
         except (OSError, ValueError, TypeError, KeyError) as error:
             message = f"its entry points cannot be read: {error}"
             faults.append(Fault(place, 1, 1, message, "install it again"))
@@ -73,4 +73,4 @@ def _folders(package: str) -> list[str]:
     except (ImportError, ValueError):
         return []
     locations = spec.submodule_search_locations if spec else None
-    return [os.path.join(each, *below) for each in locations or ()]
+    return [os.path.join(folder, *below) for folder in locations or ()]

@@ -69,18 +69,18 @@ class Library(Mapping[str, Rule]):
         if rule_id not in self._rules:
             document_id, slash, name = str(rule_id).partition("/")
             if not slash and document_id not in self.documents:
-                known = [each for each in self._ids([]) if each.endswith(f"/{rule_id}")]
+                known = [other for other in self._ids([]) if other.endswith(f"/{rule_id}")]
                 if known:
-                    message = f"a rule id is document/rule; did you mean {' or '.join(known)}?"
-                    raise UnknownRuleError(f"unknown rule {quote(rule_id)}; {message}")
+                    hint = f"a rule id is document/rule; did you mean {' or '.join(known)}?"
+                    raise UnknownRuleError(f"unknown rule {quote(rule_id)}", hint=hint)
             rules = checked_file(self, document_id).rules
             if name not in rules:
                 hint = suggest(
-                    f"{document_id}/{name}", [each.id for each in rules.values()], "rules"
+                    f"{document_id}/{name}", [rule.id for rule in rules.values()], "rules"
                 )
                 if not nearest(name, rules):
                     hint = f"the rules of {document_id} are {', '.join(rules)}"
-                raise UnknownRuleError(f"unknown rule {quote(rule_id)}; {hint}")
+                raise UnknownRuleError(f"unknown rule {quote(rule_id)}", hint=hint)
             self._rules.setdefault(rule_id, Rule(rules[name]))
         return self._rules[rule_id]
 
@@ -134,17 +134,21 @@ def checked_file(library: Library, document_id: str) -> CheckedFile:
         if document_id not in library._checked:
             draft = library._draft(document_id)
             if draft is None:
-                message = _unknown_document(document_id, library.documents)
-                raise UnknownRuleError("\n".join([message, *_may_explain(library, document_id)]))
+                problem, hint = _unknown_document(document_id, library.documents)
+                hint = "\n".join([hint, *_may_explain(library, document_id)])
+                raise UnknownRuleError(problem, hint=hint)
             library._checked[document_id] = library._linker.link(draft)
         return library._checked[document_id]
 
 
-def _unknown_document(document_id: str, known: tuple[str, ...]) -> str:
-    editions = [each for each in known if each.lower().startswith(document_id.lower() + "-")]
+def _unknown_document(document_id: str, known: tuple[str, ...]) -> tuple[str, str]:
+    editions = [name for name in known if name.lower().startswith(document_id.lower() + "-")]
     if editions:
-        return f"{quote(document_id)} names no edition; the editions here are {', '.join(editions)}"
-    return f"unknown document {quote(document_id)}; {suggest(document_id, known, 'documents')}"
+        return (
+            f"{quote(document_id)} names no edition",
+            f"the editions here are {', '.join(editions)}",
+        )
+    return f"unknown document {quote(document_id)}", suggest(document_id, known, "documents")
 
 
 def _may_explain(library: Library, document_id: str) -> Iterator[str]:
@@ -176,7 +180,7 @@ def user_files(library: Library) -> Mapping[str, str]:
 
 
 def load_with_faults(sources: Iterable[Source | PathLike]) -> tuple[Library, list[Fault]]:
-    """A library of the built-in rules and the sound ones among these files, and every fault."""
+    """A library of the built-in rules and the valid ones among these files, and every fault."""
     library = Library()
     faults: list[Fault] = []
     drafts: list[Draft] = []
@@ -193,15 +197,15 @@ def load_with_faults(sources: Iterable[Source | PathLike]) -> tuple[Library, lis
                 library._user_files[document_id] = draft.source.file
         except RuleFileError as error:
             faults += error.errors
-    sound = []
+    valid = []
     for draft in drafts:
         try:
             library._linker.link(draft)
-            sound.append(draft.source)
+            valid.append(draft.source)
         except RuleFileError as error:
             faults += error.errors
-    if len(sound) < len(drafts):
-        library, _ = load_with_faults(text_source(each.file, each.text) for each in sound)
+    if len(valid) < len(drafts):
+        library, _ = load_with_faults(text_source(good.file, good.text) for good in valid)
     return library, list(dict.fromkeys(faults))
 
 
@@ -238,17 +242,17 @@ def load(*paths: PathLike | Iterable[PathLike]) -> Library:
 
     A file with the id of an installed document replaces it, in this library only.
     """
-    for each in paths:
-        if isinstance(each, Mapping) or (isinstance(each, str) and "\n" in each):
+    for path in paths:
+        if isinstance(path, Mapping) or (isinstance(path, str) and "\n" in path):
             problem = "this is a document, not the name of a file or folder"
             raise RuleFileError([Fault("load()", 1, 1, problem, "give it to loads()")])
-    groups = [[each] if isinstance(each, str | os.PathLike) else each for each in paths]
+    groups = [[path] if isinstance(path, str | os.PathLike) else path for path in paths]
     return _strict(path for group in groups for path in group)
 
 
 def loads(*documents: str | Mapping[Any, Any]) -> Library:
     """As `load`, for documents given as YAML or JSON text, or as dicts."""
-    return _strict([source_of(each, number) for number, each in enumerate(documents, 1)])
+    return _strict([_source_of(text, number) for number, text in enumerate(documents, 1)])
 
 
 @cache
@@ -261,7 +265,7 @@ def rule(rule_id: str) -> Rule:
     return _installed_rules()[rule_id]
 
 
-def source_of(document: str | Mapping[Any, Any], number: int) -> Source:
+def _source_of(document: str | Mapping[Any, Any], number: int) -> Source:
     """A dict is written out as JSON, which is YAML, so that a fault in it can be shown in place."""
     name = f"<document {number}>"
     if isinstance(document, str):

@@ -7,13 +7,13 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from maskengine.engine.call_arguments import quick_reader
 from maskengine.engine.outcomes import NAN_INPUT, Evaluation
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.lowering import top_scope
 from maskengine.engine.program.optimise import simplify, with_interval_tables
 from maskengine.engine.program.scalar import Run, compile_scalar
 from maskengine.engine.program.trace import Trace, as_error
-from maskengine.engine.single_inputs import quick_reader
 from maskengine.errors import InputError, MaskEngineError, depth_guard, too_deep
 from maskengine.rulefile.tree import Definition, InputValue
 

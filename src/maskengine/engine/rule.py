@@ -10,7 +10,7 @@ from functools import partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NoReturn, overload
 
-from maskengine.engine.call_arguments import Arrays, Singles, read_inputs
+from maskengine.engine.call_arguments import SINGLE, Arrays, Reader, Singles, read_inputs
 from maskengine.engine.explanation import Explanation, explain
 from maskengine.engine.outcomes import NAN_INPUT, Evaluation, Outcome
 from maskengine.engine.plans import Plans, has_nan
@@ -18,7 +18,6 @@ from maskengine.engine.program import nodes as p
 from maskengine.engine.program.scalar import Run, Stop
 from maskengine.engine.program.trace import Trace
 from maskengine.engine.quantities import is_lazy
-from maskengine.engine.single_inputs import SINGLE, Reader
 from maskengine.errors import (
     InputError,
     NotApplicableWarning,

@@ -20,7 +20,7 @@ from maskengine.engine.program.scalar import Memory
 
 Halts = Mapping[p.Halt, Any]
 Result = tuple[Any, Halts]
-Step = Callable[["Block"], Result]
+ArrayStep = Callable[["Block"], Result]
 NO_HALTS: Halts = {}
 
 
@@ -48,12 +48,12 @@ def halting(halt: p.Halt, mask: Any) -> Halts:
 
 @dataclass(frozen=True, eq=False, slots=True)
 class CachedStep:
-    """A step whose result is worth keeping. `needs` are the arrays that bear on it.
+    """A step that keeps its result in each block. `needs` are the arrays that bear on it.
 
     A `costly` one is worked out for a whole tile, never afresh for each row that reads it.
     """
 
-    step: Step
+    step: ArrayStep
     needs: frozenset[str]
     costly: bool
 
@@ -65,7 +65,10 @@ class CachedStep:
 
 
 class Block:
-    """`memory` is that of the single values, and `ranges` bound the inputs where that is known."""
+    """A flat run of elements that are evaluated together.
+
+    `memory` holds the single values, and `ranges` the extent of each input where that is known.
+    """
 
     __slots__ = ("known", "memory", "ranges", "size")
     size: int
@@ -77,7 +80,7 @@ class Block:
         """An input."""
         raise NotImplementedError
 
-    def inherit(self, kept: CachedStep) -> Result | None:
+    def inherit(self, cached: CachedStep) -> Result | None:
         """The result, if another block is the better place to get it from."""
         raise NotImplementedError
 
@@ -107,15 +110,15 @@ class Tile(Block):
             result = self.known[name] = self.spread(self.inputs[name]), NO_HALTS
         return result
 
-    def inherit(self, kept: CachedStep) -> Result | None:
+    def inherit(self, cached: CachedStep) -> Result | None:
         # On a grid, what depends on one axis alone is worked out along that axis.
-        if len(kept.needs) == len(self.inputs):
+        if len(cached.needs) == len(self.inputs):
             return None
-        if kept.needs not in self.smaller:
-            self.smaller[kept.needs] = self._tile_of(kept.needs)
-        if (tile := self.smaller[kept.needs]) is None:
+        if cached.needs not in self.smaller:
+            self.smaller[cached.needs] = self._tile_of(cached.needs)
+        if (tile := self.smaller[cached.needs]) is None:
             return None
-        values, halts = kept(tile)
+        values, halts = cached(tile)
         spread = {halt: self.spread(mask.reshape(tile.shape)) for halt, mask in halts.items()}
         return self.spread(values.reshape(tile.shape)), spread
 
@@ -128,7 +131,7 @@ class Tile(Block):
         return Tile(inputs, self.ranges, shape, self.memory) if smaller else None
 
 
-class Part(Block):
+class Subset(Block):
     """The elements of another block that one row holds for."""
 
     __slots__ = ("index", "parent")
@@ -142,11 +145,13 @@ class Part(Block):
             result = self.known[name] = self.parent.read(name)[0][self.index], NO_HALTS
         return result
 
-    def inherit(self, kept: CachedStep) -> Result | None:
+    def inherit(self, cached: CachedStep) -> Result | None:
         parent, index = self.parent, self.index
-        found = kept(parent) if kept.costly else parent.known.get(kept) or parent.inherit(kept)
+        found = (
+            cached(parent) if cached.costly else parent.known.get(cached) or parent.inherit(cached)
+        )
         if found is None:
             return None
-        values, halts = parent.known[kept] = found
+        values, halts = parent.known[cached] = found
         here = {halt: own for halt, mask in halts.items() if (own := mask.take(index)).any()}
         return values.take(index), here

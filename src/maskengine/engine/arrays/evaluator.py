@@ -12,10 +12,10 @@ import numpy as np
 from maskengine.engine.arrays import rows
 from maskengine.engine.arrays.blocks import (
     NO_HALTS,
+    ArrayStep,
     Block,
     CachedStep,
     Result,
-    Step,
     anywhere,
     first,
     halting,
@@ -67,7 +67,7 @@ class ArrayProgram:
         self.kept = len(arrays) + sum(isinstance(step, CachedStep) for step in steps.values())
 
 
-def _single(node: p.Node, run: Run) -> Step:
+def _single(node: p.Node, run: Run) -> ArrayStep:
     """A node that no array bears on."""
     if isinstance(node, p.Const):
         result = node.value, NO_HALTS
@@ -82,7 +82,7 @@ def _single(node: p.Node, run: Run) -> Step:
     return step
 
 
-def _step(node: p.Node, parts: Sequence[Step], spare: Collection[p.Node]) -> Step:
+def _step(node: p.Node, parts: Sequence[ArrayStep], spare: Collection[p.Node]) -> ArrayStep:
     match node:
         case p.Arg(name):
             return methodcaller("read", name)
@@ -123,7 +123,7 @@ def _step(node: p.Node, parts: Sequence[Step], spare: Collection[p.Node]) -> Ste
             assert_never(node)
 
 
-def _apply(function: Any, parts: Sequence[Step], reuse: int | None = None) -> Step:
+def _apply(function: Any, parts: Sequence[ArrayStep], reuse: int | None = None) -> ArrayStep:
     """`reuse` is the place of an operand whose array can take the result."""
     left, right = parts[0], parts[-1]
 
@@ -145,8 +145,8 @@ def _apply(function: Any, parts: Sequence[Step], reuse: int | None = None) -> St
 
 
 def _apply_with_number(
-    function: Any, operands: Sequence[p.Node], parts: Sequence[Step], reuse: bool
-) -> Step:
+    function: Any, operands: Sequence[p.Node], parts: Sequence[ArrayStep], reuse: bool
+) -> ArrayStep:
     """The commonest step. NumPy takes an array of no dimensions in less time than a float."""
     number_first = isinstance(operands[0], p.Const)
     number = np.array(next(operand.value for operand in operands if isinstance(operand, p.Const)))
@@ -160,7 +160,7 @@ def _apply_with_number(
     return run
 
 
-def _compare(node: p.Compare, subject: Step, bound: Step) -> Step:
+def _compare(node: p.Compare, subject: ArrayStep, bound: ArrayStep) -> ArrayStep:
     operator, slack, test = node.operator, node.slack, COMPARE[node.operator]
     sure, right = never_nan(node.operands[0]), node.operands[1]
     if sure and isinstance(right, p.Const) and never_nan(right):
@@ -184,7 +184,7 @@ def _compare(node: p.Compare, subject: Step, bound: Step) -> Step:
     return run
 
 
-def _logic(is_or: bool, parts: Sequence[Step]) -> Step:
+def _logic(is_or: bool, parts: Sequence[ArrayStep]) -> ArrayStep:
     join = np.logical_or if is_or else np.logical_and
 
     def run(block: Block) -> Result:
@@ -201,7 +201,7 @@ def _logic(is_or: bool, parts: Sequence[Step]) -> Step:
     return run
 
 
-def _assume(part: Step) -> Step:
+def _assume(part: ArrayStep) -> ArrayStep:
     def run(block: Block) -> Result:
         holds, halts = part(block)
         rest = {}
@@ -215,7 +215,7 @@ def _assume(part: Step) -> Step:
     return run
 
 
-def _check_input(node: p.CheckInput, part: Step) -> Step:
+def _check_input(node: p.CheckInput, part: ArrayStep) -> ArrayStep:
     check = BoundsCheck(node.declared)
 
     def run(block: Block) -> Result:
@@ -226,7 +226,7 @@ def _check_input(node: p.CheckInput, part: Step) -> Step:
     return run
 
 
-def _defined(node: p.Defined, part: Step) -> Step:
+def _defined(node: p.Defined, part: ArrayStep) -> ArrayStep:
     def run(block: Block) -> Result:
         x, halts = part(block)
         if not most(x) < math.inf:

@@ -9,10 +9,10 @@ import numpy as np
 
 from maskengine.engine.arrays.blocks import (
     NO_HALTS,
+    ArrayStep,
     Block,
-    Part,
     Result,
-    Step,
+    Subset,
     anywhere,
     first,
     halting,
@@ -24,7 +24,7 @@ from maskengine.engine.program import nodes as p
 # Up to this many edges, comparing with all of them beats a search, whose branches are mispredicted.
 FEW_EDGES = 64
 
-Row = tuple[p.Node, Step]
+Row = tuple[p.Node, ArrayStep]
 
 
 class _Rows:
@@ -55,7 +55,7 @@ class _Rows:
             if type(node) is p.Halt:
                 halts = halting(node, mask)
             elif len(index := mask.nonzero()[0]):
-                own, halts = step(Part(block, index))
+                own, halts = step(Subset(block, index))
                 if type(own) is np.ndarray and own.dtype.kind == "U":
                     # A choice passed to another rule: its only other row is a refusal.
                     values = np.zeros(block.size, own.dtype)
@@ -74,12 +74,12 @@ def _widened(mask: Any, index: Any, size: int) -> Any:
     return wide
 
 
-def _on_all(block: Block, step: Step) -> Result:
+def _on_all(block: Block, step: ArrayStep) -> Result:
     values, halts = step(block)
     return (values if type(values) is np.ndarray else np.full(block.size, values)), halts
 
 
-def select(node: p.Select, steps: Sequence[Step]) -> Step:
+def select(node: p.Select, steps: Sequence[ArrayStep]) -> ArrayStep:
     rows = list(zip(node.operands[1::2], steps[1::2], strict=True))
     cases = list(zip(steps[:-1:2], rows, strict=True))
     otherwise, overlap = (node.otherwise, steps[-1]), node.overlap
@@ -117,7 +117,7 @@ def select(node: p.Select, steps: Sequence[Step]) -> Step:
     return run
 
 
-def interval_table(node: p.IntervalTable, steps: Sequence[Step]) -> Step:
+def interval_table(node: p.IntervalTable, steps: Sequence[ArrayStep]) -> ArrayStep:
     subject, edges = steps[0], node.edges
     name = node.operands[0].name if isinstance(node.operands[0], p.Arg) else ""
     rows = [(node.operands[pick], steps[pick]) for pick in node.picks]

@@ -2,23 +2,42 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Collection, Mapping
-from typing import assert_never
+from itertools import pairwise
+from typing import NamedTuple, assert_never
 
 from maskengine.engine.outcomes import Kind, Reason
 from maskengine.engine.program import nodes as p
-from maskengine.engine.program.formulas import FormulaLowering, gives_number
-from maskengine.engine.program.input_sources import Origin, Supply, checked, converted, missing
 from maskengine.errors import EvaluationError
-from maskengine.expression.boundary import AT_ZERO
+from maskengine.expression import tree as syntax
+from maskengine.expression.boundary import AT_ZERO, MIRRORED
+from maskengine.expression.printer import to_text
 from maskengine.rulefile import tree
+from maskengine.rulefile.input_domain import allowed
 from maskengine.rulefile.usage import spelled_out
 from maskengine.text.layout import cited
+from maskengine.units import linear_map
 
 MAX_WORK = 50_000
 
 Read = Callable[[str], p.Node]
 Inputs = Mapping[str, tree.Input]
+
+
+class Origin(NamedTuple):
+    """The source of an input's value.
+
+    `given` is false for a value that rests on constant defaults alone. `needs` are the inputs from
+    which a default worked it out.
+    """
+
+    node: p.Node
+    given: bool
+    needs: frozenset[str] = frozenset()
+
+
+Supply = Callable[[tree.Input], Origin | None]
 
 
 def top_scope(rule: tree.Definition, given: Collection[str], wider: Inputs | None = None) -> Scope:
@@ -33,7 +52,7 @@ def top_scope(rule: tree.Definition, given: Collection[str], wider: Inputs | Non
             return None
         node: p.Node = p.Provenance((p.Arg(declared.name),), "given", declared, frame)
         if other := (wider or {}).get(declared.name):
-            node = checked(converted(node, other, declared), declared, frame, "as given")
+            node = _checked(_converted(node, other, declared), declared, frame, "as given")
         return Origin(node, True)
 
     return Scope(frame, supply, [MAX_WORK])
@@ -83,8 +102,8 @@ class Scope:
         place = f"the row '{row}' of {self.rule.id}" if row else self.rule.id
         message = f"{formula.place}: in {place}, {formula.text} is undefined (NaN)"
         undefined = self._halt("undefined", message, "", row, formula)
-        lowering = FormulaLowering(read or self.read, self.is_number, self.rule.inputs, undefined)
-        return lowering.formula(formula)
+        node = _FormulaLowering(self, read or self.read, undefined).node(formula.node)
+        return p.Defined((node,), undefined) if isinstance(node, p.Apply) else node
 
     def read(self, name: str, asserted: bool = False) -> p.Node:
         """The node of a value, constant or input. `asserted` leaves constant defaults out."""
@@ -97,16 +116,20 @@ class Scope:
             return p.Const(constant.value, constant)
         origin = self._origin(name)
         if origin is None or (asserted and not origin.given):
-            return missing(self.frame, rule.inputs[name])
+            return _missing(self.frame, rule.inputs[name])
         return origin.node
 
-    def is_number(self, name: str) -> bool:
-        if value := self.rule.where.get(name):
-            body = value.body
-            return not isinstance(body, tree.Formula) or gives_number(body.node, self.is_number)
-        return name in self.rule.document.constants or (
-            self.rule.inputs[name].expression_type == "number"
-        )
+    def is_number(self, node: syntax.Node) -> bool:
+        """Whether a checked formula is a number, rather than a truth value or a choice."""
+        if not isinstance(node, syntax.Name):
+            return not (
+                syntax.is_condition(node) or isinstance(node, syntax.Boolean | syntax.String)
+            )
+        if value := self.rule.where.get(node.name):
+            return not isinstance(value.body, tree.Formula) or self.is_number(value.body.node)
+        declared = self.rule.inputs.get(node.name)
+        fixed = node.name in self.rule.document.constants
+        return fixed or not declared or declared.expression_type == "number"
 
     def _read_asserted(self, name: str) -> p.Node:
         return self.read(name, asserted=True)
@@ -221,7 +244,7 @@ class Scope:
         node = p.Provenance(
             (node,), "derived" if given else "default", declared, self.frame, default
         )
-        node = checked(node, declared, self.frame, f"worked out as {default.text}")
+        node = _checked(node, declared, self.frame, f"worked out as {default.text}")
         needs = frozenset(sources).union(*(origin.needs for origin in sources.values()))
         return Origin(node, given, needs)
 
@@ -236,10 +259,10 @@ class Scope:
                 origin = found
             else:
                 return None
-            node = converted(origin.node, ours, theirs) if ours else origin.node
+            node = _converted(origin.node, ours, theirs) if ours else origin.node
             node = p.Provenance((node,), "passed", theirs, frame)
             if ours is not theirs:
-                node = checked(node, theirs, frame, f"passed to {frame.rule.id} by {self.rule.id}")
+                node = _checked(node, theirs, frame, f"passed to {frame.rule.id} by {self.rule.id}")
             return origin._replace(node=node)
 
         return Scope(frame, supply, self._work_left).result()
@@ -250,3 +273,97 @@ class Scope:
         origin = self._origin(name)
         # What was worked out from an input that `with` replaces would undo the replacement.
         return origin if origin and origin.needs.isdisjoint(overridden) else None
+
+
+class _FormulaLowering(NamedTuple):
+    """Turns one formula into nodes. `read` gives the node of a name."""
+
+    scope: Scope
+    read: Read
+    undefined: p.Halt
+
+    def node(self, node: syntax.Node) -> p.Node:
+        operands = tuple([self.node(child) for child in node.children])
+        match node:
+            case syntax.Number(value) | syntax.Boolean(value) | syntax.String(value):
+                return p.Const(value)
+            case syntax.Name(name):
+                return p.Const(math.pi) if name == "pi" else self.read(name)
+            case syntax.Operation(_, "and" | "or" as operator):
+                return p.Logic(operands, operator == "or")
+            case syntax.Operation(_, operation) | syntax.Call(_, operation):
+                return p.Not(operands) if operation == "not" else p.Apply(operands, operation)
+            case syntax.Membership():
+                return p.Logic(tuple(p.Equal((operands[0], word)) for word in operands[1:]), True)
+            case syntax.Comparison(written, operators):
+                if not self.scope.is_number(written[0]):
+                    equal = p.Equal(operands)
+                    return equal if operators == ("==",) else p.Not((equal,))
+                pairs = zip(operators, pairwise(operands), pairwise(written), strict=True)
+                tests = tuple(self.compare(*pair) for pair in pairs)
+                return tests[0] if len(tests) == 1 else p.Logic(tests, False)
+            case _:
+                assert_never(node)
+
+    def compare(
+        self, operator: str, sides: tuple[p.Node, p.Node], written: tuple[syntax.Node, syntax.Node]
+    ) -> p.Node:
+        if self.rank(sides[0], written[0]) < self.rank(sides[1], written[1]):
+            operator, sides = MIRRORED[operator], (sides[1], sides[0])
+        zero = any(isinstance(side, p.Const) and side.value == 0 for side in sides)
+        return p.Compare(sides, operator, AT_ZERO if zero else 0.0, self.undefined)
+
+    def rank(self, side: p.Node, written: syntax.Node) -> tuple[bool | str, ...]:
+        """The side of lower rank is the bound, and gets the window.
+
+        The order of writing has no say. If it had, rounding could leave a float in both of the
+        rows `x < a` and `a <= x`, or in neither.
+        """
+        names, inputs = syntax.names(written), self.scope.rule.inputs
+        angle = any(inputs[name].fold for name in names if name in inputs)
+        bare = isinstance(written, syntax.Name) and written.name in inputs
+        return not isinstance(side, p.Const), bool(names), angle, bare, to_text(written)
+
+
+def _missing(frame: p.Frame, declared: tree.Input) -> p.Halt:
+    """The halt for an input that is read, but is neither given nor has a default that works."""
+    about = f" ({declared.about})" if declared.about else ""
+    others = "".join(f", or {way}" for way in _other_ways(frame.rule.document, declared.name))
+    message = f"{frame.rule.id} needs the input '{declared.name}'{about}"
+    reason = Reason(message, "missing", frame.rule.id, declared.ref)
+    return p.Halt(reason, frame, declared, f"give {allowed(declared)}{others}")
+
+
+def _other_ways(document: tree.Document, name: str, above: str = "") -> list[str]:
+    """The inputs from which a default could work `name` out, in words, looking two steps deep."""
+    ways = []
+    for default in document.inputs[name].defaults if name in document.inputs else ():
+        needs = [
+            source
+            for source in default.names
+            if source in document.inputs and all(d.names for d in document.inputs[source].defaults)
+        ]
+        if needs and above not in needs:
+            others = {n: [] if above else _other_ways(document, n, name) for n in needs}
+            ways.append(" and ".join(n + "".join(f" (or {x})" for x in others[n]) for n in needs))
+    return ways
+
+
+def _converted(node: p.Node, ours: tree.Input, theirs: tree.Input) -> p.Node:
+    """A value of the calling rule's input in the unit of the called rule's."""
+    factor, offset = linear_map(ours.unit, theirs.unit) or (1.0, 0.0)
+    if factor != 1:
+        node = p.Apply((node, p.Const(factor)), "*")
+    return p.Apply((node, p.Const(offset)), "+") if offset else node
+
+
+def _checked(node: p.Node, declared: tree.Input, frame: p.Frame, source: str) -> p.Node:
+    """A value that is worked out, folded and held to the bounds as a given one would be."""
+    if declared.type == "boolean":
+        return node
+    message = f"{declared.name}, {source}, must be {allowed(declared)}"
+    refused = p.Halt(Reason(message, "bounds", frame.rule.id, declared.ref), frame, declared)
+    if declared.type != "choice":
+        return p.CheckInput((node,), declared, refused)
+    fits = p.Logic(tuple(p.Equal((node, p.Const(word))) for word in declared.choices), True)
+    return p.Select((p.Not((fits,)), refused, node), "require")
