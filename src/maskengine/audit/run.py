@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from maskengine.analysis.programs import RulePrograms
 from maskengine.analysis.search.survey import Survey
 from maskengine.audit.checks.coverage import Coverage, coverage_of, defect_findings, unreachable
 from maskengine.audit.checks.examples import ExampleRun, failures, run_examples, untried
 from maskengine.audit.checks.structure import structure_findings
-from maskengine.audit.documents import Named, open_document
+from maskengine.audit.documents import Named, cautions_of, open_document
 from maskengine.audit.findings import Finding, finding
 from maskengine.audit.source import SourceAudit, compare, find_source
 from maskengine.engine.library import Library, PathLike
@@ -45,6 +46,30 @@ class Audit:
     @property
     def errors(self) -> tuple[Finding, ...]:
         return tuple(found for found in self.findings if found.severity == "error")
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """The cautions of the document, and of those that its rules rest on."""
+        return cautions_of(self._checked)
+
+    @property
+    def compared(self) -> bool:
+        """Whether any of its figures were compared with a source text."""
+        return bool(self.source and self.source.matches)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The audit as data that `json.dumps` writes as strict JSON."""
+        source = self.source
+        return {
+            **{key: getattr(self, key) for key in ("document", "file", "sha256", "compared")},
+            "cautions": list(self.cautions),
+            "errors": len(self.errors),
+            "findings": [found.to_dict() for found in self.findings],
+            "examples": [run.to_dict() for run in self.examples],
+            "coverage": [rule.to_dict() for rule in self.coverage],
+            "source": source and {"file": source.file, "sha256": source.sha256},
+            "matches": [match.to_dict() for match in source.matches] if source else [],
+        }
 
 
 def audit(

@@ -10,7 +10,6 @@ from maskengine.cli import common
 from maskengine.engine.library import Library, checked_file, load_with_faults, user_files
 from maskengine.errors import InputError, RuleFileError
 from maskengine.rulefile.linker import CheckedFile
-from maskengine.text.output import write_text
 
 EXAMPLES = (
     "audit mine.yaml",
@@ -48,50 +47,44 @@ def run(
     exit status 1. It is 3 when a source folder has a text for none of the documents.
     """
     from maskengine.audit import audit
-    from maskengine.audit.documents import cautions_of
-    from maskengine.report.audit import text
+    from maskengine.report.audit import audit_text, check_name, write_report
+    from maskengine.report.audit.text import counted
 
-    if report and report.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{report}: a dossier's name must end in .html")
+    if report:
+        check_name(report)
     if source and not os.path.exists(source):
-        raise InputError(f"{source}: there is no such file or folder; check the path")
+        raise InputError(f"{source}: there is no such file or folder", hint="check the path")
     library = common.open_library(rules)
     files = _documents(names or list(library.documents), library, rules)
     if source and not os.path.isdir(source) and len(files) > 1:
         raise InputError(
-            f"{source} is the text of one document, but {len(files)} are to be audited; "
-            "name that document, or give a folder of source texts"
+            f"{source} is the text of one document, but {len(files)} are to be audited",
+            hint="name that document, or give a folder of source texts",
         )
-    results = [(audit(each, source), cautions_of(each)) for each in files]
-    audits = [result for result, _ in results]
+    audits = [audit(file, source) for file in files]
+    errors = sum(len(result.errors) for result in audits)
     if report:
-        from maskengine.report.audit.dossier import dossier
-
-        read = [each.file for a in audits for each in (a, a.source) if each]
-        write_text(report, dossier(audits), [*read, *common.files_read(library, rules)])
+        write_report(audits, report, common.files_read(library, rules))
     if form is common.Format.json:
-        data = {
-            "findings": [text.finding_data(each) for a in audits for each in a.findings],
-            "documents": [text.audit_data(*each) for each in results],
-        }
-        common.print_report(data, library)
+        documents = [result.to_dict() for result in audits]
+        findings = [finding for document in documents for finding in document.pop("findings")]
+        common.print_report({"findings": findings, "documents": documents}, library)
     else:
-        print("\n\n".join(text.audit_text(*each) for each in results))
+        print("\n\n".join(map(audit_text, audits)))
         if len(audits) > 1:
-            errors = text.counted(sum(len(each.errors) for each in audits), "error")
-            print(f"\n{len(audits)} documents: {errors}")
-            if source and (left := [a.document for a in audits if not text.was_compared(a)]):
+            print(f"\n{len(audits)} documents: {counted(errors, 'error')}")
+            if source and (left := [result.document for result in audits if not result.compared]):
                 print(f"Not compared with a source text: {', '.join(left)}")
         if report:
             print(f"Wrote {report}")
-    if any(each.errors for each in audits):
+    if errors:
         raise typer.Exit(common.AGAINST)
-    if source and not any(each.source for each in audits):
+    if source and not any(result.source for result in audits):
         raise typer.Exit(common.INCONCLUSIVE)
 
 
 def _documents(names: list[str], library: Library, rules: list[Path] | None) -> list[CheckedFile]:
-    """The named files are read together where they can be, since one may use another."""
+    """The named documents. Files are read together where they can be, as one may use another."""
     from maskengine.audit.documents import is_path, open_document
 
     paths = [name for name in names if is_path(name, library)]
@@ -108,11 +101,11 @@ def _documents(names: list[str], library: Library, rules: list[Path] | None) -> 
             for document_id, file in user_files(together).items()
             if name in paths and _is_within(Path(file), real)
         ]
-        for each in chosen or [open_document(name, library)]:
-            found.setdefault(os.path.realpath(each.document.file), each)
+        for checked in chosen or [open_document(name, library)]:
+            found.setdefault(os.path.realpath(checked.document.file), checked)
     return list(found.values())
 
 
 def _is_within(file: Path, real: Path) -> bool:
-    """A file in a folder may itself be a link to somewhere else."""
-    return any(Path(os.path.realpath(each)).is_relative_to(real) for each in (file, file.parent))
+    """Whether a file is at or under a path, although it may be a link to somewhere else."""
+    return any(Path(os.path.realpath(path)).is_relative_to(real) for path in (file, file.parent))

@@ -1,6 +1,5 @@
 """`maskengine diff`"""
 
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
@@ -29,7 +28,7 @@ def run(
     from maskengine.audit import diff
     from maskengine.audit.diff.run import declaration
     from maskengine.audit.documents import open_pair
-    from maskengine.report.audit.diff_text import diff_text
+    from maskengine.report.audit import diff_text
 
     library = common.open_library(rules)
     before, after = open_pair(old, new, library)
@@ -37,7 +36,7 @@ def run(
     inputs = {n: read_values(declaration(n, before, after), text) for n, text in given.items()}
     result = diff(before, after, inputs)
     if form is common.Format.json:
-        common.print_report(asdict(result), library)
+        common.print_report(result.to_dict(), library)
     else:
         print(diff_text(result))
     if result.changes:

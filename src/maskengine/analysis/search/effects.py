@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from maskengine.analysis.search.space import Batch, Space, rounded
 from maskengine.analysis.search.sweep import Floats, Mask
 from maskengine.engine.outcomes import Outcome
 from maskengine.rulefile.tree import Frozen, InputValue
+from maskengine.text.layout import json_ready
 from maskengine.units import convert, find_unit
 
 Kind = Literal["higher", "lower", "unspecified", "specified", "refused", "accepted"]
@@ -42,6 +43,9 @@ class Effect:
     @property
     def size(self) -> float:
         return abs(self.new - self.old)
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(json_ready(self))
 
 
 class EffectSearch:

@@ -7,7 +7,14 @@ from typing import Literal, assert_never
 
 from maskengine.analysis.search.defects import Defect
 from maskengine.analysis.search.survey import Counterexample, Survey
-from maskengine.audit.findings import Finding, Severity, difference_unit, finding, typed
+from maskengine.audit.findings import (
+    Finding,
+    PlainFields,
+    Severity,
+    difference_unit,
+    finding,
+    typed,
+)
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
 from maskengine.text.layout import cited
@@ -20,7 +27,7 @@ _KINDS = {"hole": "gap", "no-row": "gap", "infinite": "undefined"}
 
 
 @dataclass(frozen=True)
-class Coverage:
+class Coverage(PlainFields):
     """How far a rule was searched, at `points` sets of inputs.
 
     `rows` is `proved` when every case was tried, so that there is no gap or overlap but those

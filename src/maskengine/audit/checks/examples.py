@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from maskengine.analysis.programs import Answer, RulePrograms, given_by
 from maskengine.analysis.search.survey import Survey
 from maskengine.audit.findings import Finding, finding, typed
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
+from maskengine.text.layout import json_ready
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,11 @@ class ExampleRun:
         tolerance = self.example.tolerance
         decimals = 1 - math.floor(math.log10(tolerance)) if 0 < tolerance < math.inf else 12
         return f"{self.value:z.{max(decimals, 2)}f}" if decimals < 12 else f"{self.value:.15g}"
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = ("given", "of", "expect", "tolerance", "ref")
+        example = {key: getattr(self.example, key) for key in keys}
+        return dict(json_ready(vars(self) | {"example": example, "line": self.example.place.line}))
 
 
 def run_examples(programs: RulePrograms, reached: set[Place]) -> Iterator[ExampleRun]:

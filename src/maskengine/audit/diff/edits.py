@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, assert_never
 
 from maskengine.analysis.search.editions import domain
 from maskengine.audit.checks.structure import names_read
+from maskengine.audit.findings import PlainFields
 from maskengine.rulefile import outline, tree
 from maskengine.rulefile.input_domain import allowed
 from maskengine.rulefile.usage import inputs_read
@@ -19,7 +20,7 @@ UNCOMPUTED = ("wording", "remark", "example", "departure")
 
 
 @dataclass(frozen=True)
-class Edit:
+class Edit(PlainFields):
     """One part that differs. `old` is None if it was added, and `new` if it was removed.
 
     `within` is the id of a rule that is used by reference, when the part belongs to that one.

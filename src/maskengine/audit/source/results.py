@@ -1,7 +1,7 @@
 """What a comparison with a source text gives."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from maskengine.audit.findings import Finding
 from maskengine.rulefile.source import Place
@@ -39,6 +39,10 @@ class Match:
     passage: str = ""
     reason: str = ""
 
+    def to_dict(self) -> dict[str, Any]:
+        keys = ("kind", "rule", "text", "status", "location", "passage", "reason")
+        return {**{key: getattr(self, key) for key in keys}, "line": self.place.line}
+
 
 @dataclass(frozen=True)
 class SourceAudit:
@@ -48,3 +52,11 @@ class SourceAudit:
     sha256: str
     findings: tuple[Finding, ...]
     matches: tuple[Match, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "file": self.file,
+            "sha256": self.sha256,
+            "findings": [finding.to_dict() for finding in self.findings],
+            "matches": [match.to_dict() for match in self.matches],
+        }

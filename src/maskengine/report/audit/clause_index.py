@@ -11,8 +11,8 @@ _EXAMPLE = "an example of"
 
 
 @dataclass
-class Entry:
-    """`uses` names, for each way in which the clause is encoded, the rules or names that do so."""
+class ClauseUse:
+    """One clause: the names that encode it, by their role, and the reasons for leaving it out."""
 
     ref: str
     uses: dict[str, list[str]] = field(default_factory=dict)
@@ -25,15 +25,15 @@ class Entry:
         return "partly encoded" if self.reasons else "encoded"
 
 
-def clause_index(checked: CheckedFile) -> list[Entry]:
-    entries: dict[str, Entry] = {}
+def clause_index(checked: CheckedFile) -> list[ClauseUse]:
+    entries: dict[str, ClauseUse] = {}
     for cited, role, name in _citations(checked):
         # "Note 1 and Annex 2" is two clauses, but "Notes 1 and 2" cannot be cut at the "and".
         for ref in filter(None, re.split(r" and (?=[A-Za-z]+ \d)", cited)):
-            names = entries.setdefault(ref.lower(), Entry(ref)).uses.setdefault(role, [])
+            names = entries.setdefault(ref.lower(), ClauseUse(ref)).uses.setdefault(role, [])
             names += [name] * (name not in names)
-    for each in checked.document.not_encoded:
-        entries.setdefault(each.ref.lower(), Entry(each.ref)).reasons.append(each.reason)
+    for clause in checked.document.not_encoded:
+        entries.setdefault(clause.ref.lower(), ClauseUse(clause.ref)).reasons.append(clause.reason)
     # Kinds of clause keep the order in which the file first cites them; numbers run upwards.
     kinds = list(dict.fromkeys(_parts(ref)[0] for ref in entries))
     return [
@@ -51,14 +51,14 @@ def _citations(checked: CheckedFile) -> Iterator[tuple[str, str, str]]:
         bodies = (rule.body, *(value.body for value in rule.where.values()))
         cited = {
             "a row of": [ref for body in bodies for ref in tree.row_refs(body)],
-            "a value of": [each.ref for each in rule.where.values()],
-            "an adjustment of": [each.ref for each in rule.adjustments],
-            "the scope of": [each.ref for each in rule.applies],
-            "a requirement of": [each.ref for each in rule.requires],
-            "a tolerance of": [each.ref for each in rule.tolerances],
-            "a companion of": [each.ref for each in rule.checked_with],
-            _EXAMPLE: [each.ref for each in rule.examples],
+            "a value of": [value.ref for value in rule.where.values()],
+            "an adjustment of": [note.ref for note in rule.adjustments],
+            "the scope of": [scope.ref for scope in rule.applies],
+            "a requirement of": [need.ref for need in rule.requires],
+            "a tolerance of": [tolerance.ref for tolerance in rule.tolerances],
+            "a companion of": [other.ref for other in rule.checked_with],
+            _EXAMPLE: [example.ref for example in rule.examples],
         }
         yield from ((ref, role, rule.name) for role, refs in cited.items() for ref in refs)
     yield from ((c.ref, "the constant", c.name) for c in checked.document.constants.values())
-    yield from ((each.ref, "the input", each.name) for each in checked.document.inputs.values())
+    yield from ((x.ref, "the input", name) for name, x in checked.document.inputs.items())

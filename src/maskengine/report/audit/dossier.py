@@ -4,13 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 
-from maskengine.audit import Audit
-from maskengine.audit.documents import cautions_of
+from maskengine.audit import Audit, Match
 from maskengine.audit.run import checked_of
-from maskengine.audit.source import Match
 from maskengine.report.audit.clause_index import clause_index
 from maskengine.report.audit.passages import passage
-from maskengine.report.audit.text import statements, tally, was_compared
+from maskengine.report.audit.text import statements, tally
 from maskengine.report.html import render
 from maskengine.report.rule.html import (
     TypesetLine,
@@ -26,7 +24,7 @@ Beside = dict[str, list[tuple[TypesetLine, list[Match]]]]
 
 def dossier(audits: Sequence[Audit]) -> str:
     """One self-contained HTML page for these audits."""
-    parts = [_part(each) for each in audits]
+    parts = [_part(audit) for audit in audits]
     return render("dossier.html", parts=parts, passage=passage, name=lambda f: PurePath(f).name)
 
 
@@ -41,17 +39,15 @@ def _part(result: Audit) -> dict[str, object]:
     return {
         "audit": result,
         "document": checked.document,
-        "cautions": cautions_of(checked),
         "tally": tally(result),
-        "compared": was_compared(result),
-        "declared": sum(each.status == "declared" for each in matches),
+        "declared": sum(match.status == "declared" for match in matches),
         "statements": list(statements(result)),
         "inputs": input_lines(checked.document.inputs.values()),
         "constants": constants,
         "shared": {heading: lines for heading, lines in shared.items() if lines},
-        "rules": [(each, _beside(each.sections, matches, each.rule.id)) for each in sheets],
+        "rules": [(page, _beside(page.sections, matches, page.rule.id)) for page in sheets],
         "clause_index": clause_index(checked),
-        "unaccounted": [each for each in result.findings if each.kind.startswith("unaccounted")],
+        "unaccounted": [f for f in result.findings if f.kind.startswith("unaccounted")],
     }
 
 

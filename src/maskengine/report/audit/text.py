@@ -1,79 +1,110 @@
-"""An audit as text and as plain data."""
+"""An audit, and a comparison of two rule files, as text."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import asdict
-from typing import Any
 
-from maskengine.audit import Audit, Finding
+from maskengine.audit import Audit, Change, Diff, Edit, Effect
+from maskengine.audit.findings import typed
+from maskengine.text.numbers import show_result
+
+_MOST_EDITS = 50
+_EFFECTS = {
+    "unspecified": "no longer specified",
+    "specified": "newly specified",
+    "refused": "now an error",
+    "accepted": "no longer an error",
+}
 
 
 def counted(number: int, noun: str) -> str:
     return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"
 
 
-def tally(result: Audit) -> str:
-    errors = len(result.errors)
-    return f"{counted(errors, 'error')}, {counted(len(result.findings) - errors, 'note')}"
+def tally(audit: Audit) -> str:
+    errors = len(audit.errors)
+    return f"{counted(errors, 'error')}, {counted(len(audit.findings) - errors, 'note')}"
 
 
-def was_compared(result: Audit) -> bool:
-    return bool(result.source and result.source.matches)
-
-
-def statements(result: Audit) -> Iterator[tuple[str, str]]:
+def statements(audit: Audit) -> Iterator[tuple[str, str]]:
     """What was checked, and how surely."""
-    passed = sum(run.passed for run in result.examples)
-    yield "Examples", f"{passed} of {len(result.examples)} hold" if result.examples else "none"
+    passed = sum(run.passed for run in audit.examples)
+    yield "Examples", f"{passed} of {len(audit.examples)} hold" if audit.examples else "none"
     rules = {
-        basis: [each.rule.partition("/")[2] for each in result.coverage if each.rows == basis]
+        basis: [c.rule.partition("/")[2] for c in audit.coverage if c.rows == basis]
         for basis in ("proved", "sampled")
     }
     if found := [f"{basis} for {', '.join(names)}" for basis, names in rules.items() if names]:
         yield "Rows", f"no unlisted gap or overlap: {'; '.join(found)}"
-    points = sum(each.points for each in result.coverage)
+    points = sum(coverage.points for coverage in audit.coverage)
     yield "Formulas", f"sampled at {counted(points, 'point')}, not proved"
-    if result.source is None:
+    if audit.source is None:
         yield "Source", "not compared"
-    elif not result.source.matches:
-        yield "Source", f"nothing could be compared with {result.source.file}"
+    elif not audit.source.matches:
+        yield "Source", f"nothing could be compared with {audit.source.file}"
     else:
-        count = Counter(match.status for match in result.source.matches)
-        parts = (
-            f"{count['matched']} matched, {count['declared']} declared, {count['missing']} missing"
-        )
-        yield "Source", f"{parts} in {result.source.file}"
+        count = Counter(match.status for match in audit.source.matches)
+        parts = ", ".join(f"{count[key]} {key}" for key in ("matched", "declared", "missing"))
+        yield "Source", f"{parts} in {audit.source.file}"
 
 
-def audit_text(result: Audit, cautions: tuple[str, ...]) -> str:
-    """Errors come after notes, next to the summary, where a long listing leaves them in view."""
-    ordered = sorted(result.findings, key=lambda each: each.severity == "error")
-    lines = [*map(str, ordered), f"{result.document}: {tally(result)}"]
-    lines += [f"  {label:10}{text}" for label, text in statements(result)]
-    return "\n".join(lines + [f"  Caution   {each}" for each in cautions])
+def audit_text(audit: Audit) -> str:
+    """What `maskengine audit` prints for one document."""
+    # Errors come last, next to the summary, where a long listing leaves them in view.
+    ordered = sorted(audit.findings, key=lambda finding: finding.severity == "error")
+    lines = [*map(str, ordered), f"{audit.document}: {tally(audit)}"]
+    lines += [f"  {label:10}{text}" for label, text in statements(audit)]
+    return "\n".join(lines + [f"  Caution   {caution}" for caution in audit.cautions])
 
 
-def finding_data(finding: Finding) -> dict[str, Any]:
-    return {**vars(finding), "inputs": dict(finding.inputs)}
+def diff_text(diff: Diff) -> str:
+    """What `maskengine diff` prints."""
+    blocks = ["\n".join(_change_lines(change, diff.new)) for change in diff.changes]
+    if diff.notes:
+        blocks.append("\n".join(["Edits that change nothing computed", *_edits(diff.notes)]))
+    names = diff.new if diff.old == diff.new else f"{diff.old} to {diff.new}"
+    summary = [f"{names}: {counted(len(diff.changes), 'change')}"]
+    if any(change.kind == "changed" and change.rule for change in diff.changes):
+        summary[0] += "; the effects were found by a search of the inputs, not proved"
+    blocks.append("\n".join(summary + [f"Caution, {caution}" for caution in diff.cautions]))
+    return "\n\n".join(blocks)
 
 
-def audit_data(result: Audit, cautions: tuple[str, ...]) -> dict[str, Any]:
-    source = result.source
-    return {
-        "document": result.document,
-        "file": result.file,
-        "sha256": result.sha256,
-        "cautions": cautions,
-        "errors": len(result.errors),
-        "coverage": [asdict(each) for each in result.coverage],
-        "compared": was_compared(result),
-        "source": source and {"file": source.file, "sha256": source.sha256},
-        "matches": [
-            {
-                **{key: getattr(match, key) for key in ("kind", "rule", "text", "status")},
-                "line": match.place.line,
-                **{key: getattr(match, key) for key in ("location", "passage", "reason")},
-            }
-            for match in (source.matches if source else ())
-        ],
-    }
+def _change_lines(change: Change, document: str) -> Iterator[str]:
+    heading = f"{change.rule or document}: {change.kind}"
+    if change.direction:
+        heading += f"; {'direction ' * (change.direction == 'undetermined')}{change.direction}"
+    if change.max_difference:
+        heading += f"; largest change {_amount(change.max_difference, change.unit)}"
+    elif change.max_difference == 0 and not change.effects:
+        heading += "; no difference in value was found"
+    yield heading
+    yield from _edits(change.edits)
+    for effect in change.effects:
+        yield f"  {_effect(effect, change.unit)}"
+    if change.remark:
+        yield f"  {change.remark}"
+
+
+def _edits(edits: tuple[Edit, ...]) -> Iterator[str]:
+    for edit in edits[:_MOST_EDITS]:
+        yield f"  {edit.part} {edit.action}" + (f" in {edit.within}" if edit.within else "")
+        yield from (f"    {sign} {x}" for sign, x in (("-", edit.old), ("+", edit.new)) if x)
+    if len(edits) > _MOST_EDITS:
+        yield f"  and {len(edits) - _MOST_EDITS} more, which --format json lists"
+
+
+def _amount(size: float, unit: str) -> str:
+    return f"{show_result(size)} {unit}".strip() if math.isfinite(size) else "infinity"
+
+
+def _effect(effect: Effect, unit: str) -> str:
+    old, new = ("no value" if math.isnan(x) else show_result(x) for x in (effect.old, effect.new))
+    if effect.kind in _EFFECTS:
+        values = "" if old == new else f" ({old} to {new})"
+        return f"{_EFFECTS[effect.kind]}, as at {typed(effect.inputs)}{values}"
+    text = f"{effect.kind} by up to {_amount(effect.size, unit)}, "
+    text += f"at {typed(effect.inputs)} ({old} to {new})"
+    if names := " and ".join(effect.cut_off):
+        text += f"; the search of {names} stops there, so it may grow further"
+    return text
