@@ -1,10 +1,12 @@
 """The search has an evaluator of its own, which must never disagree with the engine."""
 
 import math
+from random import Random
 
 import numpy as np
 import pytest
-from support import make_rule
+from engine.random_rules import random_rule
+from support import library_of, make_rule, seeds
 
 import maskengine
 from maskengine.analysis.programs import RulePrograms
@@ -51,6 +53,11 @@ def test_built_in_rules(document):
 def test_every_function(name):
     arguments = ", ".join(["x", "1 - x", "0.3"][: min(FUNCTIONS[name].most, 3)])
     agrees_with_the_engine(make_rule(f"formula: {name}({arguments})", "x: {min: -3, max: 3}"), 60)
+
+
+@pytest.mark.parametrize("seed", seeds(150, quick=5))
+def test_random_rules(seed):
+    agrees_with_the_engine(library_of(random_rule(Random(seed))[0])["T-1/r"], 60)
 
 
 def test_a_boundary_that_moves_is_met_exactly():

@@ -238,6 +238,28 @@ def test_a_step_that_varies_is_given_with_its_range():
     assert "from 1.00 to 2.00 dB" in run.one("step").message
 
 
+@pytest.mark.parametrize(
+    ("inside", "outside", "bound"),
+    [("d > 100", "d <= 100", "5 + 1 / (d - 99)"), ("d < 100", "d >= 100", "5 + 1 / (101 - d)")],
+)
+def test_a_step_that_is_there_only_where_its_table_begins(inside, outside, bound):
+    # The second row is 0 up to x = 5.999, which the bound passes only within 0.001 of d = 100.
+    table = f"{{segments: {{x < {bound}: 0, x >= {bound}: 1000 * (x + abs(x - 5.999) - 5.999)}}}}"
+    more = "examples: [{given: {x: 0, d: 50}, expect: 0}, {given: {x: 0, d: 150}, expect: 0}]"
+    run = Audited(rows(f"{inside}: {table}", f"{outside}: 0", more=more), DISH)
+    (step,) = (step for step in run.all("step") if "from 'x <" in step.message)
+    assert "up of 2.00 dB" in step.message
+    assert dict(step.inputs) == pytest.approx({"x": 6, "d": 100})
+
+
+def test_the_step_of_f_1245_for_dishes_just_over_100_wavelengths():
+    # There phi_m is 0.2 sqrt(47.7 - 32), past phi_r, so the gain goes from 32 to 29 - 25 log phi.
+    phi = 0.2 * math.sqrt(15.7)
+    wanted = pytest.approx({"phi": phi, "d_over_lambda": 100}, rel=1e-5)
+    steps = [step for step in audit("F.1245-2").findings if dict(step.inputs) == wanted]
+    assert any(f"down of {3 + 25 * math.log10(phi):.2f} dB" in step.message for step in steps)
+
+
 def test_a_clause_in_brackets_gets_no_more():
     run = Audited("formula: x\nadjustments: [{ref: (e), when: x > 200, add: 1}]")
     assert "'x > 200' (e) holds" in run.one("unreachable").message

@@ -1,6 +1,6 @@
 """Gaps, overlaps, steps and undefined formulas, as they show in a batch of points."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import Literal, NamedTuple
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from maskengine.analysis.sampling import BESIDE
 from maskengine.analysis.search.space import Batch, Space
-from maskengine.analysis.search.sweep import Floats, Mask, Sweep
+from maskengine.analysis.search.sweep import Floats, Ints, Mask, Sweep
 from maskengine.engine.program import nodes as p
 from maskengine.rulefile.tree import Adjustment, Formula, Row
 
@@ -22,6 +22,7 @@ class Defect(NamedTuple):
     one may be None at the end of a table. `no-row` is a flag or a choice that the table starting
     at `after` leaves out. In an `overlap` both rows hold, and `first-match` is one that the file
     settles. A `formula` is `undefined` or `infinite`; with none, the result is, or is a `null`.
+    Rows on a distance such as `abs(f - 100)` meet twice, and `side` tells the two places apart.
     """
 
     kind: Literal[
@@ -30,6 +31,7 @@ class Defect(NamedTuple):
     before: Row | None = None
     after: Row | None = None
     formula: Formula | None = None
+    side: int = 0
 
     @property
     def is_between_rows(self) -> bool:
@@ -116,6 +118,12 @@ class RowSet:
         self.reads = tuple(n for n, name in enumerate(space.names) if name in reads)
         self.subjects = tuple(n for n, name in enumerate(space.names) if name in bounded)
         self.solved = all(map(found.is_solved, tests))
+        common = reads.intersection(*(found.reads[condition] for condition in self.conditions))
+        self._offsets = [
+            node.operands[0]
+            for node in p.walk(*self.conditions)
+            if isinstance(node, p.Apply) and node.operation == "abs" and found.reads[node] <= common
+        ]
 
     def held(self, sweep: Sweep) -> Mask:
         """Whether each condition holds at each point."""
@@ -135,10 +143,26 @@ class RowSet:
         valued = np.isfinite(sweep.result) & sweep.reached[self.select]
         valued &= np.isin(batch.axis, [n for n in self.subjects if axes[n].continuous])
         valued &= self.space.is_usual(batch.points)
+        sides = self._sides(sweep)
         for at in (batch.neighbours(valued) & (row[:-1] != row[1:])).nonzero()[0]:
             low, high = batch.points[batch.axis[at], at : at + 2]
             if high - low <= 2 * BESIDE * (max(abs(low), abs(high)) if low * high else 1):
-                yield Defect("step", self.rows[row[at]], self.rows[row[at + 1]]), at
+                yield Defect("step", self.rows[row[at]], self.rows[row[at + 1]], side=sides[at]), at
+
+    def entrances(self, batch: Batch) -> Iterator[tuple[Hashable, Floats]]:
+        """The points just inside the table, at breakpoints where it takes over from another."""
+        sweep, axes = batch.sweeps[0], self.space.axes
+        inside = sweep.reached[self.select]
+        for at in (batch.neighbours(sweep.codes == 0) & (inside[:-1] != inside[1:])).nonzero()[0]:
+            index, point = batch.axis[at], batch.points[:, at + inside[at + 1]]
+            ends = batch.points[index, at : at + 2]
+            if axes[index].ordered and np.isin(ends, axes[index].breakpoints).any():
+                yield (self.rows, index, point[index]), point
+
+    def _sides(self, sweep: Sweep) -> Ints:
+        """At each point, how many of the distances that the rows go by are taken downwards."""
+        below = ((sweep.value(offset) < 0).astype(np.intp) for offset in self._offsets)
+        return sum(below, np.zeros(sweep.size, dtype=np.intp))
 
     def _overlaps(self, sweep: Sweep) -> dict[Defect, Mask]:
         """The points at which two rows hold, by the first two that do."""
@@ -149,12 +173,13 @@ class RowSet:
             several &= self.held(sweep).sum(axis=0) > 1
         if not several.any():
             return {}
-        held, found = self.held(sweep).cumsum(axis=0), {}
+        held, sides, found = self.held(sweep).cumsum(axis=0), self._sides(sweep), {}
         pairs = (held == 1).argmax(axis=0) * len(held) + (held == 2).argmax(axis=0)
         for pair in np.unique(pairs[several])[:_MOST_PAIRS]:
             one, other = (self.rows[n] for n in divmod(pair, len(held)))
-            defect = Defect("overlap" if halt else "first-match", one, other)
-            found[defect] = several & (pairs == pair)
+            for side in np.unique(sides[both := several & (pairs == pair)]):
+                defect = Defect("overlap" if halt else "first-match", one, other, side=side)
+                found[defect] = both & (sides == side)
         return found
 
     def _in_gap(self, batch: Batch) -> Mask:
@@ -163,7 +188,7 @@ class RowSet:
 
     def _gaps(self, batch: Batch, gap: Mask) -> Iterator[Hit]:
         sweep, axes = batch.sweeps[0], self.space.axes
-        row = sweep.chosen(self.select)
+        row, sides = sweep.chosen(self.select), self._sides(sweep)
         has_row = sweep.reached[self.select] & (row >= 0) & (row < len(self.rows))
         numbers = [n for n in self.subjects if axes[n].ordered]
         along = gap & np.isin(batch.axis, numbers)
@@ -181,7 +206,7 @@ class RowSet:
                 index, points = batch.axis[start], batch.points[:, start : end + 1]
                 low, high = points[index, [0, -1]]
                 single = axes[index].continuous and high - low <= abs(high) * BESIDE / 10
-                defect = Defect("hole" if single else "gap", before, after)
+                defect = Defect("hole" if single else "gap", before, after, side=sides[start])
                 extent = self.reads if len(self.reads) == 1 else ()
                 yield Hit(defect, points, partial(self._in_this_gap, points), extent)
         if not all(axes[n].ordered for n in self.reads):

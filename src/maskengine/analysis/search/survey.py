@@ -28,7 +28,7 @@ from maskengine.rulefile.tree import Adjustment, InputValue, Row
 from maskengine.text.numbers import significant
 from maskengine.units import find_unit
 
-_MOST_CASES = 300_000
+_MOST_CASES, _MOST_BASES = 300_000, 20
 # With more nodes than this, running the rule again to tidy each example would take minutes.
 _LARGE = 1000
 # Rows that meet on paper differ by far less than this across the width of a boundary.
@@ -89,7 +89,13 @@ class Survey:
         self._ordinary = spaces[0]
         for space in spaces:
             self._sets = list(row_sets(space))
+            entrances: dict[Hashable, Floats] = {}
             for batch in explore.explore(space):
+                self._look(space, batch)
+                for rows in self._sets if space is self._ordinary else ():
+                    entrances = dict(rows.entrances(batch)) | entrances
+            # The bounds that move in a table are at their extremes where the table begins.
+            for batch in explore.through(space, space.stack(entrances.values())[:, :_MOST_BASES]):
                 self._look(space, batch)
         self.proofs = [self._prove(rows) for rows in self._sets]
         self.tables = list(dict.fromkeys(rows.rows for rows in self._sets))
@@ -121,7 +127,8 @@ class Survey:
             # A number that is just off a boundary must stay so.
             plain = np.abs(short - point) > 2 * BESIDE * np.abs(point)
             point = np.where(plain & [axis.continuous for axis in space.axes], short, point)
-            point[index] = short[index] if ends[index].all() else 0
+            exact = np.intersect1d(ends[index], [0.0, *space.axes[index].breakpoints])
+            point[index] = significant(exact[0], 10) if exact.size else short[index]
             yield step, self._fewest(space, point), rises
 
     def inputs_reaching(self, row: Row) -> Inputs:
@@ -216,7 +223,7 @@ class Survey:
         # A case that the scope keeps from the rows here might reach them with other inputs.
         batch = space.scattered(points[:, doubtful])
         _, distinct = np.unique(held[:, doubtful], axis=1, return_index=True)
-        for more in (batch, *explore.through(space, batch.points[:, distinct[:20]])):
+        for more in (batch, *explore.through(space, batch.points[:, distinct[:_MOST_BASES]])):
             self._look(space, more)
         return bool(batch.sweeps[0].reached[select].all())
 
