@@ -12,6 +12,8 @@ from maskengine.expression.functions import FUNCTIONS
 XS = [-30.0, -8.0, -1.0, -0.5, -0.0, 0.0, 0.5, 1.0, 2.0, 3 - 4e-13, 3 + 4e-13, 24.9, 25.1, 400.0]
 YS = [-1.0, 0.0, 1 / 3, 2.0, 3.0]
 CALLS = [f"{name}({'x, y' if f.least == 2 else 'x'})" for name, f in FUNCTIONS.items()]
+# Each function of one argument at both infinities.
+CALLS += [f"{name}(y * ln(abs(x)))" for name, f in FUNCTIONS.items() if f.least == 1]
 FORMULAS = [
     *("-x^2", "(-x)^2", "-2^2 + x", "2^-x", "2^y^2", "x - (y - 1)", "x / (y + 2) / 3", "x^y"),
     *("x / (2 / (y + 2))", "1 / 2 * x", "- -x * -y", "min(x, y, 1, sqrt(x))", "max(ln(x), y)"),
@@ -49,9 +51,27 @@ def corner_jobs():
     jobs = [Job(make_plan(rule), cases, "formulas")]
     for body in BODIES:
         plan = make_plan(make_rule(body, "x: {}\ny: {}"))
-        names = [each.name for each in plan.parameters]
+        names = [parameter.name for parameter in plan.parameters]
         values = itertools.product(*({"x": [*XS, 4e-13], "y": YS}[name] for name in names))
-        jobs.append(Job(plan, [dict(zip(names, each, strict=True)) for each in values], body[:60]))
+        jobs.append(Job(plan, [dict(zip(names, row, strict=True)) for row in values], body[:60]))
+    return jobs
+
+
+BOUNDS = ["", "min: 0", "max: 1e308", "min: -1e308", "min: -5e307, max: 5e307", "below: 1e300"]
+BOUNDS += ["type: integer", "unit: deg, fold: true"]
+
+
+def held_input_jobs():
+    """Inputs with a huge bound or none, which a default works out or another rule is passed."""
+    cases = [{"x": x, "y": y} for x in (-8.0, -0.0, 0.5, 1e301, 9e307) for y in (-2.0, 0.0, 1.0)]
+    jobs = []
+    for bounds in BOUNDS:
+        inputs = f"x: {{}}\ny: {{}}\nw: {{default: x / y, {bounds}}}"
+        rule = make_rule("formula: atan(1 / w)", inputs)
+        jobs.append(Job(make_plan(rule, ["x", "y"]), cases, f"worked out, {bounds}"))
+        inner = rule_file("formula: atan(1 / w)", f"w: {{{bounds}}}", document="U-1")
+        outer = rule_file("where: {u: {rule: U-1/r, with: {w: x / y}}}\nformula: u", "x: {}\ny: {}")
+        jobs.append(Job(make_plan(library_of(inner, outer)["T-1/r"]), cases, f"passed, {bounds}"))
     return jobs
 
 

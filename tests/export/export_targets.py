@@ -19,6 +19,13 @@ WORDS = ("ok", "not specified", "invalid input", "missing input", "faulty rule",
 STRICT = ["-pedantic", "-Wall", "-Wextra", "-Wshadow", "-Werror"]
 COMPILERS = {"gcc": ["gcc", "-std=c99"], "g++": ["g++", "-std=c++11", "-x", "c++"]}
 
+# Functions that Excel 2007 has, and that therefore need no prefix in a file.
+EXCEL_2007 = set(
+    """ABS ACOS ACOSH AND ASIN ASINH ATAN ATAN2 ATANH COS COSH DEGREES EXP IF IFERROR INT ISERR
+    ISERROR ISLOGICAL ISNUMBER ISTEXT LEFT LN LOG10 LOOKUP MAX MEDIAN MIN NA NOT OR PI RADIANS ROUND
+    SERIESSUM SIGN SIN SINH SQRT SUMPRODUCT TAN TANH TRIM""".split()  # noqa: SIM905
+)
+
 
 @dataclass
 class Job:

@@ -10,7 +10,7 @@ from support import ROOT, library_of, make_rule, rule_file
 
 import maskengine
 from maskengine import InputError
-from maskengine.export import export
+from maskengine.export import export, render
 
 TELESCOPE = ("RA.1631-0/average", "diameter=100", "frequency=1420 MHz")
 
@@ -67,6 +67,11 @@ def test_constants_keep_their_names_and_lend_them_to_no_equal_number(tmp_path):
     assert " = x * k + 3.0 * m;" in file.read_text()
 
 
+def test_a_default_that_cannot_be_minus_zero_keeps_its_name():
+    text = render(maskengine.rule("F.1245-2/average"), "c").text
+    assert "sqrt(g_max - g_1)" in text
+
+
 @pytest.mark.parametrize(("to", "file", "comment"), [("c", "f.c", "/*"), ("matlab", "f.m", "%")])
 def test_long_lines_are_broken(tmp_path, to, file, comment):
     text = export(maskengine.rule("S.524-9/30ghz"), to, tmp_path / file).file.read_text()
@@ -113,6 +118,9 @@ def test_limits_of_size(tmp_path, monkeypatch):
         export(make_rule(f"segments:\n{rows}"), "xlsx", tmp_path / "f.xlsx")
     with pytest.raises(InputError, match="cannot hold the number"):
         export(make_rule("formula: x * 1e-320"), "xlsx", tmp_path / "f.xlsx")
+    table = "table: {over: x, interpolate: linear, points: {0: 1, 1e308: 2}}"
+    with pytest.raises(InputError, match="cannot hold the number"):
+        export(make_rule(table), "xlsx", tmp_path / "f.xlsx")
     assert list(tmp_path.iterdir()) == []
 
 

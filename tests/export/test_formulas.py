@@ -4,7 +4,7 @@ import math
 from itertools import islice
 
 import pytest
-from export_corners import corner_jobs, numbered_choices_job, reference_job
+from export_corners import corner_jobs, held_input_jobs, numbered_choices_job, reference_job
 from export_random import random_job
 from export_targets import BEYOND, FAULT, OK, RUNNERS, Job, disagreements
 from support import make_rule
@@ -15,17 +15,13 @@ from maskengine.export.plan import make_plan
 @pytest.mark.slow
 @pytest.mark.parametrize("target", RUNNERS)
 def test_corners_and_random_rules(target, tmp_path):
-    corners = [*corner_jobs(), reference_job(), numbered_choices_job()]
+    corners = [*corner_jobs(), reference_job(), numbered_choices_job(), *held_input_jobs()]
     count = 8 if target == "soffice" else 20
     drawn = list(islice(filter(None, map(random_job, range(100))), count))
     assert len(drawn) == count
     jobs = corners + drawn
     results = RUNNERS[target](jobs, tmp_path)
-    wrong = disagreements(jobs, results)
-    if target == "soffice":
-        # A sheet may fail to follow an infinity, but then it must show #NUM!.
-        wrong = [each for each in wrong if each[0][:4] != "seed" or each[2][1] < FAULT]
-    assert wrong[:10] == []
+    assert disagreements(jobs, results)[:10] == []
     assert (-math.inf, OK) in results[0]
     assert FAULT in {status for _, status in results[1]}
 

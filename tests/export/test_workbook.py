@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from export_corners import corner_jobs
 from export_random import random_job
-from export_targets import convert
+from export_targets import EXCEL_2007, convert
 from openpyxl.formula import Tokenizer
 from support import make_rule
 
@@ -17,13 +17,6 @@ from maskengine.export.plan import make_plan
 from maskengine.export.steps import WINDOWED
 from maskengine.export.targets import matlab
 from maskengine.export.targets.xlsx.formulas import Formulas
-
-# Functions that Excel 2007 has, and that therefore need no prefix in a file.
-KNOWN = set(
-    """ABS ACOS ACOSH AND ASIN ATAN ATAN2 COS COSH DEGREES EXP IF IFERROR INT ISERR ISERROR
-    ISLOGICAL ISNUMBER ISTEXT LEFT LN LOG10 LOOKUP MAX MEDIAN MIN NA NOT OR PI RADIANS ROUND
-    SERIESSUM SIGN SIN SQRT SUMPRODUCT TAN TRIM""".split()  # noqa: SIM905
-)
 
 
 def named(book, name):
@@ -47,7 +40,7 @@ def test_formulas_keep_to_what_excel_allows(plans):
                 if token.type == token.FUNC:
                     depth += 1 if token.subtype == token.OPEN else -1
                     assert depth < 64
-                    assert token.subtype == token.CLOSE or token.value[:-1] in KNOWN
+                    assert token.subtype == token.CLOSE or token.value[:-1] in EXCEL_2007
                 elif token.subtype == token.TEXT:
                     assert len(token.value[1:-1].replace('""', '"')) <= 255
 
@@ -124,10 +117,11 @@ def test_a_curve_with_gaps_is_drawn_as_points(tmp_path, rule, marker):
 @pytest.mark.parametrize(
     "declared",
     ["{}", "{above: 0}", "{below: 0}", "{min: 500}", "{max: -500}", "{above: 2000, below: 2001}"]
+    + ["{max: 1e308}", "{min: -1e308, max: 1e308}"]
     + ["{type: integer, min: 1}", "{unit: deg, fold: true}", "{min: 5, max: 5}"],
 )
 def test_any_number_has_a_curve_and_a_starting_value(tmp_path, declared):
-    rule = make_rule("formula: 2 * x", f"x: {declared}")
+    rule = make_rule("formula: x / 2", f"x: {declared}")
     book = openpyxl.load_workbook(export(rule, "xlsx", tmp_path / "f.xlsx").file)
     points = [cell.value for cell in book["Curve"]["A"][1:]]
     assert len(points) > 9 or points == [5]

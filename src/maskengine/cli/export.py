@@ -1,6 +1,5 @@
 """`maskengine export`"""
 
-from dataclasses import asdict
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +8,8 @@ import typer
 
 from maskengine.cli import common
 from maskengine.cli.assignments import single_values, split_assignments
+from maskengine.export import export
+from maskengine.export.targets import TARGETS
 from maskengine.text.output import refuse_input
 
 EXAMPLES = (
@@ -16,17 +17,12 @@ EXAMPLES = (
     "export S.524-9/30ghz --to matlab --arguments phi,elevation,stations --output uplink.m",
     "export F.1245-2/average --to xlsx --output link.xlsx",
 )
-
-
-class Target(StrEnum):
-    c = "c"
-    matlab = "matlab"
-    xlsx = "xlsx"
+TargetName = StrEnum("TargetName", list(TARGETS))  # type: ignore[misc]
 
 
 def run(
     rule_id: common.RuleArgument,
-    to: Annotated[Target, typer.Option("--to", case_sensitive=False, help="What to write.")],
+    to: Annotated[TargetName, typer.Option("--to", case_sensitive=False, help="What to write.")],
     inputs: common.InputsArgument = None,
     output: Annotated[
         Path | None,
@@ -47,8 +43,6 @@ def run(
     The inputs given here are fixed. The rest become arguments, except those that the rule works
     out from the others.
     """
-    from maskengine.export import export
-
     library = common.open_library(rules)
     rule = library[rule_id]
     fixed = single_values(rule, split_assignments(inputs))
@@ -60,10 +54,10 @@ def run(
         common.note(f"{unused} is given, but the result does not depend on it")
     if form is common.Format.json:
         about = {"rule": rule.id, "unit": rule.unit, "fingerprint": rule.fingerprint}
-        data = {**about, **asdict(done), "file": str(done.file), "fixed": fixed}
-        common.print_report({**data, "cautions": rule.cautions}, library)
+        data = {**about, **done.to_dict(), "fixed": fixed, "cautions": rule.cautions}
+        common.print_report(data, library)
         return
-    listed = ", ".join(f"[{each}]" if each in done.optional else each for each in done.arguments)
+    listed = ", ".join(f"[{word}]" if word in done.optional else word for word in done.arguments)
     takes = f"{done.function}({listed})" if done.function else f"input cells {listed or 'none'}"
     print(f"Wrote {done.file}: {takes}")
     if done.not_taken and wanted is None:

@@ -1,5 +1,5 @@
 """Rules written out as C, MATLAB or a workbook, from the program that the engine runs."""
 
-from maskengine.export.writing import Export, export
+from maskengine.export.writing import Export, Rendering, export, render
 
-__all__ = ["Export", "export"]
+__all__ = ["Export", "Rendering", "export", "render"]

@@ -1,22 +1,20 @@
-"""The steps that hold each argument to its declaration, as `input_domain.accept` does."""
+"""The steps that hold an input to its declaration, as `input_domain.accept` does."""
 
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from maskengine.engine.outcomes import NAN_INPUT, Outcome
 from maskengine.engine.signature import Parameter
-from maskengine.export import intervals
 from maskengine.export import steps as s
-from maskengine.export.builder import Builder
-from maskengine.export.steps import Branch, Expr, Guarded, PlanStep
+from maskengine.export.intervals import Interval, accepted
+from maskengine.export.steps import Branch, Builder, Expr, Guarded, PlanStep
 from maskengine.expression.boundary import AT_ZERO
 from maskengine.rulefile import input_domain
 from maskengine.rulefile.input_domain import FOLD_RANGE, allowed, bounds
 from maskengine.rulefile.tree import Input, InputValue
 
-HELD_NOTES = {"folded": "folded onto 0 to 180", "whole": "", "held": "held to its bounds"}
 _OPPOSITE = {">=": "<", "<=": ">", ">": "<=", "<": ">="}
 
 
@@ -27,17 +25,16 @@ class Received(NamedTuple):
     given: Expr
 
 
-def receive(
-    build: Builder, parameters: Sequence[Parameter], steps: Mapping[str, PlanStep]
-) -> dict[str, Received]:
-    """As in the engine, an invalid one is reported before a NaN."""
-    read = [_Argument(build, each, steps[each.name]) for each in parameters]
-    for argument, parameter in zip(read, parameters, strict=True):
-        argument.take_default(parameter.default)
-    terms = {each.declared.name: Received(each.accept(), each.given) for each in read}
-    nan = [build.all_of(each.present, s.test("isnan", each.x)) for each in read]
+def receive(build: Builder, parameters: Mapping[PlanStep, Parameter]) -> dict[str, Received]:
+    """Add the steps that read the arguments. As in the engine, an invalid one comes before NaN."""
+    arguments = [_Argument(build, *pair) for pair in parameters.items()]
+    for argument, parameter in zip(arguments, parameters.values(), strict=True):
+        if parameter.default is not None:
+            argument.take_default(parameter.default)
+    received = {argument.declared.name: argument.accept() for argument in arguments}
+    nan = [build.all_of(argument.present, s.test("isnan", argument.x)) for argument in arguments]
     build.check([s.guard(build.any_of(*nan), Outcome.UNSPECIFIED, NAN_INPUT)])
-    return terms
+    return received
 
 
 def hold(
@@ -45,13 +42,14 @@ def hold(
     declared: Input,
     x: Expr,
     refuse: Callable[[Expr], None],
-    store: Callable[[Expr, str], Expr],
+    store: Callable[[str, Expr, str], Expr],
 ) -> Expr:
     """The steps of `input_domain.hold`.
 
-    Each test for a number that is not allowed goes to `refuse`, and each new value to `store`.
+    Each test for a number that is not allowed goes to `refuse`. Each new value goes to `store`,
+    between its name and its note.
     """
-    apply = build.apply
+    apply, name = build.apply, declared.name
 
     def beyond(sign: str, bound: float) -> Expr:
         # An open bound at 0 has no width.
@@ -68,14 +66,13 @@ def hold(
     if declared.fold and not 0 <= x.interval.low <= x.interval.high <= 180:
         refuse_any(beyond("<", FOLD_RANGE[0]), beyond(">", FOLD_RANGE[1]))
         folded = apply("min", apply("abs", x), apply("abs", apply("-", s.number(360.0), x)))
-        x = store(
-            replace(folded, interval=intervals.Interval(0.0, 180.0, x.interval.nan)), "folded"
-        )
+        folded = replace(folded, interval=Interval(0.0, 180.0, x.interval.nan))
+        x = store(f"{name}_folded", folded, "folded onto 0 to 180")
     if declared.type == "integer":
         refuse(s.test("<", apply("floor", x), apply("ceil", x)))
-        x = store(apply("floor", x), "whole")
+        x = store(f"{name}_whole", apply("floor", x), "")
     tests = [beyond(_OPPOSITE[sign], bound) for sign, bound in bounds(declared).items()]
-    within, known = intervals.accepted(declared), x.interval
+    within, known = accepted(declared), x.interval
     if known.has_infinity and max(-within.low, within.high) == sys.float_info.max:
         tests.append(s.test("isinf", x))
     refuse_any(*tests)
@@ -85,52 +82,52 @@ def hold(
             held = apply("max", held, s.number(declared.min))
         if declared.max is not None and known.high > declared.max:
             held = apply("min", held, s.number(declared.max))
-    if within.has_zero and known.has_zero and not declared.fold:
+    if within.has_zero and x.can_be_minus_zero and not declared.fold:
         # Adding 0 turns -0.0 into 0.0.
         held = apply("+", held, s.number(0.0))
     low, high = max(known.low, within.low), min(known.high, within.high)
-    x = x if held is x else store(held, "held")
-    return replace(x, interval=intervals.Interval(low, high) if low <= high else within)
+    x = x if held is x else store(f"{name}_held", held, "held to its bounds")
+    return replace(x, interval=Interval(low, high) if low <= high else within)
 
 
 class _Argument:
-    def __init__(self, build: Builder, parameter: Parameter, step: PlanStep) -> None:
+    """An argument being read. `x` is its latest value, which is `present` if given or defaulted."""
+
+    def __init__(self, build: Builder, step: PlanStep, parameter: Parameter) -> None:
         self.build, self.declared, self.x = build, parameter.declared, s.ref(step)
         self.given = self.present = s.TRUE
         if parameter.optional:
-            absent = s.test("absent", self.x)
-            self.given = self.present = build.let(f"{parameter.name}_given", s.negate(absent))
+            given = s.negate(s.test("absent", self.x))
+            self.given = self.present = build.let(f"{parameter.name}_given", given)
 
-    def take_default(self, default: InputValue | None) -> None:
-        if default is not None:
-            usual = s.word(default) if isinstance(default, str) else s.number(float(default))
-            rows = [Branch(s.test("absent", self.x), usual), Branch(s.TRUE, self.x)]
-            step = PlanStep(f"{self.declared.name}_used", self.x.kind, rows, replaces=self.x.value)
-            self.x, self.present = self.build.add(step), s.TRUE
+    def take_default(self, default: InputValue) -> None:
+        x, usual = self.x, s.literal(default if isinstance(default, str) else float(default))
+        branches = [Branch(s.test("absent", x), usual), Branch(s.TRUE, x)]
+        step = PlanStep(f"{self.declared.name}_used", x.kind, branches, replaces=x.value)
+        self.x, self.present = self.build.add(step), s.TRUE
 
-    def accept(self) -> Guarded:
-        declared = self.declared
+    def accept(self) -> Received:
+        build, declared = self.build, self.declared
         if declared.expression_type == "number":
-            expr = hold(self.build, declared, self.x, self._refuse, self._replace)
+            expr = hold(build, declared, self.x, self._refuse_number, self._replace)
         else:
-            values = [s.word(each) for each in declared.choices] or [s.number(0.0), s.number(1.0)]
-            others = [s.test("!=", self.x, value) for value in values]
-            self._refuse(self.build.join("and", others), holds_for_nan=True)
+            values = map(s.literal, declared.choices or (0.0, 1.0))
+            unknown = build.join("and", [s.test("!=", self.x, value) for value in values])
+            self._refuse(build.all_of(s.negate(s.test("isnan", self.x)), unknown))
             expr = self.x if declared.choices else s.test("==", self.x, s.number(1.0))
         message = f"{declared.name} is needed here: give {allowed(declared)}"
-        return Guarded(expr, (s.guard(s.negate(self.present), Outcome.MISSING, message),))
+        needed = s.guard(s.negate(self.present), Outcome.MISSING, message)
+        return Received(Guarded(expr, (needed,)), self.given)
 
-    def _refuse(self, bad: Expr, holds_for_nan: bool = False) -> None:
-        nan = s.test("isnan", self.x)
-        if holds_for_nan:
-            bad = self.build.all_of(s.negate(nan), bad)
-        elif not bad.always(False):
-            bad = s.test("error_guard", nan, bad, s.FALSE)
+    def _refuse_number(self, bad: Expr) -> None:
+        if not bad.always(False):
+            self._refuse(s.test("error_guard", s.test("isnan", self.x), bad, s.FALSE))
+
+    def _refuse(self, bad: Expr) -> None:
         message = f"{self.declared.name} must be {allowed(self.declared)}"
         self.build.check([s.guard(self.build.all_of(self.present, bad), Outcome.INVALID, message)])
 
-    def _replace(self, expr: Expr, how: str) -> Expr:
-        name, rows = f"{self.declared.name}_{how}", [Branch(s.TRUE, expr)]
-        step = PlanStep(name, "number", rows, HELD_NOTES[how], replaces=self.x.value)
-        self.x = self.build.add(step, expr.interval)
+    def _replace(self, name: str, expr: Expr, note: str) -> Expr:
+        replaced, self.x = self.x.value, self.build.define(name, expr, note)
+        self.x.value.replaces = replaced
         return self.x

@@ -1,23 +1,22 @@
-"""Everything that a target needs to write one rule."""
+"""The plan of an export: everything that a target needs to write one rule."""
 
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 import maskengine
 from maskengine.engine.program import nodes as p
 from maskengine.engine.rule import Rule, bound_of, declared_input, definition_of
 from maskengine.engine.signature import Parameter, Signature
-from maskengine.errors import InputError, depth_guard
+from maskengine.errors import InputError
 from maskengine.export import steps as s
 from maskengine.export.arguments import Received, receive
-from maskengine.export.builder import Builder
-from maskengine.export.translation import Translation, literal
+from maskengine.export.translation import Translation
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import with_unit
-from maskengine.rulefile.tree import InputValue
 from maskengine.text.numbers import show_value
 
 MAX_STEPS = 5000
@@ -25,24 +24,31 @@ MAX_STEPS = 5000
 
 @dataclass(frozen=True)
 class Plan:
-    """`received` has the step that stands for each parameter, in order."""
+    """A rule as steps and a result, with what the top of an export says of its inputs.
+
+    `received` has the parameters in order, each under the step that stands for it. `worked_out`
+    has the defaults that are built in, and `assumed` the conditions that are taken to hold.
+    """
 
     rule: Rule
-    parameters: tuple[Parameter, ...]
-    received: tuple[s.PlanStep, ...]
-    steps: tuple[s.PlanStep, ...]
+    received: Mapping[s.PlanStep, Parameter]
+    steps: Sequence[s.PlanStep]
     result: s.Expr
-    fixed: Mapping[str, InputValue]
+    fixed: Mapping[str, tree.InputValue]
     unused: tuple[str, ...]
     not_taken: tuple[str, ...]
     worked_out: Mapping[str, str]
     assumed: tuple[str, ...]
 
     @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return tuple(self.received.values())
+
+    @property
     def codes(self) -> dict[str, int]:
         """The number that stands for each choice in code. A choice such as `2` is that number."""
-        words = [choice for each in self.parameters for choice in each.declared.choices]
-        words += s.words_in(self.steps)
+        words = [choice for parameter in self.parameters for choice in parameter.declared.choices]
+        words += self.values_of("word")
         own = {word: int(word) for word in words if re.fullmatch("0|-?[1-9][0-9]{0,8}", word)}
         taken = set(own.values())
         spare = (code for code in count(1) if code not in taken)
@@ -52,31 +58,30 @@ class Plan:
     def noun(self) -> str:
         return {"pattern": "gain", "limit": "limit"}.get(self.rule.kind, "value")
 
-    def without_error_guards(self) -> "Plan":
-        """The plan for a target in which a bad value is NaN, and no error that spreads."""
-        return replace(self, steps=tuple(s.needed(self.steps, self.result, error_guards=False)))
+    def values_of(self, op: str) -> list[Any]:
+        """The distinct values of the expressions with this `op`, such as words or tables."""
+        parts = (part for step in self.steps for part in step.parts())
+        return list(dict.fromkeys(part.value for part in parts if part.op == op))
 
     def heading(self) -> list[tuple[str, str]]:
         """What stands at the top of every export, as labels and text."""
         rule, definition = self.rule, definition_of(self.rule)
-        document = definition.document
         fixed = [
             with_unit(f"{name} = {exactly(value)}", definition.inputs[name])
             + (" (not used)" if name in self.unused else "")
             for name, value in self.fixed.items()
         ]
-        worked_out = [f"{name} = {formula}" for name, formula in self.worked_out.items()]
         assumed, others = "; ".join(self.assumed), ", ".join(self.not_taken)
         lines = [
             ("Rule", f"{rule.id}, {rule.ref}" + (f": {rule.title}" if rule.title else "")),
-            ("Document", document.title),
+            ("Document", definition.document.title),
             ("Fingerprint", Rule(definition).fingerprint),
             *(("Caution", caution) for caution in rule.cautions),
             ("About", definition.about),
             ("Fixed", ", ".join(fixed)),
             ("With these", f"fingerprint {rule.fingerprint}" if fixed else ""),
             ("Not taken", others and f"{others}; to give one, fix it or list it in --arguments"),
-            ("Defaults", "; ".join(worked_out)),
+            ("Defaults", "; ".join(f"{name} = {text}" for name, text in self.worked_out.items())),
             ("Assumed", assumed and f"where the inputs given leave it open: {assumed}"),
             ("Made by", f"maskengine {maskengine.__version__}; to change it, export it again"),
         ]
@@ -84,40 +89,39 @@ class Plan:
 
 
 def exactly(value: object) -> str:
-    """A value as a person would type it, with every digit that it needs."""
+    """A value as a person would type it. Unlike `show_value`, it keeps every digit."""
     return repr(value).removesuffix(".0") if isinstance(value, float) else show_value(value)
 
 
 def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
-    definition, fixed = definition_of(rule), _fixed(rule)
+    """The plan for a rule whose bound inputs are fixed, taking the `wanted` inputs if listed."""
+    definition, fixed = definition_of(rule), dict(bound_of(rule))
+    for name, value in fixed.items():
+        if not isinstance(value, float | bool | str) or value != value:
+            problem = f"{name} must be fixed to one value, and not to an array or to NaN"
+            raise InputError(problem, name=name)
     for name, times in Counter(wanted or ()).items():
         if name in fixed:
-            raise InputError(f"{name} is both fixed and an argument; choose one")
+            raise InputError(f"{name} is both fixed and an argument", hint="choose one", name=name)
         declared_input(rule, name)
         if times > 1:
-            raise InputError(f"{name} is among the arguments twice")
-    with depth_guard(definition.id):
-        signature = Signature(definition, fixed)
-        parameters = signature.parameters(list(rule.inputs), wanted)
-        names = [each.name for each in parameters]
-        root, not_taken = signature.program(names), signature.not_taken(list(rule.inputs), names)
-        build = Builder()
-        received = {
-            each.name: s.PlanStep(each.name, "word" if each.declared.choices else "number")
-            for each in parameters
-        }
-        inputs = {
-            name: Received(s.Guarded(build.let(name, literal(value), "fixed")), s.TRUE)
-            for name, value in fixed.items()
-        }
-        inputs |= receive(build, parameters, received)
-        translation = Translation(build, definition, inputs)
-        result, guards = translation.term(root, fatal=True)
+            raise InputError(f"{name} is among the arguments twice", name=name)
+    signature, build = Signature(definition, fixed), s.Builder()
+    received = {
+        s.PlanStep(parameter.name, "word" if parameter.declared.choices else "number"): parameter
+        for parameter in signature.parameters(list(rule.inputs), wanted)
+    }
+    names = [step.name for step in received]
+    root, not_taken = signature.program(names), tuple(signature.not_taken(list(rule.inputs), names))
+    inputs = {
+        name: Received(s.Guarded(build.let(name, s.literal(value), "fixed")), s.TRUE)
+        for name, value in fixed.items()
+    }
+    translation = Translation(build, definition, inputs | receive(build, received))
+    result, guards = translation.term(root, fatal=True)
     if result is None:
-        reason = guards[-1].note if guards else "no row gives one"
-        raise InputError(
-            f"there is nothing to export, as these inputs never give a value: {reason}"
-        )
+        problem = "there is nothing to export, as these inputs never give a value"
+        raise InputError(f"{problem}: {guards[-1].note if guards else 'no row gives one'}")
     steps = s.needed(build.steps, result)
     if len(steps) > MAX_STEPS:
         raise InputError(f"{rule.id} takes more than the limit of {MAX_STEPS} steps to write out")
@@ -128,24 +132,5 @@ def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
         for node in nodes
         if isinstance(node, p.Provenance) and node.formula and isinstance(node.subject, tree.Input)
     }
-    unused = tuple(name for name in fixed if name not in read)
-    return Plan(
-        rule,
-        tuple(parameters),
-        tuple(received.values()),
-        tuple(steps),
-        result,
-        fixed,
-        unused,
-        tuple(not_taken),
-        worked_out,
-        tuple(translation.assumed),
-    )
-
-
-def _fixed(rule: Rule) -> dict[str, InputValue]:
-    fixed = dict(bound_of(rule))
-    for name, value in fixed.items():
-        if not isinstance(value, float | bool | str) or value != value:
-            raise InputError(f"{name} must be fixed to one value, and not to an array or to NaN")
-    return fixed
+    unused, assumed = tuple(name for name in fixed if name not in read), tuple(translation.assumed)
+    return Plan(rule, received, steps, result, fixed, unused, not_taken, worked_out, assumed)

@@ -1,84 +1,27 @@
-"""The engine's program as steps, named and annotated from its marks."""
+"""The translation of the engine's program into steps, named and annotated from the rule file."""
 
 import math
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
-from maskengine.export import intervals
 from maskengine.export import steps as s
-from maskengine.export.arguments import HELD_NOTES, Received, hold
-from maskengine.export.builder import Builder, moved
-from maskengine.export.steps import Branch, Expr, Guard, Guarded, PlanStep
+from maskengine.export.arguments import Received, hold
+from maskengine.export.intervals import EITHER, Interval, constant, union
+from maskengine.export.steps import Builder, Expr, Guard, Guarded
 from maskengine.rulefile import tree
-from maskengine.rulefile.tree import InputValue
+from maskengine.rulefile.outline import adjustment_text, body_text
 from maskengine.text.layout import cited
 
-
-class Clauses:
-    """A row with no clause of its own has that of the row, value or rule round it."""
-
-    def __init__(self, rule: tree.Definition) -> None:
-        self._document = rule.document
-        self._current: dict[p.Frame, str] = {}
-
-    @contextmanager
-    def inside(self, mark: p.Provenance) -> Iterator[None]:
-        outer = self._current.get(mark.frame, "")
-        if isinstance(mark.subject, tree.Value):
-            self._current[mark.frame] = mark.subject.ref
-        elif isinstance(mark.subject, tree.Row):
-            self._current[mark.frame] = mark.subject.ref or outer
-        yield
-        self._current[mark.frame] = outer
-
-    def cite(self, mark: p.Provenance, clause: str = "") -> str:
-        rule = mark.frame.rule
-        clause = clause or self._current.get(mark.frame) or rule.ref
-        return clause if rule.document is self._document else f"{rule.document.id} {clause}"
-
-    def describe(self, node: p.Node) -> tuple[str, str]:
-        """The clause, with the condition if there is one, and the formula as it was written."""
-        if not isinstance(node, p.Provenance):
-            return "", ""
-        match node.subject:
-            case tree.Row(_, body, clause) as row:
-                return f"{self.cite(node, clause)}: {row.label}", _text(body)
-            case tree.Adjustment(clause, when, amount, subtract):
-                note = self.cite(node, clause) + (f": {when.text}" if when else "")
-                return note, f"{'subtract' if subtract else 'add'} {amount.text}"
-            case tree.Value(_, tree.Reference(target), clause):
-                return f"the value of {target.id}", ""
-            case tree.Value(_, body, clause):
-                return self.cite(node, clause), _text(body)
-            case tree.Formula() | tree.Table() as body:
-                return self.cite(node), _text(body)
-            case tree.Input(ref=clause) if node.formula:
-                source = f" {cited(self.cite(node, clause))}" if clause else ""
-                return f"its default{source}", node.formula.text
-        return f"passed to {node.frame.rule.id}", ""
+# The nodes that halt as the first of their operands that halts does.
+_Strict = p.Apply | p.Not | p.Equal | p.Lookup | p.Defined | p.Compare | p.CheckInput
 
 
-def _text(body: object) -> str:
-    match body:
-        case tree.Formula(text):
-            return text
-        case tree.Table(over):
-            return f"a table, linear in {over.text}"
-        case tree.Unspecified(reason):
-            return f"not specified: {reason}"
-    return ""
-
-
-_FILLER = {"number": s.NAN, "truth": s.FALSE, "word": s.NAN}
-
-
-class GuardedBranch(NamedTuple):
-    """`guards` are those of the condition. The last case is the one taken when no other is."""
+class _Alternative(NamedTuple):
+    """One way for a Select to go. `guards` are those of its condition, `when`."""
 
     when: Expr
     guards: tuple[Guard, ...]
@@ -87,69 +30,26 @@ class GuardedBranch(NamedTuple):
     text: str = ""
 
 
-def choose(build: Builder, cases: list[GuardedBranch], overlap: Guard | None) -> Guarded:
-    """With `overlap`, the guards of the conditions are already dealt with."""
-    live = [case.value.expr for case in cases if case.value.expr is not None]
-    result = None
-    if live:
-        kind = live[0].kind
-        rows = [Branch(c.when, c.value.expr or _FILLER[kind], c.note, c.text) for c in cases]
-        step = PlanStep("segments", kind, rows)
-        if len(rows) == 1:
-            step.note, step.text = rows[0].note, rows[0].text
-        build.unnamed.add(step)
-        result = build.add(step, intervals.union([each.interval for each in live]))
-    guards: list[Guard] = []
-    tests = [case.when for case in cases[:-1]]
-    if overlap and len(tests) > 1:
-        guards.append(overlap._replace(when=s.test(">", build.join("count", tests), s.number(1.0))))
-    earlier: list[Expr] = []
-    for case in cases:
-        own = case.value.guards
-        if result is not None:
-            own = moved(case.value, _maybe_nan(result))
-        own = build.single(Guarded(case.value.expr, own)).guards
-        if own or case.guards:
-            exclusive = overlap and case is not cases[-1]
-            if not exclusive:
-                earlier = [build.small(build.any_of(*earlier))]
-            reached = s.TRUE if exclusive else s.negate(earlier[0])
-            guards += [g._replace(when=build.all_of(reached, g.when)) for g in case.guards]
-            guards += [g._replace(when=build.all_of(reached, case.when, g.when)) for g in own]
-        earlier += case.when.args if case.when.op == "orelse" else [case.when]
-    return Guarded(result, tuple(guards))
-
-
-def _maybe_nan(expr: Expr) -> Expr:
-    return s.ref(expr.value, expr.interval._replace(nan=True, exact=False))
-
-
-def literal(value: InputValue) -> Expr:
-    if isinstance(value, bool):
-        return s.truth(value)
-    return s.word(value) if isinstance(value, str) else s.number(float(value))
-
-
 class Translation:
-    """A node is `fatal` when it is next to be worked out and a halt of it ends the program.
+    """Turns the nodes of one program into guarded terms, adding the steps that they read.
 
-    Its guards then become checks, which keeps them out of everything that follows.
+    A node is `fatal` when it is next to be worked out and a halt of it ends the program. Its
+    guards then become checks, which keeps them out of everything that follows.
     """
 
-    def __init__(
-        self, build: Builder, rule: tree.Definition, inputs: Mapping[str, Received]
-    ) -> None:
+    def __init__(self, build: Builder, rule: tree.Definition, inputs: Mapping[str, Received]):
         self.build, self.rule, self.inputs = build, rule, inputs
         self.assumed: dict[str, None] = {}
         self._terms: dict[tuple[p.Node, bool], Guarded] = {}
         # Inside a condition of `applies`, an input that was left to its default counts as missing.
-        self._in_scope = False
+        self._in_applies = False
         self._givens: dict[p.Node, Expr] = {}
-        self.clauses = Clauses(rule)
-        self._documents = list(dict.fromkeys(each.document for each in tree.rules_used(rule)))
+        # A row with no clause of its own has that of the row, value or rule round it.
+        self._clauses: dict[p.Frame, str] = {}
+        self._files = dict.fromkeys(used.document.file for used in tree.rules_used(rule))
 
     def term(self, node: p.Node, fatal: bool = False) -> Guarded:
-        if (key := (node, self._in_scope)) not in self._terms:
+        if (key := (node, self._in_applies)) not in self._terms:
             self._terms[key] = self._translate(node, fatal)
         expr, guards = self._terms[key]
         guards = self.build.open_guards(guards)
@@ -162,106 +62,160 @@ class Translation:
 
     def _translate(self, node: p.Node, fatal: bool) -> Guarded:
         match node:
-            case p.Const():
-                return Guarded(self._constant(node))
+            case p.Const(value, tree.Constant() as named):
+                note = ", ".join(filter(None, (named.about, named.unit, named.ref)))
+                return Guarded(self.build.let(named.name, s.literal(value), note, named.text))
+            case p.Const(value):
+                expr = s.literal(value)
+                return Guarded(replace(expr, op="pi") if value == math.pi else expr)
             case p.Arg(name):
                 return self.inputs[name].term
             case p.Halt():
-                return Guarded(None, (self.guard(s.TRUE, node),))
+                return Guarded(None, (self._guard(s.TRUE, node),))
             case p.Provenance():
-                return self._mark(node, fatal)
-            case p.Select():
-                return _SelectTranslation(self, node).term(fatal)
+                return self._labelled(node, fatal)
+            case p.Select(purpose=purpose):
+                return (self._require if purpose == "require" else self._select)(node, fatal)
             case p.Logic(operands, is_or):
-                return logic(self.build, [self.term(each) for each in operands], is_or)
-            case p.Assume((p.Provenance(subject=tree.Condition() as condition) as mark,)):
-                term = self._within(mark, in_scope=True)
-                if any(Outcome.MISSING in guard.outcomes for guard in term.guards):
-                    clause = self.clauses.cite(mark, condition.ref)
-                    self.assumed[f"{condition.when.text} {cited(clause)}"] = None
-                return assume(self.build, term)
+                return _logic(self.build, [self.term(operand) for operand in operands], is_or)
+            case p.Assume(operands):
+                return self._assume(operands[0])
+            case p.IntervalTable():
+                raise AssertionError("an export starts from a program that is not optimised")
         parts: list[Expr] = []
         guards: list[Guard] = []
         for child in node.children:
-            expr, own = self.term(child, fatal)
+            part, own = self.term(child, fatal)
             guards += own
-            if expr is None:
+            if part is None:
                 return Guarded(None, tuple(guards))
-            parts.append(expr)
-        expr, own = self._compound(node, parts)
-        return Guarded(expr, (*guards, *own))
+            parts.append(part)
+        result, own = self._strict(node, parts)
+        return Guarded(result, (*guards, *own))
 
-    def _compound(self, node: p.Node, operands: list[Expr]) -> Guarded:
-        build, first = self.build, operands[0]
+    def _strict(self, node: _Strict, operands: list[Expr]) -> Guarded:
+        build, x = self.build, operands[0]
         match node:
             case p.Apply(_, operation):
                 return Guarded(build.apply(operation, *operands))
             case p.Not():
-                return Guarded(s.negate(build.small(first)))
-            case p.Equal() if first == operands[1]:
+                return Guarded(s.negate(build.small(x)))
+            case p.Equal() if x == operands[1]:
                 # Compilers warn of a term that is compared with itself.
                 return Guarded(s.TRUE)
             case p.Equal():
-                known = [_known(each) for each in operands]
-                interval = (
-                    intervals.EITHER if None in known else intervals.constant(known[0] == known[1])
-                )
+                known = list(map(_known, operands))
+                interval = EITHER if None in known else constant(known[0] == known[1])
                 return Guarded(s.test("==", *map(build.small, operands), interval=interval))
             case p.Lookup(_, xs, ys):
-                interval = intervals.Interval(
-                    min(ys) - abs(min(ys)), max(ys) + abs(max(ys)), first.interval.nan
-                )
-                return Guarded(
-                    Expr("lookup", (build.small(first),), s.LookupTable(xs, ys), interval=interval)
-                )
+                interval = Interval(min(ys) - abs(min(ys)), max(ys) + abs(max(ys)), x.interval.nan)
+                table = s.LookupTable(xs, ys)
+                return Guarded(Expr("lookup", (build.small(x),), table, interval=interval))
             case p.Defined(_, undefined, final):
-                first = build.let("total", first) if final and first.args else build.small(first)
-                can_fail = first.interval.nan or (final and first.interval.high == math.inf)
-                fails = s.test("faulty" if final else "isnan", first) if can_fail else s.FALSE
-                expr = replace(first, interval=first.interval._replace(nan=False))
-                return Guarded(expr, (self.guard(fails, undefined),))
+                x = build.let("total", x) if final and x.args else build.small(x)
+                can_fail = x.interval.nan or (final and x.interval.high == math.inf)
+                fails = s.test("faulty" if final else "isnan", x) if can_fail else s.FALSE
+                expr = replace(x, interval=x.interval._replace(nan=False))
+                return Guarded(expr, (self._guard(fails, undefined),))
             case p.Compare(_, operator, slack, undefined):
                 x, bound = map(build.small, operands)
-                nan = [s.test("isnan", each) for each in (x, bound) if each.interval.nan]
+                nan = [s.test("isnan", side) for side in (x, bound) if side.interval.nan]
                 holds = build.compare(operator, x, bound, slack)
-                return Guarded(holds, (self.guard(build.any_of(*nan), undefined),))
+                return Guarded(holds, (self._guard(build.any_of(*nan), undefined),))
             case p.CheckInput(_, declared, refused):
-                return self._check_input(declared, first, refused)
-        raise TypeError(node)
+                tests: list[Expr] = []
 
-    def _check_input(self, declared: tree.Input, given: Expr, refused: p.Halt) -> Guarded:
-        """A value that is worked out for an input, held to its bounds as an argument is."""
-        tests: list[Expr] = []
+                def store(name: str, expr: Expr, note: str) -> Expr:
+                    return build.let("_".join((*refused.frame.path, name)), expr, note)
 
-        def store(expr: Expr, how: str) -> Expr:
-            name = "_".join((*refused.frame.path, declared.name, how))
-            return self.build.let(name, expr, HELD_NOTES[how])
+                held = hold(build, declared, build.small(x), tests.append, store)
+                return Guarded(held, (self._guard(build.any_of(*tests), refused),))
+            case _:
+                assert_never(node)
 
-        held = hold(self.build, declared, self.build.small(given), tests.append, store)
-        return Guarded(held, (self.guard(self.build.any_of(*tests), refused),))
-
-    def _constant(self, node: p.Const) -> Expr:
-        value = node.value
-        if constant := node.constant:
-            note = ", ".join(filter(None, (constant.about, constant.unit, constant.ref)))
-            return self.build.let(constant.name, literal(value), note, constant.text)
-        return (
-            Expr("pi", interval=intervals.constant(math.pi)) if value == math.pi else literal(value)
-        )
-
-    def guard(self, when: Expr, halt: p.Halt) -> Guard:
-        message = (
-            f"{halt.message}: {halt.hint}" if halt.outcome is Outcome.MISSING else str(halt.message)
-        )
-        for document in self._documents:
+    def _guard(self, when: Expr, halt: p.Halt) -> Guard:
+        message = halt.message + (f": {halt.hint}" if halt.outcome is Outcome.MISSING else "")
+        for file in self._files:
             # The folders of the machine that made an export mean nothing to its readers.
-            message = message.replace(document.file, Path(document.file).name)
+            message = message.replace(file, Path(file).name)
         return s.guard(when, halt.outcome, message)
 
-    def _within(self, node: p.Node, in_scope: bool) -> Guarded:
-        outer, self._in_scope = self._in_scope, in_scope
+    def _require(self, node: p.Select, fatal: bool) -> Guarded:
+        """A value behind a scope, requirements, the choices of an input or the ends of a table."""
+        guards: list[Guard] = []
+        for condition, halt in node.cases:
+            when, own = self.term(condition, fatal)
+            assert isinstance(halt, p.Halt)
+            guards += [*own, self._guard(when, halt)] if when else own
+            if when is None or when.always(True):
+                return Guarded(None, tuple(guards))
+            if fatal:
+                self.build.check(guards)
+        expr, own = self.term(node.otherwise, fatal)
+        return Guarded(expr, (*guards, *own))
+
+    def _select(self, node: p.Select, fatal: bool) -> Guarded:
+        """A table of rows, or an adjustment. `lead` are the guards that come before any choice."""
+        lead: list[Guard] = []
+        rows: list[tuple[Expr, tuple[Guard, ...], p.Node | None]] = []
+        last: p.Node | None = node.otherwise
+        last_guards: tuple[Guard, ...] = ()
+        for condition, value in node.cases:
+            at_once = bool(node.overlap) or not rows
+            when, guards = self.term(condition, fatal and at_once)
+            if at_once:
+                lead, guards = [*lead, *guards], ()
+            if when is None and at_once:
+                return Guarded(None, tuple(lead))
+            if when is None or (when.always(True) and not node.overlap):
+                last, last_guards = value if when else None, guards
+                break
+            if guards or not when.always(False):
+                rows.append((when, guards, None if when.always(False) else value))
+        if len(rows) == 1 and rows[0][0].always(True):
+            last = rows.pop()[2]
+        ways = [self._alternative(*row, False) for row in rows]
+        final = self._alternative(s.TRUE, last_guards, last, fatal and not rows)
+        if node.purpose == "rows":
+            ways = [way._replace(when=self.build.define("row", way.when, way.note)) for way in ways]
+        ways.append(final._replace(note=final.note or ("otherwise" if rows else "")))
+        overlap = self._guard(s.TRUE, node.overlap) if node.overlap else None
+        name = "segments" if node.purpose == "rows" else "adjustment"
+        expr, guards = _choose(self.build, name, ways, overlap)
+        return Guarded(expr, (*lead, *guards))
+
+    def _alternative(
+        self, when: Expr, guards: tuple[Guard, ...], value: p.Node | None, fatal: bool
+    ) -> _Alternative:
+        if value is None:
+            return _Alternative(when, guards, Guarded(None), "never chosen")
+        note, text = "no adjustment" if isinstance(value, p.Const) else "", ""
+        if isinstance(value, p.Provenance):
+            note, text = self._describe(value)
+            # An adjustment's amount stands in its branch, without a step of its own.
+            value = value.operands[0] if value.role == "adjustment" else value
+        return _Alternative(when, guards, self.term(value, fatal), note, text)
+
+    def _assume(self, label: p.Node) -> Guarded:
+        """A condition of `applies`, which is true where it halts for a missing input."""
+        build, term = self.build, self._within(label, in_applies=True)
+        if not any(Outcome.MISSING in guard.outcomes for guard in term.guards):
+            return term
+        assert isinstance(label, p.Provenance) and isinstance(label.subject, tree.Condition)
+        clause = self._cite(label, label.subject.ref)
+        self.assumed[f"{label.subject.when.text} {cited(clause)}"] = None
+        expr, (guard,) = build.single(term, "scope")
+        if guard.outcomes == {Outcome.MISSING}:
+            return Guarded(build.any_of(guard.when, expr) if expr else s.TRUE)
+        missing = build.all_of(guard.when, s.test("missing", guard.status))
+        when = build.all_of(guard.when, s.negate(s.test("missing", guard.status)))
+        other = guard._replace(when=when, outcomes=guard.outcomes - {Outcome.MISSING})
+        return Guarded(build.any_of(missing, expr) if expr else s.TRUE, (other,))
+
+    def _within(self, node: p.Node, in_applies: bool) -> Guarded:
+        outer, self._in_applies = self._in_applies, in_applies
         term = self.term(node)
-        self._in_scope = outer
+        self._in_applies = outer
         return term
 
     def _given(self, node: p.Node) -> Expr:
@@ -275,44 +229,72 @@ class Translation:
             self._givens[node] = given
         return self._givens[node]
 
-    def _is_overridden(self, mark: p.Provenance) -> bool:
+    def _is_overridden(self, label: p.Provenance) -> bool:
         """Whether a `with` sets the input."""
-        if mark.role != "passed" or not isinstance(mark.subject, tree.Input):
+        if label.role != "passed" or not isinstance(label.subject, tree.Input):
             return False
         rule, overrides = self.rule, tree.Frozen[tree.Formula]()
-        for name in mark.frame.path:
+        for name in label.frame.path:
             if isinstance(reference := rule.where[name].body, tree.Reference):
                 rule, overrides = reference.target, reference.overrides
-        return mark.subject.name in overrides
+        return label.subject.name in overrides
 
-    def _mark(self, mark: p.Provenance, fatal: bool) -> Guarded:
-        subject, inner = mark.subject, mark.operands[0]
-        if self._in_scope and isinstance(subject, tree.Input):
-            expr, guards = self._within(mark, in_scope=False)
+    def _labelled(self, label: p.Provenance, fatal: bool) -> Guarded:
+        """A part of the rule file, as a step with its name and its clause where it has them."""
+        subject, inner = label.subject, label.operands[0]
+        if self._in_applies and isinstance(subject, tree.Input):
+            expr, guards = self._within(label, in_applies=False)
             message = f"{subject.name} is not given"
-            left_out = s.guard(s.negate(self._given(mark)), Outcome.MISSING, message)
+            left_out = s.guard(s.negate(self._given(label)), Outcome.MISSING, message)
             return Guarded(expr, (left_out, *guards))
-        if self._in_scope and isinstance(getattr(subject, "body", None), tree.Reference):
-            return self._within(mark, in_scope=False)
-        with self.clauses.inside(mark):
-            if isinstance(inner, p.Defined) and mark.role != "row":
-                # The formula gets its name before its own check, which can then refer to it.
-                self.term(inner.operands[0], fatal)
-                fatal = False
-            term = self.term(inner, fatal)
-            note, text = self.clauses.describe(mark)
-        match subject:
-            case tree.Value(name) | tree.Input(name):
-                plain = mark.role == "passed" and not (term.expr and term.expr.args)
-                if mark.role != "given" and not plain:
-                    return self.build.named("_".join((*mark.frame.path, name)), term, note, text)
-            case tree.Formula() | tree.Table() | tree.Adjustment() if term.expr:
-                name = "adjustment" if isinstance(subject, tree.Adjustment) else "formula"
-                step = s.PlanStep(name, term.expr.kind, [s.Branch(s.TRUE, term.expr)], note, text)
-                expr = self.build.add(step, term.expr.interval)
-                self.build.unnamed.add(step)
-                return Guarded(expr, moved(term, expr))
+        if self._in_applies and isinstance(getattr(subject, "body", None), tree.Reference):
+            return self._within(label, in_applies=False)
+        outer = self._clauses.get(label.frame, "")
+        if isinstance(subject, tree.Value | tree.Row):
+            self._clauses[label.frame] = subject.ref or (outer if label.role == "row" else "")
+        if isinstance(inner, p.Defined) and label.role != "row":
+            # The formula gets its name before its own check, which can then refer to it.
+            self.term(inner.operands[0], fatal)
+            fatal = False
+        term = self.term(inner, fatal)
+        note, text = self._describe(label)
+        self._clauses[label.frame] = outer
+        if isinstance(subject, tree.Value | tree.Input):
+            plain = label.role == "passed" and not (term.expr and term.expr.args)
+            if label.role != "given" and not plain:
+                name = "_".join((*label.frame.path, subject.name))
+                return self.build.named(name, term, note, text)
+        elif label.role in ("body", "adjustment") and term.expr:
+            name = "formula" if label.role == "body" else "adjustment"
+            expr = self.build.define(name, term.expr, note, text)
+            self.build.unnamed.add(expr.value)
+            return term.stored_as(expr)
         return term
+
+    def _cite(self, label: p.Provenance, clause: str = "") -> str:
+        rule = label.frame.rule
+        clause = clause or self._clauses.get(label.frame) or rule.ref
+        return clause if rule.document is self.rule.document else f"{rule.document.id} {clause}"
+
+    def _describe(self, label: p.Provenance) -> tuple[str, str]:
+        """The clause, with the condition if there is one, and the formula as it was written."""
+        match label.subject:
+            case tree.Row(_, body, clause) as row:
+                return f"{self._cite(label, clause)}: {row.label}", body_text(body)
+            case tree.Adjustment(clause, when) as adjustment:
+                note = self._cite(label, clause) + (f": {when.text}" if when else "")
+                return note, adjustment_text(adjustment)
+            case tree.Value(_, tree.Reference(target)):
+                return f"the value of {target.id}", ""
+            case tree.Value(_, value, clause):
+                return self._cite(label, clause), body_text(value)
+            case tree.Input(ref=clause) if label.formula:
+                source = f" {cited(self._cite(label, clause))}" if clause else ""
+                return f"its default{source}", label.formula.text
+            case tree.Input() | tree.Condition():
+                return f"passed to {label.frame.rule.id}", ""
+        assert isinstance(label.subject, tree.Body), label.subject
+        return self._cite(label), body_text(label.subject)
 
 
 def _known(expr: Expr) -> object:
@@ -324,85 +306,43 @@ def _known(expr: Expr) -> object:
     return bool(expr.interval.low) if expr.interval.exact else None
 
 
-class _SelectTranslation:
-    def __init__(self, translation: Translation, node: p.Select) -> None:
-        self.translation, self.build, self.node = translation, translation.build, node
+def _choose(build: Builder, name: str, ways: list[_Alternative], overlap: Guard | None) -> Guarded:
+    """One step for the value of a choice, and guards for its gaps and overlaps.
 
-    def term(self, fatal: bool) -> Guarded:
-        if self.node.purpose == "require":
-            return self._require(fatal)
-        lead, cases = self._cases(fatal)
-        if not cases:
-            return Guarded(None, tuple(lead))
-        overlap = self.translation.guard(s.TRUE, self.node.overlap) if self.node.overlap else None
-        expr, guards = choose(self.build, cases, overlap)
-        if expr and self.node.purpose == "adjustment":
-            expr.value.name = "adjustment"
-        return Guarded(expr, (*lead, *guards))
-
-    def _cases(self, fatal: bool) -> tuple[list[Guard], list[GuardedBranch]]:
-        """The guards that come before any row is chosen, and the rows that can be."""
-        node = self.node
-        lead: list[Guard] = []
-        rows: list[tuple[Expr, tuple[Guard, ...], p.Node | None]] = []
-        last: p.Node | None = node.otherwise
-        last_guards: tuple[Guard, ...] = ()
-        for condition, value in node.cases:
-            at_once = bool(node.overlap) or not rows
-            when, guards = self.translation.term(condition, fatal and at_once)
-            if at_once:
-                lead, guards = [*lead, *guards], ()
-            if when is None and at_once:
-                return lead, []
-            if when is None or (when.always(True) and not node.overlap):
-                last, last_guards = value if when else None, guards
-                break
-            if guards or not when.always(False):
-                rows.append((when, guards, None if when.always(False) else value))
-        if len(rows) == 1 and rows[0][0].always(True):
-            last = rows.pop()[2]
-        found = [self._case(*row, False) for row in rows]
-        final = self._case(s.TRUE, last_guards, last, fatal and not rows)
-        if node.purpose == "rows":
-            found = [case._replace(when=self._row(case)) for case in found]
-        return lead, [*found, final._replace(note=final.note or ("otherwise" if rows else ""))]
-
-    def _row(self, case: GuardedBranch) -> Expr:
-        step = s.PlanStep("row", "truth", [s.Branch(s.TRUE, case.when)], case.note)
-        return self.build.add(step, case.when.interval)
-
-    def _case(
-        self, when: Expr, guards: tuple[Guard, ...], value: p.Node | None, fatal: bool
-    ) -> GuardedBranch:
-        if value is None:
-            return GuardedBranch(when, guards, Guarded(None), "never chosen")
-        note, text = self.translation.clauses.describe(value)
-        if isinstance(value, p.Provenance) and value.role == "adjustment":
-            # The amount stands in its row, without a step of its own.
-            value = value.operands[0]
-        elif isinstance(value, p.Const):
-            note = "no adjustment"
-        return GuardedBranch(when, guards, self.translation.term(value, fatal), note, text)
-
-    def _require(self, fatal: bool) -> Guarded:
-        """A scope, requirements, the choices of an input or the ends of a table."""
-        guards: list[Guard] = []
-        for condition, halt in self.node.cases:
-            when, own = self.translation.term(condition, fatal)
-            guards += own
-            if when is None:
-                return Guarded(None, tuple(guards))
-            assert isinstance(halt, p.Halt)
-            guards.append(self.translation.guard(when, halt))
-            if when.always(True):
-                return Guarded(None, tuple(guards))
-            if fatal:
-                self.build.check(guards)
-        expr, own = self.translation.term(self.node.otherwise, fatal)
-        return Guarded(expr, (*guards, *own))
+    The last way is taken when no other is. With `overlap`, the conditions have no guards left.
+    """
+    live = [way.value.expr for way in ways if way.value.expr]
+    result = None
+    if live:
+        filler = s.FALSE if live[0].kind == "truth" else s.NAN
+        branches = [s.Branch(w.when, w.value.expr or filler, w.note, w.text) for w in ways]
+        step = s.PlanStep(name, live[0].kind, branches)
+        if len(ways) == 1:
+            step.note, step.text = ways[0].note, ways[0].text
+        build.unnamed.add(step)
+        result = build.add(step, union([expr.interval for expr in live]))
+        stored = s.ref(step, result.interval._replace(nan=True, exact=False))
+    guards: list[Guard] = []
+    if overlap and len(ways) > 2:
+        count = build.join("count", [way.when for way in ways[:-1]])
+        guards.append(overlap._replace(when=s.test(">", count, s.number(1.0))))
+    earlier: list[Expr] = []
+    for way in ways:
+        own = way.value.stored_as(stored).guards if live else way.value.guards
+        own = build.single(Guarded(way.value.expr, own)).guards
+        if own or way.guards:
+            exclusive = overlap and way is not ways[-1]
+            if not exclusive:
+                earlier = [build.small(build.any_of(*earlier))]
+            reached = s.TRUE if exclusive else s.negate(earlier[0])
+            guards += [g._replace(when=build.all_of(reached, g.when)) for g in way.guards]
+            guards += [g._replace(when=build.all_of(reached, way.when, g.when)) for g in own]
+        earlier += way.when.args if way.when.op == "orelse" else [way.when]
+    return Guarded(result, tuple(guards))
 
 
-def logic(build: Builder, terms: list[Guarded], is_or: bool) -> Guarded:
+def _logic(build: Builder, terms: list[Guarded], is_or: bool) -> Guarded:
+    """`and` or `or`, in which an operand that settles the result hides the halts of the others."""
     # What halts every operand first, as one bad value in a range does, halts the whole.
     shared: list[Guard] = []
     for guards in zip(*(term.guards for term in terms), strict=False):
@@ -418,8 +358,8 @@ def logic(build: Builder, terms: list[Guarded], is_or: bool) -> Guarded:
         halts = [guard.when for guard in guards]
         undecided.append(build.any_of(*halts, s.negate(expr) if is_or else expr))
         if halts:
-            error_guard = (build.small(halts[0]), build.small(expr), s.truth(not is_or))
-            expr = s.test("error_guard", *error_guard, interval=expr.interval)
+            operands = (build.small(halts[0]), build.small(expr), s.truth(not is_or))
+            expr = s.test("error_guard", *operands, interval=expr.interval)
         values.append(expr)
     own = [
         guard._replace(when=build.all_of(guard.when, *undecided[:at], *undecided[at + 1 :]))
@@ -428,16 +368,3 @@ def logic(build: Builder, terms: list[Guarded], is_or: bool) -> Guarded:
     ]
     value = build.join("or" if is_or else "and", values) if values else None
     return Guarded(value, (*shared, *own))
-
-
-def assume(build: Builder, term: Guarded) -> Guarded:
-    """The term, or true where it halts for a missing input."""
-    if not any(Outcome.MISSING in guard.outcomes for guard in term.guards):
-        return term
-    expr, (guard,) = build.single(term, "scope")
-    if guard.outcomes == {Outcome.MISSING}:
-        return Guarded(s.TRUE if expr is None else build.any_of(guard.when, expr))
-    missing = build.all_of(guard.when, s.test("missing", guard.status))
-    when = build.all_of(guard.when, s.negate(s.test("missing", guard.status)))
-    other = guard._replace(when=when, outcomes=guard.outcomes - {Outcome.MISSING})
-    return Guarded(s.TRUE if expr is None else build.any_of(missing, expr), (other,))

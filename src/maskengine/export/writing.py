@@ -1,23 +1,24 @@
-"""Writing one rule to one file."""
+"""One rule in one target's form, as text or bytes in memory or as a file."""
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import InputError, depth_guard, quote, suggest
 from maskengine.export.plan import make_plan
-from maskengine.export.targets import c, matlab
+from maskengine.export.targets import TARGETS, Target
+from maskengine.export.targets.code import default_name
 from maskengine.rulefile.tree import rules_used
-from maskengine.text.output import atomic_path, write_text
-
-SUFFIXES = {"c": (".c", ".h", ".cc", ".cpp", ".cxx", ".hpp"), "matlab": (".m",), "xlsx": (".xlsx",)}
+from maskengine.text.layout import json_ready
+from maskengine.text.output import write_bytes
 
 
 @dataclass(frozen=True)
 class Export:
-    """What was written. A workbook has no `function`, and its `arguments` are its input cells.
+    """A file that was written. A workbook has no `function`, and its `arguments` are input cells.
 
     `optional` are the arguments that can be left out, and `unused` the fixed inputs that the
     result does not depend on. `not_taken` are inputs that would count, but are neither fixed nor
@@ -31,6 +32,64 @@ class Export:
     unused: tuple[str, ...]
     not_taken: tuple[str, ...]
 
+    def to_dict(self) -> dict[str, Any]:
+        """The fields as plain data."""
+        return dict(json_ready(self))
+
+
+@dataclass(frozen=True)
+class Rendering:
+    """An export in memory: the `content` of its file, and a `file_name` that suits it.
+
+    `text` is the source code, and None for a workbook. The other fields are those of `Export`.
+    """
+
+    content: bytes = field(repr=False)
+    text: str | None = field(repr=False)
+    file_name: str
+    function: str | None
+    arguments: tuple[str, ...]
+    optional: tuple[str, ...]
+    unused: tuple[str, ...]
+    not_taken: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields as plain data, but for `content`, since JSON has no bytes."""
+        return {key: value for key, value in json_ready(self).items() if key != "content"}
+
+
+def render(
+    rule: Rule, to: str, *, arguments: Sequence[str] | None = None, name: str | None = None
+) -> Rendering:
+    """A rule as `c`, `matlab` or `xlsx`, with nothing written. Inputs that are bound are fixed.
+
+    `arguments` lists the inputs to take, in order; the others are then not given. `name` is that
+    of the function, which is otherwise named after the rule.
+    """
+    target = _target(to)
+    if not isinstance(rule, Rule):
+        hint = "pass one from maskengine.rule or a library"
+        raise InputError(f"{quote(rule)} is not a rule", hint=hint)
+    if name is None:
+        name = default_name(rule.id)
+    elif target.check_name:
+        target.check_name(name)
+    else:
+        raise InputError(f"an export to {to} has no function to name", hint="leave the name out")
+    with depth_guard(rule.id):
+        plan = make_plan(rule, [arguments] if isinstance(arguments, str) else arguments)
+        written = target.write(plan, name)
+    return Rendering(
+        content=written.encode() if isinstance(written, str) else written,
+        text=written if isinstance(written, str) else None,
+        file_name=name + target.suffixes[0],
+        function=name if target.check_name else None,
+        arguments=tuple(parameter.name for parameter in plan.parameters),
+        optional=tuple(parameter.name for parameter in plan.parameters if parameter.optional),
+        unused=plan.unused,
+        not_taken=plan.not_taken,
+    )
+
 
 def export(
     rule: Rule,
@@ -40,40 +99,26 @@ def export(
     arguments: Sequence[str] | None = None,
     name: str | None = None,
 ) -> Export:
-    """Write a rule as `c`, `matlab` or `xlsx`. Inputs bound with `Rule.bind` are fixed.
+    """Write what `render` gives to `output`, or else to a file named after the function or rule.
 
-    `arguments` lists the inputs to take, in order; the others are then not given. `name` is that
-    of a C function. Without `output`, the file is named after the rule.
+    A MATLAB function takes no `name`, since it is named after its file.
     """
-    if not isinstance(rule, Rule):
-        raise InputError(f"{quote(rule)} is not a rule; pass one from maskengine.rule or a library")
-    if to not in SUFFIXES:
-        raise InputError(f"cannot export to {quote(to)}; {suggest(str(to), SUFFIXES, 'targets')}")
-    if name is not None and to != "c":
-        raise InputError("only a C function takes a name; a MATLAB one is named after its file")
-    stem = c.function_name(rule.id, name)
-    path = Path(stem + SUFFIXES[to][0] if output is None else output)
-    if (path.suffix if to == "matlab" else path.suffix.lower()) not in SUFFIXES[to]:
-        raise InputError(f"{path}: the name of a file for {to} must end in {SUFFIXES[to][0]}")
-    function = matlab.function_name(path.stem) if to == "matlab" else stem
-    plan = make_plan(rule, [arguments] if isinstance(arguments, str) else arguments)
-    definition = definition_of(rule)
-    sources = [each.document.file for each in rules_used(definition)]
-    with depth_guard(definition.id):
-        if to == "xlsx":
-            from maskengine.export.targets.xlsx.workbook import Book
+    target, path = _target(to), None if output is None else Path(output)
+    if target.named_after_file and name is not None:
+        raise InputError(f"a {to} function is named after its file", hint="leave the name out")
+    if path:
+        if (path.suffix if target.named_after_file else path.suffix.lower()) not in target.suffixes:
+            problem = f"the name of a file for {to} must end in {target.suffixes[0]}"
+            raise InputError(problem).at(path)
+        name = path.stem if target.named_after_file else name
+    made = render(rule, to, arguments=arguments, name=name)
+    path = path or Path(made.file_name)
+    sources = [used.document.file for used in rules_used(definition_of(rule))]
+    write_bytes(path, made.content, sources)
+    return Export(path, made.function, made.arguments, made.optional, made.unused, made.not_taken)
 
-            book = Book(plan)
-            book.add_curve()
-            with atomic_path(path, sources) as scratch:
-                book.workbook.save(scratch)
-        else:
-            write_text(path, (c.source if to == "c" else matlab.source)(plan, function), sources)
-    return Export(
-        path,
-        None if to == "xlsx" else function,
-        tuple(each.name for each in plan.parameters),
-        tuple(each.name for each in plan.parameters if each.optional),
-        plan.unused,
-        plan.not_taken,
-    )
+
+def _target(to: str) -> Target:
+    if to not in TARGETS:
+        raise InputError(f"cannot export to {quote(to)}", hint=suggest(str(to), TARGETS, "targets"))
+    return TARGETS[to]

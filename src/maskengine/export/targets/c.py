@@ -10,8 +10,10 @@ from maskengine.export.plan import Plan
 from maskengine.export.targets import code
 from maskengine.export.targets.code import MAX_NAME, Names, identifier, one_line
 from maskengine.expression.boundary import AT_ZERO, RELATIVE
+from maskengine.expression.functions import FUNCTIONS
 
-HELPERS = {
+# The functions that an export may need, each after those that it calls.
+_HELPERS = {
     "window_low": f"""\
 /* A number counts as on a bound when it is within {RELATIVE} of the bound's size. */
 static double window_low(double bound)
@@ -90,11 +92,10 @@ static double bessel(int order, double x)
 
 
 _SPELLING = {
+    **code.HELPER_NAMES,
     **dict.fromkeys(("and", "andthen"), "&&"),
     **dict.fromkeys(("or", "orelse"), "||"),
     "not": "!",
-    "neg": "-",
-    "count": "+",
     "True": "1",
     "False": "0",
     "pi": "PI",
@@ -103,16 +104,9 @@ _SPELLING = {
     "^": "pow",
     "ln": "log",
     "abs": "fabs",
-    "min": "least",
-    "max": "greatest",
-    "floor": "round_down",
-    "ceil": "round_up",
-    "j0": "bessel_j0",
-    "j1": "bessel_j1",
-    "lookup": "interpolate",
 }
 # The keywords of both languages, macros in lower case, and the library's functions that we call.
-_RESERVED = {*HELPERS} | set(
+_RESERVED = {*_HELPERS, *(_SPELLING.get(name, name) for name in FUNCTIONS)} | set(
     """alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t
     char32_t class co_await co_return co_yield compl concept const const_cast consteval constexpr
     constinit continue contract_assert decltype default delete do double dynamic_cast else enum
@@ -122,10 +116,7 @@ _RESERVED = {*HELPERS} | set(
     struct switch template this thread_local throw true try typedef typeid typename typeof
     typeof_unqual union unsigned using virtual void volatile wchar_t while xor xor_eq
     errno math_errhandling linux unix sun i386 mips sparc complex imaginary std main out
-    PI NAN INFINITY
-    acos acosh asin atan atan2 ceil cos cosh exp fabs floor isinf isnan log log10 pow rint sin sqrt
-    tan
-    """.split()  # noqa: SIM905
+    PI NAN INFINITY ceil floor isinf isnan pow rint""".split()  # noqa: SIM905
 )
 # A function of one of these names would stand in for libm's own throughout a program.
 _IN_LIBM = re.compile(
@@ -141,29 +132,26 @@ def _is_reserved(name: str) -> bool:
     return name in _RESERVED or bool(_LIKE_A_MACRO.match(name))
 
 
-def function_name(rule_id: str, wanted: str | None) -> str:
-    if wanted is None:
-        name = identifier(rule_id).lower()
-        return name if name[0].isalpha() else f"rule_{name}"
-    owned = wanted in _RESERVED or _IN_LIBM.fullmatch(wanted)
-    if wanted != identifier(wanted) or not wanted[:1].isalpha() or owned:
+def check_name(name: str) -> None:
+    owned = name in _RESERVED or _IN_LIBM.fullmatch(name)
+    if name != identifier(name) or not name[:1].isalpha() or owned:
         raise InputError(
-            f"{quote(wanted)} cannot name a C function; use up to {MAX_NAME} letters, digits and "
-            "single underscores, starting with a letter, and no word that C or C++ owns"
+            f"{quote(name)} cannot name a C function",
+            hint=f"use up to {MAX_NAME} letters, digits and single underscores, starting with a "
+            "letter, and no word that C or C++ owns",
         )
-    return wanted
 
 
 def source(plan: Plan, function: str) -> str:
-    plan = plan.without_error_guards()
+    plan = code.without_error_guards(plan)
     prefix = f"{function.upper()}_"
     own = {function, f"{function}_checked"}
     pool = Names(lambda name: _is_reserved(name) or name in own or name.startswith(prefix))
     names = pool.of_steps([*plan.received, *plan.steps], reuse=True)
-    taken = {"NOT_GIVEN", *map(code.status_name, s.STATUSES)}
+    taken = {"NOT_GIVEN", *code.STATUS_NUMBERS}
     choices = Names(lambda name: name in taken)
     words = {word: prefix + choices.take(word.upper()).upper() for word in plan.codes}
-    tables = {table: pool.take("table", numbered=True) for table in code.tables_of(plan)}
+    tables = {table: pool.take("table", numbered=True) for table in plan.values_of("lookup")}
     lookups = {table: f"{name}, {len(table.xs)}" for table, name in tables.items()}
     printer = code.Printer(_SPELLING, names, words, lookups, prefix)
 
@@ -173,22 +161,17 @@ def source(plan: Plan, function: str) -> str:
     checked = _call(f"int {function}_checked", [*typed, "double *out"])
     usage = [*(plain + ";").splitlines(), *(checked + ";").splitlines(), ""]
     usage += ["The first returns the result. The second stores it in *out and returns the status."]
-    definitions = [
-        "enum {",
-        ",\n".join(f"    {prefix}{code.status_name(o)} = {n}" for o, (n, _) in s.STATUSES.items()),
-        "};",
-    ]
+    definitions = [_enum({prefix + name: n for name, n in code.STATUS_NUMBERS.items()})]
     if words:
-        entries = ",\n".join(f"    {words[word]} = {n}" for word, n in plan.codes.items())
-        definitions += ["enum {", entries, "};"]
-    if any(each.optional for each in plan.parameters):
+        definitions += [_enum({words[word]: n for word, n in plan.codes.items()})]
+    if any(parameter.optional for parameter in plan.parameters):
         usage += [f"To leave out an argument that allows it, pass {prefix}NOT_GIVEN."]
         usage += ["From another file, pass its value: -DBL_MAX, with <float.h>."]
         definitions += [f"#define {prefix}NOT_GIVEN (-DBL_MAX)"]
     body = _body(plan, printer)
-    helpers = code.helpers_used(re.sub(r"/\*.*", "", body), HELPERS)
+    helpers = code.helpers_used(re.sub(r"/\*.*", "", body), _HELPERS)
     uses_pi = re.search(r"\bPI\b", "\n".join([body, *helpers]))
-    comment = [f" * {_inert(line)}".rstrip() for line in code.header(plan, names, prefix, usage)]
+    comment = [f" * {_inert(line)}".rstrip() for line in code.header(plan, printer, usage)]
     parts = [
         "\n".join(["/*", *comment, " */"]),
         "#include <float.h>\n#include <math.h>",
@@ -209,7 +192,7 @@ def source(plan: Plan, function: str) -> str:
 
 
 def _call(start: str, arguments: list[str]) -> str:
-    text = f"{start}({', '.join(each.replace(' ', '~') for each in arguments)})"
+    text = f"{start}({', '.join(argument.replace(' ', '~') for argument in arguments)})"
     lines = textwrap.wrap(text, code.WIDTH - 6, subsequent_indent=" " * 8, break_long_words=False)
     return "\n".join(lines).replace("~", " ")
 
@@ -217,6 +200,10 @@ def _call(start: str, arguments: list[str]) -> str:
 def _inert(text: str) -> str:
     """Text that cannot end its comment, open another, join two lines or form a trigraph."""
     return re.sub(r"(?<=\*)(?=/)|(?<=/)(?=\*)|(?<=\?)(?=\?)", " ", text.replace("\\", "/"))
+
+
+def _enum(numbers: dict[str, int]) -> str:
+    return "enum {\n" + ",\n".join(f"    {name} = {n}" for name, n in numbers.items()) + "\n};"
 
 
 def _table(table: s.LookupTable, name: str) -> str:
@@ -236,25 +223,20 @@ def _body(plan: Plan, printer: code.Printer) -> str:
 
 
 def _statement(step: s.PlanStep, printer: code.Printer) -> list[tuple[str, str]]:
-    *rows, last = step.branches
-    note, value = code.remark(step), printer.text(last.value, code.AND if rows else code.OR)
+    (*rows, last), text = step.branches, printer.text
+    note, value = code.remark(step), text(last.value, code.AND if rows else code.OR)
     if step.is_check:
         note = note if last.value.op == "status" else ""
         notes = [(f"/* {_inert(line)} */", "") for line in textwrap.wrap(note, code.WIDTH - 10)]
-        return [*notes, (f"if ({printer.text(last.when)}) return {value};", "")]
+        return [*notes, (f"if ({text(last.when)}) return {value};", "")]
     start = printer.names[step]
     start = start if step.replaces else f"const {_TYPES[step.kind]} {start}"
     if not rows:
         return [(f"{start} = {value};", note)]
     if step.replaces:
-        when, usual = printer.text(rows[0].when), printer.text(rows[0].value)
-        return [(f"if ({when}) {start} = {usual};", note)]
+        return [(f"if ({text(rows[0].when)}) {start} = {text(rows[0].value)};", note)]
     cases = [
-        (
-            f"    {printer.text(row.when, code.COMPARISON)} ? "
-            f"{printer.text(row.value, code.AND)} :",
-            one_line(row.note),
-        )
-        for row in rows
+        (f"    {text(when, code.COMPARISON)} ? {text(chosen, code.AND)} :", one_line(clause))
+        for when, chosen, clause, _ in rows
     ]
     return [(f"{start} =", note), *cases, (f"    {value};", one_line(last.note))]

@@ -1,24 +1,62 @@
-"""What the C and MATLAB writers share: expressions in infix form, and the header comment."""
+"""What the targets share: safe names, expressions in infix form, comments and line breaks."""
 
 import math
 import re
 import textwrap
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.signature import Parameter
 from maskengine.export import steps as s
 from maskengine.export.plan import Plan, exactly
-from maskengine.export.steps import PlanStep
+from maskengine.expression.functions import FUNCTIONS
 from maskengine.rulefile.input_domain import allowed
 from maskengine.text.layout import cited
 
 # MATLAB reads 63 characters of a name, and C99 promises as many.
 MAX_NAME = 50
 _NUMBERED = ("row", "part", "check")
+WIDTH = 100
+OR, AND, COMPARISON, SUM, PRODUCT, UNARY, ATOM = range(7)
+_LEVELS = {
+    **dict.fromkeys(("or", "orelse"), OR),
+    **dict.fromkeys(("and", "andthen"), AND),
+    **dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), COMPARISON),
+    **dict.fromkeys(("+", "-", "count"), SUM),
+    **dict.fromkeys(("*", "/"), PRODUCT),
+}
+_CALLS = {*FUNCTIONS, *s.WINDOWED.values(), "^", "lookup", "isnan", "isinf", "faulty"}
+_DUALS = {"and": "or", "or": "and", "andthen": "orelse", "orelse": "andthen"}
+# Where a line may be broken, the best first.
+_BREAKS = (" return ", " ? ", ", ", " || ", " | ", " && ", " & ", " + ", " - ")
+# The statuses that an export reports, numbered from 0, and their meanings.
+_STATUSES = {
+    None: "a value, which may be -infinity",
+    Outcome.UNSPECIFIED: "the rule gives no value here, does not apply, or an argument is NaN",
+    Outcome.INVALID: "an argument is not allowed, or a requirement of the rule fails",
+    Outcome.MISSING: "this case needs an input that was not given",
+    Outcome.FAULT: "two rows hold at once, or a formula is undefined",
+}
+# The operations for which a language needs a helper of ours, under the same name in each.
+HELPER_NAMES = {
+    "min": "least",
+    "max": "greatest",
+    "floor": "round_down",
+    "ceil": "round_up",
+    "j0": "bessel_j0",
+    "j1": "bessel_j1",
+    "lookup": "interpolate",
+}
+
+
+def status_name(outcome: Outcome | None) -> str:
+    return outcome.value.upper().replace(" ", "_") if outcome else "OK"
+
+
+STATUS_NUMBERS = {status_name(outcome): number for number, outcome in enumerate(_STATUSES)}
 
 
 def one_line(text: str) -> str:
@@ -27,6 +65,12 @@ def one_line(text: str) -> str:
 
 def identifier(text: str) -> str:
     return re.sub("[^A-Za-z0-9]+", "_", text).strip("_")[:MAX_NAME].rstrip("_")
+
+
+def default_name(rule_id: str) -> str:
+    """The name of a rule's function and file, where the user gives none."""
+    name = identifier(rule_id).lower()
+    return name if name[0].isalpha() else f"rule_{name}"
 
 
 class Names:
@@ -49,10 +93,10 @@ class Names:
                 self._taken.add(name.lower())
                 return name
 
-    def of_steps(self, steps: Sequence[PlanStep], reuse: bool) -> dict[PlanStep, str]:
+    def of_steps(self, steps: Sequence[s.PlanStep], reuse: bool) -> dict[s.PlanStep, str]:
         """With `reuse`, a step keeps the name of the one that it replaces."""
         uses = Counter(step.name for step in steps)
-        names: dict[PlanStep, str] = {}
+        names: dict[s.PlanStep, str] = {}
         for step in steps:
             if reuse and step.replaces:
                 names[step] = names[step.replaces]
@@ -65,34 +109,12 @@ class Names:
         return names
 
 
-WIDTH = 100
-OR, AND, COMPARISON, SUM, PRODUCT, UNARY, ATOM = range(7)
-_LEVELS = {
-    **dict.fromkeys(("or", "orelse"), OR),
-    **dict.fromkeys(("and", "andthen"), AND),
-    **dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), COMPARISON),
-    **dict.fromkeys(("+", "-", "count"), SUM),
-    **dict.fromkeys(("*", "/"), PRODUCT),
-}
-_DUALS = {"and": "or", "or": "and", "andthen": "orelse", "orelse": "andthen"}
-# Where a line may be broken, the best first.
-_BREAKS = (" return ", " ? ", ", ", " || ", " | ", " && ", " & ", " + ", " - ")
-STATUS_MEANINGS = {
-    None: "a value, which may be -infinity",
-    Outcome.UNSPECIFIED: "the rule gives no value here, does not apply, or an argument is NaN",
-    Outcome.INVALID: "an argument is not allowed, or a requirement of the rule fails",
-    Outcome.MISSING: "this case needs an input that was not given",
-    Outcome.FAULT: "two rows hold at once, or a formula is undefined",
-}
-
-
-def status_name(outcome: Outcome | None) -> str:
-    return s.STATUSES[outcome][1].upper().replace(" ", "_")
-
-
 @dataclass
 class Printer:
-    """`spelling` has each sign, function and constant that the target writes in its own way."""
+    """Writes expressions, with brackets only where they are needed.
+
+    `spelling` has the signs, functions and constants that the target writes in its own way.
+    """
 
     spelling: Mapping[str, str]
     names: Mapping[s.PlanStep, str]
@@ -108,17 +130,15 @@ class Printer:
         return re.sub(r"(?<=[1-9])(0{6,})\.0$", lambda zeros: f"e{len(zeros[1])}", repr(value))
 
     def written(self, expr: s.Expr) -> tuple[str, int]:
+        """The text of an expression, and how tightly its outermost operator binds."""
         op, args = expr.op, expr.args
-        spelled = self.spelling.get(op, op)
-        if op in _LEVELS:
-            level = _LEVELS[op]
+        spelled = self.spelling.get(op, {"neg": "-", "count": "+"}.get(op, op))
+        if (level := _LEVELS.get(op)) is not None:
             # Brackets that the languages do without, but whose absence compilers warn of.
             inner = {OR: COMPARISON, AND: COMPARISON, COMPARISON: SUM}.get(level, level + 1)
-            first = level if level >= SUM else inner
-            parts = [
-                self._operand(arg, inner if at else first, level) for at, arg in enumerate(args)
-            ]
-            return f" {spelled} ".join(parts), level
+            inner = ATOM if level == COMPARISON and args[0].kind == "truth" else inner
+            first = self.text(args[0], level if level >= SUM else inner)
+            return f" {spelled} ".join([first, *(self.text(x, inner) for x in args[1:])]), level
         match op:
             case "ref":
                 return self.names[expr.value], ATOM
@@ -138,29 +158,30 @@ class Printer:
                 # "given && x == 1" reads better than "!(!given || x != 1)".
                 return self.written(s.test(_DUALS[args[0].op], *map(s.negate, args[0].args)))
             case "not" if args[0].op == "absent":
-                x, sign = self.text(args[0].args[0]), self.spelling.get("!=", "!=")
-                return f"{x} {sign} {self.status_prefix}NOT_GIVEN", COMPARISON
+                return self._against(args[0].args[0], "!=", "NOT_GIVEN")
             case "neg" | "not":
                 return spelled + self.text(args[0], ATOM), UNARY
             case "error_guard":
                 return self.written(args[1])
             case "absent":
-                return f"{self.text(args[0])} == {self.status_prefix}NOT_GIVEN", COMPARISON
-            case "stopped" | "missing":
-                sign = self.spelling.get("!=", "!=") if op == "stopped" else "=="
-                status = status_name(None if op == "stopped" else Outcome.MISSING)
-                return f"{self.text(args[0])} {sign} {self.status_prefix}{status}", COMPARISON
-        parts = [self.text(arg) for arg in args]
-        parts += [self.tables[expr.value]] if op == "lookup" else []
-        return f"{spelled}({', '.join(parts)})", ATOM
+                return self._against(args[0], "==", "NOT_GIVEN")
+            case "stopped":
+                return self._against(args[0], "!=", status_name(None))
+            case "missing":
+                return self._against(args[0], "==", status_name(Outcome.MISSING))
+            case _ if op in _CALLS:
+                table = [self.tables[expr.value]] if op == "lookup" else []
+                return f"{spelled}({', '.join([*map(self.text, args), *table])})", ATOM
+        raise AssertionError(f"no way to write the operation {op}")
 
-    def _operand(self, arg: s.Expr, at_least: int, level: int) -> str:
-        return self.text(arg, ATOM if level == COMPARISON and arg.kind == "truth" else at_least)
+    def _against(self, x: s.Expr, sign: str, constant: str) -> tuple[str, int]:
+        sign = self.spelling.get(sign, sign)
+        return f"{self.text(x)} {sign} {self.status_prefix}{constant}", COMPARISON
 
 
-def tables_of(plan: Plan) -> list[s.LookupTable]:
-    parts = (part for step in plan.steps for part in step.parts())
-    return list(dict.fromkeys(part.value for part in parts if part.op == "lookup"))
+def without_error_guards(plan: Plan) -> Plan:
+    """The plan for a language in which a bad value is NaN, and no error that spreads."""
+    return replace(plan, steps=s.needed(plan.steps, plan.result, error_guards=False))
 
 
 def helpers_used(text: str, helpers: Mapping[str, str]) -> list[str]:
@@ -184,8 +205,8 @@ def describe(parameter: Parameter, codes: Mapping[str, int] | None = None) -> st
     values = allowed(declared)
     if codes is not None and declared.choices:
         values = "one of " + ", ".join(
-            each if str(codes[each]) == each else f"{codes[each]} ({each})"
-            for each in declared.choices
+            word if str(codes[word]) == word else f"{codes[word]} ({word})"
+            for word in declared.choices
         )
     elif codes is not None and declared.type == "boolean":
         values = "1 (true) or 0 (false)"
@@ -198,33 +219,29 @@ def describe(parameter: Parameter, codes: Mapping[str, int] | None = None) -> st
     return f"{text}; optional" if parameter.optional else text
 
 
-def header(
-    plan: Plan, names: Mapping[s.PlanStep, str], status_prefix: str, usage: list[str]
-) -> list[str]:
+def header(plan: Plan, printer: Printer, usage: list[str]) -> list[str]:
     """The lines of the comment at the top. `usage` says how the function is called."""
     lines = [line for label, text in plan.heading() for line in wrapped(f"{label}:", text, 14)]
     lines += ["", *usage, "", "Arguments, in order:" if plan.parameters else "Arguments: none"]
-    labels = []
-    for at, (parameter, step) in enumerate(zip(plan.parameters, plan.received, strict=True), 1):
+    names, prefix, labels = printer.names, printer.status_prefix, []
+    for at, (step, parameter) in enumerate(plan.received.items(), 1):
         renamed = f" (the input {parameter.name})" if names[step] != parameter.name else ""
         labels.append(f"  {at:{len(str(len(plan.received)))}}. {names[step]}{renamed}")
     for label, parameter in zip(labels, plan.parameters, strict=True):
         lines += wrapped(label, describe(parameter, plan.codes), max(map(len, labels)) + 2)
     unit = f", in {one_line(plan.rule.unit)}" if plan.rule.unit not in ("", "1") else ""
     lines += ["", f"Result: the {plan.noun}{unit}. It is NaN unless the status is 0.", "Status:"]
-    for outcome, meaning in STATUS_MEANINGS.items():
-        label = f"  {s.STATUSES[outcome][0]}  {status_prefix}{status_name(outcome)}"
-        lines += wrapped(label, meaning, len(status_prefix) + 20)
+    for number, (outcome, meaning) in enumerate(_STATUSES.items()):
+        label = f"  {number}  {prefix}{status_name(outcome)}"
+        lines += wrapped(label, meaning, len(prefix) + 20)
     return lines
 
 
 def remark(step: s.PlanStep) -> str:
     """The clause of a step and, where the fixed inputs settle a formula, its value."""
-    value = step.branches[0].value
-    known = (
-        len(step.branches) == 1 and value.kind == "number" and value.interval.exact and value.args
-    )
-    return one_line(f"{step.note}; = {value.interval.low:.6g}".lstrip("; ") if known else step.note)
+    x = step.branches[0].value
+    known = len(step.branches) == 1 and x.kind == "number" and x.interval.exact and x.args
+    return one_line(f"{step.note}; = {x.interval.low:.6g}".lstrip("; ") if known else step.note)
 
 
 def folded(rows: list[tuple[str, str]], ending: str = "") -> list[tuple[str, str]]:
@@ -263,10 +280,7 @@ def blocks(steps: Sequence[s.PlanStep]) -> list[list[s.PlanStep]]:
     """Runs of steps of one sort, to be set apart by empty lines."""
 
     def sort(step: s.PlanStep) -> object:
-        return (
-            step
-            if len(step.branches) > 1 and not step.replaces
-            else (bool(step.is_check or step.replaces), step.name == "row")
-        )
+        alone = len(step.branches) > 1 and not step.replaces
+        return step if alone else (bool(step.is_check or step.replaces), step.name == "row")
 
     return [list(run) for _, run in groupby(steps, sort)]

@@ -8,30 +8,29 @@ infinite. They do not follow an overflow, which so stays an error that the reade
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
+from maskengine.export.plan import exactly
 from maskengine.export.steps import Expr
+from maskengine.expression.functions import FUNCTIONS
 
 NEVER, ALWAYS = "FALSE", "TRUE"
 _LONG = 120
 
 
-def either(*tests: str) -> str:
-    kept = [test for test in dict.fromkeys(tests) if test != NEVER]
-    if ALWAYS in kept or len(kept) < 2:
-        return ALWAYS if ALWAYS in kept else kept[0] if kept else NEVER
-    return f"OR({','.join(kept)})"
+def _joined(function: str, settling: str, neutral: str, *tests: str) -> str:
+    kept = [test for test in dict.fromkeys(tests) if test != neutral] or [neutral]
+    if settling in kept:
+        return settling
+    return kept[0] if len(kept) == 1 else f"{function}({','.join(kept)})"
 
 
-def both(*tests: str) -> str:
-    kept = [test for test in dict.fromkeys(tests) if test != ALWAYS]
-    if NEVER in kept or len(kept) < 2:
-        return NEVER if NEVER in kept else kept[0] if kept else ALWAYS
-    return f"AND({','.join(kept)})"
+either, both = partial(_joined, "OR", ALWAYS, NEVER), partial(_joined, "AND", NEVER, ALWAYS)
 
 
 @dataclass
 class Infinities:
-    """Writes the tests, with the methods of the same names of the sheet that they stand in."""
+    """Writes the tests for one sheet, given its methods `text`, `helper` and `first_of`."""
 
     text: Callable[[Expr], str]
     helper: Callable[[str, str], str]
@@ -39,6 +38,7 @@ class Infinities:
     _known: dict[tuple[Expr, int], str] = field(default_factory=dict)
 
     def signed(self, x: Expr, sign: int) -> str:
+        """Whether x is the infinity of this sign."""
         if (x.interval.high if sign > 0 else -x.interval.low) != math.inf:
             return NEVER
         if (x, sign) not in self._known:
@@ -54,7 +54,7 @@ class Infinities:
     def finite(self, x: Expr) -> str:
         return ALWAYS if x.op == "number" else f"ISNUMBER({self.text(x)})"
 
-    def is_(self, x: Expr, sign: str, bound: int = 0) -> str:
+    def is_(self, x: Expr, sign: str, bound: float = 0) -> str:
         """Whether x is `<`, `=` or `>` a bound, with no error where x has one."""
         low, high = x.interval.low, x.interval.high
         if not {"<": low < bound, "=": low <= bound <= high, ">": high > bound}[sign]:
@@ -62,7 +62,11 @@ class Infinities:
         if x.interval.exact:
             return ALWAYS
         otherwise = NEVER if sign == "=" else self.signed(x, 1 if sign == ">" else -1)
-        return f"IFERROR({self.text(x)}{sign}{bound},{otherwise})"
+        return f"IFERROR({self.text(x)}{sign}{exactly(bound)},{otherwise})"
+
+    def at(self, x: Expr, end: float) -> str:
+        """Whether x is this number, which may be an infinity."""
+        return self.is_(x, "=", end) if math.isfinite(end) else self.signed(x, 1 if end > 0 else -1)
 
     def _side(self, x: Expr, sign: int) -> str:
         return self.is_(x, ">" if sign > 0 else "<")
@@ -75,14 +79,12 @@ class Infinities:
                 if len(rows) < 2 or all(test == NEVER for _, test in rows):
                     return rows[0][1] if rows else NEVER
                 return f"IFERROR({self.first_of(rows)},FALSE)"
-            case (("log10" | "ln"), (x,)):
-                return signed(x, 1) if sign > 0 else self.is_(x, "=")
             case "neg", (x,):
                 return signed(x, -sign)
-            case (("abs" | "cosh"), (x,)):
-                return self.any(x)
-            case (("sqrt" | "exp" | "acosh" | "floor" | "ceil" | "radians" | "degrees"), (x,)):
-                return signed(x, sign)
+            case op, (x,) if op in FUNCTIONS:
+                # Overflow aside, a function is infinite only at an end of its domain.
+                compute, ends = FUNCTIONS[op].compute, reversed(FUNCTIONS[op].domain)
+                return either(*(self.at(x, end) for end in ends if compute(end) == sign * math.inf))
             case (("+" | "-"), (x, y)):
                 left, right = signed(x, sign), signed(y, sign if term.op == "+" else -sign)
                 return either(
@@ -104,11 +106,14 @@ class Infinities:
             case (("min" | "max"), (x, y)):
                 if (sign > 0) != (term.op == "max"):
                     return both(signed(x, sign), signed(y, sign))
-                pairs_ = ((x, y), (y, x))
-                return either(
-                    *(both(signed(a, sign), either(self.finite(b), self.any(b))) for a, b in pairs_)
+                wins = (
+                    both(signed(a, sign), either(self.finite(b), self.any(b)))
+                    for a, b in ((x, y), (y, x))
                 )
-        return NEVER
+                return either(*wins)
+            case (("number" | "word" | "lookup" | "^"), _):
+                return NEVER
+        raise AssertionError(f"no test for an infinite result of {term.op}")
 
     def _scaled(self, x: Expr, x_sign: int, factor: Expr, factor_sign: int) -> str:
         infinite = self.signed(x, x_sign)
@@ -116,18 +121,5 @@ class Infinities:
 
     def _plain_zero(self, x: Expr) -> str:
         """A sheet has no -0, so a zero gives a known sign only in a term that is never -0."""
-        return self.is_(x, "=") if _has_no_minus_zero(x) else NEVER
-
-
-def _has_no_minus_zero(x: Expr) -> bool:
-    if not x.interval.has_zero or math.copysign(1, x.interval.low) > 0 or x.op in ("log10", "ln"):
-        return True
-    if x.op == "ref":
-        # An argument's -0 has been made 0.
-        step = x.value
-        return bool(step.replaces) or (
-            len(step.branches) == 1 and _has_no_minus_zero(step.branches[0].value)
-        )
-    if x.op == "-":
-        return _has_no_minus_zero(x.args[0]) or not x.args[1].interval.has_zero
-    return x.op == "+" and any(map(_has_no_minus_zero, x.args))
+        unsigned = math.copysign(1, x.interval.low) > 0 or not x.can_be_minus_zero
+        return self.is_(x, "=") if unsigned else NEVER

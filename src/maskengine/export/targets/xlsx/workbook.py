@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from io import BytesIO
 from typing import Any
 
 from openpyxl import Workbook
@@ -32,6 +33,8 @@ _BOLD, _HEAD = Font(name="Calibri", size=11, bold=True), PatternFill("solid", fg
 _ENTRY, _EDGE = PatternFill("solid", fgColor="FFF9DB"), Side(style="thin", color="999999")
 _GREY = Font(name="Calibri", size=11, color="6B7280")
 _TOP = Alignment(horizontal="left", vertical="top", wrap_text=True)
+_BLUE, _GRID = "1F5FA8", "D9D9D9"
+_DRAWN_COLUMN = 4
 _KEY = (
     "Fill in the yellow cells. #N/A is not specified, #VALUE! is invalid or missing input, and "
     "#NUM! is a fault; the status gives the reason."
@@ -39,13 +42,15 @@ _KEY = (
 
 
 class Book:
+    """The sheets of one rule: its inputs and result, its steps, and the points of its tables."""
+
     def __init__(self, plan: Plan) -> None:
         self.plan, self.formulas = plan, Formulas(plan)
         self.lines = self.formulas.lines
         if len(self.lines) > MAX_LINES:
             raise InputError(
-                f"{plan.rule.id} takes more than the limit of {MAX_LINES} lines in a workbook; "
-                "fix more of its inputs, or export to C or MATLAB"
+                f"{plan.rule.id} takes more than the limit of {MAX_LINES} lines in a workbook",
+                hint="fix more of its inputs, or export to C or MATLAB",
             )
         self.workbook = Workbook()
         self.workbook.properties.creator = "maskengine"
@@ -56,11 +61,14 @@ class Book:
         if self.formulas.points:
             self._tables(self.workbook.create_sheet("Tables"))
 
-    def add_curve(self) -> None:
+    def with_chart(self) -> bytes:
+        """The bytes of the file, once a curve and its chart are added."""
         if sweep := samples.sweep(self.plan, self._start):
             front = self.workbook.worksheets[0]
             curve = self.add_cases("Curve", [sweep.parameter.name], [[x] for x in sweep.points])
-            front.add_chart(curve_chart(self.plan, sweep, curve), f"A{front.max_row + 2}")
+            front.add_chart(_chart(self.plan, sweep, curve), f"A{front.max_row + 2}")
+        self.workbook.save(file := BytesIO())
+        return file.getvalue()
 
     def _name(self, name: str, sheet: Worksheet, cells: str) -> None:
         self.workbook.defined_names[name] = DefinedName(name, attr_text=f"{sheet.title}!{cells}")
@@ -70,7 +78,8 @@ class Book:
         if len(formula) > MAX_FORMULA:
             raise InputError(
                 f"{self.plan.rule.id} has a formula past a workbook's limit of {MAX_FORMULA} "
-                "characters; give parts of it names under 'where'"
+                "characters",
+                hint="give parts of it names under 'where'",
             )
         return formula
 
@@ -87,12 +96,10 @@ class Book:
         _row(sheet, row, ["Input", "Value", "Unit", "Meaning"], head=True)
         for line, parameter in zip(self.lines, self.plan.parameters, strict=False):
             row += 1
-            declared, meaning = parameter.declared, code.describe(parameter)
+            name, declared, meaning = parameter.name, parameter.declared, code.describe(parameter)
             if declared.unit == "%":
                 meaning += ". Type no % sign, which would divide the number by 100"
-            _row(
-                sheet, row, [declared.name, start.get(declared.name), _unit(declared.unit), meaning]
-            )
+            _row(sheet, row, [name, start.get(name), _unit(declared.unit), meaning])
             _fit(sheet, row, meaning, 104)
             cell = sheet.cell(row, 2)
             cell.fill, cell.border = _ENTRY, Border(_EDGE, _EDGE, _EDGE, _EDGE)
@@ -131,7 +138,7 @@ class Book:
         self, title: str, names: Sequence[str], cases: Sequence[Sequence[Any]]
     ) -> Worksheet:
         """A sheet that works the rule out on each row, with its own values for these inputs."""
-        order = [each.name for each in self.plan.parameters]
+        order = [parameter.name for parameter in self.plan.parameters]
         inputs = [order.index(name) for name in names]
         result, status = len(self.lines) - 1, len(self.lines) - 2
         varying = set(inputs)
@@ -148,9 +155,8 @@ class Book:
             drawn if at is None else self._formula(at, cells) for at in columns[len(names) :]
         ]
         sheet: Worksheet = self.workbook.create_sheet(title)
-        _row(
-            sheet, 1, ["drawn" if at is None else self.lines[at].name for at in columns], head=True
-        )
+        headings = ["drawn" if at is None else self.lines[at].name for at in columns]
+        _row(sheet, 1, headings, head=True)
         for row, case in enumerate(cases, start=2):
             sheet.append([*case, *(formula.replace("\1", str(row)) for formula in formulas)])
         _widths(sheet, *(48 if at == status else 18 for at in columns))
@@ -212,24 +218,17 @@ def _offer_choices(sheet: Worksheet, declared: Input, cell: str) -> None:
         sheet.add_data_validation(choices)
 
 
-_BLUE, _GRID = "1F5FA8", "D9D9D9"
-_DRAWN_COLUMN = 4
-
-
-def curve_chart(plan: Plan, sweep: ChartPoints, sheet: Worksheet) -> ScatterChart:
+def _chart(plan: Plan, sweep: ChartPoints, sheet: Worksheet) -> ScatterChart:
     x, y = (Reference(sheet, n, 2, n, len(sweep.points) + 1) for n in (1, _DRAWN_COLUMN))
     series = SeriesFactory(y, x)
     series.smooth = False
     if sweep.broken:
         # Excel draws a line across #N/A, which would show a value where the rule gives none.
-        series.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True))
-        dot = GraphicalProperties(solidFill=_BLUE, ln=LineProperties(noFill=True))
-        series.marker = Marker("circle", size=4, spPr=dot)
+        line = LineProperties(noFill=True)
+        series.marker = Marker("circle", size=4, spPr=GraphicalProperties(solidFill=_BLUE, ln=line))
     else:
-        series.graphicalProperties = GraphicalProperties(
-            ln=LineProperties(solidFill=_BLUE, w=19050)
-        )
-        series.marker = Marker("none")
+        line, series.marker = LineProperties(solidFill=_BLUE, w=19050), Marker("none")
+    series.graphicalProperties = GraphicalProperties(ln=line)
     chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     chart.series.append(series)
     chart.legend, chart.width, chart.height, chart.roundedCorners = None, 24, 10, False
@@ -238,7 +237,7 @@ def curve_chart(plan: Plan, sweep: ChartPoints, sheet: Worksheet) -> ScatterChar
         (chart.x_axis, declared.name, declared.unit),
         (chart.y_axis, plan.noun.capitalize(), rule.unit),
     ):
-        axis.title = one_line(label if unit in ("", "1") else f"{label} ({unit})")
+        axis.title = one_line(f"{label} ({unit})" if _unit(unit) else label)
         axis.title.overlay = False  # type: ignore[union-attr]
         axis.delete, axis.crosses, axis.number_format = False, "min", "General"
         axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill=_GRID)))
