@@ -9,7 +9,7 @@ import maskengine
 from maskengine.analysis.axis import axes, natural_span
 from maskengine.analysis.sampling import fit, sample
 from maskengine.export import export
-from maskengine.report.rule.default_plot import default_plot
+from maskengine.report.rule.html import default_plot
 
 SUBJECTS = {
     "f": [5, 10],

@@ -13,8 +13,7 @@ from maskengine.engine.library import checked_file
 from maskengine.engine.rule import definition_of
 from maskengine.report.audit.clause_index import clause_index
 from maskengine.report.rule import render_catalogue, write_catalogue
-from maskengine.report.rule.default_plot import default_plot
-from maskengine.report.rule.html import sheet
+from maskengine.report.rule.html import default_plot, sheet
 
 MARKUP = "<script>alert(1)</script><img src=//x.test/a onerror=alert(2)></td>&amp;"
 RULES = (
@@ -149,7 +148,7 @@ def test_ids_that_differ_only_in_case_get_pages_of_their_own(small_catalogue):
 
 @pytest.mark.slow
 def test_every_built_in_rule_gets_a_plot(monkeypatch):
-    monkeypatch.setattr("maskengine.report.rule.default_plot.image", lambda figure: "drawn")
+    monkeypatch.setattr("maskengine.report.rule.html.image", lambda figure: "drawn")
     monkeypatch.setattr("maskengine.analysis.sampling.SAMPLES", 50)
     rules = maskengine.load().values()
     alike = {rule.id if rule.kind != "limit" else tuple(rule.inputs): rule for rule in rules}

@@ -1,18 +1,25 @@
-"""`maskengine eval`"""
+"""`maskengine eval`: its rows are computed together, then written one at a time."""
 
+import csv
 import math
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from enum import StrEnum
+from itertools import product
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from maskengine.cli import common, rows
+from maskengine.cli import common
 from maskengine.cli.assignments import Range, single_values, split_assignments, sweeps
-from maskengine.cli.batch import read_cases
-from maskengine.engine.rule import definition_of
-from maskengine.text.numbers import show_value
+from maskengine.cli.batch import BatchCase, read_cases
+from maskengine.engine.rule import Rule, definition_of
+from maskengine.errors import EvaluationError, InputError
+from maskengine.rulefile.tree import InputValue
+from maskengine.text.numbers import show_result, show_value
+from maskengine.text.output import inert_cell
 from maskengine.units import convert
 
 EXAMPLES = (
@@ -27,6 +34,13 @@ class TableFormat(StrEnum):
     text = "text"
     csv = "csv"
     json = "json"
+
+
+@dataclass(frozen=True)
+class ResultRow:
+    inputs: Mapping[str, InputValue]
+    value: float
+    reason: str | None
 
 
 def run(
@@ -56,11 +70,11 @@ def run(
     unit = unit or rule.unit
     convert(1.0, rule.unit, unit)
     given = split_assignments(inputs)
-    results: Iterable[rows.ResultRow]
+    results: Iterable[ResultRow]
     if batch is None:
         names = list(given)
         values = sweeps(rule, given)
-        results = rows.sweep_rows(rule, values, unit)
+        results = _sweep_rows(rule, values, unit)
         for name, swept in values.items():
             if isinstance(swept, Range) and not math.isclose(swept[-1], swept.ends[1]):
                 last = show_value(swept[-1])
@@ -68,15 +82,112 @@ def run(
     else:
         cases = read_cases(batch, definition_of(rule).inputs, ignore or ())
         names = [*dict.fromkeys(name for case in cases for name in case.inputs), *given]
-        results = rows.batch_rows(rule, cases, single_values(rule, given), unit, batch)
+        results = _batch_rows(rule, cases, single_values(rule, given), unit, batch)
     if form is TableFormat.json:
         heading = {"rule": rule.id, "unit": unit, "fingerprint": rule.fingerprint}
         extra = {"cautions": rule.cautions, "replaced": library.replaced}
-        rows.write_json({**heading, **extra}, results)
+        _print_json({**heading, **extra}, results)
         return
     for caution in rule.cautions:
         common.note(caution)
     if form is TableFormat.csv:
-        rows.write_csv(names, results, unit)
+        _print_csv(names, results, unit)
     else:
-        rows.write_text(rule, names, results, unit)
+        _print_text(rule, names, results, unit)
+
+
+def _results(
+    rule: Rule, inputs: Mapping[str, Any], unit: str
+) -> Iterator[tuple[float, str | None]]:
+    result = rule.evaluate(**inputs)
+    values = convert(result.values, rule.unit, unit)
+    return zip(map(float, values.flat), result.reasons.ravel(), strict=True)
+
+
+def _sweep_rows(
+    rule: Rule, values: Mapping[str, Sequence[InputValue]], unit: str
+) -> Iterator[ResultRow]:
+    """Every combination, with the last input changing fastest. Errors come before any row."""
+    import numpy as np
+
+    lists = {name: list(values[name]) for name in values}
+    swept = [name for name in lists if len(lists[name]) > 1]
+    inputs: dict[str, Any] = {name: lists[name][0] for name in lists}
+    for axis, name in enumerate(swept):
+        kind = float if rule.inputs.get(name) and type(lists[name][0]) is float else object
+        shape = [-1 if other == axis else 1 for other in range(len(swept))]
+        inputs[name] = np.array(lists[name], dtype=kind).reshape(shape)
+    pairs = zip(product(*lists.values()), _results(rule, inputs, unit), strict=True)
+    return (ResultRow(dict(zip(lists, case, strict=True)), *result) for case, result in pairs)
+
+
+def _batch_rows(
+    rule: Rule, cases: list[BatchCase], fixed: Mapping[str, InputValue], unit: str, path: Path
+) -> list[ResultRow]:
+    """The cases in their order. Those that give the same inputs are computed together."""
+    groups: dict[tuple[str, ...], list[BatchCase]] = {}
+    for case in cases:
+        groups.setdefault(tuple(case.inputs), []).append(case)
+    rows: dict[int, ResultRow] = {}
+
+    def run(group: list[BatchCase]) -> None:
+        columns = {name: [case.inputs[name] for case in group] for name in group[0].inputs}
+        try:
+            results = list(_results(rule, {**fixed, **columns}, unit))
+        except (InputError, EvaluationError) as error:
+            if len(group) == 1:
+                raise error.at(f"{path}:{group[0].line}") from None
+            # Halve the group until the row at fault stands alone.
+            run(group[: len(group) // 2])
+            run(group[len(group) // 2 :])
+            raise
+        for case, result in zip(group, results if columns else results * len(group), strict=True):
+            rows[case.line] = ResultRow({**case.inputs, **fixed}, *result)
+
+    for names, group in groups.items():
+        if twice := [name for name in names if name in fixed]:
+            raise InputError(f"{twice[0]} is both in {path} and on the command line; keep one")
+        run(group)
+    return [rows[case.line] for case in cases]
+
+
+def _print_text(rule: Rule, names: list[str], rows: Iterable[ResultRow], unit: str) -> None:
+    declared = definition_of(rule).inputs
+    headings = [f"{n} ({declared[n].unit})" if declared[n].unit else n for n in names]
+    headings.append(f"value ({unit})")
+    widths = [
+        max(len(heading), 8, *map(len, declared[name].choices))
+        for heading, name in zip(headings, names, strict=False)
+    ] + [len(headings[-1])]
+
+    def line(cells: Iterable[str]) -> str:
+        return "  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
+
+    print(f"{rule.id}: {rule.title}" if rule.title else rule.id)
+    print(line(headings))
+    for row in rows:
+        cells = [show_value(row.inputs.get(name, ""), 10) for name in names]
+        if row.reason:
+            print(f"{line([*cells, '-'])}  not specified: {row.reason}")
+        else:
+            print(line([*cells, show_result(row.value)]))
+
+
+def _print_csv(names: list[str], rows: Iterable[ResultRow], unit: str) -> None:
+    def cell(value: InputValue) -> str:
+        return inert_cell(value) if isinstance(value, str) else show_value(value)
+
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    own = ("value", "unit", "reason")
+    writer.writerow([*(f"{name} (input)" if name in own else name for name in names), *own])
+    for row in rows:
+        value = "" if math.isnan(row.value) else repr(row.value)
+        inputs = [cell(row.inputs.get(name, "")) for name in names]
+        writer.writerow([*inputs, value, unit, cell(row.reason or "")])
+
+
+def _print_json(heading: dict[str, Any], rows: Iterable[ResultRow]) -> None:
+    print(common.to_json(heading).removesuffix("\n}") + ',\n  "rows": [', end="")
+    for index, row in enumerate(rows):
+        print(f"{',' if index else ''}\n    {common.to_json(vars(row), indent=None)}", end="")
+    print("\n  ]\n}")

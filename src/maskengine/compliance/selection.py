@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from maskengine.compliance.masks import is_supplied
+from maskengine.engine.call_arguments import strip_unit
 from maskengine.engine.library import Library, checked_file
-from maskengine.engine.quantities import strip_unit
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import InputError, quote, suggest
 from maskengine.expression.tree import Name

@@ -1,4 +1,9 @@
-"""Rules by id: the installed ones, and those of the user's files on top."""
+"""Rules by id: the installed ones, and those of the user's files on top.
+
+Installed files come with this package, or with another through an entry point. Each is named after
+its document, so finding them all reads none. Nor is any code of another package run: its entry
+point only names a folder.
+"""
 
 from __future__ import annotations
 
@@ -9,19 +14,24 @@ import threading
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from maskengine.engine.installed import Installed, files_in, find_installed
 from maskengine.engine.rule import Rule
 from maskengine.errors import Fault, RuleFileError, UnknownRuleError, nearest, quote, suggest
 from maskengine.rulefile.linker import CheckedFile, Draft, Linker
 from maskengine.rulefile.reader import open_source, text_source
 from maskengine.rulefile.source import Source
+from maskengine.text.paths import RULES, files_under
 
 PathLike = str | os.PathLike[str]
+
+GROUP = "maskengine.rules"
+_SUFFIXES = (".yaml", ".yml")
 
 # A fork waits for this lock. Else the child could inherit it held, and a document half read.
 _READING = threading.RLock()
@@ -294,3 +304,63 @@ def _plain(value: Any) -> Any:
     if type(value).__module__ == "numpy":
         return value.tolist()
     raise TypeError(f"it holds a {type(value).__name__}")
+
+
+@dataclass(frozen=True)
+class Installed:
+    """The installed files by document id, several where ids clash, and faults of entry points."""
+
+    files: dict[str, list[str]]
+    faults: tuple[Fault, ...]
+
+
+def files_in(folder: str | os.PathLike[str]) -> list[str]:
+    """The rule files in a folder and below it."""
+    return files_under(folder, _SUFFIXES)
+
+
+def find_installed() -> Installed:
+    faults: list[Fault] = []
+    files: dict[str, list[str]] = {}
+    for path in dict.fromkeys([*files_in(RULES), *_package_files(faults)]):
+        files.setdefault(os.path.splitext(os.path.basename(path))[0], []).append(path)
+    return Installed(files, tuple(faults))
+
+
+def _package_files(faults: list[Fault]) -> Iterator[str]:
+    from importlib.metadata import distributions
+
+    seen = set()
+    # One by one, since `entry_points()` fails for all packages if the list of one is damaged.
+    for package in distributions():
+        place = "an installed package"
+        try:
+            if GROUP not in (package.read_text("entry_points.txt") or "") or package.name in seen:
+                continue
+            seen.add(package.name)
+            place = f"the package {package.name}"
+            targets = [entry.value for entry in package.entry_points if entry.group == GROUP]
+        except (OSError, ValueError, TypeError, KeyError) as error:
+            message = f"its entry points cannot be read: {error}"
+            faults.append(Fault(place, 1, 1, message, "install it again"))
+            continue
+        for target in targets:
+            if found := [path for folder in _folders(target) for path in files_in(folder)]:
+                yield from found
+            else:
+                message = f"its entry point {quote(target)} leads to no rule files"
+                hint = "it must name an installed package with .yaml files in it, as acme.rules"
+                faults.append(Fault(place, 1, 1, message, hint))
+
+
+def _folders(package: str) -> list[str]:
+    top, *below = package.split(".")
+    if not all(part.isidentifier() for part in (top, *below)):
+        return []
+    try:
+        # Asked for a dotted name, this would import the packages above it.
+        spec = find_spec(top)
+    except (ImportError, ValueError):
+        return []
+    locations = spec.submodule_search_locations if spec else None
+    return [os.path.join(folder, *below) for folder in locations or ()]

@@ -10,14 +10,13 @@ from functools import partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NoReturn, overload
 
-from maskengine.engine.call_arguments import SINGLE, Arrays, Reader, Singles, read_inputs
+from maskengine.engine.call_arguments import SINGLE, Arrays, Reader, Singles, is_lazy, read_inputs
 from maskengine.engine.explanation import Explanation, explain
 from maskengine.engine.outcomes import NAN_INPUT, Evaluation, Outcome
 from maskengine.engine.plans import Plans, has_nan
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.scalar import Run, Stop
 from maskengine.engine.program.trace import Trace
-from maskengine.engine.quantities import is_lazy
 from maskengine.errors import (
     InputError,
     NotApplicableWarning,
@@ -43,7 +42,7 @@ _NO_VALUE = Outcome.UNSPECIFIED
 
 
 class Rule:
-    """A pattern, limit or quantity. LabelledCall it with its inputs as keywords.
+    """A pattern, limit or quantity. Call it with its inputs as keywords.
 
     Rules come from `maskengine.rule` or a `Library`. They are immutable, thread-safe and picklable.
     """

@@ -9,8 +9,7 @@ from pydantic import BaseModel
 from maskengine.errors import InputError, quote
 from maskengine.expression import tree as syntax
 from maskengine.expression.check import Type, check
-from maskengine.expression.parser import parse
-from maskengine.expression.tokens import KEYWORDS
+from maskengine.expression.parser import KEYWORDS, parse
 from maskengine.rulefile import models, tree
 from maskengine.rulefile.input_domain import accept, limits, read_value
 from maskengine.rulefile.source import Scalar, Source

@@ -10,8 +10,7 @@ import numpy as np
 
 from maskengine.engine.arrays.inputs import BoundsCheck, position, read_array
 from maskengine.engine.arrays.tiles import BLOCK, broadcast_shape
-from maskengine.engine.call_arguments import Arrays, container_of
-from maskengine.engine.quantities import is_lazy, strip_unit
+from maskengine.engine.call_arguments import Arrays, container_of, is_lazy, strip_unit
 from maskengine.errors import EvaluationError, InputError, MaskEngineError
 from maskengine.rulefile.tree import Definition, Input
 
