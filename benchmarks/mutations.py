@@ -84,8 +84,8 @@ def computed(node, key=""):
     if isinstance(node, Scalar):
         yield node, key, False
     elif not isinstance(node, Mapping):
-        for each in node:
-            yield from computed(each, key)
+        for item in node:
+            yield from computed(item, key)
     else:
         for name, value in node.items():
             if key in ("segments", "points"):
@@ -103,9 +103,9 @@ def lines_of(text, key):
 
 def number_changes(text, found, chance):
     written, start = found[0], found.start()
-    digits = [at for at, each in enumerate(written) if each.isdigit()]
+    digits = [at for at, char in enumerate(written) if char.isdigit()]
     at = chance.choice(digits)
-    wrong = chance.choice([each for each in "0123456789" if each != written[at]])
+    wrong = chance.choice([digit for digit in "0123456789" if digit != written[at]])
     yield "wrong digit", start + at, start + at + 1, wrong
     pairs = [(a, b) for a, b in zip(digits, digits[1:], strict=False) if written[a] != written[b]]
     if pairs:
@@ -145,7 +145,7 @@ def outcome(sources, texts, mutant):
 
 
 def line(label, results):
-    whole, bare = (sum(bool(each[at]) for each in results) for at in (0, 1))
+    whole, bare = (sum(bool(caught[at]) for caught in results) for at in (0, 1))
     count = len(results) or 1
     print(
         f"  {label:<34}{len(results):>8}{100 * whole / count:>14.1f} %{100 * bare / count:>16.1f} %"
@@ -157,7 +157,7 @@ def report(title, results, texts, list_escapes):
     print(f"\n{title}\n  {'Fault':<34}{'Mutants':>8}{'With examples':>16}{'Without examples':>18}")
     for kind in KINDS:
         line(kind, [found for mutant, found in results if mutant.kind == kind])
-    numbers = [each for each in results if each[0].kind in CHANGES_TO_NUMBERS]
+    numbers = [(mutant, found) for mutant, found in results if mutant.kind in CHANGES_TO_NUMBERS]
     _, without = line("all changed numbers", [found for _, found in numbers])
     line("  in the bounds of inputs", [found for mutant, found in numbers if mutant.is_bound])
     line(
@@ -190,14 +190,14 @@ def main():
     groups = {" ".join(arguments.documents): arguments.documents} if arguments.documents else GROUPS
     library, started = load(), time.perf_counter()
     for title, documents in groups.items():
-        texts = {each: checked_file(library, each).text for each in documents}
+        texts = {document: checked_file(library, document).text for document in documents}
         for document, text in texts.items():
             if audit(document, arguments.sources, first_error=True).source is None:
                 sys.exit(f"{document} has an error, or no source text in {arguments.sources}")
             for unchanged in (text, EXAMPLES.sub("", text)):
                 if kind := first_error(arguments.sources, document, unchanged):
                     sys.exit(f"{document} has an error before any mutation: {kind}")
-        mutants = [each for document in documents for each in mutants_of(document, texts[document])]
+        mutants = [mutant for item in texts.items() for mutant in mutants_of(*item)]
         with ProcessPoolExecutor() as pool:
             found = pool.map(partial(outcome, arguments.sources, texts), mutants, chunksize=20)
             report(title, list(zip(mutants, found, strict=True)), texts, arguments.list)

@@ -260,6 +260,13 @@ def test_the_step_of_f_1245_for_dishes_just_over_100_wavelengths():
     assert any(f"down of {3 + 25 * math.log10(phi):.2f} dB" in step.message for step in steps)
 
 
+@pytest.mark.parametrize("second", ["", ", x >= 5: 1"], ids=["gap", "overlap"])
+def test_a_table_that_an_or_hides_has_no_step_to_a_row_that_is_not_chosen(second):
+    where = f"where: {{v: {{segments: {{x < 7: 1{second}}}}}}}"
+    run = Audited(rows("x >= 5 or v > 5: 3 * floor(x / 7 + 1)", "otherwise: 3", more=where))
+    assert (run.errors, [step for step in run.all("step") if "'x < 7'" in step.message]) == ([], [])
+
+
 def test_a_clause_in_brackets_gets_no_more():
     run = Audited("formula: x\nadjustments: [{ref: (e), when: x > 200, add: 1}]")
     assert "'x > 200' (e) holds" in run.one("unreachable").message

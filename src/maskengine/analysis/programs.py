@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 from maskengine.analysis.search.sweep import Program
 from maskengine.engine.outcomes import Outcome, Reason
 from maskengine.engine.program import nodes as p
-from maskengine.engine.program.lowering import Scope, top_scope
+from maskengine.engine.program.lowering import top_scope
 from maskengine.engine.program.trace import Trace
 from maskengine.errors import MaskEngineError
 from maskengine.rulefile.input_domain import accept
@@ -15,13 +16,16 @@ from maskengine.rulefile.tree import Definition, Example, Input, InputValue, Row
 from maskengine.rulefile.usage import inputs_read
 from maskengine.text.numbers import significant
 
+Inputs = dict[str, InputValue]
+
 
 def is_derived(declared: Input) -> bool:
     """Whether a default works the input out from other names."""
     return any(default.names for default in declared.defaults)
 
 
-def given_by(rule: Definition, example: Example) -> dict[str, InputValue]:
+def given_by(rule: Definition, example: Example) -> Inputs:
+    """The inputs of an example, as formulas see them."""
     return {name: accept(rule.inputs[name], text) for name, text in example.given.items()}
 
 
@@ -41,30 +45,31 @@ class RulePrograms:
     """
 
     def __init__(self, rule: Definition, wider: Mapping[str, Input] | None = None) -> None:
-        self.rule, self._wider = rule, wider
-        self._scopes: dict[frozenset[str], Scope] = {}
-        self._programs: dict[frozenset[str], Program] = {}
+        self.rule = rule
+        self._scope = cache(lambda given: top_scope(rule, given, wider))
+        self._program = cache(lambda given: Program(self._scope(given).result()))
 
     def program(self, given: Iterable[str]) -> Program:
-        key = frozenset(given)
-        if key not in self._programs:
-            self._programs[key] = Program(self._scope(key).result())
-        return self._programs[key]
+        return self._program(frozenset(given))
 
-    def trace(self, given: Mapping[str, InputValue], name: str = "") -> Trace:
-        """A run of the rule, or of one of its values or inputs."""
+    def _trace(self, given: Mapping[str, InputValue], name: str = "") -> Trace:
         root = self._scope(frozenset(given)).read(name) if name else self.program(given).root
         return Trace(root, given)
 
+    def derives(self, given: Mapping[str, InputValue], name: str) -> bool:
+        """Whether the rule works an input out from these others."""
+        visits = self._trace(given, name).visits if name in self.rule.document.inputs else []
+        return any(visit.mark.role == "derived" and visit.name == name for visit in visits)
+
     def answer(self, given: Mapping[str, InputValue], name: str = "") -> Answer:
-        """The same run, with the rows that it went through."""
-        run = self.trace(given, name)
+        """A run of the rule, or of one of its values or inputs."""
+        run = self._trace(given, name)
         rows = [visit.mark.subject for visit in run.visits if isinstance(visit.mark.subject, Row)]
         return Answer(run.value, run.stop.halt.message if run.stop else None, run.error(), rows)
 
     def ending(self, given: Mapping[str, InputValue]) -> list[object]:
         """What is equal for two runs only if they take the same rows to the same end."""
-        run = self.trace(given)
+        run = self._trace(given)
         path = [visit.mark.subject for visit in run.visits if visit.mark.role == "row"]
         if not run.stop:
             return [*path, run.value]
@@ -87,46 +92,32 @@ class RulePrograms:
         """The same, without those that follow from the rest."""
         given = self.all_inputs()
         for name in reversed(list(self.rule.inputs)):
-            if name in given and is_derived(self.rule.inputs[name]):
-                given = given - {name} if self.suffices(given - {name}) else given
+            if is_derived(self.rule.inputs[name]) and self.suffices(given - {name}):
+                given -= {name}
         return given
 
-    def example_inputs(self, names: Collection[str]) -> list[dict[str, InputValue]]:
+    def example_inputs(self, names: Collection[str]) -> list[Inputs]:
         """The values of these inputs by default, and then in each example."""
         points = [{}, *(given_by(self.rule, example) for example in self.rule.examples)]
         defaults = self._filled({}, names)
         derived = [name for name in names if is_derived(self.rule.inputs[name])]
         return [defaults | self._filled(point, derived) | point for point in points]
 
-    def _filled(
-        self, given: dict[str, InputValue], names: Collection[str]
-    ) -> dict[str, InputValue]:
-        found = {}
-        for name in names:
-            if (
-                name not in given
-                and name not in self.rule.where
-                and self.rule.inputs[name].defaults
-            ):
-                # The default of an input taken over from another document may use its constants.
-                with suppress(KeyError):
-                    if (run := self.trace(given, name)).stop is None:
-                        x = run.value
-                        found[name] = significant(x, 6) if given and type(x) is float else x
+    def _filled(self, given: Mapping[str, InputValue], names: Collection[str]) -> Inputs:
+        """The value that its default gives each of these inputs."""
+        found, rule = {}, self.rule
+        for name in (n for n in names if n not in given and n not in rule.where):
+            # The default of an input taken over from another document may use its constants.
+            with suppress(KeyError):
+                if rule.inputs[name].defaults and (run := self._trace(given, name)).stop is None:
+                    x = run.value
+                    found[name] = significant(x, 6) if given and type(x) is float else x
         return found
-
-    def _scope(self, given: frozenset[str]) -> Scope:
-        if given not in self._scopes:
-            self._scopes[given] = top_scope(self.rule, given, self._wider)
-        return self._scopes[given]
 
 
 def minimal_inputs(
-    rules: Sequence[RulePrograms],
-    inputs: dict[str, InputValue],
-    defaults: Mapping[str, InputValue],
-    keep: Collection[str] = (),
-) -> dict[str, InputValue]:
+    rules: Sequence[RulePrograms], inputs: Inputs, defaults: Inputs, keep: Collection[str]
+) -> Inputs:
     """The inputs without those that can be left out with no change to how any of the rules ends."""
     wanted = [rule.ending(inputs) for rule in rules]
     usual = [name for name, value in inputs.items() if value == defaults.get(name)]

@@ -153,6 +153,5 @@ class _Checks:
 def _sha256(checked: CheckedFile) -> str:
     """The hash of the bytes on disk, so that `sha256sum` agrees whatever their encoding."""
     file = Path(checked.document.file)
-    return hashlib.sha256(
-        file.read_bytes() if os.path.isfile(file) else checked.text.encode()
-    ).hexdigest()
+    content = file.read_bytes() if os.path.isfile(file) else checked.text.encode()
+    return hashlib.sha256(content).hexdigest()

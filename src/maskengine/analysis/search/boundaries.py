@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import combinations, islice, permutations
@@ -61,8 +61,10 @@ class Boundaries:
         for node in nodes:
             self._subjects[node] = self._subject(node)
         tests = [node for node in nodes if isinstance(node, p.Compare)]
-        self._unsolved = {test for test in tests if not self._solve(Crossing(*_sides(test)))}
-        moving = [Crossing(*_sides(test)) for test in tests if test in self._unsolved]
+        crossings = {test: Crossing(test.operands[0], test.operands[1]) for test in tests}
+        # These comparisons can change only at the breakpoints.
+        self.solved = {test for test in tests if self._solve(crossings[test])}
+        moving = [crossings[test] for test in tests if test not in self.solved]
         for edge in (edge for node in nodes for edge in _domain_edges(node)):
             solved = not self.reads[edge.left] or (self._subjects[edge.left] and self._solve(edge))
             # At the bottom of a null, two ways of writing one formula differ by rounding alone.
@@ -78,10 +80,6 @@ class Boundaries:
     def subjects(self, test: p.Node) -> list[str]:
         """The inputs that a comparison bounds outright, as `phi < phi_m` does phi."""
         return [found.name for side in test.children if (found := self._subjects[side])]
-
-    def is_solved(self, test: p.Compare) -> bool:
-        """Whether the comparison can change only at one of the breakpoints."""
-        return test not in self._unsolved
 
     def _solve(self, crossing: Crossing) -> bool:
         """Note where a crossing of one input lies, and tell whether that is sure to be all."""
@@ -149,10 +147,6 @@ class Boundaries:
             yield from (Crossing(one, other) for one in moving for other in fixed)
 
 
-def _sides(test: p.Compare) -> tuple[p.Node, p.Node]:
-    return test.operands[0], test.operands[1]
-
-
 def _domain_edges(node: p.Node) -> Iterator[Crossing]:
     """Where an operation, or an input that is worked out, may stop being defined."""
     if isinstance(node, p.CheckInput):
@@ -171,15 +165,23 @@ def _domain_edges(node: p.Node) -> Iterator[Crossing]:
 
 def _zeros(node: p.Node) -> Iterator[Crossing]:
     """The zeros of a term's factors, since a square touches zero without passing it."""
-    pending, seen = [node], set()
+    return (Crossing(n, _ZERO, pole=True) for n in descend([node], _factors) if not _factors(n))
+
+
+def _factors(node: p.Node) -> Sequence[p.Node]:
+    match node:
+        case p.Provenance(parts) | p.Defined(parts) | p.Apply(parts, "*" | "abs" | "neg"):
+            return parts
+        case p.Apply(parts, "^" | "/" | "sqrt"):
+            return parts[:1]
+    return ()
+
+
+def descend(roots: Iterable[p.Node], into: Callable[[p.Node], Sequence[p.Node]]) -> list[p.Node]:
+    """Each node once, from the roots down through what `into` gives for it."""
+    pending, seen = list(roots), dict[p.Node, None]()
     while pending:
-        if (node := pending.pop()) in seen:
-            continue
-        seen.add(node)
-        match node:
-            case p.Provenance(parts) | p.Defined(parts) | p.Apply(parts, "*" | "abs" | "neg"):
-                pending += parts
-            case p.Apply(parts, "^" | "/" | "sqrt"):
-                pending.append(parts[0])
-            case _:
-                yield Crossing(node, _ZERO, pole=True)
+        if (node := pending.pop()) not in seen:
+            seen[node] = None
+            pending += into(node)
+    return list(seen)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from maskengine.analysis.sampling import BESIDE
+from maskengine.analysis.search.boundaries import descend
 from maskengine.analysis.search.space import Batch, Space
 from maskengine.analysis.search.sweep import Floats, Ints, Mask, Sweep
 from maskengine.engine.program import nodes as p
@@ -56,21 +57,22 @@ class Hit(NamedTuple):
     extent: tuple[int, ...] = ()
 
 
-Finder = Callable[[Sweep], dict[Defect, Mask]]
-
-
-def hits(find: Finder, batch: Batch, extent: tuple[int, ...] = ()) -> Iterator[Hit]:
+def _hits(find: Callable[[Sweep], dict[Defect, Mask]], batch: Batch) -> Iterator[Hit]:
     """The defects in a batch, of a kind that shows at single points."""
 
     def shows(defect: Defect, other: Batch) -> Mask:
         return find(other.sweeps[0]).get(defect, np.zeros(other.line.size, dtype=bool))
 
     for defect, found in find(batch.sweeps[0]).items():
-        yield Hit(defect, batch.points[:, found], partial(shows, defect), extent)
+        yield Hit(defect, batch.points[:, found], partial(shows, defect))
 
 
-def formula_defects(sweep: Sweep) -> dict[Defect, Mask]:
-    """The points at which a formula of the rule itself is undefined or infinite."""
+def formula_hits(batch: Batch) -> Iterator[Hit]:
+    """The formulas of the rule itself that are undefined or infinite."""
+    return _hits(_formula_defects, batch)
+
+
+def _formula_defects(sweep: Sweep) -> dict[Defect, Mask]:
     found: dict[Defect, Mask] = {}
     counts = np.bincount(sweep.codes, minlength=len(sweep.program.codes) + 1)
     for halt, code in sweep.program.codes.items():
@@ -88,18 +90,13 @@ def formula_defects(sweep: Sweep) -> dict[Defect, Mask]:
 def _infinite(sweep: Sweep, left: Mask) -> dict[Defect, Mask]:
     """The formulas that make a result infinite, which the engine refuses only as a whole."""
     found: dict[Defect, Mask] = {}
-    for node in own_parts(sweep):
+    for node in sweep.program.parts:
         match node.subject:
             case Row(_, Formula() as formula) | (Formula() as formula) | Adjustment(_, _, formula):
                 defect = Defect("infinite", formula=formula)
                 own = left & sweep.reached[node] & np.isinf(sweep.value(node))
                 found[defect], left = own | found.get(defect, False), left & ~own
     return found | {Defect("infinite"): left}
-
-
-def own_parts(sweep: Sweep) -> Iterator[p.Provenance]:
-    """The parts of the rule itself. A rule that it uses is left to a search of its own."""
-    return (n for n in sweep.program.nodes if isinstance(n, p.Provenance) and not n.frame.path)
 
 
 class RowSet:
@@ -112,12 +109,15 @@ class RowSet:
     def __init__(self, space: Space, select: p.Select, rows: tuple[Row, ...]) -> None:
         self.space, self.select, self.rows = space, select, rows
         self.conditions = select.operands[:-1:2]
-        found, tests = space.boundaries, list(_comparisons(self.conditions))
+        found = space.boundaries
+        # Comparisons inside the things compared belong to other tables.
+        parts = descend(self.conditions, lambda n: () if isinstance(n, p.Compare) else n.children)
+        tests = [part for part in parts if isinstance(part, p.Compare)]
         reads = {name for condition in self.conditions for name in found.reads[condition]}
         bounded = {name for test in tests for name in found.subjects(test)} or reads
         self.reads = tuple(n for n, name in enumerate(space.names) if name in reads)
         self.subjects = tuple(n for n, name in enumerate(space.names) if name in bounded)
-        self.solved = all(map(found.is_solved, tests))
+        self.solved = found.solved.issuperset(tests)
         common = reads.intersection(*(found.reads[condition] for condition in self.conditions))
         self._offsets = [
             node.operands[0]
@@ -132,7 +132,8 @@ class RowSet:
 
     def hits(self, batch: Batch) -> Iterator[Hit]:
         extent = tuple(n for n in self.reads if n not in self.subjects) or self.reads
-        yield from hits(self._overlaps, batch, extent if self.select.overlap else ())
+        for hit in _hits(self._overlaps, batch):
+            yield hit._replace(extent=extent) if self.select.overlap else hit
         if (gap := self._in_gap(batch)).any():
             yield from self._gaps(batch, gap)
 
@@ -140,7 +141,7 @@ class RowSet:
         """Each point right after which another row takes over, with a value on both sides."""
         sweep = batch.sweeps[0]
         row, axes = sweep.chosen(self.select), self.space.axes
-        valued = np.isfinite(sweep.result) & sweep.reached[self.select]
+        valued = np.isfinite(sweep.result) & self._has_row(sweep)
         valued &= np.isin(batch.axis, [n for n in self.subjects if axes[n].continuous])
         valued &= self.space.is_usual(batch.points)
         sides = self._sides(sweep)
@@ -158,6 +159,11 @@ class RowSet:
             ends = batch.points[index, at : at + 2]
             if axes[index].ordered and np.isin(ends, axes[index].breakpoints).any():
                 yield (self.rows, index, point[index]), point
+
+    def _has_row(self, sweep: Sweep) -> Mask:
+        """Where a row is chosen. Elsewhere the rule has a value if an `or` hides the table."""
+        row = sweep.chosen(self.select)
+        return sweep.reached[self.select] & (row >= 0) & (row < len(self.rows))
 
     def _sides(self, sweep: Sweep) -> Ints:
         """At each point, how many of the distances that the rows go by are taken downwards."""
@@ -189,7 +195,7 @@ class RowSet:
     def _gaps(self, batch: Batch, gap: Mask) -> Iterator[Hit]:
         sweep, axes = batch.sweeps[0], self.space.axes
         row, sides = sweep.chosen(self.select), self._sides(sweep)
-        has_row = sweep.reached[self.select] & (row >= 0) & (row < len(self.rows))
+        has_row = self._has_row(sweep)
         numbers = [n for n in self.subjects if axes[n].ordered]
         along = gap & np.isin(batch.axis, numbers)
         joined = batch.neighbours(along)
@@ -228,15 +234,3 @@ def row_sets(space: Space) -> Iterator[RowSet]:
             own = [v.subject for v in values if isinstance(v, p.Provenance) and not v.frame.path]
             if rows := tuple(row for row in own if isinstance(row, Row)):
                 yield RowSet(space, node, rows)
-
-
-def _comparisons(conditions: tuple[p.Node, ...]) -> Iterator[p.Compare]:
-    """The comparisons that conditions are made of, without those inside the things compared."""
-    pending, seen = list(conditions), set()
-    while pending:
-        if (node := pending.pop()) not in seen:
-            seen.add(node)
-            if isinstance(node, p.Compare):
-                yield node
-            else:
-                pending += node.children

@@ -5,10 +5,10 @@ from collections.abc import Collection, Hashable, Iterator
 from dataclasses import replace
 from itertools import combinations
 
-from maskengine.analysis.programs import RulePrograms, is_derived, minimal_inputs
-from maskengine.analysis.search.space import Case, Pinned, Space
+from maskengine.analysis.programs import Inputs, RulePrograms, is_derived
+from maskengine.analysis.search.space import Pinned, Space
 from maskengine.rulefile.input_domain import FOLD_RANGE, bounds, written_range
-from maskengine.rulefile.tree import Definition, Input, InputValue, rules_used
+from maskengine.rulefile.tree import Definition, Input, rules_used
 from maskengine.rulefile.usage import inputs_read
 from maskengine.text.numbers import significant
 from maskengine.units import linear_map, unit_key
@@ -74,7 +74,7 @@ class Editions:
         self.sides = self._programs(old), self._programs(new)
         self.pinned = {name: values for name, values in pinned.items() if name in self.inputs}
         before, after = self._cases(old), self._cases(new)
-        self._known = [{**before[0], **after[0]}, *after[1:], *before[1:]]
+        self.known = [before[0] | after[0], *after[1:], *before[1:]]
         changed = {name for name, _ in _defaults(old) ^ _defaults(new)}
         self._changed_defaults = changed & inputs_read(old) & inputs_read(new)
 
@@ -90,10 +90,7 @@ class Editions:
             raise Incomparable(f"the old rule reads {min(lost)} and the new one {min(gained)}")
         for given in self._ways(before | after | set(self.pinned)):
             programs = [side.program(given) for side in self.sides]
-            yield Space(programs, self.inputs, self._known, _DENSITY, self.pinned)
-
-    def minimal_inputs(self, inputs: dict[str, InputValue]) -> dict[str, InputValue]:
-        return minimal_inputs(self.sides, inputs, self._known[0], self.pinned)
+            yield Space(programs, self.inputs, self.known, _DENSITY, self.pinned)
 
     def _ways(self, full: frozenset[str]) -> list[frozenset[str]]:
         """The sets of inputs to give: the fewest that do, the most, and less a changed default."""
@@ -119,9 +116,11 @@ class Editions:
             return [full]
         # The ways differ only in which defaults they run, so one will do when none has changed.
         ways = list(lean) if defaults else lean[:1]
-        widest = lean[0]
+        widest, fixed = lean[0], {name: values[0] for name, values in self.pinned.items()}
         for name in sorted(full - lean[0]):
-            if self._heeded(widest | {name}) == heeded and not self._follows(name):
+            # An input that the pinned ones settle must not be set against them.
+            follows = any(side.derives(fixed, name) for side in self.sides)
+            if self._heeded(widest | {name}) == heeded and not follows:
                 widest |= {name}
         ways.append(widest)
         for left_out in (*({name} for name in sorted(defaults)), defaults):
@@ -132,17 +131,10 @@ class Editions:
         """How many pinned inputs count: a diameter does not, once its ratio is given as well."""
         return sum(len(side.program(given).inputs & self.pinned.keys()) for side in self.sides)
 
-    def _follows(self, name: str) -> bool:
-        """Whether the pinned inputs settle this one, which must then not be set against them."""
-        point = {n: values[0] for n, values in self.pinned.items()}
-        sides = (side for side in self.sides if name in side.rule.document.inputs)
-        visits = (visit for side in sides for visit in side.trace(point, name).visits)
-        return any(visit.mark.role == "derived" and visit.name == name for visit in visits)
-
     def _suffices(self, given: Collection[str], one: bool = False) -> bool:
         return (any if one else all)(side.suffices(given) for side in self.sides)
 
-    def _cases(self, rule: Definition) -> list[Case]:
+    def _cases(self, rule: Definition) -> list[Inputs]:
         """The defaults and the examples of one edition, in the shared units."""
         own, shared = rule.inputs, self.inputs
         return [

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from maskengine.analysis.programs import minimal_inputs
 from maskengine.analysis.search.editions import Editions, Incomparable
 from maskengine.analysis.search.explore import explore, round_example, through
 from maskengine.analysis.search.space import Batch, Space, rounded
@@ -76,10 +77,11 @@ class EffectSearch:
                     break
 
     def effects(self) -> Iterator[Effect]:
+        both = self.editions
         for kind, (score, space, point) in self._best.items():
             point = round_example(space, point, partial(self._reaches, kind, score))
             old, new = self._values(space.scattered(point[:, None]))
-            inputs = self.editions.minimal_inputs(space.inputs_at(point))
+            inputs = minimal_inputs(both.sides, space.inputs_at(point), both.known[0], both.pinned)
             cut_off = tuple(self._cut_off(space, kind, score, point))
             yield Effect(kind, Frozen(inputs), float(old[0]), float(new[0]), cut_off)
 

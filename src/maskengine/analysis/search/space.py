@@ -1,11 +1,12 @@
 """The values that a search tries for each input, and lines that meet every boundary."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from maskengine.analysis.programs import Inputs
 from maskengine.analysis.sampling import BESIDE, beside
 from maskengine.analysis.search.boundaries import Boundaries, Crossing
 from maskengine.analysis.search.sweep import Floats, Ints, Mask, Program, Sweep, encode
@@ -14,7 +15,6 @@ from maskengine.rulefile.tree import Input, InputValue
 from maskengine.text.numbers import significant
 from maskengine.units import find_unit
 
-Case = Mapping[str, InputValue]
 Pinned = Mapping[str, Sequence[InputValue]]
 
 # How far past the figures in the file an input with no bound is usual, and how far it is searched:
@@ -75,18 +75,16 @@ def _listed_axis(declared: Input, values: Iterable[InputValue], pinned: bool = F
     return SearchAxis(declared, x, (-math.inf, math.inf), x, pinned=pinned)
 
 
-def _make_axis(
-    declared: Input,
-    breakpoints: Collection[float],
-    knots: Collection[float],
-    seen: Collection[float],
-    density: int,
-) -> SearchAxis:
+def _seen(known: Sequence[Inputs], name: str) -> list[float]:
+    return [encode(case[name]) for case in known if name in case]
+
+
+def _free_axis(declared: Input, found: Boundaries, seen: list[float], density: int) -> SearchAxis:
     """The axis of a free input. `seen` are its values in examples and defaults."""
     if declared.expression_type != "number":
         return _listed_axis(declared, declared.choices or (False, True))
-    low, high = _ends(declared)
-    inside = np.array(sorted(x for x in breakpoints if low <= x <= high))
+    (low, high), knots = _ends(declared), found.knots[declared.name]
+    inside = np.array(sorted(x for x in found.breakpoints[declared.name] if low <= x <= high))
     hints = [x for x in (*inside, *seen) if low <= x <= high]
     outer = [x for x in (min(knots, default=0), max(knots, default=0)) if x and low <= x <= high]
     first, last = _span(declared, hints + outer, SEARCHED, at_least=True)
@@ -173,23 +171,19 @@ class Space:
         self,
         programs: Sequence[Program],
         inputs: Mapping[str, Input],
-        known: Sequence[Case],
+        known: Sequence[Inputs],
         density: int = 2,
         pinned: Pinned | None = None,
     ) -> None:
         self.programs = programs
         self.boundaries = found = Boundaries(programs, inputs)
-        self.axes: list[SearchAxis] = []
-        for name, declared in inputs.items():
-            if not any(name in program.inputs for program in programs):
-                continue
-            if pinned and name in pinned:
-                self.axes.append(_listed_axis(declared, pinned[name], pinned=True))
-            else:
-                seen = [encode(point[name]) for point in known if name in point]
-                breakpoints, knots = found.breakpoints[name], found.knots[name]
-                self.axes.append(_make_axis(declared, breakpoints, knots, seen, density))
-        self.names = [axis.name for axis in self.axes]
+        self.names = [n for n in inputs if any(n in program.inputs for program in programs)]
+        self.axes = [
+            _listed_axis(inputs[name], pinned[name], pinned=True)
+            if pinned and name in pinned
+            else _free_axis(inputs[name], found, _seen(known, name), density)
+            for name in self.names
+        ]
         self.typical = np.array([_typical(axis, known) for axis in self.axes])
         self.seeds = self.stack(self.complete(point) for point in known[1:] or known)
         sides = [side for crossing in found.moving for side in crossing[:2]]
@@ -200,7 +194,7 @@ class Space:
         distinct = dict.fromkeys(tuple(point.tolist()) for point in points)
         return np.array(list(distinct)).reshape(len(distinct), len(self.axes)).T
 
-    def inputs_at(self, point: Floats) -> dict[str, InputValue]:
+    def inputs_at(self, point: Floats) -> Inputs:
         return {axis.name: axis.decode(x) for axis, x in zip(self.axes, point, strict=True)}
 
     def is_usual(self, points: Floats) -> Mask:
@@ -260,7 +254,7 @@ class Space:
         points[line % len(self.axes), np.arange(x.size)] = x
         return points
 
-    def complete(self, point: Case) -> Floats:
+    def complete(self, point: Inputs) -> Floats:
         """A case as a point, with typical values for the inputs that it leaves out."""
         full = self.typical.copy()
         for index, axis in enumerate(self.axes):
@@ -353,8 +347,8 @@ def _in_order(line: Ints, x: Floats) -> tuple[Ints, Floats]:
     return line[new], x[new]
 
 
-def _typical(axis: SearchAxis, known: Sequence[Case]) -> float:
-    given = [encode(point[axis.name]) for point in known if axis.name in point]
+def _typical(axis: SearchAxis, known: Sequence[Inputs]) -> float:
+    given = _seen(known, axis.name)
     if not axis.ordered:
         given.append(encode(axis.declared.choices[0]) if axis.declared.choices else 0.0)
     elif axis.breakpoints.size > 3:

@@ -8,23 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from maskengine.analysis.programs import RulePrograms, is_derived, minimal_inputs
+from maskengine.analysis.programs import Inputs, RulePrograms, is_derived, minimal_inputs
 from maskengine.analysis.sampling import BESIDE
 from maskengine.analysis.search import explore
-from maskengine.analysis.search.defects import (
-    Defect,
-    Hit,
-    RowSet,
-    formula_defects,
-    hits,
-    own_parts,
-    row_sets,
-)
+from maskengine.analysis.search.defects import Defect, Hit, RowSet, formula_hits, row_sets
 from maskengine.analysis.search.space import Batch, Space, rounded
 from maskengine.analysis.search.sweep import Floats, Mask, Program
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
-from maskengine.rulefile.tree import Adjustment, InputValue, Row
+from maskengine.rulefile.tree import Adjustment, Row
 from maskengine.text.numbers import significant
 from maskengine.units import find_unit
 
@@ -33,8 +25,6 @@ _MOST_CASES, _MOST_BASES = 300_000, 20
 _LARGE = 1000
 # Rows that meet on paper differ by far less than this across the width of a boundary.
 _SMALLEST_DB, _SMALLEST_SHARE = 1e-4, 1e-6
-
-Inputs = dict[str, InputValue]
 
 
 class Counterexample(NamedTuple):
@@ -149,7 +139,7 @@ class Survey:
         sweep = batch.sweeps[0]
         self.points += sweep.size
         self.has_value |= bool((sweep.codes == 0).any())
-        for hit in hits(formula_defects, batch):
+        for hit in formula_hits(batch):
             self._note(space, hit, hit.defect)
         for rows in self._sets:
             for hit in rows.hits(batch):
@@ -160,7 +150,7 @@ class Survey:
                     self._note(space, hit, hit.defect)
             if space is self._ordinary:
                 self._note_steps(rows, batch)
-        for node in own_parts(sweep):
+        for node in sweep.program.parts:
             part, here = node.subject, sweep.reached[node]
             if isinstance(part, Row | Adjustment) and part not in self.reached and here.any():
                 merit = here * (1 + _counts(node, batch))

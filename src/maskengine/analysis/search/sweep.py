@@ -38,10 +38,9 @@ class Program:
         self.nodes = list(p.walk(*roots))
         halts = filter(None, map(p.halt_of, self.nodes))
         self.codes = {halt: np.intp(n) for n, halt in enumerate(dict.fromkeys(halts), start=1)}
-
-    @cached_property
-    def inputs(self) -> set[str]:
-        return {node.name for node in self.nodes if isinstance(node, p.Arg)}
+        self.inputs = {node.name for node in self.nodes if isinstance(node, p.Arg)}
+        # The parts of the rule itself, without those of the rules that it uses.
+        self.parts = [n for n in self.nodes if isinstance(n, p.Provenance) and not n.frame.path]
 
 
 class Sweep:
