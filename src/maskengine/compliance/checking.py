@@ -1,18 +1,20 @@
-"""`check`: every cut of a pattern against every limit that was asked for."""
+"""`check`: every cut of a pattern against every limit asked for, and what the verdict assumes."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from maskengine.compliance import assumptions
-from maskengine.compliance.coverage import lobe_width_deg, widest_step_deg
+import numpy as np
+
 from maskengine.compliance.judging import Judge
-from maskengine.compliance.masks import Aspect, Mask
+from maskengine.compliance.lobes import FAR_DEG, hidden_db, lobe_width_deg, widest_step_deg
+from maskengine.compliance.masks import Aspect, Mask, RuleSelection, is_supplied, select
 from maskengine.compliance.options import (
     Carrier,
     Range,
+    Settings,
     Skew,
     read_carrier,
     read_settings,
@@ -21,22 +23,27 @@ from maskengine.compliance.options import (
 from maskengine.compliance.results import (
     FAIL,
     INCONCLUSIVE,
+    PASS,
     CheckResult,
     LeftOut,
     LimitResult,
     ranges_text,
     worst_verdict,
 )
-from maskengine.compliance.selection import RuleSelection, select
 from maskengine.engine.library import Library, load
+from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import InputError, MaskEngineError, quote
 from maskengine.patterns import Pattern, read_pattern
 from maskengine.patterns.model import GAIN_UNIT, Floats
-from maskengine.rulefile.tree import Frozen
+from maskengine.rulefile.input_domain import with_unit
+from maskengine.rulefile.tree import Definition, Frozen
+from maskengine.rulefile.usage import inputs_read
 from maskengine.text.layout import cited
-from maskengine.units import parse_unit
+from maskengine.units import convert, linear_map, parse_unit
 
 _built_in = cache(load)
+_OTHER_BAND = 0.05
+_WORTH_SAYING_DB, _LIKE_CO_POLAR_DB = 1.0, 3.0
 
 
 def check(
@@ -93,10 +100,10 @@ def check(
     if angles is not None:
         options["angles"] = ranges_text((settings.angles_deg,))
     given = {name: str(text) for name, text in options.items() if text is not None}
-    notes += assumptions.general(pattern, selection, limits, carrier, settings, skews, step_deg)
+    notes += _assumptions(pattern, selection, limits, carrier, settings, skews, step_deg)
     cautions = [text for key in (*judged, *selection.rule_ids) for text in library[key].cautions]
-    cautions += assumptions.narrow_passes(limits, lobe_deg)
-    cautions += assumptions.strong_cross_cuts(pattern, limits)
+    cautions += _narrow_passes(limits, lobe_deg)
+    cautions += _strong_cross_cuts(pattern, limits)
     verdicts = [limit.verdict for limit in limits] + ([INCONCLUSIVE] if gaps else [])
     cap = _cap(limits)
     return CheckResult(
@@ -212,3 +219,127 @@ def _cap(limits: list[LimitResult]) -> LimitResult | None:
     if any(limit.verdict == FAIL and limit.max_density is None for limit in limits):
         return None
     return _tightest([limit for limit in limits if limit.max_density is not None])
+
+
+def _assumptions(
+    pattern: Pattern,
+    selection: RuleSelection,
+    limits: Sequence[LimitResult],
+    carrier: Carrier,
+    settings: Settings,
+    skews: Mapping[str, float],
+    step_deg: float,
+) -> Iterator[str]:
+    """What every result of a check should say that it rests on."""
+    rules = [selection.library[key] for key in dict.fromkeys(limit.rule for limit in limits)]
+    yield from _frequencies(pattern, selection, rules)
+    yield from _skews(list(dict.fromkeys(limit.cut for limit in limits)), skews)
+    yield from _defaults(selection, rules)
+    read = {name for rule in rules for name in inputs_read(definition_of(rule))}
+    if limits and (unread := [name for name in selection.inputs if name not in read]):
+        yield f"given, but read by no limit in force: {', '.join(unread)}"
+    if carrier.amount and limits and all(limit.density_unit is None for limit in limits):
+        yield "the limits are on the gain, so the input power plays no part"
+    elif carrier.bandwidth_hz:
+        yield "the carrier's spectrum is flat across its bandwidth"
+    shares = [share for limit in limits for share in limit.tolerances]
+    if settings.strict and any(definition_of(rule).tolerances for rule in rules):
+        yield "no tolerance is used, as asked"
+    if any(share.kind == "peaks" for share in shares):
+        yield (
+            f"a side-lobe peak is a local maximum with a prominence of {settings.prominence_db:g} "
+            "dB; this is the tool's own definition, and the method of ITU-R S.732 is not applied"
+        )
+    if any(share.spillover_db is not None for share in shares):
+        yield f"spillover is declared at {ranges_text(tuple(sorted(settings.spillover_deg)))}"
+    elif settings.spillover_deg:
+        yield "no tolerance in force uses the declared spillover region"
+    source = "as given" if settings.max_step_deg else "judging by the main beam"
+    yield (
+        f"the verdict rests on the samples; a step of {step_deg:.2g} deg, or twice that beyond "
+        f"{FAR_DEG:g} deg, shows the side lobes, {source}"
+    )
+
+
+def _strong_cross_cuts(pattern: Pattern, limits: Sequence[LimitResult]) -> Iterator[str]:
+    """A caution for a cut that escapes every limit as cross-polar, yet holds the main beam."""
+    judged = {limit.cut for limit in limits}
+    co_polar = [cut for cut in pattern.cuts if cut.polarization == "co"]
+    for cut in pattern.cuts:
+        if cut.polarization == "cross" and cut.name not in judged:
+            peaks = [other.levels.max() for other in co_polar if other.unit == cut.unit]
+            if peaks and cut.levels.max() >= max(peaks) - _LIKE_CO_POLAR_DB:
+                yield (
+                    f"The cut {cut.name} is taken as cross-polar and is not judged, yet it is "
+                    "as strong as a co-polar one. Check that the cuts have the right names."
+                )
+
+
+def _narrow_passes(limits: Sequence[LimitResult], lobe_deg: float | None) -> Iterator[str]:
+    """A caution where a pass has less to spare than a peak between two samples could take."""
+    found = []
+    for limit in limits:
+        angles, judged = limit.samples.angles_deg, ~np.isnan(limit.samples.limits)
+        near = judged & (np.abs(angles) <= FAR_DEG)
+        steps = np.diff(angles)[near[1:] & near[:-1]]
+        if limit.verdict == PASS and lobe_deg and steps.size:
+            step = float(np.median(steps))
+            if hidden_db(step, lobe_deg) > max(limit.headroom_db or 0, _WORTH_SAYING_DB):
+                found.append(step)
+    if found and lobe_deg:
+        hidden = hidden_db(max(found), lobe_deg)
+        amount = f"{hidden:.1f} dB" if np.isfinite(hidden) else "any amount"
+        yield (
+            f"At a step of {max(found):.2g} deg, a side lobe can peak {amount} above its samples, "
+            "which is more than there is to spare. Measure more finely."
+        )
+
+
+def _skews(names: Sequence[str], skews: Mapping[str, float]) -> Iterator[str]:
+    if along := [name for name in names if name not in skews]:
+        which = "every cut is" if len(along) == len(names) else f"{', '.join(along)}:"
+        yield f"{which} taken to lie along the GSO arc; give --skew for one that does not"
+    for name in names:
+        if name in skews:
+            between = ", and gets the limits of the tangent plane" if skews[name] % 90 else ""
+            yield f"{name} is skewed by {skews[name]:g} deg from the GSO arc{between}"
+
+
+def _defaults(selection: RuleSelection, rules: Sequence[Rule]) -> Iterator[str]:
+    """The defaults that bear on the limits, or on the choice of them, for each document."""
+    used: dict[str, dict[str, str]] = {}
+    for rule in rules:
+        definition, given = definition_of(rule), selection.given(rule)
+        read = inputs_read(definition) - given.keys()
+        for name, declared in definition.inputs.items():
+            constant = len(declared.defaults) == 1 and not declared.defaults[0].names
+            if name in read and constant and not is_supplied(declared):
+                text = with_unit(f"{name} = {declared.defaults[0].text}", declared)
+                if rule.id in selection.named and _only_in_scope(definition, name):
+                    continue
+                used.setdefault(definition.document.id, {})[name] = text
+    for document_id, defaults in used.items():
+        yield f"defaults of {document_id}: {', '.join(defaults.values())}"
+    for document_id, claims in selection.claimed.items():
+        yield from (f"naming a rule of {document_id} claims {name}" for name in claims)
+
+
+def _only_in_scope(rule: Definition, name: str) -> bool:
+    """Whether only `applies` reads the input. A rule named by its id then ignores the default."""
+    return name not in inputs_read(replace(rule, applies=()))
+
+
+def _frequencies(
+    pattern: Pattern, selection: RuleSelection, rules: Sequence[Rule]
+) -> Iterator[str]:
+    for rule in rules:
+        given = selection.given(rule).get("frequency")
+        unit = definition_of(rule).inputs["frequency"].unit if given else ""
+        if isinstance(given, float) and linear_map(unit, "Hz"):
+            hertz = convert(given, unit, "Hz")
+            for cut in pattern.cuts:
+                if cut.frequency_hz and abs(cut.frequency_hz / hertz - 1) > _OTHER_BAND:
+                    yield (
+                        f"the file gives a pattern at {cut.frequency_hz / 1e9:g} GHz, which is "
+                        f"taken to hold at {hertz / 1e9:g} GHz too"
+                    )

@@ -6,12 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from maskengine.compliance import tolerances
-from maskengine.compliance.coverage import find_coverage, ranges, runs
-from maskengine.compliance.lobes import Flags, Lobes, find_lobes
-from maskengine.compliance.masks import Mask
+from maskengine.compliance.lobes import Flags, Lobes, find_coverage, find_lobes, ranges, runs
+from maskengine.compliance.masks import Mask, check_unit
 from maskengine.compliance.options import Amount, Carrier, Settings
 from maskengine.compliance.results import ROUNDING_DB, LimitResult, Samples, Share, Span, verdict_of
-from maskengine.compliance.selection import check_unit
 from maskengine.errors import InputError, quote
 from maskengine.patterns.model import GAIN_UNIT, Cut, Floats
 from maskengine.units import convert, parse_unit

@@ -11,8 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.compliance.coverage import SIDES
-from maskengine.compliance.lobes import Flags, Lobes
+from maskengine.compliance.lobes import SIDES, Flags, Lobes
 from maskengine.compliance.masks import Mask
 from maskengine.compliance.options import Settings
 from maskengine.compliance.results import ROUNDING_DB, Share

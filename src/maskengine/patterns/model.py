@@ -1,5 +1,6 @@
 """Antenna patterns and their cuts: raw as a file gives them, and ready to be judged."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -18,6 +19,8 @@ LINEAR = "linear"
 MAX_CUTS = 1000
 # Stands for a perfect null, which has no level in dB.
 FLOOR_DB = -400.0
+NEAR_AXIS_DEG = 1.0
+HALF_POWER_DB = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +96,22 @@ class RawPattern:
     format: str
     cuts: Sequence[RawCut]
     notes: Sequence[str] = ()
+
+
+def has_axis(angles_deg: Floats) -> bool:
+    """Whether there is a sample close enough to the axis to show the main beam."""
+    return bool(np.abs(angles_deg).min() <= NEAR_AXIS_DEG / 2)
+
+
+def beamwidth_deg(angles_deg: Floats, levels: Floats) -> float:
+    """The half-power width of a parabolic beam through the nearest sample that is 3 dB down."""
+    peak = levels.max()
+    off_peak = np.abs(angles_deg - angles_deg[levels.argmax()])
+    down = np.flatnonzero(levels <= peak - HALF_POWER_DB)
+    if not down.size:
+        return math.inf
+    nearest = down[off_peak[down].argmin()]
+    return float(2 * off_peak[nearest] * math.sqrt(HALF_POWER_DB / (peak - levels[nearest])))
 
 
 def words(text: str) -> list[str]:

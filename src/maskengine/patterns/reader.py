@@ -10,8 +10,8 @@ import numpy as np
 
 from maskengine.errors import InputError, quote
 from maskengine.patterns import headings
-from maskengine.patterns.columns import Column
 from maskengine.patterns.formats import grasp, msi, nsma, table
+from maskengine.patterns.formats.table import Column
 from maskengine.patterns.model import FLOOR_DB, Floats, Pattern, RawCut, RawPattern
 from maskengine.patterns.prepare import Options, listed, prepare
 from maskengine.tables.workbook import is_workbook

@@ -4,15 +4,23 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from maskengine.compliance import CheckResult
+from maskengine.compliance import results as wording
 from maskengine.errors import InputError, quote
-from maskengine.report.compliance.tables import sample_rows, workbook
-from maskengine.tables.write import csv_bytes, write_csv
+from maskengine.tables.write import MAX_SHEET_ROWS, Rows, csv_bytes, workbook_bytes, write_csv
 from maskengine.text.output import write_bytes
 
 __all__ = ["render_report", "write_report"]
 
 _FORMS = ("html", "png", "svg", "pdf", "xlsx", "csv")
+_BLOCK = 50_000
+_FIGURES = (
+    *("rule", "cut", "verdict", "complete", "worst_margin_db", "worst_angle_deg", "headroom_db"),
+    *("max_density", "density_unit", "max_power", "power_unit", "strict_verdict", "excused_db"),
+    *("ref", "fingerprint"),
+)
 
 
 def render_report(results: CheckResult | Sequence[CheckResult], form: str) -> bytes:
@@ -21,9 +29,9 @@ def render_report(results: CheckResult | Sequence[CheckResult], form: str) -> by
         raise InputError(f"{quote(form)} is no form of a report", hint=f"use {', '.join(_FORMS)}")
     results = _listed(results)
     if form == "csv":
-        return csv_bytes(sample_rows(results))
+        return csv_bytes(_sample_rows(results))
     if form == "xlsx":
-        return workbook(results)
+        return _workbook(results)
     # Matplotlib is slow to load, and the tables do not need it.
     from maskengine.report.compliance.figures import page, plots
 
@@ -38,7 +46,7 @@ def write_report(
     form, inputs = form_of(path), [result.pattern.name for result in results]
     if form == "csv":
         # It has no limit of rows, and need not fit in memory.
-        write_csv(path, sample_rows(results), inputs)
+        write_csv(path, _sample_rows(results), inputs)
     else:
         write_bytes(path, render_report(results, form), inputs)
 
@@ -56,3 +64,57 @@ def _listed(results: CheckResult | Sequence[CheckResult]) -> list[CheckResult]:
     if not listed:
         raise InputError("there is no result to report")
     return listed
+
+
+def _workbook(results: Sequence[CheckResult]) -> bytes:
+    count = sum(len(limit.samples.levels) for result in results for limit in result.limits)
+    if count >= MAX_SHEET_ROWS:
+        raise InputError(f"{count} rows do not fit in a sheet", hint="write a .csv report")
+    return workbook_bytes(
+        {"Summary": _summary(results), "Notes": _notes(results), "Samples": _sample_rows(results)}
+    )
+
+
+def _sample_rows(results: Sequence[CheckResult]) -> Rows:
+    """A row for each sample under each limit. The cautions are in a limit's first row."""
+    yield "file", "cut", "rule", "angle_deg", "level", "limit", "margin_db", "unit", "caution"
+    for result in results:
+        for limit in result.limits:
+            samples, caution = limit.samples, " ".join(result.cautions)
+            levels = np.round([samples.levels, samples.limits, samples.margins_db], 6)
+            table = np.column_stack([samples.angles_deg, *levels])
+            for start in range(0, len(table), _BLOCK):
+                for row in table[start : start + _BLOCK].tolist():
+                    yield result.pattern.name, limit.cut, limit.rule, *row, limit.unit, caution
+                    caution = ""
+
+
+def _summary(results: Sequence[CheckResult]) -> Rows:
+    yield "file", "verdict_of_file", *_FIGURES
+    for result in results:
+        start = result.pattern.name, result.verdict
+        if not result.limits:
+            yield start
+        for limit in result.limits:
+            yield *start, *(getattr(limit, name) for name in _FIGURES)
+
+
+def _notes(results: Sequence[CheckResult]) -> Rows:
+    yield "file", "topic", "note"
+    for result in results:
+        topics = {
+            "verdict": [result.verdict, *wording.headline(result)],
+            "caution": result.cautions,
+            "given": [f"{name} = {value}" for name, value in result.given.items()],
+            "tolerance": [
+                f"{limit.rule}, {limit.cut}: {line}"
+                for limit in result.limits
+                for line in wording.tolerance_lines(limit)
+            ],
+            "left out": wording.left_out_lines(result),
+            "assumed": result.assumptions,
+            "read as": wording.reading_lines(result),
+            "SHA-256": [result.pattern.sha256],
+        }
+        for topic, lines in topics.items():
+            yield from ((result.pattern.name, topic, line) for line in lines)
