@@ -75,8 +75,7 @@ class Fault:
         heading = f"{self.file}:{self.line}:{self.column}: {self.message}"
         if not self.excerpt.strip():
             return f"{heading}\n  {self.hint}".rstrip()
-        first = max(0, self.column - _EXCERPT_WIDTH) if self.column > _EXCERPT_WIDTH else 0
-        first += _EXCERPT_WIDTH // 2 if first else 0
+        first = self.column - _EXCERPT_WIDTH // 2 if self.column > _EXCERPT_WIDTH else 0
         shown = self.excerpt[first : first + _EXCERPT_WIDTH]
         shown = "".join(char if char.isprintable() else " " for char in shown)
         indent = self.column - 1 - first
@@ -93,6 +92,11 @@ class RuleFileError(MaskEngineError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.errors,)
+
+
+def file_error(file: str, message: str, hint: str) -> RuleFileError:
+    """The error for a fault of a file as a whole."""
+    return RuleFileError([Fault(file, 1, 1, message, hint)])
 
 
 def too_deep(rule_id: str) -> EvaluationError:

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from maskengine.engine.library import Library, PathLike, checked_file, load_with_faults, user_files
 from maskengine.errors import InputError, RuleFileError, quote
-from maskengine.rulefile.linker import CheckedFile, Draft
+from maskengine.rulefile.document import Draft
+from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.reader import open_source, text_source
 from maskengine.rulefile.tree import cautions
 

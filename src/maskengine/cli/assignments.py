@@ -13,6 +13,7 @@ from maskengine.rulefile.tree import Input, InputValue
 from maskengine.units import find_unit, linear_map, split_quantity
 
 MAX_ROWS = 10_000_000
+_RANGE_HINT = "write first:last:step, as in 2:180:0.5"
 
 
 def split_assignments(words: Iterable[str] | None) -> dict[str, str]:
@@ -25,7 +26,7 @@ def split_assignments(words: Iterable[str] | None) -> dict[str, str]:
             if given and not equals and find_unit(word):
                 last = next(reversed(given))
                 hint = f'put a value and its unit in quotes: {last}="{given[last]} {word}"'
-            raise InputError(f"{quote(word)} is not an input; {hint}")
+            raise InputError(f"{quote(word)} is not an input", hint=hint)
         if name in given:
             raise InputError(f"{name} is given twice; for several values write {name}=1,2,3")
         given[name] = text
@@ -91,7 +92,7 @@ class Range(Sequence[float]):
     def __init__(self, declared: Input, text: str) -> None:
         parts, what = text.split(":"), f"{declared.name}={text}"
         if len(parts) != 3:
-            raise InputError(f"{what} is not a range; write first:last:step, as in 2:180:0.5")
+            raise InputError(f"{what} is not a range", hint=_RANGE_HINT)
         _refuse_mixed_units(declared, text, parts)
         numbers = [float(read_value(declared, part)) for part in parts]
         quantity = split_quantity(parts[2])
@@ -102,9 +103,7 @@ class Range(Sequence[float]):
             raise InputError(f"{what} is not a range of numbers")
         first, last, step = (Fraction(f"{number:.15g}") for number in numbers)
         if step == 0 or (last - first) / step < 0:
-            raise InputError(
-                f"{what} never reaches its end; write first:last:step, as in 2:180:0.5"
-            )
+            raise InputError(f"{what} never reaches its end", hint=_RANGE_HINT)
         steps = (last - first) / step
         if steps >= MAX_ROWS:
             raise _too_many(what)

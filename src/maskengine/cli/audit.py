@@ -10,6 +10,7 @@ from maskengine.cli import common
 from maskengine.engine.library import Library, checked_file, load_with_faults, user_files
 from maskengine.errors import InputError, RuleFileError
 from maskengine.rulefile.linker import CheckedFile
+from maskengine.text.numbers import counted
 
 EXAMPLES = (
     "audit mine.yaml",
@@ -48,7 +49,6 @@ def run(
     """
     from maskengine.audit import audit
     from maskengine.report.audit import audit_text, check_name, write_report
-    from maskengine.report.audit.text import counted
 
     if report:
         check_name(report)

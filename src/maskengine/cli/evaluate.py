@@ -163,7 +163,7 @@ def _print_text(rule: Rule, names: list[str], rows: Iterable[ResultRow], unit: s
     def line(cells: Iterable[str]) -> str:
         return "  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
 
-    print(f"{rule.id}: {rule.title}" if rule.title else rule.id)
+    print(definition_of(rule).heading)
     print(line(headings))
     for row in rows:
         cells = [show_value(row.inputs.get(name, ""), 10) for name in names]

@@ -8,7 +8,7 @@ import typer
 
 from maskengine.cli import common
 from maskengine.cli.assignments import single_values, split_assignments
-from maskengine.engine.library import checked_file, package_faults
+from maskengine.engine.library import usable_ids
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import EvaluationError, InputError, RuleFileError, quote, suggest
 from maskengine.rulefile.outline import rule_summary
@@ -46,14 +46,9 @@ def run(
     out. A faulty file is reported, with exit status 2, after the rules of all the others.
     """
     library, faults = common.valid_rules(rules)
-    faults += package_faults(library)
-    found = []
-    for document_id in library.documents:
-        try:
-            checked = checked_file(library, document_id)
-            found += [library[rule.id] for rule in checked.rules.values()]
-        except RuleFileError as error:
-            faults += error.errors
+    ids, installed_faults = usable_ids(library)
+    faults += installed_faults
+    found = [library[rule_id] for rule_id in ids]
     given = split_assignments(term for term in terms or () if "=" in term)
     words = [term for term in terms or () if "=" not in term]
     found = [r for r in _in_scope(found, given) if kind in (None, r.kind) and _mentions(r, words)]

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from maskengine.cli import common
-from maskengine.engine.library import checked_file
+from maskengine.engine.library import SUFFIXES, checked_file
 from maskengine.errors import InputError, RuleFileError
 from maskengine.rulefile.starter import free_id, renamed, starter_text
 from maskengine.text.output import write_text
@@ -34,7 +34,7 @@ def run(
     """
     if os.path.lexists(file):
         raise InputError(f"{file} already exists", hint="choose another name")
-    if file.suffix.lower() not in (".yaml", ".yml"):
+    if file.suffix.lower() not in SUFFIXES:
         raise InputError(f"{file}: the name of a rule file must end in .yaml, as in {file}.yaml")
     library, faults = common.valid_rules(rules)
     if new_id is None:

@@ -14,9 +14,11 @@ from maskengine.engine.rule import Rule, declared_input, definition_of
 from maskengine.errors import InputError
 from maskengine.rulefile.tree import Input
 from maskengine.text.numbers import inputs_text
+from maskengine.text.output import write_bytes
 from maskengine.units import convert
 
 MAX_CURVES = 24
+FORMATS = (".png", ".svg", ".pdf")
 
 EXAMPLES = (
     "plot S.524-9/14ghz S.524-9/30ghz --log --output limits.png",
@@ -47,7 +49,8 @@ def run(
     from maskengine.analysis.sampling import sample
     from maskengine.report import plot
 
-    plot.check_format(output)
+    if (suffix := output.suffix.lower()) not in FORMATS:
+        raise InputError(f"{output}: a plot's name must end in {', '.join(FORMATS)}")
     library = common.open_library(rules)
     count = next((index for index, word in enumerate(words) if "=" in word), len(words))
     ids = [word for index, word in enumerate(words) if index < count or _is_id(word)]
@@ -69,8 +72,9 @@ def run(
         own = declared_input(rule, over)
         fixed = {name: text for name, text in case.items() if name in definition_of(rule).inputs}
         if ranges:
-            low, high = sorted(Range(axis, given[over]).ends)
-            low = _log_start(low, high, Range(axis, given[over])) if log else low
+            points = Range(axis, given[over])
+            low, high = sorted(points.ends)
+            low = _log_start(low, high, points) if log else low
             span = (_in_unit(low, axis, own), _in_unit(high, axis, own))
         else:
             span = natural_span(rule, over, fixed, log)
@@ -86,13 +90,13 @@ def run(
     if all(curve.reason for curve in drawn.values()):
         raise InputError("there is nothing to draw; change the inputs")
     first = chosen[0]
-    title = f"{first.id}: {first.title}".rstrip(": ") if len(chosen) == 1 else ""
+    title = definition_of(first).heading if len(chosen) == 1 else ""
     shared = inputs_text({n: text for n, text in cases[0].items() if text == given[n]})
     title = f"{title} ({shared})" if title and shared else title or shared
-    figure = plot.draw(drawn, title, *plot.axis_labels(axis, first.kind, unit), log)
     cautions = list(dict.fromkeys(text for rule in chosen for text in rule.cautions))
+    figure = plot.draw(drawn, title, *plot.axis_labels(axis, first.kind, unit), log)
     plot.add_footnote(figure, " ".join(cautions))
-    plot.save(figure, output, common.files_read(library, rules))
+    write_bytes(output, plot.figure_bytes(figure, suffix[1:]), common.files_read(library, rules))
     if form is common.Format.json:
         data = {"file": str(output), "unit": unit, "curves": list(drawn), "cautions": cautions}
         common.print_report(data, library)

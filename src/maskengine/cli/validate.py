@@ -7,6 +7,7 @@ import typer
 
 from maskengine.cli import common
 from maskengine.engine.library import checked_file, load_with_faults, user_files
+from maskengine.text.numbers import counted
 
 EXAMPLES = ("validate mine.yaml", "validate my-rules --format json")
 
@@ -27,12 +28,8 @@ def run(
         for document_id, file in valid.items():
             count = len(checked_file(library, document_id).rules)
             replaces = ", in place of the built-in one" if document_id in replaced else ""
-            print(f"{file}: valid; {document_id}{replaces}, with {_count(count, 'rule')}")
+            print(f"{file}: valid; {document_id}{replaces}, with {counted(count, 'rule')}")
         if faults:
-            print(*faults, _count(len(faults), "fault"), sep="\n")
+            print(*faults, counted(len(faults), "fault"), sep="\n")
     if faults:
         raise typer.Exit(common.BAD_INPUT)
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -80,11 +80,8 @@ def without_unit(declared: Input, value: Any) -> Any:
             _check_hidden_unit(declared, value.values.unit)
         return value
     if is_lazy(value) and container != "dask" and not hasattr(type(value), "magnitude"):
-        raise InputError(
-            f"{declared.name} is lazy but no Dask array",
-            hint="use .to_dask_array()",
-            name=declared.name,
-        )
+        problem = f"{declared.name} is lazy but no Dask array"
+        raise InputError(problem, hint="use .to_dask_array()", name=declared.name)
     value = strip_unit(declared, value)
     # As the variables of netCDF files have, and the arrays of other packages for units.
     _check_label(declared, getattr(value, "units", None))
@@ -93,13 +90,18 @@ def without_unit(declared: Input, value: Any) -> Any:
     return value
 
 
+def _is_own_unit(declared: Input, unit: str) -> bool:
+    """Whether numbers in this unit are already in the input's."""
+    ours, theirs = find_unit(declared.unit), find_unit(unit)
+    # Neither astropy nor pint has dBi, so their users write a gain in dB.
+    gain_in_db = ours and theirs and (ours.kind, theirs.kind) == ("gain", "ratio in dB")
+    return bool(gain_in_db) or linear_map(unit, declared.unit) == (1, 0)
+
+
 def _check_label(declared: Input, label: Any) -> None:
     # Arithmetic carries labels along unchanged, so this one is as likely stale as true.
-    if label is None or not (label := str(label)) or not (theirs := find_unit(label)):
-        return
-    ours = find_unit(declared.unit)
-    gain_in_db = ours and (ours.kind, theirs.kind) == ("gain", "ratio in dB")
-    if declared.unit and not gain_in_db and linear_map(label, declared.unit) != (1, 0):
+    label = "" if label is None else str(label)
+    if label and find_unit(label) and declared.unit and not _is_own_unit(declared, label):
         raise InputError(
             f"{declared.name} must be in {declared.unit}, but its units attribute is "
             f"{quote(label)}",
@@ -187,14 +189,11 @@ def _masked_as(given: Any, values: Any) -> Any:
 
 
 def _converted(declared: Input, given: Any, magnitude: Any, unit: str) -> Any:
-    ours, theirs = find_unit(declared.unit), find_unit(unit)
-    # Neither library has dBi, so their users write a gain in dB.
-    if ours and theirs and (ours.kind, theirs.kind) == ("gain", "ratio in dB"):
+    if _is_own_unit(declared, unit):
         return magnitude
-    if linear_map(unit, declared.unit) == (1, 0):
-        return magnitude
+    ours = find_unit(declared.unit)
     try:
-        if theirs is None and ours and ours.kind in _COMMON_UNITS:
+        if not find_unit(unit) and ours and ours.kind in _COMMON_UNITS:
             unit = _COMMON_UNITS[ours.kind]
             magnitude = _by_own_library(given, unit)
         if is_lazy(magnitude):

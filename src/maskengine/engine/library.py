@@ -22,8 +22,17 @@ from pathlib import Path
 from typing import Any
 
 from maskengine.engine.rule import Rule
-from maskengine.errors import Fault, RuleFileError, UnknownRuleError, nearest, quote, suggest
-from maskengine.rulefile.linker import CheckedFile, Draft, Linker
+from maskengine.errors import (
+    Fault,
+    RuleFileError,
+    UnknownRuleError,
+    file_error,
+    nearest,
+    quote,
+    suggest,
+)
+from maskengine.rulefile.document import Draft
+from maskengine.rulefile.linker import CheckedFile, Linker
 from maskengine.rulefile.reader import open_source, text_source
 from maskengine.rulefile.source import Source
 from maskengine.text.paths import RULES, files_under
@@ -31,7 +40,7 @@ from maskengine.text.paths import RULES, files_under
 PathLike = str | os.PathLike[str]
 
 GROUP = "maskengine.rules"
-_SUFFIXES = (".yaml", ".yml")
+SUFFIXES = (".yaml", ".yml")
 
 # A fork waits for this lock. Else the child could inherit it held, and a document half read.
 _READING = threading.RLock()
@@ -57,7 +66,7 @@ class Library(Mapping[str, Rule]):
 
     @property
     def _installed(self) -> Installed:
-        self._found = self._found or find_installed()
+        self._found = self._found or _find_installed()
         return self._found
 
     @property
@@ -79,15 +88,14 @@ class Library(Mapping[str, Rule]):
         if rule_id not in self._rules:
             document_id, slash, name = str(rule_id).partition("/")
             if not slash and document_id not in self.documents:
-                known = [other for other in self._ids([]) if other.endswith(f"/{rule_id}")]
+                known = [other for other in usable_ids(self)[0] if other.endswith(f"/{rule_id}")]
                 if known:
                     hint = f"a rule id is document/rule; did you mean {' or '.join(known)}?"
                     raise UnknownRuleError(f"unknown rule {quote(rule_id)}", hint=hint)
             rules = checked_file(self, document_id).rules
             if name not in rules:
-                hint = suggest(
-                    f"{document_id}/{name}", [rule.id for rule in rules.values()], "rules"
-                )
+                ids = [rule.id for rule in rules.values()]
+                hint = suggest(f"{document_id}/{name}", ids, "rules")
                 if not nearest(name, rules):
                     hint = f"the rules of {document_id} are {', '.join(rules)}"
                 raise UnknownRuleError(f"unknown rule {quote(rule_id)}", hint=hint)
@@ -96,15 +104,14 @@ class Library(Mapping[str, Rule]):
 
     def __iter__(self) -> Iterator[str]:
         """The ids. An installed file that cannot be used is left out, with a warning."""
-        faults = list(self._installed.faults)
-        ids = self._ids(faults)
+        ids, faults = usable_ids(self)
         if faults:
             message = f"some installed rules are left out:\n{RuleFileError(faults)}"
             warnings.warn(message, stacklevel=2)
         return iter(ids)
 
     def __len__(self) -> int:
-        return len(self._ids([]))
+        return len(usable_ids(self)[0])
 
     def __repr__(self) -> str:
         return f"<Library of {', '.join(self.documents)}>"
@@ -113,22 +120,13 @@ class Library(Mapping[str, Rule]):
         texts = [(file, self._drafts[id_].source.text) for id_, file in self._user_files.items()]
         return _from_texts, (texts,)
 
-    def _ids(self, faults: list[Fault]) -> list[str]:
-        ids = []
-        for document_id in self.documents:
-            try:
-                ids += [rule.id for rule in checked_file(self, document_id).rules.values()]
-            except RuleFileError as error:
-                faults += error.errors
-        return ids
-
     def _draft(self, document_id: str) -> Draft | None:
         if document_id not in self._drafts and document_id in self._installed.files:
             *others, file = self._installed.files[document_id]
             if others:
                 message = f"the document {quote(document_id)} is also in {' and '.join(others)}"
                 hint = "uninstall one, or choose by giving its file to load() or --rules"
-                raise RuleFileError([Fault(file, 1, 1, message, hint)])
+                raise file_error(file, message, hint)
             draft = Draft(open_source(Path(file)))
             if draft.document.id != document_id:
                 message = "an installed rule file must be named after its document"
@@ -144,38 +142,37 @@ def checked_file(library: Library, document_id: str) -> CheckedFile:
         if document_id not in library._checked:
             draft = library._draft(document_id)
             if draft is None:
-                problem, hint = _unknown_document(document_id, library.documents)
-                hint = "\n".join([hint, *_may_explain(library, document_id)])
-                raise UnknownRuleError(problem, hint=hint)
+                raise _unknown_document(library, document_id)
             library._checked[document_id] = library._linker.link(draft)
         return library._checked[document_id]
 
 
-def _unknown_document(document_id: str, known: tuple[str, ...]) -> tuple[str, str]:
-    editions = [name for name in known if name.lower().startswith(document_id.lower() + "-")]
-    if editions:
-        return (
-            f"{quote(document_id)} names no edition",
-            f"the editions here are {', '.join(editions)}",
-        )
-    return f"unknown document {quote(document_id)}", suggest(document_id, known, "documents")
-
-
-def _may_explain(library: Library, document_id: str) -> Iterator[str]:
-    """The faults of packages that could be why a document is unknown."""
-    yield from map(str, library._installed.faults)
+def _unknown_document(library: Library, document_id: str) -> UnknownRuleError:
+    """The error, with the faults of packages that could be why the document is unknown."""
+    known = library.documents
+    problem = f"unknown document {quote(document_id)}"
+    hints = [suggest(document_id, known, "documents"), *map(str, library._installed.faults)]
+    if editions := [name for name in known if name.lower().startswith(document_id.lower() + "-")]:
+        problem = f"{quote(document_id)} names no edition"
+        hints[0] = f"the editions here are {', '.join(editions)}"
     declaration = re.compile(rf"\bid['\"]?: *['\"]?{re.escape(document_id)}['\"]?\s*[,}}#\n]")
-    for name, files in library._installed.files.items():
+    for name, (file, *_) in library._installed.files.items():
         with suppress(RuleFileError):
-            if name not in library._user_files and declaration.search(
-                open_source(Path(files[0])).text
-            ):
-                yield f"{files[0]} holds it, but an installed file must be named after its document"
+            if name not in library._user_files and declaration.search(open_source(Path(file)).text):
+                why = "an installed file must be named after its document"
+                hints.append(f"{file} holds it, but {why}")
+    return UnknownRuleError(problem, hint="\n".join(hints))
 
 
-def package_faults(library: Library) -> tuple[Fault, ...]:
-    """The entry points that lead to no rule files. They stop nothing, but a listing shows them."""
-    return library._installed.faults
+def usable_ids(library: Library) -> tuple[list[str], list[Fault]]:
+    """The id of every rule that can be used, and the faults of the installed ones that cannot."""
+    ids, faults = [], list(library._installed.faults)
+    for document_id in library.documents:
+        try:
+            ids += [rule.id for rule in checked_file(library, document_id).rules.values()]
+        except RuleFileError as error:
+            faults += error.errors
+    return ids, faults
 
 
 def rule_files(library: Library) -> list[str]:
@@ -226,7 +223,8 @@ def _expand(sources: Iterable[Source | PathLike], faults: list[Fault]) -> Iterat
         if isinstance(source, Source):
             yield source
             continue
-        files = sorted(map(Path, files_in(source) if os.path.isdir(source) else [source]))
+        names = files_under(source, SUFFIXES) if os.path.isdir(source) else [source]
+        files = sorted(map(Path, names))
         if not files:
             hint = "rule files end in .yaml or .yml"
             faults.append(Fault(str(source), 1, 1, "this folder holds no rule files", hint))
@@ -255,7 +253,7 @@ def load(*paths: PathLike | Iterable[PathLike]) -> Library:
     for path in paths:
         if isinstance(path, Mapping) or (isinstance(path, str) and "\n" in path):
             problem = "this is a document, not the name of a file or folder"
-            raise RuleFileError([Fault("load()", 1, 1, problem, "give it to loads()")])
+            raise file_error("load()", problem, "give it to loads()")
     groups = [[path] if isinstance(path, str | os.PathLike) else path for path in paths]
     return _strict(path for group in groups for path in group)
 
@@ -279,20 +277,20 @@ def _source_of(document: str | Mapping[Any, Any], number: int) -> Source:
     """A dict is written out as JSON, which is YAML, so that a fault in it can be shown in place."""
     name = f"<document {number}>"
     if isinstance(document, str):
-        if document.lower().endswith((".yaml", ".yml")) and "\n" not in document:
+        if document.lower().endswith(SUFFIXES) and "\n" not in document:
             problem = "this is the name of a file, not a document"
-            raise RuleFileError([Fault(name, 1, 1, problem, "give it to load()")])
+            raise file_error(name, problem, "give it to load()")
         return text_source(name, document)
     if not isinstance(document, Mapping):
         problem = f"this is a {type(document).__name__}, not text or a dict"
         hint = "give each document as an argument of its own, and files to load()"
-        raise RuleFileError([Fault(name, 1, 1, problem, hint)])
+        raise file_error(name, problem, hint)
     try:
         return text_source(name, json.dumps(document, indent=2, ensure_ascii=False, default=_plain))
     except (TypeError, ValueError, RecursionError) as error:
         hint = "use text, numbers, true and false, lists and dicts, with text or numbers as keys"
         problem = f"the dict cannot be read as a rule file: {error}"
-        raise RuleFileError([Fault(name, 1, 1, problem, hint)]) from None
+        raise file_error(name, problem, hint) from None
 
 
 def _plain(value: Any) -> Any:
@@ -314,15 +312,10 @@ class Installed:
     faults: tuple[Fault, ...]
 
 
-def files_in(folder: str | os.PathLike[str]) -> list[str]:
-    """The rule files in a folder and below it."""
-    return files_under(folder, _SUFFIXES)
-
-
-def find_installed() -> Installed:
+def _find_installed() -> Installed:
     faults: list[Fault] = []
     files: dict[str, list[str]] = {}
-    for path in dict.fromkeys([*files_in(RULES), *_package_files(faults)]):
+    for path in dict.fromkeys([*files_under(RULES, SUFFIXES), *_package_files(faults)]):
         files.setdefault(os.path.splitext(os.path.basename(path))[0], []).append(path)
     return Installed(files, tuple(faults))
 
@@ -345,7 +338,7 @@ def _package_files(faults: list[Fault]) -> Iterator[str]:
             faults.append(Fault(place, 1, 1, message, "install it again"))
             continue
         for target in targets:
-            if found := [path for folder in _folders(target) for path in files_in(folder)]:
+            if found := _files_of(target):
                 yield from found
             else:
                 message = f"its entry point {quote(target)} leads to no rule files"
@@ -353,7 +346,7 @@ def _package_files(faults: list[Fault]) -> Iterator[str]:
                 faults.append(Fault(place, 1, 1, message, hint))
 
 
-def _folders(package: str) -> list[str]:
+def _files_of(package: str) -> list[str]:
     top, *below = package.split(".")
     if not all(part.isidentifier() for part in (top, *below)):
         return []
@@ -363,4 +356,5 @@ def _folders(package: str) -> list[str]:
     except (ImportError, ValueError):
         return []
     locations = spec.submodule_search_locations if spec else None
-    return [os.path.join(folder, *below) for folder in locations or ()]
+    folders = [os.path.join(folder, *below) for folder in locations or ()]
+    return [path for folder in folders for path in files_under(folder, SUFFIXES)]

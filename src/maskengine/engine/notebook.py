@@ -7,13 +7,7 @@ from typing import Any
 
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import allowed, with_unit
-from maskengine.rulefile.outline import (
-    OutlineLine,
-    as_text,
-    constants_section,
-    default_words,
-    outline,
-)
+from maskengine.rulefile.outline import OutlineLine, as_text, default_text, outline_with_constants
 from maskengine.text.layout import cited
 from maskengine.text.numbers import show_value
 
@@ -57,12 +51,11 @@ def rule_html(
     fingerprint: str,
 ) -> str:
     sections: dict[str, Iterable[tuple[str, ...]]] = {
-        section.heading: _rows(section.lines)
-        for section in (*outline(rule), constants_section(rule.document))
+        section.heading: _rows(section.lines) for section in outline_with_constants(rule)
     }
     sections["Bound"] = ((name, _bound(rule.inputs[name], x), "") for name, x in bound.items())
     sections["Inputs"] = (
-        (name, _default(declared), allowed(declared)) for name, declared in inputs.items()
+        (name, default_text(declared), allowed(declared)) for name, declared in inputs.items()
     )
     rows = []
     for heading, lines in sections.items():
@@ -73,7 +66,7 @@ def rule_html(
             rows.append([*code, _cell(note)])
     about = [f"{rule.ref}: a {rule.kind} in {rule.unit}. Fingerprint {fingerprint}"]
     about += [f"Caution, {caution}" for caution in tree.cautions(rule)]
-    return _box(f"{rule.id}: {rule.title}" if rule.title else rule.id, about, rows)
+    return _box(rule.heading, about, rows)
 
 
 def _rows(lines: Iterable[OutlineLine]) -> Iterator[tuple[str, ...]]:
@@ -92,7 +85,3 @@ def _bound(declared: tree.Input, value: Any) -> str:
     if hasattr(value, "shape"):
         return f"an array of shape {value.shape}"
     return with_unit(show_value(value, 10), declared)
-
-
-def _default(declared: tree.Input) -> str:
-    return f"default {as_text(default_words(declared))}" if declared.defaults else ""

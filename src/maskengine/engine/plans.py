@@ -7,7 +7,7 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from maskengine.engine.call_arguments import quick_reader
+from maskengine.engine.call_arguments import Arrays, Singles, quick_reader
 from maskengine.engine.outcomes import NAN_INPUT, Evaluation
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.lowering import top_scope
@@ -15,7 +15,7 @@ from maskengine.engine.program.optimise import simplify, with_interval_tables
 from maskengine.engine.program.scalar import Run, compile_scalar
 from maskengine.engine.program.trace import Trace, as_error
 from maskengine.errors import InputError, MaskEngineError, depth_guard, too_deep
-from maskengine.rulefile.tree import Definition, InputValue
+from maskengine.rulefile.tree import Definition
 
 if TYPE_CHECKING:
     from maskengine.engine.arrays.tiles import ArrayPlan
@@ -25,8 +25,6 @@ if TYPE_CHECKING:
 SPECIALISE_SIZE = 50_000
 SPECIALISE_CALLS = 8
 _MOST_KEPT = 1024
-
-Singles = Mapping[str, InputValue]
 
 
 def has_nan(singles: Singles) -> bool:
@@ -71,12 +69,7 @@ class Plans:
             return compile_scalar(with_interval_tables(simplify(self.program(given), fixed)))
 
     def run_arrays(
-        self,
-        singles: Singles,
-        arrays: Mapping[str, Any],
-        out: Any,
-        threads: int | None,
-        outside: list[p.Halt],
+        self, singles: Singles, arrays: Arrays, out: Any, threads: int | None, outside: list[p.Halt]
     ) -> Any:
         """The values, in `out` if there is one. Scopes that were not met are added to `outside`."""
         out, arrays = _tiles().prepare_out(out, arrays)
@@ -84,12 +77,10 @@ class Plans:
         outside += self._fill(plan, out, None, singles, arrays, threads)
         return out
 
-    def evaluation(self, singles: Singles, arrays: Mapping[str, Any]) -> Evaluation:
+    def evaluation(self, singles: Singles, arrays: Arrays) -> Evaluation:
         import numpy as np
 
-        from maskengine.engine.arrays.tiles import prepare_out
-
-        out, _ = prepare_out(None, arrays)
+        out = np.empty(_tiles().broadcast_shape(arrays))
         codes = np.zeros(out.shape, np.int32)
         plan = self._for_arrays(singles, arrays, out.size)
         self._fill(plan, out, codes, singles, arrays, None)
@@ -101,7 +92,7 @@ class Plans:
         out: Any,
         codes: Any,
         singles: Singles,
-        arrays: Mapping[str, Any],
+        arrays: Arrays,
         threads: int | None,
     ) -> list[p.Halt]:
         try:
@@ -117,7 +108,7 @@ class Plans:
             error.index = _tiles().index_in(arrays[error.name].shape, error.index)
         raise error
 
-    def _for_arrays(self, singles: Singles, arrays: Mapping[str, Any], size: int) -> ArrayPlan:
+    def _for_arrays(self, singles: Singles, arrays: Arrays, size: int) -> ArrayPlan:
         key = (*arrays, *singles.items())
         if plan := self._special.get(key):
             return plan
@@ -136,12 +127,12 @@ class Plans:
             self._general[names] = self._plan(singles, arrays, {})
         return self._general[names]
 
-    def _plan(self, singles: Singles, arrays: Mapping[str, Any], fixed: Singles) -> ArrayPlan:
+    def _plan(self, singles: Singles, arrays: Arrays, fixed: Singles) -> ArrayPlan:
         with depth_guard(self.definition.id):
             root = with_interval_tables(simplify(self.program({**singles, **arrays}), fixed))
             return self._compile(root, arrays)
 
-    def _compile(self, root: p.Node, arrays: Mapping[str, Any]) -> ArrayPlan:
+    def _compile(self, root: p.Node, arrays: Arrays) -> ArrayPlan:
         from maskengine.engine.arrays.tiles import ArrayPlan
 
         return ArrayPlan(root, {name: self.definition.inputs[name] for name in arrays})

@@ -118,9 +118,8 @@ class Rule:
     def inputs(self) -> Mapping[str, Input]:
         """The inputs that the rule can read and that are not bound, by name."""
         read = inputs_read(self._definition) - set(bound_of(self))
-        return Frozen(
-            {name: item for name, item in self._definition.inputs.items() if name in read}
-        )
+        declared = self._definition.inputs
+        return Frozen({name: declared[name] for name in declared if name in read})
 
     @property
     def fingerprint(self) -> str:
@@ -340,11 +339,8 @@ def declared_input(rule: Rule, name: str) -> Input:
     """The declaration of an input that can still be given; otherwise an InputError."""
     inputs = rule._definition.inputs
     if name in rule._singles or name in rule._arrays:
-        raise InputError(
-            f"'{name}' is already bound in this {rule.id}",
-            hint="bind the original again",
-            name=name,
-        )
+        hint = "bind the original again"
+        raise InputError(f"'{name}' is already bound in this {rule.id}", hint=hint, name=name)
     if name not in inputs:
         hint = suggest(str(name), inputs, "inputs")
         raise InputError(f"{rule.id} has no input {quote(name)}", hint=hint, name=name)

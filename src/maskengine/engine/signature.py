@@ -1,6 +1,6 @@
 """Which inputs a rule still needs, which are optional, and what each is when left out."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from maskengine.engine.outcomes import Outcome
@@ -41,9 +41,9 @@ class Signature:
         self._programs: dict[frozenset[str], p.Node] = {}
         self._rules = tree.rules_used(rule)
         declared = [item for used in self._rules for item in used.document.inputs.values()]
-        formulas = [(item.name, default) for item in declared for default in item.defaults]
         # Whether one of these is given decides how the engine works out others.
-        self._linked = {name for name, _ in formulas} | {n for _, f in formulas for n in f.names}
+        self._linked = {item.name for item in declared if item.defaults}
+        self._linked.update(*map(tree.default_names, declared))
 
     def program(self, names: Collection[str]) -> p.Node:
         if (given := frozenset({*self._bound, *names})) not in self._programs:
@@ -63,14 +63,12 @@ class Signature:
                 "inputs; leave it out of the arguments"
             )
         found = [self._parameter(name, names) for name in names]
-        return (
-            found if wanted is not None else sorted(found, key=lambda parameter: parameter.optional)
-        )
+        return sorted(found, key=lambda parameter: parameter.optional) if wanted is None else found
 
     def not_taken(self, free: Sequence[str], names: Collection[str]) -> list[str]:
         """The inputs that would count if given, but for those that only restate the others."""
         given = [self.rule.inputs[name] for name in (*self._bound, *names)]
-        skipped = {*names, *(n for item in given for f in item.defaults for n in f.names)}
+        skipped = set(names).union(*map(tree.default_names, given))
         used = _arguments(self.program(names)) & self._bound
         programs = ((name, self.program([*names, name])) for name in free if name not in skipped)
         return [
@@ -100,10 +98,8 @@ class Signature:
 
     def _rests_on(self, name: str, sources: Collection[str]) -> bool:
         """Whether the input's defaults read one of the `sources`, at any remove."""
-        inputs, found = self._owner(name).document.inputs, [name]
-        for source in found:
-            names = {n: None for default in inputs[source].defaults for n in default.names}
-            found += [n for n in names if n in inputs and n not in found]
+        inputs = self._owner(name).document.inputs
+        found = tree.reachable([name], lambda n: inputs.keys() & tree.default_names(inputs[n]))
         return not set(found).isdisjoint(sources)
 
     def _loses_nothing(self, names: Collection[str], rest: Collection[str]) -> bool:
@@ -157,14 +153,6 @@ def _defaulted(root: p.Node) -> set[str]:
 
 def _missing(root: p.Node) -> set[object]:
     """The missing inputs that no assumption covers, each with the rule that misses it."""
-    halts = (node for node in _outside_assumptions(root) if isinstance(node, p.Halt))
+    nodes = tree.reachable([root], lambda node: () if isinstance(node, p.Assume) else node.children)
+    halts = (node for node in nodes if isinstance(node, p.Halt))
     return {(halt.frame.rule, halt.subject) for halt in halts if halt.outcome is Outcome.MISSING}
-
-
-def _outside_assumptions(root: p.Node) -> Iterator[p.Node]:
-    seen, pending = {root}, [root]
-    while pending:
-        yield (node := pending.pop())
-        if not isinstance(node, p.Assume):
-            pending += set(node.children) - seen
-            seen.update(node.children)

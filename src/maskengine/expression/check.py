@@ -24,7 +24,7 @@ def check(
     return checker.expect(node, wanted), checker.errors
 
 
-def describe(kind: Type) -> str:
+def _in_words(kind: Type) -> str:
     return _WORDS[kind] if isinstance(kind, str) else "a choice"
 
 
@@ -54,7 +54,9 @@ class _Checker:
                 hint = "compare a choice with a quoted word, as in mode == 'wide'"
             elif wanted == "boolean":
                 hint = "write a comparison, such as x > 0"
-            self.fail(node, f"this is {describe(found)}, where {describe(wanted)} is needed", hint)
+            self.fail(
+                node, f"this is {_in_words(found)}, where {_in_words(wanted)} is needed", hint
+            )
 
     def type_of(self, node: Node) -> Type:
         match node:

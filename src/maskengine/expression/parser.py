@@ -29,6 +29,8 @@ PRECEDENCE = {
     "neg": 7,
     "^": 8,
 }
+# The precedence of what never needs brackets: a number, a name or a call.
+ATOM = max(PRECEDENCE.values()) + 1
 _SPLIT = "move a part of it into a named value under 'where'"
 KEYWORDS = frozenset({"and", "or", "not", "in", "true", "false"})
 

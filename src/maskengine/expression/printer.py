@@ -4,10 +4,8 @@ from collections.abc import Mapping
 from typing import assert_never
 
 from maskengine.expression import tree
-from maskengine.expression.parser import PRECEDENCE
+from maskengine.expression.parser import ATOM, PRECEDENCE
 from maskengine.expression.tree import Node
-
-_ATOM = max(PRECEDENCE.values()) + 1
 
 
 def to_text(node: Node, values: Mapping[str, str] | None = None) -> str:
@@ -22,16 +20,16 @@ def _print(node: Node, values: Mapping[str, str]) -> tuple[str, int]:
 
     match node:
         case tree.Number(value, text):
-            return text or repr(value), _ATOM
+            return text or repr(value), ATOM
         case tree.Boolean(value):
-            return str(value).lower(), _ATOM
+            return str(value).lower(), ATOM
         case tree.String(value):
-            return (f'"{value}"' if "'" in value else f"'{value}'"), _ATOM
+            return (f'"{value}"' if "'" in value else f"'{value}'"), ATOM
         case tree.Name(name):
             text = values.get(name, name)
-            return text, PRECEDENCE["+"] if text.startswith("-") else _ATOM
+            return text, PRECEDENCE["+"] if text.startswith("-") else ATOM
         case tree.Call(operands, function):
-            return f"{function}({', '.join(at_least(0, part) for part in operands)})", _ATOM
+            return f"{function}({', '.join(at_least(0, part) for part in operands)})", ATOM
         case tree.Membership(operands):
             level = PRECEDENCE["in"]
             listed = ", ".join(at_least(0, word) for word in operands[1:])
@@ -46,7 +44,7 @@ def _print(node: Node, values: Mapping[str, str]) -> tuple[str, int]:
             if not rest:
                 return ("-" if operator == "neg" else "not ") + at_least(level, first), level
             if operator == "^":
-                return f"{at_least(_ATOM, first)}^{at_least(PRECEDENCE['neg'], rest[0])}", _ATOM - 1
+                return f"{at_least(ATOM, first)}^{at_least(PRECEDENCE['neg'], rest[0])}", ATOM - 1
             parts = [at_least(level + (operator in ("and", "or")), first)]
             parts += [at_least(level + 1, part) for part in rest]
             return f" {operator} ".join(parts), level

@@ -4,7 +4,6 @@ import io
 import textwrap
 import warnings
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 
 import matplotlib
 import numpy as np
@@ -14,11 +13,8 @@ from matplotlib.ticker import FuncFormatter
 from numpy.typing import NDArray
 
 from maskengine.analysis.sampling import Curve
-from maskengine.errors import InputError
 from maskengine.rulefile.tree import Input
-from maskengine.text.output import write_bytes
 
-FORMATS = (".png", ".svg", ".pdf")
 # The Okabe-Ito colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _DASHES = ("-", "--", "-.", ":")
@@ -85,17 +81,6 @@ def _hide_deep_nulls(axes: Axes, curves: Iterable[Curve]) -> None:
     if levels.size and np.ptp(levels) > _DEEPEST_DB:
         low, high = np.percentile(levels, 2), levels.max()
         axes.set_ylim(low - 0.1 * (high - low) - 1, high + 0.05 * (high - low) + 1)
-
-
-def check_format(path: Path) -> None:
-    if path.suffix.lower() not in FORMATS:
-        raise InputError(f"{path}: a plot's name must end in {', '.join(FORMATS)}")
-
-
-def save(figure: Figure, path: Path, inputs: Iterable[str | Path] = ()) -> None:
-    """Write the figure atomically, in the format that the name ends in."""
-    check_format(path)
-    write_bytes(path, figure_bytes(figure, path.suffix[1:].lower()), inputs)
 
 
 def figure_bytes(figure: Figure, form: str) -> bytes:

@@ -2,7 +2,7 @@
 
 import math
 from collections import ChainMap
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
 
@@ -10,7 +10,7 @@ from maskengine.errors import InputError, quote, suggest
 from maskengine.expression import tree as syntax
 from maskengine.expression.check import Type
 from maskengine.rulefile import models, tree
-from maskengine.rulefile.document import Checker, Where, text
+from maskengine.rulefile.document import Draft, text
 from maskengine.rulefile.input_domain import accept
 from maskengine.rulefile.reader import MAX_POINTS
 from maskengine.rulefile.source import Scalar
@@ -26,45 +26,30 @@ Resolve = Callable[[Scalar], Definition | None]
 
 
 class RuleBuilder:
-    """Turns the model of one rule into its checked tree.
+    """Turns the model of one rule of a file into its checked tree."""
 
-    `siblings` names the limits and patterns of its file, which `checked_with` may name.
-    """
-
-    def __init__(
-        self,
-        checker: Checker,
-        document: tree.Document,
-        types: dict[str, Type],
-        key: Scalar,
-        entry: models.Rule,
-        resolve: Resolve,
-        siblings: Iterable[str],
-    ) -> None:
-        self.checker, self.document, self.resolve = checker, document, resolve
-        self.report, self.place = checker.report, checker.place
-        self.key, self.entry, self.siblings = key, entry, siblings
-        self.owner = f"{document.id}/{key}" + (f" ({text(entry.ref)})" if entry.ref else "")
-        self.types = ChainMap({}, types)
-        self.inputs: dict[str, Input] = dict(document.inputs)
+    def __init__(self, draft: Draft, key: Scalar, resolve: Resolve) -> None:
+        self.draft, self.checker, self.document = draft, draft.checker, draft.document
+        self.report, self.place = draft.source.report, draft.source.place
+        self.key, self.entry, self.resolve = key, draft.model.rules[key], resolve
+        # A fault in a shared value is the same in every rule, so its message names none.
+        self.owner = self.document.id
+        self.types = ChainMap({}, draft.types)
+        self.inputs: dict[str, Input] = dict(self.document.inputs)
         self.hints: dict[str, str] = {}
         # The inputs whose declaration is itself at fault.
-        self.unchecked = {name for name, kind in types.items() if kind is None}
+        self.unchecked = {name for name, kind in draft.types.items() if kind is None}
         self.wanted: dict[Formula, tuple[Type, str]] = {}
-        self.values: Collection[str] = ()
+        self.values = {str(name): name for name in draft.shared[key] | self.entry.where}
 
-    def build(self, shared: Where) -> Definition:
-        """`shared` holds the values of the top-level `where` that the rule reads."""
-        entry, checker = self.entry, self.checker
+    def build(self) -> Definition:
+        entry, checker, shared = self.entry, self.checker, self.draft.shared[self.key]
         checker.id(self.key)
-        self.values = keys = {str(key): key for key in shared | entry.where}
         for key in entry.where:
             if key in shared:
                 self.report(key, f"'{key}' is already a shared value", "choose another name")
-        # A fault in a shared value is the same in every rule, so its message names none.
-        own, self.owner = self.owner, self.document.id
         where = {str(key): self.value(key, value) for key, value in shared.items()}
-        self.owner = own
+        self.owner += f"/{self.key}" + (f" ({text(entry.ref)})" if entry.ref else "")
         where |= {str(key): self.value(key, value) for key, value in entry.where.items()}
         if any(value is None for value in where.values()):
             # The missing rule may declare the inputs that the examples give.
@@ -78,16 +63,8 @@ class RuleBuilder:
             kind=text(entry.kind),
             unit=checker.unit(entry.unit),
             inputs=Frozen(self.inputs),
-            applies=tuple(
-                tree.Condition(self.formula(scope.when, "boolean"), text(scope.ref))
-                for scope in entry.applies
-            ),
-            requires=tuple(
-                tree.Condition(
-                    self.formula(need.when, "boolean"), text(need.ref), text(need.message)
-                )
-                for need in entry.requires
-            ),
+            applies=tuple(map(self.condition, entry.applies)),
+            requires=tuple(self.condition(need, need.message) for need in entry.requires),
             where=Frozen({name: value for name, value in where.items() if value}),
             body=self.body(entry, self.key),
             adjustments=tuple(map(self.adjustment, entry.adjustments)),
@@ -97,11 +74,11 @@ class RuleBuilder:
             departures=checker.departures(entry.departures),
             place=checker.place(self.key),
         )
-        self.check_formulas(rule, keys)
+        self.check_formulas(rule)
         self.check_unit(rule)
         return rule
 
-    def formula(self, scalar: Scalar, wanted: Type) -> Formula:
+    def formula(self, scalar: Scalar, wanted: Type = "number") -> Formula:
         """Parse a formula now; it is checked once the type of every name is known."""
         formula = self.checker.formula(scalar, self.owner)
         self.wanted[formula] = wanted, self.owner
@@ -153,10 +130,10 @@ class RuleBuilder:
                 hint = "write {unspecified: the reason}"
                 self.report(row, "a row with no value must say why", hint)
                 return tree.Unspecified("")
-            return self.formula(row, "number")
+            return self.formula(row)
         self.check_match(row)
         if row.formula is not None:
-            return self.formula(row.formula, "number")
+            return self.formula(row.formula)
         if row.unspecified is not None:
             if row.unspecified.lower() == "false":
                 hint = "write the reason here, or give the row a formula instead"
@@ -179,18 +156,20 @@ class RuleBuilder:
         if len(table.points) < 2 and not any(key.broken for key in table.points):
             self.report(table.over, "a table needs at least two points", "add them as x: y")
         if len(points) > MAX_POINTS:
-            self.report(
-                table.over, f"more than the limit of {MAX_POINTS} table points", "use fewer"
-            )
-        return tree.Table(self.formula(table.over, "number"), tuple(points.values()))
+            message = f"more than the limit of {MAX_POINTS} table points"
+            self.report(table.over, message, "use fewer")
+        return tree.Table(self.formula(table.over), tuple(points.values()))
+
+    def condition(
+        self, entry: models.Scope | models.Requirement, message: Scalar | None = None
+    ) -> tree.Condition:
+        return tree.Condition(self.formula(entry.when, "boolean"), text(entry.ref), text(message))
 
     def adjustment(self, entry: models.Adjustment) -> tree.Adjustment:
         amount = entry.subtract if entry.add is None else entry.add
         assert amount is not None
         when = self.optional(entry.when, "boolean")
-        return tree.Adjustment(
-            text(entry.ref), when, self.formula(amount, "number"), entry.add is None
-        )
+        return tree.Adjustment(text(entry.ref), when, self.formula(amount), entry.add is None)
 
     def tolerance(self, entry: models.Tolerance) -> tree.Tolerance:
         share = entry.angle_share if entry.peak_share is None else entry.peak_share
@@ -210,7 +189,7 @@ class RuleBuilder:
         return tree.Tolerance(
             ref=text(entry.ref),
             kind="angles" if entry.peak_share is None else "peaks",
-            share=self.formula(share, "number"),
+            share=self.formula(share),
             when=self.optional(entry.when, "boolean"),
             excess=self.optional(entry.excess),
             start=self.optional(entry.from_),
@@ -222,13 +201,12 @@ class RuleBuilder:
         )
 
     def companion(self, entry: models.Companion) -> tree.Companion:
-        others = [name for name in self.siblings if name != self.key]
+        others = [name for name in self.draft.masks if name != self.key]
         if entry.rule not in others:
             message = f"{self.document.id} has no other limit or pattern {quote(entry.rule)}"
             self.report(entry.rule, message, suggest(entry.rule, others, "rules"))
-        return tree.Companion(
-            str(entry.rule), self.optional(entry.when, "boolean"), text(entry.ref)
-        )
+        when = self.optional(entry.when, "boolean")
+        return tree.Companion(str(entry.rule), when, text(entry.ref))
 
     def example(self, entry: models.Example) -> tree.Example:
         for key, value in entry.given.items():
@@ -282,9 +260,7 @@ class RuleBuilder:
             what = "an input" if key in self.document.inputs else "a constant"
             self.report(key, f"'{key}' is already {what}", "choose another name")
         self.types[str(key)] = None
-        full = (
-            models.Value.model_validate({"formula": entry}) if isinstance(entry, Scalar) else entry
-        )
+        full = models.Value(formula=entry) if isinstance(entry, Scalar) else entry
         body: tree.Body | Reference | None
         if full.rule is not None:
             self.check_match(full)
@@ -310,9 +286,8 @@ class RuleBuilder:
                 word = syntax.String(str(scalar), span=(0, len(scalar)))
                 overrides[str(key)] = Formula(str(scalar), word, self.place(scalar))
             else:
-                overrides[str(key)] = self.formula(
-                    scalar, declared.expression_type if declared else None
-                )
+                wanted = declared.expression_type if declared else None
+                overrides[str(key)] = self.formula(scalar, wanted)
                 if declared:
                     self.check_passed_unit(scalar, declared)
         if target is None:
@@ -341,7 +316,7 @@ class RuleBuilder:
         ours = self.inputs.setdefault(name, theirs)
         if name not in self.types:
             # A default that is a formula belongs to the other document's names and units.
-            if any(default.names for default in ours.defaults):
+            if tree.default_names(ours):
                 self.hints[name] = f"declare it under 'inputs' to use this input of {target.id}"
             else:
                 self.types[name] = ours.expression_type
@@ -358,17 +333,17 @@ class RuleBuilder:
             hint = f"declare it alike, or set it: with: {{{name}: ...}}"
             self.report(at, f"the input '{name}' {problem}", hint)
 
-    def check_formulas(self, rule: Definition, keys: dict[str, Scalar]) -> None:
+    def check_formulas(self, rule: Definition) -> None:
         needs = {
             name: [read for read in tree.names_in(value.body) if read in rule.where]
             for name, value in rule.where.items()
         }
         chain: dict[str, int] = {}
-        for name in self.in_order(needs, keys):
+        for name in self.in_order(needs):
             chain[name] = 1 + max((chain[other] for other in needs[name]), default=0)
             if chain[name] == MAX_CHAIN + 1:
                 message = f"'{name}' rests on a chain of more than the limit of {MAX_CHAIN} values"
-                self.report(keys[name], message, "merge some of them")
+                self.report(self.values[name], message, "merge some of them")
             body = rule.where[name].body
             self.types[name] = self.check(body) if isinstance(body, Formula) else "number"
         for formula in list(self.wanted):
@@ -378,7 +353,7 @@ class RuleBuilder:
         wanted, owner = self.wanted.pop(formula)
         return self.checker.check(formula, self.types, wanted, owner, self.hints)
 
-    def in_order(self, needs: dict[str, list[str]], keys: dict[str, Scalar]) -> Iterable[str]:
+    def in_order(self, needs: dict[str, list[str]]) -> Iterable[str]:
         """The values with each after those it reads. Each cycle is reported, then cut."""
         while True:
             try:
@@ -386,7 +361,7 @@ class RuleBuilder:
             except CycleError as error:
                 cycle = error.args[1][::-1]
                 message = f"a cycle of values: {' -> '.join(cycle[:20])}"
-                self.report(keys[cycle[0]], message, "define one without the others")
+                self.report(self.values[cycle[0]], message, "define one without the others")
                 needs[cycle[0]] = []
 
     def check_unit(self, rule: Definition) -> None:

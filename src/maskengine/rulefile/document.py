@@ -1,7 +1,7 @@
 """The check of what a file's rules share: its document, constants, inputs and named values."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from pydantic import BaseModel
@@ -12,6 +12,8 @@ from maskengine.expression.check import Type, check
 from maskengine.expression.parser import KEYWORDS, parse
 from maskengine.rulefile import models, tree
 from maskengine.rulefile.input_domain import accept, limits, read_value
+from maskengine.rulefile.reader import read_yaml
+from maskengine.rulefile.schema import validate
 from maskengine.rulefile.source import Scalar, Source
 from maskengine.text.numbers import show_value
 from maskengine.units import find_unit, linear_map, split_quantity, unit_hint
@@ -103,9 +105,26 @@ class Checker:
         )
 
 
-def build_document(
-    checker: Checker, file: models.RuleFile
-) -> tuple[tree.Document, dict[str, Type]]:
+class Draft:
+    """A file whose shape is checked, and whose rules wait for the files that they refer to."""
+
+    def __init__(self, source: Source) -> None:
+        root = validate(source, read_yaml(source), "rules.schema.json")
+        self.source = source
+        self.model = models.RuleFile.model_validate(root)
+        self.checker = Checker(source)
+        self.document, self.types = _document(self.checker, self.model)
+        self.keys = {str(key): key for key in self.model.rules}
+        # The limits and patterns, which `checked_with` may name.
+        self.masks = [key for key, rule in self.model.rules.items() if rule.kind != "quantity"]
+        self.shared = _shared_values(self.model)
+        self.rules: dict[str, tree.Definition] = {}
+        self.uses: list[tuple[Draft, Scalar]] = []
+        if not self.model.rules:
+            source.report(root[Scalar("rules")], "the file has no rules", "add at least one")
+
+
+def _document(checker: Checker, file: models.RuleFile) -> tuple[tree.Document, dict[str, Type]]:
     """The document, and the type of each name that it declares."""
     checker.id(file.document.id)
     if len(file.inputs) > MAX_INPUTS:
@@ -117,9 +136,8 @@ def build_document(
     for key, entry in file.inputs.items():
         if key in constants:
             checker.report(key, f"'{key}' is both a constant and an input", "rename one of them")
-        untyped = (entry.type is not None and entry.type.broken) or (
-            entry.choices and not entry.type
-        )
+        broken = entry.type is not None and entry.type.broken
+        untyped = broken or (entry.choices and not entry.type)
         types[str(key)] = None if untyped else inputs[key].expression_type
     for key, entry in file.inputs.items():
         if entry.default is not None and types[key] is not None:
@@ -265,34 +283,28 @@ def _literal(
     return tree.Formula(shown, node, checker.place(scalar))
 
 
-def shared_values(file: models.RuleFile) -> dict[str, Where]:
+def _shared_values(file: models.RuleFile) -> dict[str, Where]:
     """For each rule, the top-level values that it reads at any remove, in the file's order.
 
     Those that no rule reads go to the first, so that they are checked too.
     """
     if not file.where:
         return {str(name): {} for name in file.rules}
-    reads = {key: set(_words(value)) for key, value in file.where.items()}
+    reads = {str(key): set(_words(value)) for key, value in file.where.items()}
+
+    def reach(words: Iterable[str]) -> set[str]:
+        return set(tree.reachable(words, lambda word: reads.get(word, ())))
+
     taken: dict[str, set[str]] = {}
     for name, rule in file.rules.items():
         examples = [example.of for example in rule.examples if example.of]
-        taken[str(name)] = _reach({*_words(rule), *examples}, reads)
+        taken[str(name)] = reach([*_words(rule), *examples])
     for first in list(taken)[:1]:
-        taken[first] |= _reach(set(map(str, reads)).difference(*taken.values()), reads)
+        taken[first] |= reach(set(reads).difference(*taken.values()))
     return {
         name: {key: value for key, value in file.where.items() if key in names}
         for name, names in taken.items()
     }
-
-
-def _reach(words: set[str], reads: dict[Scalar, set[str]]) -> set[str]:
-    found: set[str] = set()
-    pending = list(words)
-    while pending:
-        if (word := pending.pop()) in reads and word not in found:
-            found.add(word)
-            pending += reads[Scalar(word)]
-    return found
 
 
 def _words(part: object) -> Iterator[str]:

@@ -143,9 +143,8 @@ def allowed(declared: Input) -> str:
         parts = [f"from {show_value(declared.min)} to {show_value(declared.max)}"]
     text = "a whole number" if declared.type == "integer" else "a number"
     if parts:
-        text = with_unit(
-            f"{text}{',' if parts[0][:3] == 'at ' else ''} {' and '.join(parts)}", declared
-        )
+        comma = "," if parts[0].startswith("at ") else ""
+        text = with_unit(f"{text}{comma} {' and '.join(parts)}", declared)
     elif with_unit("", declared):
         text += f" in {declared.unit}"
     return text + (" (-180 to 360 is folded)" if declared.fold else "")

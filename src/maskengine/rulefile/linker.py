@@ -3,13 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from maskengine.errors import Fault, RuleFileError, quote, suggest
-from maskengine.rulefile import models
+from maskengine.errors import RuleFileError, quote, suggest
 from maskengine.rulefile.builder import RuleBuilder
-from maskengine.rulefile.document import Checker, build_document, shared_values
-from maskengine.rulefile.reader import read_yaml
-from maskengine.rulefile.schema import validate
-from maskengine.rulefile.source import Scalar, Source
+from maskengine.rulefile.document import Draft
+from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Definition, Document, Frozen
 
 MAX_REFERENCE_DEPTH = 20
@@ -22,24 +19,6 @@ class CheckedFile:
     document: Document
     rules: Frozen[Definition]
     text: str
-
-
-class Draft:
-    """A file whose shape is checked, and whose rules wait for the files that they refer to."""
-
-    def __init__(self, source: Source) -> None:
-        root = validate(source, read_yaml(source), "rules.schema.json")
-        self.source = source
-        self.model = models.RuleFile.model_validate(root)
-        self.checker = Checker(source)
-        self.document, self.types = build_document(self.checker, self.model)
-        self.keys = {str(key): key for key in self.model.rules}
-        self.masks = [key for key, rule in self.model.rules.items() if rule.kind != "quantity"]
-        self.shared = shared_values(self.model)
-        self.rules: dict[str, Definition] = {}
-        self.uses: list[tuple[Draft, Scalar]] = []
-        if not self.model.rules:
-            source.report(root[Scalar("rules")], "the file has no rules", "add at least one")
 
 
 class Linker:
@@ -57,19 +36,16 @@ class Linker:
 
     def link(self, draft: Draft) -> CheckedFile:
         """Check every rule of a file; a RuleFileError holds all its faults."""
-        if faults := self.faults(draft):
-            raise RuleFileError(faults)
-        rules = Frozen({name: draft.rules[name] for name in draft.keys})
-        return CheckedFile(draft.document, rules, draft.source.text)
-
-    def faults(self, draft: Draft) -> list[Fault]:
         self._build_all(draft)
         if not draft.source.faults:
             for other, at in draft.uses:
                 if broken := self._first_broken(other, {draft}):
                     message = f"this rule rests on {broken.source.file}, which has faults"
                     draft.source.report(at, message, "mend that file first")
-        return draft.source.faults
+        if draft.source.faults:
+            raise RuleFileError(draft.source.faults)
+        rules = Frozen({name: draft.rules[name] for name in draft.keys})
+        return CheckedFile(draft.document, rules, draft.source.text)
 
     def _build_all(self, draft: Draft) -> None:
         try:
@@ -101,13 +77,9 @@ class Linker:
             depths.append(self._depth[target] if target else 0)
             return target
 
-        key = draft.keys[name]
-        entry = draft.model.rules[key]
         self._open.append(f"{draft.document.id}/{name}")
         try:
-            rule = RuleBuilder(
-                draft.checker, draft.document, draft.types, key, entry, resolve, draft.masks
-            ).build(draft.shared[name])
+            rule = RuleBuilder(draft, draft.keys[name], resolve).build()
         finally:
             self._open.pop()
         draft.rules[name], self._depth[rule] = rule, 1 + max(depths)

@@ -130,7 +130,7 @@ class Value(Body):
 
     rule: Text | None = None
     """The rule that gives the value: its name in this file, or document/rule."""
-    with_: dict[Key, Expression] | None = Field(None, alias="with")
+    with_: dict[Key, Expression] | None = Field(default=None, alias="with")
     """Inputs of that rule to set, each as input: formula, in that rule's units."""
     ref: Text | None = None
     """The clause that defines the value."""

@@ -67,6 +67,10 @@ def outline(rule: tree.Definition) -> tuple[Section, ...]:
     return tuple(section for section in sections if section.lines)
 
 
+def outline_with_constants(rule: tree.Definition) -> tuple[Section, ...]:
+    return *outline(rule), constants_section(rule.document)
+
+
 def constants_section(document: tree.Document) -> Section:
     """The constants that a document's rules share. It may have no lines."""
     lines = (
@@ -177,9 +181,8 @@ def _places(*formulas: tree.Formula | None) -> tuple[Place, ...]:
 
 def default_words(declared: tree.Input) -> Phrase:
     """An input's defaults, in the order in which they are tried."""
-    return tuple(fragment for default in declared.defaults for fragment in (", or else ", default))[
-        1:
-    ]
+    words = [fragment for default in declared.defaults for fragment in (", or else ", default)]
+    return tuple(words[1:])
 
 
 def as_text(phrase: Phrase) -> str:
@@ -195,6 +198,11 @@ def _fragment_text(fragment: Fragment) -> str:
             return text
         case _:
             assert_never(fragment)
+
+
+def default_text(declared: tree.Input) -> str:
+    """Such as `default 90`. It is empty for an input that has none."""
+    return f"default {as_text(default_words(declared))}" if declared.defaults else ""
 
 
 def body_text(body: tree.Body | tree.Reference | tree.Unspecified) -> str:
@@ -218,9 +226,9 @@ def rule_summary(rule: tree.Definition) -> dict[str, Any]:
     return {**names, "file": rule.document.file, "cautions": list(tree.cautions(rule))}
 
 
-def rule_data(definition: tree.Definition, inputs: Mapping[str, tree.Input]) -> dict[str, Any]:
+def rule_data(rule: tree.Definition, inputs: Mapping[str, tree.Input]) -> dict[str, Any]:
     """A rule with these inputs, as plain data. Formulas are text, under a rule file's keys."""
-    rule, document = definition, definition.document
+    document = rule.document
     return {
         **rule_summary(rule),
         "about": rule.about,

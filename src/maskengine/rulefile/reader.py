@@ -9,7 +9,7 @@ from typing import Any
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import YAMLError
 
-from maskengine.errors import Fault, RuleFileError, quote
+from maskengine.errors import Fault, RuleFileError, file_error, quote
 from maskengine.rulefile.source import Mapping, Node, Scalar, Sequence, Source
 from maskengine.text.decoding import UnreadableFile, plain_lines, read_text
 
@@ -50,7 +50,7 @@ def text_source(name: str, text: str) -> Source:
     """Text that comes from no file, ready to be parsed."""
     if len(text) > MAX_BYTES:
         problem = f"the text is larger than the limit of {MAX_BYTES / 1e6:g} MB"
-        raise RuleFileError([Fault(name, 1, 1, problem, "split it")])
+        raise file_error(name, problem, "split it")
     return Source(name, plain_lines(text))
 
 
@@ -148,8 +148,7 @@ class _Composer:
             self.source.report(scalar, "this text holds an escaped control character", hint)
             return Scalar("", start, end, broken=True)
         if in_flow and not scalar.quoted and text.count("(") > text.count(")"):
-            self.source.report(scalar, f"unbalanced bracket in {quote(text)}", _COMMA_HINT)
-            scalar.broken = True
+            self.unbalanced(scalar)
         scalar.broken |= event.ctag is not None
         return scalar
 
@@ -163,7 +162,7 @@ class _Composer:
             item = self.node(event, depth, in_flow)
             if in_flow and isinstance(item, Scalar) and _ends_a_bracket(item):
                 if not any(isinstance(other, Scalar) and other.broken for other in items):
-                    self.source.report(item, f"unbalanced bracket in {quote(item)}", _COMMA_HINT)
+                    self.unbalanced(item)
                 item.broken = True
             items.append(item)
         return items
@@ -185,18 +184,20 @@ class _Composer:
                 if in_flow and not following.lstrip().startswith(":"):
                     self.split_by_comma(last, key)
                     continue
-                self.source.report(
-                    key, f"{quote(key)} has an empty value", "fill it in or remove it"
-                )
+                hint = "fill it in or remove it"
+                self.source.report(key, f"{quote(key)} has an empty value", hint)
             elif in_flow and isinstance(value, Scalar) and _ends_a_bracket(value):
-                self.source.report(value, f"unbalanced bracket in {quote(value)}", _COMMA_HINT)
-                value.broken = True
+                self.unbalanced(value)
             if key in first_at:
                 hint = f"it is also on line {self.source.place(first_at[key]).line}; keep one"
                 self.source.report(key, f"duplicate key {quote(key)}", hint)
             elif not key.broken:
                 entries[key], first_at[key], last = value, key.start, value
         return entries
+
+    def unbalanced(self, scalar: Scalar) -> None:
+        self.source.report(scalar, f"unbalanced bracket in {quote(scalar)}", _COMMA_HINT)
+        scalar.broken = True
 
     def split_by_comma(self, before: Node | None, rest: Scalar) -> None:
         """Report the tail that an unquoted comma cut off the value before it."""

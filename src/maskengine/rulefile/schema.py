@@ -7,7 +7,7 @@ written.
 import json
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Annotated, Any
 
 from jsonschema import Draft202012Validator, TypeChecker, ValidationError, validators
@@ -83,7 +83,7 @@ def schema_text(model: type[BaseModel]) -> str:
     return json.dumps({"$schema": _Generator.schema_dialect, **schema}, indent=2) + "\n"
 
 
-def _is_scalar(node: Any, kind: str) -> bool:
+def _is_scalar(kind: str, _: TypeChecker, node: Any) -> bool:
     if not isinstance(node, Scalar):
         return False
     if node.broken or kind == "string":
@@ -93,10 +93,6 @@ def _is_scalar(node: Any, kind: str) -> bool:
     if kind == "null":
         return node.is_null
     return node.number is not None and (kind == "number" or node.number.is_integer())
-
-
-def _scalar_check(kind: str) -> Any:
-    return lambda _, node: _is_scalar(node, kind)
 
 
 def _any_of(validator: Any, options: list[Schema], node: Node, _: Schema) -> Iterator[Any]:
@@ -122,7 +118,7 @@ def _enum(_: Any, words: list[str], node: Node, __: Schema) -> Iterator[Validati
 
 @cache
 def _validator(name: str) -> Any:
-    checks = {kind: _scalar_check(kind) for kind in (*_WORDS, "null")}
+    checks: dict[str, Any] = {kind: partial(_is_scalar, kind) for kind in (*_WORDS, "null")}
     # jsonschema asks this of the parts of the schema too, and skips those that fail.
     checks["object"] = lambda _, node: isinstance(node, dict)
     checks["array"] = lambda _, node: isinstance(node, Sequence)

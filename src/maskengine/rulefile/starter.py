@@ -5,8 +5,7 @@ from collections.abc import Container
 from pathlib import Path
 
 from maskengine.errors import InputError, quote
-from maskengine.rulefile.document import is_id
-from maskengine.rulefile.linker import Draft
+from maskengine.rulefile.document import Draft, is_id
 from maskengine.rulefile.models import Value
 from maskengine.rulefile.reader import text_source
 from maskengine.text.numbers import read_number

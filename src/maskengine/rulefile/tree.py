@@ -5,7 +5,7 @@ Evaluating, explaining, auditing and exporting are all walks over these classes.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar, assert_never
 
@@ -271,15 +271,34 @@ class Definition:
     def id(self) -> str:
         return f"{self.document.id}/{self.name}"
 
+    @property
+    def heading(self) -> str:
+        return f"{self.id}: {self.title}" if self.title else self.id
+
+
+def reachable(starts: Iterable[T], leads_to: Callable[[T], Iterable[T]]) -> list[T]:
+    """These items and all that they lead to at any remove, once each, the nearest first."""
+    found = list(dict.fromkeys(starts))
+    seen = set(found)
+    for item in found:
+        new = [other for other in dict.fromkeys(leads_to(item)) if other not in seen]
+        found += new
+        seen.update(new)
+    return found
+
 
 def rules_used(rule: Definition) -> list[Definition]:
     """The rule, then each rule that it refers to at any remove."""
-    found = [rule]
-    for user in found:
-        for value in user.where.values():
-            if isinstance(value.body, Reference) and value.body.target not in found:
-                found.append(value.body.target)
-    return found
+    return reachable([rule], _targets)
+
+
+def _targets(rule: Definition) -> list[Definition]:
+    return [value.body.target for value in rule.where.values() if isinstance(value.body, Reference)]
+
+
+def default_names(declared: Input) -> list[str]:
+    """The names that an input's defaults read."""
+    return [name for default in declared.defaults for name in default.names]
 
 
 def cautions(rule: Definition) -> tuple[str, ...]:

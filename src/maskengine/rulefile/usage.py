@@ -37,7 +37,7 @@ def _reached(
         elif (is_input or name not in rule.document.constants) and name not in inputs:
             inputs.add(name)
             if declared := rule.document.inputs.get(name):
-                pending += [(n, False) for default in declared.defaults for n in default.names]
+                pending += [(read, False) for read in tree.default_names(declared)]
     return values, inputs
 
 

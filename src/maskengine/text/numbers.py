@@ -47,6 +47,11 @@ def show_result(value: float, sign: str = "") -> str:
     return f"{value:{sign}z.2f}"
 
 
+def counted(number: int, noun: str) -> str:
+    """A count in words: `no errors`, `1 error`, `2 errors`."""
+    return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"
+
+
 def inputs_text(inputs: Mapping[str, object]) -> str:
     """Inputs as they are typed on the command line."""
     return " ".join(f"{name}={show_value(value)}" for name, value in inputs.items())

@@ -93,11 +93,10 @@ def _step(node: p.Node, parts: Sequence[ArrayStep], spare: Collection[p.Node]) -
             return methodcaller("read", name)
         case p.Apply(operands, operation):
             function = ARRAY_OPERATIONS[operation]
-            free = [place for place, operand in enumerate(operands) if operand in spare]
-            reuse = free[0] if free and isinstance(function, np.ufunc) else None
-            if isinstance(function, np.ufunc) and any(
-                type(operand) is p.Const for operand in operands
-            ):
+            if not isinstance(function, np.ufunc):
+                return _apply(function, parts)
+            reuse = next((place for place, part in enumerate(operands) if part in spare), None)
+            if any(type(operand) is p.Const for operand in operands):
                 return _apply_with_number(function, operands, parts, reuse is not None)
             return _apply(function, parts, reuse)
         case p.Equal():

@@ -164,11 +164,8 @@ class ArrayPlan:
         if halts and (errors := [halt for halt in halts if halt.outcome.is_error]):
             halt = min(errors, key=lambda error: halts[error].argmax())
             at = halts[halt].argmax()
-            raise Failure(
-                halt,
-                {name: tile.read(name)[0].item(at) for name in inputs},
-                position(at, out.shape),
-            )
+            element = {name: tile.read(name)[0].item(at) for name in inputs}
+            raise Failure(halt, element, position(at, out.shape))
         flat = _flat(out)
         flat[:] = values
         if not halts and nan is None:

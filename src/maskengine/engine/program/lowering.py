@@ -85,13 +85,11 @@ class Scope:
             cases += [p.Not((self.formula(condition.when),)), refuse]
         total = self._body(rule.body, self.read, rule.ref, rule.id)
         for adjustment in rule.adjustments:
-            amount: p.Node = p.Provenance(
-                (self.formula(adjustment.amount),), "adjustment", adjustment, self.frame
-            )
+            amount = self.formula(adjustment.amount)
+            amount = p.Provenance((amount,), "adjustment", adjustment, self.frame)
             if adjustment.when:
-                amount = p.Select(
-                    (self.formula(adjustment.when), amount, p.Const(0.0)), "adjustment"
-                )
+                holds = self.formula(adjustment.when)
+                amount = p.Select((holds, amount, p.Const(0.0)), "adjustment")
             total = p.Apply((total, amount), "-" if adjustment.subtract else "+")
         message = f"{rule.place}: the result of {rule.id} is +infinity or undefined"
         total = p.Defined((total,), self._halt("infinite", message, rule.ref), final=True)
@@ -122,9 +120,8 @@ class Scope:
     def is_number(self, node: syntax.Node) -> bool:
         """Whether a checked formula is a number, rather than a truth value or a choice."""
         if not isinstance(node, syntax.Name):
-            return not (
-                syntax.is_condition(node) or isinstance(node, syntax.Boolean | syntax.String)
-            )
+            is_word = isinstance(node, syntax.Boolean | syntax.String)
+            return not (is_word or syntax.is_condition(node))
         if value := self.rule.where.get(node.name):
             return not isinstance(value.body, tree.Formula) or self.is_number(value.body.node)
         declared = self.rule.inputs.get(node.name)
@@ -222,7 +219,7 @@ class Scope:
         if name in busy:
             return None
         declared = self.rule.inputs[name]
-        if not any(default.names for default in declared.defaults):
+        if not tree.default_names(declared):
             busy = frozenset()
         if (name, busy) not in self._origins:
             origins = (self._default(declared, way, busy | {name}) for way in declared.defaults)
@@ -241,9 +238,8 @@ class Scope:
                 sources[name] = origin
         node = self.formula(default, lambda n: sources[n].node if n in sources else self.read(n))
         given = any(origin.given for origin in sources.values())
-        node = p.Provenance(
-            (node,), "derived" if given else "default", declared, self.frame, default
-        )
+        role: p.Role = "derived" if given else "default"
+        node = p.Provenance((node,), role, declared, self.frame, default)
         node = _checked(node, declared, self.frame, f"worked out as {default.text}")
         needs = frozenset(sources).union(*(origin.needs for origin in sources.values()))
         return Origin(node, given, needs)

@@ -10,6 +10,8 @@ from maskengine.engine.program.scalar import Stop, compile_scalar
 from maskengine.expression.boundary import COMPARE, window
 from maskengine.rulefile.tree import InputValue
 
+_MAX_CONDITION_PARTS = 50
+
 
 def simplify(root: p.Node, fixed: Mapping[str, InputValue]) -> p.Node:
     """The program with constants worked out, equal terms shared and no Provenance.
@@ -71,9 +73,6 @@ def _fold_select(node: p.Select) -> p.Node:
     if not cases:
         return otherwise
     return p.Select((*(part for case in cases for part in case), otherwise), node.purpose, overlap)
-
-
-_MAX_CONDITION_PARTS = 50
 
 
 def with_interval_tables(root: p.Node) -> p.Node:

@@ -105,7 +105,7 @@ def as_error(halt: p.Halt, detail: str = "") -> MaskEngineError:
     return InputError(halt.message + detail, hint=halt.hint, name=name)
 
 
-def describe(rule: tree.Definition, name: str, value: InputValue, digits: int = 10) -> str:
+def describe(rule: tree.Definition, name: str, value: InputValue) -> str:
     """A name and its value, such as `phi = 3 deg`."""
-    text = f"{name} = {show_value(value, digits)}"
+    text = f"{name} = {show_value(value, 10)}"
     return with_unit(text, rule.inputs[name]) if name in rule.inputs else text

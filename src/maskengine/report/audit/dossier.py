@@ -10,13 +10,8 @@ from maskengine.report.audit.clause_index import clause_index
 from maskengine.report.audit.passages import passage
 from maskengine.report.audit.text import statements, tally
 from maskengine.report.html import render
-from maskengine.report.rule.html import (
-    TypesetLine,
-    constant_lines,
-    default_lines,
-    input_lines,
-    sheet,
-)
+from maskengine.report.rule.html import TypesetLine, input_lines, sheet, typeset_sections
+from maskengine.rulefile.outline import constants_section, defaults_section
 from maskengine.rulefile.source import Place
 
 Beside = dict[str, list[tuple[TypesetLine, list[Match]]]]
@@ -32,8 +27,9 @@ def _part(result: Audit) -> dict[str, object]:
     checked = checked_of(result)
     matches = result.source.matches if result.source else ()
     sheets = [sheet(rule) for rule in checked.rules.values()]
-    constants = constant_lines(checked.document)
-    shared = _beside(constants | default_lines(checked.document), matches, None)
+    constants = typeset_sections(constants_section(checked.document))
+    defaults = typeset_sections(defaults_section(checked.document))
+    shared = _beside(constants | defaults, matches, None)
     # The table of inputs shows every default; here are those that were compared.
     shared["Defaults"] = [(line, found) for line, found in shared.get("Defaults", ()) if found]
     return {

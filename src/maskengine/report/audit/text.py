@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from maskengine.audit import Audit, Change, Diff, Edit, Effect
 from maskengine.audit.findings import typed
-from maskengine.text.numbers import show_result
+from maskengine.text.numbers import counted, show_result
 
 _MOST_EDITS = 50
 _EFFECTS = {
@@ -15,10 +15,6 @@ _EFFECTS = {
     "refused": "now an error",
     "accepted": "no longer an error",
 }
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"
 
 
 def tally(audit: Audit) -> str:

@@ -10,6 +10,7 @@ from pathlib import Path
 from maskengine.engine.library import Library, checked_file
 from maskengine.engine.rule import definition_of
 from maskengine.errors import InputError
+from maskengine.rulefile.outline import constants_section
 from maskengine.rulefile.tree import rules_used
 from maskengine.text.output import write_text
 
@@ -24,7 +25,7 @@ def render_catalogue(library: Library) -> dict[str, str]:
     """The text of each page by its file name, exactly as `write_catalogue` would write it."""
     # These load Jinja and Matplotlib, which a rule as text can do without.
     from maskengine.report.html import render
-    from maskengine.report.rule.html import constant_lines, sheet
+    from maskengine.report.rule.html import sheet, typeset_sections
 
     pages = _page_names(list(library))
     page = partial(render, pages=pages, replaced=library.replaced)
@@ -36,7 +37,7 @@ def render_catalogue(library: Library) -> dict[str, str]:
         texts[name] = page(
             "catalogue-rule.html",
             sheet=sheet(rule),
-            constants=constant_lines(rule.document),
+            constants=typeset_sections(constants_section(rule.document)),
             related=list(dict.fromkeys(related)),
         )
     files = [checked_file(library, document_id) for document_id in sorted(library.documents)]

@@ -72,10 +72,9 @@ class RuleSheet:
 
 def sheet(definition: tree.Definition) -> RuleSheet:
     rule = Rule(definition)
-    sections = _sections(*outline.outline(definition))
-    return RuleSheet(
-        rule, definition, sections, input_lines(rule.inputs.values()), default_plot(rule)
-    )
+    sections = typeset_sections(*outline.outline(definition))
+    inputs = input_lines(rule.inputs.values())
+    return RuleSheet(rule, definition, sections, inputs, default_plot(rule))
 
 
 def input_lines(inputs: Iterable[tree.Input]) -> list[InputLine]:
@@ -86,15 +85,8 @@ def input_lines(inputs: Iterable[tree.Input]) -> list[InputLine]:
     return lines
 
 
-def constant_lines(document: tree.Document) -> dict[str, list[TypesetLine]]:
-    return _sections(outline.constants_section(document))
-
-
-def default_lines(document: tree.Document) -> dict[str, list[TypesetLine]]:
-    return _sections(outline.defaults_section(document))
-
-
-def _sections(*sections: outline.Section) -> dict[str, list[TypesetLine]]:
+def typeset_sections(*sections: outline.Section) -> dict[str, list[TypesetLine]]:
+    """The lines of each section that has any, by heading."""
     return {part.heading: list(map(_line, part.lines)) for part in sections if part.lines}
 
 

@@ -8,10 +8,9 @@ from markupsafe import Markup, escape
 
 from maskengine.expression import tree
 from maskengine.expression.functions import FUNCTIONS
-from maskengine.expression.parser import PRECEDENCE
+from maskengine.expression.parser import ATOM, PRECEDENCE
 from maskengine.expression.tree import Node
 
-_ATOM = max(PRECEDENCE.values()) + 1
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega"
@@ -58,7 +57,7 @@ def _level(node: Node) -> int:
             return PRECEDENCE["*"]
         case tree.Name(name) if _ratio(name):
             return PRECEDENCE["+"]
-    return _ATOM
+    return ATOM
 
 
 def _operand(node: Node, level: int) -> str:
@@ -106,13 +105,13 @@ def _set(node: Node) -> str:
         case tree.Operation((tree.Membership((subject, *words)),), "not"):
             return _row(_set(subject), _sign("∉"), _listed(tuple(words), "{}"))
         case tree.Operation((operand,), "not"):
-            return _row("<mtext>not\u00a0</mtext>", _operand(operand, _ATOM))
+            return _row("<mtext>not\u00a0</mtext>", _operand(operand, ATOM))
         case tree.Operation((operand,), "neg"):
             return _row('<mo form="prefix">−</mo>', _unsigned(operand, PRECEDENCE["*"]))
         case tree.Operation((top, bottom), "/"):
             return f"<mfrac>{_set(top)}{_set(bottom)}</mfrac>"
         case tree.Operation((base, exponent), "^"):
-            return f"<msup>{_operand(base, _ATOM)}{_set(exponent)}</msup>"
+            return f"<msup>{_operand(base, ATOM)}{_set(exponent)}</msup>"
         case tree.Operation((left, right), "*"):
             level = PRECEDENCE["*"]
             # 25 log(x) needs no sign, but 2 beside 3 would read as 23, and 2 beside 1/2 as 2.5.

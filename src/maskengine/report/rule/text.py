@@ -6,13 +6,7 @@ from collections.abc import Iterable, Iterator
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import allowed
-from maskengine.rulefile.outline import (
-    OutlineLine,
-    as_text,
-    constants_section,
-    default_words,
-    outline,
-)
+from maskengine.rulefile.outline import OutlineLine, as_text, default_text, outline_with_constants
 from maskengine.text.layout import cited, columns
 
 Cells = tuple[str, ...]
@@ -33,7 +27,7 @@ def rule_text(rule: Rule) -> str:
         lines += textwrap.wrap(paragraph, 100)
     sections: dict[str, Iterable[Cells]] = {
         section.heading: map(_note_cells if section.by_clause else _row_cells, section.lines)
-        for section in (*outline(definition), constants_section(document))
+        for section in outline_with_constants(definition)
     }
     sections["Inputs"] = _input_cells(rule.inputs.values())
     sections["Departures from the print"] = _departure_cells(definition.departures)
@@ -59,8 +53,7 @@ def _note_cells(line: OutlineLine) -> Cells:
 
 def _input_cells(inputs: Iterable[tree.Input]) -> Iterator[Cells]:
     for declared in inputs:
-        default = as_text(default_words(declared))
-        values = allowed(declared) + (f"; default {default}" if default else "")
+        values = "; ".join(filter(None, (allowed(declared), default_text(declared))))
         about = f"{declared.about} {cited(declared.ref)}".strip()
         yield declared.name, about or values
         if about:
