@@ -23,7 +23,7 @@ from epfd_support import (
 
 from maskengine.epfd import load_study
 from maskengine.epfd.simulation.orbits import directions
-from maskengine.epfd.simulation.screen import Screen
+from maskengine.epfd.simulation.shell import Screen
 
 SHAPED = {0: 13, 5: 14, 10: 15, 14: 13, 20: 5, 90: 0}
 CASES = {
@@ -120,7 +120,7 @@ def test_the_worst_frequency_may_change_with_refinement():
 
 @pytest.mark.slow
 def test_a_search_that_runs_out_of_effort_says_so_and_does_not_pass(monkeypatch):
-    monkeypatch.setattr("maskengine.epfd.simulation.tasks._EFFORT", 0)
+    monkeypatch.setattr("maskengine.epfd.simulation.search._EFFORT", 0)
     first = study(system(walker(6, 3, 1)), refine=True, grid=90)
     assert any("used up its effort" in note for note in first.notes)
     assert any("could not rule out" in note for note in first.notes)

@@ -75,9 +75,9 @@ def test_a_geosynchronous_table_agrees_at_every_place():
 
 
 def test_work_cut_by_longitude_and_time_adds_up(monkeypatch):
-    monkeypatch.setattr("maskengine.epfd.simulation.tasks.COLUMNS", 7)
+    monkeypatch.setattr("maskengine.epfd.simulation.search.COLUMNS", 7)
     monkeypatch.setattr("maskengine.epfd.simulation.survey.COLUMNS", 7)
-    monkeypatch.setattr("maskengine.epfd.simulation.tasks._TIMES", 5)
+    monkeypatch.setattr("maskengine.epfd.simulation.search._TIMES", 5)
     inclined = [kepler(42164.2, 0, 55)]
     result = study(system(walker(6, 3, 1)), system(*inclined, name="B"))
     assert_close(result.systems[0].table[:, 0], by_row(world([walker(6, 3, 1)], period(29599.8))))

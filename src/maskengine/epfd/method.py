@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from maskengine.engine.library import Library, checked_file
 from maskengine.engine.rule import Rule, declared_input
-from maskengine.epfd.gain import Gain, trace_rule
+from maskengine.epfd.link import Gain, trace_rule
 from maskengine.errors import InputError
 from maskengine.units import convert, parse_unit
 

@@ -9,13 +9,13 @@ from typing import Any
 
 from maskengine.engine.library import Library, checked_file, load
 from maskengine.epfd.grid import Grid
+from maskengine.epfd.link import Link, widest_off_nadir_deg
 from maskengine.epfd.method import Method, read_method
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.orbits import MAX_SATELLITES, OrbitReader
 from maskengine.epfd.scenario.reader import ScenarioReader
 from maskengine.epfd.scenario.submissions import has_spectrum, read_results, read_spectrum
 from maskengine.epfd.scenario.transmitters import factor_table, read_antenna, read_signals
-from maskengine.epfd.simulation.link import Link, widest_off_nadir_deg
 from maskengine.epfd.simulation.orbits import count_planes
 from maskengine.epfd.simulation.shell import Shell
 from maskengine.epfd.simulation.spectra import Signal

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from maskengine.engine.rule import declared_input
-from maskengine.epfd.gain import MAX_GAIN_DB, Gain, trace_rule
 from maskengine.epfd.grid import Array
+from maskengine.epfd.link import MAX_GAIN_DB, Gain, trace_rule
 from maskengine.epfd.method import Method
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.reader import ScenarioReader

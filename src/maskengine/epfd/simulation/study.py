@@ -7,8 +7,8 @@ import numpy as np
 
 from maskengine.engine.rule import Rule
 from maskengine.epfd.grid import Array, Grid
+from maskengine.epfd.link import Link
 from maskengine.epfd.method import Earth, Method
-from maskengine.epfd.simulation.link import Link
 from maskengine.epfd.simulation.orbits import Orbits
 from maskengine.epfd.simulation.shell import Shell
 from maskengine.epfd.simulation.spectra import Signal

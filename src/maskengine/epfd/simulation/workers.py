@@ -9,8 +9,7 @@ from importlib import import_module
 from urllib.parse import urlsplit
 
 from maskengine.engine.threads import cores
-from maskengine.epfd.simulation.search import Peaks
-from maskengine.epfd.simulation.tasks import Query, run_task
+from maskengine.epfd.simulation.search import Peaks, Query, run_task
 from maskengine.errors import InputError
 
 Progress = Callable[[str, float], None]
