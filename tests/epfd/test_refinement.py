@@ -70,7 +70,7 @@ def test_every_refined_latitude_has_its_geometry():
     with runner_on(None, 1, None) as runner:
         rows = survey_part(loaded.systems[0].parts[0], loaded, runner, "").rows
     assert_close(rows.latitude, np.arange(-90, 91, 20))
-    for flux, latitude, longitude, time, _ in rows.stacked().T:
+    for flux, latitude, longitude, time, _ in np.transpose(rows):
         assert_close(10 * np.log10(flux), epfd(orbits, latitude, longitude, [time]))
 
 

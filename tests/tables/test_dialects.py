@@ -12,6 +12,7 @@ from maskengine import MaskEngineError
 from maskengine.cli.batch import read_cases
 from maskengine.engine.rule import definition_of
 from maskengine.epfd.elements import omm
+from maskengine.epfd.elements.records import read_records
 from maskengine.epfd.grid import Grid
 from maskengine.epfd.scenario.submissions import read_results, read_spectrum
 from maskengine.patterns import read_pattern
@@ -67,7 +68,7 @@ def spectrum(path):
 
 
 def elements(path):
-    orbits = [record.satrec for record in omm.read(path)]
+    orbits = [record.satrec for record in read_records(path, omm.parse)]
     return [math.degrees(o.inclo) for o in orbits], [math.degrees(o.mo) for o in orbits]
 
 

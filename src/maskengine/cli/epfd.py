@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -73,12 +73,9 @@ def run(
         refuse_input(report, inputs)
         check_name(report)
         _check_folder(report, output)
+    cluster = dask_executor(scheduler) if scheduler else nullcontext((None, workers))
     try:
-        with ExitStack() as stack:
-            executor = None
-            if scheduler:
-                executor, workers = stack.enter_context(dask_executor(scheduler))
-            progress = stack.enter_context(_progress_bar())
+        with cluster as (executor, workers), _progress_bar() as progress:
             result = run_study(study, workers=workers, executor=executor, progress=progress)
         # Drawing is slow, and an interruption must not leave new tables beside an old page.
         page = render_report(result) if report else b""

@@ -12,19 +12,8 @@ _VALUES_AT_ONCE = 250_000
 _MAX_ROUNDS = 64
 
 
-def to_db(power: Any) -> Any:
-    """A power ratio in dB. Zero gives -inf."""
-    with np.errstate(divide="ignore"):
-        return 10 * np.log10(power)
-
-
 def from_db(level_db: Any) -> Any:
     return np.exp(level_db * (np.log(10) / 10))
-
-
-def frozen(array: Array) -> Array:
-    array.setflags(write=False)
-    return array
 
 
 @dataclass(frozen=True)

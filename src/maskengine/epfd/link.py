@@ -48,7 +48,8 @@ def trace_rule(rule: Rule, over: str, low_deg: float, high_deg: float, unit: str
     grid = np.r_[low_deg, np.arange(first + 1, last) / _FIRST_STEPS_PER_DEG, high_deg]
     curve = fit(rule, over, convert(grid, "deg", angle_unit), {}, _FIT_DB, scale=in_unit)
     angles, levels = convert(curve.x, angle_unit, "deg"), curve.y
-    for missing in np.flatnonzero(np.isnan(levels))[:1]:
+    if np.isnan(levels).any():
+        missing = np.isnan(levels).argmax()
         reason = rule.explain(**{over: curve.x[missing]}).reason
         raise InputError(
             f"{rule.id} is not specified at {angles[missing]:.4g} deg ({reason}), "

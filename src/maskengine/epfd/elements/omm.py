@@ -5,7 +5,6 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
-from pathlib import Path
 from xml.parsers import expat
 
 from sgp4.api import WGS72, Satrec
@@ -16,10 +15,9 @@ from maskengine.epfd.elements.records import (
     Record,
     lines_of,
     mean_elements,
-    open_text,
     read_time,
 )
-from maskengine.errors import InputError, RuleFileError, quote
+from maskengine.errors import InputError, quote
 from maskengine.rulefile.source import Source
 from maskengine.tables.cells import check_marks, numeric_places
 from maskengine.tables.delimited import find_named_table
@@ -35,8 +33,7 @@ _ASSUMED = {
 }
 
 
-def read(path: Path) -> list[Record]:
-    source = open_text(path)
+def parse(source: Source) -> list[Record | None]:
     first = source.text.lstrip()[:1]
     if first and first in "[{":
         found = _from_json(source)
@@ -46,10 +43,7 @@ def read(path: Path) -> list[Record]:
         found = _from_kvn(source)
     else:
         found = _from_csv(source)
-    records = [_record(fields, index) for index, fields in enumerate(found)]
-    if source.faults:
-        raise RuleFileError(source.faults)
-    return [record for record in records if record]
+    return [_record(fields, index) for index, fields in enumerate(found)]
 
 
 def _record(fields: Fields, index: int) -> Record | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -17,7 +17,7 @@ from sgp4.propagation import gstime
 
 from maskengine.epfd.method import Earth
 from maskengine.epfd.simulation.orbits import Orbits, axis_for, kepler
-from maskengine.errors import InputError, quote
+from maskengine.errors import InputError, RuleFileError, quote
 from maskengine.rulefile.source import Source
 from maskengine.tables.cells import cell_number
 from maskengine.text.decoding import read_text
@@ -158,8 +158,13 @@ class Fields:
         return math.nan
 
 
-def open_text(path: Path) -> Source:
-    return Source(str(path), read_text(path, MAX_BYTES, fallback="cp1252"))
+def read_records(path: Path, parse: Callable[[Source], Iterable[Record | None]]) -> list[Record]:
+    """The satellites of a file. `parse` knows its format, and reports each fault to the source."""
+    source = Source(str(path), read_text(path, MAX_BYTES, fallback="cp1252"))
+    records = [record for record in parse(source) if record]
+    if source.faults:
+        raise RuleFileError(source.faults)
+    return records
 
 
 def lines_of(source: Source) -> list[tuple[int, str]]:

@@ -1,13 +1,13 @@
 """Two-line element sets, with or without a line of names."""
 
 import re
-from pathlib import Path
+from collections.abc import Iterator
 
 from sgp4.api import Satrec
 from sgp4.io import compute_checksum
 
-from maskengine.epfd.elements.records import Record, lines_of, mean_elements, open_text
-from maskengine.errors import RuleFileError, quote
+from maskengine.epfd.elements.records import Record, lines_of, mean_elements
+from maskengine.errors import quote
 from maskengine.rulefile.source import Source
 
 _LENGTH = 69
@@ -32,11 +32,9 @@ _FIELDS = {
 _AGAIN = "copy the element set again from its source"
 
 
-def read(path: Path) -> list[Record]:
-    source = open_text(path)
+def parse(source: Source) -> Iterator[Record]:
     lines = [(at, line) for at, line in lines_of(source) if not line.startswith("#")]
     kinds = [line[0] if re.match(r"[12]\s+\w?[0-9]{1,5}.{20}", line) else "" for _, line in lines]
-    records: list[Record] = []
     any_sets = any(kinds)
     for index, ((at, line), kind) in enumerate(zip(lines, kinds, strict=True)):
         before, after = kinds[index - 1] if index else "2", "".join(kinds[index + 1 : index + 2])
@@ -48,14 +46,11 @@ def read(path: Path) -> list[Record]:
                         second_at + 2, "the two lines are of different satellites", _AGAIN
                     )
                 name = "" if before else lines[index - 1][1].removeprefix("0 ")
-                records.append(mean_elements(name, line[2:7], Satrec.twoline2rv(line, second)))
+                yield mean_elements(name, line[2:7], Satrec.twoline2rv(line, second))
         elif kind == "1" or (kind == "2" and before != "1"):
             source.report(at, f"this line {kind} has no line {3 - int(kind)} beside it", _AGAIN)
         elif not kind and not after and any_sets:
             source.report(at, f"{quote(line)} has no element set after it", _AGAIN)
-    if source.faults:
-        raise RuleFileError(source.faults)
-    return records
 
 
 def _is_valid(source: Source, at: int, line: str) -> bool:

@@ -4,13 +4,12 @@ import math
 import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from pathlib import Path
 from typing import ClassVar
 
-from maskengine.epfd.elements.records import Fields, Record, lines_of, measured_orbit, open_text
+from maskengine.epfd.elements.records import Fields, Record, lines_of, measured_orbit
 from maskengine.epfd.method import Earth
 from maskengine.epfd.simulation.orbits import Orbits
-from maskengine.errors import RuleFileError
+from maskengine.rulefile.source import Source
 
 # GPS time has been 18 s ahead of UTC since 2017. It matters only beside files that are in UTC.
 _WEEK_ZERO = datetime(1980, 1, 6) - timedelta(seconds=18)
@@ -57,8 +56,7 @@ class Almanac(Record):
         return measured_orbit(earth, *shape, node % math.tau, self.perigee, anomaly % math.tau)
 
 
-def read(path: Path) -> list[Record]:
-    source = open_text(path)
+def parse(source: Source) -> list[Almanac | None]:
     found: list[Fields] = []
     for at, line in lines_of(source):
         label, colon, value = line.partition(":")
@@ -68,10 +66,7 @@ def read(path: Path) -> list[Record]:
             if not found or name in found[-1].values:
                 found.append(Fields(source, at))
             found[-1].values[name] = at + len(line) - len(value.lstrip()), value.strip()
-    records = [_record(fields) for fields in found]
-    if source.faults:
-        raise RuleFileError(source.faults)
-    return [record for record in records if record]
+    return [_record(fields) for fields in found]
 
 
 def _record(fields: Fields) -> Almanac | None:

@@ -50,29 +50,28 @@ def load_study(
         validate(source, read_yaml(source), "scenario.schema.json")
     )
     reader = ScenarioReader(source, folder, load() if library is None else library)
-    method = None
     with reader.faults_at(model.method):
-        method = read_method(reader.library, str(model.method))
-        _compare_day_and_rotation(reader, method)
+        reader.method = read_method(reader.library, str(model.method))
+        _compare_day_and_rotation(reader, reader.method)
     grid = _grid(reader, model.grid)
     step = reader.number(model.orbit_step, "orbit_step", "deg", (1e-4, 360), 1.0)
-    orbit_reader = OrbitReader(reader, method, model)
-    found = [_system(reader, system, method, grid, orbit_reader) for system in model.systems]
+    orbit_reader = OrbitReader(reader, model)
+    found = [_system(reader, system, grid, orbit_reader) for system in model.systems]
     systems = [system for system in found if system]
     _check_names(reader, model)
     if grid and not math.isnan(step):
         _check_size(reader, model, systems, grid, step, allow_long)
     if reader.faults:
         raise RuleFileError(reader.faults)
-    assert method and grid and len(systems) == len(found)
-    rules = (*method.rules, *reader.rules)
+    assert reader.method and grid and len(systems) == len(found)
+    rules = (*reader.method.rules, *reader.rules)
     documents = {rule.id.partition("/")[0] for rule in rules}
     rule_files = [checked_file(reader.library, name).document.file for name in sorted(documents)]
     return Study(
         file=source.file,
         title=str(model.title or ""),
         about=str(model.about or ""),
-        method=method,
+        method=reader.method,
         grid=grid,
         orbit_step_deg=step,
         refine=_truth(model.refine, True),
@@ -123,16 +122,12 @@ def _grid(reader: ScenarioReader, text: Scalar | None) -> Grid | None:
 
 
 def _system(
-    reader: ScenarioReader,
-    model: models.System,
-    method: Method | None,
-    grid: Grid | None,
-    orbit_reader: OrbitReader,
+    reader: ScenarioReader, model: models.System, grid: Grid | None, orbit_reader: OrbitReader
 ) -> System | None:
-    name, about = str(model.name), str(model.about or "")
-    signals = read_signals(reader, model, method)
+    name, about, method = str(model.name), str(model.about or ""), reader.method
+    signals = read_signals(reader, model)
     if model.results is not None:
-        part = _submitted(reader, model, model.results, method, grid, signals)
+        part = _submitted(reader, model, grid, signals)
         return System(name, about, (part,), tuple(signals), None, None) if part else None
     for key in ("antenna", "signals"):
         if not getattr(model, key) and reader.well_formed:
@@ -154,7 +149,7 @@ def _system(
     link = Link(*aircraft, method.receiver, gain, widest)
     form, split = str(model.form or "auto"), _truth(model.split, True)
     shells = split_system(orbits, link, method.earth, form, split, duration)
-    natural = split_system(orbits, link, method.earth, "auto", True, None)
+    natural = split_system(orbits, link, method.earth, "auto", True, 0.0)
     if (form == "table" and natural[0].form == "list") or len(shells) < len(natural):
         reader.notes.append(
             f"{name}: its satellites drift over the ground or against each other, and are "
@@ -164,13 +159,11 @@ def _system(
 
 
 def _submitted(
-    reader: ScenarioReader,
-    model: models.System,
-    file: Scalar,
-    method: Method | None,
-    grid: Grid | None,
-    signals: list[Signal],
+    reader: ScenarioReader, model: models.System, grid: Grid | None, signals: list[Signal]
 ) -> Submitted | None:
+    """The system's results. A spectrum that comes with them is added to `signals`."""
+    file = model.results
+    assert file is not None
     keys = ("power", "antenna", "form", "split", "duration", "planes")
     strays = [(key, getattr(model, key)) for key in keys]
     for key, value in [*strays, *(("power", signal.power) for signal in model.signals or ())]:
@@ -184,8 +177,7 @@ def _submitted(
         flux, note = read_results(path, grid, MAX_TABLE_CELLS)
         reader.notes += [f"{model.name}: {note}"] if note else []
         if not model.signals and has_spectrum(path):
-            table = factor_table(reader, read_spectrum(path), file, model, method)
-            signals.append(Signal(table, 1.0))
+            signals.append(Signal(factor_table(reader, read_spectrum(path), file, model), 1.0))
         elif not model.signals and reader.well_formed:
             raise InputError(
                 "these results have no spectrum",

@@ -7,9 +7,9 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
+from maskengine.engine.roots import Range
 from maskengine.epfd.elements import omm, tle, yuma
-from maskengine.epfd.elements.records import Record, common_epoch, read_time
-from maskengine.epfd.method import Method
+from maskengine.epfd.elements.records import Record, common_epoch, read_records, read_time
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.reader import ScenarioReader
 from maskengine.epfd.simulation.orbits import Orbits, geostationary, joined, kepler, walker
@@ -20,7 +20,7 @@ MAX_SATELLITES = 100_000
 MAX_RADIUS_KM = 1e6
 STALE, TOO_OLD = timedelta(days=30), timedelta(days=366)
 
-_READERS = {"tle": tle.read, "omm": omm.read, "yuma": yuma.read}
+_FORMATS = {"tle": tle.parse, "omm": omm.parse, "yuma": yuma.parse}
 _TURN = (-360.0, 360.0)
 _Chosen = tuple[Scalar, list[Record]]
 
@@ -28,17 +28,15 @@ _Chosen = tuple[Scalar, list[Record]]
 class OrbitReader:
     """Reads the orbits of systems. It opens all element files first, as they decide the epoch."""
 
-    def __init__(
-        self, reader: ScenarioReader, method: Method | None, scenario: models.Scenario
-    ) -> None:
-        self._reader, self._method = reader, method
+    def __init__(self, reader: ScenarioReader, scenario: models.Scenario) -> None:
+        self._reader, self._method = reader, reader.method
         self._chosen: dict[int, _Chosen] = {}
         self._given: datetime | None = None
         if scenario.epoch is not None:
             with reader.faults_at(scenario.epoch):
                 self._given = read_time(scenario.epoch)
         for entry in (entry for system in scenario.systems for entry in system.orbits or ()):
-            for kind in _READERS:
+            for kind in _FORMATS:
                 if (named := getattr(entry, kind)) is not None:
                     self._chosen[id(entry)] = self._open(kind, named)
         records = [record for _, some in self._chosen.values() for record in some]
@@ -81,24 +79,21 @@ class OrbitReader:
         return epoch
 
     def _open(self, kind: str, named: Scalar | models.ElementFile) -> _Chosen:
-        reader = self._reader
+        """The name of an element file, and the satellites taken from it: none if it is faulty."""
         file, select = (named, None) if isinstance(named, Scalar) else (named.file, named.select)
-        with reader.faults_at(file):
-            records = _READERS[kind](reader.path(file))
+        with self._reader.faults_at(file):
+            records = read_records(self._reader.path(file), _FORMATS[kind])
             if not records:
-                raise InputError(
-                    f"{file} holds no satellites", hint=f"check that it is a {kind} file"
-                )
+                hint = f"check that it is a {kind} file"
+                raise InputError(f"{file} holds no satellites", hint=hint)
+            if select == []:
+                raise InputError("'select' names no satellite", hint="remove it to take them all")
             if select is not None:
                 records = self._select(records, [select] if isinstance(select, Scalar) else select)
-                if select == []:
-                    raise InputError(
-                        "'select' names no satellite", hint="remove it to take them all"
-                    )
             by_age = sorted(records, key=lambda record: record.epoch)
             newest = {record.key: record for record in by_age}
             if len(newest) < len(records):
-                reader.notes.append(
+                self._reader.notes.append(
                     f"{file} lists some satellites more than once; the newest elements are used."
                 )
             return file, [record for record in records if newest[record.key] is record]
@@ -142,7 +137,7 @@ class OrbitReader:
         return None
 
     def _angle(
-        self, text: Scalar | None, name: str, within: tuple[float, float] = _TURN, default: int = 0
+        self, text: Scalar | None, name: str, within: Range = _TURN, default: int = 0
     ) -> float:
         return math.radians(self._reader.number(text, name, "deg", within, default))
 

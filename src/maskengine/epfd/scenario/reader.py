@@ -8,11 +8,16 @@ from pathlib import Path
 import numpy as np
 
 from maskengine.engine.library import Library
+from maskengine.engine.roots import Range
 from maskengine.engine.rule import Rule
 from maskengine.epfd.grid import Array
+from maskengine.epfd.method import Method
 from maskengine.errors import Fault, MaskEngineError, RuleFileError, quote
 from maskengine.rulefile.source import Scalar, Source
 from maskengine.units import read_quantity
+
+# What a number is called, its unit, and the values that it may have.
+_NumberKind = tuple[str, str, Range]
 
 
 class ScenarioReader:
@@ -21,6 +26,8 @@ class ScenarioReader:
     def __init__(self, source: Source, folder: Path, library: Library) -> None:
         self.source, self.folder, self.library = source, folder, library
         self.report = source.report
+        # It stays None if it is faulty, and the checks that need it are then left out.
+        self.method: Method | None = None
         self.notes: list[str] = []
         self.files: list[str] = []
         self.rules: list[Rule] = []
@@ -49,12 +56,7 @@ class ScenarioReader:
         return path
 
     def number(
-        self,
-        text: Scalar | None,
-        name: str,
-        unit: str,
-        within: tuple[float, float],
-        default: float = math.nan,
+        self, text: Scalar | None, name: str, unit: str, within: Range, default: float = math.nan
     ) -> float:
         if text is None:
             return default
@@ -67,13 +69,9 @@ class ScenarioReader:
         return math.nan
 
     def points(
-        self,
-        table: Mapping[Scalar, Scalar],
-        owner: Scalar,
-        x: tuple[str, str, tuple[float, float]],
-        y: tuple[str, str, tuple[float, float]],
+        self, table: Mapping[Scalar, Scalar], owner: Scalar, x: _NumberKind, y: _NumberKind
     ) -> tuple[Array, Array] | None:
-        """A table's points in order. `x` and `y` are each a name, a unit and a range."""
+        """A table's points in order."""
         found: dict[float, float] = {}
         for key, value in table.items():
             at = self.number(key, *x)

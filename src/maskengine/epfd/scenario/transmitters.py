@@ -13,8 +13,8 @@ from maskengine.epfd.scenario.reader import ScenarioReader
 from maskengine.epfd.scenario.submissions import read_spectrum
 from maskengine.epfd.simulation.spectra import (
     FactorTable,
-    Modulation,
     Signal,
+    Spectrum,
     read_modulation,
     windows_in,
 )
@@ -33,7 +33,9 @@ def read_antenna(
 ) -> Gain | None:
     """The gain out to `widest_deg` off nadir, which is None when the orbits are faulty."""
     if model.rule is not None:
-        return _rule_gain(reader, model, model.rule, widest_deg)
+        with reader.faults_at(model.rule):
+            return _rule_gain(reader, model, model.rule, widest_deg)
+        return None
     for stray in (model.over, model.peak_gain, next(iter(model.inputs or ()), None)):
         if stray is not None:
             reader.report(stray, "this belongs to an antenna that is a 'rule'", "remove it")
@@ -61,87 +63,72 @@ def _rule_gain(
     reader: ScenarioReader, model: models.Antenna, rule_id: Scalar, widest_deg: float | None
 ) -> Gain | None:
     peak = reader.number(model.peak_gain, "peak_gain", "dBi", _GAINS, 0.0)
-    with reader.faults_at(rule_id):
-        rule, faults = reader.library[str(rule_id)], len(reader.faults)
-        over = str(model.over or "phi")
-        for name, value in (model.inputs or {}).items():
-            with reader.faults_at(name):
-                declared_input(rule, str(name))
-                if name == over:
-                    raise InputError(
-                        f"the study supplies {over}, the angle off nadir", hint="remove it"
-                    )
-                with reader.faults_at(value):
-                    rule = rule.bind(**{str(name): str(value)})
-                    if value.lower() == "nan":
-                        raise InputError(f"{name} has no value", hint="give it one")
-        if len(reader.faults) > faults or not reader.well_formed:
-            return None
-        if over not in rule.inputs:
-            reader.report(
-                model.over or rule_id,
-                f"{rule.id} does not depend on {quote(over)}",
-                f"name its angle with 'over'; its inputs are {', '.join(rule.inputs) or 'none'}",
-            )
-            return None
-        unit = find_unit(rule.unit)
-        kind = unit.kind if unit else ""
-        if kind not in ("gain", "ratio in dB"):
-            raise InputError(
-                f"{rule.id} is in {rule.unit}, which is no gain", hint="use a rule in dBi"
-            )
-        if kind == "gain" and model.peak_gain is not None:
-            raise InputError(f"{rule.id} is in {rule.unit} already", hint="remove 'peak_gain'")
-        if kind != "gain" and model.peak_gain is None:
-            raise InputError(
-                f"{rule.id} is in dB, relative to a peak", hint="add 'peak_gain' in dBi"
-            )
-        if widest_deg is not None:
-            gain = trace_rule(rule, over, 0.0, widest_deg, "dBi" if kind == "gain" else "dB")
-            reader.rules.append(rule)
-            return Gain(gain.angles_deg, gain.levels_db + peak)
-    return None
+    rule, faults = reader.library[str(rule_id)], len(reader.faults)
+    over = str(model.over or "phi")
+    for name, value in (model.inputs or {}).items():
+        with reader.faults_at(name):
+            declared_input(rule, str(name))
+            if name == over:
+                raise InputError(
+                    f"the study supplies {over}, the angle off nadir", hint="remove it"
+                )
+            with reader.faults_at(value):
+                rule = rule.bind(**{str(name): str(value)})
+                if value.lower() == "nan":
+                    raise InputError(f"{name} has no value", hint="give it one")
+    if len(reader.faults) > faults or not reader.well_formed:
+        return None
+    if over not in rule.inputs:
+        hint = f"name its angle with 'over'; its inputs are {', '.join(rule.inputs) or 'none'}"
+        reader.report(model.over or rule_id, f"{rule.id} does not depend on {quote(over)}", hint)
+        return None
+    unit = find_unit(rule.unit)
+    kind = unit.kind if unit else ""
+    if kind not in ("gain", "ratio in dB"):
+        raise InputError(f"{rule.id} is in {rule.unit}, which is no gain", hint="use a rule in dBi")
+    if kind == "gain" and model.peak_gain is not None:
+        raise InputError(f"{rule.id} is in {rule.unit} already", hint="remove 'peak_gain'")
+    if kind != "gain" and model.peak_gain is None:
+        raise InputError(f"{rule.id} is in dB, relative to a peak", hint="add 'peak_gain' in dBi")
+    if widest_deg is None:
+        return None
+    gain = trace_rule(rule, over, 0.0, widest_deg, "dBi" if kind == "gain" else "dB")
+    reader.rules.append(rule)
+    return Gain(gain.angles_deg, gain.levels_db + peak)
 
 
-def read_signals(
-    reader: ScenarioReader, system: models.System, method: Method | None
-) -> list[Signal]:
+def read_signals(reader: ScenarioReader, system: models.System) -> list[Signal]:
     """The system's valid signals. Submitted results hold their power already, so theirs is 1."""
-    signals = []
-    if system.power is not None and system.results is None:
-        _power_w(reader, system.power, 1.0)
+    signals, simulated = [], system.results is None
+    if simulated and system.power is not None:
+        _power_w(reader, system.power, None)
     for model in system.signals or ():
-        shape = _shape(reader, model, system, method)
+        shape = _shape(reader, model, system)
         text = model.power if model.power is not None else system.power
-        power_w = 1.0
-        if system.results is None and text is None:
-            if reader.well_formed:
-                message = f"{quote(system.name)} needs the key 'power'"
-                reader.report(system.name, message, "add it to the system, or to each signal")
-        elif system.results is None and text is not None:
-            table = isinstance(shape, FactorTable)
-            share = shape.strongest_share if isinstance(shape, Modulation) else 1.0
-            power_w = _power_w(reader, text, None if table else share)
+        if simulated and text is None and reader.well_formed:
+            message = f"{quote(system.name)} needs the key 'power'"
+            reader.report(system.name, message, "add it to the system, or to each signal")
+        power_w = _power_w(reader, text, shape) if simulated and text is not None else 1.0
         if shape is not None:
             signals.append(Signal(shape, power_w))
     return signals
 
 
-def _power_w(reader: ScenarioReader, text: Scalar, strongest_share: float | None) -> float:
+def _power_w(reader: ScenarioReader, text: Scalar, shape: Spectrum | None) -> float:
     """The power in the strongest window, from a density or from a total."""
     unit = find_unit((split_quantity(text) or ("", ""))[1])
     if not unit or unit.kind != "power":
         return float(10 ** (reader.number(text, "power", "dBW/MHz", _POWERS) / 10))
-    if strongest_share is None:
+    if isinstance(shape, FactorTable):
         hint = "give the power in the strongest 1 MHz, in dBW/MHz"
         reader.report(text, "a table of factors does not say how a total power is spread", hint)
         return math.nan
-    return float(strongest_share * 10 ** (reader.number(text, "power", "dBW", _POWERS) / 10))
+    share = shape.strongest_share if shape else 1.0
+    return float(share * 10 ** (reader.number(text, "power", "dBW", _POWERS) / 10))
 
 
-def _shape(
-    reader: ScenarioReader, model: models.Signal, system: models.System, method: Method | None
-) -> Modulation | FactorTable | None:
+def _shape(reader: ScenarioReader, model: models.Signal, system: models.System) -> Spectrum | None:
+    method = reader.method
     if model.modulation is not None:
         if model.centre is None:
             hint = "add 'centre', as in 1176.45 MHz"
@@ -161,21 +148,16 @@ def _shape(
         reader.report(model.centre, "only a modulation has a 'centre'", hint)
     if model.file is not None:
         with reader.faults_at(model.file):
-            found = read_spectrum(reader.path(model.file))
-            return factor_table(reader, found, model.file, system, method)
+            return factor_table(reader, read_spectrum(reader.path(model.file)), model.file, system)
         return None
     table = model.table or {}
     frequency, factor = ("the frequency", "MHz", _FREQUENCIES), ("the factor", "dB", (-1e3, 1e2))
     points = reader.points(table, system.name, frequency, factor)
-    return points and factor_table(reader, points, next(iter(table)), system, method)
+    return points and factor_table(reader, points, next(iter(table)), system)
 
 
 def factor_table(
-    reader: ScenarioReader,
-    points: tuple[Array, Array],
-    at: Scalar,
-    system: models.System,
-    method: Method | None,
+    reader: ScenarioReader, points: tuple[Array, Array], at: Scalar, system: models.System
 ) -> FactorTable:
     table, peak = FactorTable(*points), points[1].max()
     # Submitted results may be for any reference frequency, which others can then exceed.
@@ -185,7 +167,7 @@ def factor_table(
     elif peak > 0 and points[1].min() >= 0:
         hint = "give them in dB, with 0 at the frequency of the results"
         reader.report(at, "these factors look like power ratios", hint)
-    if method:
+    if method := reader.method:
         windows = windows_in(method.band_mhz, [Signal(table, 1.0)])
         if not table.factors(windows).any():
             message = f"this spectrum is outside the band of {_band(method)}"

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from maskengine.epfd.grid import Array, contenders, frozen, highest_sums, to_db, wrapped
+from maskengine.epfd.grid import Array, contenders, highest_sums, wrapped
 from maskengine.epfd.method import UNIT
 from maskengine.epfd.results import JointCheck, PartResult, StudyResult, SystemResult
 from maskengine.epfd.simulation.shell import Shell, single_satellite
-from maskengine.epfd.simulation.spectra import power_by_window, windows_in
-from maskengine.epfd.simulation.study import Part, Study, System
+from maskengine.epfd.simulation.spectra import windows_in
+from maskengine.epfd.simulation.study import Study, System
 from maskengine.epfd.simulation.survey import (
     PlaceSearch,
     Spot,
@@ -82,7 +82,8 @@ def _run_alone(
     if study.refine and isinstance(system.parts[0], Shell):
         search = PlaceSearch(surveys, np.ones((1, count)), study.grid, runner)
         spot, bound = search.improve(spot, f"{system.name}: finding its worst place")
-    power_w = power_by_window(system.signals, windows)
+    by_signal = (signal.power_w * signal.shape.factors(windows) for signal in system.signals)
+    power_w = np.asarray(sum(by_signal))
     return _SystemRun(system, surveys, power_w, spot, bound, slice(first, first + count))
 
 
@@ -134,9 +135,7 @@ def _study_result(
         by_latitude = weights[window] @ np.stack([survey.rows.flux for survey in surveys])
     place = float(worst.latitude), float(wrapped(np.nan_to_num(worst.longitude)))
     table[grid.cell(table, *place)] = total
-    parts = [survey.part for survey in surveys]
-    found = _joint_simulation(parts, weights[window], worst.flux, place, method.earth.period_s)
-    joint = JointCheck(_level(found[0]), *found[1:]) if found else None
+    joint = _joint_simulation(study, weights[window], worst.flux, place)
     level, upper_bound = _level(total), None if bound is None else _level(bound)
     verdict, reason, notes = _judge(study, level, upper_bound, joint)
     return StudyResult(
@@ -165,12 +164,12 @@ def _study_result(
         cautions=tuple(dict.fromkeys(text for rule in study.rules for text in rule.cautions)),
         notes=(*study.notes, *_search_notes(study, runs), *notes),
         systems=tuple(_system_result(run, study, windows, window, worst, total) for run in runs),
-        by_latitude=_pairs(grid.latitudes, by_latitude),
-        by_frequency=_pairs(windows, highest_sums(values, weights)[1]),
+        by_latitude=_curve(grid.latitudes, by_latitude),
+        by_frequency=_curve(windows, highest_sums(values, weights)[1]),
         table=_levels(table),
-        latitudes=frozen(grid.latitudes),
-        longitudes=frozen(grid.longitudes),
-        frequencies_mhz=frozen(windows),
+        latitudes=_read_only(grid.latitudes),
+        longitudes=_read_only(grid.longitudes),
+        frequencies_mhz=_read_only(windows),
         files=study.files,
         replaced=dict(study.replaced),
     )
@@ -232,8 +231,8 @@ def _system_result(
         planes=system.planes,
         analytic_epfd=estimate,
         parts=tuple(parts),
-        by_latitude=_pairs(grid.latitudes, power * rows),
-        plain_by_latitude=_pairs(grid.latitudes, power * plain_rows),
+        by_latitude=_curve(grid.latitudes, power * rows),
+        plain_by_latitude=_curve(grid.latitudes, power * plain_rows),
         table=_levels(table),
         spectrum_db=_levels(run.power_w / power),
     )
@@ -242,8 +241,8 @@ def _system_result(
 def _search_notes(study: Study, runs: Sequence[_SystemRun]) -> Iterator[str]:
     """A note for each system whose figures by latitude the search left in doubt."""
     for run in runs if study.refine else ():
-        flux, *_, bound = np.sum([survey.rows.stacked() for survey in run.surveys], axis=0)
-        gap_db = to_db((bound[flux > 0] / flux[flux > 0]).max(initial=1))
+        flux, *_, bound = np.sum([survey.rows for survey in run.surveys], axis=0)
+        gap_db = _level((bound[flux > 0] / flux[flux > 0]).max(initial=1))
         if gap_db > _NOTICEABLE_ROW_DB:
             yield (
                 f"{run.system.name}: at some latitudes the search could not rule out a figure "
@@ -251,38 +250,20 @@ def _search_notes(study: Study, runs: Sequence[_SystemRun]) -> Iterator[str]:
             )
 
 
-def _level(power: float) -> float:
-    return float(to_db(power)) if power > 0 else float("nan")
-
-
-def _levels(power: Array) -> Array:
-    """The powers in dB, with NaN for none. It works in place, since a table may be large."""
-    power[~(power > 0)] = np.nan
-    np.log10(power, out=power)
-    power *= 10
-    return frozen(power)
-
-
-def _pairs(x: Array, power: Array) -> Array:
-    return frozen(np.stack([x, _levels(power)], axis=1))
-
-
 def _joint_simulation(
-    parts: Sequence[Part],
-    powers_w: Array,
-    maxima: Array,
-    place: tuple[float, float],
-    day_s: float,
-) -> tuple[float, float, float] | None:
-    """The highest flux of all satellites on one clock, its time, and the time simulated.
+    study: Study, powers_w: Array, maxima: Array, place: tuple[float, float]
+) -> JointCheck | None:
+    """The highest epfd at a place with all satellites on one clock, which checks the added maxima.
 
     A submitted list or table has no clock, and counts with its value in `maxima` throughout.
     """
+    parts = [part for system in study.systems for part in system.parts]
     shells = [part for part in parts if isinstance(part, Shell)]
     if not shells:
         return None
     step_s = min(shell.period_s for shell in shells) / 360
-    wanted = max(_JOINT_DAYS * day_s, *(shell.duration_s for shell in shells)) / step_s
+    shortest_s = _JOINT_DAYS * study.method.earth.period_s
+    wanted = max(shortest_s, *(shell.duration_s for shell in shells)) / step_s
     affordable = _JOINT_PAIRS // sum(len(shell.orbits) for shell in shells)
     count = int(max(1, min(np.ceil(wanted), affordable, _JOINT_STEPS)))
     times = np.arange(count) * step_s
@@ -291,7 +272,7 @@ def _joint_simulation(
     for part, power, maximum in zip(parts, powers_w, maxima, strict=True):
         own = part.flux(latitude, longitude, times) if isinstance(part, Shell) else maximum
         total += power * own
-    return float(total.max()), float(times[total.argmax()]), count * step_s
+    return JointCheck(_level(total.max()), float(times[total.argmax()]), count * step_s)
 
 
 def _judge(
@@ -333,3 +314,25 @@ def _judge(
     else:
         return "pass", f"All systems together use {share}.", notes
     return "inconclusive", reason, notes
+
+
+def _level(power: float) -> float:
+    """The power in dB, or NaN for none."""
+    return float(10 * np.log10(power)) if power > 0 else float("nan")
+
+
+def _levels(power: Array) -> Array:
+    """The powers in dB, with NaN for none. It works in place, since a table may be large."""
+    power[~(power > 0)] = np.nan
+    np.log10(power, out=power)
+    power *= 10
+    return _read_only(power)
+
+
+def _curve(x: Array, power: Array) -> Array:
+    return _read_only(np.stack([x, _levels(power)], axis=1))
+
+
+def _read_only(array: Array) -> Array:
+    array.setflags(write=False)
+    return array

@@ -7,16 +7,18 @@ beat the best value so far. Each value is the flux at a box's centre, so a real 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from maskengine.epfd.grid import Array, from_db
 from maskengine.epfd.simulation.orbits import directions
-from maskengine.epfd.simulation.shell import Shell, screen_of
+from maskengine.epfd.simulation.shell import Shell
 
-# The rows of an array of boxes. Those named HALF hold half of a side.
+# The rows of an array of boxes. Those named HALF hold half of a side. MOVED is the most that a
+# satellite moves in that time, in radians, and OWNER is the region that the box lies in.
 LATITUDE, LONGITUDE, TIME, HALF_LATITUDE, HALF_LONGITUDE, HALF_TIME = range(6)
 MOVED, CEILING, OWNER = range(6, 9)
 _SMALLEST_DEG = 2e-5
@@ -29,8 +31,7 @@ USUAL_SATELLITES = 32
 _BATCH, _EFFORT = 3, 16
 
 
-@dataclass(frozen=True, eq=False)
-class Peaks:
+class Peaks(NamedTuple):
     """The highest flux found in each region, where and when, and an upper `bound` on it."""
 
     flux: Array
@@ -39,19 +40,8 @@ class Peaks:
     time_s: Array
     bound: Array
 
-    @staticmethod
-    def none(count: int) -> Peaks:
-        return Peaks(*np.repeat([[0], [np.nan], [np.nan], [np.nan], [0]], count, axis=1))
-
-    @staticmethod
-    def joined(pieces: Iterable[Peaks]) -> Peaks:
-        return Peaks(*np.concatenate([piece.stacked() for piece in pieces], axis=1))
-
-    def stacked(self) -> Array:
-        return np.stack([getattr(self, field.name) for field in fields(self)])
-
     def merged(self, other: Peaks) -> Peaks:
-        higher = Peaks(*np.where(other.flux > self.flux, other.stacked(), self.stacked()))
+        higher = Peaks(*np.where(other.flux > self.flux, other, self))
         np.maximum(self.bound, other.bound, out=higher.bound)
         return higher
 
@@ -94,23 +84,14 @@ class Query:
     orbit_step_deg: float
     refinement: Refinement | None = None
 
-    def _cuts(self) -> tuple[range, range]:
-        length = int(np.clip(_STATES // len(self.shell.orbits), 1, _TIMES))
-        steps = self.shell.steps(self.orbit_step_deg, refining=self.refinement is not None)
-        return range(0, len(self.longitude), COLUMNS), range(0, steps, length)
-
-    @property
-    def task_count(self) -> int:
-        columns, times = self._cuts()
-        return len(columns) * len(times)
-
     def tasks(self) -> Iterator[Task]:
-        columns, times = self._cuts()
+        length = int(np.clip(_STATES // len(self.shell.orbits), 1, _TIMES))
+        steps = range(self.shell.steps(self.orbit_step_deg, refining=self.refinement is not None))
+        columns, starts = range(0, len(self.longitude), COLUMNS), steps[::length]
         for column in columns:
             piece = replace(self, longitude=self.longitude[column : column + COLUMNS])
-            for first in times:
-                steps = range(first, min(first + times.step, times.stop))
-                yield Task(piece, steps, self.task_count)
+            for start in starts:
+                yield Task(piece, steps[start : start + length], len(columns) * len(starts))
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +107,7 @@ def run_task(task: Task) -> Peaks:
     """Answer one task. This is what runs on a worker."""
     samples, fine = _TaskSamples(task), task.query.refinement
     if fine and not fine.width:
-        return replace(samples.peaks, bound=samples.highest.astype(float) * samples.unit)
+        return samples.peaks._replace(bound=samples.highest.astype(float) * samples.unit)
     samples.try_the_likeliest()
     if not fine:
         samples.try_the_rest()
@@ -150,10 +131,11 @@ class _TaskSamples:
         ground_deg = np.hypot(fine.half_latitude_deg, fine.half_longitude_deg) if fine else 0.0
         # A table for a wider area holds too, and spares building one for each small size.
         ground_rad = np.radians(max(ground_deg, 0.5) if ground_deg else 0.0)
-        screen = screen_of(query.shell, ground_rad, self._step_s / 2 if fine else 0.0)
+        screen = query.shell.screen(ground_rad, self._step_s / 2 if fine else 0.0)
         ceilings = screen(directions(self._latitude, self._longitude), self._times)
         self._ceilings, self.unit = ceilings.reshape(-1, self._regions), screen.unit
-        self.highest, self.peaks = _column_maxima(self._ceilings), Peaks.none(self._regions)
+        unknown = np.repeat([[0], [np.nan], [np.nan], [np.nan], [0]], self._regions, axis=1)
+        self.highest, self.peaks = _column_maxima(self._ceilings), Peaks(*unknown)
 
     def _locate(self, samples: Array) -> tuple[Array, Array, Array]:
         moment, place = np.divmod(samples, self._latitude.size)

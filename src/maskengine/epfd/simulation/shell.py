@@ -34,10 +34,10 @@ class Shell:
     reason: str
     period_s: float
     duration_s: float
-    cache: dict[object, Any] = field(default_factory=dict, repr=False)
+    screens: dict[tuple[float, float], Screen] = field(default_factory=dict, repr=False)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "cache": {}}
+        return {**vars(self), "screens": {}}
 
     def step_s(self, orbit_step_deg: float) -> float:
         return self.period_s * orbit_step_deg / 360 if self.duration_s else 0.0
@@ -85,10 +85,16 @@ class Shell:
             farthest[some] = (moved + (high - low) / high).max(axis=1)[moment]
             edge = np.cos(np.minimum(horizon + ground + farthest[some], np.pi))
             point, state, cosine = _pairs(cosine, edge[:, None], moment)
-            far, near = spread_cosine(cosine, ground[point] + moved.take(state))
+            far, near = _spread_cosine(cosine, ground[point] + moved.take(state))
             ceilings = self.link.ceiling(low.take(state), high.take(state), far, near)
             found[some] = np.bincount(point, np.minimum(ceilings, self.peak_of_one), some.size)
         return found, farthest
+
+    def screen(self, ground_rad: float, within_s: float) -> Screen:
+        """The screen for these distances, which is built once."""
+        if (ground_rad, within_s) not in self.screens:
+            self.screens[ground_rad, within_s] = Screen(self, ground_rad, within_s)
+        return self.screens[ground_rad, within_s]
 
     def _geometry(
         self, latitude: Array, longitude: Array, time_s: Array
@@ -116,7 +122,7 @@ def _pairs(cosine: Array, edge: Array, moment: Array) -> tuple[Array, Array, Arr
     return point, pair + (moment[point] - point) * cosine.shape[1], cosine.take(pair)
 
 
-def spread_cosine(cosine: Array, by_rad: Array) -> tuple[Array, Array]:
+def _spread_cosine(cosine: Array, by_rad: Array) -> tuple[Array, Array]:
     """Bounds on the cosine of an angle that is off by this much, from Taylor's theorem."""
     change = by_rad * (np.sqrt(np.maximum(1 - cosine * cosine, 0)) + by_rad / 2)
     return np.maximum(cosine - change, -1), np.minimum(cosine + change, 1)
@@ -167,8 +173,8 @@ class Screen:
         self._edge = np.cos(min(self._horizons.max(), np.pi)) - 2 * _COSINE_SLACK
         self._scale = self._cells / (1 + 2 * _COSINE_SLACK - self._edge)
         edges = self._edge + np.arange(self._cells + 1) / self._scale
-        far = spread_cosine(edges[:-1] - _COSINE_SLACK, spread)[0]
-        near = spread_cosine(edges[1:] + _COSINE_SLACK, spread)[1]
+        far = _spread_cosine(edges[:-1] - _COSINE_SLACK, spread)[0]
+        near = _spread_cosine(edges[1:] + _COSINE_SLACK, spread)[1]
         table = link.ceiling(reach[0], reach[1], far, near)
         table = (np.minimum(table, shell.peak_of_one) if within_s else table) * _SUM_SLACK
         self.unit = float(table.max())
@@ -227,12 +233,3 @@ class Screen:
             total[:count] += values
             start += count
         return order, total
-
-
-def screen_of(shell: Shell, ground_rad: float, within_s: float) -> Screen:
-    """The screen for these distances, cached on the shell."""
-    key = ground_rad, within_s
-    if key not in shell.cache:
-        shell.cache[key] = Screen(shell, ground_rad, within_s)
-    screen: Screen = shell.cache[key]
-    return screen

@@ -81,11 +81,14 @@ class FactorTable:
         return np.asarray(from_db(levels))
 
 
+Spectrum = Modulation | FactorTable
+
+
 @dataclass(frozen=True, eq=False)
 class Signal:
     """A signal's spectrum, and its power in its strongest window."""
 
-    shape: Modulation | FactorTable
+    shape: Spectrum
     power_w: float
 
 
@@ -116,7 +119,3 @@ def windows_in(band_mhz: tuple[float, float], signals: Iterable[Signal]) -> Arra
         [[low, high], steps, *(signal.shape.landmarks_mhz for signal in signals)]
     )
     return np.unique(np.round(np.clip(centres, low, high), 6))
-
-
-def power_by_window(signals: Iterable[Signal], windows_mhz: Array) -> Array:
-    return np.asarray(sum(signal.power_w * signal.shape.factors(windows_mhz) for signal in signals))

@@ -69,7 +69,7 @@ class Study:
 
 
 def split_system(
-    orbits: Orbits, link: Link, earth: Earth, form: str, split: bool, duration_s: float | None
+    orbits: Orbits, link: Link, earth: Earth, form: str, split: bool, duration_s: float
 ) -> tuple[Shell, ...]:
     """The shells of a system's satellites. `form` is auto, list or table."""
     per_day = math.degrees(earth.period_s)
@@ -98,7 +98,7 @@ def split_system(
             longest *= math.ceil(earth.period_s / longest - 0.01)
         # Periods that differ by a hair must not add a sample to those of one period.
         period = float(periods.max() if np.ptp(periods) < 0.01 * periods.min() else periods.min())
-        shells.append(Shell(own, link, chosen, reason, period, max(longest, duration_s or 0.0)))
+        shells.append(Shell(own, link, chosen, reason, period, max(longest, duration_s)))
     return tuple(shells)
 
 

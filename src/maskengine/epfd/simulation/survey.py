@@ -69,7 +69,7 @@ class _RowQueries:
         ]
 
     def peaks(self, answers: Iterator[Peaks]) -> Peaks:
-        peaks = Peaks(*Peaks.joined(next(answers) for _ in self.queries).stacked()[:, self._row])
+        peaks = Peaks(*np.hstack([next(answers) for _ in self.queries])[:, self._row])
         later_s = self._shell.period_s / 2
         peaks.latitude[self._south] *= -1
         peaks.longitude[self._south] += 180 + np.degrees(self._shell.orbits.node_rate[0] * later_s)
@@ -78,6 +78,7 @@ class _RowQueries:
 
 
 def survey_part(part: Part, study: Study, runner: Runner, label: str) -> Survey:
+    """The list or table of one part: first as sampled, then refined."""
     grid = study.grid
     if isinstance(part, Submitted):
         never = np.broadcast_to(np.nan, part.flux.shape)
@@ -100,7 +101,7 @@ def survey_part(part: Part, study: Study, runner: Runner, label: str) -> Survey:
         queries = (Query(part, a.ravel(), b.reshape(1, -1), step, fine) for a, b in places)
         answers = runner.ask(queries, f"{label}: {stage}", len(blocks))
         for block, peaks in zip(blocks, answers, strict=True):
-            yield block, peaks.stacked().reshape(5, -1, latitudes[block[0]].size).swapaxes(1, 2)
+            yield block, np.reshape(peaks, (5, -1, latitudes[block[0]].size)).swapaxes(1, 2)
 
     step = study.orbit_step_deg
     if part.form == "list":
@@ -175,7 +176,7 @@ def grid_spot(surveys: Sequence[Survey], weights: Array, grid: Grid, plain: bool
 def row_spot(surveys: Sequence[Survey], grid: Grid) -> Spot:
     """The worst latitude of one system, which has at most one table."""
     row = int(np.sum([survey.rows.flux for survey in surveys], axis=0).argmax())
-    peaks = [survey.rows.stacked()[:, row] for survey in surveys]
+    peaks = [np.array(survey.rows)[:, row] for survey in surveys]
     flux, _, longitudes, times, _ = np.stack(peaks, 1)
     forms = [survey.part.form for survey in surveys]
     lead = forms.index("table") if "table" in forms else flux.argmax()
@@ -278,7 +279,7 @@ class PlaceSearch:
         found = np.full((len(asked), 5, latitude.size), np.nan)
         for own, survey, group in zip(found, self._surveys, asked, strict=True):
             if group:
-                own[:] = group.peaks(answers).stacked()
+                own[:] = group.peaks(answers)
             else:
                 own[[0, 4]] = self._grid.highest_near(survey.flux, latitude, longitude, half)
                 own[2] = longitude
@@ -296,8 +297,7 @@ class _CellQueries:
         ]
 
     def peaks(self, answers: Iterator[Peaks]) -> Peaks:
-        found = Peaks.joined(next(answers) for _ in self.queries)
-        return Peaks(*found.stacked()[:, np.argsort(self._order)])
+        return Peaks(*np.hstack([next(answers) for _ in self.queries])[:, np.argsort(self._order)])
 
 
 def _tolerance_factors(weights: Array, ceilings: Array) -> Array:

@@ -23,11 +23,8 @@ class Runner:
     """Answers queries on an executor, `ahead` tasks at a time so as to bound the memory."""
 
     def __init__(self, executor: Executor, ahead: int, progress: Progress | None) -> None:
-        self._executor, self._ahead, self._progress = executor, ahead, progress
-
-    def report(self, stage: str, done: float) -> None:
-        if self._progress:
-            self._progress(stage, done)
+        self._executor, self._ahead = executor, ahead
+        self.report: Progress = progress or (lambda stage, done: None)
 
     def ask(self, queries: Iterable[Query], stage: str = "", count: int = 0) -> Iterator[Peaks]:
         """The answer to each query. With a stage, progress is reported over `count` queries."""

@@ -1,6 +1,7 @@
 """An epfd study as an HTML page with a map and two charts."""
 
 from importlib.resources import files
+from itertools import cycle, product
 from typing import Any
 
 import numpy as np
@@ -96,10 +97,8 @@ def _chart(
     axes = figure.add_subplot(**x_axis)
     lines: list[Line2D] = [axes.axhline(result.limit, color=_LIMIT_COLOUR, linestyle="--")]
     lines += axes.plot(total[:, 0], total[:, 1], color="black", linewidth=2.4)
-    for index, curve in enumerate(curves):
-        turn, colour = divmod(index, len(_SYSTEM_COLOURS))
-        dash = _DASHES[turn % len(_DASHES)]
-        lines += axes.plot(*curve.T, color=_SYSTEM_COLOURS[colour], linestyle=dash, linewidth=1.3)
+    for curve, (dash, colour) in zip(curves, cycle(product(_DASHES, _SYSTEM_COLOURS))):
+        lines += axes.plot(*curve.T, color=colour, linestyle=dash, linewidth=1.3)
     axes.plot(worst_x, result.max_epfd, "o", color=_LIMIT_COLOUR, fillstyle="none", markersize=9)
     lowest = min(np.nanmin(curve[:, 1], initial=result.limit) for curve in (total, *curves))
     top = max(result.limit, result.max_epfd)
