@@ -5,7 +5,7 @@ import json
 
 import openpyxl
 import pytest
-from support import make_rule
+from support import library_of, make_rule, rule_file
 
 from maskengine import InputError
 from maskengine.export import export, render
@@ -63,6 +63,12 @@ def test_a_name_is_that_of_the_function_and_the_file(rule, to, file, start):
 def test_refusals(rule, to, name, message):
     with pytest.raises(InputError, match=message):
         render(rule, to, name=name)
+
+
+def test_a_name_that_an_id_gives_may_be_one_that_matlab_owns():
+    text = rule_file("formula: x", document="first").replace("  r:", "  of:")
+    with pytest.raises(InputError, match="write to v_first_of.m"):
+        render(library_of(text)["first/of"], "matlab")
 
 
 def test_an_id_is_no_rule():

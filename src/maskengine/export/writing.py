@@ -70,12 +70,11 @@ def render(
     if not isinstance(rule, Rule):
         hint = "pass one from maskengine.rule or a library"
         raise InputError(f"{quote(rule)} is not a rule", hint=hint)
-    if name is None:
-        name = default_name(rule.id)
-    elif target.check_name:
-        target.check_name(name)
-    else:
+    if name is not None and not target.check_name:
         raise InputError(f"an export to {to} has no function to name", hint="leave the name out")
+    given, name = name is not None, default_name(rule.id) if name is None else name
+    if target.check_name and (given or target.named_after_file):
+        target.check_name(name)
     with depth_guard(rule.id):
         plan = make_plan(rule, [arguments] if isinstance(arguments, str) else arguments)
         written = target.write(plan, name)

@@ -89,8 +89,6 @@ static double bessel(int order, double x)
     "bessel_j0": "static double bessel_j0(double x) { return bessel(0, x); }",
     "bessel_j1": "static double bessel_j1(double x) { return bessel(1, x); }",
 }
-
-
 _SPELLING = {
     **code.HELPER_NAMES,
     **dict.fromkeys(("and", "andthen"), "&&"),

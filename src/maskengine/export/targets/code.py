@@ -60,6 +60,7 @@ STATUS_NUMBERS = {status_name(outcome): number for number, outcome in enumerate(
 
 
 def one_line(text: str) -> str:
+    """Text with no line break, and no other character that cannot be printed."""
     return " ".join("".join(char if char.isprintable() else " " for char in text).split())
 
 
@@ -94,7 +95,7 @@ class Names:
                 return name
 
     def of_steps(self, steps: Sequence[s.PlanStep], reuse: bool) -> dict[s.PlanStep, str]:
-        """With `reuse`, a step keeps the name of the one that it replaces."""
+        """A name for each step. With `reuse`, a step keeps the name of the one that it replaces."""
         uses = Counter(step.name for step in steps)
         names: dict[s.PlanStep, str] = {}
         for step in steps:
@@ -193,10 +194,9 @@ def helpers_used(text: str, helpers: Mapping[str, str]) -> list[str]:
     return used
 
 
-def wrapped(label: str, text: str, indent: int) -> list[str]:
-    first = label.ljust(indent)
+def _wrapped(label: str, text: str, indent: int) -> list[str]:
     lines = textwrap.wrap(one_line(text), max(WIDTH - 4 - indent, 40), break_on_hyphens=False)
-    return [(" " * indent if at else first) + line for at, line in enumerate(lines)]
+    return [(" " * indent if at else label.ljust(indent)) + line for at, line in enumerate(lines)]
 
 
 def describe(parameter: Parameter, codes: Mapping[str, int] | None = None) -> str:
@@ -221,19 +221,19 @@ def describe(parameter: Parameter, codes: Mapping[str, int] | None = None) -> st
 
 def header(plan: Plan, printer: Printer, usage: list[str]) -> list[str]:
     """The lines of the comment at the top. `usage` says how the function is called."""
-    lines = [line for label, text in plan.heading() for line in wrapped(f"{label}:", text, 14)]
+    lines = [line for label, text in plan.heading() for line in _wrapped(f"{label}:", text, 14)]
     lines += ["", *usage, "", "Arguments, in order:" if plan.parameters else "Arguments: none"]
     names, prefix, labels = printer.names, printer.status_prefix, []
     for at, (step, parameter) in enumerate(plan.received.items(), 1):
         renamed = f" (the input {parameter.name})" if names[step] != parameter.name else ""
         labels.append(f"  {at:{len(str(len(plan.received)))}}. {names[step]}{renamed}")
     for label, parameter in zip(labels, plan.parameters, strict=True):
-        lines += wrapped(label, describe(parameter, plan.codes), max(map(len, labels)) + 2)
+        lines += _wrapped(label, describe(parameter, plan.codes), max(map(len, labels)) + 2)
     unit = f", in {one_line(plan.rule.unit)}" if plan.rule.unit not in ("", "1") else ""
     lines += ["", f"Result: the {plan.noun}{unit}. It is NaN unless the status is 0.", "Status:"]
     for number, (outcome, meaning) in enumerate(_STATUSES.items()):
         label = f"  {number}  {prefix}{status_name(outcome)}"
-        lines += wrapped(label, meaning, len(prefix) + 20)
+        lines += _wrapped(label, meaning, len(prefix) + 20)
     return lines
 
 
