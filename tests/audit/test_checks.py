@@ -267,6 +267,15 @@ def test_a_table_that_an_or_hides_has_no_step_to_a_row_that_is_not_chosen(second
     assert (run.errors, [step for step in run.all("step") if "'x < 7'" in step.message]) == ([], [])
 
 
+def test_a_step_along_an_input_that_no_row_bounds_outright():
+    run = Audited(
+        rows("x < 9 and sqrt(y) < 2: 0", "x < 9 and sqrt(y) >= 2: 1", "x >= 9: 5"),
+        ANGLE + "\ny: {min: 0}",
+    )
+    (step,) = (step for step in run.all("step") if "up of 1.00 dB" in step.message)
+    assert step.inputs["y"] == 4
+
+
 def test_a_clause_in_brackets_gets_no_more():
     run = Audited("formula: x\nadjustments: [{ref: (e), when: x > 200, add: 1}]")
     assert "'x > 200' (e) holds" in run.one("unreachable").message

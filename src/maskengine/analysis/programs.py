@@ -67,10 +67,10 @@ class RulePrograms:
         rows = [visit.mark.subject for visit in run.visits if isinstance(visit.mark.subject, Row)]
         return Answer(run.value, run.stop.halt.message if run.stop else None, run.error(), rows)
 
-    def ending(self, given: Mapping[str, InputValue]) -> list[object]:
-        """What is equal for two runs only if they take the same rows to the same end."""
+    def ending(self, given: Mapping[str, InputValue], by_rows: bool) -> list[object]:
+        """What is equal for two runs only if they end alike and, if asked, take the same rows."""
         run = self._trace(given)
-        path = [visit.mark.subject for visit in run.visits if visit.mark.role == "row"]
+        path = [visit.mark.subject for visit in run.visits if by_rows and visit.mark.role == "row"]
         if not run.stop:
             return [*path, run.value]
         halt, reason = run.stop.halt, run.stop.halt.message
@@ -118,11 +118,18 @@ class RulePrograms:
 def minimal_inputs(
     rules: Sequence[RulePrograms], inputs: Inputs, defaults: Inputs, keep: Collection[str]
 ) -> Inputs:
-    """The inputs without those that can be left out with no change to how any of the rules ends."""
-    wanted = [rule.ending(inputs) for rule in rules]
+    """The inputs without those that can be left out with no change to how any of the rules ends.
+
+    A rule on its own must also take the same rows, since a finding names them.
+    """
+
+    def endings(given: Inputs) -> list[object]:
+        return [rule.ending(given, by_rows=len(rules) == 1) for rule in rules]
+
+    wanted = endings(inputs)
     usual = [name for name, value in inputs.items() if value == defaults.get(name)]
     for group in (usual, *([name] for name in reversed(inputs))):
         fewer = {name: x for name, x in inputs.items() if name not in group or name in keep}
-        if len(fewer) < len(inputs) and [rule.ending(fewer) for rule in rules] == wanted:
+        if len(fewer) < len(inputs) and endings(fewer) == wanted:
             inputs = fewer
     return inputs

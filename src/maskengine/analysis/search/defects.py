@@ -117,6 +117,9 @@ class RowSet:
         bounded = {name for test in tests for name in found.subjects(test)} or reads
         self.reads = tuple(n for n, name in enumerate(space.names) if name in reads)
         self.subjects = tuple(n for n, name in enumerate(space.names) if name in bounded)
+        # A comparison that bounds no input outright can step along any that it reads.
+        stepped = bounded.union(*(found.reads[test] for test in tests if not found.subjects(test)))
+        self._stepped = [n for n in self.reads if space.names[n] in stepped]
         self.solved = found.solved.issuperset(tests)
         common = reads.intersection(*(found.reads[condition] for condition in self.conditions))
         self._offsets = [
@@ -142,7 +145,7 @@ class RowSet:
         sweep = batch.sweeps[0]
         row, axes = sweep.chosen(self.select), self.space.axes
         valued = np.isfinite(sweep.result) & self._has_row(sweep)
-        valued &= np.isin(batch.axis, [n for n in self.subjects if axes[n].continuous])
+        valued &= np.isin(batch.axis, [n for n in self._stepped if axes[n].continuous])
         valued &= self.space.is_usual(batch.points)
         sides = self._sides(sweep)
         for at in (batch.neighbours(valued) & (row[:-1] != row[1:])).nonzero()[0]:
