@@ -63,6 +63,26 @@ def test_the_span_leaves_out_what_the_rule_refuses():
     assert np.isfinite(sample(rule, "x", span, {}).y).all()
 
 
+@pytest.mark.parametrize(
+    ("body", "declared", "shown"),
+    [
+        (
+            "table: {over: x, interpolate: linear, points: {0.001: 0, 1: 5, 100: 9}}",
+            "{above: 0, max: 100}",
+            (0.001, 100),
+        ),
+        ("segments: {x <= 5: 1, 5 < x <= 25: x, 25 < x <= 90: 25}", "{above: 0, max: 90}", (1, 90)),
+        ("segments: {x == 1: 0, 2 <= x <= 5: 1, x >= 6: 2}", "{type: integer, min: 1}", (1, 6)),
+        ("segments: {x == 121.5: 0, x == 243: 1, 406 <= x <= 406.1: 2}", "{}", (121.5, 406.1)),
+        ("formula: 10 * log10(1 - x)", "{min: 0, below: 1}", (0, 0.999)),
+        ("formula: log10(x)", "{above: 0, max: 1000}", (1, 1000)),
+    ],
+)
+def test_the_span_leaves_out_no_row(body, declared, shown):
+    low, high = natural_span(make_rule(body, f"x: {declared}"), "x", {})
+    assert low <= shown[0] and shown[1] <= high < low + 1.5 * (shown[1] - shown[0])
+
+
 def test_a_span_is_asked_for_where_nothing_gives_one():
     with pytest.raises(maskengine.InputError, match="no natural range"):
         natural_span(make_rule("formula: x"), "x", {})

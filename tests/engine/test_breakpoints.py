@@ -179,6 +179,39 @@ def test_random_rules_against_dense_sampling(seed):
             assert len(set(state(judge(x=value + np.array([-1e-5, -1e-7, 0, 1e-7, 1e-5]))))) > 1
 
 
+@pytest.mark.parametrize("seed", seeds(100, quick=10))
+def test_the_close_roots_of_a_polynomial_that_is_multiplied_out(seed):
+    rng = random.Random(seed)
+    first = rng.uniform(2, 30)
+    zeros = np.cumsum([first, *(first * 10 ** rng.uniform(-2.5, -1) for _ in range(2))])
+    formula = " + ".join(f"{c!r} * x^{n}" for n, c in enumerate(np.poly(zeros)[::-1].tolist()))
+    rule = make_rule(f"formula: {formula}", rng.choice(["x: {}", "x: {min: 1, max: 40}"]))
+    assert rule.solve("x", 0) == approx(zeros, rel=1e-8)
+
+
+@pytest.mark.parametrize("centre", [28.35, 14.25, 1.1765])
+def test_a_level_at_the_end_of_a_table_of_small_offsets(centre):
+    table = "table: {over: o, interpolate: linear, points: {0: 0, 50: -60}}"
+    rule = make_rule(f"where: {{o: abs(x - {centre}) * 1e6}}\n{table}")
+    for level in (-60, -59.999999):
+        assert rule.solve("x", level) == approx([centre - 5e-5, centre + 5e-5], rel=1e-10)
+    assert rule.solve("x", -60.001) == []
+
+
+def test_a_level_close_to_an_open_bound():
+    rule = make_rule("formula: 10 * log10(1 - x)", "x: {min: 0, below: 1}")
+    assert rule.solve("x", -100) == approx([1 - 1e-10], abs=1e-14)
+    assert rule.solve("x", -10, np.array([0.5, math.inf])) == [0.9]
+
+
+def test_nothing_lies_between_two_whole_numbers():
+    declared = "n: {type: integer, min: 1}"
+    assert make_rule("segments: {n < 4: 0, n > 3: -6}", declared).solve("n", 0) == [1, 3]
+    assert make_rule("segments: {n <= 3: 0, n >= 4: -6}", declared).solve("n", -3) == [4]
+    halved = "x: {}\nk: {type: integer, min: 1, max: 50, default: x / 2}"
+    assert make_rule("segments: {k < 5: 0, otherwise: 1}", halved).breakpoints("x") == [10]
+
+
 def test_a_whole_number_that_is_passed_to_another_rule():
     declared = "n: {type: integer, min: 1}"
     inner = rule_file("segments: {n < 4: 0, otherwise: n}", declared, document="IN-1")
@@ -205,8 +238,8 @@ def test_a_rule_that_applies_nowhere_warns():
         (("phi", 0), {"d_over_lambda": math.nan}, "d_over_lambda"),
         (("phi", 0, (200, 300)), DISH, "phi"),
         (("phi", 0, 5), DISH, "phi"),
-        (("phi", math.nan), DISH, "the level"),
-        (("phi", "3 GHz"), DISH, "the level"),
+        (("phi", math.nan), DISH, "level"),
+        (("phi", "3 GHz"), DISH, "level"),
     ],
 )
 def test_a_bad_question_names_its_input(arguments, inputs, name):

@@ -14,7 +14,7 @@ from maskengine.analysis.search.explore import explore, round_example
 from maskengine.analysis.search.space import Batch, Space, rounded
 from maskengine.analysis.search.sweep import Mask
 from maskengine.engine.breakpoints import Stretch
-from maskengine.engine.roots import Range
+from maskengine.engine.roots import FAR, Range
 from maskengine.engine.rule import Rule, definition_of, profile
 from maskengine.errors import EvaluationError, InputError
 from maskengine.rulefile import tree
@@ -73,43 +73,57 @@ def typical_case(
 def natural_span(
     rule: Rule, over: str, fixed: Mapping[str, Any], log: bool = False, near: float | None = None
 ) -> Range:
-    """The input's own range if it has two ends, and otherwise its breakpoints with a margin.
+    """The part of an input's range that shows every row, without what the rule refuses.
 
-    What the rule refuses is left out. Where nothing else gives a size, the span lies round `near`.
+    That is all of it between two closed bounds, and otherwise the breakpoints with a margin. Where
+    nothing else gives a size, the span lies round `near`.
     """
     declared, parts = rule.inputs[over], profile(rule, over, fixed).stretches()
     accepted = [part for part in parts if not (part.halt and part.halt.outcome.is_error)]
-    valued = [part for part in accepted if not part.halt] or accepted
-    if declared.fold or (declared.min is not None and declared.max is not None):
-        low, high = accepted[0].low, accepted[-1].high
-    else:
-        low, high = _round_breakpoints(valued, parts, declared, near)
+    first, last = low, high = accepted[0].low, accepted[-1].high
+    closed = {declared.min, declared.max, *[0.0, 180.0] * declared.fold}
+    points = [part.low for part in parts[1:] if first <= part.low <= last]
+    if not closed >= {parts[0].low, parts[-1].high} and (len(points) > 1 or FAR in (-first, last)):
+        if len(points) < 2:
+            points = _round_about(
+                points[0] if points and (points[0] or near is None) else near, over
+            )
+        width = points[-1] - points[0]
+
+        def reach(outer: Stretch, point: float, end: float) -> float:
+            """How far beyond the outermost breakpoint to go, towards an end of the range."""
+            if outer.halt and end not in closed:
+                return point
+            if abs(end) < FAR and (
+                abs(end - point) <= 4 * width or _varies(rule, over, fixed, outer)
+            ):
+                return end
+            return significant(point + math.copysign(width / 4, end - point), 12)
+
+        low, high = reach(accepted[0], points[0], first), reach(accepted[-1], points[-1], last)
+    low, high = max(low, first), min(high, last)
+    if low == 1 / FAR:
+        low = min([point / 10 for point in points] + [high / 1000])
     # An end that is no closed bound may itself be refused.
-    inset, closed = 1e-7 * (high - low), (declared.min, declared.max, *[0, 180] * declared.fold)
-    low += inset if low == accepted[0].low and low not in closed else 0
-    high -= inset if high == accepted[-1].high and high not in closed else 0
+    inset = 1e-7 * (high - low)
+    low += inset if low == first and low not in closed else 0
+    high -= inset if high == last and high not in closed else 0
     if log and low <= 0 < high:
-        first = next((part for part in valued if part.high > 0), valued[-1])
-        start = first.low * 0.999 if first.low > 0 else min(first.high / 10, high / 1e4)
-        low = 10.0 ** math.floor(math.log10(start)) if start > 0 else high / 1e4
+        valued = next((part for part in accepted if part.high > 0 and not part.halt), accepted[-1])
+        start = valued.low * 0.999 if valued.low > 0 else min(valued.high / 10, high / 1e4)
+        low = 10.0 ** math.floor(math.log10(start))
     return low, high
 
 
-def _round_breakpoints(
-    valued: list[Stretch], parts: list[Stretch], declared: tree.Input, near: float | None
-) -> Range:
-    """The span of the breakpoints, and a margin on each side on which the values go on."""
-    points = sorted({end for part in valued for end in part[:2]} - {parts[0].low, parts[-1].high})
-    if len(points) < 2:
-        centre = points[0] if points and (points[0] or near is None) else near
-        if centre is None:
-            hint = f"give one, as {declared.name}=1:10:1"
-            raise InputError(f"{declared.name} has no natural range", hint=hint, name=declared.name)
-        points = sorted((centre / 1.5, centre * 1.5)) if centre else [-8.0, 8.0]
-    margin = (points[-1] - points[0]) / 4
-    low, high = (significant(x, 12) for x in (points[0] - margin, points[-1] + margin))
-    if declared.min is not None and declared.min >= low - 4 * margin:
-        low = declared.min
-    elif low <= 0 < valued[0].low:
-        low = points[0] / 10
-    return max(low, valued[0].low), min(high, valued[-1].high)
+def _varies(rule: Rule, over: str, fixed: Mapping[str, Any], part: Stretch) -> bool:
+    x = np.linspace(part.low, part.high, 5)[1:-1]
+    if rule.inputs[over].type == "integer":
+        x = x.round()
+    return bool(np.ptp(rule.evaluate(**fixed, **{over: x}).values) > 0)
+
+
+def _round_about(centre: float | None, name: str) -> list[float]:
+    if centre is None:
+        hint = f"give one, as {name}=1:10:1"
+        raise InputError(f"{name} has no natural range", hint=hint, name=name)
+    return sorted((centre / 1.5, centre * 1.5)) if centre else [-8.0, 8.0]

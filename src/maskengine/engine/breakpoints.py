@@ -65,13 +65,13 @@ class Breakpoints:
         self.ends = _overlap(written_range(declared), between)
         low, high = _overlap(_overlap(plain_range(declared), between), (-FAR, FAR))
         self.range = 1 / FAR if 0 < low < 1e-300 else low, -1 / FAR if -1e-300 < high < 0 else high
-        self._memory: dict[Any, Any] = {CONTINUOUS: True} if declared.type == "integer" else {}
         self._runs = compile_nodes(nodes)
         self._varying = {node for node, reads in p.inputs_of(nodes).items() if reads}
         self._gaps: dict[tuple[p.Node, p.Node], p.Node] = {}
         self._choosers: dict[p.Node, p.Node] = {}
         self._known: dict[tuple[p.Node, Range, bool], list[float]] = {}
-        self._widths: dict[float, float] = {}
+        # An open end is a hair inside the bound already, so nothing beside it is left out.
+        self._widths = {end: math.ulp(0.0) for end in self.range if end not in self.ends}
 
     def stretches(self, root: p.Node) -> list[Stretch]:
         """The range, cut wherever a row, a point of a table, a Note or the scope changes."""
@@ -91,7 +91,7 @@ class Breakpoints:
     def crossings(self, left: p.Node, right: p.Node, within: Range | None = None) -> list[float]:
         """Where `left` meets `right` or steps across it. A stretch on it gives its two ends."""
         low, high = within = within or self.range
-        gap, side = self._gap(left, right), partial(self._side, left, right)
+        gap, side = self._gap(left, right), partial(self.side, left, right)
         if _is_input(left) and right not in self._varying:
             return [x] if low <= (x := self._number(right, low)) <= high else []
         points = self._points(gap, within)
@@ -102,14 +102,16 @@ class Breakpoints:
         ]
         flat = [False, *(side(roots.inside(*ends)) == 0 for ends in pairwise(points)), False]
         for index, cut in enumerate(points):
-            sides = [side(x) for x in (cut, *self._beside(points, index))]
+            near = self._beside(points, index)
+            sides = [side(x) for x in (cut, *near)]
+            reached = any(self._comes_to_zero(gap, cut, x) for x in near)
             is_open_end = cut in self.range and cut not in self.ends
             if is_open_end or (flat[index] and flat[index + 1] and not any(sides)):
                 continue
             if not any(sides) and not (flat[index] or flat[index + 1] or cut in within):
                 # A curve that only touches is level there, so its turning point is known roughly.
                 found.append(roots.shortest(cut, low, high, lambda x: side(x, 0.01) == 0))
-            elif 0 in sides or (-1 in sides and 1 in sides):
+            elif reached or 0 in sides or (-1 in sides and 1 in sides):
                 found.append(cut)
         return sorted(set(found))
 
@@ -165,7 +167,7 @@ class Breakpoints:
         left, right = node.operands
         found = self.crossings(left, right, within)
         for x in found:
-            self._widen(x, lambda near: self._side(left, right, near, 2.0) == 0)
+            self._widen(x, lambda near: self.side(left, right, near, 2.0) == 0)
         return found + self._cuts(self._gap(left, right), within, True)
 
     def _select(self, node: p.Select, within: Range, turning: bool) -> list[float]:
@@ -287,6 +289,14 @@ class Breakpoints:
             clear = next((w for w in widths if not counts_as_equal(x + sign * w)), first)
             self._widths[x] = max(self._widths.get(x, 0.0), clear)
 
+    def _comes_to_zero(self, node: p.Node, cut: float, beside: float) -> bool:
+        """Whether a node that is followed from beside a cut reaches 0 by then, but for rounding."""
+        near, further = self._number(node, beside), self._number(node, 2 * beside - cut)
+        if beside == cut or not math.isfinite(change := near - further):
+            return False
+        rounding = abs(change) * 8 * math.ulp(cut) / abs(beside - cut)
+        return abs(near + change) <= rounding or (near + change) * near < 0
+
     def _root(
         self, node: p.Node, level: float, a: float, b: float, fits: Callable[[float], bool]
     ) -> float:
@@ -302,7 +312,7 @@ class Breakpoints:
                 self._varying.add(gap)
         return self._gaps[left, right]
 
-    def _side(self, left: p.Node, right: p.Node, x: float, share: float = 1.0) -> float:
+    def side(self, left: p.Node, right: p.Node, x: float, share: float = 1.0) -> float:
         """-1, 0 or 1 as `left` is below, on or above `right`, with a `share` of the usual width."""
         y, bound = self._number(left, x), self._number(right, x)
         if y == bound or abs(y - bound) < share * (RELATIVE * abs(bound) or AT_ZERO) < math.inf:
@@ -324,7 +334,7 @@ class Breakpoints:
         if self._steps_left < 0:
             raise self._too_much("takes too long to follow")
         try:
-            return self._runs[node]({self.name: x, **self._memory})
+            return self._runs[node]({self.name: x, CONTINUOUS: True})
         except Stop as stop:
             return stop.halt
 

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
-from itertools import count
+from itertools import count, pairwise
 
 from maskengine.text.numbers import significant
 
@@ -16,6 +16,7 @@ _SIZES = [10 ** (step / 12) for step in range(-9 * 12, 30 * 12)]
 _GEOMETRIC = [*(-size for size in reversed(_SIZES)), 0.0, *_SIZES]
 _NEAR_END = (1e-8, 1e-6, 1e-4, 1e-2)
 _ROUNDING = 1e-14
+_REFINEMENTS = 8
 _GOLDEN = (3 - math.sqrt(5)) / 2
 
 
@@ -93,8 +94,7 @@ def turns(function: Curve, points: list[float]) -> Iterator[float]:
     """The highest or lowest point of each hump or dip that shows at these ascending points."""
     before = last = direction = 0.0
     at_last = math.nan
-    for x in points:
-        y = function(x)
+    for x, y in _with_bends(function, points):
         if math.isnan(y) or math.isnan(at_last):
             last, at_last, direction = x, y, 0.0
         elif y != at_last and not abs(y - at_last) < _ROUNDING * min(abs(y), abs(at_last)):
@@ -102,6 +102,26 @@ def turns(function: Curve, points: list[float]) -> Iterator[float]:
             if heading == -direction:
                 yield _extreme(function, direction, before, last, x)
             before, last, at_last, direction = last, x, y, heading
+
+
+def _with_bends(function: Curve, points: list[float]) -> list[Range]:
+    """The points with their values, and more wherever the curve flattens, as two close turns do."""
+    values = {x: function(x) for x in points}
+    for _ in range(_REFINEMENTS):
+        points = sorted(values)
+        rises = [(values[b] - values[a], b - a, abs(values[a])) for a, b in pairwise(points)]
+        slopes = [
+            abs(rise) / run if abs(rise) > 1e-11 * size else math.nan for rise, run, size in rises
+        ]
+        known = len(values)
+        for index in range(1, len(slopes) - 1):
+            before, slope, after = slopes[index - 1 : index + 2]
+            if slope <= min(before, after) and slope < 0.8 * max(before, after):
+                for a, b in pairwise(points[index - 1 : index + 3]):
+                    values.update((x, function(x)) for x in (a + (b - a) / 3, b - (b - a) / 3))
+        if len(values) == known:
+            break
+    return sorted(values.items())
 
 
 def _extreme(function: Curve, sign: float, low: float, best: float, high: float) -> float:

@@ -1,7 +1,9 @@
 """A rule with one input left to vary: its breakpoints, and the values at which it has a level."""
 
 import warnings
-from itertools import pairwise
+from collections.abc import Iterable
+from itertools import filterfalse, pairwise
+from math import ceil, floor, isinf
 from typing import Any
 
 from maskengine.engine.breakpoints import EVERYWHERE, Breakpoints, Stretch
@@ -30,9 +32,15 @@ class Profile:
             raise InputError(f"{name} cannot both vary and be given", hint=hint, name=name)
         for unknown in (other for other, value in others.items() if value != value):
             raise InputError(f"{unknown} is NaN", hint="give a number", name=unknown)
-        if between is not None and not (isinstance(between, tuple | list) and len(between) == 2):
+        self._whole = declared.type == "integer"
+        ends = list(between) if isinstance(between, Iterable) else [between]
+        if between is not None and (len(ends) != 2 or isinstance(between, str)):
             raise InputError(f"the range of {name} must be a pair of numbers", name=name)
-        ends = [_number(name, end, declared.unit) for end in between] if between else EVERYWHERE
+        ends = [*EVERYWHERE] if between is None else ends
+        ends = [
+            x if isinstance(x, float) and isinf(x) else _number(name, x, declared.unit)
+            for x in ends
+        ]
         with depth_guard(self._rule.id):
             self._root = simplify(plans.program({**others, name: None}), others)
         self._finder = Breakpoints(list(p.walk(self._root)), declared, (min(ends), max(ends)))
@@ -50,16 +58,24 @@ class Profile:
         return [b.low for a, b in pairwise(parts) if not (a.refused or b.refused)]
 
     def solve(self, level: Any) -> list[float]:
-        target = p.Const(_number("the level", level, self._rule.unit))
+        target = p.Const(_number("level", level, self._rule.unit))
         with depth_guard(self._rule.id):
             parts = self._checked(self._finder.halts(self._root), Outcome.MISSING, Outcome.FAULT)
             _warn_outside(parts)
-            return self._finder.crossings(self._root, target)
+            found = self._finder.crossings(self._root, target)
+            # Rows of whole numbers may leave the numbers between two of them to no row, or to two.
+            for low, high, _ in filter(self._is_between_wholes, parts):
+                sides = [self._finder.side(self._root, target, x) for x in (floor(low), ceil(high))]
+                found += [float(ceil(high))] if sides[0] * sides[1] < 0 else []
+            return sorted(set(found))
+
+    def _is_between_wholes(self, part: Stretch) -> bool:
+        return self._whole and part.halt is not None and part.high <= floor(part.low) + 1
 
     def _checked(self, parts: list[Stretch], *outcomes: Outcome) -> list[Stretch]:
         """Raises the error of a part with one of these outcomes, or of any if all have one."""
         hopeless = all(part.halt and part.halt.outcome.is_error for part in parts)
-        for low, high, halt in parts:
+        for low, high, halt in filterfalse(self._is_between_wholes, parts):
             if halt and (hopeless or halt.outcome in outcomes):
                 raise self._plans.error(halt, {**self._others, self._name: inside(low, high)})
         return parts
