@@ -22,8 +22,7 @@ def test_a_workbook_in_memory_keeps_text_as_text():
     assert sheet["A2"].data_type == "s"
 
 
-def test_too_many_rows_for_a_sheet_leave_no_file(tmp_path, monkeypatch):
+def test_too_many_rows_for_a_sheet_are_refused(monkeypatch):
     monkeypatch.setattr(write, "MAX_SHEET_ROWS", 2)
-    with pytest.raises(InputError, match=r"out\.xlsx: a sheet holds 2 rows; write CSV"):
-        write.write_workbook(tmp_path / "out.xlsx", {"a": ROWS})
-    assert not list(tmp_path.iterdir())
+    with pytest.raises(InputError, match="a sheet holds 2 rows; write CSV"):
+        write.workbook_bytes({"a": ROWS})

@@ -4,7 +4,7 @@ import pytest
 from openpyxl import load_workbook
 
 from maskengine import InputError
-from maskengine.tables.write import write_csv, write_workbook
+from maskengine.tables.write import workbook_bytes, write_csv
 from maskengine.text.output import atomic_path, write_text
 
 
@@ -27,7 +27,7 @@ def test_an_input_is_not_written_over_under_another_name(tmp_path):
 def test_text_stays_text_in_tables(tmp_path):
     rows = [["=1+1", -2.5, math.nan]]
     write_csv(tmp_path / "a.csv", rows)
-    write_workbook(tmp_path / "a.xlsx", {"a/b": rows})
+    (tmp_path / "a.xlsx").write_bytes(workbook_bytes({"a/b": rows}))
     assert (tmp_path / "a.csv").read_text() == "'=1+1,-2.5,\n"
     sheet = load_workbook(tmp_path / "a.xlsx")["a-b"]
     assert [(cell.value, cell.data_type) for cell in sheet[1][:2]] == [("=1+1", "s"), (-2.5, "n")]

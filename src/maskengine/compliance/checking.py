@@ -2,15 +2,17 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from maskengine.compliance.judging import Judge
 from maskengine.compliance.lobes import FAR_DEG, hidden_db, lobe_width_deg, widest_step_deg
-from maskengine.compliance.masks import Aspect, Mask, RuleSelection, is_supplied, select
+from maskengine.compliance.masks import RuleSelection, is_supplied, select
 from maskengine.compliance.options import (
     Carrier,
     Range,
@@ -36,7 +38,7 @@ from maskengine.errors import InputError, MaskEngineError, quote
 from maskengine.patterns import Pattern, read_pattern
 from maskengine.patterns.model import GAIN_UNIT, Floats
 from maskengine.rulefile.input_domain import with_unit
-from maskengine.rulefile.tree import Definition, Frozen
+from maskengine.rulefile.tree import Frozen
 from maskengine.rulefile.usage import inputs_read
 from maskengine.text.layout import cited
 from maskengine.units import convert, linear_map, parse_unit
@@ -78,16 +80,15 @@ def check(
     lobe_deg = lobe_width_deg(pattern)
     step_deg = settings.max_step_deg or widest_step_deg(lobe_deg)
     limits: list[LimitResult] = []
-    reasons: dict[str, list[str]] = {}
+    reasons: dict[str, str] = {}
     notes: list[str] = []
     for cut in pattern.cuts:
         judge = Judge(cut, carrier, settings, step_deg)
-        aspect = Aspect(cut.polarization, skews.get(cut.name, 0.0))
-        limits += _judge_cut(judge, aspect, selection, reasons, notes)
+        limits += _judge_cut(judge, skews.get(cut.name, 0.0), selection, reasons, notes)
     judged = dict.fromkeys(limit.rule for limit in limits)
     judged_cuts = {limit.cut for limit in limits}
     left_out = [
-        _left_out(selection, rule_id, why, judge.grid)
+        _left_out(selection, rule_id, why, settings.grid)
         for rule_id, why in reasons.items()
         if rule_id not in judged
     ]
@@ -144,50 +145,38 @@ def _as_pattern(given: object, carrier: Carrier) -> Pattern:
 
 
 def _judge_cut(
-    judge: Judge,
-    aspect: Aspect,
-    selection: RuleSelection,
-    why: dict[str, list[str]],
-    notes: list[str],
+    judge: Judge, skew_deg: float, selection: RuleSelection, why: dict[str, str], notes: list[str]
 ) -> list[LimitResult]:
     """The cut against each rule in force, and against those that they are checked with."""
     results = []
     queue = selection.rule_ids
     for rule_id in queue:
-        mask = _mask(selection, rule_id, aspect)
+        mask = selection.mask(rule_id, judge.cut.polarization, skew_deg)
         outcome = judge.judge(mask, notes)
         if isinstance(outcome, str):
-            why.setdefault(rule_id, []).append(outcome)
+            why.setdefault(rule_id, outcome)
             continue
         results.append(outcome)
         for companion in mask.definition.checked_with:
             other = f"{mask.definition.document.id}/{companion.rule}"
-            if other not in queue and mask.holds(companion.when, judge.grid).any():
+            if other not in queue and mask.holds(companion.when, judge.settings.grid).any():
                 queue.append(other)
                 notes.append(f"{other} is checked with {rule_id} {cited(companion.ref)}")
     return results
 
 
-def _mask(selection: RuleSelection, rule_id: str, aspect: Aspect) -> Mask:
-    rule = selection.library[rule_id]
-    chosen = rule_id in selection.rule_ids and rule_id not in selection.named
-    return Mask(rule, selection.given(rule), aspect, asserted=not chosen)
-
-
-def _left_out(selection: RuleSelection, rule_id: str, reasons: list[str], grid: Floats) -> LeftOut:
+def _left_out(selection: RuleSelection, rule_id: str, reason: str, grid: Floats) -> LeftOut:
     """Why a rule judged nothing, and whether another cut would have brought it in."""
-    mask = _mask(selection, rule_id, Aspect("co", 0))
-    for aspect in (Aspect(kind, skew) for kind in ("co", "cross") for skew in (0, 90)):
-        try:
-            if replace(mask, aspect=aspect).limits(grid)[0] is not None:
-                plane = f" with --skew {aspect.skew_deg:g}" if aspect.skew_deg else ""
-                if aspect.polarization == "co":
-                    plane = f" in the {aspect.plane} plane (--skew {aspect.skew_deg:g})"
-                return LeftOut(rule_id, f"needs a {aspect.polarization}-polar cut{plane}", True)
-        except MaskEngineError:
-            # What that cut would need as inputs is no fault of this check.
-            continue
-    return LeftOut(rule_id, reasons[0])
+    for polarization, skew in product(("co", "cross"), (0, 90)):
+        mask = selection.mask(rule_id, polarization, skew)
+        # What that cut would need as inputs is no fault of this check.
+        with suppress(MaskEngineError):
+            if mask.limits(grid)[0] is not None:
+                plane = f" with --skew {skew}" if skew else ""
+                if polarization == "co":
+                    plane = f" in the {mask.plane} plane (--skew {skew})"
+                return LeftOut(rule_id, f"needs a {polarization}-polar cut{plane}", True)
+    return LeftOut(rule_id, reason)
 
 
 def _gaps(limits: list[LimitResult]) -> list[str]:
@@ -310,23 +299,18 @@ def _defaults(selection: RuleSelection, rules: Sequence[Rule]) -> Iterator[str]:
     used: dict[str, dict[str, str]] = {}
     for rule in rules:
         definition, given = definition_of(rule), selection.given(rule)
-        read = inputs_read(definition) - given.keys()
+        # A rule that is named by its id ignores a default that only `applies` reads.
+        in_force = replace(definition, applies=()) if rule.id in selection.named else definition
+        read = inputs_read(in_force) - given.keys()
         for name, declared in definition.inputs.items():
             constant = len(declared.defaults) == 1 and not declared.defaults[0].names
             if name in read and constant and not is_supplied(declared):
                 text = with_unit(f"{name} = {declared.defaults[0].text}", declared)
-                if rule.id in selection.named and _only_in_scope(definition, name):
-                    continue
                 used.setdefault(definition.document.id, {})[name] = text
     for document_id, defaults in used.items():
         yield f"defaults of {document_id}: {', '.join(defaults.values())}"
     for document_id, claims in selection.claimed.items():
         yield from (f"naming a rule of {document_id} claims {name}" for name in claims)
-
-
-def _only_in_scope(rule: Definition, name: str) -> bool:
-    """Whether only `applies` reads the input. A rule named by its id then ignores the default."""
-    return name not in inputs_read(replace(rule, applies=()))
 
 
 def _frequencies(

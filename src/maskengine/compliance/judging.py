@@ -14,8 +14,6 @@ from maskengine.errors import InputError, quote
 from maskengine.patterns.model import GAIN_UNIT, Cut, Floats
 from maskengine.units import convert, parse_unit
 
-_GRID = np.arange(18_001) / 100
-
 
 @dataclass(frozen=True, eq=False)
 class Judge:
@@ -27,12 +25,6 @@ class Judge:
     step_deg: float
 
     @cached_property
-    def grid(self) -> Floats:
-        """Fine angles that show where a mask holds, whether or not there is data."""
-        low, high = self.settings.angles_deg
-        return np.union1d(_GRID[(low < _GRID) & (high > _GRID)], (low, high))
-
-    @cached_property
     def _asked(self) -> Flags:
         low, high = self.settings.angles_deg
         phi = np.abs(self.cut.angles_deg)
@@ -40,7 +32,7 @@ class Judge:
 
     @cached_property
     def _phi(self) -> Floats:
-        return np.concatenate([np.abs(self.cut.angles_deg[self._asked]), self.grid])
+        return np.concatenate([np.abs(self.cut.angles_deg[self._asked]), self.settings.grid])
 
     @cached_property
     def _lobes(self) -> Lobes:
@@ -51,7 +43,7 @@ class Judge:
         values, reason = mask.limits(self._phi)
         if values is None:
             return reason
-        rule, cut, grid = mask.rule, self.cut, self.grid
+        rule, cut, grid = mask.rule, self.cut, self.settings.grid
         check_unit(rule)
         limits, on_grid = np.full(len(cut.levels), np.nan), values[-len(grid) :].copy()
         limits[self._asked] = values[: -len(grid)]

@@ -39,10 +39,17 @@ def is_supplied(declared: tree.Input) -> bool:
     return declared.name in _ANGLES
 
 
-@dataclass(frozen=True)
-class Aspect:
-    """What a rule may know of a cut, besides its angles."""
+@dataclass(frozen=True, eq=False)
+class Mask:
+    """A rule with the user's inputs, as it bears on one cut.
 
+    `asserted` is true for a rule that was asked for by its id, not chosen from a document.
+    `polarization` and `skew_deg` are those of the cut.
+    """
+
+    rule: Rule
+    given: Mapping[str, tree.InputValue]
+    asserted: bool
     polarization: str
     skew_deg: float
 
@@ -51,54 +58,39 @@ class Aspect:
         # A cut between the two planes gets the limits along the arc, which protect the neighbours.
         return "perpendicular" if abs(self.skew_deg) == 90 else "tangent"
 
-    def arc_distance_deg(self, phi: Any) -> Any:
+    @property
+    def definition(self) -> tree.Definition:
+        return definition_of(self.rule)
+
+    def _arc_distance_deg(self, phi: Any) -> Any:
         if self.skew_deg % 180 == 0:
             return 0.0
         sine = np.sin(np.radians(phi)) * abs(np.sin(np.radians(self.skew_deg)))
         return np.round(np.degrees(np.arcsin(sine)), 9)
 
-
-@dataclass(frozen=True, eq=False)
-class Mask:
-    """A rule with the user's inputs, as it bears on one cut.
-
-    `asserted` is true for a rule that was asked for by its id, not chosen from a document.
-    """
-
-    rule: Rule
-    given: Mapping[str, tree.InputValue]
-    aspect: Aspect
-    asserted: bool
-
-    @property
-    def definition(self) -> tree.Definition:
-        return definition_of(self.rule)
-
     def inputs(self, phi: Any) -> dict[str, Any]:
         inputs = dict(self.given)
         for name, declared in self.definition.inputs.items():
             if name in _ANGLES:
-                angle = phi if name == "phi" else self.aspect.arc_distance_deg(phi)
+                angle = phi if name == "phi" else self._arc_distance_deg(phi)
                 inputs[name] = convert(angle, "deg", declared.unit or "deg")
-            elif is_supplied(declared) and getattr(self.aspect, name) in declared.choices:
-                inputs[name] = getattr(self.aspect, name)
+            elif is_supplied(declared) and getattr(self, name) in declared.choices:
+                inputs[name] = getattr(self, name)
         return inputs
 
     def value(self, formula: tree.Formula, phi: Floats, condition: bool = False) -> Floats:
         """A formula with the defaults filled in: one value, or one for each angle."""
         part, read = _as_rule(self.definition, formula, condition)
-        angles = phi if not read.isdisjoint(_ANGLES) else 0.0
-        inputs = self.inputs(angles)
-        return part.evaluate(
-            **{n: x for n, x in inputs.items() if n in read or n in self.given}
-        ).values
+        inputs = self.inputs(0.0 if read.isdisjoint(_ANGLES) else phi)
+        needed = {name: inputs[name] for name in inputs if name in read or name in self.given}
+        return part.evaluate(**needed).values
 
     def holds(self, condition: tree.Formula | None, phi: Floats) -> Any:
         return np.True_ if condition is None else self.value(condition, phi, True) == 1
 
     def limits(self, phi: Floats) -> tuple[Floats | None, str]:
         """The limit at each angle, NaN where there is none; or None and why it has none at all."""
-        if reason := self._other_aspect():
+        if reason := self._for_other_cuts():
             return None, reason
         in_scope: Any = np.True_
         undecided = None
@@ -121,13 +113,13 @@ class Mask:
         limits[in_scope] = result.values
         return limits, ""
 
-    def _other_aspect(self) -> str:
+    def _for_other_cuts(self) -> str:
         declared, read = self.definition.inputs, inputs_read(self.definition)
         knows = {name for name in _CHOICES if name in read and is_supplied(declared[name])}
-        if self.aspect.polarization == "cross" and "polarization" not in knows:
+        if self.polarization == "cross" and "polarization" not in knows:
             return "is for co-polar cuts"
         for name in sorted(knows):
-            if getattr(self.aspect, name) not in declared[name].choices:
+            if getattr(self, name) not in declared[name].choices:
                 return f"is only for the {name} {' or '.join(declared[name].choices)}"
         return ""
 
@@ -179,6 +171,11 @@ class RuleSelection:
                 values[name] = accept(declared, f"{self.bandwidth_hz!r} Hz")
         return values
 
+    def mask(self, rule_id: str, polarization: str, skew_deg: float) -> Mask:
+        rule = self.library[rule_id]
+        asserted = rule_id in self.named or rule_id not in self.rule_ids
+        return Mask(rule, self.given(rule), asserted, polarization, skew_deg)
+
     def inputs_text(self) -> dict[str, str]:
         """Each of the user's inputs as the rules read it, with its unit."""
         texts = {}
@@ -204,7 +201,7 @@ def select(
             rules = named[-1:]
         else:
             every = checked_file(library, target).rules.values()
-            rules = [rule for rule in every if rule.kind != "quantity" and _has_angle(rule)]
+            rules = [rule for rule in every if not _not_a_mask(rule)]
             if not rules:
                 raise InputError(f"{target} has no limit or pattern over the off-axis angle phi")
         targets[target] = tuple(rule.id for rule in rules)
@@ -217,15 +214,12 @@ def select(
     return selection
 
 
-def _has_angle(rule: tree.Definition) -> bool:
-    # A limit may be the same at every angle, but a pattern that ignores phi is something else.
-    return "phi" in (rule.inputs if rule.kind == "limit" else inputs_read(rule))
-
-
 def _not_a_mask(rule: tree.Definition) -> str:
     if rule.kind == "quantity":
         return "it is a quantity, not a limit or a reference pattern"
-    return "" if _has_angle(rule) else "it does not depend on the off-axis angle phi"
+    # A limit may be the same at every angle, but a pattern that ignores phi is something else.
+    inputs = rule.inputs if rule.kind == "limit" else inputs_read(rule)
+    return "" if "phi" in inputs else "it does not depend on the off-axis angle phi"
 
 
 def check_unit(rule: Rule) -> None:

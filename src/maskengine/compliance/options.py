@@ -3,15 +3,19 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Real
 from pathlib import Path
 
+import numpy as np
+
 from maskengine.errors import InputError, quote
-from maskengine.patterns.model import Pattern, named
+from maskengine.patterns.model import Floats, Pattern, named
 from maskengine.patterns.prepare import option_value
 from maskengine.units import Unit, convert, parse_unit, split_quantity
 
 _LARGEST_DB = 1000.0
+_GRID = np.arange(18_001) / 100
 Range = str | tuple[float, float]
 Skew = float | str | Mapping[str, float | str]
 
@@ -100,6 +104,12 @@ class Settings:
     strict: bool
     prominence_db: float
     max_step_deg: float | None
+
+    @cached_property
+    def grid(self) -> Floats:
+        """Fine angles that show where a mask holds, whether or not there is data."""
+        low, high = self.angles_deg
+        return np.union1d(_GRID[(low < _GRID) & (high > _GRID)], (low, high))
 
 
 def read_settings(

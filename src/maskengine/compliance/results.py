@@ -3,8 +3,6 @@
 A margin is the limit less the level, and so is good when positive.
 """
 
-from __future__ import annotations
-
 import math
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence

@@ -39,7 +39,7 @@ def is_other(heading: str) -> bool:
 
 
 def is_level(heading: str) -> bool:
-    said = _says(heading, _LEVEL) or _says(heading, {"loss", "attenuation"})
+    said = _says(heading, _LEVEL) or is_loss(heading)
     return not is_other(heading) and bool(said or level_unit(heading) or polarization(heading))
 
 

@@ -263,7 +263,7 @@ def _calibrated(
         why = "its heading says gain" if cut.gain_hint == "heading" else "that fits the main beam"
         notes.append(f"{cut.name}: taken as dBi, since {why}; give --unit if it is not")
         return cut.levels, GAIN_UNIT
-    reference = min((_reference(beam) for beam in beams or [cut]), default=0.0)
+    reference = min(map(_reference, beams or [cut]))
     what = f"{cut.name}: its level of {reference:g} is" if reference else "0 dB is"
     notes.append(f"{what} taken as the given peak gain, {peak_gain_dbi:g} dBi")
     return cut.levels + (peak_gain_dbi - reference), GAIN_UNIT

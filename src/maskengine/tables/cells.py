@@ -79,9 +79,14 @@ def sign_in_cells(cells: list[str]) -> str:
 
 
 def is_unit(cell: str) -> bool:
-    """Whether a cell is only a unit, as those of a second row of headings are."""
+    """Whether a cell is empty or only a unit, as those of a second row of headings are."""
     bare = cell.strip("()[] ")
     return bool(find_unit(bare) or find_unit(cell)) or bare.lower() in ("dbic", "dbr", "-")
+
+
+def are_units(cells: list[str]) -> bool:
+    """Whether a row holds only units. A 1 is a number there, although it is a unit too."""
+    return all(map(is_unit, cells)) and not numeric_places(cells)
 
 
 def with_point(cell: str) -> str:

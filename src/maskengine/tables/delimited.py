@@ -155,7 +155,7 @@ def _is_text(row: TableRow, width: int, is_record: Callable[[list[str]], bool] |
     """Whether what looks like a comment sign is the start of a cell."""
     first, *others = row.cells
     if first == "%":  # as a unit, under its heading
-        return all(map(is_unit, filter(None, others))) and bool(others or width == 1)
+        return all(map(is_unit, others)) and bool(others or width == 1)
     if first.startswith("#"):
         is_overflow = width == 1 and first.startswith("##") and not first.strip("#")
         return is_overflow or (is_record is not None and row.is_numbered)

@@ -38,16 +38,6 @@ def _csv_to(stream: BinaryIO, rows: Rows) -> None:
     text.detach()
 
 
-def write_workbook(
-    path: Path, sheets: Mapping[str, Rows], inputs: Iterable[str | Path] = ()
-) -> None:
-    with atomic_path(path, inputs) as scratch:
-        try:
-            scratch.write_bytes(workbook_bytes(sheets))
-        except InputError as error:
-            raise error.at(path) from None
-
-
 def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
     """An xlsx file with each sheet under its name, which is changed as far as a workbook needs."""
     from openpyxl import Workbook

@@ -11,7 +11,7 @@ import numpy as np
 from maskengine.epfd.grid import Array, Grid, from_db
 from maskengine.epfd.method import UNIT
 from maskengine.errors import Fault, InputError, RuleFileError, quote
-from maskengine.tables.cells import TableRow, cell_number, check_marks, is_unit, without_margin
+from maskengine.tables.cells import TableRow, are_units, cell_number, check_marks, without_margin
 from maskengine.tables.delimited import TextTable, find_table
 from maskengine.tables.workbook import is_workbook, open_workbook
 from maskengine.text.decoding import decode, read_bytes
@@ -53,7 +53,7 @@ class Submission:
 
     @property
     def names(self) -> list[str]:
-        """The heading of parts column in lower case, with any row of units under it."""
+        """The heading of each column in lower case, with any row of units under it."""
         rows = [row.cells for row in self.headings[-2:] if len(row.cells) > 1]
         if len(rows) == 2 and not any(cell[:1].isalpha() for cell in rows[0][1:]):
             del rows[0]
@@ -109,7 +109,8 @@ def _read_submission(path: Path, title: str) -> Submission:
     # NumPy's savetxt writes the headings as a comment. Plain headings win over one.
     named = [row for row in above if _is_heading(row.cells, width, spaced)]
     comments = named[-1:] if all(row.sign for row in named) else []
-    headings = [row for row in above if not row.sign or row in comments or _are_units(row.cells)]
+    comments += [row for row in above if len(row.cells) > 1 and are_units(row.cells)]
+    headings = [row for row in above if not row.sign or row in comments]
     # A damaged first row must be reported, and not pass for a heading.
     damaged = {r.line: r for r in rows[:first] if len(r.cells) == 2 and _is_number(r.cells[1])}
     body = [row for row in rows[first:] if not row.sign]
@@ -133,10 +134,6 @@ def _is_heading(cells: list[str], width: int, spaced: bool) -> bool:
     has_unit = len(cells) > 1 and any(map(_BARE_HERTZ.search, cells))
     fits = len(cells) == width if spaced else len(cells) >= width
     return has_unit or (fits and any(map(_NAME.match, cells)))
-
-
-def _are_units(cells: list[str]) -> bool:
-    return len(cells) > 1 and all(map(is_unit, cells)) and not any(map(_is_number, cells))
 
 
 def has_spectrum(path: Path) -> bool:

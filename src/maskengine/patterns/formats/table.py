@@ -12,7 +12,7 @@ import numpy as np
 from maskengine.errors import InputError, quote, suggest
 from maskengine.patterns import headings
 from maskengine.patterns.model import FLOOR_DB, MAX_CUTS, RELATIVE, RawCut, RawPattern, words
-from maskengine.tables.cells import TableRow, cell_number, is_unit, numeric_places
+from maskengine.tables.cells import TableRow, are_units, cell_number, numeric_places
 from maskengine.tables.columns import Columns, TableShape, columns_of_rows, columns_of_text
 from maskengine.tables.delimited import DELIMITERS, HEAD_ROWS, TextTable, find_table
 from maskengine.tables.workbook import open_workbook
@@ -72,9 +72,8 @@ def read_workbook(
             more, remarks = _cuts_of(columns, titles, angle, levels, title)
         except InputError as error:
             other = ", or choose another sheet with --sheet" if len(tables) > 1 else ""
-            raise InputError(
-                error.problem, hint=(error.hint + other).removeprefix(", or ")
-            ) from None
+            hint = (error.hint + other).removeprefix(", or ")
+            raise InputError(error.problem, hint=hint) from None
         cuts += more
         notes += remarks
     return RawPattern("xlsx workbook", cuts, notes)
@@ -111,15 +110,14 @@ def _find_shape(
                 row.cells[:] = [" ".join(row.cells)]
 
     def names_angle(cells: list[str]) -> bool:
-        return len(cells) >= 2 and any(
-            headings.is_angle(cells[i]) for i in places if i < len(cells)
-        )
+        over_numbers = (cells[index] for index in places if index < len(cells))
+        return len(cells) >= 2 and any(map(headings.is_angle, over_numbers))
 
     def is_text(cells: list[str]) -> bool:
         return not set(numeric_places(cells)) & set(places)
 
     def is_filler(cells: list[str]) -> bool:
-        return is_text(cells) and all(is_unit(cell) or not cell.strip("-=_") for cell in cells)
+        return are_units([cell for cell in cells if cell.strip("-=_")])
 
     titles = " ".join(cell for row in above for cell in row.cells)
     full = [row for row in above if not is_filler(row.cells)]
@@ -191,13 +189,14 @@ def _cuts_of(
             cuts.append(RawCut(name, polarization, *samples, unit, gain_hint=hint))
             _refuse_too_many(table, len(cuts))
     taken = {*groups, *(index for pair in pairs for index in pair)}
+    unused = [index for index in used if index not in taken]
     if not levels:
-        _refuse_unread_pattern(table, [index for index in used if index not in taken], pairs[0])
+        _refuse_unread_pattern(table, unused, pairs[0])
     roles = {
         "angles from": sorted({angle for angle, _ in pairs}),
         "levels from": [level for _, level in pairs],
         "cuts told apart by": groups,
-        "not used:": [index for index in used if index not in taken],
+        "not used:": unused,
         "empty:": [n for n, heading in enumerate(table.headings) if heading and n not in used],
     }
     summary = "; ".join(
