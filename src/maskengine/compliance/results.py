@@ -6,11 +6,11 @@ A margin is the limit less the level, and so is good when positive.
 import math
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 from maskengine.patterns.model import Floats, Pattern
-from maskengine.text.layout import columns, json_ready
+from maskengine.text.layout import JsonResult, columns, json_ready
 from maskengine.text.numbers import show_result
 from maskengine.units import parse_unit
 
@@ -33,18 +33,8 @@ def worst_verdict(verdicts: Iterable[str]) -> str:
     return FAIL if FAIL in found else PASS if found == {PASS} else INCONCLUSIVE
 
 
-@dataclass(frozen=True, eq=False)
-class _Result:
-    def to_dict(self) -> dict[str, Any]:
-        """The result without its arrays, as data that `json.dumps` writes as strict JSON."""
-        return dict(json_ready(self._shown()))
-
-    def _shown(self) -> dict[str, Any]:
-        return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.repr}
-
-
 @dataclass(frozen=True)
-class Span(_Result):
+class Span(JsonResult):
     """A run of neighbouring samples that all exceed the mask, and its largest excess."""
 
     from_deg: float
@@ -54,7 +44,7 @@ class Span(_Result):
 
 
 @dataclass(frozen=True)
-class Share(_Result):
+class Share(JsonResult):
     """How much of one tolerance is used: a count of `peaks`, or degrees of `angles`.
 
     `side` is both, positive or negative. `max_excess_db` is None where there is no cap.
@@ -84,12 +74,11 @@ class Samples:
 
     def to_dict(self) -> dict[str, Any]:
         """The arrays and the margins as lists for JSON. NaN becomes None."""
-        arrays = {**vars(self), "margins_db": self.margins_db}
-        return {name: json_ready(values.tolist()) for name, values in arrays.items()}
+        return dict(json_ready({**vars(self), "margins_db": self.margins_db}))
 
 
 @dataclass(frozen=True, eq=False)
-class LimitResult(_Result):
+class LimitResult(JsonResult):
     """The result for one cut against one rule. A figure that does not exist is None.
 
     `headroom_db` is how far every level may rise, with the tolerances in force. The worst margin
@@ -125,9 +114,11 @@ class LimitResult(_Result):
     samples: Samples = field(repr=False)
     mask: tuple[Floats, Floats] = field(repr=False)
 
+    _NOT_IN_JSON = ("samples", "mask")
+
 
 @dataclass(frozen=True)
-class LeftOut(_Result):
+class LeftOut(JsonResult):
     """A rule that judged no cut. With `needs_cut`, it is in force for a cut that is missing."""
 
     rule: str
@@ -136,7 +127,7 @@ class LeftOut(_Result):
 
 
 @dataclass(frozen=True, eq=False)
-class CheckResult(_Result):
+class CheckResult(JsonResult):
     """The result for one pattern against every limit in force.
 
     `binding` is the limit that fails by most or, if none fails, the one that caps the power.
@@ -160,12 +151,12 @@ class CheckResult(_Result):
     cautions: tuple[str, ...]
     pattern: Pattern = field(repr=False)
 
-    def _shown(self) -> dict[str, Any]:
-        return super()._shown() | {
-            "binding": self.binding and {"rule": self.binding.rule, "cut": self.binding.cut},
-            "limits": [limit._shown() for limit in self.limits],
-            "pattern": self.pattern.to_dict(),
-        }
+    _NOT_IN_JSON = ("pattern",)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result without its arrays, as data that `json.dumps` writes as strict JSON."""
+        binding = self.binding and {"rule": self.binding.rule, "cut": self.binding.cut}
+        return super().to_dict() | {"binding": binding, "pattern": self.pattern.to_dict()}
 
     def __str__(self) -> str:
         """The text that the command prints."""

@@ -4,30 +4,18 @@ Levels are in `StudyResult.unit`, and NaN where no satellite reaches.
 """
 
 import textwrap
-from dataclasses import dataclass, field, fields
-from typing import Any
-
-import numpy as np
+from dataclasses import dataclass, field
 
 from maskengine.epfd.grid import Array
-from maskengine.text.layout import columns, json_ready
+from maskengine.text.layout import JsonResult, columns
 from maskengine.text.numbers import show_result
 
-_NOT_IN_JSON = ("table", "spectrum_db", "latitudes", "longitudes", "frequencies_mhz", "files")
 _HEADINGS = ["system", "maximum", "plain", "estimate", "at MHz", "one pfd", "at worst", "share"]
 _WIDTH = 100
 
 
-@dataclass(frozen=True, eq=False)
-class _Result:
-    def to_dict(self) -> dict[str, Any]:
-        """The result as plain data for JSON, without the tables. NaN becomes None."""
-        names = (entry.name for entry in fields(self) if entry.name not in _NOT_IN_JSON)
-        return {name: _plain(getattr(self, name)) for name in names}
-
-
 @dataclass(frozen=True)
-class PartResult(_Result):
+class PartResult(JsonResult):
     """The result for one part of a system: satellites simulated together, or a submitted file.
 
     At the system's own maximum, this part gives `epfd` at `longitude` and `time_s`.
@@ -43,7 +31,7 @@ class PartResult(_Result):
 
 
 @dataclass(frozen=True)
-class JointCheck(_Result):
+class JointCheck(JsonResult):
     """The highest epfd of all satellites on one clock, at the worst place and frequency."""
 
     max_epfd: float
@@ -52,7 +40,7 @@ class JointCheck(_Result):
 
 
 @dataclass(frozen=True, eq=False)
-class SystemResult(_Result):
+class SystemResult(JsonResult):
     """The result for one system in its strongest 1 MHz, and its share of the overall maximum."""
 
     name: str
@@ -77,9 +65,11 @@ class SystemResult(_Result):
     table: Array = field(repr=False)
     spectrum_db: Array = field(repr=False)
 
+    _NOT_IN_JSON = ("table", "spectrum_db")
+
 
 @dataclass(frozen=True, eq=False)
-class StudyResult(_Result):
+class StudyResult(JsonResult):
     """The result for all systems together.
 
     `verdict` is pass, fail or inconclusive, and `reason` says why. `replaced` has the file that
@@ -120,6 +110,8 @@ class StudyResult(_Result):
     files: tuple[str, ...] = field(repr=False)
     replaced: dict[str, str] = field(default_factory=dict)
 
+    _NOT_IN_JSON = ("table", "latitudes", "longitudes", "frequencies_mhz", "files")
+
     def __str__(self) -> str:
         """The text that the command prints."""
         table = [_HEADINGS]
@@ -152,14 +144,6 @@ class StudyResult(_Result):
         ]
         lines += [textwrap.fill(text, _WIDTH, subsequent_indent="  ") for text in remarks]
         return "\n".join(lines)
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, _Result):
-        return value.to_dict()
-    if isinstance(value, tuple):
-        return [_plain(item) for item in value]
-    return json_ready(value.tolist() if isinstance(value, np.ndarray) else value)
 
 
 def level_text(value: float | None) -> str:

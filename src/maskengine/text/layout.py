@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from os import PathLike
-from typing import Any
+from typing import Any, ClassVar
 
 
 def columns(
@@ -32,10 +32,22 @@ def cited(ref: str) -> str:
     return ref if not ref or ref[0] + ref[-1] == "()" else f"({ref})"
 
 
+class JsonResult:
+    """The base of a dataclass with `to_dict`. `_NOT_IN_JSON` names the fields to leave out."""
+
+    _NOT_IN_JSON: ClassVar[tuple[str, ...]] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as data that `json.dumps` writes as strict JSON. NaN becomes None."""
+        return dict(json_ready(self))
+
+
 def json_ready(data: Any) -> Any:
     """Data as dicts, lists, text and finite numbers. NaN becomes None, and an infinity text."""
     if is_dataclass(data):
-        return {field.name: json_ready(getattr(data, field.name)) for field in fields(data)}
+        skipped = getattr(data, "_NOT_IN_JSON", ())
+        names = (field.name for field in fields(data) if field.name not in skipped)
+        return {name: json_ready(getattr(data, name)) for name in names}
     if isinstance(data, str | PathLike):
         return str(data)
     if isinstance(data, float) and not math.isfinite(data):
@@ -44,4 +56,4 @@ def json_ready(data: Any) -> Any:
         return {key: json_ready(value) for key, value in data.items()}
     if isinstance(data, list | tuple):
         return [json_ready(item) for item in data]
-    return data
+    return json_ready(data.tolist()) if hasattr(data, "tolist") else data
