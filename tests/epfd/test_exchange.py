@@ -82,6 +82,44 @@ def test_a_unit_in_the_heading_is_converted(read):
     assert_close(found, np.add(LEVELS, 10 * np.log10(250)))
 
 
+@pytest.mark.parametrize(
+    "unit",
+    [
+        *("(D Bw/M2/K Hz)", "(dBpW/m2/MHz)", "dBWm2kHz", "[dBuV/m]", "(dB Jy)", "(dB/kHz)"),
+        *("per 4 kHz", "(40 kHz)", "in 10 MHz", "(W/m2/Hz)"),
+    ],
+)
+def test_a_unit_that_is_not_recognised_is_refused(read, unit):
+    for text in (
+        LIST.replace("epfd", f"epfd {unit}"),
+        LIST.replace("epfd", f"epfd {unit}").replace(",", " "),
+        LIST.replace("epfd", f"epfd\ndeg,{unit}"),
+        TABLE.replace("lat/lon", f"epfd {unit}"),
+    ):
+        with pytest.raises(RuleFileError, match="is no unit of epfd"):
+            read(text)
+
+
+@pytest.mark.parametrize("sign", ["", "# "])
+def test_a_unit_in_a_title_that_is_not_recognised_is_refused(read, sign):
+    with pytest.raises(RuleFileError, match="r.csv:1:1: 'D Bw/M2/K Hz' is no unit of epfd"):
+        read(f"{sign}Levels in D Bw/M2/K Hz\n{LIST}")
+
+
+@pytest.mark.parametrize(
+    "words", ["(dB)", "(max)", "at 1612 MHz", "in 1 MHz", "per MHz", "dBWm2MHz", "(D Bw/M2/M Hz)"]
+)
+def test_a_heading_that_names_no_other_unit_changes_nothing(read, words):
+    text = "System A, steps of 100 kHz\n" + LIST.replace("epfd", f"epfd {words}")
+    assert_close(read(text).table[:, 0], LEVELS)
+
+
+def test_the_unit_of_another_column_is_not_that_of_the_levels(read):
+    rows = LIST.partition("\n")[2].replace(",", ",-160,")
+    text = "latitude,pfd (dBW/m2/4kHz),epfd (dBW/m2/MHz)\n" + rows
+    assert_close(read(text).table[:, 0], LEVELS)
+
+
 def test_a_table_across_or_down(read):
     expected = [[-9] * 4, [-133, -134, -131, -132], [np.nan] * 4]
     assert_close(read(TABLE, 90).table, expected)

@@ -23,9 +23,17 @@ NOTHING = "none"
 
 _NO_POWER = (NOTHING, "-inf", "−inf", "null")
 _SAME_DEG = 2e-3
-_LEVEL_UNIT = re.compile(r"dB ?\(?[mk]?[Wm]\b.*", re.IGNORECASE)
+_LEVEL_UNIT = re.compile(r"(dB ?\(?[mk]?[Wm]\b|\bd ?B[ (]*[a-zµμ]?W[ /(]*c?m).*", re.IGNORECASE)
+_SIGN_OF_UNIT = re.compile(
+    r"(\bd ?b([a-zµμ]|[ (]*(jy|[a-zµμ]{0,2}/))"  # decibels of something
+    r"|(\bw ?)?/ ?c?m[-^ ]*[2²]"  # an area
+    r"|[\d.]* ?(?<![a-z])k? ?hz"  # a bandwidth, since no signal is at so low a frequency
+    r"|(/|\bper |\bin (any )?)\(?[\d.]{0,3} ?m ?hz).*",  # a bandwidth, unlike "at 1612 MHz"
+    re.IGNORECASE,
+)
+_USUAL_UNIT = re.compile(r"(db)?(w?m2)?((in|per)?(any)?1?mhz)?")
 _NAME = re.compile(r"lat|lon|freq|epfd|factor", re.IGNORECASE)
-_FLUX = re.compile(r"dB ?\(?[mk]?[Wm][ /(_]+m(\^?2|²)", re.IGNORECASE)
+_FLUX = re.compile(r"d ?B ?\(?[a-zµμ]?[Wm][ /(_]*m(\^?2|²)", re.IGNORECASE)
 _BARE_HERTZ = re.compile(r"(?<![0-9/*·a-z])(?<![0-9] )[kmg]?hz(?![a-z])", re.IGNORECASE)
 _FREQUENCY_UNIT = re.compile(r"(?<![a-z])[kmg]?hz(?![a-z])", re.IGNORECASE)
 
@@ -166,13 +174,12 @@ def read_results(path: Path, grid: Grid, max_cells: int) -> tuple[Array, str]:
     """A list or table as power ratios on the study's grid, and a note if its own grid differs."""
     sheet = _read_submission(path, "epfd")
     latitudes, longitudes, levels = _layout(sheet)
-    flux = from_db(levels + _offset_db(sheet))
+    flux = from_db(levels)
     if not flux.any():
         raise InputError(f"{sheet.name} has no power anywhere", hint="leave this system out")
     if longitudes is not None and grid.shape[0] * grid.shape[1] > max_cells:
-        raise InputError(
-            f"the grid is too large for a table of {max_cells} values", hint="use a larger"
-        )
+        problem = f"the grid is too large for a table of {max_cells} values"
+        raise InputError(problem, hint="use a larger 'grid'")
     flux, step, same = _onto(sheet, "latitude", latitudes, flux, grid.latitudes)
     steps = f"{step:g} deg"
     if longitudes is not None:
@@ -201,7 +208,7 @@ def _columns(sheet: Submission, line: int) -> tuple[list[int], int]:
 
 
 def _layout(sheet: Submission) -> tuple[Array, Array | None, Array]:
-    """Latitudes, longitudes (none for a list) and levels [latitude, longitude]."""
+    """Latitudes, longitudes (none for a list) and levels in UNIT [latitude, longitude]."""
     line, top, _ = sheet.headings[-1] if sheet.headings else TableRow(sheet.rows[0].line, [])
     across = len(top) > 2 and any(map(_is_number, top[1:3]))
     columns, width = (list(range(len(top))), len(top)) if across else _columns(sheet, line)
@@ -212,6 +219,7 @@ def _layout(sheet: Submission) -> tuple[Array, Array | None, Array]:
     _refuse_rows(sheet, ~np.isfinite(places[:, -1]), "this is no longitude", "give it in degrees")
     _refuse_rows(sheet, levels.max(axis=1) >= 0, "an epfd here is 0 or more", f"give it in {UNIT}")
     _refuse_rows(sheet, _repeats(places), "this place is listed twice", "keep one")
+    levels = levels + _offset_db(sheet, 0 if across else columns[-1])
     if across:
         longitudes = [sheet.number(line, n, text) for n, text in enumerate(top) if n]
         if not np.isfinite(longitudes).all() or len(set(longitudes)) < len(longitudes):
@@ -231,21 +239,34 @@ def _layout(sheet: Submission) -> tuple[Array, Array | None, Array]:
     return latitudes, east, table
 
 
-def _offset_db(sheet: Submission) -> float:
-    """What a unit in the headings of the columns adds to their levels."""
+def _offset_db(sheet: Submission, column: int) -> float:
+    """What a unit in the headings adds to the levels, whose own heading is in this column."""
     for line, cells, _ in reversed(sheet.titles):
-        for cell, text in enumerate(cells):
-            if not (written := _LEVEL_UNIT.search(text.replace("_", " "))):
+        # Another column may have another unit.
+        for cell in sorted(range(len(cells)), key=lambda cell: cell != column):
+            if not (written := _LEVEL_UNIT.search(cells[cell].replace("_", " "))):
                 continue
             ends = range(min(len(written[0]), 40), 2, -1)
             unit = next(filter(None, (find_unit(written[0][:end]) for end in ends)), None)
             if unit and unit.kind == "spectral power flux density":
                 return float(convert(0.0, unit.text, UNIT))
-            rest = re.sub(r"[^a-z0-9]", "", written[0].lower().replace("²", "2"))
-            if not re.fullmatch(r"dbwm2((in|per)?(any)?1?mhz)?", rest):
-                message = f"{quote(written[0])} is no unit of epfd"
-                raise sheet.fault(line, cell, message, f"give the levels in {UNIT}")
+            _refuse_other_unit(sheet, line, cell, written[0])
+    line, lowest, _ = sheet.headings[-1] if sheet.headings else TableRow(0, [])
+    # A row above the names of the columns is a title, which may speak of other things.
+    names = lowest if any(map(_NAME.match, lowest)) else sheet.names
+    # Between spaces, the words of the last heading may run on past its column.
+    is_last = all(len(row.cells) == column + 1 for row in sheet.rows)
+    heading = " ".join(names[column : None if is_last else column + 1])
+    if written := _SIGN_OF_UNIT.search(heading.replace("_", " ")):
+        _refuse_other_unit(sheet, line, column, written[0])
     return 0.0
+
+
+def _refuse_other_unit(sheet: Submission, line: int, cell: int, written: str) -> None:
+    """A unit that cannot be converted must be some spelling of the usual one."""
+    if not _USUAL_UNIT.fullmatch(re.sub(r"[\W_]", "", written.lower().replace("²", "2"))):
+        message = f"{quote(written)} is no unit of epfd"
+        raise sheet.fault(line, cell, message, f"give the levels in {UNIT}")
 
 
 def _repeats(values: Array) -> Array:
