@@ -47,14 +47,15 @@ class RulePrograms:
     def __init__(self, rule: Definition, wider: Mapping[str, Input] | None = None) -> None:
         self.rule = rule
         self._scope = cache(lambda given: top_scope(rule, given, wider))
-        self._program = cache(lambda given: Program(self._scope(given).result()))
+        self._root = cache(lambda given: self._scope(given).result())
+        self._program = cache(lambda given: Program(self._root(given)))
 
     def program(self, given: Iterable[str]) -> Program:
         return self._program(frozenset(given))
 
     def _trace(self, given: Mapping[str, InputValue], name: str = "") -> Trace:
-        root = self._scope(frozenset(given)).read(name) if name else self.program(given).root
-        return Trace(root, given)
+        names = frozenset(given)
+        return Trace(self._scope(names).read(name) if name else self._root(names), given)
 
     def derives(self, given: Mapping[str, InputValue], name: str) -> bool:
         """Whether the rule works an input out from these others."""
@@ -76,7 +77,7 @@ class RulePrograms:
         halt, reason = run.stop.halt, run.stop.halt.message
         path += [v.mark.subject for v in run.visits if v.halt is halt and v.mark.role == "value"]
         # Of rows that overlap none is visited, so their conditions have to tell which they are.
-        for node in self.program(given).nodes:
+        for node in self.program(given).nodes if reason.kind == "overlap" else ():
             if isinstance(node, p.Select) and node.overlap is halt:
                 path += [Trace(condition, given).value for condition, _ in node.cases]
         return [*path, reason.kind, reason.rule, reason.ref, reason.condition, halt.subject]
