@@ -47,6 +47,12 @@ def test_a_value_at_a_single_point_can_be_seen():
     assert dots.get_offsets().tolist() == [pytest.approx([2, 7])]
 
 
+def test_nulls_do_not_squeeze_the_lobes():
+    rule = make_rule("formula: 20 * log10(abs(sin(x)))")
+    figure = plot.draw({"a": curves.sample(rule, "x", (1, 50), {})}, "", "x", "dB")
+    assert -45 < figure.axes[0].get_ylim()[0] < -25
+
+
 def test_a_title_stays_text(cli, tmp_path):
     body = "title: '$\\frac$ <script>'\nformula: x"
     (tmp_path / "t.yaml").write_text(rule_file(body, "x: {min: 0, max: 1}"))

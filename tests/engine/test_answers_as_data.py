@@ -143,6 +143,14 @@ def test_a_bound_rule_says_what_it_still_needs(bound, needs):
     assert data["inputs"].keys().isdisjoint(bound)
 
 
+def test_bound_values_keep_their_types():
+    bound = LIMIT.bind(rain_fade=[True, False], stations=[[1], [2]], phi=[3, math.nan], elevation=9)
+    expected = (
+        '{"elevation": 9.0, "phi": [3.0, null], "rain_fade": [true, false], "stations": [[1], [2]]}'
+    )
+    assert json.dumps(bound.to_dict()["bound"], sort_keys=True) == expected
+
+
 @pytest.mark.slow
 def test_a_form_built_from_any_rule_is_enough():
     from maskengine.analysis.axis import typical_case

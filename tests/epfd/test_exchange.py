@@ -82,6 +82,14 @@ def test_a_unit_in_the_heading_is_converted(read):
     assert_close(found, np.add(LEVELS, 10 * np.log10(250)))
 
 
+@pytest.mark.parametrize("remark", ["converted from dBm/m2/MHz", "limit: -145.5 dBW/m2/4kHz"])
+def test_a_unit_that_only_a_comment_names_is_asked_about(read, remark):
+    with pytest.raises(RuleFileError, match="may or may not be the unit"):
+        read(f"# {remark}\n{LIST}")
+    headed = LIST.replace("epfd", "epfd (dBW/m2/MHz)")
+    assert_close(read(f"# {remark}\n{headed}").table[:, 0], LEVELS)
+
+
 @pytest.mark.parametrize(
     "unit",
     [

@@ -154,7 +154,7 @@ def test_a_mark_that_may_separate_thousands_is_refused(caller, save, delimiter):
         caller.read(save(map(delimiter.join, table)))
 
 
-@pytest.mark.parametrize("cell", ["#N/A", "#DIV/0!", "####"])
+@pytest.mark.parametrize("cell", ["#N/A", "#DIV/0!", "####", "#N/D", "#¡VALOR!", "#ЗНАЧ!", "#Н/Д"])
 def test_a_spreadsheets_error_is_no_comment(caller, save, cell):
     table = caller.table()
     table[3][0] = cell
@@ -234,7 +234,9 @@ def test_cells_that_hold_spaces_or_units(save, text, expected):
         ("phi elevation stations\n5 10 1\n5    2\n", ":3: spaces do not split this row into 3"),
         ("remark phi\nA 5\nNorth Pole 5\n", ":3: spaces do not split this row into 2"),
         ("phi frequency remark\n5 28 MHz\n", ":2: column 3: 'MHz' may be the unit of frequency"),
-        ("5,10\nphi,elevation\n6,11\n", ":1: this row of numbers is above the header"),
+        ("5,10\nphi,elevation\n6,11\n", ":1: this row of data is above the header"),
+        ("remark,phi\nA,8\n\nremark,phi,elevation\nC,10,29\n", ":2: this row of data is above"),
+        ('remark,phi\n"A,8\nB,9\nC",10\n', ":2: a quotation starts here"),
         ("stations phi\n% deg\n200 5\n", ":3: column 1"),
         ("phi\n5\n#####\n", ":3: column 1"),
     ],
@@ -242,6 +244,16 @@ def test_cells_that_hold_spaces_or_units(save, text, expected):
 def test_a_row_that_could_be_misread_is_refused(save, text, message):
     with pytest.raises(MaskEngineError, match=message):
         inputs(save(text))
+
+
+def test_a_spectrum_under_a_title_that_looks_like_a_heading(save):
+    rows = ["Frequency,1.1765 GHz", "%Frequency (GHz),Factor (dB)", "1.17,-20", "1.19,-3"]
+    assert read_spectrum(save(rows))[0].tolist() == [1170, 1190]
+
+
+def test_a_first_row_with_units_is_no_heading(save):
+    with pytest.raises(MaskEngineError, match="csv:2:"):
+        read_spectrum(save(["f,a", "1170 MHz,-20 dB", "1176,0", "1180,-3"]))
 
 
 def test_a_bandwidth_in_words_is_not_lost_between_spaces(save):

@@ -62,7 +62,7 @@ def sweeps(rule: Rule, given: dict[str, str]) -> dict[str, Sequence[InputValue]]
 
 def read_values(declared: Input, text: str) -> Sequence[InputValue]:
     if is_range(declared, text):
-        return Range(declared, text)
+        return SteppedRange(declared, text)
     parts = [text] if text in declared.choices else text.split(",")
     _refuse_mixed_units(declared, text, parts)
     return [read_value(declared, part) for part in parts]
@@ -86,7 +86,7 @@ def _too_many(what: str) -> InputError:
     return InputError(f"{what} is more than the limit of {MAX_ROWS} rows; take a larger step")
 
 
-class Range(Sequence[float]):
+class SteppedRange(Sequence[float]):
     """`first:last:step`, counted in exact decimals so that 2:180:0.1 holds 9.2 itself."""
 
     def __init__(self, declared: Input, text: str) -> None:

@@ -13,7 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from maskengine.cli import common
-from maskengine.cli.assignments import Range, single_values, split_assignments, sweeps
+from maskengine.cli.assignments import SteppedRange, single_values, split_assignments, sweeps
 from maskengine.cli.batch import BatchCase, read_cases
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import EvaluationError, InputError
@@ -76,7 +76,7 @@ def run(
         values = sweeps(rule, given)
         results = _sweep_rows(rule, values, unit)
         for name, swept in values.items():
-            if isinstance(swept, Range) and not math.isclose(swept[-1], swept.ends[1]):
+            if isinstance(swept, SteppedRange) and not math.isclose(swept[-1], swept.ends[1]):
                 last = show_value(swept[-1])
                 common.note(f"{name}={given[name]} stops at {last}, since no step lands on its end")
     else:

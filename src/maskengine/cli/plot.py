@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from maskengine.cli import common
-from maskengine.cli.assignments import Range, is_range, read_values, split_assignments
+from maskengine.cli.assignments import SteppedRange, is_range, read_values, split_assignments
 from maskengine.engine.rule import Rule, declared_input, definition_of
 from maskengine.errors import InputError
 from maskengine.rulefile.tree import Input
@@ -72,7 +72,7 @@ def run(
         own = declared_input(rule, over)
         fixed = {name: text for name, text in case.items() if name in definition_of(rule).inputs}
         if ranges:
-            points = Range(axis, given[over])
+            points = SteppedRange(axis, given[over])
             low, high = sorted(points.ends)
             low = _log_start(low, high, points) if log else low
             span = (_in_unit(low, axis, own), _in_unit(high, axis, own))
@@ -123,7 +123,7 @@ def _cases(given: dict[str, str], declared: dict[str, Input], rules: int) -> lis
     return [dict(zip(given, case, strict=True)) for case in product(*lists)]
 
 
-def _log_start(low: float, high: float, points: Range) -> float:
+def _log_start(low: float, high: float, points: SteppedRange) -> float:
     """A logarithmic axis cannot reach 0, so a range from there starts one step in."""
     if low < 0 or high <= 0:
         raise InputError("a logarithmic axis cannot show negative values; start the range above 0")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.engine.call_arguments import strip_unit
+from maskengine.engine.foreign import strip_unit
 from maskengine.engine.library import Library, checked_file
 from maskengine.engine.rule import Rule, definition_of, formula_alone
 from maskengine.errors import InputError, quote, suggest

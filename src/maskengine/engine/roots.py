@@ -7,7 +7,7 @@ from itertools import count, pairwise
 
 from maskengine.text.numbers import significant
 
-Curve = Callable[[float], float]
+RealFunction = Callable[[float], float]
 Range = tuple[float, float]
 
 # An input with no bound is searched out to this size, and one that must be above 0 down to 1 / FAR.
@@ -39,7 +39,7 @@ def inside(low: float, high: float) -> float:
     return (max(low, near - reach) + min(high, near + reach)) / 2
 
 
-def root(function: Curve, a: float, b: float) -> float:
+def root(function: RealFunction, a: float, b: float) -> float:
     """The zero between two points at which the function has opposite signs (Illinois method)."""
     at_a, at_b = function(a), function(b)
     for step in count():
@@ -67,7 +67,7 @@ def shortest(x: float, low: float, high: float, fits: Callable[[float], bool]) -
     return x
 
 
-def defined_part(function: Curve, low: float, high: float) -> Range | None:
+def defined_part(function: RealFunction, low: float, high: float) -> Range | None:
     """The range less the ends at which the function is NaN, as it is where terms overflow."""
     anchors = (x for x in (low, high, inside(low, high)) if not math.isnan(function(x)))
     if (anchor := next(anchors, None)) is None:
@@ -90,7 +90,7 @@ def grid(low: float, high: float, steps: int) -> list[float]:
     return sorted({low, high, *decades, *(low + (high - low) * share for share in shares)})
 
 
-def turns(function: Curve, points: list[float]) -> Iterator[float]:
+def turns(function: RealFunction, points: list[float]) -> Iterator[float]:
     """The highest or lowest point of each hump or dip that shows at these ascending points."""
     before = last = direction = 0.0
     at_last = math.nan
@@ -104,7 +104,7 @@ def turns(function: Curve, points: list[float]) -> Iterator[float]:
             before, last, at_last, direction = last, x, y, heading
 
 
-def _with_bends(function: Curve, points: list[float]) -> list[Range]:
+def _with_bends(function: RealFunction, points: list[float]) -> list[Range]:
     """The points with their values, and more wherever the curve flattens, as two close turns do."""
     values = {x: function(x) for x in points}
     for _ in range(_REFINEMENTS):
@@ -124,7 +124,7 @@ def _with_bends(function: Curve, points: list[float]) -> list[Range]:
     return sorted(values.items())
 
 
-def _extreme(function: Curve, sign: float, low: float, best: float, high: float) -> float:
+def _extreme(function: RealFunction, sign: float, low: float, best: float, high: float) -> float:
     """A golden-section search for the maximum of `sign * function`, which is near `best`."""
     highest, width = sign * function(best), high - low
     while high - low > max(1e-12 * width, 1e-15 * abs(best)):

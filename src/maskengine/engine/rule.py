@@ -10,8 +10,9 @@ from functools import partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NoReturn, overload
 
-from maskengine.engine.call_arguments import SINGLE, Arrays, Reader, Singles, is_lazy, read_inputs
+from maskengine.engine.call_arguments import SINGLE, Arrays, Reader, Singles, read_inputs
 from maskengine.engine.explanation import Explanation, explain
+from maskengine.engine.foreign import is_lazy
 from maskengine.engine.outcomes import NAN_INPUT, Evaluation, Outcome
 from maskengine.engine.plans import Plans, has_nan
 from maskengine.engine.program import nodes as p
@@ -243,11 +244,11 @@ class Rule:
         with depth_guard(self.id):
             signature = Signature(self._definition, self._singles, self._arrays)
             parameters = signature.parameters(list(self.inputs))
-        arrays = {name: array.tolist() for name, array in self._plain(self._arrays).items()}
+        bound, inputs = {**self._singles, **self._plain(self._arrays)}, self._definition.inputs
         data = {
             **rule_data(self._definition, self.inputs),
             "fingerprint": self.fingerprint,
-            "bound": {**self._singles, **arrays},
+            "bound": {name: _typed(json_ready(x), inputs[name].type) for name, x in bound.items()},
             "needs": [parameter.name for parameter in parameters if not parameter.optional],
             "optional": [parameter.name for parameter in parameters if parameter.optional],
         }
@@ -325,6 +326,15 @@ class Rule:
         return math.nan, halt
 
 
+def _typed(value: Any, kind: str) -> Any:
+    """A bound value or a list of them, with whole numbers and truth values as such."""
+    if isinstance(value, list):
+        return [_typed(item, kind) for item in value]
+    if isinstance(value, float) and kind in ("integer", "boolean"):
+        return round(value) if kind == "integer" else bool(value)
+    return value
+
+
 def definition_of(rule: Rule) -> Definition:
     """The checked tree behind a rule. Like the functions below, it is for the package's own use."""
     return rule._definition
@@ -351,7 +361,7 @@ def profile(rule: Rule, name: str, inputs: Mapping[str, Any], between: Any = Non
     """The rule along one input, with single values for the others."""
     from maskengine.engine.solving import Profile
 
-    declared = declared_input(rule, name)
+    declared = declared_input(rule, str(name))
     others = rule._read_singles(inputs, f"only {name} can vary here")
     return Profile(rule._plans, declared, others, between)
 

@@ -7,7 +7,8 @@ from math import ceil, floor, isinf
 from typing import Any
 
 from maskengine.engine.breakpoints import EVERYWHERE, Breakpoints, Stretch
-from maskengine.engine.call_arguments import Singles, without_unit
+from maskengine.engine.call_arguments import Singles
+from maskengine.engine.foreign import without_unit
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.plans import Plans
 from maskengine.engine.program import nodes as p

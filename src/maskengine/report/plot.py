@@ -3,7 +3,7 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 import matplotlib
 import numpy as np
@@ -51,7 +51,7 @@ def draw(
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
     axes.set_xlim(min(c.x[0] for c in curves.values()), max(c.x[-1] for c in curves.values()))
     if "db" in y_label.lower():
-        _hide_deep_nulls(axes, curves.values())
+        _hide_deep_nulls(axes, curves.values(), log)
     axes.set_title(literal(title), fontsize=11)
     axes.set_xlabel(literal(x_label))
     axes.set_ylabel(literal(y_label, 50))
@@ -75,11 +75,14 @@ def add_footnote(figure: Figure, text: str) -> None:
         figure.supxlabel(literal(text, 130), fontsize=8, color="#57606a")
 
 
-def _hide_deep_nulls(axes: Axes, curves: Iterable[Curve]) -> None:
+def _hide_deep_nulls(axes: Axes, curves: Collection[Curve], log: bool) -> None:
     """A perfect null is hundreds of dB deep, and would flatten the rest of the chart."""
     levels = np.concatenate([curve.y[np.isfinite(curve.y)] for curve in curves])
-    if levels.size and np.ptp(levels) > _DEEPEST_DB:
-        low, high = np.percentile(levels, 2), levels.max()
+    # A curve's points crowd into its nulls, so what is deep is judged at even steps.
+    steps = np.geomspace if log else np.linspace
+    even = np.concatenate([np.interp(steps(c.x[0], c.x[-1], 2000), c.x, c.y) for c in curves])
+    if np.isfinite(even).any() and np.ptp(levels) > _DEEPEST_DB:
+        low, high = np.percentile(even[np.isfinite(even)], 2), levels.max()
         axes.set_ylim(low - 0.1 * (high - low) - 1, high + 0.05 * (high - low) + 1)
 
 

@@ -128,7 +128,7 @@ def limits(declared: Input) -> tuple[float, float]:
     if declared.below is not None:
         edge = declared.below and written_window(declared.below)[0]
         high = min(high, math.nextafter(edge, -math.inf))
-    return low, high
+    return max(low, -largest), min(high, largest)
 
 
 def allowed(declared: Input) -> str:

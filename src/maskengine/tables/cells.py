@@ -12,8 +12,9 @@ from maskengine.errors import InputError, quote
 from maskengine.text.numbers import MINUS_SIGNS, read_number
 from maskengine.units import find_unit
 
-# A spreadsheet's #N/A, #DIV/0! or #### is a bad cell, and must not pass for a comment.
-COMMENT = re.compile(r"[ \t]*(#(?![A-Z/0]+[!?]|N/A|NV|#+[,;\t|])|%|!|//)+ *")
+# A spreadsheet's #N/A, #DIV/0! or ####, in any language, is a bad cell and not a comment.
+_ERROR = r"[^\sa-z#,;|]{1,14}[!?]|[^\Wa-z]/[^\Wa-z]\b|NV|#+[,;\t|]"
+COMMENT = re.compile(rf"[ \t]*(#(?!{_ERROR})|%|!|//)+ *")
 
 _SIGN = f"[-+{MINUS_SIGNS}]?"
 _DECIMAL = re.compile(rf"{_SIGN}[0-9]*([.,])(?:[0-9]+(?![0-9.,])|$)")

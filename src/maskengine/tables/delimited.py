@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
 from maskengine.errors import InputError
 from maskengine.tables.cells import (
@@ -178,9 +179,13 @@ def find_named_table(text: str, file: str, is_name: Callable[[str], bool]) -> Na
         # A spreadsheet may pad a lone column with empty cells.
         last = text.split("\n", line)[line - 1].rstrip(" ")[-1]
         table = NamedTable(file, text, last if last in DELIMITERS else "\t", table.header)
-    for row in table.head():
-        if row.line < line and _is_numbers(row) and len(row.cells) >= min(len(cells), 2):
-            problem = f"this row of numbers is above the header, on line {line}"
+    above = [row for row in table.head() if row.line < line and not row.sign]
+    for before, row in pairwise([TableRow(0, []), *above]):
+        is_headed = any(
+            is_name(name) for n in numeric_places(row.cells) for name in before.cells[n : n + 1]
+        )
+        if is_headed or (_is_numbers(row) and len(row.cells) >= min(len(cells), 2)):
+            problem = f"this row of data is above the header, on line {line}"
             raise InputError(f"{file}:{row.line}: {problem}", hint="move the header to the top")
     return table
 
@@ -277,7 +282,8 @@ def _across_lines(
         if {quoted[0], quoted[-1]} <= {delimiter, "\n"}:
             return alone, 0  # two ditto marks
         inner = [numeric_places(_split(part, delimiter)) for part in quoted.split("\n")]
-        if max(map(len, inner)) > 1 or (places and places in inner[1:] and delimiter in quoted):
+        like_rows = (places or inner[0]) and (places or inner[0]) in inner[1:]
+        if max(map(len, inner)) > 1 or (like_rows and delimiter in quoted):
             if not place:
                 return alone, 0
             raise InputError(

@@ -11,7 +11,7 @@ from maskengine.audit.diff.direction import Direction, direction
 from maskengine.audit.diff.edits import UNCOMPUTED, Action, Edit, document_edits, rule_edits
 from maskengine.audit.documents import Named, cautions_of, open_pair
 from maskengine.audit.findings import PlainFields, difference_unit
-from maskengine.engine.call_arguments import strip_unit
+from maskengine.engine.foreign import strip_unit
 from maskengine.engine.library import Library
 from maskengine.engine.rule import Rule
 from maskengine.errors import EvaluationError, InputError, depth_guard, quote, suggest

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from maskengine.engine.arrays.functions import least, most, snap_whole
-from maskengine.engine.call_arguments import item_of, strip_unit
+from maskengine.engine.foreign import item_of, strip_unit
 from maskengine.errors import InputError
 from maskengine.rulefile.input_domain import FOLD_LIMITS, limits, plain_range, read_value, refusal
 from maskengine.rulefile.tree import Input

@@ -10,9 +10,11 @@ import numpy as np
 
 from maskengine.engine.arrays.inputs import BoundsCheck, position, read_array
 from maskengine.engine.arrays.tiles import BLOCK, broadcast_shape
-from maskengine.engine.call_arguments import Arrays, container_of, is_lazy, strip_unit
+from maskengine.engine.foreign import container_of, is_lazy, strip_unit
 from maskengine.errors import EvaluationError, InputError, MaskEngineError
 from maskengine.rulefile.tree import Definition, Input
+
+Arrays = dict[str, Any]
 
 
 @dataclass(frozen=True)

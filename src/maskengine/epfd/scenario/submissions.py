@@ -15,7 +15,7 @@ from maskengine.tables.cells import TableRow, are_units, cell_number, check_mark
 from maskengine.tables.delimited import TextTable, find_table
 from maskengine.tables.workbook import is_workbook, open_workbook
 from maskengine.text.decoding import decode, read_bytes
-from maskengine.units import convert, find_unit
+from maskengine.units import convert, find_unit, split_quantity
 
 MAX_BYTES = 100_000_000
 FAINTEST_DB = -300.0
@@ -120,7 +120,7 @@ def _read_submission(path: Path, title: str) -> Submission:
     comments += [row for row in above if len(row.cells) > 1 and are_units(row.cells)]
     headings = [row for row in above if not row.sign or row in comments]
     # A damaged first row must be reported, and not pass for a heading.
-    damaged = {r.line: r for r in rows[:first] if len(r.cells) == 2 and _is_number(r.cells[1])}
+    damaged = {row.line: row for row in rows[:first] if _looks_like_data(row.cells)}
     body = [row for row in rows[first:] if not row.sign]
     while headings and not headings[-1].sign and headings[-1].line in damaged:
         body.insert(0, damaged[headings.pop().line])
@@ -135,10 +135,16 @@ def _read_submission(path: Path, title: str) -> Submission:
     return Submission(name, titles, headings, body)
 
 
+def _looks_like_data(cells: list[str]) -> bool:
+    return len(cells) == 2 and (_is_number(cells[1]) or all(map(split_quantity, cells)))
+
+
 def _is_heading(cells: list[str], width: int, spaced: bool) -> bool:
     """Whether a row names the columns, or has the longitudes of a table."""
     if len(cells) == width > 2 and not _is_number(cells[0]) and all(map(_is_number, cells[1:])):
         return True
+    if any(map(split_quantity, cells[1:])):
+        return False
     has_unit = len(cells) > 1 and any(map(_BARE_HERTZ.search, cells))
     fits = len(cells) == width if spaced else len(cells) >= width
     return has_unit or (fits and any(map(_NAME.match, cells)))
@@ -249,7 +255,13 @@ def _offset_db(sheet: Submission, column: int) -> float:
             ends = range(min(len(written[0]), 40), 2, -1)
             unit = next(filter(None, (find_unit(written[0][:end]) for end in ends)), None)
             if unit and unit.kind == "spectral power flux density":
-                return float(convert(0.0, unit.text, UNIT))
+                offset = float(convert(0.0, unit.text, UNIT))
+                is_remark = all(row.line != line for row in sheet.headings)
+                is_beside = cell != column == sheet.column("epfd") and column < len(cells)
+                if offset and (is_remark or is_beside):
+                    message = f"{quote(unit.text)} may or may not be the unit of the levels"
+                    raise sheet.fault(line, cell, message, "give their unit in their own heading")
+                return offset
             _refuse_other_unit(sheet, line, cell, written[0])
     line, lowest, _ = sheet.headings[-1] if sheet.headings else TableRow(0, [])
     # A row above the names of the columns is a title, which may speak of other things.
