@@ -21,7 +21,8 @@ import maskengine
 from maskengine.cli.main import app, main
 
 ROOT = Path(__file__).resolve().parent.parent
-MODULES = ("", ".audit", ".compliance", ".epfd", ".export", ".patterns", ".report.compliance")
+MODULES = ("", ".audit", ".compliance", ".epfd", ".export", ".patterns")
+MODULES += (".report.audit", ".report.compliance", ".report.epfd", ".report.rule")
 CHECK = "check synthetic-dish.csv --cut co-polar frequency=14.25"
 COMMANDS = (
     "list",
@@ -118,6 +119,7 @@ def results():
     return {
         "rule": rule,
         "explanation": rule.explain(phi=3, elevation=10),
+        "evaluation": rule.evaluate(phi=[1, 3]),
         "faults": faults,
         "audit": audit("edited.yaml", "orbita.txt"),
         "diff": diff("orbita.yaml", "edited.yaml"),

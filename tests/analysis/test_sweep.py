@@ -9,8 +9,8 @@ from engine.random_rules import random_rule
 from support import library_of, make_rule, seeds
 
 import maskengine
-from maskengine.analysis.programs import RulePrograms
 from maskengine.analysis.search.explore import explore
+from maskengine.analysis.search.programs import RulePrograms
 from maskengine.analysis.search.space import Space
 from maskengine.engine.rule import definition_of
 from maskengine.expression.functions import FUNCTIONS

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.analysis.programs import RulePrograms, given_by
 from maskengine.analysis.search.explore import explore, round_example
+from maskengine.analysis.search.programs import RulePrograms, given_by
 from maskengine.analysis.search.space import Batch, Space, rounded
 from maskengine.analysis.search.sweep import Mask
 from maskengine.engine.breakpoints import Stretch

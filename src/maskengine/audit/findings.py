@@ -2,27 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 from maskengine.rulefile.source import Place
 from maskengine.rulefile.tree import Definition, Frozen, InputValue
-from maskengine.text.layout import json_ready
+from maskengine.text.layout import JsonResult
 from maskengine.text.numbers import inputs_text
 from maskengine.units import find_unit
 
 Severity = Literal["error", "note"]
 
 
-class PlainFields:
-    """A base for results whose plain data is just their fields."""
-
-    def to_dict(self) -> dict[str, Any]:
-        """The fields as data that `json.dumps` writes as strict JSON."""
-        return dict(json_ready(self))
-
-
 @dataclass(frozen=True)
-class Finding(PlainFields):
+class Finding(JsonResult):
     """One remark on a rule file. Only an `error` counts against the file.
 
     `rule` is the full id of the rule, or None for a remark on the document as a whole.

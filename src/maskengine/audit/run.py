@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from maskengine.analysis.programs import RulePrograms
-from maskengine.analysis.search.survey import Survey
+from maskengine.analysis.search.programs import RulePrograms
+from maskengine.analysis.search.survey import RuleSurvey
 from maskengine.audit.checks.coverage import Coverage, coverage_of, defect_findings, unreachable
 from maskengine.audit.checks.examples import ExampleRun, failures, run_examples, untried
 from maskengine.audit.checks.structure import structure_findings
@@ -121,11 +121,11 @@ class _Checks:
             yield from failures(programs.rule, runs)
         if source is not None:
             yield from self._compare(Path(source))
-        surveys: list[Survey] = []
+        surveys: list[RuleSurvey] = []
         for programs in rules:
             try:
                 with depth_guard(programs.rule.id):
-                    surveys.append(survey := Survey(programs))
+                    surveys.append(survey := RuleSurvey(programs))
                     self.coverage.append(coverage_of(survey))
                     yield from defect_findings(survey, self.errors_only)
                     yield from () if self.errors_only else untried(survey, tried)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, assert_never
+from typing import assert_never
 
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program.trace import Trace, Visit, describe
@@ -13,12 +13,12 @@ from maskengine.expression.printer import to_text
 from maskengine.rulefile import tree
 from maskengine.rulefile.tree import InputValue
 from maskengine.rulefile.usage import spelled_out
-from maskengine.text.layout import cited, columns, json_ready
+from maskengine.text.layout import JsonResult, cited, columns
 from maskengine.text.numbers import show_result, show_value
 
 
 @dataclass(frozen=True)
-class Step:
+class Step(JsonResult):
     """One step of an explanation: the chosen row, a signed adjustment, or a value they read.
 
     `kind` is row, adjustment, value or input. `worked` is the formula with numbers for names.
@@ -36,13 +36,9 @@ class Step:
     steps: tuple[Step, ...] = ()
     unit: str = ""
 
-    def to_dict(self) -> dict[str, Any]:
-        """The step as plain data that `json.dumps` writes as strict JSON."""
-        return dict(json_ready(self))
-
 
 @dataclass(frozen=True)
-class Explanation:
+class Explanation(JsonResult):
     """How a rule reached its value for one set of inputs.
 
     The values of `steps` add up to `value`, which is NaN when `reason` says why.
@@ -60,10 +56,6 @@ class Explanation:
     defaults: tuple[str, ...] = ()
     unused: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
-
-    def to_dict(self) -> dict[str, Any]:
-        """The explanation as plain data that `json.dumps` writes as strict JSON."""
-        return dict(json_ready(self))
 
     def __str__(self) -> str:
         heading, steps, notes = self._parts()

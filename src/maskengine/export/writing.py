@@ -12,12 +12,12 @@ from maskengine.export.plan import make_plan
 from maskengine.export.targets import TARGETS, Target
 from maskengine.export.targets.code import default_name
 from maskengine.rulefile.tree import rules_used
-from maskengine.text.layout import json_ready
+from maskengine.text.layout import JsonResult, json_ready
 from maskengine.text.output import write_bytes
 
 
 @dataclass(frozen=True)
-class Export:
+class Export(JsonResult):
     """A file that was written. A workbook has no `function`, and its `arguments` are input cells.
 
     `optional` are the arguments that can be left out, and `unused` the fixed inputs that the
@@ -31,10 +31,6 @@ class Export:
     optional: tuple[str, ...]
     unused: tuple[str, ...]
     not_taken: tuple[str, ...]
-
-    def to_dict(self) -> dict[str, Any]:
-        """The fields as plain data."""
-        return dict(json_ready(self))
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Iterator
 from dataclasses import replace
 from itertools import combinations
 
-from maskengine.analysis.programs import Inputs, RulePrograms, is_derived
+from maskengine.analysis.search.programs import Inputs, RulePrograms, is_derived
 from maskengine.analysis.search.space import Pinned, Space
 from maskengine.rulefile.input_domain import FOLD_RANGE, bounds, written_range
 from maskengine.rulefile.tree import Definition, Input, rules_used

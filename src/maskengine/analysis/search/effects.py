@@ -4,18 +4,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
-from maskengine.analysis.programs import minimal_inputs
 from maskengine.analysis.search.editions import Editions, Incomparable
 from maskengine.analysis.search.explore import explore, round_example, through
+from maskengine.analysis.search.programs import minimal_inputs
 from maskengine.analysis.search.space import Batch, Space, rounded
 from maskengine.analysis.search.sweep import Floats, Mask
 from maskengine.engine.outcomes import Outcome
 from maskengine.rulefile.tree import Frozen, InputValue
-from maskengine.text.layout import json_ready
+from maskengine.text.layout import JsonResult
 from maskengine.units import convert, find_unit
 
 Kind = Literal["higher", "lower", "unspecified", "specified", "refused", "accepted"]
@@ -26,7 +26,7 @@ _STARTS, _CLIMBS, _ZOOMS, _RIDGES = 4, 8, 4, 4
 
 
 @dataclass(frozen=True)
-class Effect:
+class Effect(JsonResult):
     """One way in which the values changed, with inputs that show it.
 
     `higher` and `lower` are given where they are largest. `unspecified` and `specified` say that a
@@ -44,9 +44,6 @@ class Effect:
     @property
     def size(self) -> float:
         return abs(self.new - self.old)
-
-    def to_dict(self) -> dict[str, Any]:
-        return dict(json_ready(self))
 
 
 class EffectSearch:

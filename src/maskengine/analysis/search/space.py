@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from maskengine.analysis.programs import Inputs
 from maskengine.analysis.sampling import BESIDE, beside
 from maskengine.analysis.search.boundaries import Boundaries, Crossing
+from maskengine.analysis.search.programs import Inputs
 from maskengine.analysis.search.sweep import Floats, Ints, Mask, Program, Sweep, encode
 from maskengine.rulefile.input_domain import plain_range
 from maskengine.rulefile.tree import Input, InputValue

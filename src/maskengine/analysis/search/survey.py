@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from maskengine.analysis.programs import Inputs, RulePrograms, is_derived, minimal_inputs
 from maskengine.analysis.sampling import BESIDE
 from maskengine.analysis.search import explore
 from maskengine.analysis.search.defects import Defect, Hit, RowSet, formula_hits, row_sets
+from maskengine.analysis.search.programs import Inputs, RulePrograms, is_derived, minimal_inputs
 from maskengine.analysis.search.space import Batch, Space, rounded
 from maskengine.analysis.search.sweep import Floats, Mask, Program
 from maskengine.engine.outcomes import Outcome
@@ -53,7 +53,7 @@ class _Sighting:
     keep: list[str]
 
 
-class Survey:
+class RuleSurvey:
     """A search of one rule, first with the inputs that others follow from, and then with all.
 
     It tries `points` sets of inputs, which `reached` some rows and adjustments of the rule.

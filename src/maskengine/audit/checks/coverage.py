@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from typing import Literal, assert_never
 
 from maskengine.analysis.search.defects import Defect
-from maskengine.analysis.search.survey import Counterexample, Survey
+from maskengine.analysis.search.survey import Counterexample, RuleSurvey
 from maskengine.audit.findings import (
     Finding,
-    PlainFields,
     Severity,
     difference_unit,
     finding,
@@ -17,7 +16,7 @@ from maskengine.audit.findings import (
 )
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
-from maskengine.text.layout import cited
+from maskengine.text.layout import JsonResult, cited
 from maskengine.text.numbers import show_result
 
 _SAY_SO = "add a row {unspecified: the reason}"
@@ -27,7 +26,7 @@ _KINDS = {"hole": "gap", "no-row": "gap", "infinite": "undefined"}
 
 
 @dataclass(frozen=True)
-class Coverage(PlainFields):
+class Coverage(JsonResult):
     """How far a rule was searched, at `points` sets of inputs.
 
     `rows` is `proved` when every case was tried, so that there is no gap or overlap but those
@@ -39,12 +38,12 @@ class Coverage(PlainFields):
     points: int
 
 
-def coverage_of(survey: Survey) -> Coverage:
+def coverage_of(survey: RuleSurvey) -> Coverage:
     basis: Literal["proved", "sampled"] = "proved" if all(survey.proofs) else "sampled"
     return Coverage(survey.rule.id, basis if survey.proofs else None, survey.points)
 
 
-def defect_findings(survey: Survey, errors_only: bool) -> Iterator[Finding]:
+def defect_findings(survey: RuleSurvey, errors_only: bool) -> Iterator[Finding]:
     rule = survey.rule
     examples = survey.counterexamples(lambda *seen: not errors_only or _severity(*seen) == "error")
     found = [_finding(rule, example) for example in examples]
@@ -133,7 +132,7 @@ def _named(rule: tree.Definition, formula: tree.Formula) -> str:
     return f"in the row '{own[0].label}', {formula.text}" if own else formula.text
 
 
-def unreachable(survey: Survey, reached: set[Place]) -> Iterator[Finding]:
+def unreachable(survey: RuleSurvey, reached: set[Place]) -> Iterator[Finding]:
     """The rows and adjustments that never count.
 
     A row of a shared value need only be `reached` by one of the rules that read it.

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from maskengine.analysis.programs import Answer, RulePrograms, given_by
-from maskengine.analysis.search.survey import Survey
+from maskengine.analysis.search.programs import Answer, RulePrograms, given_by
+from maskengine.analysis.search.survey import RuleSurvey
 from maskengine.audit.findings import Finding, finding, typed
 from maskengine.rulefile import tree
 from maskengine.rulefile.source import Place
@@ -74,7 +74,7 @@ def failures(rule: tree.Definition, runs: list[ExampleRun]) -> Iterator[Finding]
             yield finding("error", "example", rule, example.place, message, given)
 
 
-def untried(survey: Survey, tried: set[Place]) -> Iterator[Finding]:
+def untried(survey: RuleSurvey, tried: set[Place]) -> Iterator[Finding]:
     """The innermost rows that a search reached and no example did, with inputs that would."""
     rule = survey.rule
     if not rule.examples:

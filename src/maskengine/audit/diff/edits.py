@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple, assert_never
 
 from maskengine.analysis.search.editions import domain
 from maskengine.audit.checks.structure import names_read
-from maskengine.audit.findings import PlainFields
 from maskengine.rulefile import outline, tree
 from maskengine.rulefile.input_domain import allowed
 from maskengine.rulefile.usage import inputs_read
+from maskengine.text.layout import JsonResult
 from maskengine.text.numbers import inputs_text, show_value
 from maskengine.units import unit_key
 
@@ -20,7 +20,7 @@ UNCOMPUTED = ("wording", "remark", "example", "departure")
 
 
 @dataclass(frozen=True)
-class Edit(PlainFields):
+class Edit(JsonResult):
     """One part that differs. `old` is None if it was added, and `new` if it was removed.
 
     `within` is the id of a rule that is used by reference, when the part belongs to that one.

@@ -10,7 +10,7 @@ from maskengine.analysis.search.effects import Effect, EffectSearch
 from maskengine.audit.diff.direction import Direction, direction
 from maskengine.audit.diff.edits import UNCOMPUTED, Action, Edit, document_edits, rule_edits
 from maskengine.audit.documents import Named, cautions_of, open_pair
-from maskengine.audit.findings import PlainFields, difference_unit
+from maskengine.audit.findings import difference_unit
 from maskengine.engine.foreign import strip_unit
 from maskengine.engine.library import Library
 from maskengine.engine.rule import Rule
@@ -18,13 +18,14 @@ from maskengine.errors import EvaluationError, InputError, depth_guard, quote, s
 from maskengine.rulefile.input_domain import accept
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.tree import Definition, Input, InputValue
+from maskengine.text.layout import JsonResult
 from maskengine.units import find_unit, unit_key
 
 MAX_VALUES = 20_000
 
 
 @dataclass(frozen=True)
-class Change(PlainFields):
+class Change(JsonResult):
     """One rule that was added, removed or changed. `rule` is None for the document's own parts.
 
     `max_difference` is the largest size of new minus old, in `unit`, where both have a value. It is
@@ -42,7 +43,7 @@ class Change(PlainFields):
 
 
 @dataclass(frozen=True)
-class Diff(PlainFields):
+class Diff(JsonResult):
     """Two documents compared, by id. `notes` are edits that change nothing that is computed."""
 
     old: str

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
 from maskengine.analysis.axis import axes, natural_span
-from maskengine.analysis.programs import given_by
 from maskengine.analysis.sampling import Curve, sample
+from maskengine.analysis.search.programs import given_by
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import MaskEngineError
 from maskengine.expression.tree import Name
