@@ -11,6 +11,7 @@ from maskengine.engine.library import Library, load, loads, rule
 from maskengine.engine.outcomes import Evaluation, Reason
 from maskengine.engine.rule import Rule
 from maskengine.errors import (
+    CautionWarning,
     EvaluationError,
     Fault,
     InputError,
@@ -25,6 +26,7 @@ from maskengine.units import convert
 __version__ = "0.1.0"
 
 __all__ = [
+    "CautionWarning",
     "Evaluation",
     "EvaluationError",
     "Explanation",

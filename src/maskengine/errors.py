@@ -56,6 +56,10 @@ class NotApplicableWarning(UserWarning):
     """A value is not specified because the inputs are outside the rule's scope."""
 
 
+class CautionWarning(UserWarning):
+    """A value stands, but rests on a likely slip in the rule file or in the inputs."""
+
+
 @dataclass(frozen=True)
 class Fault:
     """One mistake in a file. Lines and columns count from 1."""

@@ -15,8 +15,9 @@ from maskengine.rulefile.input_domain import accept
 from maskengine.rulefile.reader import MAX_POINTS
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Definition, Formula, Frozen, Input, Reference, Value
+from maskengine.rulefile.unit_check import check_units
 from maskengine.rulefile.usage import inputs_read
-from maskengine.text.numbers import ASCII_MINUS, read_number
+from maskengine.text.numbers import ASCII_MINUS
 from maskengine.units import find_unit, linear_map
 
 MAX_CHAIN = 50
@@ -75,8 +76,7 @@ class RuleBuilder:
             place=checker.place(self.key),
         )
         self.check_formulas(rule)
-        self.check_unit(rule)
-        return rule
+        return check_units(rule, self.checker, entry.unit)
 
     def formula(self, scalar: Scalar, wanted: Type = "number") -> Formula:
         """Parse a formula now; it is checked once the type of every name is known."""
@@ -264,7 +264,7 @@ class RuleBuilder:
         body: tree.Body | Reference | None
         if full.rule is not None:
             self.check_match(full)
-            body = self.reference(full.rule, full.with_ or {})
+            body = self.reference(full.rule, full.with_ or {}, full.unit)
         else:
             if full.with_ is not None:
                 self.report(key, "'with' goes with 'rule' only", "remove it")
@@ -272,9 +272,12 @@ class RuleBuilder:
         if body is None:
             return None
         about = text(full.about or full.title)
-        return Value(str(key), body, text(full.ref), about, self.place(key))
+        unit = self.checker.unit(full.unit)
+        return Value(str(key), body, text(full.ref), about, self.place(key), unit)
 
-    def reference(self, name: Scalar, written: dict[Scalar, Scalar]) -> Reference | None:
+    def reference(
+        self, name: Scalar, written: dict[Scalar, Scalar], unit: Scalar | None
+    ) -> Reference | None:
         target = self.resolve(name)
         overrides = {}
         for key, scalar in written.items():
@@ -288,8 +291,6 @@ class RuleBuilder:
             else:
                 wanted = declared.expression_type if declared else None
                 overrides[str(key)] = self.formula(scalar, wanted)
-                if declared:
-                    self.check_passed_unit(scalar, declared)
         if target is None:
             return None
         for theirs in target.inputs.values():
@@ -302,13 +303,11 @@ class RuleBuilder:
             message = f"'{clash}' is {what} here, and so is not passed on to {target.id}"
             hint = f"to set that input add with: {{{clash}: {clash}}}; otherwise rename yours"
             self.report(name, message, hint)
-        return Reference(target, Frozen(overrides), self.place(name))
-
-    def check_passed_unit(self, scalar: Scalar, theirs: Input) -> None:
-        ours = self.document.inputs.get(scalar) or self.document.constants.get(scalar)
-        if ours and (better := _conversion(scalar, ours.unit, theirs.unit)):
-            message = f"'{scalar}' is in {ours.unit}, but '{theirs.name}' takes {theirs.unit}"
-            self.report(scalar, message, f"'with' converts no units: write {better}")
+        wanted_unit, own_unit = find_unit(text(unit)), find_unit(target.unit)
+        if unit and wanted_unit and own_unit and wanted_unit.kind != own_unit.kind:
+            message = f"{target.id} is in {target.unit}, which cannot be converted to {unit}"
+            self.report(unit, message, f"give a unit of {own_unit.kind}")
+        return Reference(target, Frozen(overrides), self.place(name), text(unit))
 
     def pass_on(self, theirs: Input, target: Definition, at: Scalar) -> None:
         """Take over an input of a rule that is used, or check that ours can be passed to it."""
@@ -364,44 +363,7 @@ class RuleBuilder:
                 self.report(self.values[cycle[0]], message, "define one without the others")
                 needs[cycle[0]] = []
 
-    def check_unit(self, rule: Definition) -> None:
-        unit = find_unit(rule.unit)
-        if unit and rule.kind == "pattern" and unit.kind not in ("gain", "ratio in dB"):
-            hint = "write dBi, dBd or dB, or change the kind"
-            self.report(self.entry.unit, f"a pattern cannot be in {rule.unit}", hint)
-        # Formulas carry no units, so only a bare copy of another rule can be seen to be wrong.
-        shifts = [
-            -amount if note.subtract else amount
-            for note in rule.adjustments
-            if note.when is None and (amount := read_number(note.amount.text)) is not None
-        ]
-        for body in (rule.body, *(row.body for row in tree.rows_in(rule.body))):
-            value = rule.where.get(body.text) if isinstance(body, Formula) else None
-            if value and isinstance(value.body, Reference):
-                source = value.body.target
-                _, offset = linear_map(source.unit, rule.unit) or (1, 0)
-                if offset and any(abs(shift - offset) < 0.05 for shift in shifts):
-                    continue  # An adjustment is the conversion.
-                if better := _conversion(value.name, source.unit, rule.unit):
-                    message = f"this rule gives {source.id} unchanged, which is in {source.unit}"
-                    hint = f"use that unit, or write {better}"
-                    self.report(self.entry.unit, message, hint)
-
 
 def _is_misplaced(key: Scalar, row: Scalar | models.Row) -> bool:
     """Whether a row is really a key that belongs beside `segments`."""
     return isinstance(row, Scalar) and (key == "ref" or (key, row) == ("match", "first"))
-
-
-def _conversion(name: str, source: str, target: str) -> str | None:
-    """What to write for `name`, which is in `source`, to have it in `target`; None if nothing."""
-    old, new = find_unit(source), find_unit(target)
-    if not (source and target and old and new and old.kind == new.kind):
-        return None
-    mapping = linear_map(source, target)
-    if mapping is None:
-        return f"a formula that turns {name} into {target}"
-    factor, offset = mapping
-    if offset:
-        return f"{name} {'-' if offset < 0 else '+'} {abs(offset):.6g}"
-    return None if abs(factor - 1) < 1e-12 else f"{name} * {factor:.10g}"

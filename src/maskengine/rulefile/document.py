@@ -44,7 +44,8 @@ class Checker:
         self.source = source
         self.report = source.report
         self.place = source.place
-        self._written: dict[tree.Formula, Scalar] = {}
+        # The text in the file of each formula that could be parsed.
+        self.written: dict[tree.Formula, Scalar] = {}
 
     def name(self, key: Scalar) -> None:
         """Check the name of a constant, an input or a value."""
@@ -72,7 +73,7 @@ class Checker:
             self.report(scalar, f"{error.message} in {owner}", error.hint, error.span)
             return tree.Formula(str(scalar), syntax.Number(0.0), self.place(scalar))
         if not scalar.broken:
-            self._written[formula] = scalar
+            self.written[formula] = scalar
         return formula
 
     def check(
@@ -84,12 +85,12 @@ class Checker:
         hints: Mapping[str, str] | None = None,
     ) -> Type:
         """Check the names and types of a formula. `hints` replaces the hint for unknown names."""
-        if formula not in self._written:
+        if formula not in self.written:
             return None
         found, errors = check(formula.node, types, wanted)
         for error in errors:
             hint = (hints or {}).get(formula.text[slice(*error.span)], error.hint)
-            self.report(self._written[formula], f"{error.message} in {owner}", hint, error.span)
+            self.report(self.written[formula], f"{error.message} in {owner}", hint, error.span)
         return found
 
     def departures(self, entries: list[models.Departure]) -> tuple[tree.Departure, ...]:
@@ -140,10 +141,19 @@ def _document(checker: Checker, file: models.RuleFile) -> tuple[tree.Document, d
         untyped = broken or (entry.choices and not entry.type)
         types[str(key)] = None if untyped else inputs[key].expression_type
     for key, entry in file.inputs.items():
-        if entry.default is not None and types[key] is not None:
-            written = entry.default if isinstance(entry.default, list) else [entry.default]
+        estimates = entry.default if isinstance(entry.default, list) else [entry.default]
+        written = [scalar for scalar in (entry.definition, *estimates) if scalar is not None]
+        if written and types[key] is not None:
             defaults = _defaults(checker, inputs[key], written, types, set(inputs))
             inputs[key] = replace(inputs[key], defaults=defaults)
+            if entry.definition is not None and inputs.keys().isdisjoint(defaults[0].names):
+                hint = "write it under 'default', or make it a constant"
+                checker.report(entry.definition, "a definition must read another input", hint)
+    cautions = []
+    for caution in file.cautions:
+        when = checker.formula(caution.when, "a caution")
+        checker.check(when, types, "boolean", "a caution")
+        cautions.append(tree.Condition(when, "", text(caution.message)))
     head = file.document
     document = tree.Document(
         id=text(head.id),
@@ -160,6 +170,7 @@ def _document(checker: Checker, file: models.RuleFile) -> tuple[tree.Document, d
             tree.NotEncoded(text(clause.ref), text(clause.reason), checker.place(clause.ref))
             for clause in file.not_encoded
         ),
+        cautions=tuple(cautions),
     )
     return document, types
 
@@ -198,10 +209,23 @@ def _input(checker: Checker, key: Scalar, entry: models.Input) -> tree.Input:
         about=text(entry.about),
         ref=text(entry.ref),
         place=checker.place(key),
+        is_defined=entry.definition is not None,
+        usual=_usual(checker, key, entry),
     )
     if entry.type is None or not entry.type.broken:
         _check_keys(checker, key, entry, declared)
     return declared
+
+
+def _usual(checker: Checker, key: Scalar, entry: models.Input) -> tuple[float, float] | None:
+    if entry.usual is None or any(end.broken for end in entry.usual):
+        return None
+    ends = [end.number or 0.0 for end in entry.usual]
+    if entry.type in ("boolean", "choice") or len(ends) != 2 or ends[0] > ends[1]:
+        hint = "give a number's lowest and highest usual value, as in usual: [0.1, 100]"
+        checker.report(key, f"the usual range of '{key}' is no range of numbers", hint)
+        return None
+    return ends[0], ends[1]
 
 
 def _check_keys(checker: Checker, key: Scalar, entry: models.Input, declared: tree.Input) -> None:

@@ -74,7 +74,8 @@ class _Hasher:
                 return digest("segments", first_match, forms if first_match else sorted(forms))
             case tree.Reference(target, overrides):
                 given = sorted((name, self.formula(value)) for name, value in overrides.items())
-                return digest("rule", _Hasher(target, self.rules).rule_hash(), given)
+                converted = {unit_key(body.unit or target.unit)} - {unit_key(target.unit)}
+                return digest("rule", _Hasher(target, self.rules).rule_hash(), given, *converted)
             case tree.Unspecified():
                 return "unspecified"
             case _:

@@ -74,6 +74,10 @@ class Input(Model):
     """Map angles of -180 to 360 deg onto 0 to 180 deg."""
     default: Expression | list[Expression] | None = None
     """A value, a formula, or formulas of which the first that can be worked out is used."""
+    definition: Expression | None = None
+    """A formula that the input equals. It is the first default, and a given value is held to it."""
+    usual: list[Number] | None = None
+    """The lowest and highest values that are likely to be meant. Others get a caution."""
     about: Text | None = None
     """What it stands for."""
     ref: Text | None = None
@@ -132,6 +136,8 @@ class Value(Body):
     """The rule that gives the value: its name in this file, or document/rule."""
     with_: dict[Key, Expression] | None = Field(default=None, alias="with")
     """Inputs of that rule to set, each as input: formula, in that rule's units."""
+    unit: Text | None = None
+    """The unit to convert that rule's value to; or else the unit that the value is in."""
     ref: Text | None = None
     """The clause that defines the value."""
 
@@ -153,6 +159,15 @@ class Requirement(Model):
     ref: Text
     """The clause that requires it."""
     message: Text | None = None
+    """What to tell the user."""
+
+
+class Caution(Model):
+    """Inputs that are allowed, but are unlikely to be meant together."""
+
+    when: Expression
+    """When this is true of the given inputs, the answer carries a caution."""
+    message: Text
     """What to tell the user."""
 
 
@@ -288,6 +303,8 @@ class RuleFile(Model):
     """What the user gives, by name."""
     where: dict[Key, Expression | Value] = {}
     """Named values that every rule may read, in any order."""
+    cautions: list[Caution] = []
+    """Conditions on the inputs under which an answer stands, but with a caution."""
     rules: dict[Key, Rule]
     """The rules by name, which is the second half of a rule id."""
     departures: list[Departure] = []

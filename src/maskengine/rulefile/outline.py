@@ -141,7 +141,9 @@ def _named(value: tree.Value) -> Iterator[OutlineLine]:
     body = _lay_out(value.body, depth=1)
     # An equals sign before `5 <= x` would read as part of the comparison.
     is_test = isinstance(value.body, tree.Formula) and is_condition(value.body.node)
-    words = (Name(value.name), " means " if is_test else " = ", *body.words)
+    words: Phrase = (Name(value.name), " means " if is_test else " = ", *body.words)
+    if value.unit not in ("", "1"):
+        words += (f"{', ' if body.words else ''}in {value.unit}",)
     yield OutlineLine(words, (), value.ref, (value.place, *body.places))
     yield from body.lines
 
@@ -241,7 +243,7 @@ def rule_data(rule: tree.Definition, inputs: Mapping[str, tree.Input]) -> dict[s
         "applies": [_fields(condition, "when", "ref") for condition in rule.applies],
         "requires": [_fields(condition, "when", "ref", "message") for condition in rule.requires],
         "where": {
-            name: {**_lay_out(value.body).data, "ref": value.ref}
+            name: {**_lay_out(value.body).data, "ref": value.ref, "unit": value.unit}
             for name, value in rule.where.items()
         },
         **_lay_out(rule.body).data,
@@ -269,7 +271,12 @@ def _fields(item: object, *names: str, **renamed: str) -> dict[str, Any]:
 def _input_data(declared: tree.Input) -> dict[str, Any]:
     keys = ("type", "unit", "choices", "min", "max", "above", "below", "fold", "about", "ref")
     defaults = [default.text for default in declared.defaults]
-    return {**_fields(declared, *keys), "default": defaults, "allowed": allowed(declared)}
+    return {
+        **_fields(declared, *keys, "usual"),
+        "default": defaults,
+        "definition": defaults[0] if declared.is_defined else None,
+        "allowed": allowed(declared),
+    }
 
 
 def _tolerance_data(tolerance: tree.Tolerance) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar, assert_never
 
+from maskengine.errors import Fault
 from maskengine.expression.check import Type
 from maskengine.expression.tree import Node, names
 from maskengine.rulefile.source import Place
@@ -64,7 +65,8 @@ class Constant:
 class Input:
     """The declaration of an input: its type, unit, bounds and defaults.
 
-    `type` is number, integer, boolean or choice. A default is a formula even when a number.
+    `type` is number, integer, boolean or choice. A default is a formula even when a number. The
+    first is a definition if `is_defined`. Values outside the `usual` range get a caution.
     """
 
     name: str
@@ -80,6 +82,8 @@ class Input:
     about: str
     ref: str
     place: Place
+    is_defined: bool = False
+    usual: tuple[float, float] | None = None
 
     @property
     def expression_type(self) -> Type:
@@ -132,9 +136,12 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Reference:
+    """The value of another rule, converted to `unit` if that is not empty."""
+
     target: Definition
     overrides: Frozen[Formula]
     place: Place
+    unit: str = ""
 
 
 Body = Formula | Segments | Table
@@ -142,13 +149,14 @@ Body = Formula | Segments | Table
 
 @dataclass(frozen=True, eq=False)
 class Value:
-    """A named value: an entry of `where`."""
+    """A named value: an entry of `where`. Its `unit` is empty where that is not known."""
 
     name: str
     body: Body | Reference
     ref: str
     about: str
     place: Place
+    unit: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -242,6 +250,7 @@ class Document:
     inputs: Frozen[Input]
     departures: tuple[Departure, ...]
     not_encoded: tuple[NotEncoded, ...]
+    cautions: tuple[Condition, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -266,6 +275,7 @@ class Definition:
     examples: tuple[Example, ...]
     departures: tuple[Departure, ...]
     place: Place
+    warnings: tuple[Fault, ...] = ()
 
     @property
     def id(self) -> str:
@@ -301,10 +311,16 @@ def default_names(declared: Input) -> list[str]:
     return [name for default in declared.defaults for name in default.names]
 
 
+def warned(rule: Definition) -> tuple[str, ...]:
+    """A caution for each warning in the rule, or in a rule that it uses."""
+    faults = dict.fromkeys(fault for used in rules_used(rule) for fault in used.warnings)
+    return tuple(f"{fault.file}:{fault.line}: {fault.message}; {fault.hint}" for fault in faults)
+
+
 def cautions(rule: Definition) -> tuple[str, ...]:
-    """The caution of each document that the rule rests on, after the document's id."""
+    """The warnings of a rule, and the caution of each document that it rests on."""
     documents = dict.fromkeys(used.document for used in rules_used(rule))
-    return tuple(f"{source.id}: {source.caution}" for source in documents if source.caution)
+    return *warned(rule), *(f"{d.id}: {d.caution}" for d in documents if d.caution)
 
 
 def formulas_in(body: Body | Reference | Unspecified) -> Iterator[Formula]:

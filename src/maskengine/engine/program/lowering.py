@@ -17,7 +17,7 @@ from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import allowed
 from maskengine.rulefile.usage import spelled_out
 from maskengine.text.layout import cited
-from maskengine.units import linear_map
+from maskengine.units import linear_map, parse_unit
 
 MAX_WORK = 50_000
 
@@ -52,7 +52,9 @@ def top_scope(rule: tree.Definition, given: Collection[str], wider: Inputs | Non
             return None
         node: p.Node = p.Provenance((p.Arg(declared.name),), "given", declared, frame)
         if other := (wider or {}).get(declared.name):
-            node = _checked(_converted(node, other, declared), declared, frame, "as given")
+            node = _checked(
+                _converted(node, other.unit, declared.unit), declared, frame, "as given"
+            )
         return Origin(node, True)
 
     return Scope(frame, supply, [MAX_WORK])
@@ -150,11 +152,27 @@ class Scope:
             if asserted:
                 return self.read(value.name)
             node = self._call(value.name, value.body)
+            if value.body.unit:
+                node = self._in_unit(node, value, value.body.target.unit, value.body.unit)
         else:
             read = self._read_asserted if asserted else self.read
             owner = f"'{value.name}' in {self.rule.id}"
             node = self._body(value.body, read, value.ref or self.rule.ref, owner)
         return p.Provenance((node,), "value", value, self.frame)
+
+    def _in_unit(self, node: p.Node, value: tree.Value, source: str, target: str) -> p.Node:
+        """Another rule's value converted, also from a power to a level in dB or back."""
+        old, new = parse_unit(source), parse_unit(target)
+        if old.decibel == new.decibel:
+            return _converted(node, source, target)
+        ratio, ten = p.Const(old.scale / new.scale), p.Const(10.0)
+        if old.decibel:
+            return p.Apply((p.Apply((ten, p.Apply((node, ten), "/")), "^"), ratio), "*")
+        level = p.Apply((ten, p.Apply((p.Apply((node, ratio), "*"),), "log10")), "*")
+        message = (
+            f"{value.place}: '{value.name}' is negative in {source}, and has no level in {target}"
+        )
+        return p.Defined((level,), self._halt("undefined", message, value.ref))
 
     def _body(self, body: tree.Body, read: Read, ref: str, owner: str) -> p.Node:
         match body:
@@ -255,7 +273,7 @@ class Scope:
                 origin = found
             else:
                 return None
-            node = _converted(origin.node, ours, theirs) if ours else origin.node
+            node = _converted(origin.node, ours.unit, theirs.unit) if ours else origin.node
             node = p.Provenance((node,), "passed", theirs, frame)
             if ours is not theirs:
                 node = _checked(node, theirs, frame, f"passed to {frame.rule.id} by {self.rule.id}")
@@ -345,9 +363,9 @@ def _other_ways(document: tree.Document, name: str, above: str = "") -> list[str
     return ways
 
 
-def _converted(node: p.Node, ours: tree.Input, theirs: tree.Input) -> p.Node:
-    """A value of the calling rule's input in the unit of the called rule's."""
-    factor, offset = linear_map(ours.unit, theirs.unit) or (1.0, 0.0)
+def _converted(node: p.Node, source: str, target: str) -> p.Node:
+    """A value in another unit, where a factor or an offset gives that."""
+    factor, offset = linear_map(source, target) or (1.0, 0.0)
     if factor != 1:
         node = p.Apply((node, p.Const(factor)), "*")
     return p.Apply((node, p.Const(offset)), "+") if offset else node
