@@ -1,0 +1,1 @@
+"""A publisher's text as statements with expression trees."""
