@@ -8,6 +8,7 @@ SOURCES is the folder of the publishers' texts. Each mutant is one file with one
   differ) and its minus sign lost (if it has one). These are the numbers of constants, of the
   bounds and defaults of inputs, of units, and of every condition, formula, point and tolerance.
   Examples, departures, clause numbers and titles are the evidence, and are left alone.
+  So are usual ranges and cautions, which change no result.
 - Every row and every table point is dropped.
 - Every < is made <=, every > is made >=, and the reverse.
 
@@ -42,7 +43,7 @@ TARGET_ALL, TARGET_NUMBERS_WITHOUT_EXAMPLES = 99, 90
 
 NOT_COMPUTED = {
     "format", "document", "examples", "departures", "not_encoded", "ref", "title", "about",
-    "message", "unspecified", "rule", "choices",
+    "message", "unspecified", "rule", "choices", "usual", "cautions",
 }  # fmt: skip
 BOUNDS = {"min", "max", "above", "below"}
 NUMBER = re.compile(r"(?<![\w.'-])\d+(?:\.\d+)?(?:e-?\d+)?|(?<=-)\d+(?:\.\d+)?(?:e-?\d+)?(?![\w'])")

@@ -12,7 +12,7 @@ document:
 
 inputs:
   phi:          {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}
-  frequency:    {unit: GHz, above: 0, max: 1000, about: Transmit frequency}
+  frequency:    {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], about: Transmit frequency}
   polarization: {type: choice, choices: [co, cross], default: co, about: Polarization of the cut}
   plane:        {type: choice, choices: [tangent, perpendicular], default: tangent, about: Plane of the cut relative to the GSO arc}
   ngso_gateway: {type: boolean, default: false, ref: (h), about: A gateway that works with non-GSO satellites}

@@ -12,7 +12,7 @@ document:
 
 inputs:
   phi:          {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}
-  frequency:    {unit: GHz, above: 0, max: 1000, about: Transmit frequency}
+  frequency:    {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], about: Transmit frequency}
   polarization: {type: choice, choices: [co, cross], default: co, about: Polarization of the cut}
   plane:        {type: choice, choices: [tangent, perpendicular], default: tangent, about: Plane of the cut relative to the GSO arc}
   carrier:      {type: choice, choices: [digital, analog], about: "Type of carrier; digital unless it, or emission, says otherwise"}
@@ -23,9 +23,10 @@ inputs:
     about: Kind of carrier, as in S.524
   analog:
     type: boolean
-    default: [carrier == 'analog', "emission in ('scpc-fm', 'fm-tv', 'fm-tv-unmodulated')"]
+    definition: carrier == 'analog'
+    default: "emission in ('scpc-fm', 'fm-tv', 'fm-tv-unmodulated')"
     about: The carrier is analog
-  carrier_bandwidth: {unit: kHz, above: 0, default: 200, ref: (a), about: Width of an analog carrier}
+  carrier_bandwidth: {unit: kHz, above: 0, usual: [0.1, 1000000], default: 200, ref: (a), about: Width of an analog carrier}
   band_edge_command: {type: boolean, default: false, ref: (a), about: An analog command signal at the edge of a band}
 
 where:

@@ -13,14 +13,19 @@ inputs:
   phi:           {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}
   d_over_lambda:
     above: 0
-    default: [diameter / wavelength, sqrt(10^(g_max / 10) / efficiency) / pi]
+    definition: diameter / wavelength
+    default: sqrt(10^(g_max / 10) / efficiency) / pi
     about: Diameter in wavelengths
-  diameter:      {unit: m, above: 0, about: Diameter of the dish}
-  frequency:     {unit: GHz, above: 0, max: 1000, default: c / wavelength / 1e9, about: Frequency}
-  wavelength:    {unit: m, above: 0, default: c / (frequency * 1e9), about: Wavelength}
+  diameter:      {unit: m, above: 0, usual: [0.1, 15], about: Diameter of the dish}
+  frequency:     {unit: GHz, above: 0, max: 1000, usual: [0.3, 110], definition: c / wavelength / 1e9, about: Frequency}
+  wavelength:    {unit: m, above: 0, usual: [0.0027, 1], definition: c / (frequency * 1e9), about: Wavelength}
   efficiency:    {above: 0, max: 1, default: 0.6, about: Aperture efficiency}
-  g_max:         {unit: dBi, default: 10 * log10(efficiency * (pi * d_over_lambda)^2), about: Gain on the axis}
+  g_max:         {unit: dBi, usual: [0, 80], definition: 10 * log10(efficiency * (pi * d_over_lambda)^2), about: Gain on the axis}
   polarization:  {type: choice, choices: [co, cross], default: co, about: Polarization of a measured cut}
+
+cautions:
+  - when: g_max > 20 * log10(pi * d_over_lambda) + 0.5
+    message: g_max is more than an aperture of this size can have
 
 rules:
   co-polar:

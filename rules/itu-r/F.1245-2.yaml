@@ -13,16 +13,21 @@ inputs:
   phi:           {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}
   d_over_lambda:
     above: 0
-    default: [diameter / wavelength, 10^((g_max - 7.7) / 20)]
+    definition: diameter / wavelength
+    default: 10^((g_max - 7.7) / 20)
     about: Diameter in wavelengths
-  diameter:      {unit: m, above: 0, about: Diameter of the antenna}
-  frequency:     {unit: GHz, above: 0, max: 1000, default: c / wavelength / 1e9, about: Frequency}
-  wavelength:    {unit: m, above: 0, default: c / (frequency * 1e9), about: Wavelength}
-  g_max:         {unit: dBi, default: 20 * log10(d_over_lambda) + 7.7, ref: Note 2, about: Gain on the axis}
+  diameter:      {unit: m, above: 0, usual: [0.02, 15], about: Diameter of the antenna}
+  frequency:     {unit: GHz, above: 0, max: 1000, usual: [0.3, 175], definition: c / wavelength / 1e9, about: Frequency}
+  wavelength:    {unit: m, above: 0, usual: [0.0017, 1], definition: c / (frequency * 1e9), about: Wavelength}
+  g_max:         {unit: dBi, usual: [0, 80], default: 20 * log10(d_over_lambda) + 7.7, ref: Note 2, about: Gain on the axis}
   circular:      {type: boolean, default: false, ref: Note 7, about: In the main beam of a circularly polarized system}
-  xpi:           {unit: dB, min: 0, about: Cross-polar isolation of the linear antenna}
-  axial_ratio:   {unit: dB, min: 0, about: Axial ratio of the circular wave}
+  xpi:           {unit: dB, min: 0, usual: [0, 70], about: Cross-polar isolation of the linear antenna}
+  axial_ratio:   {unit: dB, min: 0, usual: [0, 60], about: Axial ratio of the circular wave}
   tilt:          {unit: deg, min: -180, max: 180, default: 0, about: Angle between the two polarization ellipses}
+
+cautions:
+  - when: g_max > 20 * log10(pi * d_over_lambda) + 0.5
+    message: g_max is more than an aperture of this size can have
 
 rules:
   average:

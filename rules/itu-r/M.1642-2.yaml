@@ -20,9 +20,9 @@ constants:
 
 inputs:
   elevation:   {unit: deg, min: -90, max: 90, about: Elevation seen from the aircraft}
-  frequency:   {unit: GHz, above: 0, max: 1000, about: Frequency}
+  frequency:   {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], about: Frequency}
   planes:      {type: integer, min: 1, about: "Satellites in the main beam at once, usually one for each orbital plane"}
-  single_epfd: {unit: dB(W/(m2*MHz)), about: Highest epfd from one satellite}
+  single_epfd: {unit: dB(W/(m2*MHz)), usual: [-250, -50], about: Highest epfd from one satellite}
 
 rules:
   arns-gain:

@@ -11,10 +11,10 @@ constants:
 
 inputs:
   phi:           {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}
-  d_over_lambda: {above: 0, default: diameter / wavelength, about: Diameter in wavelengths}
-  diameter:      {unit: m, above: 0, about: Diameter of the telescope}
-  frequency:     {unit: GHz, above: 0, max: 1000, default: c / wavelength / 1e9, about: Frequency}
-  wavelength:    {unit: m, above: 0, default: c / (frequency * 1e9), about: Wavelength}
+  d_over_lambda: {above: 0, definition: diameter / wavelength, about: Diameter in wavelengths}
+  diameter:      {unit: m, above: 0, usual: [0.5, 600], about: Diameter of the telescope}
+  frequency:     {unit: GHz, above: 0, max: 1000, usual: [0.03, 375], definition: c / wavelength / 1e9, about: Frequency}
+  wavelength:    {unit: m, above: 0, usual: [0.0008, 10], definition: c / (frequency * 1e9), about: Wavelength}
 
 rules:
   average:

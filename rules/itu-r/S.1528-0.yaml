@@ -11,23 +11,27 @@ constants:
 
 inputs:
   phi:           {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}
-  g_max:         {unit: dBi, about: Gain on the axis}
+  g_max:         {unit: dBi, usual: [-10, 80], about: Gain on the axis}
   psi_b:         {unit: deg, above: 0, max: 180, default: sqrt(1200) / d_over_lambda, ref: recommends 1.2, about: Half the 3 dB beamwidth}
-  d_over_lambda: {above: 0, default: diameter / wavelength, about: Diameter in wavelengths}
-  diameter:      {unit: m, above: 0, default: d_over_lambda * wavelength, about: Diameter of the antenna}
-  frequency:     {unit: GHz, above: 0, max: 1000, default: c / wavelength / 1e9, about: Frequency at the lower edge of the band}
-  wavelength:    {unit: m, above: 0, default: c / (frequency * 1e9), about: Wavelength}
+  d_over_lambda: {above: 0, definition: diameter / wavelength, about: Diameter in wavelengths}
+  diameter:      {unit: m, above: 0, usual: [0.01, 50], definition: d_over_lambda * wavelength, about: Diameter of the antenna}
+  frequency:     {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], definition: c / wavelength / 1e9, about: Frequency at the lower edge of the band}
+  wavelength:    {unit: m, above: 0, usual: [0.0027, 3], definition: c / (frequency * 1e9), about: Wavelength}
   l_n:           {unit: dB, min: -30, max: -15, ref: Table 1, about: "Near side-lobe level under the peak, which is -15, -20, -25 or -30"}
-  l_f:           {unit: dBi, default: 0, about: Far side-lobe level}
+  l_f:           {unit: dBi, usual: [-50, 30], default: 0, about: Far side-lobe level}
   z:             {min: 1, default: 1, ref: recommends 1.2, about: Major axis of the beam over its minor axis}
   major_axis:    {type: boolean, default: false, ref: recommends 1.2, about: "Take the plane of the major axis, where the beam is z times as wide as psi_b"}
   slr:           {unit: dB, above: 0, max: 100, default: 20, ref: recommends 1.4, about: Peak gain over that of the first side lobe}
   lobes:         {type: integer, min: 1, default: 4, ref: recommends 1.4, about: "l, the number of side lobes to consider"}
-  l_r:           {unit: m, above: 0, default: diameter, ref: recommends 1.4, about: Radial size of the radiating area}
-  l_t:           {unit: m, above: 0, default: [diameter, l_r], ref: recommends 1.4, about: Transverse size of the radiating area}
+  l_r:           {unit: m, above: 0, usual: [0.01, 50], default: diameter, ref: recommends 1.4, about: Radial size of the radiating area}
+  l_t:           {unit: m, above: 0, usual: [0.01, 50], default: [diameter, l_r], ref: recommends 1.4, about: Transverse size of the radiating area}
   theta:         {unit: deg, min: -180, max: 360, default: 0, ref: recommends 1.4, about: Angle round the axis from the radial plane}
   roll_off:      {unit: dB, min: 3, max: 7, ref: "Annex 2, Table 2", about: "Loss of gain at the edge of the cell, which is 3, 5 or 7"}
   edge_angle:    {unit: deg, above: 0, max: 90, ref: "Annex 2, Table 2", about: "Half the width of the cell as the satellite sees it, a or b"}
+
+cautions:
+  - when: g_max > 20 * log10(pi * d_over_lambda) + 0.5
+    message: g_max is more than an aperture of this size can have
 
 rules:
   multi-beam:

@@ -14,18 +14,23 @@ inputs:
   theta:         {unit: deg, min: -180, max: 360, default: 0, about: Angle round the axis from the plane of the GSO arc}
   d_over_lambda:
     above: 0
-    default: [diameter / wavelength, sqrt(10^(g_max / 10) / efficiency) / pi]
+    definition: diameter / wavelength
+    default: sqrt(10^(g_max / 10) / efficiency) / pi
     ref: "Note 1 and Annex 1, (1)"
     about: Equivalent diameter in wavelengths
-  diameter:      {unit: m, above: 0, default: d_over_lambda * wavelength, about: "Diameter of the antenna, or of a circle of the same area"}
-  frequency:     {unit: GHz, above: 0, max: 1000, default: c / wavelength / 1e9, about: Frequency}
-  wavelength:    {unit: m, above: 0, default: c / (frequency * 1e9), about: Wavelength}
-  g_max:         {unit: dBi, about: Gain on the axis}
+  diameter:      {unit: m, above: 0, usual: [0.05, 50], definition: d_over_lambda * wavelength, about: "Diameter of the antenna, or of a circle of the same area"}
+  frequency:     {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], definition: c / wavelength / 1e9, about: Frequency}
+  wavelength:    {unit: m, above: 0, usual: [0.0027, 3], definition: c / (frequency * 1e9), about: Wavelength}
+  g_max:         {unit: dBi, usual: [0, 80], about: Gain on the axis}
   efficiency:    {above: 0, max: 1, about: Aperture efficiency}
-  d_gso:         {unit: m, above: 0, ref: Annex 1, about: Width of an elliptical aperture along the GSO arc}
+  d_gso:         {unit: m, above: 0, usual: [0.05, 50], ref: Annex 1, about: Width of an elliptical aperture along the GSO arc}
   elliptical:    {type: boolean, default: [d_gso > 0, false], ref: Annex 1, about: The aperture is an ellipse}
   symmetric:     {type: boolean, default: false, ref: footnote 2, about: A circular aperture that performs alike in every plane}
   receiving:     {type: boolean, default: false, ref: Note 7, about: A receiving antenna is being coordinated}
+
+cautions:
+  - when: g_max > 20 * log10(pi * d_over_lambda) + 0.5
+    message: g_max is more than an aperture of this size can have
 
 rules:
   reference:

@@ -8,8 +8,8 @@ document:
 
 inputs:
   phi:            {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}
-  frequency:      {unit: GHz, above: 0, max: 1000, about: Transmit frequency}
-  diameter:       {unit: m, above: 0, about: Diameter of the antenna}
+  frequency:      {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], about: Transmit frequency}
+  diameter:       {unit: m, above: 0, usual: [0.05, 50], about: Diameter of the antenna}
   arc_distance:   {unit: deg, min: 0, max: 180, default: 0, about: Angle away from the GSO arc}
   elevation:      {unit: deg, min: 0, max: 90, default: 90, about: Elevation towards the GSO}
   stations:       {type: integer, min: 1, default: 1, ref: Note 6, about: "N, stations sending at once in 40 kHz"}

@@ -11,11 +11,11 @@ constants:
 
 inputs:
   phi:           {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}
-  d_over_lambda: {above: 0, default: diameter / wavelength, about: Diameter in wavelengths}
-  diameter:      {unit: m, above: 0, default: sqrt(4 * aperture_area / pi), ref: Note 2, about: "Diameter of the antenna, or of a circle of the same area"}
-  aperture_area: {unit: m2, above: 0, ref: Note 2, about: Area of an aperture that is not circular}
-  frequency:     {unit: GHz, above: 0, max: 1000, default: c / wavelength / 1e9, about: Frequency}
-  wavelength:    {unit: m, above: 0, default: c / (frequency * 1e9), about: Wavelength}
+  d_over_lambda: {above: 0, definition: diameter / wavelength, about: Diameter in wavelengths}
+  diameter:      {unit: m, above: 0, usual: [0.05, 50], definition: sqrt(4 * aperture_area / pi), ref: Note 2, about: "Diameter of the antenna, or of a circle of the same area"}
+  aperture_area: {unit: m2, above: 0, usual: [0.002, 2000], ref: Note 2, about: Area of an aperture that is not circular}
+  frequency:     {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], definition: c / wavelength / 1e9, about: Frequency}
+  wavelength:    {unit: m, above: 0, usual: [0.0027, 3], definition: c / (frequency * 1e9), about: Wavelength}
   arc_distance:  {unit: deg, min: 0, max: 180, default: 0, about: Angle away from the GSO arc}
 
 rules:

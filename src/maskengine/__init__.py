@@ -8,7 +8,7 @@
 from maskengine.engine.explanation import Explanation, Step
 from maskengine.engine.geometry import off_axis
 from maskengine.engine.library import Library, load, loads, rule
-from maskengine.engine.outcomes import Evaluation, Reason
+from maskengine.engine.outcomes import Evaluation, NotSpecifiedError, Reason
 from maskengine.engine.rule import Rule
 from maskengine.errors import (
     CautionWarning,
@@ -36,6 +36,7 @@ __all__ = [
     "Library",
     "MaskEngineError",
     "NotApplicableWarning",
+    "NotSpecifiedError",
     "Reason",
     "Rule",
     "RuleFileError",

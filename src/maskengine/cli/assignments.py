@@ -51,6 +51,12 @@ def single_values(rule: Rule, given: dict[str, str]) -> dict[str, InputValue]:
     return values
 
 
+def single_texts(rule: Rule, given: dict[str, str]) -> dict[str, str]:
+    """The same, checked but left as text, by which a rule can tell that a unit was written."""
+    single_values(rule, given)
+    return given
+
+
 def sweeps(rule: Rule, given: dict[str, str]) -> dict[str, Sequence[InputValue]]:
     """The values of each input, in its own unit. Too many combinations are refused."""
     declared = {name: declared_input(rule, name) for name in given}

@@ -25,10 +25,11 @@ _HEADING = re.compile(r"([^(\[]*?)\s*(?:\(([^()]*(?:\(.*\))?[^()]*)\)|\[([^\]]*)
 
 @dataclass(frozen=True)
 class BatchCase:
-    """The inputs that one row gives."""
+    """The inputs that one row gives, and the names of those whose unit the file states."""
 
     line: int
     inputs: dict[str, InputValue]
+    with_units: frozenset[str]
 
 
 @dataclass(frozen=True)
@@ -70,8 +71,9 @@ def read_cases(path: Path, inputs: Mapping[str, Input], ignore: Collection[str])
     numbers = ((row.line, i, row.cells[i]) for row in rows for i in numeric if i < len(row.cells))
     check_marks(numbers, table.file, table.usual_mark)
     cases = []
+    headed = frozenset(column.declared.name for column in columns.values() if column.unit)
     for number, cells, _ in rows:
-        values = {}
+        values, with_units = {}, headed
         for index, cell in enumerate(cells):
             if not cell:
                 continue
@@ -81,11 +83,13 @@ def read_cases(path: Path, inputs: Mapping[str, Input], ignore: Collection[str])
                     raise InputError(f"{quote(cell)} has no heading", hint=hint)
                 if index in columns:
                     values[columns[index].declared.name] = _value(columns[index], cell)
+                    if index in numeric and not cell[-1].isdigit():
+                        with_units |= {columns[index].declared.name}
                 elif table.delimiter == " " and index - 1 in numeric:
                     _refuse_stray_unit(columns[index - 1], cell)
             except InputError as error:
                 raise error.at(f"{path}:{number}: column {index + 1}") from None
-        cases.append(BatchCase(number, values))
+        cases.append(BatchCase(number, values, with_units))
     return cases
 
 

@@ -77,6 +77,11 @@ def note(message: str) -> None:
     print(f"note: {message}", file=sys.stderr)
 
 
+def caution(messages: Iterable[str]) -> None:
+    for message in messages:
+        print(f"caution: {message}", file=sys.stderr)
+
+
 def to_json(data: Any, indent: int | None = 2) -> str:
     return json.dumps(json_ready(data), indent=indent, allow_nan=False)
 

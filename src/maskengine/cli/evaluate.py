@@ -15,7 +15,8 @@ import typer
 from maskengine.cli import common
 from maskengine.cli.assignments import SteppedRange, single_values, split_assignments, sweeps
 from maskengine.cli.batch import BatchCase, read_cases
-from maskengine.engine.rule import Rule, definition_of
+from maskengine.engine.call_arguments import given_with_units
+from maskengine.engine.rule import Rule, cautions_about, definition_of
 from maskengine.errors import EvaluationError, InputError
 from maskengine.rulefile.tree import InputValue
 from maskengine.text.numbers import show_result, show_value
@@ -28,6 +29,8 @@ EXAMPLES = (
     'eval RA.1631-0/average phi=5 diameter=100 frequency="1420 MHz" --format json',
     "eval S.524-9/30ghz --inputs stations.csv",
 )
+
+MOST_CAUTIONED_LINES = 20
 
 
 class TableFormat(StrEnum):
@@ -74,7 +77,9 @@ def run(
     if batch is None:
         names = list(given)
         values = sweeps(rule, given)
-        results = _sweep_rows(rule, values, unit)
+        grid = _grid(rule, values)
+        results = _sweep_rows(rule, values, grid, unit)
+        cautions = cautions_about(rule, grid, given_with_units(given))
         for name, swept in values.items():
             if isinstance(swept, SteppedRange) and not math.isclose(swept[-1], swept.ends[1]):
                 last = show_value(swept[-1])
@@ -83,13 +88,14 @@ def run(
         cases = read_cases(batch, definition_of(rule).inputs, ignore or ())
         names = [*dict.fromkeys(name for case in cases for name in case.inputs), *given]
         results = _batch_rows(rule, cases, single_values(rule, given), unit, batch)
+        cautions = _batch_cautions(rule, cases, given, batch)
+    cautions = [*rule.cautions, *cautions]
     if form is TableFormat.json:
         heading = {"rule": rule.id, "unit": unit, "fingerprint": rule.fingerprint}
-        extra = {"cautions": rule.cautions, "replaced": library.replaced}
+        extra = {"cautions": cautions, "replaced": library.replaced}
         _print_json({**heading, **extra}, results)
         return
-    for caution in rule.cautions:
-        common.note(caution)
+    common.caution(cautions)
     if form is TableFormat.csv:
         _print_csv(names, results, unit)
     else:
@@ -104,10 +110,8 @@ def _results(
     return zip(map(float, values.flat), result.reasons.ravel(), strict=True)
 
 
-def _sweep_rows(
-    rule: Rule, values: Mapping[str, Sequence[InputValue]], unit: str
-) -> Iterator[ResultRow]:
-    """Every combination, with the last input changing fastest. Errors come before any row."""
+def _grid(rule: Rule, values: Mapping[str, Sequence[InputValue]]) -> dict[str, Any]:
+    """The inputs, with an axis of its own for each that has several values."""
     import numpy as np
 
     lists = {name: list(values[name]) for name in values}
@@ -117,21 +121,61 @@ def _sweep_rows(
         kind = float if rule.inputs.get(name) and type(lists[name][0]) is float else object
         shape = [-1 if other == axis else 1 for other in range(len(swept))]
         inputs[name] = np.array(lists[name], dtype=kind).reshape(shape)
-    pairs = zip(product(*lists.values()), _results(rule, inputs, unit), strict=True)
-    return (ResultRow(dict(zip(lists, case, strict=True)), *result) for case, result in pairs)
+    return inputs
+
+
+def _sweep_rows(
+    rule: Rule, values: Mapping[str, Sequence[InputValue]], grid: Mapping[str, Any], unit: str
+) -> Iterator[ResultRow]:
+    """Every combination, with the last input changing fastest. Errors come before any row."""
+    pairs = zip(product(*values.values()), _results(rule, grid, unit), strict=True)
+    return (ResultRow(dict(zip(values, case, strict=True)), *result) for case, result in pairs)
+
+
+def _groups(cases: list[BatchCase]) -> dict[tuple[str, ...], list[BatchCase]]:
+    """The cases by the names of the inputs that they give."""
+    groups: dict[tuple[str, ...], list[BatchCase]] = {}
+    for case in cases:
+        groups.setdefault(tuple(case.inputs), []).append(case)
+    return groups
+
+
+def _columns(group: list[BatchCase]) -> dict[str, list[InputValue]]:
+    return {name: [case.inputs[name] for case in group] for name in group[0].inputs}
+
+
+def _batch_cautions(
+    rule: Rule, cases: list[BatchCase], given: dict[str, str], path: Path
+) -> list[str]:
+    """The cautions about the command line, then those about each line of the file."""
+    shared = cautions_about(rule, given)
+    fixed, with_units = single_values(rule, given), given_with_units(given)
+    cautions, lines = list(shared), 0
+    suspects = [
+        case
+        for group in _groups(cases).values()
+        if cautions_about(rule, {**fixed, **_columns(group)}, with_units) != shared
+        for case in group
+    ]
+    for case in sorted(suspects, key=lambda case: case.line):
+        found = cautions_about(rule, {**fixed, **case.inputs}, with_units | case.with_units)
+        if own := [text for text in found if text not in shared]:
+            lines += 1
+            if lines <= MOST_CAUTIONED_LINES:
+                cautions += [f"{path}:{case.line}: {text}" for text in own]
+    if lines > MOST_CAUTIONED_LINES:
+        cautions.append(f"{path}: {lines} lines have a caution; only the first are listed")
+    return cautions
 
 
 def _batch_rows(
     rule: Rule, cases: list[BatchCase], fixed: Mapping[str, InputValue], unit: str, path: Path
 ) -> list[ResultRow]:
     """The cases in their order. Those that give the same inputs are computed together."""
-    groups: dict[tuple[str, ...], list[BatchCase]] = {}
-    for case in cases:
-        groups.setdefault(tuple(case.inputs), []).append(case)
     rows: dict[int, ResultRow] = {}
 
     def run(group: list[BatchCase]) -> None:
-        columns = {name: [case.inputs[name] for case in group] for name in group[0].inputs}
+        columns = _columns(group)
         try:
             results = list(_results(rule, {**fixed, **columns}, unit))
         except (InputError, EvaluationError) as error:
@@ -144,7 +188,7 @@ def _batch_rows(
         for case, result in zip(group, results if columns else results * len(group), strict=True):
             rows[case.line] = ResultRow({**case.inputs, **fixed}, *result)
 
-    for names, group in groups.items():
+    for names, group in _groups(cases).items():
         if twice := [name for name in names if name in fixed]:
             raise InputError(f"{twice[0]} is both in {path} and on the command line; keep one")
         run(group)

@@ -1,7 +1,7 @@
 """`maskengine explain`"""
 
 from maskengine.cli import common
-from maskengine.cli.assignments import single_values, split_assignments
+from maskengine.cli.assignments import single_texts, split_assignments
 
 EXAMPLES = (
     "explain S.524-9/30ghz phi=3 elevation=10 stations=4",
@@ -18,7 +18,7 @@ def run(
     """Show one value with the clauses and assumptions behind it."""
     library = common.open_library(rules)
     rule = library[rule_id]
-    explanation = rule.explain(**single_values(rule, split_assignments(inputs)))
+    explanation = rule.explain(**single_texts(rule, split_assignments(inputs)))
     if form is common.Format.json:
         common.print_report(explanation.to_dict(), library)
     else:

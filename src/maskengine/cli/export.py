@@ -8,6 +8,7 @@ import typer
 
 from maskengine.cli import common
 from maskengine.cli.assignments import single_values, split_assignments
+from maskengine.engine.rule import bind_quietly
 from maskengine.export import export
 from maskengine.export.targets import TARGETS
 from maskengine.text.output import refuse_input
@@ -45,16 +46,18 @@ def run(
     """
     library = common.open_library(rules)
     rule = library[rule_id]
-    fixed = single_values(rule, split_assignments(inputs))
+    given = split_assignments(inputs)
+    fixed = single_values(rule, given)
     if output:
         refuse_input(output, common.files_read(library, rules))
     wanted = None if arguments is None else arguments.replace(",", " ").split()
-    done = export(rule.bind(**fixed), to.value, output, arguments=wanted, name=name)
+    bound = bind_quietly(rule, given)
+    done = export(bound, to.value, output, arguments=wanted, name=name)
     for unused in done.unused:
         common.note(f"{unused} is given, but the result does not depend on it")
     if form is common.Format.json:
         about = {"rule": rule.id, "unit": rule.unit, "fingerprint": rule.fingerprint}
-        data = {**about, **done.to_dict(), "fixed": fixed, "cautions": rule.cautions}
+        data = {**about, **done.to_dict(), "fixed": fixed, "cautions": bound.cautions}
         common.print_report(data, library)
         return
     listed = ", ".join(f"[{word}]" if word in done.optional else word for word in done.arguments)
@@ -63,5 +66,5 @@ def run(
     if done.not_taken and wanted is None:
         others = ", ".join(done.not_taken)
         print(f"Not taken: {others}; to give one, fix it or list it in --arguments")
-    for caution in rule.cautions:
+    for caution in bound.cautions:
         print(f"Caution: {caution}")

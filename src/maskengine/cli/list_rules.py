@@ -9,7 +9,7 @@ import typer
 from maskengine.cli import common
 from maskengine.cli.assignments import single_values, split_assignments
 from maskengine.engine.library import usable_ids
-from maskengine.engine.rule import Rule, definition_of
+from maskengine.engine.rule import Rule, bind_quietly, definition_of
 from maskengine.errors import EvaluationError, InputError, RuleFileError, quote, suggest
 from maskengine.rulefile.outline import rule_summary
 from maskengine.text.layout import columns
@@ -86,7 +86,7 @@ def _check_value(rules: list[Rule], name: str, text: str) -> None:
     for rule in rules:
         if name in definition_of(rule).inputs:
             try:
-                rule.bind(**single_values(rule, {name: text}))
+                bind_quietly(rule, single_values(rule, {name: text}))
                 return
             except InputError as error:
                 refusals.append(error)
@@ -99,7 +99,7 @@ def _check_value(rules: list[Rule], name: str, text: str) -> None:
 def _may_answer(rule: Rule, given: dict[str, str]) -> bool:
     own = {name: text for name, text in given.items() if name in definition_of(rule).inputs}
     try:
-        bound = rule.bind(**own)
+        bound = bind_quietly(rule, own)
     except InputError:
         return False
     try:

@@ -10,7 +10,14 @@ import typer
 
 from maskengine.cli import common
 from maskengine.cli.assignments import SteppedRange, is_range, read_values, split_assignments
-from maskengine.engine.rule import Rule, declared_input, definition_of
+from maskengine.engine.call_arguments import given_with_units
+from maskengine.engine.rule import (
+    Rule,
+    cautions_about,
+    cautions_along,
+    declared_input,
+    definition_of,
+)
 from maskengine.errors import InputError
 from maskengine.rulefile.tree import Input
 from maskengine.text.numbers import inputs_text
@@ -68,6 +75,7 @@ def run(
         raise InputError(f"{chosen[0].id} has no input left to plot against", hint=hint)
     axis, unit = declared_input(chosen[0], over), unit or chosen[0].unit
     drawn = {}
+    cautions = [text for rule in chosen for text in rule.cautions]
     for rule, case in product(chosen, cases):
         own = declared_input(rule, over)
         fixed = {name: text for name, text in case.items() if name in definition_of(rule).inputs}
@@ -81,6 +89,10 @@ def run(
         if not span[0] < span[1]:
             raise InputError(f"the range of {over} is a single point; give one with two ends")
         curve = sample(rule, over, span, fixed, log)
+        if ranges:
+            cautions += cautions_about(rule, {**fixed, over: span}, given_with_units(given))
+        else:
+            cautions += cautions_along(rule, over, fixed)
         varied = {name: text for name, text in fixed.items() if text != given[name]}
         label = f"{rule.id} {inputs_text(varied)}".strip()
         if curve.reason:
@@ -93,7 +105,7 @@ def run(
     title = definition_of(first).heading if len(chosen) == 1 else ""
     shared = inputs_text({n: text for n, text in cases[0].items() if text == given[n]})
     title = f"{title} ({shared})" if title and shared else title or shared
-    cautions = list(dict.fromkeys(text for rule in chosen for text in rule.cautions))
+    cautions = list(dict.fromkeys(cautions))
     figure = plot.draw(drawn, title, *plot.axis_labels(axis, first.kind, unit), log)
     plot.add_footnote(figure, " ".join(cautions))
     write_bytes(output, plot.figure_bytes(figure, suffix[1:]), common.files_read(library, rules))
@@ -101,6 +113,7 @@ def run(
         data = {"file": str(output), "unit": unit, "curves": list(drawn), "cautions": cautions}
         common.print_report(data, library)
     else:
+        common.caution(cautions)
         print(f"Wrote {output}")
 
 

@@ -103,6 +103,7 @@ def check(
     given = {name: str(text) for name, text in options.items() if text is not None}
     notes += _assumptions(pattern, selection, limits, carrier, settings, skews, step_deg)
     cautions = [text for key in (*judged, *selection.rule_ids) for text in library[key].cautions]
+    cautions += [text for key in judged for text in selection.cautions(key)]
     cautions += _narrow_passes(limits, lobe_deg)
     cautions += _strong_cross_cuts(pattern, limits)
     verdicts = [limit.verdict for limit in limits] + ([INCONCLUSIVE] if gaps else [])

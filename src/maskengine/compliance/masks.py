@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from maskengine.engine.call_arguments import given_with_units
 from maskengine.engine.foreign import strip_unit
 from maskengine.engine.library import Library, checked_file
-from maskengine.engine.rule import Rule, definition_of, formula_alone
+from maskengine.engine.rule import Rule, cautions_about, definition_of, formula_alone
 from maskengine.errors import InputError, quote, suggest
 from maskengine.expression.tree import Name, Number
 from maskengine.patterns.model import Floats
@@ -170,6 +171,11 @@ class RuleSelection:
             elif name == _BANDWIDTH and self.bandwidth_hz:
                 values[name] = accept(declared, f"{self.bandwidth_hz!r} Hz")
         return values
+
+    def cautions(self, rule_id: str) -> list[str]:
+        """The cautions about the user's inputs to one rule."""
+        rule = self.library[rule_id]
+        return cautions_about(rule, self.given(rule), {_BANDWIDTH, *given_with_units(self.inputs)})
 
     def mask(self, rule_id: str, polarization: str, skew_deg: float) -> Mask:
         rule = self.library[rule_id]

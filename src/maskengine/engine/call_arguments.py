@@ -9,11 +9,28 @@ from maskengine.engine.foreign import container_of, without_unit
 from maskengine.errors import InputError, quote
 from maskengine.rulefile.input_domain import accept, plain_range
 from maskengine.rulefile.tree import Input, InputValue
+from maskengine.units import split_quantity
 
 SINGLE = (float, int, str, bool)
 Reader = Callable[[Any], InputValue | None]
 Singles = dict[str, InputValue]
 Arrays = dict[str, Any]
+
+
+def given_with_units(inputs: Mapping[str, Any]) -> frozenset[str]:
+    """The names of the inputs whose unit the caller stated."""
+    return frozenset(name for name, value in inputs.items() if _has_unit(value))
+
+
+def _has_unit(value: Any) -> bool:
+    if isinstance(value, str):
+        parts = (split_quantity(part) for part in value.replace(":", ",").split(","))
+        return any(part and part[1] for part in parts)
+    if isinstance(value, list | tuple):
+        return bool(value) and _has_unit(value[0])
+    if (container := container_of(value)) in ("xarray", "pandas"):
+        return bool(value.attrs.get("units")) or (container == "xarray" and _has_unit(value.data))
+    return any(getattr(value, name, None) is not None for name in ("unit", "units"))
 
 
 def read_inputs(
@@ -45,16 +62,21 @@ def read_inputs(
     return singles, arrays, plain
 
 
-def quick_reader(declared: Input) -> Reader:
-    """A function that does as `accept` does, or gives None for NaN, a quantity or an array."""
+def quick_reader(declared: Input, usual: tuple[float, float] | None = None) -> Reader:
+    """A function that does as `accept` does, or gives None for NaN, a quantity or an array.
+
+    It gives None for a number outside `usual` as well.
+    """
     low, high = plain_range(declared)
+    least, most = usual or (-math.inf, math.inf)
+    low, high = max(low, least), min(high, most)
     fold, choices = declared.fold, declared.choices
 
     def anything(value: Any) -> InputValue | None:
         if type(value) not in SINGLE and not isinstance(value, float):
             return None
         accepted = accept(declared, value if type(value) in SINGLE else float(value))
-        return None if isinstance(accepted, float) and math.isnan(accepted) else accepted
+        return None if isinstance(accepted, float) and not least <= accepted <= most else accepted
 
     def number(value: Any) -> InputValue | None:
         if isinstance(value, float) or type(value) is int:

@@ -23,7 +23,7 @@ class Step(JsonResult):
 
     `kind` is row, adjustment, value or input. `worked` is the formula with numbers for names.
     `steps` holds the working of a value that has rows of its own or comes from another rule.
-    `unit` is that other rule's, since a reference converts nothing.
+    `unit` is that of a named value or a worked-out input, and empty where it is not known.
     """
 
     kind: str
@@ -106,7 +106,9 @@ def _working(step: Step, indent: str = "") -> list[str]:
     ]
 
 
-def explain(rule: tree.Definition, fingerprint: str, trace: Trace) -> Explanation:
+def explain(
+    rule: tree.Definition, fingerprint: str, trace: Trace, cautions: tuple[str, ...]
+) -> Explanation:
     reader = _TraceReader(trace)
     read = {visit.name for visit in trace.visits if visit.mark.role == "given"}
     return Explanation(
@@ -121,7 +123,7 @@ def explain(rule: tree.Definition, fingerprint: str, trace: Trace) -> Explanatio
         assumed=reader.assumed(),
         defaults=reader.defaults(),
         unused=tuple(name for name in trace.inputs if name not in read),
-        cautions=tree.cautions(rule),
+        cautions=cautions,
     )
 
 
@@ -189,21 +191,29 @@ class _TraceReader:
             value = visit.result[0] if visit.result else math.nan
             if mark.role == "derived" and mark.formula:
                 worked = self.worked(mark.formula, visit)
-                found[name] = Step("input", "", "", mark.formula.text, worked, value, name)
+                unit = mark.frame.rule.inputs[name].unit
+                found[name] = Step(
+                    "input", "", "", mark.formula.text, worked, value, name, (), unit
+                )
             elif isinstance(mark.subject, tree.Value):
                 found[name] = self.value(visit, mark.subject, value)
         return tuple(found.values())
 
     def value(self, visit: Visit, named: tree.Value, value: InputValue) -> Step:
-        name, body = named.name, named.body
+        name, body, unit = named.name, named.body, named.unit
         match body:
             case tree.Formula():
-                return Step("value", named.ref, "", *self.working(body, visit), value, name)
+                return Step(
+                    "value", named.ref, "", *self.working(body, visit), value, name, (), unit
+                )
             case tree.Reference(used):
                 inner = self.steps(visit, used.ref) + self.values((*visit.mark.frame.path, name))
-                return Step("value", named.ref, "", used.id, used.id, value, name, inner, used.unit)
+                unit = body.unit or used.unit
+                return Step("value", named.ref, "", used.id, used.id, value, name, inner, unit)
             case tree.Segments() | tree.Table():
-                return Step("value", named.ref, "", "", "", value, name, self.steps(visit, ""))
+                return Step(
+                    "value", named.ref, "", "", "", value, name, self.steps(visit, ""), unit
+                )
             case _:
                 assert_never(body)
 

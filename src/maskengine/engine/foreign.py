@@ -21,8 +21,21 @@ _CONTAINERS = {
     "dask": ("dask.array", "Array"),
     "masked": ("numpy.ma", "MaskedArray"),
 }
-# A unit that only its own library knows is converted by way of these.
-_COMMON_UNITS = {"angle": "deg", "frequency": "Hz", "length": "m", "time": "s", "pure number": ""}
+# For each kind, a unit that astropy, pint and this package all read alike.
+_COMMON_UNITS = {
+    "angle": "deg",
+    "frequency": "Hz",
+    "length": "m",
+    "time": "s",
+    "area": "m**2",
+    "speed": "m/s",
+    "angular speed": "deg/s",
+    "gravitational parameter": "m**3/s**2",
+    "temperature": "K",
+    "data rate": "bit/s",
+    "rain rate": "mm/h",
+    "pure number": "",
+}
 
 
 def container_of(value: Any) -> str:
@@ -65,11 +78,17 @@ def _is_own_unit(declared: Input, unit: str) -> bool:
 
 def _check_label(declared: Input, label: Any) -> None:
     # Arithmetic carries labels along unchanged, so this one is as likely stale as true.
-    label = "" if label is None else str(label)
-    if label and find_unit(label) and declared.unit and not _is_own_unit(declared, label):
+    label = "" if label is None else str(label).strip()
+    if not label or label == declared.unit or declared.expression_type != "number":
+        return
+    # Only letter case tells mega from milli.
+    other_prefix = label.lower() == declared.unit.lower() and {label[0], declared.unit[0]} == {
+        *"mM"
+    }
+    if other_prefix or not _is_own_unit(declared, label):
+        wanted = f"in {declared.unit}" if declared.unit else "a pure number"
         raise InputError(
-            f"{declared.name} must be in {declared.unit}, but its units attribute is "
-            f"{quote(label)}",
+            f"{declared.name} must be {wanted}, but its units attribute is {quote(label)}",
             hint="convert the values if need be, and set the attribute to match",
             name=declared.name,
         )
@@ -124,13 +143,13 @@ def _masked_as(given: Any, values: Any) -> Any:
 
 
 def _converted(declared: Input, given: Any, magnitude: Any, unit: str) -> Any:
-    if _is_own_unit(declared, unit):
-        return magnitude
     ours = find_unit(declared.unit)
+    common = _COMMON_UNITS.get(ours.kind) if ours else None
     try:
-        if not find_unit(unit) and ours and ours.kind in _COMMON_UNITS:
-            unit = _COMMON_UNITS[ours.kind]
-            magnitude = _by_own_library(given, unit)
+        if common is not None and unit != declared.unit and not _reads_alike(given, unit, common):
+            magnitude, unit = _by_own_library(given, common), common
+        if _is_own_unit(declared, unit):
+            return magnitude
         if is_lazy(magnitude):
             convert(1.0, unit, declared.unit)
             return magnitude.map_blocks(convert, unit, declared.unit, dtype=float)
@@ -138,6 +157,20 @@ def _converted(declared: Input, given: Any, magnitude: Any, unit: str) -> Any:
     except InputError as error:
         error.name = declared.name
         raise error.at(declared.name) from None
+
+
+def _reads_alike(given: Any, unit: str, common: str) -> bool:
+    """Whether this spelling means to us what it does to the quantity's library.
+
+    We overlook letter case, and so would take its Ms for ms, and its S for a second.
+    """
+    if not (mapping := linear_map(unit, common)):
+        return False
+    one = 1.0 * (given.unit if hasattr(given, "to_value") else given.units)
+    try:
+        return math.isclose(_by_own_library(one, common), mapping[0])
+    except InputError:
+        return False
 
 
 def _by_own_library(given: Any, unit: str) -> Any:

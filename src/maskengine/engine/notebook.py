@@ -49,6 +49,7 @@ def rule_html(
     inputs: Mapping[str, tree.Input],
     bound: Mapping[str, Any],
     fingerprint: str,
+    cautions: Iterable[str],
 ) -> str:
     sections: dict[str, Iterable[tuple[str, ...]]] = {
         section.heading: _rows(section.lines) for section in outline_with_constants(rule)
@@ -65,7 +66,7 @@ def rule_html(
             code = [_cell(left, _CODE), _cell(right, _CODE)] if right else [_cell(left, _CODE, 2)]
             rows.append([*code, _cell(note)])
     about = [f"{rule.ref}: a {rule.kind} in {rule.unit}. Fingerprint {fingerprint}"]
-    about += [f"Caution, {caution}" for caution in tree.cautions(rule)]
+    about += [f"Caution, {caution}" for caution in cautions]
     return _box(rule.heading, about, rows)
 
 

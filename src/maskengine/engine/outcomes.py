@@ -7,6 +7,7 @@ from enum import Enum
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from maskengine.errors import EvaluationError
 from maskengine.text.layout import json_ready
 
 if TYPE_CHECKING:
@@ -82,15 +83,29 @@ class Reason(str):
 NAN_INPUT = Reason("an input is NaN", "nan-input")
 
 
+class NotSpecifiedError(EvaluationError):
+    """The rule gives no value, and the caller asked for an error then. `reason` says why."""
+
+    reason: Reason
+
+
+def not_specified(rule: str, reason: Reason, index: tuple[int, ...] | None) -> NotSpecifiedError:
+    place = f" at index {list(index)}" if index else ""
+    error = NotSpecifiedError(f"{rule} is not specified{place}: {reason}", index=index or None)
+    error.reason = reason
+    return error
+
+
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """A rule's values, and for each that is not specified the reason."""
+    """A rule's values, and for each that is not specified the reason, and the cautions."""
 
     rule: str
     unit: str
     values: NDArray[np.float64]
     _codes: NDArray[np.int32] = field(repr=False)
     _reasons: tuple[Reason | None, ...] = field(repr=False)
+    cautions: tuple[str, ...] = ()
 
     @cached_property
     def reasons(self) -> NDArray[np.object_]:
@@ -104,4 +119,5 @@ class Evaluation:
         import numpy as np
 
         lists = {"values": np.asarray(self.values).tolist(), "reasons": self.reasons.tolist()}
-        return {"rule": self.rule, "unit": self.unit, **json_ready(lists)}
+        about = {"rule": self.rule, "unit": self.unit, "cautions": list(self.cautions)}
+        return {**about, **json_ready(lists)}

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from maskengine.engine.call_arguments import Arrays, Singles, quick_reader
-from maskengine.engine.outcomes import NAN_INPUT, Evaluation
+from maskengine.engine.cautions import Doubt, Findings, InputCautions
+from maskengine.engine.options import NO_OPTIONS, Options
+from maskengine.engine.outcomes import NAN_INPUT, Evaluation, not_specified
 from maskengine.engine.program import nodes as p
 from maskengine.engine.program.lowering import top_scope
 from maskengine.engine.program.optimise import simplify, with_interval_tables
 from maskengine.engine.program.scalar import Run, compile_scalar
 from maskengine.engine.program.trace import Trace, as_error
 from maskengine.errors import InputError, MaskEngineError, depth_guard, too_deep
-from maskengine.rulefile.tree import Definition
+from maskengine.rulefile.tree import Definition, cautions, warned
 
 if TYPE_CHECKING:
     from maskengine.engine.arrays.tiles import ArrayPlan
@@ -51,11 +53,24 @@ class Plans:
         self.definition = definition
         inputs = definition.inputs
         self.readers = {name: (inputs[name], quick_reader(inputs[name])) for name in inputs}
-        self.option_names = _free_name("out", inputs), _free_name("threads", inputs)
+        self.option_names = tuple(_free_name(name, inputs) for name in Options._fields)
         self._programs: dict[frozenset[str], p.Node] = {}
         self._general: dict[object, ArrayPlan] = {}
         self._special: dict[object, ArrayPlan] = {}
         self._calls: dict[object, int] = {}
+
+    @cached_property
+    def input_cautions(self) -> InputCautions:
+        return InputCautions(self.definition)
+
+    @cached_property
+    def file_warnings(self) -> tuple[str, ...]:
+        return warned(self.definition)
+
+    @cached_property
+    def file_cautions(self) -> tuple[str, ...]:
+        """The warnings, and the standing cautions of the documents."""
+        return cautions(self.definition)
 
     def program(self, given: Mapping[str, Any]) -> p.Node:
         """The full program for the inputs of these names."""
@@ -69,21 +84,45 @@ class Plans:
             return compile_scalar(with_interval_tables(simplify(self.program(given), fixed)))
 
     def run_arrays(
-        self, singles: Singles, arrays: Arrays, out: Any, threads: int | None, outside: list[p.Halt]
+        self,
+        singles: Singles,
+        arrays: Arrays,
+        options: Options,
+        outside: list[p.Halt],
+        found: Findings,
     ) -> Any:
-        """The values, in `out` if there is one. Scopes that were not met are added to `outside`."""
-        out, arrays = _tiles().prepare_out(out, arrays)
+        """The values, with unmet scopes added to `outside`, and what needs a caution to `found`."""
+        out, arrays = _tiles().prepare_out(options.out, arrays)
         plan = self._for_arrays(singles, arrays, out.size)
-        outside += self._fill(plan, out, None, singles, arrays, threads)
+        outside += self._fill(plan, out, None, singles, arrays, options, found)
         return out
 
-    def evaluation(self, singles: Singles, arrays: Arrays) -> Evaluation:
+    def findings(self, singles: Singles, arrays: Arrays) -> Findings:
+        """What needs a caution among these inputs, which need not be enough for a value."""
+        found = self.input_cautions.find(singles)
+        if not arrays:
+            return found
+        import numpy as np
+
+        doubts = self._doubts(singles, arrays)
+        # Only the arrays that a doubt compares are broadcast together.
+        groups: list[tuple[frozenset[str], list[Doubt]]] = [
+            (frozenset([name]), []) for name in arrays if name in self.input_cautions.usual
+        ]
+        for names, own in [*groups, *((doubt.needs, [doubt]) for doubt in doubts)]:
+            part = {name: arrays[name] for name in arrays if name in names}
+            plan = self._compile(p.Const(0.0), part, own)
+            out = np.empty(_tiles().broadcast_shape(part))
+            self._fill(plan, out, None, singles, part, NO_OPTIONS, found)
+        return found
+
+    def evaluation(self, singles: Singles, arrays: Arrays, found: Findings) -> Evaluation:
         import numpy as np
 
         out = np.empty(_tiles().broadcast_shape(arrays))
         codes = np.zeros(out.shape, np.int32)
         plan = self._for_arrays(singles, arrays, out.size)
-        self._fill(plan, out, codes, singles, arrays, None)
+        self._fill(plan, out, codes, singles, arrays, NO_OPTIONS, found)
         return Evaluation(self.definition.id, self.definition.unit, out, codes, plan.reasons)
 
     def _fill(
@@ -93,11 +132,15 @@ class Plans:
         codes: Any,
         singles: Singles,
         arrays: Arrays,
-        threads: int | None,
+        options: Options,
+        found: Findings,
     ) -> list[p.Halt]:
         try:
-            return plan.fill(out, codes, singles, arrays, threads)
+            return plan.fill(out, codes, singles, arrays, options, found)
         except _tiles().Failure as failure:
+            if not failure.halt.outcome.is_error:
+                reason = failure.halt.message
+                raise not_specified(self.definition.id, reason, failure.index) from None
             error: MaskEngineError = self.error(failure.halt, {**singles, **failure.inputs})
             error.index = failure.index
         except InputError as refusal:
@@ -114,7 +157,7 @@ class Plans:
             return plan
         if has_nan(singles):
             frame = p.Frame(self.definition, ())
-            return self._compile(p.Halt(NAN_INPUT, frame), arrays)
+            return self._compile(p.Halt(NAN_INPUT, frame), arrays, [])
         for kept in (self._calls, self._special):
             if len(kept) > _MOST_KEPT:
                 kept.clear()
@@ -130,12 +173,18 @@ class Plans:
     def _plan(self, singles: Singles, arrays: Arrays, fixed: Singles) -> ArrayPlan:
         with depth_guard(self.definition.id):
             root = with_interval_tables(simplify(self.program({**singles, **arrays}), fixed))
-            return self._compile(root, arrays)
+            return self._compile(root, arrays, self._doubts(singles, arrays))
 
-    def _compile(self, root: p.Node, arrays: Arrays) -> ArrayPlan:
+    def _doubts(self, singles: Singles, arrays: Arrays) -> list[Doubt]:
+        """The doubts that an array bears on."""
+        doubts = self.input_cautions.doubts([*singles, *arrays])
+        return [doubt for doubt in doubts if not doubt.needs.isdisjoint(arrays)]
+
+    def _compile(self, root: p.Node, arrays: Arrays, doubts: list[Doubt]) -> ArrayPlan:
         from maskengine.engine.arrays.tiles import ArrayPlan
 
-        return ArrayPlan(root, {name: self.definition.inputs[name] for name in arrays})
+        declared = {name: self.definition.inputs[name] for name in arrays}
+        return ArrayPlan(root, declared, self.input_cautions.usual, doubts)
 
     def error(self, halt: p.Halt, inputs: Singles) -> MaskEngineError:
         """The error that these inputs end in, with what only the full program can tell."""

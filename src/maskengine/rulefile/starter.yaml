@@ -6,7 +6,7 @@ document:
 # What the user gives. A bare number is in the unit stated here, and so are the formulas.
 inputs:
   phi:       {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}
-  frequency: {unit: GHz, above: 0, about: Transmit frequency}
+  frequency: {unit: GHz, above: 0, usual: [0.1, 110], about: Transmit frequency}
   stations:  {type: integer, min: 1, default: 1, about: Stations sending at once}
 
 # The figures below are made up. Replace them with those of your document.

@@ -1,7 +1,7 @@
 """A program over arrays of any shapes, in tiles that fit the processor's cache."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from itertools import zip_longest
 from typing import Any
@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from maskengine.engine.arrays.blocks import Tile, within
+from maskengine.engine.arrays.blocks import Tile, anywhere, within
 from maskengine.engine.arrays.evaluator import ArrayProgram
 from maskengine.engine.arrays.inputs import BoundsCheck, position
+from maskengine.engine.cautions import Doubt, Findings
+from maskengine.engine.options import Options
 from maskengine.engine.outcomes import NAN_INPUT, Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.engine.threads import MOST_THREADS, default_threads, run_jobs
@@ -28,7 +30,10 @@ Arrays = Mapping[str, NDArray[Any]]
 
 
 class Failure(Exception):
-    """The element at `index` ended in an error. Its `inputs` are run again for the message."""
+    """The element at `index` ended in an error, or has no value where the caller needs one.
+
+    Its `inputs` are run again for the message.
+    """
 
     def __init__(self, halt: p.Halt, inputs: dict[str, Any], index: Shape) -> None:
         self.halt, self.inputs = halt, inputs
@@ -96,11 +101,19 @@ def _keep_freed_memory() -> None:
 
 
 class ArrayPlan:
-    """A program, ready for any arrays of these inputs."""
+    """A program, ready for any arrays of these inputs, with the cautions to look for in them."""
 
-    def __init__(self, root: p.Node, declared: Mapping[str, Input]) -> None:
+    def __init__(
+        self,
+        root: p.Node,
+        declared: Mapping[str, Input],
+        usual: Mapping[str, tuple[float, float]],
+        doubts: Iterable[Doubt],
+    ) -> None:
         _keep_freed_memory()
         self.program = ArrayProgram(root, declared)
+        self.usual = [(name, *usual[name]) for name in declared if name in usual]
+        self.doubts = {doubt: ArrayProgram(doubt.condition, declared) for doubt in doubts}
         self.checks = {name: BoundsCheck(declared[name]) for name in declared}
         self.reasons = (None, *(halt.message for halt in self.program.numbers), NAN_INPUT)
         self.shrink = 1 + self.program.kept // _KEPT_ARRAYS
@@ -111,13 +124,17 @@ class ArrayPlan:
         codes: NDArray[Any] | None,
         singles: Mapping[str, InputValue],
         arrays: Arrays,
-        threads: int | None,
+        options: Options,
+        found: Findings,
     ) -> list[p.Halt]:
-        """Write the values, and the codes of the reasons. Returns the scopes that were not met."""
+        """Write the values and the codes of the reasons, and add to `found` what needs a caution.
+
+        Returns the scopes that were not met.
+        """
         block = max(BLOCK // self.shrink, 1)
         if out.size <= block:
-            return self._fill_tile(out, codes, singles, arrays) if out.size else []
-        threads = min(threads or default_threads(), max(out.size // SIZE_PER_THREAD, 1))
+            return self._fill_tile(out, codes, singles, arrays, options, found) if out.size else []
+        threads = min(options.threads or default_threads(), max(out.size // SIZE_PER_THREAD, 1))
         if 1 < threads <= MOST_THREADS // 2:
             # Threads take turns between NumPy calls, so they gain from longer ones. Few threads
             # can have them within the memory that the most would need.
@@ -127,27 +144,39 @@ class ArrayPlan:
         grid = (*out.shape[:axis], math.ceil(out.shape[axis] / length))
         padded = {name: a[(None,) * (out.ndim - a.ndim)] for name, a in arrays.items()}
         outside: set[p.Halt] = set()
+        by_tile: dict[int, Findings] = {}
 
         def job(number: int) -> None:
+            own = by_tile.setdefault(number, {})
             box: list[slice] = []
             for count in reversed(grid):
                 number, place = divmod(number, count)
                 step = 1 if box else length
                 box.insert(0, slice(place * step, (place + 1) * step))
             inputs = {name: _cut(array, box) for name, array in padded.items()}
+            own_out = _cut(out, box)
             own_codes = None if codes is None else _cut(codes, box)
             try:
-                outside.update(self._fill_tile(_cut(out, box), own_codes, singles, inputs))
+                outside.update(self._fill_tile(own_out, own_codes, singles, inputs, options, own))
             except (Failure, InputError) as error:
                 corner = [side.start for side in box]
                 error.index = tuple(map(sum, zip_longest(error.index or (), corner, fillvalue=0)))
                 raise
 
         run_jobs(job, math.prod(grid), threads)
+        for number in sorted(by_tile):
+            for finding, values in by_tile[number].items():
+                found.setdefault(finding, values)
         return sorted(outside, key=self.program.numbers.__getitem__)
 
     def _fill_tile(
-        self, out: NDArray[Any], codes: Any, singles: Mapping[str, InputValue], arrays: Arrays
+        self,
+        out: NDArray[Any],
+        codes: Any,
+        singles: Mapping[str, InputValue],
+        arrays: Arrays,
+        options: Options,
+        found: Findings,
     ) -> list[p.Halt]:
         inputs: dict[str, Any] = {}
         ranges: dict[str, tuple[float, float]] = {}
@@ -159,13 +188,26 @@ class ArrayPlan:
                 if absent is not None:
                     nan = tile.spread(absent) if nan is None else nan | tile.spread(absent)
             values, halts = self.program.run(tile)
+            for doubt, program in self.doubts.items():
+                holds, undecided = program.run(tile)
+                holds = np.broadcast_to(holds, out.size)
+                holds = holds & ~anywhere(undecided) if undecided else holds
+                holds = holds if nan is None else holds & ~nan
+                if holds.any():
+                    found[doubt] = {**singles, **_element(tile, inputs, holds.argmax())}
+        for name, low, high in self.usual:
+            lowest, highest = ranges[name]
+            if (lowest < low or highest > high) and not np.isnan(arrays[name]).all():
+                found[name] = {name: float(highest if highest > high else lowest)}
         if nan is not None:
             halts = within(halts, ~nan)
-        if halts and (errors := [halt for halt in halts if halt.outcome.is_error]):
+        errors = [halt for halt in halts if halt.outcome.is_error] if halts else None
+        if not errors and options.unspecified == "raise":
+            errors = [halt for halt in halts if halt.message is not NAN_INPUT]
+        if errors:
             halt = min(errors, key=lambda error: halts[error].argmax())
             at = halts[halt].argmax()
-            element = {name: tile.read(name)[0].item(at) for name in inputs}
-            raise Failure(halt, element, position(at, out.shape))
+            raise Failure(halt, _element(tile, inputs, at), position(at, out.shape))
         flat = _flat(out)
         flat[:] = values
         if not halts and nan is None:
@@ -175,10 +217,14 @@ class ArrayPlan:
             masks[len(self.reasons) - 1] = nan
         for code, mask in masks.items():
             index = mask.nonzero()[0]
-            flat[index] = np.nan
+            flat[index] = np.nan if self.reasons[code] is NAN_INPUT else options.unspecified
             if codes is not None:
                 _flat(codes)[index] = code
         return [halt for halt in halts if halt.outcome is Outcome.NOT_APPLICABLE]
+
+
+def _element(tile: Tile, names: Iterable[str], place: Any) -> dict[str, Any]:
+    return {name: tile.read(name)[0].item(place) for name in names}
 
 
 def _cut(array: NDArray[Any], box: list[slice]) -> NDArray[Any]:

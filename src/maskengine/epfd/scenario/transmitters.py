@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from maskengine.engine.rule import declared_input
+from maskengine.engine.rule import bind_quietly, declared_input
 from maskengine.epfd.grid import Array
 from maskengine.epfd.link import MAX_GAIN_DB, Gain, trace_rule
 from maskengine.epfd.method import Method
@@ -73,7 +73,7 @@ def _rule_gain(
                     f"the study supplies {over}, the angle off nadir", hint="remove it"
                 )
             with reader.faults_at(value):
-                rule = rule.bind(**{str(name): str(value)})
+                rule = bind_quietly(rule, {str(name): str(value)})
                 if value.lower() == "nan":
                     raise InputError(f"{name} has no value", hint="give it one")
     if len(reader.faults) > faults or not reader.well_formed:

@@ -1,0 +1,280 @@
+"""Cautions about inputs: values that are unusual, or that do not go together."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from maskengine.engine.outcomes import Reason
+from maskengine.engine.program import nodes as p
+from maskengine.engine.program.lowering import MAX_WORK, Origin, Scope
+from maskengine.engine.program.optimise import simplify
+from maskengine.engine.program.scalar import Run, Stop, compile_scalar
+from maskengine.engine.program.trace import describe
+from maskengine.errors import depth_guard
+from maskengine.rulefile import tree
+from maskengine.rulefile.input_domain import with_unit
+from maskengine.rulefile.usage import inputs_read, reached
+from maskengine.text.numbers import show_value
+from maskengine.units import convert, find_unit, linear_map
+
+# How far rounding may take a given value from its definition.
+TOLERANCE = 0.02
+TOLERANCE_DB = 0.2
+# The units in which a bare number may have been meant, the likelier first.
+_SISTER_UNITS = (
+    *("MHz", "GHz", "kHz", "Hz"),
+    *("cm", "mm", "m", "km"),
+    *("cm2", "m2"),
+    *("deg", "arcmin", "rad"),
+    *("s", "ms", "min", "h"),
+    *("W", "mW", "kW"),
+    *("%", "1"),
+)
+_MOST_GUESSES = 2
+
+Singles = dict[str, tree.InputValue]
+Given = Mapping[str, p.Node]
+
+
+@dataclass(frozen=True, eq=False)
+class Doubt:
+    """A condition on the given inputs under which an answer gets a caution.
+
+    `subject` is an entry of `cautions`, or an input of `rule`: one whose definition gives `value`,
+    if `is_contradiction`, or else one that is passed an unusual `value`.
+    """
+
+    rule: tree.Definition
+    subject: tree.Condition | tree.Input
+    condition: p.Node
+    value: p.Node
+    is_contradiction: bool = False
+
+    @cached_property
+    def needs(self) -> frozenset[str]:
+        """The given inputs that the condition reads."""
+        return _arguments(self.condition)
+
+    @cached_property
+    def _run(self) -> Run:
+        return compile_scalar(self.condition)
+
+    def holds(self, values: Singles) -> bool:
+        """False also where the values do not settle it."""
+        try:
+            return all(values[n] == values[n] for n in self.needs) and self._run(dict(values))
+        except Stop:
+            return False
+
+
+# The names of unusual inputs and the doubts that hold, each with values that show it.
+Findings = dict[str | Doubt, Singles]
+
+
+class InputCautions:
+    """Finds and words the cautions about the inputs of one rule."""
+
+    def __init__(self, rule: tree.Definition) -> None:
+        self.rule = rule
+        self._read = inputs_read(rule)
+        self.usual = {n: i.usual for n, i in rule.inputs.items() if i.usual and n in self._read}
+        self._doubts: dict[frozenset[str], list[Doubt]] = {}
+
+    def doubts(self, names: Iterable[str]) -> list[Doubt]:
+        """What could be wrong between the inputs of these names. Mostly there is nothing."""
+        key = frozenset(names)
+        if key not in self._doubts:
+            given = {name: p.Arg(name) for name in sorted(key)}
+            distinct: dict[object, Doubt] = {}
+            with depth_guard(self.rule.id):
+                for doubt in self._doubts_in(self.rule, given, [MAX_WORK], set()):
+                    if not doubt.needs.isdisjoint(self._read):
+                        distinct.setdefault((doubt.subject, doubt.needs), doubt)
+            self._doubts[key] = list(distinct.values())
+        return self._doubts[key]
+
+    def find(self, singles: Singles) -> Findings:
+        found: Findings = {}
+        for name, (low, high) in self.usual.items():
+            value: Any = singles.get(name)
+            if value is not None and (value < low or value > high):
+                found[name] = singles
+        for doubt in self.doubts(singles):
+            if doubt.holds(singles):
+                found[doubt] = singles
+        return found
+
+    def words(self, found: Findings, with_units: Collection[str]) -> list[str]:
+        """A caution for each finding. No unit is guessed for the inputs in `with_units`."""
+        texts = [
+            _unusual(self.rule.inputs[name], float(values[name]), name not in with_units)
+            for name, values in found.items()
+            if isinstance(name, str)
+        ]
+        doubts = [doubt for doubt in found if isinstance(doubt, Doubt)]
+        blamed: set[str] = set()
+        # One wrong value contradicts every definition that it is in. The shortest says it best.
+        for doubt in sorted(doubts, key=lambda doubt: len(doubt.needs)):
+            if doubt.is_contradiction:
+                if not blamed.isdisjoint(doubt.needs):
+                    continue
+                blamed |= doubt.needs
+            texts.append(self._worded(doubt, found[doubt], with_units))
+        return list(dict.fromkeys(texts))
+
+    def held_still(self, name: str, others: Collection[str]) -> list[str]:
+        """The caution for varying an input that the other given ones settle by a definition."""
+        for doubt in self.doubts([name, *others]):
+            if doubt.is_contradiction and name in doubt.needs:
+                fixed = " and ".join(sorted(doubt.needs - {name}))
+                return [f"{name} varies, but is settled by {fixed}; leave one of them out"]
+        return []
+
+    def _worded(self, doubt: Doubt, values: Singles, with_units: Collection[str]) -> str:
+        def listed(names: Collection[str]) -> str:
+            inputs = self.rule.inputs
+            return " and ".join(describe(self.rule, n, values[n]) for n in inputs if n in names)
+
+        subject = doubt.subject
+        if isinstance(subject, tree.Condition):
+            return f"{subject.message or subject.when.text}; here {listed(doubt.needs)}"
+        value = compile_scalar(doubt.value)(dict(values))
+        if not doubt.is_contradiction:
+            is_bare = isinstance(doubt.value, p.Arg) and doubt.needs.isdisjoint(with_units)
+            return f"in {doubt.rule.id}, {_unusual(subject, value, is_bare)}"
+        sources = _arguments(doubt.value)
+        own = doubt.needs - sources
+        return (
+            f"{listed(own) or subject.name} contradicts {listed(sources)}, by which {subject.name} "
+            f"= {subject.defaults[0].text} = {with_unit(show_value(value, 4), subject)}; "
+            "correct one, or leave it out"
+        )
+
+    def _doubts_in(
+        self, rule: tree.Definition, given: Given, work: list[int], seen: set[object]
+    ) -> Iterator[Doubt]:
+        """The doubts of a rule that gets these inputs, then those of the rules that it uses."""
+        if not given or (key := (rule, *given.items())) in seen:
+            return
+        seen.add(key)
+        if not any(map(_declares_checks, tree.rules_used(rule))):
+            return
+        # An estimate or a constant default is not what the user said, and so contradicts nothing.
+        exact = {n: replace(i, defaults=i.defaults[: i.is_defined]) for n, i in rule.inputs.items()}
+        frame = p.Frame(replace(rule, inputs=tree.Frozen(exact)), ())
+        scope = _scope(frame, given, work)
+        for name, node in given.items():
+            declared = rule.inputs[name]
+            if declared.is_defined and name in rule.document.inputs:
+                others = _scope(frame, {n: given[n] for n in given if n != name}, work)
+                value = simplify(others.formula(declared.defaults[0]), {})
+                if _arguments(value):
+                    differs = simplify(_differs(declared, node, value, frame), {})
+                    yield Doubt(rule, declared, differs, value, is_contradiction=True)
+            if declared.usual and self.usual.keys().isdisjoint(_arguments(node)):
+                low, high = map(p.Const, declared.usual)
+                outside = p.Logic((_above(low, node, frame), _above(node, high, frame)), True)
+                yield Doubt(rule, declared, outside, node)
+        for caution in rule.document.cautions:
+            condition = simplify(scope.formula(caution.when), {})
+            yield Doubt(rule, caution, condition, condition)
+        used = reached(rule, tree.own_formulas(rule))[0]
+        for named in rule.where.values():
+            if named.name in used and isinstance(named.body, tree.Reference):
+                passed = _passed(scope, named.body, given)
+                yield from self._doubts_in(named.body.target, passed, work, seen)
+
+
+def _declares_checks(rule: tree.Definition) -> bool:
+    inputs = rule.inputs.values()
+    return bool(rule.document.cautions) or any(i.usual or i.is_defined for i in inputs)
+
+
+def _arguments(root: p.Node) -> frozenset[str]:
+    return frozenset(node.name for node in p.walk(root) if isinstance(node, p.Arg))
+
+
+def _scope(frame: p.Frame, given: Given, work: list[int]) -> Scope:
+    def supply(declared: tree.Input) -> Origin | None:
+        return Origin(given[declared.name], True) if declared.name in given else None
+
+    return Scope(frame, supply, work)
+
+
+def _passed(scope: Scope, reference: tree.Reference, given: Given) -> Given:
+    """The inputs of a rule used by reference that come from given ones."""
+    passed = {}
+    for name, theirs in reference.target.inputs.items():
+        if override := reference.overrides.get(name):
+            # `with: {x: 2 * x}` departs from what was given on purpose.
+            if name in override.names and override.text != name:
+                continue
+            node = scope.formula(override)
+        elif ours := scope.rule.inputs.get(name):
+            if name not in given and not (ours.is_defined and name in scope.rule.document.inputs):
+                continue
+            node = given.get(name) or scope.read(name)
+            sources = tree.reachable([name], lambda n: _defined_by(scope.rule, n, given))
+            if not reference.overrides.keys().isdisjoint(sources):
+                continue
+            factor, offset = linear_map(ours.unit, theirs.unit) or (1, 0)
+            if (factor, offset) != (1, 0):
+                node = p.Apply((p.Apply((node, p.Const(factor)), "*"), p.Const(offset)), "+")
+        else:
+            continue
+        if _arguments(node := node if node in given.values() else simplify(node, {})):
+            passed[name] = node
+    return passed
+
+
+def _defined_by(rule: tree.Definition, name: str, given: Given) -> list[str]:
+    return [] if name in given or name not in rule.inputs else tree.default_names(rule.inputs[name])
+
+
+def _undecided(frame: p.Frame) -> p.Halt:
+    return p.Halt(Reason("the inputs do not settle the caution", "undefined"), frame)
+
+
+def _above(left: p.Node, right: p.Node, frame: p.Frame) -> p.Node:
+    return p.Compare((left, right), ">", 0.0, _undecided(frame))
+
+
+def _differs(declared: tree.Input, given: p.Node, defined: p.Node, frame: p.Frame) -> p.Node:
+    """Whether a given value is further from its definition than rounding explains."""
+    if declared.expression_type != "number":
+        return p.Not((p.Equal((given, defined)),))
+    if declared.fold:
+        defined = p.CheckInput((defined,), declared, _undecided(frame))
+    unit = find_unit(declared.unit)
+    room: p.Node = p.Const(TOLERANCE_DB)
+    if not (unit and unit.decibel):
+        share = p.Apply((p.Apply((given,), "abs"), p.Const(TOLERANCE)), "*")
+        # A given 0 has no share, and floating point may miss it by a hair.
+        room = p.Apply((share, p.Const(1e-12)), "+")
+    return _above(p.Apply((p.Apply((given, defined), "-"),), "abs"), room, frame)
+
+
+def _unusual(declared: tree.Input, value: float, guess: bool) -> str:
+    low, high = declared.usual or (-math.inf, math.inf)
+    usual = with_unit(f"{show_value(low)} to {show_value(high)}", declared)
+    given = with_unit(f"{declared.name} = {show_value(value, 10)}", declared)
+    fitting = [text for text, meant in _readings(declared, value) if low <= meant <= high]
+    question = f"; did you mean {' or '.join(fitting[:_MOST_GUESSES])}?"
+    return f"{given} is outside the usual {usual}{question if guess and fitting else ''}"
+
+
+def _readings(declared: tree.Input, value: float) -> Iterator[tuple[str, float]]:
+    """What else a bare number may have meant: in words, and as a number in the input's unit."""
+    unit, number = find_unit(declared.unit), show_value(value, 10)
+    if unit and unit.decibel and value > 0:
+        level = 10 * math.log10(value)
+        yield f"{show_value(level, 3)} {declared.unit}, which is {number} as a linear value", level
+    for sister in _SISTER_UNITS if declared.type == "number" else ():
+        if linear_map(sister, declared.unit):
+            meant = convert(value, sister, declared.unit)
+            in_own_unit = with_unit(show_value(meant, 10), declared)
+            yield in_own_unit if sister == "1" else f"{number} {sister} ({in_own_unit})", meant
