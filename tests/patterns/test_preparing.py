@@ -97,3 +97,10 @@ def test_a_pattern_as_data():
     data = make([0, 3], [40, 10], unit="dBi", name="dish").to_dict()
     assert json.loads(json.dumps(data)) == data
     assert (data["name"], data["format"], data["cuts"][0]["peak"]) == ("dish", "arrays", 40)
+
+
+def test_each_cut_may_have_its_own_axis():
+    levels = {"flat": [10, 40, 12, 0], "tilted": [0, 10, 40, 12]}
+    flat, tilted = make([-4, 0, 4, 8], levels, unit="dBi", boresight={"tilted": 4}).cuts
+    assert flat.angles_deg.tolist() == [-4, 0, 4, 8]
+    assert tilted.angles_deg.tolist() == [-8, -4, 0, 4]

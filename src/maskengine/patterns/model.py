@@ -28,6 +28,10 @@ class Cut:
     """An antenna's levels by angle, in one plane and one polarization (`co` or `cross`).
 
     The angles ascend within -180 to 180, each once. `unit` is dBi, or a unit of e.i.r.p.
+    `frequency_hz`, `port` and `plane` are what the file states, if it does. A plane is `azimuth`,
+    `elevation`, `tangent`, `perpendicular`, or one such as `phi 45`. An `envelope` is a line drawn
+    over the side lobes, and so shows none of them. `offset_db` was added to relative levels to make
+    them gains.
     """
 
     name: str
@@ -36,12 +40,19 @@ class Cut:
     levels: Floats
     unit: str
     frequency_hz: float | None = None
+    port: str = ""
+    plane: str = ""
+    envelope: bool = False
+    offset_db: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "name": self.name,
             "polarization": self.polarization,
             "unit": self.unit,
+            "frequency_hz": self.frequency_hz,
+            "port": self.port or None,
+            "plane": self.plane or None,
             "samples": len(self.levels),
             "from_deg": float(self.angles_deg[0]),
             "to_deg": float(self.angles_deg[-1]),
@@ -51,13 +62,18 @@ class Cut:
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    """The cuts of one antenna. `notes` say how the data was read."""
+    """The cuts of one antenna.
+
+    `notes` say how the data was read, and what of it was not used. `cautions` are what had to be
+    assumed, and could change the verdict.
+    """
 
     name: str
     format: str
     sha256: str
     cuts: tuple[Cut, ...]
     notes: tuple[str, ...]
+    cautions: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -66,6 +82,7 @@ class Pattern:
             "sha256": self.sha256,
             "cuts": [cut.to_dict() for cut in self.cuts],
             "notes": list(self.notes),
+            "cautions": list(self.cautions),
         }
 
 
@@ -87,6 +104,9 @@ class RawCut:
     peak_gain_dbi: float | None = None
     frequency_hz: float | None = None
     gain_hint: str = ""
+    port: str = ""
+    plane: str = ""
+    envelope: bool = False
 
 
 @dataclass(frozen=True)
@@ -96,6 +116,11 @@ class RawPattern:
     format: str
     cuts: Sequence[RawCut]
     notes: Sequence[str] = ()
+    cautions: Sequence[str] = ()
+
+
+class MissingReference(InputError):
+    """A cut's levels are relative, and nothing in its file shows which of them is the peak gain."""
 
 
 def has_axis(angles_deg: Floats) -> bool:

@@ -4,7 +4,7 @@ What the file does not tell is asked for.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,6 +21,7 @@ from maskengine.patterns.model import (
     RELATIVE,
     Cut,
     Floats,
+    MissingReference,
     Pattern,
     RawCut,
     RawPattern,
@@ -44,16 +45,24 @@ _HIGHEST_DBI = 70.0
 _ONE_DEGREE_DBI = 44.8
 _UNDER_BEAM_DB = {"heading": 15.0, "beam": 6.0}
 
+Boresight = float | str | Mapping[str, float | str]
+
 
 @dataclass(frozen=True)
 class Options:
-    """What the user says of a pattern, as `read_pattern` takes it."""
+    """What the user says of a pattern, as `read_pattern` takes it.
+
+    `polarization` is that of the cuts whose own names do not give one. `offset_db` is what a
+    co-polar cut in another file shows must be added to relative levels.
+    """
 
     unit: str | None = None
     peak_gain: float | str | None = None
-    boresight: float | str | None = None
+    boresight: Boresight | None = None
     cuts: Sequence[str] = ()
     cross: Sequence[str] = ()
+    polarization: str = ""
+    offset_db: float | None = None
 
 
 def listed(given: Any) -> list[Any]:
@@ -79,7 +88,7 @@ def prepare(raw: RawPattern, name: str, sha256: str, options: Options) -> Patter
         cuts = _cuts(raw.cuts, options, notes)
     except InputError as error:
         raise error.at(name) from None
-    return Pattern(name, raw.format, sha256, cuts, tuple(dict.fromkeys(notes)))
+    return Pattern(name, raw.format, sha256, cuts, tuple(dict.fromkeys(notes)), tuple(raw.cautions))
 
 
 def _cuts(raw: Sequence[RawCut], options: Options, notes: list[str]) -> tuple[Cut, ...]:
@@ -95,10 +104,8 @@ def _cuts(raw: Sequence[RawCut], options: Options, notes: list[str]) -> tuple[Cu
     names = [cut.name for cut in raw]
     cross = {name for text in options.cross for name in named(text, names, "--cross")}
     wanted = {name for text in options.cuts for name in named(text, names, "--cut")} or set(names)
-    boresight_deg, peak_gain_dbi = 0.0, None
-    if options.boresight is not None:
-        boresight_deg = option_value(options.boresight, "deg", "--boresight", -360, 360)
-        notes.append(f"the axis is at {boresight_deg:g} deg of the data's angles, as given")
+    axes, peak_gain_dbi = _axes(options.boresight, names, notes), None
+    raw = [replace(cut, polarization=cut.polarization or options.polarization) for cut in raw]
     if options.peak_gain is not None:
         peak_gain_dbi = option_value(options.peak_gain, GAIN_UNIT, "--peak-gain", -50, 120)
     if unsaid := [cut.name for cut in raw if not cut.polarization and cut.name in wanted - cross]:
@@ -112,18 +119,38 @@ def _cuts(raw: Sequence[RawCut], options: Options, notes: list[str]) -> tuple[Cu
     # A co-polar cut that is left out still calibrates the cross-polar cuts that are wanted.
     calibrates = any(cut.polarization == "cross" and cut.name in wanted for cut in raw)
     raw = [
-        _ordered(_in_unit(cut, options.unit, notes), boresight_deg, notes)
+        _ordered(_in_unit(cut, options.unit, notes), axes.get(cut.name, 0.0), notes)
         for cut in raw
         if cut.name in wanted or (calibrates and cut.polarization == "co")
     ]
     cuts = []
     for cut in (cut for cut in raw if cut.name in wanted):
-        values, unit = _calibrated(cut, raw, peak_gain_dbi, notes)
+        relative = cut.unit in ("", RELATIVE)
+        if relative and options.offset_db is not None:
+            values, unit = cut.levels + options.offset_db, GAIN_UNIT
+        else:
+            values, unit = _calibrated(cut, raw, peak_gain_dbi, notes)
+        offset_db = round(float(values[0] - cut.levels[0]), 10) if relative else None
         values.flags.writeable = cut.angles_deg.flags.writeable = False
-        cuts.append(Cut(cut.name, cut.polarization, cut.angles_deg, values, unit, cut.frequency_hz))
+        stated = cut.frequency_hz, cut.port, cut.plane, cut.envelope, offset_db
+        cuts.append(Cut(cut.name, cut.polarization, cut.angles_deg, values, unit, *stated))
         if cut.polarization == "co":
-            _check_axis(cuts[-1], options.boresight is not None, notes)
+            _check_axis(cuts[-1], cut.name in axes, notes)
     return tuple(cuts)
+
+
+def _axes(given: Boresight | None, names: list[str], notes: list[str]) -> dict[str, float]:
+    """The angle of the axis in each cut that is given one. The empty name stands for the rest."""
+    by_selector = given if isinstance(given, Mapping) else {} if given is None else {"": given}
+    axes: dict[str, float] = {}
+    for selector in sorted(by_selector, key=lambda name: not name):
+        value = option_value(by_selector[selector], "deg", "--boresight", -360, 360)
+        for name in named(selector, names, "--boresight") if selector else names:
+            if axes.setdefault(name, value) != value and selector:
+                raise InputError(f"--boresight gives {quote(name)} two angles", hint="give it one")
+        whose = f"{selector}: " if selector else ""
+        notes.append(f"{whose}the axis is at {value:g} deg of the data's angles, as given")
+    return axes
 
 
 def _with_unique_names(cuts: Iterable[RawCut]) -> list[RawCut]:
@@ -301,7 +328,7 @@ def _reference(cut: RawCut) -> float:
     if cut.polarization == "co" and has_axis(cut.angles_deg):
         return 0.0 if -0.1 <= peak <= _NORMALISED_DB else peak
     if peak > _NORMALISED_DB or (not cut.unit and peak < -_NORMALISED_DB):
-        raise InputError(
+        raise MissingReference(
             f"{quote(cut.name)} does not show the main beam and rises to {peak:g}, so its levels "
             "may not be relative to the peak",
             hint="give their unit, as in --unit dBi or --unit dB",

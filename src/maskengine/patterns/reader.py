@@ -13,7 +13,7 @@ from maskengine.patterns import headings
 from maskengine.patterns.formats import grasp, msi, nsma, table
 from maskengine.patterns.formats.table import Column
 from maskengine.patterns.model import FLOOR_DB, Floats, Pattern, RawCut, RawPattern
-from maskengine.patterns.prepare import Options, listed, prepare
+from maskengine.patterns.prepare import Boresight, Options, listed, prepare
 from maskengine.tables.workbook import is_workbook
 from maskengine.text.decoding import decode, read_bytes
 
@@ -28,7 +28,7 @@ def read_pattern(
     *,
     unit: str | None = None,
     peak_gain: float | str | None = None,
-    boresight: float | str | None = None,
+    boresight: Boresight | None = None,
     cuts: str | Sequence[str] = (),
     cross: str | Sequence[str] = (),
     angle_column: Column | None = None,
@@ -41,10 +41,21 @@ def read_pattern(
     pattern, the angle of the main beam (`boresight`), which `cuts` to keep, which are
     `cross`-polar, and where a table has its data. A column is its heading or its number from 1.
     """
+    raw, sha256 = read_raw(path, angle_column, level_columns, sheet)
+    options = Options(unit, peak_gain, boresight, listed(cuts), listed(cross))
+    return prepare(raw, str(path), sha256, options)
+
+
+def read_raw(
+    path: str | os.PathLike[str],
+    angle_column: Column | None = None,
+    level_columns: Column | Sequence[Column] = (),
+    sheet: str | None = None,
+) -> tuple[RawPattern, str]:
+    """A file's cuts as it gives them, and its SHA-256."""
     data = read_bytes(Path(path), MAX_BYTES)
     raw = _read(data, str(Path(path)), angle_column, listed(level_columns), sheet)
-    options = Options(unit, peak_gain, boresight, listed(cuts), listed(cross))
-    return prepare(raw, str(path), hashlib.sha256(data).hexdigest(), options)
+    return raw, hashlib.sha256(data).hexdigest()
 
 
 def _read(
@@ -72,7 +83,7 @@ def pattern_from_arrays(
     *,
     unit: str,
     peak_gain: float | str | None = None,
-    boresight: float | str | None = None,
+    boresight: Boresight | None = None,
     cross: str | Sequence[str] = (),
     name: str = "pattern",
 ) -> Pattern:
