@@ -49,6 +49,7 @@ _DECIBEL: dict[str, dict[str, float]] = {
     "ratio in dB": {"dB": 0.0},
     "gain": {"dBi": 0.0, "dB(i)": 0.0, "dBd": _DIPOLE_GAIN_DBI},
     "level below the carrier": {"dBc": 0.0},
+    "level below the peak density": {"dBr": 0.0},
     "temperature in dB": {"dBK": 0.0, "dB(K)": 0.0},
     "figure of merit": {"dB/K": 0.0, "dB(1/K)": 0.0, "dB(K-1)": 0.0},
     "bandwidth in dB": {"dBHz": 0.0, "dB(Hz)": 0.0},
@@ -56,10 +57,10 @@ _DECIBEL: dict[str, dict[str, float]] = {
     "attenuation rate": {"dB/km": 0.0},
 }
 _WATTS = {"W": 1.0, "mW": 1e-3, "uW": 1e-6, "kW": 1e3, "MW": 1e6}
-_DECIBEL_WATTS = {"dbw": 1.0, "dbm": 1e-3, "dbmw": 1e-3, "dbkw": 1e3}
+_DECIBEL_WATTS = {"dbw": 1.0, "dbm": 1e-3, "dbmw": 1e-3, "dbkw": 1e3, "dbc": 1.0}
 _POWER_KINDS = ("power", "power density", "power flux density", "spectral power flux density")
 _SPELLING = str.maketrans({"²": "2", "³": "3", "µ": "u", "μ": "u", "^": None})
-_POWER = re.compile(r"(db)?(mw|kw|uw|w|m)(?:/(.+))?", re.IGNORECASE)
+_POWER = re.compile(r"(db)?(mw|kw|uw|w|m|c)(?:/(.+))?", re.IGNORECASE)
 _DIVISOR = re.compile(
     rf"(?:[/*·⋅× ]|(?<=[2z])\.)*(?:(m2)|({UNSIGNED})? ?([kmgt]?hz))", re.IGNORECASE
 )
@@ -121,6 +122,10 @@ def _power_unit(text: str, spelled: str) -> Unit | None:
                 return None
         at = part.end()
     kind = _POWER_KINDS[2 * per_area + (bandwidth_hz is not None)]
+    if watts.lower() == "c":
+        if per_area or bandwidth_hz is None:
+            return None
+        kind = "density below the carrier"
     return Unit(text, kind, scale / (bandwidth_hz or 1.0), decibel, bandwidth_hz)
 
 

@@ -26,6 +26,7 @@ def axes(rule: Rule, fixed: Collection[str] = ()) -> list[str]:
     """The numeric inputs that are free, with the best for a horizontal axis first.
 
     That is an angle, or else what the value reads, the examples vary and most formulas name.
+    Inputs with a few numeric choices come last.
     """
     definition, inputs = definition_of(rule), rule.inputs
     formulas = [*tree.formulas_in(definition.body), *(a.amount for a in definition.adjustments)]
@@ -41,7 +42,7 @@ def axes(rule: Rule, fixed: Collection[str] = ()) -> list[str]:
         return name in reads, inputs[name].fold, varied[name], needed, named[name], reads[name]
 
     free = [n for n in inputs if n not in fixed and inputs[n].expression_type == "number"]
-    return sorted(free, key=rank, reverse=True)
+    return sorted(free, key=lambda n: (not inputs[n].numeric_choices, rank(n)), reverse=True)
 
 
 def typical_case(
@@ -79,6 +80,8 @@ def natural_span(
     nothing else gives a size, the span lies round `near`.
     """
     declared, parts = rule.inputs[over], profile(rule, over, fixed).stretches()
+    if declared.numeric_choices:
+        return declared.numeric_choices[0], declared.numeric_choices[-1]
     accepted = [part for part in parts if not (part.halt and part.halt.outcome.is_error)]
     first, last = low, high = accepted[0].low, accepted[-1].high
     closed = {declared.min, declared.max, *[0.0, 180.0] * declared.fold}

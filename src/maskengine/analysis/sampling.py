@@ -38,6 +38,10 @@ def beside(x: Floats) -> tuple[Floats, Floats]:
 def with_breakpoints(rule: Rule, over: str, x: Floats, fixed: Mapping[str, Any]) -> Floats:
     """These ascending points, with each breakpoint among them and a point on either side of it."""
     declared, low, high = definition_of(rule).inputs[over], x[0], x[-1]
+    if declared.numeric_choices:
+        # If there is none in the range, the points are left for the rule to refuse.
+        listed = [choice for choice in declared.numeric_choices if low <= choice <= high]
+        return np.array(listed) if listed else x
     # A rule with too many turns to follow is left to the points that there are.
     with suppress(EvaluationError):
         parts = profile(rule, over, fixed, None if declared.fold else (low, high)).stretches()
@@ -71,7 +75,9 @@ def fit(
         tolerance = (
             float(np.ptp(finite)) / 2000 + 1e-12 if (finite := y[np.isfinite(y)]).size else 0.0
         )
-    doubtful = np.arange(x.size - 1 if definition_of(rule).inputs[over].type == "number" else 0)
+    declared = definition_of(rule).inputs[over]
+    is_continuous = declared.type == "number" and not declared.numeric_choices
+    doubtful = np.arange(x.size - 1 if is_continuous else 0)
     for _ in range(_HALVINGS):
         left, right = y[doubtful], y[doubtful + 1]
         middles = (x[doubtful] + x[doubtful + 1]) / 2

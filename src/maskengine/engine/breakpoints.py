@@ -11,7 +11,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain, combinations, pairwise
+from itertools import chain, combinations, groupby, pairwise
 from typing import Any, NamedTuple, assert_never
 
 from maskengine.engine import roots
@@ -341,6 +341,31 @@ class Breakpoints:
     def _too_much(self, problem: str) -> EvaluationError:
         hint = f"give a narrower range of {self.name}"
         return EvaluationError(f"along {self.name} the rule {problem}", hint=hint, name=self.name)
+
+
+class ChoiceBreakpoints(Breakpoints):
+    """The finder for an input with numeric choices, which has no values between them.
+
+    A stretch is one choice, and what changes between two choices does so at the later one.
+    """
+
+    def __init__(self, nodes: list[p.Node], declared: Input, between: Range = EVERYWHERE) -> None:
+        super().__init__(nodes, declared, between)
+        self._choices = [x for x in declared.numeric_choices if between[0] <= x <= between[1]]
+        self.range = min(self._choices, default=math.inf), max(self._choices, default=-math.inf)
+
+    def stretches(self, root: p.Node) -> list[Stretch]:
+        alike = groupby(self.halts(root), lambda part: (self._rows(root, part.low), part.halt))
+        return [next(parts) for _, parts in alike]
+
+    def halts(self, root: p.Node) -> list[Stretch]:
+        values = ((x, self._value(root, x)) for x in self._choices)
+        return [Stretch(x, x, value if isinstance(value, p.Halt) else None) for x, value in values]
+
+    def crossings(self, left: p.Node, right: p.Node, within: Range | None = None) -> list[float]:
+        self._gap(left, right)
+        sides = pairwise([math.nan, *(self.side(left, right, x) for x in self._choices)])
+        return [x for x, (a, b) in zip(self._choices, sides, strict=True) if b == 0 or a * b < 0]
 
 
 def _overlap(one: Range, other: Range) -> Range:

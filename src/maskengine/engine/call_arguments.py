@@ -94,4 +94,4 @@ def quick_reader(declared: Input, usual: tuple[float, float] | None = None) -> R
             value if type(value) is str and value in choices else anything(value)
         ),
     }
-    return readers[declared.type]
+    return anything if declared.numeric_choices else readers[declared.type]

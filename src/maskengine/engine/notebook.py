@@ -6,8 +6,14 @@ from itertools import groupby
 from typing import Any
 
 from maskengine.rulefile import tree
-from maskengine.rulefile.input_domain import allowed, with_unit
-from maskengine.rulefile.outline import OutlineLine, as_text, default_text, outline_with_constants
+from maskengine.rulefile.input_domain import with_unit
+from maskengine.rulefile.outline import (
+    OutlineLine,
+    as_text,
+    default_text,
+    outline_with_constants,
+    range_text,
+)
 from maskengine.text.layout import cited
 from maskengine.text.numbers import show_value
 
@@ -56,7 +62,7 @@ def rule_html(
     }
     sections["Bound"] = ((name, _bound(rule.inputs[name], x), "") for name, x in bound.items())
     sections["Inputs"] = (
-        (name, default_text(declared), allowed(declared)) for name, declared in inputs.items()
+        (name, default_text(declared), range_text(declared)) for name, declared in inputs.items()
     )
     rows = []
     for heading, lines in sections.items():

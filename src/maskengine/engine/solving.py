@@ -6,7 +6,7 @@ from itertools import filterfalse, pairwise
 from math import ceil, floor, isinf
 from typing import Any
 
-from maskengine.engine.breakpoints import EVERYWHERE, Breakpoints, Stretch
+from maskengine.engine.breakpoints import EVERYWHERE, Breakpoints, ChoiceBreakpoints, Stretch
 from maskengine.engine.call_arguments import Singles
 from maskengine.engine.foreign import without_unit
 from maskengine.engine.outcomes import Outcome
@@ -33,7 +33,7 @@ class Profile:
             raise InputError(f"{name} cannot both vary and be given", hint=hint, name=name)
         for unknown in (other for other, value in others.items() if value != value):
             raise InputError(f"{unknown} is NaN", hint="give a number", name=unknown)
-        self._whole = declared.type == "integer"
+        self._whole = declared.type == "integer" and not declared.numeric_choices
         ends = list(between) if isinstance(between, Iterable) else [between]
         if between is not None and (len(ends) != 2 or isinstance(between, str)):
             raise InputError(f"the range of {name} must be a pair of numbers", name=name)
@@ -44,7 +44,8 @@ class Profile:
         ]
         with depth_guard(self._rule.id):
             self._root = simplify(plans.program({**others, name: None}), others)
-        self._finder = Breakpoints(list(p.walk(self._root)), declared, (min(ends), max(ends)))
+        finder = ChoiceBreakpoints if declared.numeric_choices else Breakpoints
+        self._finder = finder(list(p.walk(self._root)), declared, (min(ends), max(ends)))
         if self._finder.range[0] > self._finder.range[1]:
             problem = f"{name} has no value from {min(ends):g} to {max(ends):g}"
             raise InputError(problem, hint=f"it must be {allowed(declared)}", name=name)

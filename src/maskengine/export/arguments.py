@@ -68,6 +68,14 @@ def hold(
         folded = apply("min", apply("abs", x), apply("abs", apply("-", s.number(360.0), x)))
         folded = replace(folded, interval=Interval(0.0, 180.0, x.interval.nan))
         x = store(f"{name}_folded", folded, "folded onto 0 to 180")
+    if listed := declared.numeric_choices:
+        fits = {c: build.compare("==", x, s.number(c), 0.0 if c else AT_ZERO) for c in listed}
+        is_number = s.negate(s.test("isnan", x)) if x.interval.nan else s.TRUE
+        refuse(build.all_of(is_number, s.negate(build.any_of(*fits.values()))))
+        branches = [Branch(fits[c], s.number(c)) for c in listed[::-1]]
+        chosen = build.add(PlanStep(f"{name}_choice", "number", [*branches, Branch(s.TRUE, x)]))
+        x = store(f"{name}_held", chosen, "held to its choices")
+        return replace(x, interval=Interval(listed[0], listed[-1]))
     if declared.type == "integer":
         refuse(s.test("<", apply("floor", x), apply("ceil", x)))
         x = store(f"{name}_whole", apply("floor", x), "")

@@ -155,7 +155,7 @@ class Translation:
         return Guarded(expr, (*guards, *own))
 
     def _select(self, node: p.Select, fatal: bool) -> Guarded:
-        """A table of rows, or an adjustment. `lead` are the guards that come before any choice."""
+        """A table of rows or points, or an adjustment. The `lead` guards come before any choice."""
         lead: list[Guard] = []
         rows: list[tuple[Expr, tuple[Guard, ...], p.Node | None]] = []
         last: p.Node | None = node.otherwise
@@ -176,11 +176,13 @@ class Translation:
             last = rows.pop()[2]
         ways = [self._alternative(*row, False) for row in rows]
         final = self._alternative(s.TRUE, last_guards, last, fatal and not rows)
+        if node.purpose == "adjustment" and isinstance(last, p.Const):
+            final = final._replace(note="no adjustment")
         if node.purpose == "rows":
             ways = [way._replace(when=self.build.define("row", way.when, way.note)) for way in ways]
         ways.append(final._replace(note=final.note or ("otherwise" if rows else "")))
         overlap = self._guard(s.TRUE, node.overlap) if node.overlap else None
-        name = "segments" if node.purpose == "rows" else "adjustment"
+        name = "segments" if node.purpose == "rows" else node.purpose
         expr, guards = _choose(self.build, name, ways, overlap)
         return Guarded(expr, (*lead, *guards))
 
@@ -189,7 +191,7 @@ class Translation:
     ) -> _Alternative:
         if value is None:
             return _Alternative(when, guards, Guarded(None), "never chosen")
-        note, text = "no adjustment" if isinstance(value, p.Const) else "", ""
+        note = text = ""
         if isinstance(value, p.Provenance):
             note, text = self._describe(value)
             # An adjustment's amount stands in its branch, without a step of its own.

@@ -5,7 +5,7 @@ from typing import Literal, assert_never
 
 from maskengine.errors import suggest
 from maskengine.expression import tree
-from maskengine.expression.functions import FUNCTIONS
+from maskengine.expression.functions import CALLABLE
 from maskengine.expression.tree import ExpressionError, Node
 
 # A tuple is a choice among its words. None is unknown after an earlier fault, and fits anywhere.
@@ -102,7 +102,7 @@ class _Checker:
             hint = f"a choice is written in quotes: '{name}'"
         elif name.lower() in _MEANT:
             hint = f"write {_MEANT[name.lower()]}"
-        elif name in FUNCTIONS or name == "log":
+        elif name in CALLABLE or name == "log":
             hint = _LOG if name == "log" else f"write {name}(x)"
         self.fail(node, f"unknown name '{name}'", hint)
         return None
@@ -110,13 +110,13 @@ class _Checker:
     def call(self, node: tree.Call) -> None:
         name, count = node.function, len(node.operands)
         word = tree.Name(name, span=(node.span[0], node.span[0] + len(name)))
-        function = FUNCTIONS.get(name)
+        function = CALLABLE.get(name)
         if name.lower() in ("log", "lg"):
             self.fail(word, f"'{name}' does not say which logarithm", _LOG)
         elif function is None and (name in self.types or name == "pi"):
             self.fail(word, f"'{name}' is a value, not a function", f"write {name} * (...)")
         elif function is None:
-            self.fail(word, f"unknown function '{name}'", suggest(name, FUNCTIONS, "functions"))
+            self.fail(word, f"unknown function '{name}'", suggest(name, CALLABLE, "functions"))
         elif not function.least <= count <= function.most:
             more = " or more" if function.most > function.least else ""
             hint = f"give it {function.least}{more}"

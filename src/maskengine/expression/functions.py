@@ -137,6 +137,32 @@ FUNCTIONS = {
     "j1": Function(_j1, "scipy.special.j1", "wave", range=_WITHIN_1, printed="J_1"),
 }
 
+
+class Shorthand(NamedTuple):
+    """A function that stands for a `formula` of `x`, and of `y` if it takes two arguments.
+
+    The formula is put in place of each call, so no evaluator or export needs to know the function.
+    """
+
+    formula: str
+    least: int = 1
+    most: int = 1
+    printed: str = ""
+
+
+SHORTHANDS = {
+    # Below 1e-100 the sine of a float is that float.
+    "sinc": Shorthand("sin(max(abs(x), 1e-100)) / max(abs(x), 1e-100)"),
+    # Adding 0 turns -0.0 into 0.0.
+    "sign": Shorthand("ceil(min(max(x, 0), 1)) + floor(max(min(x, 0), -1)) + 0", printed="sgn"),
+    # From 5e11 on, a half is within a boundary's width; ceil keeps whole numbers as they are.
+    "round": Shorthand("sign(x) * min(floor(abs(x) + 0.5), ceil(abs(x))) + 0"),
+    # The last factor is 0 where x / y counts as whole, and otherwise 1.
+    "mod": Shorthand("(x - y * floor(x / y)) * (ceil(x / y) - floor(x / y)) + 0", 2, 2),
+}
+# Everything that a formula may call.
+CALLABLE: dict[str, Function | Shorthand] = {**FUNCTIONS, **SHORTHANDS}
+
 OPERATIONS: dict[str, Callable[..., float]] = {
     "+": operator.add,
     "-": operator.sub,

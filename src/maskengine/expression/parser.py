@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from maskengine.expression import tree
-from maskengine.expression.functions import FUNCTIONS
+from maskengine.expression.functions import CALLABLE
 from maskengine.expression.tree import ExpressionError, Node, Span
 from maskengine.text.numbers import MINUS_SIGNS, UNSIGNED
 
@@ -56,7 +56,7 @@ _HINTS = {
     "!": "write 'not'",
     "°": "leave it out: formulas carry no units",
     "º": "leave it out: formulas carry no units",
-    "%": "leave it out: formulas carry no units, and there is no remainder operator",
+    "%": "leave it out after a number; for a remainder write mod(x, y)",
     "²": "write ^2",
     "³": "write ^3",
     "√": "write sqrt(x)",
@@ -236,7 +236,7 @@ class _Parser:
         # max(2,5) can only be two values, but max(x, 2,5) may well mean 2.5.
         errors = [error for comma in commas if (error := self.decimal_comma(comma))]
         only_numbers = len(errors) == len(commas) and all(type(i) is tree.Number for i in items)
-        takes_one = function in FUNCTIONS and FUNCTIONS[function].most == 1
+        takes_one = function in CALLABLE and CALLABLE[function].most == 1
         if errors and (takes_one or not function or (len(items) > 2 and not only_numbers)):
             raise errors[0]
         return tuple(items)
@@ -268,7 +268,7 @@ class _Parser:
         if token.kind == ",":
             stray = ExpressionError("unexpected comma", token.span, "join conditions with 'and'")
             return self.decimal_comma(self.at) or stray
-        if before.text in FUNCTIONS or before.text == "log":
+        if before.text in CALLABLE or before.text == "log":
             function = "log10" if before.text == "log" else before.text
             message = f"'{before.text}' needs brackets round its argument"
             return ExpressionError(message, before.span, f"write {function}({token.text})")

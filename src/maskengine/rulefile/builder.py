@@ -12,7 +12,7 @@ from maskengine.expression.check import Type
 from maskengine.rulefile import models, tree
 from maskengine.rulefile.document import Draft, text
 from maskengine.rulefile.input_domain import accept
-from maskengine.rulefile.reader import MAX_POINTS
+from maskengine.rulefile.points import check_table
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Definition, Formula, Frozen, Input, Reference, Value
 from maskengine.rulefile.unit_check import check_units
@@ -90,7 +90,7 @@ class RuleBuilder:
     def body(self, entry: models.Body, key: Scalar, wanted: Type = "number") -> tree.Body:
         self.check_match(entry)
         if entry.table is not None:
-            return self.table(entry.table)
+            return check_table(entry.table, self.draft.source, self.formula)
         if entry.formula is not None:
             return self.formula(entry.formula, wanted)
         return self.segments(entry, key)
@@ -140,25 +140,6 @@ class RuleBuilder:
                 self.report(row.unspecified, "'unspecified' cannot be turned off", hint)
             return tree.Unspecified(text(row.unspecified))
         return self.segments(row, key)
-
-    def table(self, table: models.Table) -> tree.Table:
-        points: dict[float, tree.Point] = {}
-        for key, value in table.points.items():
-            if (x := key.number) is None:
-                hint = "write a plain number, with a decimal point and no unit"
-                self.report(key, f"the table point {quote(key)} is not a number", hint)
-            elif x in points:
-                hint = f"it is also on line {points[x].place.line}; use segments for a step"
-                self.report(key, f"the table has two points at {key}", hint)
-            else:
-                y = value.number or 0.0
-                points[x] = tree.Point(x, y, str(key), str(value), self.place(key))
-        if len(table.points) < 2 and not any(key.broken for key in table.points):
-            self.report(table.over, "a table needs at least two points", "add them as x: y")
-        if len(points) > MAX_POINTS:
-            message = f"more than the limit of {MAX_POINTS} table points"
-            self.report(table.over, message, "use fewer")
-        return tree.Table(self.formula(table.over), tuple(points.values()))
 
     def condition(
         self, entry: models.Scope | models.Requirement, message: Scalar | None = None

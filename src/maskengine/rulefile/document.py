@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 from pydantic import BaseModel
 
@@ -11,7 +12,7 @@ from maskengine.expression import tree as syntax
 from maskengine.expression.check import Type, check
 from maskengine.expression.parser import KEYWORDS, parse
 from maskengine.rulefile import models, tree
-from maskengine.rulefile.input_domain import accept, limits, read_value
+from maskengine.rulefile.input_domain import accept, allowed, hold, limits, read_value
 from maskengine.rulefile.reader import read_yaml
 from maskengine.rulefile.schema import validate
 from maskengine.rulefile.source import Scalar, Source
@@ -138,7 +139,7 @@ def _document(checker: Checker, file: models.RuleFile) -> tuple[tree.Document, d
         if key in constants:
             checker.report(key, f"'{key}' is both a constant and an input", "rename one of them")
         broken = entry.type is not None and entry.type.broken
-        untyped = broken or (entry.choices and not entry.type)
+        untyped = broken or (inputs[key].choices and not entry.type)
         types[str(key)] = None if untyped else inputs[key].expression_type
     for key, entry in file.inputs.items():
         estimates = entry.default if isinstance(entry.default, list) else [entry.default]
@@ -195,11 +196,15 @@ def _input(checker: Checker, key: Scalar, entry: models.Input) -> tree.Input:
         None if bound is None else bound.number
         for bound in (entry.min, entry.max, entry.above, entry.below)
     )
+    listed = entry.choices or []
+    numbers = [choice.number + 0.0 for choice in listed if choice.number is not None]
+    is_numeric = entry.type not in ("choice", "boolean") and len(numbers) == len(listed)
     declared = tree.Input(
         name=str(key),
         type=text(entry.type) or "number",
         unit=checker.unit(entry.unit),
-        choices=tuple(text(choice) for choice in entry.choices or ()),
+        choices=() if is_numeric else tuple(map(text, listed)),
+        numeric_choices=tuple(sorted(set(numbers))) if is_numeric else (),
         min=low,
         max=high,
         above=above,
@@ -231,13 +236,17 @@ def _usual(checker: Checker, key: Scalar, entry: models.Input) -> tuple[float, f
 def _check_keys(checker: Checker, key: Scalar, entry: models.Input, declared: tree.Input) -> None:
     if declared.type == "choice" and not entry.choices:
         checker.report(key, f"the choice '{key}' has no choices", "add choices: [one, another]")
-    if declared.type != "choice" and entry.choices:
-        checker.report(key, f"'{key}' has choices but is no choice", "add type: choice")
-    seen: set[str] = set()
+    if declared.type != "choice" and declared.choices:
+        hint = "add type: choice for words, or list plain numbers with no unit"
+        checker.report(key, f"'{key}' has choices but is no choice", hint)
+    seen: set[str | float | None] = set()
     for choice in entry.choices or ():
-        if choice.lower() in seen:
+        meaning = choice.number if declared.numeric_choices else choice.lower()
+        if meaning in seen:
             checker.report(choice, f"the choice {quote(choice)} is listed twice", "keep one")
-        seen.add(choice.lower())
+        seen.add(meaning)
+    if declared.numeric_choices:
+        _check_numeric_choices(checker, entry.choices or [], declared)
     if declared.type in ("boolean", "choice"):
         for name in ("unit", "min", "max", "above", "below", "fold"):
             if (value := getattr(entry, name)) is not None:
@@ -251,6 +260,20 @@ def _check_keys(checker: Checker, key: Scalar, entry: models.Input, declared: tr
         checker.report(entry.fold, "'fold' is for angles in degrees", "write unit: deg")
     if entry.max and declared.fold and 180 < (declared.max or 0) != 360:
         checker.report(entry.max, "a folded angle is never above 180", "write max: 180, or less")
+
+
+def _check_numeric_choices(checker: Checker, listed: list[Scalar], declared: tree.Input) -> None:
+    unlisted = replace(declared, numeric_choices=())
+    for choice in listed:
+        if hold(unlisted, choice.number or 0.0) != choice.number:
+            message = f"the choice {choice} is not {allowed(unlisted)}"
+            checker.report(choice, message, "correct it, or what the input allows")
+    # [29,32] can only be two values, but [0,6, 1,2] may well mean 0.6 and 1.2.
+    touching = [(a, b) for a, b in pairwise(listed) if b.start == a.end + 1]
+    if len(touching) < len(listed) - 1:
+        for whole, part in ((a, b) for a, b in touching if "." not in a and b.isdigit()):
+            hint = f"write {whole}.{part}, or put a space after a comma between two values"
+            checker.report(whole, f"decimal comma in '{whole},{part}'", hint)
 
 
 def _defaults(
@@ -337,7 +360,7 @@ def _words(part: object) -> Iterator[str]:
         yield from _WORD.findall(part)
     elif isinstance(part, BaseModel):
         for field, value in part:
-            if field not in _PROSE:
+            if field not in (*_PROSE, "interpolate"):
                 yield from _words(value)
     elif isinstance(part, dict | list):
         for item in [*part, *part.values()] if isinstance(part, dict) else part:

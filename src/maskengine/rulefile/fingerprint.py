@@ -59,7 +59,7 @@ class _Hasher:
         own = name in self.rule.document.inputs
         return (
             (name, declared.type, unit_key(declared.unit), sorted(declared.choices), declared.fold),
-            (declared.min, declared.max, declared.above, declared.below),
+            (declared.min, declared.max, declared.above, declared.below, *declared.numeric_choices),
             [self.formula(default) for default in declared.defaults] if own else None,
         )
 
@@ -67,8 +67,10 @@ class _Hasher:
         match body:
             case tree.Formula():
                 return self.formula(body)
-            case tree.Table(over, points):
-                return digest("table", self.formula(over), sorted((p.x, p.y) for p in points))
+            case tree.Table(over, _, interpolate, towards):
+                points = [(p.x, self.formula(p.formula) or p.y) for p in body.ascending]
+                scale = () if interpolate == "linear" else (interpolate, towards)
+                return digest("table", self.formula(over), points, *scale)
             case tree.Segments(rows, first_match):
                 forms = [(self.formula(row.condition), self.body(row.body)) for row in rows]
                 return digest("segments", first_match, forms if first_match else sorted(forms))

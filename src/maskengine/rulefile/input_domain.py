@@ -69,6 +69,9 @@ def hold(declared: Input, number: float) -> float | None:
         if not FOLD_LIMITS[0] <= number <= FOLD_LIMITS[1]:
             return None
         number = min(abs(number), abs(360 - number))
+    if declared.numeric_choices:
+        windows = ((choice, *written_window(choice)) for choice in declared.numeric_choices[::-1])
+        return next((choice for choice, low, high in windows if low <= number <= high), None)
     if declared.type == "integer" and not (number := snap_whole(number)).is_integer():
         return None
     low, high = limits(declared)
@@ -89,14 +92,17 @@ def bounds(declared: Input) -> dict[str, float]:
 
 def edges(declared: Input) -> list[float]:
     """The ascending numbers at which `hold` turns round, or begins to refuse."""
-    found = set(bounds(declared).values())
+    found = {*bounds(declared).values(), *declared.numeric_choices}
     if declared.fold:
         found = {x for end in (*found, 0.0, 180.0) for x in (end, 0.0 - end, 360 - end)}
     return sorted(found)
 
 
 def plain_range(declared: Input) -> tuple[float, float]:
-    """The lowest and highest numbers that formulas can see, and that `hold` leaves as they are."""
+    """The lowest and highest numbers that formulas can see, and that `hold` leaves as they are.
+
+    An input with `numeric_choices` allows only some of the numbers between them.
+    """
     low, high = limits(declared)
     if declared.min is not None:
         low = max(low, declared.min)
@@ -137,6 +143,8 @@ def allowed(declared: Input) -> str:
         return "true or false"
     if declared.type == "choice":
         return "one of " + ", ".join(declared.choices)
+    if declared.numeric_choices:
+        return with_unit("one of " + ", ".join(map(show_value, declared.numeric_choices)), declared)
     words = {">=": "at least", ">": "above", "<=": "at most", "<": "below"}
     parts = [f"{words[sign]} {show_value(bound)}" for sign, bound in bounds(declared).items()]
     if len(parts) == 2 and declared.min is not None and declared.max is not None:

@@ -61,7 +61,7 @@ class Input(Model):
     unit: Text | None = None
     """The unit of a bare number, and the unit in which formulas see the input."""
     choices: list[Text] | None = None
-    """The words that an input of type choice may be."""
+    """The words that an input of type choice may be, or the only values of a number."""
     min: Number | None = None
     """The lowest value allowed."""
     max: Number | None = None
@@ -85,14 +85,16 @@ class Input(Model):
 
 
 class Table(Model):
-    """Points with straight lines between them. Outside its ends nothing is specified."""
+    """Points with lines or steps between them. Outside its ends nothing is specified."""
 
     over: Text
     """The input or named value to look up."""
-    interpolate: Annotated[Scalar, KEEP, words("linear")]
-    """How to read between the points."""
-    points: dict[Key, Number]
-    """Each point as x: y."""
+    interpolate: Annotated[Scalar, KEEP, words("linear", "log", "step")]
+    """How to read between the points: linear in x, linear in log10(x), or level up to the next."""
+    towards: Number | None = None
+    """With log: lines are straight in log10(towards - x), as for percentages that near 100."""
+    points: dict[Key, Text] | list[Annotated[list[Text], Field(min_length=2, max_length=2)]]
+    """Each point as x: y, or as [x, y], where an x may come twice. A y may be a formula."""
 
 
 class Row(Model):

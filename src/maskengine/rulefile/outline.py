@@ -9,9 +9,11 @@ from typing import Any, assert_never
 
 from maskengine.expression.tree import Name, is_condition
 from maskengine.rulefile import tree
-from maskengine.rulefile.input_domain import allowed
+from maskengine.rulefile.input_domain import allowed, with_unit
 from maskengine.rulefile.source import Place
+from maskengine.rulefile.usage import inputs_read
 from maskengine.text.layout import json_ready
+from maskengine.text.numbers import show_value
 
 # Plain words, among the formulas, names and rules that a writer may set in a style of their own.
 Fragment = str | tree.Formula | Name | tree.Definition
@@ -63,8 +65,15 @@ def outline(rule: tree.Definition) -> tuple[Section, ...]:
         Section(f"Value in {rule.unit}", (*head, *body.lines)),
         Section("Where", tuple(line for value in rule.where.values() for line in _named(value))),
         *(Section(heading, tuple(lines), by_clause=True) for heading, lines in notes.items()),
+        Section("Gives a caution when", tuple(map(_condition_line, _cautions(rule))), True),
     )
     return tuple(section for section in sections if section.lines)
+
+
+def _cautions(rule: tree.Definition) -> list[tree.Condition]:
+    """The entries of the document's `cautions` that are about an input of the rule."""
+    read = inputs_read(rule)
+    return [caution for caution in rule.document.cautions if read & {*caution.when.names}]
 
 
 def outline_with_constants(rule: tree.Definition) -> tuple[Section, ...]:
@@ -83,9 +92,12 @@ def constants_section(document: tree.Document) -> Section:
 def defaults_section(document: tree.Document) -> Section:
     """Each default of a document's inputs. It may have no lines."""
     lines = (
-        OutlineLine((Name(declared.name), " = ", default), (), declared.ref, (default.place,))
+        OutlineLine(
+            (Name(declared.name), " = ", default, *tail), (), declared.ref, (default.place,)
+        )
         for declared in document.inputs.values()
-        for default in declared.defaults
+        for index, default in enumerate(declared.defaults)
+        for tail in [(", by definition",) if declared.is_defined and not index else ()]
     )
     return Section("Defaults", tuple(lines))
 
@@ -113,15 +125,8 @@ def _lay_out(body: tree.Body | tree.Reference | tree.Unspecified, depth: int = 0
             given = {name: formula.text for name, formula in overrides.items()}
             places = _places(*overrides.values())
             return _Layout({"rule": target.id, "with": given}, tuple(words), places)
-        case tree.Table(over, points):
-            table = {"over": over.text, "points": [[point.x, point.y] for point in points]}
-            lines = [
-                OutlineLine(
-                    (point.y_text,), (point.x_text,), "", (point.place,), depth, is_point=True
-                )
-                for point in points
-            ]
-            return _Layout({"table": table}, ("a table, linear in ", over), lines=lines)
+        case tree.Table():
+            return _table_layout(body, depth)
         case tree.Segments(rows, first_match):
             segments, lines = [], []
             for row in rows:
@@ -135,6 +140,31 @@ def _lay_out(body: tree.Body | tree.Reference | tree.Unspecified, depth: int = 0
             return _Layout(data, lines=lines)
         case _:
             assert_never(body)
+
+
+def _table_layout(table: tree.Table, depth: int) -> _Layout:
+    over, points = table.over, table.points
+    data = {
+        "over": over.text,
+        "interpolate": table.interpolate,
+        "towards": table.towards,
+        "points": [[point.x, point.y_text if point.formula else point.y] for point in points],
+    }
+    words: Phrase = ("a table, linear in ", over)
+    if table.interpolate == "step":
+        words = ("a table, level from each ", over, " up to the next")
+    elif table.interpolate == "log":
+        start = "" if table.towards is None else f"{show_value(table.towards)} - "
+        words = (f"a table, linear in log10({start}", over, ")")
+    if len({point.x for point in points}) < len(points):
+        words += ("; at a vertical step the lower value holds",)
+    lines = [
+        OutlineLine(
+            (point.formula or point.y_text,), (point.x_text,), "", (point.place,), depth, "", True
+        )
+        for point in points
+    ]
+    return _Layout({"table": data}, words, lines=lines)
 
 
 def _named(value: tree.Value) -> Iterator[OutlineLine]:
@@ -203,8 +233,20 @@ def _fragment_text(fragment: Fragment) -> str:
 
 
 def default_text(declared: tree.Input) -> str:
-    """Such as `default 90`. It is empty for an input that has none."""
-    return f"default {as_text(default_words(declared))}" if declared.defaults else ""
+    """Such as `default 90` or `defined as c / f`. It is empty for an input that has neither."""
+    lead = "defined as" if declared.is_defined else "default"
+    return f"{lead} {as_text(default_words(declared))}" if declared.defaults else ""
+
+
+def usual_text(declared: tree.Input) -> str:
+    """Such as `usually 0.1 to 100 GHz`. It is empty for an input with no usual range."""
+    ends = " to ".join(map(show_value, declared.usual or ()))
+    return ends and with_unit(f"usually {ends}", declared)
+
+
+def range_text(declared: tree.Input) -> str:
+    """What an input may be, and what it usually is."""
+    return "; ".join(filter(None, (allowed(declared), usual_text(declared))))
 
 
 def body_text(body: tree.Body | tree.Reference | tree.Unspecified) -> str:
@@ -234,7 +276,10 @@ def rule_data(rule: tree.Definition, inputs: Mapping[str, tree.Input]) -> dict[s
     return {
         **rule_summary(rule),
         "about": rule.about,
-        "document": _fields(document, "id", "title", "publisher", "year", "about"),
+        "document": {
+            **_fields(document, "id", "title", "publisher", "year", "about"),
+            "cautions": [_fields(caution, "when", "message") for caution in document.cautions],
+        },
         "constants": {
             name: _fields(constant, "value", "unit", "ref")
             for name, constant in document.constants.items()
@@ -269,10 +314,11 @@ def _fields(item: object, *names: str, **renamed: str) -> dict[str, Any]:
 
 
 def _input_data(declared: tree.Input) -> dict[str, Any]:
-    keys = ("type", "unit", "choices", "min", "max", "above", "below", "fold", "about", "ref")
+    keys = ("type", "unit", "min", "max", "above", "below", "fold", "about", "ref")
     defaults = [default.text for default in declared.defaults]
     return {
         **_fields(declared, *keys, "usual"),
+        "choices": list(declared.choices or declared.numeric_choices),
         "default": defaults,
         "definition": defaults[0] if declared.is_defined else None,
         "allowed": allowed(declared),

@@ -229,6 +229,11 @@ class _Patcher:
                 return Scalar(node.lower(), node.start, node.end)
             hint = suggest(node, schema["enum"], "choices")
             self.source.report(node, f"{subject} cannot be {quote(node)}", hint)
+        elif isinstance(node, Sequence) and schema["type"] == "array":
+            if not any(isinstance(item, Scalar) and item.broken for item in node):
+                message = f"this list must have {schema['minItems']} items, not {len(node)}"
+                hint = "write [x, y], with a decimal point in place of any decimal comma"
+                self.source.report(node, message, hint)
         else:
             wanted = schema["type"] if isinstance(schema["type"], str) else schema["type"][0]
             found = {Mapping: _WORDS["object"], Sequence: "a list"}.get(type(node)) or quote(node)
@@ -251,6 +256,8 @@ class _Patcher:
                 node[Scalar(key)] = self.stand_in(schema["properties"][key], at)
             if isinstance(values := schema.get("additionalProperties"), dict):
                 node[broken] = self.stand_in(values, at)
+        else:
+            node += [broken] * schema.get("minItems", 0)
         return node
 
 
@@ -265,6 +272,11 @@ def _type_hint(node: Node, wanted: str, schema: Schema) -> str:
         return "put text that starts with [ or {, or holds ': ', in quotes; formulas use ( )"
     if wanted == "boolean":
         return "write true or false"
-    if re.fullmatch(r"[-+−–]?[0-9]+,[0-9]+", node):
-        return f"for a decimal comma write {node.replace(',', '.')}"
+    return number_hint(node)
+
+
+def number_hint(written: str) -> str:
+    """How to mend text that should have been a number."""
+    if re.fullmatch(r"[-+−–]?[0-9]+,[0-9]+", written):
+        return f"for a decimal comma write {written.replace(',', '.')}"
     return "write a plain number, with a decimal point and no unit"

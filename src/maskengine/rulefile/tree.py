@@ -5,6 +5,7 @@ Evaluating, explaining, auditing and exporting are all walks over these classes.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar, assert_never
@@ -67,6 +68,7 @@ class Input:
 
     `type` is number, integer, boolean or choice. A default is a formula even when a number. The
     first is a definition if `is_defined`. Values outside the `usual` range get a caution.
+    `choices` are the words of a choice, and `numeric_choices` all that a number may be, ascending.
     """
 
     name: str
@@ -84,6 +86,7 @@ class Input:
     place: Place
     is_defined: bool = False
     usual: tuple[float, float] | None = None
+    numeric_choices: tuple[float, ...] = ()
 
     @property
     def expression_type(self) -> Type:
@@ -119,19 +122,40 @@ class Segments:
 
 @dataclass(frozen=True, eq=False)
 class Point:
+    """A point of a table. Where its value is a `formula`, `y` is NaN."""
+
     x: float
     y: float
     x_text: str
     y_text: str
     place: Place
+    formula: Formula | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Points to interpolate between, in the order of the file."""
+    """Points to interpolate between, in the order of the file. Two at one x are a vertical step.
+
+    `interpolate` is linear, step or log: linear in log10(x), or else in log10(`towards` - x).
+    """
 
     over: Formula
     points: tuple[Point, ...]
+    interpolate: str = "linear"
+    towards: float | None = None
+
+    @property
+    def ascending(self) -> list[Point]:
+        """The points by x. Of two at one x, the first is that which joins the points below."""
+        falls = self.points and self.points[0].x > self.points[-1].x
+        return sorted(self.points[::-1] if falls else self.points, key=lambda point: point.x)
+
+    def position(self, x: float) -> float:
+        """Where x lies on the scale on which the lines are straight; -inf at the end of a log."""
+        if self.interpolate != "log":
+            return x
+        distance = x if self.towards is None else self.towards - x
+        return math.log10(distance) if distance > 0 else -math.inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -330,6 +354,7 @@ def formulas_in(body: Body | Reference | Unspecified) -> Iterator[Formula]:
             yield body
         case Table():
             yield body.over
+            yield from (point.formula for point in body.points if point.formula)
         case Reference():
             yield from body.overrides.values()
         case Segments():

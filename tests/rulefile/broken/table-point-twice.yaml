@@ -8,4 +8,4 @@ rules:
     kind: limit
     unit: dBW/4kHz
     table: {over: phi, interpolate: linear, points: {0: 1, 5: 2, 5.0: 3}}
-#                                                                ^ two points at 5.0 | use segments
+#                                                                ^ two points at 5.0 | as [x, y]

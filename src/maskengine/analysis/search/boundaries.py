@@ -124,7 +124,9 @@ class Boundaries:
         points = [set(zip(table.xs, table.ys, strict=True)) for table in tables]
         shared = set.intersection(*points) if points else set()
         for table, own in zip(tables, points, strict=True):
-            if subject := self._subjects[over := table.operands[0]]:
+            over = table.operands[0]
+            is_log = isinstance(over, p.Apply) and over.operation == "log10"
+            if subject := self._subjects[over.children[0] if is_log else over]:
                 with suppress(EvaluationError):
                     self.knots[subject.name].update(
                         self._finder(subject.name).passes(over, table.xs)

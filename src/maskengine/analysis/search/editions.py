@@ -24,7 +24,7 @@ class Incomparable(Exception):
 def domain(declared: Input) -> Hashable:
     """What is equal for two inputs that allow the same values."""
     kind = declared.type, unit_key(declared.unit), frozenset(declared.choices), declared.fold
-    return *kind, *bounds(declared).items()
+    return *kind, *bounds(declared).items(), *declared.numeric_choices
 
 
 def shared_inputs(old: Definition, new: Definition) -> dict[str, Input]:
@@ -51,6 +51,7 @@ def either(old: Input, new: Input) -> Input:
         for end in (FOLD_RANGE if own.fold and old.fold != new.fold else written_range(own))
     ]
     low, high = (end if math.isfinite(end) else None for end in (min(ends), max(ends)))
+    listed = {*new.numeric_choices, *(_converted(x, old, new) for x in old.numeric_choices)}
     positive = low == 0 and old.above is not None and new.above is not None
     return replace(
         new,
@@ -60,6 +61,9 @@ def either(old: Input, new: Input) -> Input:
         max=high,
         below=None,
         fold=old.fold and new.fold,
+        numeric_choices=tuple(sorted(listed))
+        if old.numeric_choices and new.numeric_choices
+        else (),
     )
 
 

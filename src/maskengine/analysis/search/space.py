@@ -45,7 +45,7 @@ class SearchAxis:
 
     @property
     def ordered(self) -> bool:
-        return self.declared.expression_type == "number"
+        return self.declared.expression_type == "number" and not self.declared.numeric_choices
 
     def decode(self, x: float) -> InputValue:
         if self.declared.type == "choice":
@@ -81,6 +81,8 @@ def _seen(known: Sequence[Inputs], name: str) -> list[float]:
 
 def _free_axis(declared: Input, found: Boundaries, seen: list[float], density: int) -> SearchAxis:
     """The axis of a free input. `seen` are its values in examples and defaults."""
+    if declared.numeric_choices:
+        return _listed_axis(declared, declared.numeric_choices)
     if declared.expression_type != "number":
         return _listed_axis(declared, declared.choices or (False, True))
     (low, high), knots = _ends(declared), found.knots[declared.name]

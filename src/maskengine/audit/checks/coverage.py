@@ -15,6 +15,7 @@ from maskengine.audit.findings import (
     typed,
 )
 from maskengine.rulefile import tree
+from maskengine.rulefile.bands import bands_of, bands_text, is_sliver
 from maskengine.rulefile.source import Place
 from maskengine.text.layout import JsonResult, cited
 from maskengine.text.numbers import show_result
@@ -22,6 +23,7 @@ from maskengine.text.numbers import show_result
 _SAY_SO = "add a row {unspecified: the reason}"
 _EXCLUDE = "rule such inputs out with 'min', 'max' or 'requires'"
 _MEND = f"correct it, give that case a row of its own, or {_EXCLUDE}"
+_CHECK_BANDS = "; check that the print has no other band"
 _KINDS = {"hole": "gap", "no-row": "gap", "infinite": "undefined"}
 
 
@@ -45,8 +47,14 @@ def coverage_of(survey: RuleSurvey) -> Coverage:
 
 def defect_findings(survey: RuleSurvey, errors_only: bool) -> Iterator[Finding]:
     rule = survey.rule
-    examples = survey.counterexamples(lambda *seen: not errors_only or _severity(*seen) == "error")
-    found = [_finding(rule, example) for example in examples]
+    unbanded = dict(_gaps_round_bands(survey))
+
+    def is_wanted(defect: Defect, contrived: bool) -> bool:
+        is_error = _severity(defect, contrived) == "error"
+        return defect not in unbanded and (is_error or not errors_only)
+
+    found = [_finding(rule, example) for example in survey.counterexamples(is_wanted)]
+    found += () if errors_only else dict.fromkeys(unbanded.values())
     yield from found
     if not survey.has_value and all(remark.severity == "note" for remark in found):
         message = (
@@ -62,6 +70,20 @@ def defect_findings(survey: RuleSurvey, errors_only: bool) -> Iterator[Finding]:
         if (least := show_result(min(rises))) != (most := show_result(max(rises))):
             message += f"; with other inputs it was seen from {least} to {most}{unit}"
         yield finding("note", "step", rule, place, message, inputs)
+
+
+def _gaps_round_bands(survey: RuleSurvey) -> Iterator[tuple[Defect, Finding]]:
+    """Each gap that only parts separate bands, with the one note that its table gets."""
+    for rows in survey.tables:
+        if not (bands := bands_of(survey.rule, tree.Segments(rows, first_match=False))):
+            continue
+        name = bands[rows[0]].over.name
+        message = f"no row holds for a {name} outside the bands {bands_text(bands)}"
+        note = finding("note", "gap", survey.rule, rows[0].place, message + _CHECK_BANDS)
+        for defect in survey.defects:
+            sides = [bands[row] for row in (defect.before, defect.after) if row in bands]
+            if defect.kind == "gap" and sides and not (len(sides) == 2 and is_sliver(*sides)):
+                yield defect, note
 
 
 def _severity(defect: Defect, contrived: bool) -> Severity:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, NamedTuple, assert_never
 
 from maskengine.analysis.search.editions import domain
@@ -123,7 +124,10 @@ def _rule_parts(rule: tree.Definition) -> Iterator[_Part]:
     yield from _wording(rule, "title", "about", "ref")
     for condition in (*rule.applies, *rule.requires):
         yield _remark(condition.when.node, condition.when.text, condition.ref, condition.message)
-    yield from (_remark(name, name, value.ref) for name, value in rule.where.items())
+    for name, value in rule.where.items():
+        # The unit of a reference converts it, and is part of its body.
+        stated = "" if isinstance(value.body, tree.Reference) else value.unit
+        yield _remark(name, name, value.ref, stated and f"in {stated}")
 
 
 def _document_parts(document: tree.Document, shown: set[str]) -> Iterator[_Part]:
@@ -140,6 +144,15 @@ def _document_parts(document: tree.Document, shown: set[str]) -> Iterator[_Part]
     yield from _wording(document, "title", "publisher", "year", "about")
     if document.caution:
         yield _Part("caution", None, _words(document.caution), document.caution)
+    for caution in document.cautions:
+        text = f"{caution.message}{_when(caution.when)}"
+        yield _Part("caution", caution.when.node, caution.message, text, True)
+    for name, declared in inputs.items():
+        if declared.usual:
+            usual = declared.usual, unit_key(declared.unit)
+            yield _Part("usual range", name, usual, f"{name}: {outline.usual_text(declared)}")
+        if declared.is_defined:
+            yield _Part("definition", name, None, f"{name} = {declared.defaults[0].text}")
 
 
 def _input(declared: tree.Input) -> _Part:
@@ -159,12 +172,14 @@ def _body(body: tree.Body | tree.Reference, owner: str) -> Iterator[_Part]:
             # A rule of the same file is the same rule when the document's id changes.
             key = target.name if target.document.file == body.place.file else target.id
             given = frozenset((name, formula.node) for name, formula in overrides.items())
-            yield _Part(kind, owner, (key, given), text)
-        case tree.Table(over, points):
-            yield _Part(kind, owner, ("table", over.node), text)
+            text += body.unit and f", in {body.unit}"
+            yield _Part(kind, owner, (key, given, body.unit and unit_key(body.unit)), text)
+        case tree.Table(over, points, interpolate, towards):
+            yield _Part(kind, owner, ("table", over.node, interpolate, towards), text)
+            step_ends = {b for a, b in pairwise(body.ascending) if a.x == b.x}
             for point in points:
-                text = f"{lead}{point.x_text}: {point.y_text}"
-                yield _Part("point", (owner, point.x), point.y, text)
+                name, y = (owner, point.x, point in step_ends), _node(point.formula) or point.y
+                yield _Part("point", name, y, f"{lead}{point.x_text}: {point.y_text}")
         case tree.Segments():
             yield from _rows(body, (owner,), lead)
         case _:

@@ -28,6 +28,8 @@ class Token:
 
 _FUNCTIONS = {
     **{name: name for name in ("ln", "exp", "sqrt", "sin", "cos", "tan", "max", "min")},
+    "sinc": "sinc",
+    "sgn": "sign",
     "cosh": "cosh",
     "acosh": "acosh",
     "arccosh": "acosh",

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from maskengine.engine.arrays.functions import least, most, snap_whole
 from maskengine.engine.foreign import item_of, strip_unit
 from maskengine.errors import InputError
+from maskengine.expression.boundary import written_window
 from maskengine.rulefile.input_domain import FOLD_LIMITS, limits, plain_range, read_value, refusal
 from maskengine.rulefile.tree import Input
 
@@ -129,13 +130,18 @@ class BoundsCheck:
         declared, values, highest = self.declared, given, most(given)
         whole = whole or declared.type == "number"
         refused = []
-        if not (whole and self.low <= lowest and highest <= self.high):
+        if declared.numeric_choices or not (whole and self.low <= lowest and highest <= self.high):
             if declared.fold:
                 refused += _outside(given, lowest, highest, FOLD_LIMITS)
                 values = np.abs(given)
                 if not highest <= 180:
                     np.minimum(values, np.abs(360 - given), out=values)
-            if not whole:
+            if declared.numeric_choices:
+                lows, highs = np.transpose([written_window(x) for x in declared.numeric_choices])
+                place = (lows.searchsorted(values, side="right") - 1).clip(0)
+                refused.append(~((lows[place] <= values) & (values <= highs[place])))
+                values = np.take(declared.numeric_choices, place)
+            elif not whole:
                 values = snap_whole(values)
                 refused.append(np.floor(values) < values)
             lowest, highest = least(values), most(values)

@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Collection, Mapping
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple, assert_never
 
 from maskengine.engine.outcomes import Kind, Reason
 from maskengine.engine.program import nodes as p
+from maskengine.engine.program.points import TableLowering
 from maskengine.errors import EvaluationError
 from maskengine.expression import tree as syntax
 from maskengine.expression.boundary import AT_ZERO, MIRRORED
+from maskengine.expression.functions import SHORTHANDS
+from maskengine.expression.parser import parse
 from maskengine.expression.printer import to_text
 from maskengine.rulefile import tree
+from maskengine.rulefile.bands import bands_of, bands_text
 from maskengine.rulefile.input_domain import allowed
 from maskengine.rulefile.usage import spelled_out
 from maskengine.text.layout import cited
@@ -99,9 +104,7 @@ class Scope:
 
     def formula(self, formula: tree.Formula, read: Read | None = None, row: str = "") -> p.Node:
         self._spend()
-        place = f"the row '{row}' of {self.rule.id}" if row else self.rule.id
-        message = f"{formula.place}: in {place}, {formula.text} is undefined (NaN)"
-        undefined = self._halt("undefined", message, "", row, formula)
+        undefined = self._undefined(formula, row)
         node = _FormulaLowering(self, read or self.read, undefined).node(formula.node)
         return p.Defined((node,), undefined) if isinstance(node, p.Apply) else node
 
@@ -137,6 +140,11 @@ class Scope:
         self, kind: Kind, text: str, ref: str, when: str = "", subject: tree.Formula | None = None
     ) -> p.Halt:
         return p.Halt(Reason(text, kind, self.rule.id, ref, when), self.frame, subject)
+
+    def _undefined(self, formula: tree.Formula, row: str = "") -> p.Halt:
+        place = f"the row '{row}' of {self.rule.id}" if row else self.rule.id
+        message = f"{formula.place}: in {place}, {formula.text} is undefined (NaN)"
+        return self._halt("undefined", message, "", row, formula)
 
     def _spend(self) -> None:
         self._work_left[0] -= 1
@@ -186,7 +194,7 @@ class Scope:
                 assert_never(body)
 
     def _table(self, table: tree.Table, read: Read, ref: str, owner: str) -> p.Node:
-        xs, ys = zip(*sorted((point.x, point.y) for point in table.points), strict=True)
+        xs = sorted(point.x for point in table.points)
         over = self.formula(table.over, read)
         message = f"the table of {owner} covers {table.over.text} from {xs[0]:g} to {xs[-1]:g} only"
         outside = self._halt("off-table", f"{message} {cited(ref)}", ref)
@@ -194,12 +202,17 @@ class Scope:
             p.Compare((over, p.Const(end)), operator, AT_ZERO if end == 0 else 0.0, outside)
             for operator, end in ((">=", xs[0]), ("<=", xs[-1]))
         )
-        looked_up = p.Provenance((p.Lookup((over,), xs, ys),), "body", table, self.frame)
+        lowering = TableLowering(table, over, lambda y: self.formula(y, read), self._undefined)
+        looked_up = p.Provenance((lowering.node(),), "body", table, self.frame)
         return p.Select((p.Not((p.Logic(inside, False),)), outside, looked_up), "require")
 
     def _segments(self, segments: tree.Segments, read: Read, ref: str, owner: str) -> p.Node:
         operands: list[p.Node] = []
-        otherwise: p.Node = self._halt("gap", f"no row of {owner} holds {cited(ref)}", ref)
+        gap = f"no row of {owner} holds {cited(ref)}"
+        if bands := bands_of(self.rule, segments):
+            name = bands[segments.rows[0]].over.name
+            gap += f": {name} is in none of its bands, {bands_text(bands)}"
+        otherwise: p.Node = self._halt("gap", gap, ref)
         for row in segments.rows:
             value = self._row(row, read, row.ref or ref, owner)
             node = p.Provenance((value,), "row", row, self.frame)
@@ -305,6 +318,9 @@ class _FormulaLowering(NamedTuple):
                 return p.Const(math.pi) if name == "pi" else self.read(name)
             case syntax.Operation(_, "and" | "or" as operator):
                 return p.Logic(operands, operator == "or")
+            case syntax.Call(_, function) if function in SHORTHANDS:
+                arguments = dict(zip("xy", operands, strict=False))
+                return self._replace(read=arguments.__getitem__).node(_written_out(function))
             case syntax.Operation(_, operation) | syntax.Call(_, operation):
                 return p.Not(operands) if operation == "not" else p.Apply(operands, operation)
             case syntax.Membership():
@@ -337,6 +353,11 @@ class _FormulaLowering(NamedTuple):
         angle = any(inputs[name].fold for name in names if name in inputs)
         bare = isinstance(written, syntax.Name) and written.name in inputs
         return not isinstance(side, p.Const), bool(names), angle, bare, to_text(written)
+
+
+@cache
+def _written_out(shorthand: str) -> syntax.Node:
+    return parse(SHORTHANDS[shorthand].formula)
 
 
 def _missing(frame: p.Frame, declared: tree.Input) -> p.Halt:

@@ -146,11 +146,12 @@ class Select(Compound):
     Only the chosen value counts. Without `overlap`, the first condition that holds wins and later
     ones do not count. With it, all count, and two that hold give that halt; `labels` names them.
 
-    Its `purpose` is a table of `rows`, an `adjustment` that is 0 unless its condition holds, or to
-    `require` something of the last value, in which case all the other values are halts.
+    Its `purpose` is a table of `rows`, the parts of a table of `points`, an `adjustment` that is 0
+    unless its condition holds, or to `require` something of the last value, in which case all the
+    other values are halts.
     """
 
-    purpose: Literal["rows", "adjustment", "require"]
+    purpose: Literal["rows", "points", "adjustment", "require"]
     overlap: Halt | None = None
     labels: tuple[str, ...] = ()
 

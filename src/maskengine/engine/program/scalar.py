@@ -208,12 +208,12 @@ def _defined(node: p.Defined, part: Run) -> Run:
 def _check_input(node: p.CheckInput, part: Run) -> Run:
     declared = node.declared
     low, high = plain_range(declared)
-    whole = declared.type == "integer"
+    plain = declared.type != "integer" and not declared.numeric_choices
     relaxed = replace(declared, type="number")
 
     def run(memory: Memory) -> float:
         number: float = part(memory)
-        if low <= number <= high and not whole:
+        if low <= number <= high and plain:
             return number + 0.0
         if (held := hold(relaxed if CONTINUOUS in memory else declared, number)) is None:
             raise Stop(node.refused)

@@ -20,7 +20,6 @@ from maskengine.report import plot
 from maskengine.report.html import image
 from maskengine.report.rule.mathml import typeset
 from maskengine.rulefile import outline, tree
-from maskengine.rulefile.input_domain import allowed
 from maskengine.rulefile.source import Place
 from maskengine.text.numbers import inputs_text
 
@@ -80,8 +79,10 @@ def sheet(definition: tree.Definition) -> RuleSheet:
 def input_lines(inputs: Iterable[tree.Input]) -> list[InputLine]:
     lines = []
     for declared in inputs:
-        symbol, default = typeset(Name(declared.name)), _phrase(outline.default_words(declared))
-        lines.append(InputLine(declared, symbol, allowed(declared), default))
+        lead = ("defined as ",) if declared.is_defined else ()
+        symbol = typeset(Name(declared.name))
+        default = _phrase((*lead, *outline.default_words(declared)))
+        lines.append(InputLine(declared, symbol, outline.range_text(declared), default))
     return lines
 
 
@@ -172,6 +173,8 @@ def _figure(rule: Rule, over: str, drawn: dict[str, Curve]) -> Figure:
     figure.set_layout_engine(None)
     figure.subplots_adjust(left=0.13, right=0.98, bottom=0.17, top=0.97)
     axes = figure.axes[0]
+    for line in axes.lines if declared.numeric_choices else ():
+        line.set_linestyle("none")
     valued = np.concatenate([curve.x[np.isfinite(curve.y)] for curve in drawn.values()])
     if log:
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
@@ -182,7 +185,7 @@ def _figure(rule: Rule, over: str, drawn: dict[str, Curve]) -> Figure:
             min(valued.max() * 1.3, 180) if declared.fold else valued.max() * 1.3,
         )
     for colour, curve in zip(plot.COLOURS, drawn.values(), strict=False):
-        if declared.type == "integer" and curve.x.size < 100:
+        if (declared.type == "integer" or declared.numeric_choices) and curve.x.size < 100:
             axes.plot(curve.x, curve.y, "o", color=colour, ms=3, clip_on=False)
     return figure
 

@@ -7,7 +7,7 @@ from typing import assert_never
 from markupsafe import Markup, escape
 
 from maskengine.expression import tree
-from maskengine.expression.functions import FUNCTIONS
+from maskengine.expression.functions import CALLABLE
 from maskengine.expression.parser import ATOM, PRECEDENCE
 from maskengine.expression.tree import Node
 
@@ -125,7 +125,7 @@ def _set(node: Node) -> str:
 
 
 def _function(name: str) -> str:
-    base, _, subscript = FUNCTIONS[name].printed.partition("_")
+    base, _, subscript = CALLABLE[name].printed.partition("_")
     if subscript:
         return f"<msub><mi>{base}</mi><mn>{subscript}</mn></msub>"
     return f"<mi>{base or name}</mi>"

@@ -5,8 +5,13 @@ from collections.abc import Iterable, Iterator
 
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.rulefile import tree
-from maskengine.rulefile.input_domain import allowed
-from maskengine.rulefile.outline import OutlineLine, as_text, default_text, outline_with_constants
+from maskengine.rulefile.outline import (
+    OutlineLine,
+    as_text,
+    default_text,
+    outline_with_constants,
+    range_text,
+)
 from maskengine.text.layout import cited, columns
 
 Cells = tuple[str, ...]
@@ -53,7 +58,7 @@ def _note_cells(line: OutlineLine) -> Cells:
 
 def _input_cells(inputs: Iterable[tree.Input]) -> Iterator[Cells]:
     for declared in inputs:
-        values = "; ".join(filter(None, (allowed(declared), default_text(declared))))
+        values = "; ".join(filter(None, (range_text(declared), default_text(declared))))
         about = f"{declared.about} {cited(declared.ref)}".strip()
         yield declared.name, about or values
         if about:

@@ -19,7 +19,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from maskengine.errors import InputError
-from maskengine.export.plan import Plan
+from maskengine.export.plan import Plan, exactly
 from maskengine.export.targets import code
 from maskengine.export.targets.code import one_line
 from maskengine.export.targets.xlsx import samples
@@ -210,6 +210,7 @@ def _fit(sheet: Worksheet, row: int, text: str, width: int) -> None:
 
 def _offer_choices(sheet: Worksheet, declared: Input, cell: str) -> None:
     words = ("TRUE", "FALSE") if declared.type == "boolean" else declared.choices
+    words = words or tuple(map(exactly, declared.numeric_choices))
     listed = ",".join(words)
     plain = all(word[:1].isalnum() and word.isprintable() and "," not in word for word in words)
     if words and plain and '"' not in listed and len(listed) < MAX_TEXT:
@@ -222,7 +223,7 @@ def _chart(plan: Plan, sweep: ChartPoints, sheet: Worksheet) -> ScatterChart:
     x, y = (Reference(sheet, n, 2, n, len(sweep.points) + 1) for n in (1, _DRAWN_COLUMN))
     series = SeriesFactory(y, x)
     series.smooth = False
-    if sweep.broken:
+    if sweep.broken or sweep.parameter.declared.numeric_choices:
         # Excel draws a line across #N/A, which would show a value where the rule gives none.
         line = LineProperties(noFill=True)
         series.marker = Marker("circle", size=4, spPr=GraphicalProperties(solidFill=_BLUE, ln=line))
