@@ -112,7 +112,8 @@ def test_the_data_of_a_rule_is_plain_and_has_the_keys_of_its_file(rule):
     data = outline.rule_data(definition_of(rule), rule.inputs)
     assert json.loads(json.dumps(data, allow_nan=False)) == data
     assert data["inputs"]["x"]["allowed"] == "a number, at least 0 deg"
-    assert data["where"]["curve"]["table"] == {"over": "x", "points": [[0, -1.5], [10, 2]]}
+    table = {"over": "x", "interpolate": "linear", "towards": None, "points": [[0, -1.5], [10, 2]]}
+    assert data["where"]["curve"]["table"] == table
     assert data["segments"][1]["segments"][0] == {"when": "x < 7", "formula": "curve", "ref": ""}
     assert data["adjustments"][0] == {"ref": "Note 2", "when": "x > 8", "subtract": "2 * x"}
     peaks, angles = data["tolerances"]

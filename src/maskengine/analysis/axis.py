@@ -25,8 +25,8 @@ from maskengine.text.numbers import significant
 def axes(rule: Rule, fixed: Collection[str] = ()) -> list[str]:
     """The numeric inputs that are free, with the best for a horizontal axis first.
 
-    That is an angle, or else what the value reads, the examples vary and most formulas name.
-    Inputs with a few numeric choices come last.
+    That is the rule's `axis`. Without one it is an angle, or else what the value reads, the
+    examples vary and most formulas name. Inputs with a few numeric choices come last.
     """
     definition, inputs = definition_of(rule), rule.inputs
     formulas = [*tree.formulas_in(definition.body), *(a.amount for a in definition.adjustments)]
@@ -39,10 +39,11 @@ def axes(rule: Rule, fixed: Collection[str] = ()) -> list[str]:
 
     def rank(name: str) -> tuple[int, ...]:
         needed = not inputs[name].defaults
-        return name in reads, inputs[name].fold, varied[name], needed, named[name], reads[name]
+        sure = name == definition.axis, not inputs[name].numeric_choices, name in reads
+        return *sure, inputs[name].fold, varied[name], needed, named[name], reads[name]
 
     free = [n for n in inputs if n not in fixed and inputs[n].expression_type == "number"]
-    return sorted(free, key=lambda n: (not inputs[n].numeric_choices, rank(n)), reverse=True)
+    return sorted(free, key=rank, reverse=True)
 
 
 def typical_case(

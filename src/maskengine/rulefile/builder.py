@@ -74,8 +74,12 @@ class RuleBuilder:
             examples=tuple(map(self.example, entry.examples)),
             departures=checker.departures(entry.departures),
             place=checker.place(self.key),
+            axis=text(entry.axis),
         )
         self.check_formulas(rule)
+        # After another fault, it is not known what the rule reads.
+        if entry.axis is not None and not self.draft.source.faults:
+            self.check_axis(entry.axis, rule)
         return check_units(rule, self.checker, entry.unit)
 
     def formula(self, scalar: Scalar, wanted: Type = "number") -> Formula:
@@ -312,6 +316,13 @@ class RuleBuilder:
         if problem:
             hint = f"declare it alike, or set it: with: {{{name}: ...}}"
             self.report(at, f"the input '{name}' {problem}", hint)
+
+    def check_axis(self, axis: Scalar, rule: Definition) -> None:
+        read = inputs_read(rule)
+        numbers = [n for n, x in rule.inputs.items() if n in read and x.expression_type == "number"]
+        if axis not in numbers:
+            message = f"the axis {quote(axis)} is no numeric input that {rule.id} reads"
+            self.report(axis, message, suggest(axis, numbers, "inputs"))
 
     def check_formulas(self, rule: Definition) -> None:
         needs = {

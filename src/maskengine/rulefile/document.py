@@ -25,6 +25,7 @@ Where = dict[Scalar, Scalar | models.Value]
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._()+-]{0,99}")
+_PAGES = re.compile(r"([0-9]{1,6})(?: *[-–] *([0-9]{1,6}))?")
 _WORD = re.compile(r"'[^']*'|\b[A-Za-z_]\w*")
 _PROSE = ("title", "about", "ref", "message", "unspecified", "rule", "departures", "examples")
 
@@ -172,8 +173,21 @@ def _document(checker: Checker, file: models.RuleFile) -> tuple[tree.Document, d
             for clause in file.not_encoded
         ),
         cautions=tuple(cautions),
+        pages=_pages(checker, head.pages),
     )
     return document, types
+
+
+def _pages(checker: Checker, written: Scalar | None) -> tuple[int, int] | None:
+    if written is None or written.broken:
+        return None
+    if found := _PAGES.fullmatch(written):
+        first, last = int(found[1]), int(found[2] or found[1])
+        if 1 <= first <= last:
+            return first, last
+    hint = "write the first and the last, as 12-15, counting the PDF's first page as 1"
+    checker.report(written, f"{quote(written)} is no range of pages", hint)
+    return None
 
 
 def _constant(checker: Checker, key: Scalar, entry: Scalar | models.Constant) -> tree.Constant:

@@ -34,6 +34,8 @@ class Document(Model):
     """Who issues the document."""
     year: Integer | None = None
     """The year of this edition."""
+    pages: Expression | None = None
+    """The pages of a larger PDF that hold the document, as 12-15 or 12. Its first page is 1."""
     caution: Text | None = None
     """A warning to repeat with every answer, such as that the text may have been amended."""
     about: Text | None = None
@@ -274,6 +276,8 @@ class Rule(Body):
     """A reference gain, a ceiling that a measurement must stay under, or any other quantity."""
     unit: Text
     """The unit of the result, such as dBi or dBW/40kHz."""
+    axis: Text | None = None
+    """The input along which the rule is drawn, and levels are checked against it."""
     applies: list[Scope] = []
     """The scope. Outside it the value is not specified."""
     requires: list[Requirement] = []

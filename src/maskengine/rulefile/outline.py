@@ -276,8 +276,9 @@ def rule_data(rule: tree.Definition, inputs: Mapping[str, tree.Input]) -> dict[s
     return {
         **rule_summary(rule),
         "about": rule.about,
+        "axis": rule.axis or None,
         "document": {
-            **_fields(document, "id", "title", "publisher", "year", "about"),
+            **_fields(document, "id", "title", "publisher", "year", "about", "pages"),
             "cautions": [_fields(caution, "when", "message") for caution in document.cautions],
         },
         "constants": {

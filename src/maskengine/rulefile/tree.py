@@ -261,7 +261,7 @@ class NotEncoded:
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """Everything in a rule file but its rules."""
+    """Everything in a rule file but its rules. `pages` are its first and last in a larger PDF."""
 
     id: str
     title: str
@@ -275,11 +275,15 @@ class Document:
     departures: tuple[Departure, ...]
     not_encoded: tuple[NotEncoded, ...]
     cautions: tuple[Condition, ...] = ()
+    pages: tuple[int, int] | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Definition:
-    """One rule. `inputs` are the document's, then those taken over from the rules it uses."""
+    """One rule. `inputs` are the document's, then those taken over from the rules it uses.
+
+    `axis` is empty unless the file names one; `analysis.axis.axes` answers for every rule.
+    """
 
     document: Document
     name: str
@@ -300,6 +304,7 @@ class Definition:
     departures: tuple[Departure, ...]
     place: Place
     warnings: tuple[Fault, ...] = ()
+    axis: str = ""
 
     @property
     def id(self) -> str:

@@ -122,6 +122,8 @@ def _rule_parts(rule: tree.Definition) -> Iterator[_Part]:
     yield from map(_example, rule.examples)
     yield from map(_departure, rule.departures)
     yield from _wording(rule, "title", "about", "ref")
+    if rule.axis:
+        yield _Part("axis", None, rule.axis, rule.axis)
     for condition in (*rule.applies, *rule.requires):
         yield _remark(condition.when.node, condition.when.text, condition.ref, condition.message)
     for name, value in rule.where.items():
@@ -142,6 +144,8 @@ def _document_parts(document: tree.Document, shown: set[str]) -> Iterator[_Part]
         text = f"{clause.ref} is not encoded: {clause.reason}"
         yield _Part("wording", clause.ref, _words(clause.reason), text)
     yield from _wording(document, "title", "publisher", "year", "about")
+    if document.pages:
+        yield _Part("pages", None, document.pages, "{}-{}".format(*document.pages))
     if document.caution:
         yield _Part("caution", None, _words(document.caution), document.caution)
     for caution in document.cautions:

@@ -87,6 +87,9 @@ class RuleItems:
             points, printed = find_points(search, body, ref)
             self.points += printed
             for point, found in points:
+                if point.formula:
+                    parts = syntax.Number(point.x), point.formula.node
+                    found = together([find_formula(search, part, ref, "", "") for part in parts])
                 yield Item("point", point.place, f"{point.x_text}: {point.y_text}", ref, found)
         elif isinstance(body, tree.Reference):
             for target, formula in body.overrides.items():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from maskengine.audit.source.differences import NOTHING, difference
 from maskengine.audit.source.encoded import Limit, shape_of_text
-from maskengine.audit.source.evidence import Evidence, Search, excused
+from maskengine.audit.source.evidence import MISSING, Evidence, Search, excused
 from maskengine.audit.source.shapes import same
 from maskengine.audit.source.tables import heading_units
 from maskengine.audit.source.text import Entry, Text
@@ -49,7 +49,7 @@ def find_points(
         twin = next(
             (each for each in rivals if same(each.y, point.y)), rivals[0] if rivals else None
         )
-        found.append((point, _judge(search, point, twin)))
+        found.append((point, MISSING if point.formula else _judge(search, point, twin)))
         if twin:
             search.taken.add(twin.cell)
             search.home.update(twin.lines)
