@@ -62,7 +62,10 @@ class CautionWarning(UserWarning):
 
 @dataclass(frozen=True)
 class Fault:
-    """One mistake in a file. Lines and columns count from 1."""
+    """One mistake in a file. Lines and columns count from 1.
+
+    A likely slip, which does not stop the file from loading, has its kind in `warning`.
+    """
 
     file: str
     line: int
@@ -71,12 +74,14 @@ class Fault:
     hint: str = ""
     excerpt: str = ""
     width: int = 1
+    warning: str = ""
 
     def to_dict(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in ("file", "line", "column", "message", "hint")}
 
     def __str__(self) -> str:
-        heading = f"{self.file}:{self.line}:{self.column}: {self.message}"
+        label = "warning: " if self.warning else ""
+        heading = f"{self.file}:{self.line}:{self.column}: {label}{self.message}"
         if not self.excerpt.strip():
             return f"{heading}\n  {self.hint}".rstrip()
         first = self.column - _EXCERPT_WIDTH // 2 if self.column > _EXCERPT_WIDTH else 0

@@ -17,10 +17,10 @@ from maskengine.audit.documents import Named, cautions_of, open_document
 from maskengine.audit.findings import Finding, finding
 from maskengine.audit.source import SourceAudit, compare, find_source
 from maskengine.engine.library import Library, PathLike
-from maskengine.errors import EvaluationError, depth_guard
+from maskengine.errors import EvaluationError, Fault, depth_guard
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.source import Place
-from maskengine.rulefile.tree import Row
+from maskengine.rulefile.tree import Definition, Row
 
 
 @dataclass(frozen=True)
@@ -111,6 +111,7 @@ class _Checks:
 
     def findings(self, source: PathLike | None) -> Iterator[Finding]:
         """The findings of every check, with the quickest first."""
+        yield from _slips(self.checked)
         yield from structure_findings(self.checked)
         rules = [RulePrograms(rule) for rule in self.checked.rules.values()]
         tried: set[Place] = set()
@@ -148,6 +149,20 @@ class _Checks:
         else:
             self.source = compare(self.checked, path)
             yield from self.source.findings
+
+
+def _slips(checked: CheckedFile) -> Iterator[Finding]:
+    """An error for each warning. It names a rule if it touches just that one."""
+    touched: dict[Fault, list[Definition]] = {warning: [] for warning in checked.warnings}
+    for rule in checked.rules.values():
+        for warning in rule.warnings:
+            touched[warning].append(rule)
+    for warning, rules in touched.items():
+        place = Place(warning.file, warning.line, warning.column)
+        message = f"{warning.message}; {warning.hint}"
+        yield finding(
+            "error", warning.warning, rules[0] if len(rules) == 1 else None, place, message
+        )
 
 
 def _sha256(checked: CheckedFile) -> str:

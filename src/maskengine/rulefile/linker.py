@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from maskengine.errors import RuleFileError, quote, suggest
+from maskengine.errors import Fault, RuleFileError, quote, suggest
 from maskengine.rulefile.builder import RuleBuilder
 from maskengine.rulefile.document import Draft
 from maskengine.rulefile.source import Scalar
@@ -14,11 +14,15 @@ MAX_REFERENCE_DEPTH = 20
 
 @dataclass(frozen=True, eq=False)
 class CheckedFile:
-    """A file with no fault. `text` is what was read, with `\\n` line ends."""
+    """A file with no fault. `text` is what was read, with `\\n` line ends.
+
+    `warnings` are its likely slips, each once and in the order of the file.
+    """
 
     document: Document
     rules: Frozen[Definition]
     text: str
+    warnings: tuple[Fault, ...] = ()
 
 
 class Linker:
@@ -45,7 +49,7 @@ class Linker:
         if draft.source.faults:
             raise RuleFileError(draft.source.faults)
         rules = Frozen({name: draft.rules[name] for name in draft.keys})
-        return CheckedFile(draft.document, rules, draft.source.text)
+        return CheckedFile(draft.document, rules, draft.source.text, tuple(draft.source.warnings))
 
     def _build_all(self, draft: Draft) -> None:
         try:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from maskengine.errors import Fault, RuleFileError
@@ -64,17 +64,22 @@ Node = Scalar | Mapping | Sequence
 
 
 class Source:
-    """The text of one file, which turns offsets into places and collects faults."""
+    """The text of one file, which turns offsets into places and collects faults and warnings."""
 
     def __init__(self, file: str, text: str) -> None:
         self.file, self.text = file, text
         self._lines = text.split("\n")
         self._starts = [0, *accumulate(len(line) + 1 for line in self._lines[:-1])]
-        self._faults: dict[tuple[int, str], Fault] = {}
+        self._faults: dict[tuple[int, int, str], Fault] = {}
+        self._warnings: dict[tuple[int, int, str], Fault] = {}
 
     @property
     def faults(self) -> list[Fault]:
         return [self._faults[key] for key in sorted(self._faults)]
+
+    @property
+    def warnings(self) -> list[Fault]:
+        return [self._warnings[key] for key in sorted(self._warnings)]
 
     def place(self, at: Node | int) -> Place:
         offset = at if isinstance(at, int) else at.start
@@ -90,17 +95,27 @@ class Source:
         """Record a fault at a node, at an offset, or at `span` within a scalar's value."""
         if isinstance(at, Scalar) and at.broken:
             return
+        if len(self._faults) >= MAX_FAULTS:
+            message, hint = f"more than {MAX_FAULTS} faults", "mend these first, then run again"
+        fault = self._fault(at, message, hint, span)
+        self._faults.setdefault((fault.line, fault.column, message), fault)
+        if len(self._faults) > MAX_FAULTS:
+            raise RuleFileError(self.faults)
+
+    def warn(self, at: Scalar, kind: str, message: str, hint: str, span: tuple[int, int]) -> Fault:
+        """Record a likely slip, which does not stop the file from loading, and return it."""
+        fault = replace(self._fault(at, message, hint, span), warning=kind)
+        return self._warnings.setdefault((fault.line, fault.column, kind), fault)
+
+    def _fault(
+        self, at: Node | int, message: str, hint: str, span: tuple[int, int] | None
+    ) -> Fault:
         start, end = (at, at + 1) if isinstance(at, int) else (at.start, at.end)
         if span and isinstance(at, Scalar):
             start, end = self.offset(at, span[0]), self.offset(at, span[1] - 1) + 1
-        if len(self._faults) >= MAX_FAULTS:
-            message, hint = f"more than {MAX_FAULTS} faults", "mend these first, then run again"
         place = self.place(start)
         excerpt = self._lines[place.line - 1]
-        fault = Fault(self.file, place.line, place.column, message, hint, excerpt, end - start)
-        self._faults.setdefault((start, message), fault)
-        if len(self._faults) > MAX_FAULTS:
-            raise RuleFileError(self.faults)
+        return Fault(self.file, place.line, place.column, message, hint, excerpt, end - start)
 
     def refuse(self, at: Node | int, message: str, hint: str) -> RuleFileError:
         """The error for a fault past which nothing can be read; it is reported alone."""
