@@ -59,10 +59,10 @@ def test_every_part_of_a_rule_has_its_line(rule):
         ],
         "Where": [
             (0, "", "wide means 5 <= x", ""),
-            (0, "", "curve = a table, linear in x", "Table 1"),
+            (0, "", "curve = a table, linear in x, in dB", "Table 1"),
             (1, "0", "-1.50", ""),
             (1, "10", "2", ""),
-            (0, "", "other = T-1/s with x = x / 2, y = 1", ""),
+            (0, "", "other = T-1/s with x = x / 2, y = 1, in dB", ""),
         ],
         "Adjustments, in order": [
             (0, "x > 8", "subtract 2 * x", "Note 2"),
