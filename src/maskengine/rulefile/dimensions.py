@@ -31,9 +31,12 @@ _DERIVED: dict[str, dict[str, float]] = {
     "angular speed": {"angle": 1, "time": -1},
     "gravitational parameter": {"length": 3, "time": -2},
     "power density": {"power": 1, "time": 1},
+    "density below the carrier": {"time": 1},
     "power flux density": {"power": 1, "length": -2},
     "spectral power flux density": {"power": 1, "length": -2, "time": 1},
 }
+_BELOW_CARRIER = {"level below the carrier", "level below the peak density"}
+_RELATIVE = {"gain", *_BELOW_CARRIER}
 _COMMON = "1 dB deg rad Hz kHz MHz GHz THz um mm cm m km us ms s m2 m/s W mW dBW dBm dBi dBd"
 
 
@@ -64,7 +67,13 @@ class Inferred:
     @property
     def is_relative(self) -> bool:
         """Whether it is a gain or another ratio, which leaves the unit of a level as it is."""
-        return any(self.dimensions == declared(unit).dimensions for unit in ("dBi", "dBc", "dBr"))
+        return bool(self.dimensions) and all(name in _RELATIVE for name, _ in self.dimensions)
+
+    @property
+    def is_below_carrier(self) -> bool:
+        """Whether it is dBc, dBc in a bandwidth, or dBr."""
+        unit = find_unit(self.name) if self.decibel else None
+        return unit is not None and unit.kind in (*_BELOW_CARRIER, "density below the carrier")
 
     def times(self, other: "Inferred") -> "Inferred":
         """The unit of a product, or of a sum in decibels."""

@@ -11,7 +11,8 @@ from maskengine.rulefile.dimensions import BARE, Inferred, bridges, declared, nu
 from maskengine.rulefile.document import Checker
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Definition, Formula, Reference
-from maskengine.rulefile.unit_inference import Inference, Term
+from maskengine.rulefile.unit_hints import Term
+from maskengine.rulefile.unit_inference import Inference
 from maskengine.rulefile.usage import inputs_read
 from maskengine.text.numbers import read_number
 from maskengine.units import find_unit, linear_map
@@ -157,10 +158,14 @@ def _check_result(rule: Definition, inference: Inference) -> None:
 
 def _check_clauses(rule: Definition, inference: Inference) -> None:
     """Check the conditions outside the body, and the tolerances."""
-    clauses = (*rule.applies, *rule.requires, *rule.adjustments, *rule.tolerances)
-    for when in (*(c.when for c in clauses), *(other.when for other in rule.checked_with)):
-        if when:
-            inference.read(when)
+    conditions = (
+        *(condition.when for condition in (*rule.applies, *rule.requires)),
+        *(adjustment.when for adjustment in rule.adjustments),
+        *(tolerance.when for tolerance in rule.tolerances),
+        *(companion.when for companion in rule.checked_with),
+    )
+    for when in filter(None, conditions):
+        inference.read(when)
     for tolerance in rule.tolerances:
         for formula, what, unit in (
             (tolerance.share, "a share", "%"),

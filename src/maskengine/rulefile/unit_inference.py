@@ -13,7 +13,6 @@ from typing import Literal, NamedTuple, assert_never
 from maskengine.errors import Fault
 from maskengine.expression import tree as syntax
 from maskengine.expression.functions import OPERATIONS
-from maskengine.expression.parser import PRECEDENCE
 from maskengine.rulefile.dimensions import (
     BARE,
     Inferred,
@@ -25,6 +24,8 @@ from maskengine.rulefile.dimensions import (
 )
 from maskengine.rulefile.document import Checker
 from maskengine.rulefile.tree import Formula
+from maskengine.rulefile.unit_hints import Term, fix_text, unit_text, usual_name
+from maskengine.text.numbers import MINUS_SIGNS
 
 
 class _Function(NamedTuple):
@@ -39,11 +40,11 @@ class _Function(NamedTuple):
 
 
 _FUNCTIONS = {
-    **dict.fromkeys(("sin", "cos", "tan"), _Function("rad", "bare")),
+    **dict.fromkeys(("sin", "cos", "tan", "sinc"), _Function("rad", "bare")),
     **dict.fromkeys(("asin", "acos", "atan"), _Function("any", "rad")),
     **dict.fromkeys(("min", "max", "mod"), _Function("alike", "same")),
     **dict.fromkeys(("abs", "floor", "ceil", "round"), _Function("any", "same")),
-    **dict.fromkeys(("exp", "cosh", "acosh", "j0", "j1", "sinc", "sign"), _Function("any", "bare")),
+    **dict.fromkeys(("exp", "cosh", "acosh", "j0", "j1", "sign"), _Function("any", "bare")),
     "atan2": _Function("alike", "rad"),
     "radians": _Function("deg", "rad"),
     "degrees": _Function("rad", "deg"),
@@ -52,23 +53,12 @@ _FUNCTIONS = {
 _OTHER_FUNCTION = _Function("any", "unknown")
 # Decibels that may turn a level into any other, such as 10 * log10(bandwidth / reference).
 _ANY_CONVERSION = Inferred(frozenset({("unknown", 1)}), decibel=True, from_log=True)
-_FLAT_POWER = re.compile(r"[*×·⋅∙∗] *(10-([0-9]{1,2}))(?![0-9.])")
+# A power of ten whose raised exponent was pasted onto the line: 2.5 * 10-3, or 2.5 × 10 – 3.
+_FLAT_POWER = re.compile(
+    rf"(?:[*×·⋅∙∗/] *(?=10 ?-[0-9])|\.[0-9]+ *× *)(10 ?[-{MINUS_SIGNS}] ?([0-9]{{1,2}}))(?![0-9.])"
+)
 _PI = number(math.pi)
-
-
-class Term(NamedTuple):
-    """A part of a formula with its unit. `sign` is -1 for a term that is subtracted."""
-
-    formula: Formula
-    node: syntax.Node
-    unit: Inferred | None
-    sign: int = 1
-
-    @property
-    def text(self) -> str:
-        """The part as written, or "this" if it is too long for a message."""
-        text = " ".join(self.formula.text[slice(*self.node.span)].split())
-        return text if len(text) <= 50 else "this"
+_PLAIN_DB = Inferred(decibel=True)
 
 
 class Inference:
@@ -90,7 +80,7 @@ class Inference:
         if written := self.checker.written.get(formula):
             for power in _FLAT_POWER.finditer(formula.text):
                 message = f"'{power[1]}' is read as a subtraction, but may be a power of ten"
-                hint = f"write 10^-{power[2]}, or put spaces round the minus to subtract"
+                hint = f"write 10^-{power[2]}, or to subtract put brackets round what comes before"
                 warn = self.checker.source.warn
                 self.warnings.append(warn(written, "power-of-ten", message, hint, power.span(1)))
         return self._term(formula, formula.node)
@@ -104,8 +94,8 @@ class Inference:
             if isinstance(term.node, syntax.Name) and wanted.exact:
                 self.uses.setdefault(term.node.name, []).append(wanted)
             return True
-        message = f"{demand}, but {term.text} is in {_unit_text(found, wanted)}"
-        self._warn(term, message, _fix(term, found, wanted))
+        message = f"{demand}, but {term.text} is in {unit_text(found, wanted)}"
+        self._warn(term, message, fix_text(term, found, wanted))
         return False
 
     def alike(self, terms: Sequence[Term]) -> Inferred | None:
@@ -113,14 +103,19 @@ class Inference:
         known = [(term, term.unit) for term in terms if term.unit and term.unit.sources]
         if not known:
             return BARE if all(term.unit and not term.unit.numbers for term in terms) else None
+        if any(unit.dimensions and not unit.decibel for _, unit in known):
+            # The number in 100 * wavelength / diameter gives it whatever unit fits.
+            known = [(term, unit) for term, unit in known if not _is_scaled_ratio(unit)]
         first, unit = min(known, key=lambda pair: self._rank(pair[1]))
         holds = True
         for term in terms:
             if term is first:
                 continue
             other = term.unit if term.unit and term.unit.sources else None
+            if other and unit.dimensions and _is_scaled_ratio(other):
+                continue
             if other is None or _is_comparable(other, unit):
-                demand = f"{first.text} is in {_unit_text(unit, other)}" if other else ""
+                demand = f"{first.text} is in {unit_text(unit, other)}" if other else ""
                 holds &= self.expect(term, unit, demand)
             else:
                 holds = False
@@ -146,7 +141,9 @@ class Inference:
         levels = [(term, term.unit) for term in terms if term.unit and term.unit.decibel]
         absolute = any(unit.dimensions and not unit.is_relative for _, unit in levels)
         exact = len(levels) == len(terms)
-        total = Inferred(decibel=True, numbers=offsets, exact=exact)
+        # Plain dB may change the kind of a level, as a spreading loss does.
+        keeps_kind = all(unit.dimensions for _, unit in levels)
+        total = Inferred(decibel=True, numbers=offsets, exact=exact and keeps_kind)
         for term, unit in levels:
             if absolute and unit.is_relative:
                 unit = replace(unit, dimensions=frozenset(), size=0.0)
@@ -161,12 +158,16 @@ class Inference:
                 first, wanted = firsts.setdefault(unit.dimensions, (term, unit))
                 gap = unit.size - wanted.size
                 if not any(bridges(total.numbers, gap * s) for s in (term.sign, -first.sign)):
-                    message = f"{first.text} is in {_unit_text(wanted)}, but {term.text} is in "
-                    fix = _fix(term, unit, wanted, bracket=term.sign < 0)
-                    self._warn(term, message + _unit_text(unit), fix)
+                    message = f"{first.text} is in {unit_text(wanted)}, but {term.text} is in "
+                    fix = fix_text(term, unit, wanted, bracket=term.sign < 0)
+                    self._warn(term, message + unit_text(unit), fix)
                     return None
         if total.from_log and offsets:
             return _ANY_CONVERSION  # As in 92.45 + 20 * log10(f), the number holds the units.
+        if total.from_log and exact and not total.dimensions and not agree(total, _PLAIN_DB):
+            last = next(term for term, unit in reversed(levels) if unit.from_log)
+            self._warn(last, _not_cancelled(total), f"write {total.size:+.4g} after it")
+            return None
         return total if total.dimensions else replace(total, size=0.0)
 
     def _rank(self, unit: Inferred) -> tuple[bool, bool]:
@@ -184,7 +185,12 @@ class Inference:
     def _settled(self, term: Term) -> Term:
         """Check a ratio at the end of its product, where its conversions have all been seen."""
         unit = term.unit
-        if unit is None or not unit.cancelled:
+        if unit is None:
+            return term
+        if unit.dimensions and (inner := _ratio_within(term.node, unit)) and not agree(inner, BARE):
+            self._warn(term, _not_cancelled(inner), fix_text(term, inner, BARE))
+            return term._replace(unit=None)
+        if not unit.cancelled:
             return term
         unit = replace(unit, cancelled=False)
         if unit.dimensions:
@@ -195,8 +201,7 @@ class Inference:
         # The numbers may convert and make a percentage in one, as in kHz / MHz / 10.
         gap = ratio.size - declared("%").size
         if abs(gap) < 1e-6 or not bridges(ratio.numbers, gap):
-            units = ", ".join(f"{name} is in {text}" for name, text in unit.sources)
-            self._warn(term, f"the units do not cancel: {units}", _fix(term, unit, BARE))
+            self._warn(term, _not_cancelled(unit), fix_text(term, unit, BARE))
         return term._replace(unit=None)
 
     def _unit(self, formula: Formula, node: syntax.Node) -> Inferred | None:
@@ -279,7 +284,12 @@ class Inference:
         if takes in ("deg", "rad") and not (gives == "bare" and unit and _is_phase(unit)):
             wanted = replace(declared(takes), exact=gives != "bare")
             demand = f"{node.function}() takes {'radians' if takes == 'rad' else 'degrees'}"
-            if unit and unit.sources and _plain(unit.converted()) == gives and _clash(unit, wanted):
+            if (
+                unit
+                and unit.sources
+                and usual_name(unit.converted()) == gives
+                and _clash(unit, wanted)
+            ):
                 message = f"{demand}, but {terms[0].text} is in {gives} already"
                 self._warn(terms[0], message, f"leave {node.function}() out")
                 return None
@@ -300,6 +310,29 @@ class Inference:
                 return None
             case _:
                 assert_never(gives)
+
+
+def _not_cancelled(ratio: Inferred) -> str:
+    units = ", ".join(f"{name} is in {text}" for name, text in ratio.sources)
+    return f"the units do not cancel: {units}"
+
+
+def _is_scaled_ratio(unit: Inferred) -> bool:
+    return bool(unit.numbers) and not (unit.dimensions or unit.decibel)
+
+
+def _ratio_within(node: syntax.Node, unit: Inferred) -> Inferred | None:
+    """The unit of a / b in a product such as `diameter * phi / wavelength`, if it is one."""
+    if len(unit.sources) != 3 or getattr(node, "operator", "") not in ("*", "/"):
+        return None
+    for source in unit.sources:
+        pair = tuple(other for other in unit.sources if other != source)
+        third, first, second = (declared(text) for _, text in (source, *pair))
+        is_ratio = first.dimensions and same_kind(first, second) and first.size != second.size
+        if is_ratio and same_kind(third, unit) and not same_kind(third, first):
+            ratio = replace(unit.times(third.to_power(-1)), sources=pair)
+            return ratio if abs(abs(ratio.size) - abs(first.size - second.size)) < 1e-6 else None
+    return None
 
 
 def _tenth_of(node: syntax.Node) -> syntax.Node | None:
@@ -339,7 +372,7 @@ def _logarithm(weight: Inferred | None, unit: Inferred | None) -> Inferred | Non
         or unit.numbers
         or any(same_kind(declared(text), hertz) for _, text in unit.sources)
     )
-    return _ANY_CONVERSION if may_convert and abs(weight.value) == 10 else Inferred(decibel=True)
+    return _ANY_CONVERSION if may_convert and abs(weight.value) == 10 else _PLAIN_DB
 
 
 def _is_phase(unit: Inferred) -> bool:
@@ -351,55 +384,20 @@ def _is_phase(unit: Inferred) -> bool:
 
 def _is_comparable(first: Inferred, second: Inferred) -> bool:
     """Whether two units are of one kind, or are both levels."""
-    return first.dimensions == second.dimensions or (first.has("power") and second.has("power"))
+    return (
+        first.dimensions == second.dimensions
+        or (first.has("power") and second.has("power"))
+        or (first.is_below_carrier and second.is_below_carrier)
+    )
 
 
 def _clash(found: Inferred, wanted: Inferred) -> bool:
     if same_kind(found, wanted):
         return not agree(found, wanted)
+    if found.is_below_carrier and wanted.is_below_carrier:
+        return found.exact and wanted.exact
     # A bare number could have changed the kind, and ratios go by many names.
     return all(
         unit.exact and unit.dimensions and not unit.is_relative and unit.name
         for unit in (found, wanted)
     )
-
-
-def _unit_text(unit: Inferred, other: Inferred | None = None) -> str:
-    """A unit for a message. One with no name is told by its size against `other`."""
-    unit = unit.converted() if unit.dimensions else unit
-    if unit.name or other is None or not other.name:
-        return unit.name or "another unit"
-    return f"units of {_factor(unit.size - other.size)} {other.name}"
-
-
-def _factor(decibels: float) -> str:
-    text = f"{OPERATIONS['^'](10.0, decibels / 10):.6g}"
-    return re.sub(r"e\+?(-?)0*", r"e\1", text)
-
-
-def _fix(term: Term, found: Inferred, wanted: Inferred, bracket: bool = False) -> str:
-    """What to write to have a term in the unit wanted."""
-    if not same_kind(found, wanted):
-        if found.dimensions != wanted.dimensions:
-            return "these are two kinds of quantity: check the formula and the declared units"
-        return "write 10^(x / 10) for a level x, or 10 * log10(x) for its inverse"
-    text = "(...)" if term.text == "this" else term.text
-    gap = found.size - wanted.converted().size
-    if found.decibel:
-        shifted = f"{text} {'-' if gap < 0 else '+'} {abs(gap):.4g}"
-        return f"write ({shifted})" if bracket else f"write {shifted}"
-    if abs(gap) < 1e-6:
-        return "it is converted once too often: leave a conversion out"
-    if found.converted() is not found:
-        return f"its conversion must come to a factor of {_factor(gap)}"
-    function = {("deg", "rad"): "radians", ("rad", "deg"): "degrees"}
-    if name := function.get((_plain(found), _plain(wanted.converted()))):
-        return f"write {name}({text})"
-    if isinstance(term.node, syntax.Operation) and PRECEDENCE[term.node.operator] < PRECEDENCE["*"]:
-        text = f"({text})"
-    return f"write {text} * {_factor(gap)}"
-
-
-def _plain(unit: Inferred) -> str:
-    """The usual spelling of a unit, whichever the file has."""
-    return replace(unit, sources=()).name
