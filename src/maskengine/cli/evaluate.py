@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import product
+from itertools import islice, product
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -89,7 +89,7 @@ def run(
         names = [*dict.fromkeys(name for case in cases for name in case.inputs), *given]
         results = _batch_rows(rule, cases, single_values(rule, given), unit, batch)
         cautions = _batch_cautions(rule, cases, given, batch)
-    cautions = [*rule.cautions, *cautions]
+    cautions = list(dict.fromkeys([*rule.cautions, *cautions]))
     if form is TableFormat.json:
         heading = {"rule": rule.id, "unit": unit, "fingerprint": rule.fingerprint}
         extra = {"cautions": cautions, "replaced": library.replaced}
@@ -150,21 +150,29 @@ def _batch_cautions(
     """The cautions about the command line, then those about each line of the file."""
     shared = cautions_about(rule, given)
     fixed, with_units = single_values(rule, given), given_with_units(given)
-    cautions, lines = list(shared), 0
-    suspects = [
-        case
-        for group in _groups(cases).values()
-        if cautions_about(rule, {**fixed, **_columns(group)}, with_units) != shared
-        for case in group
-    ]
-    for case in sorted(suspects, key=lambda case: case.line):
-        found = cautions_about(rule, {**fixed, **case.inputs}, with_units | case.with_units)
-        if own := [text for text in found if text not in shared]:
-            lines += 1
-            if lines <= MOST_CAUTIONED_LINES:
-                cautions += [f"{path}:{case.line}: {text}" for text in own]
-    if lines > MOST_CAUTIONED_LINES:
-        cautions.append(f"{path}: {lines} lines have a caution; only the first are listed")
+
+    def doubtful(group: list[BatchCase]) -> Iterator[tuple[int, list[str]]]:
+        """The lines with cautions of their own. Halving skips the sound ones in bulk."""
+        if len(group) == 1:
+            case = group[0]
+            found = cautions_about(rule, {**fixed, **case.inputs}, with_units | case.with_units)
+            if own := [text for text in found if text not in shared]:
+                yield case.line, own
+        elif cautions_about(rule, {**fixed, **_columns(group)}, with_units) != shared:
+            yield from doubtful(group[: len(group) // 2])
+            yield from doubtful(group[len(group) // 2 :])
+
+    groups, most = _groups(cases).values(), MOST_CAUTIONED_LINES
+    lines = sorted(line for group in groups for line in islice(doubtful(group), most + 1))
+    cautions = shared + [f"{path}:{line}: {text}" for line, own in lines[:most] for text in own]
+    if len(lines) > most:
+        cautions.append(f"{path}: more lines have a caution; only the first {most} are listed")
+        # So that many slips of one kind do not hide another.
+        for group in groups:
+            if rest := [case for case in group if case.line >= lines[most][0]]:
+                stated = with_units.union(*(case.with_units for case in rest))
+                found = cautions_about(rule, {**fixed, **_columns(rest)}, stated)
+                cautions += [f"{path}, further on: {text}" for text in found if text not in shared]
     return cautions
 
 

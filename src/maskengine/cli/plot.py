@@ -90,9 +90,9 @@ def run(
             raise InputError(f"the range of {over} is a single point; give one with two ends")
         curve = sample(rule, over, span, fixed, log)
         if ranges:
-            cautions += cautions_about(rule, {**fixed, over: span}, given_with_units(given))
+            cautions += cautions_about(rule, {**fixed, over: curve.x}, given_with_units(given))
         else:
-            cautions += cautions_along(rule, over, fixed)
+            cautions += cautions_along(rule, over, curve.x, fixed)
         varied = {name: text for name, text in fixed.items() if text != given[name]}
         label = f"{rule.id} {inputs_text(varied)}".strip()
         if curve.reason:

@@ -75,6 +75,11 @@ class Doubt:
 Findings = dict[str | Doubt, Singles]
 
 
+def is_of_document(finding: str | Doubt) -> bool:
+    """Whether this is an entry of a document's `cautions`."""
+    return isinstance(finding, Doubt) and isinstance(finding.subject, tree.Condition)
+
+
 class InputCautions:
     """Finds and words the cautions about the inputs of one rule."""
 
@@ -92,10 +97,16 @@ class InputCautions:
             distinct: dict[object, Doubt] = {}
             with depth_guard(self.rule.id):
                 for doubt in self._doubts_in(self.rule, given, [MAX_WORK], set()):
-                    if not doubt.needs.isdisjoint(self._read):
+                    if self._matters(doubt):
                         distinct.setdefault((doubt.subject, doubt.needs), doubt)
             self._doubts[key] = list(distinct.values())
         return self._doubts[key]
+
+    def _matters(self, doubt: Doubt) -> bool:
+        """A slip in inputs that go unread does no harm, but a document's own caution stands."""
+        if is_of_document(doubt):
+            return bool(doubt.needs) or doubt.holds({})
+        return not doubt.needs.isdisjoint(self._read)
 
     def find(self, singles: Singles) -> Findings:
         found: Findings = {}
@@ -126,22 +137,27 @@ class InputCautions:
             texts.append(self._worded(doubt, found[doubt], with_units))
         return list(dict.fromkeys(texts))
 
+    def warns_along(self, name: str, others: Collection[str]) -> bool:
+        """Whether one of the documents' own cautions turns on this input."""
+        return any(is_of_document(d) and name in d.needs for d in self.doubts([name, *others]))
+
     def held_still(self, name: str, others: Collection[str]) -> list[str]:
         """The caution for varying an input that the other given ones settle by a definition."""
         for doubt in self.doubts([name, *others]):
             if doubt.is_contradiction and name in doubt.needs:
-                fixed = " and ".join(sorted(doubt.needs - {name}))
+                fixed = _joined(sorted(doubt.needs - {name}))
                 return [f"{name} varies, but is settled by {fixed}; leave one of them out"]
         return []
 
     def _worded(self, doubt: Doubt, values: Singles, with_units: Collection[str]) -> str:
         def listed(names: Collection[str]) -> str:
             inputs = self.rule.inputs
-            return " and ".join(describe(self.rule, n, values[n]) for n in inputs if n in names)
+            return _joined([describe(self.rule, n, values[n]) for n in inputs if n in names])
 
         subject = doubt.subject
         if isinstance(subject, tree.Condition):
-            return f"{subject.message or subject.when.text}; here {listed(doubt.needs)}"
+            here = f" (here {listed(doubt.needs)})" if doubt.needs else ""
+            return f"{doubt.rule.document.id}: {subject.message or subject.when.text}{here}"
         value = compile_scalar(doubt.value)(dict(values))
         if not doubt.is_contradiction:
             is_bare = isinstance(doubt.value, p.Arg) and doubt.needs.isdisjoint(with_units)
@@ -158,7 +174,7 @@ class InputCautions:
         self, rule: tree.Definition, given: Given, work: list[int], seen: set[object]
     ) -> Iterator[Doubt]:
         """The doubts of a rule that gets these inputs, then those of the rules that it uses."""
-        if not given or (key := (rule, *given.items())) in seen:
+        if (key := (rule, *given.items())) in seen:
             return
         seen.add(key)
         if not any(map(_declares_checks, tree.rules_used(rule))):
@@ -187,6 +203,10 @@ class InputCautions:
             if named.name in used and isinstance(named.body, tree.Reference):
                 passed = _passed(scope, named.body, given)
                 yield from self._doubts_in(named.body.target, passed, work, seen)
+
+
+def _joined(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def _declares_checks(rule: tree.Definition) -> bool:

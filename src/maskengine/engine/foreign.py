@@ -4,6 +4,7 @@ They are recognised by their attributes, so that none of those packages is impor
 """
 
 import math
+import re
 import sys
 from contextlib import suppress
 from typing import Any
@@ -36,6 +37,29 @@ _COMMON_UNITS = {
     "rain rate": "mm/h",
     "pure number": "",
 }
+_PREFIXES = {
+    "micro": "u",
+    "milli": "m",
+    "centi": "c",
+    "kilo": "k",
+    "mega": "M",
+    "giga": "G",
+    "tera": "T",
+}
+_NAMES = {
+    "meter": "m",
+    "metre": "m",
+    "hertz": "Hz",
+    "watt": "W",
+    "kelvin": "K",
+    "decibel": "dB",
+    "second": "s",
+    "minute": "min",
+    "hour": "h",
+    "arcminute": "arcmin",
+    "arcsecond": "arcsec",
+}
+_DEGREES = re.compile(r"(arc_?|angular_)?deg(ree)?s?(_(north|east|true|n|e))?")
 
 
 def container_of(value: Any) -> str:
@@ -81,17 +105,28 @@ def _check_label(declared: Input, label: Any) -> None:
     label = "" if label is None else str(label).strip()
     if not label or label == declared.unit or declared.expression_type != "number":
         return
-    # Only letter case tells mega from milli.
-    other_prefix = label.lower() == declared.unit.lower() and {label[0], declared.unit[0]} == {
-        *"mM"
-    }
-    if other_prefix or not _is_own_unit(declared, label):
+    unit = _as_symbol(label)
+    # We overlook letter case, which alone tells mega from milli.
+    other_prefix = {unit[:1], declared.unit[:1]} == {"m", "M"}
+    if other_prefix or not _is_own_unit(declared, unit):
         wanted = f"in {declared.unit}" if declared.unit else "a pure number"
         raise InputError(
             f"{declared.name} must be {wanted}, but its units attribute is {quote(label)}",
             hint="convert the values if need be, and set the attribute to match",
             name=declared.name,
         )
+
+
+def _as_symbol(label: str) -> str:
+    """A unit that is spelled out, as pint and netCDF files have it, in symbols."""
+    words = label.lower()
+    if _DEGREES.fullmatch(words):
+        return "deg"
+    if words in ("-", "unitless"):
+        return "1"
+    if match := re.fullmatch(f"({'|'.join(_PREFIXES)})?({'|'.join(_NAMES)})s?", words):
+        return _PREFIXES.get(match[1], "") + _NAMES[match[2]]
+    return label
 
 
 def _check_hidden_unit(declared: Input, unit: Any) -> None:
@@ -129,6 +164,8 @@ def strip_unit(declared: Input, given: Any) -> Any:
     elif hasattr(given, "units") and hasattr(given, "magnitude"):
         magnitude, unit = given.magnitude, format(given.units, "~C")
     else:
+        if hasattr(type(given), "attrs"):
+            _check_label(declared, given.attrs.get("units"))
         return _masked_as(given, given.unmasked) if hasattr(type(given), "unmasked") else given
     return _masked_as(given, _converted(declared, given, magnitude, unit))
 
