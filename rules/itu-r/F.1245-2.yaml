@@ -21,8 +21,8 @@ inputs:
   wavelength:    {unit: m, above: 0, usual: [0.0017, 1], definition: c / (frequency * 1e9), about: Wavelength}
   g_max:         {unit: dBi, usual: [0, 80], default: 20 * log10(d_over_lambda) + 7.7, ref: Note 2, about: Gain on the axis}
   circular:      {type: boolean, default: false, ref: Note 7, about: In the main beam of a circularly polarized system}
-  xpi:           {unit: dB, min: 0, usual: [0, 70], about: Cross-polar isolation of the linear antenna}
-  axial_ratio:   {unit: dB, min: 0, usual: [0, 60], about: Axial ratio of the circular wave}
+  xpi:           {unit: dB, min: 0, usual: [0, 200], about: Cross-polar isolation of the linear antenna}
+  axial_ratio:   {unit: dB, min: 0, usual: [0, 200], about: Axial ratio of the circular wave}
   tilt:          {unit: deg, min: -180, max: 180, default: 0, about: Angle between the two polarization ellipses}
 
 cautions:

@@ -17,7 +17,7 @@ from support import library_of, make_rule, rule_file
 
 import maskengine
 from maskengine import CautionWarning, Rule
-from maskengine.engine.rule import definition_of
+from maskengine.engine.rule import cautions_about, definition_of
 from maskengine.errors import Fault
 
 pytestmark = pytest.mark.filterwarnings("error::maskengine.CautionWarning")
@@ -222,7 +222,7 @@ def test_single_values_and_arrays_agree_with_the_arithmetic(frequency, share):
 def test_the_printed_examples_get_no_caution_about_inputs(rule_id):
     rule = LIBRARY[rule_id]
     for example in definition_of(rule).examples:
-        assert rule.evaluate(**example.given).cautions == rule.cautions
+        assert cautions_about(rule, example.given) == []
 
 
 def test_built_in_frequencies_lengths_and_gains_have_a_usual_range():
