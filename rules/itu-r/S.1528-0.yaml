@@ -220,7 +220,7 @@ rules:
     examples:
       - {given: {slr: 20, lobes: 4}, of: A, expect: 0.95277, ref: Annex 2}
       - {given: {slr: 20, lobes: 4}, of: sigma, expect: 1.1692, ref: Annex 2}
-      - {given: {g_max: 30, diameter: 0.1, frequency: 12, phi: 0}, expect: 30.000}
+      - {given: {g_max: 20, diameter: 0.1, frequency: 12, phi: 0}, expect: 20.000}
       - {given: {g_max: 0, l_r: 0.74, wavelength: 1, phi: 90}, expect: -7, ref: "Annex 2, Table 2"}
       - {given: {g_max: 0, l_r: 0.64, wavelength: 1, phi: 90}, expect: -5, ref: "Annex 2, Table 2"}
       - {given: {g_max: 0, l_r: 0.51, wavelength: 1, phi: 90}, expect: -3, ref: "Annex 2, Table 2"}
@@ -228,7 +228,7 @@ rules:
       - {given: {g_max: 0, l_r: 2.23313059, wavelength: 1, phi: 90}, expect: -27.995}
       - {given: {g_max: 0, l_r: 3.23831548, wavelength: 1, phi: 90}, expect: -33.313}
       - {given: {g_max: 30, l_r: 0.1, l_t: 0.2, wavelength: 0.025, slr: 25, lobes: 5, theta: 30, phi: 20}, expect: 3.765}
-      - {given: {g_max: 30, diameter: 0.1, frequency: 12, phi: 91}, expect: null}
+      - {given: {g_max: 20, diameter: 0.1, frequency: 12, phi: 91}, expect: null}
     departures:
       - printed: g_max - 20 * log10 of the amplitude
         encoded: g_max + 20 * log10(abs(quotient * n_1 * n_2 * n_3))
