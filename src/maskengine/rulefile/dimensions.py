@@ -117,7 +117,10 @@ class Inferred:
     @property
     def name(self) -> str:
         """The unit as it is written, leaving its numbers aside; empty if it has no name."""
-        for text in (*(unit for _, unit in self.sources), *_COMMON.split()):
+        written = [unit for _, unit in self.sources]
+        bandwidths = [unit[3:] for unit in written if unit.startswith("dBc/")]
+        densities = [level + per for per in bandwidths for level in ("dBW", "dBm")]
+        for text in (*written, *densities, *_COMMON.split()):
             unit = declared(text)
             if same_kind(self, unit) and abs(unit.size - self.size) < 0.005:
                 return text

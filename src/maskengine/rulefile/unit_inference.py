@@ -39,18 +39,19 @@ class _Function(NamedTuple):
     gives: Literal["same", "root", "bare", "unknown", "deg", "rad"]
 
 
-_FUNCTIONS = {
+FUNCTION_UNITS = {
     **dict.fromkeys(("sin", "cos", "tan", "sinc"), _Function("rad", "bare")),
     **dict.fromkeys(("asin", "acos", "atan"), _Function("any", "rad")),
     **dict.fromkeys(("min", "max", "mod"), _Function("alike", "same")),
     **dict.fromkeys(("abs", "floor", "ceil", "round"), _Function("any", "same")),
     **dict.fromkeys(("exp", "cosh", "acosh", "j0", "j1", "sign"), _Function("any", "bare")),
+    **dict.fromkeys(("log10", "ln"), _Function("any", "unknown")),
     "atan2": _Function("alike", "rad"),
     "radians": _Function("deg", "rad"),
     "degrees": _Function("rad", "deg"),
     "sqrt": _Function("any", "root"),
 }
-_OTHER_FUNCTION = _Function("any", "unknown")
+
 # Decibels that may turn a level into any other, such as 10 * log10(bandwidth / reference).
 _ANY_CONVERSION = Inferred(frozenset({("unknown", 1)}), decibel=True, from_log=True)
 # A power of ten whose raised exponent was pasted onto the line: 2.5 * 10-3, or 2.5 × 10 – 3.
@@ -278,7 +279,7 @@ class Inference:
         return _raised(unit, power.value if power else None)
 
     def _call(self, formula: Formula, node: syntax.Call) -> Inferred | None:
-        takes, gives = _FUNCTIONS.get(node.function, _OTHER_FUNCTION)
+        takes, gives = FUNCTION_UNITS[node.function]
         terms = [self._term(formula, operand) for operand in node.operands]
         unit = self.alike(terms) if takes == "alike" else terms[0].unit
         if takes in ("deg", "rad") and not (gives == "bare" and unit and _is_phase(unit)):
