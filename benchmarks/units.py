@@ -77,6 +77,22 @@ def scalars(node):
             yield from scalars(child)
 
 
+def tests_in(node):
+    """The separate comparisons of a condition, or else the whole formula."""
+    if isinstance(node, syntax.Operation) and node.operator in ("and", "or", "not"):
+        return [test for operand in node.operands for test in tests_in(operand)]
+    return [node]
+
+
+def names_outside_sines(node):
+    """The names in a formula, but for angles that a trigonometric function has made a number."""
+    if isinstance(node, syntax.Name):
+        return [node.name]
+    if isinstance(node, syntax.Call) and node.function in TRIGONOMETRIC:
+        return []
+    return [name for child in node.children for name in names_outside_sines(child)]
+
+
 def results(body):
     """The formulas that give a body's value."""
     if isinstance(body, tree.Formula):
@@ -113,7 +129,7 @@ class File:
     def units_in(self, node, rule):
         """Each name under a node that has a declared unit, with named values put in place."""
         found = {}
-        for name in syntax.names(node):
+        for name in names_outside_sines(node):
             value = rule.where.get(name) if rule else None
             if value is None:
                 found[name] = self.declared.get(name, "")
@@ -126,10 +142,9 @@ class File:
 
     def meetings(self, formula, rule, wanted):
         """The uses of names in a formula that meet another unit."""
-        node = formula.node
-        is_joined = isinstance(node, syntax.Operation) and node.operator in ("and", "or")
-        for part in node.operands if is_joined else [node]:
+        for part in tests_in(formula.node):
             units = {**self.units_in(part, rule), "": wanted}
+            named = {**self.declared, **units}
             angles = {
                 id(inner)
                 for call in syntax.walk(part)
@@ -137,7 +152,7 @@ class File:
                 for inner in syntax.walk(call)
             }
             for use in syntax.walk(part):
-                if isinstance(use, syntax.Name) and (own := family(units.get(use.name, ""))):
+                if isinstance(use, syntax.Name) and (own := family(named.get(use.name, ""))):
                     others = {family(unit) for name, unit in units.items() if name != use.name}
                     if own in others or (own == "angle" and id(use) in angles):
                         yield use
