@@ -16,10 +16,11 @@ INPUTS = {
     "y": {"min": -50, "max": 50},
     "z": {"min": -90, "below": 95, "default": "2 * y + 1"},
     "n": {"type": "integer", "min": 1, "max": 20, "default": 1},
+    "k": {"choices": [0, 2.5, 7, 20], "default": 7},
     "flag": {"type": "boolean", "default": False},
     "mode": {"type": "choice", "choices": ["a", "b", "c"], "default": "a"},
 }
-DEFAULTS = {"n": 1.0, "flag": False, "mode": "a"}
+DEFAULTS = {"n": 1.0, "k": 7.0, "flag": False, "mode": "a"}
 BOUNDS = [-20, -3.3, 0, 1, 2.5, 7, 9.2, 20, 34.1, 48, 120, 180]
 BINARY = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
 UNARY = {
@@ -29,6 +30,9 @@ UNARY = {
     "atan": np.arctan,
     "-": np.negative,
     "j1": special.j1,
+    "sinc": lambda x: np.sinc(x / np.pi),
+    "sign": lambda x: np.sign(x) * (abs(x) > 1e-12) + 0.0,
+    "round": lambda x: np.sign(x) * np.floor(snapped(abs(x) + 0.5)) + 0.0,
 }
 SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 SIGNS |= {"==": operator.eq, "!=": operator.ne}
@@ -42,6 +46,30 @@ def window(bound, written=True):
     slack = 1e-12 if written and bound == 0 else 0
     low, high = sorted([bound * (1 - 1e-12), bound * (1 + 1e-12)])
     return low - slack, high + slack
+
+
+def snapped(x):
+    low, high = window(np.rint(x))
+    return np.rint(x) if low <= x <= high else x
+
+
+def remainder(x, y):
+    return 0.0 if np.isfinite(x) and snapped(x / y) % 1 == 0 else np.mod(x, y)
+
+
+def read_table(at, points, interpolate, towards=None):
+    """The value at a number. `points` are ascending, and each y is a function of nothing."""
+    if compare(at, "<", points[0][0]) or compare(at, ">", points[-1][0]):
+        raise NoValue("unspecified")
+    if on := [y() for x, y in points if compare(at, "==", x)]:
+        return min(on)
+    x0, y0 = [point for point in points if point[0] < at][-1]
+    x1, y1 = next(point for point in points if point[0] > at)
+    if interpolate == "step" or x1 == towards:
+        return y0()
+    if interpolate == "log":
+        at, x0, x1 = (math.log(abs(x - (towards or 0))) for x in (at, x0, x1))
+    return y0() if y0 is y1 else defined(y0() + (at - x0) / (x1 - x0) * (y1() - y0()))
 
 
 def compare(value, sign, bound, written=True):
@@ -62,6 +90,11 @@ def compare_names(scope, left, sign, right):
 def held(name, value):
     """A number as formulas see it."""
     declared = INPUTS[name]
+    if name == "k":
+        for choice in declared["choices"]:
+            if compare(value, "==", choice):
+                return float(choice)
+        raise NoValue("invalid")
     if name == "x":
         if compare(value, "<", -180) or compare(value, ">", 360):
             raise NoValue("invalid")
@@ -116,7 +149,7 @@ class Maker:
 
     def __init__(self, random, inner=None):
         self.random, self.pick, self.inner = random, random.choice, inner
-        self.names = ["x", "x", "x", "y", "z", "n"]
+        self.names = ["x", "x", "x", "y", "z", "n", "k"]
 
     def chance(self, share):
         return self.random.random() < share
@@ -141,6 +174,9 @@ class Maker:
         if kind == 4:
             name, pick = self.pick([("min", np.min), ("max", np.max)])
             return f"{name}({a}, {b}, 7)", lambda s: pick([left(s), right(s), 7.0])
+        if self.chance(0.1):
+            by = self.pick([2.5, -7.0])
+            return f"mod({a}, {by})", lambda s: remainder(left(s), by)
         sign = self.pick("++--**/")
         return f"({a} {sign} {b})", lambda s: BINARY[sign](left(s), right(s))
 
@@ -239,11 +275,30 @@ class Maker:
         points = dict(zip(xs, ys, strict=True))
         return {"table": {"over": name, "interpolate": "linear", "points": points}}, compute
 
+    def listed_table(self):
+        """A list of points, rising or falling, with vertical steps and formulas among them."""
+        name, interpolate = self.pick(self.names[:6]), self.pick(["linear", "log", "log", "step"])
+        towards = self.pick([None, 180]) if interpolate == "log" else None
+        usable = [x for x in BOUNDS if x > 0 or towards or interpolate != "log"]
+        xs = self.random.sample(usable, self.random.randint(2, 7))
+        xs = sorted(xs + [x for x in xs if self.chance(0.25)])
+        numbers = [self.random.randint(-30, 30) for _ in xs]
+        ys = [self.formula() if self.chance(0.25) else (y, lambda s, y=y: y) for y in numbers]
+
+        def compute(s):
+            values = {text: partial(value, s) for text, value in ys}
+            points = [(x, values[text]) for x, (text, _) in zip(xs, ys, strict=True)]
+            return read_table(s(name), points, interpolate, towards)
+
+        points = [[x, text] for x, (text, _) in zip(xs, ys, strict=True)][:: self.pick([1, 1, -1])]
+        table = {"over": name, "interpolate": interpolate, "points": points}
+        return {"table": table | ({"towards": towards} if towards else {})}, compute
+
     def body(self):
-        if self.chance(0.65):
+        if self.chance(0.55):
             return self.segments(2)
-        if self.chance(0.5):
-            return self.table()
+        if self.chance(0.7):
+            return self.pick([self.table, self.listed_table, self.listed_table])()
         text, compute = self.formula()
         return {"formula": text}, compute
 
@@ -333,6 +388,8 @@ def random_value(random, name):
         return random.choice("abc")
     if random.random() < 0.02:
         return random.choice([math.nan, math.nan, 400.0, -0.0, -50 - 1e-11, 50 + 1e-11])
+    if name == "k":
+        return random.choice([0, 2.5, 7, 20]) * random.choice([1.0, 1.0, 1 + 3e-13])
     if name == "n":
         return random.choice([1, 2, 7, 20]) * random.choice([1.0, 1.0, 1 + 3e-13])
     low, high = {"x": (-180, 360), "y": (-50, 50), "z": (-90, 94)}[name]

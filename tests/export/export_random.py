@@ -20,6 +20,7 @@ inputs:
   m: {type: integer, min: 1, max: 6, default: n + 1}
   z: {min: 0, above: 0, default: "1 + y * y"}
   o: {below: 7}
+  k: {choices: [0, 0.5, 3], default: 3}
   flag: {type: boolean, default: false}
   kind: {type: choice, choices: [one, two, three], default: one}
 """
@@ -31,9 +32,11 @@ VALUES = {
     "m": [1.0, 3.0],
     "z": [1.0, 2.0],
     "o": [0.0, 1.0, -2.0, 3.0],
+    "k": [0.0, 0.5, 3.0, 3 + 4e-13, 0.5, 3.0, 2.0],
     "flag": [False, True],
     "kind": ["one", "two", "three"],
 }
+TOWARDS = {"interpolate": "log", "towards": 10}
 SMOOTH = "log10 log10 ln sqrt abs floor ceil sin cos atan asin acos acosh radians degrees j0 j1"
 
 
@@ -46,7 +49,7 @@ class Writer:
 
     def number(self, depth=2):
         if depth == 0 or self.dice.random() < 0.2:
-            return self.pick(*"xxxyyanmzo", *self.numbers * 3, "0", "1", "2", "-1", "0.5", "3")
+            return self.pick(*"xxxyyanmzok", *self.numbers * 3, "0", "1", "2", "-1", "0.5", "3")
         a, b = self.number(depth - 1), self.number(depth - 1)
         return self.pick(
             *(f"({a} {sign} {b})" for sign in "+-*/"),
@@ -54,6 +57,8 @@ class Writer:
             f"{self.pick('min', 'max')}({a}, {b})",
             f"{self.pick('exp', 'cosh', 'tan')}(min({a}, 1.2))",
             f"({self.pick('', '-')}({a})^{self.pick('2', '3', '-1', '0.5', '(1 / 3)', 'y', '0')})",
+            f"{self.pick('sinc', 'sign', 'round')}({a})",
+            f"mod({a}, {self.pick('2', '-0.7', 'n')})",
             f"atan2({a} + 0, {b} + 0)",
         )
 
@@ -74,7 +79,15 @@ class Writer:
         if sort < 0.4 and value == self.number:
             points = {"-1": 4, "0": 1, "2": -3, "10": 5}
             return {"table": {"over": self.pick(*"xyz"), "interpolate": "linear", "points": points}}
+        if sort < 0.6 and value == self.number:
+            return {"table": self.listed_table()}
         return self.segments(value, depth)
+
+    def listed_table(self):
+        scale = self.pick(*({"interpolate": word} for word in ("linear", "log", "step")), TOWARDS)
+        xs = sorted([0.5, 1, 2, 3, 10, self.pick(0.5, 2, 10)])
+        points = [[x, self.pick(4, -3, 1, 0, self.number(1))] for x in xs]
+        return {"over": self.pick(*"xyz"), **scale, "points": points}
 
     def segments(self, value, depth):
         conditions = [self.truth() for _ in range(self.pick(1, 2, 3))]

@@ -75,8 +75,8 @@ def _check_log(table: tree.Table, written: dict[tree.Point, Scalar], source: Sou
     seen: dict[float, tree.Point] = {}
     for point, key in written.items():
         other = seen.setdefault(table.position(point.x), point)
-        if table.towards is None and point.x < 0:
-            hint = "use 'interpolate: linear', or look up its size with a value such as abs(x)"
+        if table.towards is None and point.x <= 0:
+            hint = "start it above 0; for percentages of time that near 100, add towards: 100"
             source.report(key, f"a logarithmic table cannot have a point at {key}", hint)
         elif table.towards is not None and point.x > table.towards:
             hint = "correct it, or 'towards', which no x may exceed"

@@ -151,7 +151,7 @@ class Table:
         return sorted(self.points[::-1] if falls else self.points, key=lambda point: point.x)
 
     def position(self, x: float) -> float:
-        """Where x lies on the scale on which the lines are straight; -inf at the end of a log."""
+        """Where x lies on the scale on which the lines are straight; -inf at `towards`."""
         if self.interpolate != "log":
             return x
         distance = x if self.towards is None else self.towards - x

@@ -81,8 +81,6 @@ class TableLowering:
     def _line(self, start: Point, end: Point) -> p.Node:
         first, last = self.table.position(start.x), self.table.position(end.x)
         low, high = self._y(start), self._y(end)
-        if math.isinf(first):
-            return high
         if self.table.interpolate == "step" or math.isinf(last) or start.y_text == end.y_text:
             return low
         gone = p.Apply((self.position, p.Const(first)), "-")

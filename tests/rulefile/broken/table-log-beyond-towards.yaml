@@ -1,0 +1,11 @@
+format: 1
+document: {id: T-1}
+inputs:
+  phi: {unit: deg, min: 0, max: 180}
+rules:
+  mask:
+    ref: clause 1
+    kind: limit
+    unit: dBW/4kHz
+    table: {over: phi, interpolate: log, towards: 100, points: {0: 1, 101: 2}}
+#                                                                     ^ is beyond 100 | no x may exceed

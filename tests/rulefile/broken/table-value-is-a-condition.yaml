@@ -1,0 +1,11 @@
+format: 1
+document: {id: T-1}
+inputs:
+  phi: {unit: deg, min: 0, max: 180}
+rules:
+  mask:
+    ref: clause 1
+    kind: limit
+    unit: dBW/4kHz
+    table: {over: phi, interpolate: step, points: [[0, 1], [5, phi > 2]]}
+#                                                              ^ number | 
