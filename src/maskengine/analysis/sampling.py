@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from maskengine.engine.roots import Range
 from maskengine.engine.rule import Rule, definition_of, profile
 from maskengine.errors import EvaluationError
+from maskengine.rulefile import tree
 
 SAMPLES = 3000
 # Far enough from a breakpoint to count as off it, and near enough to show the value at it.
@@ -20,13 +21,25 @@ _HALVINGS = 24
 Floats = NDArray[np.float64]
 
 
+class Approach(NamedTuple):
+    """The number that a table's points crowd `towards`, and how far off it the `nearest` is."""
+
+    towards: float
+    nearest: float
+
+
 @dataclass(frozen=True)
 class Curve:
-    """A rule's values along an input, NaN for none. If it has none at all, `reason` says why."""
+    """A rule's values along an input, NaN for none. If it has none at all, `reason` says why.
+
+    It `is_discrete` if the input has no values between the points.
+    """
 
     x: Floats
     y: Floats
     reason: str = ""
+    is_discrete: bool = False
+    approach: Approach | None = None
 
 
 def beside(x: Floats) -> tuple[Floats, Floats]:
@@ -91,7 +104,7 @@ def fit(
             break
         x, y = np.insert(x, split + 1, middles[bent]), np.insert(y, split + 1, found[bent])
         doubtful = ((split + np.arange(split.size))[:, None] + [0, 1]).ravel()
-    return Curve(x, y, str(result.reasons[-1]) if np.isnan(y).all() else "")
+    return Curve(x, y, str(result.reasons[-1]) if np.isnan(y).all() else "", not is_continuous)
 
 
 def sample(
@@ -104,4 +117,21 @@ def sample(
         near = np.geomspace(1e-3, 180, SAMPLES)
         near = np.concatenate([near, -near, 360 - near])
         x = np.union1d(x, near[(near > span[0]) & (near < span[1])])
-    return fit(rule, over, x, fixed, most=10 * SAMPLES)
+    if approach := _approach(definition_of(rule), over, span):
+        near = approach.towards - np.geomspace(approach.nearest / 100, approach.towards - x[0], 999)
+        x = np.union1d(x, near[(near > span[0]) & (near < span[1])])
+    return replace(fit(rule, over, x, fixed, most=10 * SAMPLES), approach=approach)
+
+
+def _approach(rule: tree.Definition, over: str, span: Range) -> Approach | None:
+    """The one `towards` of the rule's tables over this input, if the span stops at it or before."""
+    bodies = [rule.body, *(value.body for value in rule.where.values())]
+    found = [
+        Approach(table.towards, table.towards - point.x)
+        for table in bodies
+        if isinstance(table, tree.Table) and table.over.text == over and table.towards is not None
+        for point in table.points
+        if point.x < table.towards
+    ]
+    is_one = len({approach.towards for approach in found}) == 1
+    return min(found) if is_one and span[0] < span[1] <= found[0].towards else None

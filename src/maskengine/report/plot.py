@@ -1,6 +1,7 @@
 """Curves drawn with Matplotlib. No window opens and no global setting changes."""
 
 import io
+import math
 import textwrap
 import warnings
 from collections.abc import Collection, Mapping
@@ -19,6 +20,7 @@ from maskengine.rulefile.tree import Input
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _DASHES = ("-", "--", "-.", ":")
 _DEEPEST_DB = 120
+_MOST_DOTS = 100
 
 
 def literal(text: str, width: int = 90) -> str:
@@ -43,12 +45,17 @@ def draw(
     lines = []
     for index, curve in enumerate(curves.values()):
         colour, dash = COLOURS[index % len(COLOURS)], _DASHES[index % len(_DASHES)]
+        if curve.is_discrete and curve.x.size < _MOST_DOTS:
+            lines += axes.plot(curve.x, curve.y, "o", color=colour, markersize=4, clip_on=False)
+            continue
         lines += axes.plot(curve.x, curve.y, color=colour, linestyle=dash, linewidth=1.7)
         if (narrow := _narrow_runs(curve, log)).size:
             axes.scatter(curve.x[narrow], curve.y[narrow], 9, color=colour, zorder=2)
     if log:
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
+    else:
+        _spread_approach(axes, curves.values())
     axes.set_xlim(min(c.x[0] for c in curves.values()), max(c.x[-1] for c in curves.values()))
     if "db" in y_label.lower():
         _hide_deep_nulls(axes, curves.values(), log)
@@ -60,6 +67,29 @@ def draw(
     if len(curves) > 1:
         axes.legend(lines, [literal(label, 60) for label in curves], fontsize=9, loc="best")
     return figure
+
+
+def _spread_approach(axes: Axes, curves: Collection[Curve]) -> None:
+    """Give 90, 99 and 99.9 equal room, where every curve comes from tables that near 100 so."""
+    approaches = [curve.approach for curve in curves if curve.approach]
+    if len(approaches) < len(curves) or len({approach.towards for approach in approaches}) > 1:
+        return
+    towards, nearest = min(approaches)
+    # The scale turns linear this close to its end, which could not be shown otherwise.
+    last = math.floor(math.log10(nearest) + 1e-6)
+    knee = 10.0**last / 2
+    axes.set_xscale(
+        "function",
+        functions=(
+            lambda x: np.arcsinh((x - towards) / knee),
+            lambda place: towards + knee * np.sinh(place),
+        ),
+    )
+    low, high = min(curve.x[0] for curve in curves), max(curve.x[-1] for curve in curves)
+    decades = [towards - 10.0**power for power in range(last, last + 20)]
+    ticks = [x for x in (towards, *decades) if low <= x <= high]
+    if len(ticks) > 2:
+        axes.set_xticks(ticks, [f"{x:.12g}" for x in ticks])
 
 
 def _narrow_runs(curve: Curve, log: bool) -> NDArray[np.intp]:

@@ -1,4 +1,4 @@
-"""The check of a `table` of points."""
+"""A `table` of points: its check, and the words for how a value is read from it."""
 
 import math
 import re
@@ -6,6 +6,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from maskengine.errors import quote
+from maskengine.expression.boundary import COMPARE, written_window
 from maskengine.rulefile import models, tree
 from maskengine.rulefile.reader import MAX_POINTS
 from maskengine.rulefile.schema import number_hint
@@ -57,6 +58,28 @@ def out_of_order(table: tree.Table) -> list[tuple[tree.Point, tree.Point]]:
     falling = [(a, b) for a, b in pairs if b.x < a.x]
     rising = [(a, b) for a, b in pairs if b.x > a.x]
     return min(falling, rising, key=len)[:5]
+
+
+def reading_text(table: tree.Table, x: object) -> str:
+    """The points that give a table's value at x, as `, between (0, 1) and (5, 2)`; or nothing."""
+    if not isinstance(x, float):
+        return ""
+    points = table.ascending
+    on = [point for point in points if COMPARE["=="](x, *written_window(point.x))]
+    if on:
+        lead = "the lower of" if len(on) > 1 else "the point"
+        return f", {lead} {' and '.join(map(_pair_text, on))}"
+    for below, above in pairwise(points):
+        if below.x < x < above.x:
+            if table.interpolate == "step" or above.x == table.towards:
+                return f", level from {_pair_text(below)}"
+            scale = " on a log scale" if table.interpolate == "log" else ""
+            return f", between {_pair_text(below)} and {_pair_text(above)}{scale}"
+    return ""
+
+
+def _pair_text(point: tree.Point) -> str:
+    return f"({point.x_text}, {point.y_text})"
 
 
 def _point(x: float, key: Scalar, value: Scalar, source: Source, parse: Parse) -> tree.Point:

@@ -173,8 +173,6 @@ def _figure(rule: Rule, over: str, drawn: dict[str, Curve]) -> Figure:
     figure.set_layout_engine(None)
     figure.subplots_adjust(left=0.13, right=0.98, bottom=0.17, top=0.97)
     axes = figure.axes[0]
-    for line in axes.lines if declared.numeric_choices else ():
-        line.set_linestyle("none")
     valued = np.concatenate([curve.x[np.isfinite(curve.y)] for curve in drawn.values()])
     if log:
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
@@ -184,9 +182,6 @@ def _figure(rule: Rule, over: str, drawn: dict[str, Curve]) -> Figure:
             max(valued.min() / 1.3, left),
             min(valued.max() * 1.3, 180) if declared.fold else valued.max() * 1.3,
         )
-    for colour, curve in zip(plot.COLOURS, drawn.values(), strict=False):
-        if (declared.type == "integer" or declared.numeric_choices) and curve.x.size < 100:
-            axes.plot(curve.x, curve.y, "o", color=colour, ms=3, clip_on=False)
     return figure
 
 
