@@ -2,10 +2,13 @@
 
 import math
 import pickle
+from itertools import pairwise
+from random import Random
 
 import numpy as np
 import pytest
-from support import make_rule
+from engine.random_rules import read_table
+from support import make_rule, seeds
 
 from maskengine import EvaluationError, InputError, convert
 from maskengine.engine.plans import SPECIALISE_SIZE
@@ -71,6 +74,26 @@ def test_a_formula_counts_only_beside_its_point():
     assert rule.solve("p", -35, x=15) == [7]
     with pytest.raises(InputError, match="needs the input"):
         rule(x=15)
+
+
+@pytest.mark.parametrize("seed", seeds(40, quick=8))
+def test_solving_a_random_table_finds_each_crossing(seed):
+    random = Random(seed)
+    scale, towards = [("linear", None), ("step", None), ("log", None), ("log", 100)][seed % 4]
+    xs = sorted(random.sample([0.5, 2, 30, 90, 99, 99.9, 99.997, 100], 5))
+    points = [[x, random.randint(-9, 9)] for x in sorted(xs + random.sample(xs, 2))]
+    written = [[x, random.choice([y, f"p + {y - 10}"])] for x, y in points]
+    rule = table(scale + (f", towards: {towards}" if towards else ""), written)
+    lazy = [(x, lambda y=y: y) for x, y in points]
+    level = random.randint(-4, 4) + 0.37
+    near = (x * (1 + side) for x in xs for side in (-1e-9, 0, 1e-9))
+    grid = [x for x in near if xs[0] <= x <= xs[-1]]
+    above = {x: read_table(x, lazy, scale, towards) > level for x in grid}
+    brackets = [(a, b) for a, b in pairwise(grid) if above[a] != above[b]]
+    found = rule.solve("x", level)
+    assert all(any(a <= x <= b for x in found) for a, b in brackets)
+    assert all(any(a <= x <= b for a, b in brackets) for x in found)
+    assert rule.breakpoints("x") == pytest.approx(xs, rel=1e-11)
 
 
 def test_what_changes_a_table_changes_its_fingerprint():
