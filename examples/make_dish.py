@@ -1,6 +1,6 @@
 """Writes synthetic-dish.csv, a synthetic pattern of a 1.2 m Ku-band dish. No antenna was measured.
 
-Run it as: python examples/make_dish.py [FILE]
+It needs SciPy. Run it as: python examples/make_dish.py [FILE]
 """
 
 import sys

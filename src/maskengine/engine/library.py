@@ -35,7 +35,8 @@ from maskengine.rulefile.document import Draft
 from maskengine.rulefile.linker import CheckedFile, Linker
 from maskengine.rulefile.reader import open_source, text_source
 from maskengine.rulefile.source import Source
-from maskengine.text.paths import RULES, files_under
+from maskengine.text.decoding import decode
+from maskengine.text.paths import RULES, files_under, in_archive, installed_files
 
 PathLike = str | os.PathLike[str]
 
@@ -127,7 +128,7 @@ class Library(Mapping[str, Rule]):
                 message = f"the document {quote(document_id)} is also in {' and '.join(others)}"
                 hint = "uninstall one, or choose by giving its file to load() or --rules"
                 raise file_error(file, message, hint)
-            draft = Draft(open_source(Path(file)))
+            draft = Draft(_open_installed(file))
             if draft.document.id != document_id:
                 message = "an installed rule file must be named after its document"
                 hint = f"rename the file to {draft.document.id}.yaml"
@@ -158,7 +159,7 @@ def _unknown_document(library: Library, document_id: str) -> UnknownRuleError:
     declaration = re.compile(rf"\bid['\"]?: *['\"]?{re.escape(document_id)}['\"]?\s*[,}}#\n]")
     for name, (file, *_) in library._installed.files.items():
         with suppress(RuleFileError):
-            if name not in library._user_files and declaration.search(open_source(Path(file)).text):
+            if name not in library._user_files and declaration.search(_open_installed(file).text):
                 why = "an installed file must be named after its document"
                 hints.append(f"{file} holds it, but {why}")
     return UnknownRuleError(problem, hint="\n".join(hints))
@@ -312,10 +313,16 @@ class Installed:
     faults: tuple[Fault, ...]
 
 
+def _open_installed(file: str) -> Source:
+    if zipped := in_archive(file):
+        return text_source(file, decode(zipped.read_bytes(), file))
+    return open_source(Path(file))
+
+
 def _find_installed() -> Installed:
     faults: list[Fault] = []
     files: dict[str, list[str]] = {}
-    for path in dict.fromkeys([*files_under(RULES, SUFFIXES), *_package_files(faults)]):
+    for path in dict.fromkeys([*installed_files(RULES, SUFFIXES), *_package_files(faults)]):
         files.setdefault(os.path.splitext(os.path.basename(path))[0], []).append(path)
     return Installed(files, tuple(faults))
 
@@ -357,4 +364,4 @@ def _files_of(package: str) -> list[str]:
         return []
     locations = spec.submodule_search_locations if spec else None
     folders = [os.path.join(folder, *below) for folder in locations or ()]
-    return [path for folder in folders for path in files_under(folder, SUFFIXES)]
+    return [path for folder in folders for path in installed_files(folder, SUFFIXES)]

@@ -8,6 +8,7 @@ import operator
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
+from maskengine.expression import bessel
 from maskengine.expression.boundary import snap_whole
 
 # A valley falls until its argument is 0 and then rises. Stairs rise in steps of 1. A wave turns
@@ -82,36 +83,6 @@ def _whole(rounding: Callable[[float], int]) -> Callable[[float], float]:
     return lambda x: math.copysign(rounding(snap_whole(x)), x) if math.isfinite(x) else x
 
 
-# SciPy's Bessel functions would load NumPy, which single values do without.
-_BESSEL_SWITCH = 25.0
-# Bessel's integral is periodic, so the midpoint rule is exact to rounding below the switch.
-_SINES = tuple(math.sin((k + 0.5) * math.pi / 40) for k in range(20))
-
-
-def _j0(x: float) -> float:
-    if abs(x) < _BESSEL_SWITCH:
-        return math.fsum([math.cos(x * sine) for sine in _SINES]) / len(_SINES)
-    return _bessel_far(0, abs(x))
-
-
-def _j1(x: float) -> float:
-    if abs(x) < _BESSEL_SWITCH:
-        return math.fsum([sine * math.sin(x * sine) for sine in _SINES]) / len(_SINES)
-    return _bessel_far(1, x) if x > 0 else -_bessel_far(1, -x)
-
-
-def _bessel_far(order: int, x: float) -> float:
-    """Hankel's expansion for large arguments."""
-    if not math.isfinite(x):
-        return math.nan
-    series = term = 1 + 0j
-    for k in range(1, 20):
-        term *= 1j * (4 * order**2 - (2 * k - 1) ** 2) / (8 * k * x)
-        series += term
-    phase = complex(math.cos(x), math.sin(x)) * (1 - 1j) * (-1j) ** order
-    return (series * phase).real / math.sqrt(math.pi * x)
-
-
 FUNCTIONS = {
     "log10": Function(_log10, "numpy.log10", "rising", _FROM_0, printed="log_10"),
     "ln": Function(_ln, "numpy.log", "rising", _FROM_0),
@@ -133,8 +104,8 @@ FUNCTIONS = {
     "acosh": Function(_total(math.acosh), "numpy.arccosh", "rising", _FROM_1, printed="arccosh"),
     "radians": Function(math.radians, "numpy.radians", "rising"),
     "degrees": Function(math.degrees, "numpy.degrees", "rising"),
-    "j0": Function(_j0, "scipy.special.j0", "wave", range=_WITHIN_1, printed="J_0"),
-    "j1": Function(_j1, "scipy.special.j1", "wave", range=_WITHIN_1, printed="J_1"),
+    "j0": Function(bessel.j0, "bessel.j0", "wave", range=_WITHIN_1, printed="J_0"),
+    "j1": Function(bessel.j1, "bessel.j1", "wave", range=_WITHIN_1, printed="J_1"),
 }
 
 

@@ -16,7 +16,7 @@ from pydantic.json_schema import GenerateJsonSchema
 
 from maskengine.errors import nearest, quote, suggest
 from maskengine.rulefile.source import Mapping, Node, Scalar, Sequence, Source
-from maskengine.text.paths import SCHEMAS
+from maskengine.text.paths import SCHEMAS, shipped_text
 
 Schema = dict[str, Any]
 
@@ -127,7 +127,7 @@ def _validator(name: str) -> Any:
         {"anyOf": _any_of, "const": _const, "enum": _enum},
         type_checker=TypeChecker().redefine_many(checks),
     )
-    return extended(json.loads((SCHEMAS / name).read_text(encoding="utf-8")))
+    return extended(json.loads(shipped_text(SCHEMAS / name)))
 
 
 def validate(source: Source, root: Node, schema_name: str) -> Mapping:

@@ -9,13 +9,13 @@ from maskengine.rulefile.document import Draft, is_id
 from maskengine.rulefile.models import Value
 from maskengine.rulefile.reader import text_source
 from maskengine.text.numbers import read_number
-from maskengine.text.paths import SCHEMAS
+from maskengine.text.paths import PACKAGE, SCHEMAS, shipped_text
 
 _SCHEMA_LINE = re.compile(r"^# *yaml-language-server:.*\n", re.MULTILINE)
 
 
 def starter_text() -> str:
-    return Path(__file__).with_name("starter.yaml").read_text(encoding="utf-8")
+    return shipped_text(PACKAGE / "rulefile/starter.yaml")
 
 
 def free_id(file: Path, taken: Container[str]) -> str:

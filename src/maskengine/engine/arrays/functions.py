@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from functools import lru_cache, reduce
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 
+from maskengine.engine.arrays import bessel
 from maskengine.expression.boundary import AT_ZERO, COMPARE, DOWN, RELATIVE, UP
 from maskengine.expression.functions import FUNCTIONS, Function
 
@@ -33,10 +33,7 @@ def snap_whole(x: Any) -> Any:
 
 def _array_form(function: Function) -> Callable[..., Any]:
     module, _, name = function.array.rpartition(".")
-    if module != "numpy":
-        # SciPy takes long to load, and few rules need it.
-        return lambda *values: getattr(import_module(module), name)(*values)
-    ufunc: Callable[..., Any] = getattr(np, name)
+    ufunc: Callable[..., Any] = getattr({"numpy": np, "bessel": bessel}[module], name)
     if function.shape == "stairs":
         return lambda x: np.copysign(ufunc(snap_whole(x)), x)
     return (lambda *values: reduce(ufunc, values)) if function.shape == "extreme" else ufunc
