@@ -9,6 +9,8 @@ from typing import Literal
 
 from maskengine.expression.tree import Node
 
+MAX_BYTES = 50_000_000
+
 
 @dataclass(frozen=True)
 class Box:
@@ -79,6 +81,10 @@ class Statement:
     In the trees, `log` is `log10`, angles are as printed, an `otherwise` is `Boolean(True)`, and a
     symbol is spelled in ASCII with its letter case: `G_max`, `phi_m`, `D`, `lambda`. `F(φ)` is the
     name `F`, and `arguments` has what stood in those brackets on the left of the equals sign.
+
+    `D/lambda` may be the name that is defined. An equation with no name on either side is a `range`
+    with `==`, and so is `A = 29 or 32`. A row whose condition reads its own name, as in
+    `If Gx > G: Gx = G`, caps the rows above it.
 
     `unit` is the formula's, and `condition_units` pairs symbols of the condition with the unit of
     their bounds, as in `("f", "GHz")`. `doubts` on a statement that was parsed say why its trees

@@ -1,0 +1,314 @@
+"""What the phrases of one line say: its rows, definitions, headings and ranges."""
+
+from dataclasses import dataclass, field, replace
+
+from maskengine.expression.tree import Boolean, Call, Comparison, Name, Node, Operation, names
+from maskengine.sources.grammar import Formula
+from maskengine.sources.model import Kind
+from maskengine.sources.phrases import Phrase
+from maskengine.sources.tokens import EDGE
+
+_END = Phrase("end", [EDGE])
+_GAPS = ("cell", "comma", "label")
+
+
+@dataclass
+class Claim:
+    """A statement as far as its own line tells. `inherits` says that it has the name above."""
+
+    kind: Kind
+    phrases: list[Phrase] = field(default_factory=list)
+    name: str = ""
+    arguments: tuple[str, ...] = ()
+    formula: Node | None = None
+    condition: Node | None = None
+    unit: str = ""
+    condition_units: list[tuple[str, str]] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    inherits: bool = False
+    column: int = 0
+
+    @property
+    def span(self) -> tuple[int, int]:
+        tokens = [token for phrase in self.phrases for token in phrase.tokens]
+        return min(token.start for token in tokens), max(token.end for token in tokens)
+
+    @property
+    def formulas(self) -> list[Formula]:
+        return [formula for phrase in self.phrases for formula in phrase.formulas]
+
+    def add(self, phrase: Phrase) -> None:
+        self.phrases.append(phrase)
+        self.doubts += [doubt for formula in phrase.formulas for doubt in formula.doubts]
+        if phrase.problem:
+            self.refuse(phrase.problem)
+
+    def refuse(self, reason: str) -> None:
+        self.kind = "unreadable"
+        self.doubts.append(reason)
+
+    def limit_to(self, scope: "Claim") -> None:
+        """Make this a row that holds under the condition of `scope`."""
+        self.phrases += scope.phrases
+        self.condition, self.condition_units = scope.condition, scope.condition_units
+        self.doubts += scope.doubts
+        self.kind = "unreadable" if "unreadable" in (self.kind, scope.kind) else "row"
+
+
+def claims_of(phrases: list[Phrase]) -> list[Claim]:
+    """The claims of a line. Every sign of equality or comparison is in one of them."""
+    reader = _Reader(phrases)
+    while reader.at < len(phrases):
+        reader.step()
+    return reader.claims
+
+
+def symbol_of(side: Formula | None) -> tuple[str, tuple[str, ...]] | None:
+    """The name that one side of an equation is, with its arguments. `D/λ` counts as a name."""
+    match side.tree if side else None:
+        case Name(name) if side and name != "pi":
+            return name, next((given or () for _, given in side.calls), ())
+        case Operation((Name(above), Name(below)), "/") if above != "pi":
+            return f"{above}/{below}", ()
+    return None
+
+
+class _Reader:
+    def __init__(self, phrases: list[Phrase]) -> None:
+        self.phrases, self.at = phrases, 0
+        self.claims: list[Claim] = []
+
+    def get(self, at: int) -> Phrase:
+        return self.phrases[at] if 0 <= at < len(self.phrases) else _END
+
+    def past(self, at: int, *kinds: str) -> int:
+        while self.get(at).kind in kinds:
+            at += 1
+        return at
+
+    def step(self) -> None:
+        phrase, before = self.get(self.at), self.get(self.at - 1)
+        if phrase.kind == "condition" or (phrase.kind == "equation" and before.kind == "if"):
+            self.range_first()
+        elif phrase.kind == "equation":
+            self.equation()
+        elif phrase.kind == "value" and self.starts_cell(self.at):
+            self.bare_value()
+        else:
+            self.at += 1
+
+    def starts_cell(self, at: int) -> bool:
+        before = self.get(at - 1)
+        return before.kind in ("end", "cell", "label") or before.text in (":", "•")
+
+    def opens_aside(self, at: int) -> bool:
+        return self.get(at).kind == "stop" and self.get(at).text == "("
+
+    def condition(self) -> Claim:
+        """The comparisons from here on that `and` and `or` join."""
+        claim = Claim("range")
+        groups: list[list[Node]] = [[]]
+        while True:
+            phrase = self.get(self.at)
+            claim.add(phrase)
+            if None in phrase.sides and not phrase.problem:
+                claim.refuse("a side of the comparison is missing")
+            groups[-1].append(phrase.as_condition())
+            units = phrase.bound_units()
+            if len(dict(units)) < len(set(units)):
+                claim.doubts.append("its bounds are in different units")
+            claim.condition_units += dict(units).items()
+            self.at += 1
+            joint = self.past(self.at, "cell", "comma")
+            following = self.past(self.past(joint + 1, "cell"), "for", "if")
+            if self.get(joint).kind in ("and", "or") and self.get(following).kind == "condition":
+                groups += [[]] if self.get(joint).kind == "or" else []
+                self.at = following
+            else:
+                break
+        if claim.kind == "range":
+            claim.condition = _joined([_joined(group, "and") for group in groups], "or")
+        return claim
+
+    def range_first(self) -> None:
+        start = self.at
+        lead = self.past(0, "cell", "label", "stop")
+        introduced = self.get(start - 1).kind in ("if", "for") or (
+            self.get(start - 1).kind == "cell" and self.get(start - 2).kind in ("if", "for")
+        )
+        scope = self.condition()
+        after = self.past(self.at, "cell", "comma", "then")
+        after = self.past(after + (self.get(after).text == ":"), "cell", "then")
+        phrase, count = self.get(after), len(self.claims)
+        opens = self.starts_cell(start) or introduced
+        if phrase.kind == "equation" and opens and after > self.at and not self.has_range(after):
+            self.at = after
+            self.equation(scope)
+        elif self.starts_cell(start) and phrase.kind == "value" and self.starts_cell(after):
+            self.values_after(scope, after)
+        if len(self.claims) == count:
+            rest = self.phrases[self.at :]
+            alone = all(part.kind in (*_GAPS, "stop", "then") for part in rest)
+            leads = self.get(lead).kind in ("if", "for") and start <= lead + 2
+            is_heading = (alone and leads) or self.phrases[-1].text == ":"
+            if scope.kind == "range" and (is_heading or (opens and phrase.kind == "equation")):
+                scope.kind = "heading"
+            self.claims.append(scope)
+
+    def has_range(self, at: int) -> bool:
+        return self.get(self.past(at + 1, *_GAPS, "unit")).kind in ("for", "condition")
+
+    def values_after(self, scope: Claim, at: int) -> None:
+        """The cells of a table whose first column is the range."""
+        for column in range(len(self.phrases)):
+            if self.get(at).kind != "value" or self.get(at + 1).kind == "word":
+                break
+            self.at = at
+            claim = self.value(Claim("row", column=column), 0)
+            claim.limit_to(scope)
+            self.claims.append(claim)
+            at = self.past(self.at, "cell")
+            if at == self.at:
+                break
+
+    def value(self, claim: Claim, side: int) -> Claim:
+        """Take a formula with its unit, and the other that it may be the greater or lesser of."""
+        phrase = self.get(self.at)
+        claim.add(phrase)
+        self.at += 1
+        if formula := phrase.sides[side]:
+            claim.formula = formula.tree
+            if formula.units and phrase.tokens[-1].kind in ("unit", "degree"):
+                claim.unit = formula.units[-1]
+        other = self.get(self.at + 1)
+        if self.get(self.at).kind == "or" and other.kind == "value":
+            claim.add(other)
+            self.at += 2
+            pick = self.past(self.at, *_GAPS, "stop")
+            if claim.formula and other.formulas:
+                pair = (claim.formula, other.formulas[0].tree)
+                claim.unit = next(iter(other.formulas[0].units[-1:]), claim.unit)
+                if self.get(pick).kind in ("greater", "lesser"):
+                    claim.formula = Call(pair, "max" if self.get(pick).kind == "greater" else "min")
+                    claim.phrases.append(self.get(pick))
+                    self.at = pick + 1
+                elif claim.name and not names(pair[0]) and not names(pair[1]):
+                    choices = [Comparison((Name(claim.name), one), ("==",)) for one in pair]
+                    claim.kind, claim.formula = "range", None
+                    claim.condition = _joined(list(choices), "or")
+                else:
+                    claim.refuse("it offers two values, and words say which holds")
+        unit = self.past(self.at, *_GAPS)
+        if self.get(unit).kind == "unit":
+            claim.unit, self.at = self.get(unit).text, unit + 1
+            claim.phrases.append(self.get(unit))
+        return claim
+
+    def range_after(self, claim: Claim) -> None:
+        at = self.past(self.at, *_GAPS)
+        keyword = self.get(at).kind
+        if keyword in ("otherwise", "everywhere"):
+            claim.limit_to(Claim("range", [self.get(at)], condition=Boolean(True)))
+            self.at = at + 1
+        elif keyword in ("for", "if"):
+            start = self.past(at + 1, "cell")
+            start += self.opens_aside(start)
+            if self.get(start).kind in ("condition", "equation"):
+                self.at = start
+                claim.limit_to(self.condition())
+                self.check_end(claim)
+            else:
+                claim.phrases += self.phrases[at : self.past(start, "word", "value", "and", "or")]
+                claim.doubts.append("it holds under a condition in words")
+        elif self.get(at + (bracket := self.opens_aside(at))).kind == "condition":
+            self.at = at + bracket
+            claim.limit_to(self.condition())
+            self.check_end(claim)
+        elif keyword == "value" and self.get(at - 1).kind == "cell" and not claim.unit:
+            if names_or_signs(self.get(at)):
+                claim.phrases.append(self.get(at))
+                claim.doubts.append("more mathematics follows after a gap")
+        elif keyword == "word" and at == self.at and not claim.unit:
+            claim.doubts.append("words follow it, which may be part of it")
+
+    def check_end(self, claim: Claim) -> None:
+        """A range that words or another range go on from is not the whole condition."""
+        at = self.past(self.at, "cell", "comma")
+        joint, following = self.get(at), self.get(self.past(at + 1, "cell"))
+        if joint.kind == "condition":
+            self.at = at
+            second = self.condition()
+            claim.phrases += second.phrases
+            claim.doubts += ["two ranges were taken to hold together", *second.doubts]
+            if claim.condition and second.condition:
+                claim.condition = _joined([claim.condition, second.condition], "and")
+        elif joint.kind in ("and", "or") and following.kind in ("word", "value"):
+            claim.doubts.append("its condition goes on in words")
+
+    def equation(self, scope: Claim | None = None) -> None:
+        phrase, start = self.get(self.at), self.at
+        symbols = [symbol_of(side) for side in phrase.sides]
+        claim, side = Claim("definition"), 1
+        legend = self.legend(start)
+        if phrase.tokens[0].kind == "equals" or (legend and self.get(start - 1).kind == "word"):
+            claim.name, claim.arguments = legend or ("", ())
+            claim.inherits = not legend and self.starts_cell(start)
+            if not legend and not claim.inherits:
+                claim.doubts.append("words say what it gives")
+        elif symbols[0]:
+            claim.name, claim.arguments = symbols[0]
+            while side < len(symbols) - 1 and symbols[side]:
+                side += 1
+        elif symbols[-1] and len(symbols) == 2:
+            (claim.name, claim.arguments), side = symbols[-1], 0
+        else:
+            self.claims.append(self.condition())
+            return
+        self.value(claim, side)
+        first = phrase.sides[0]
+        claim.unit = claim.unit or (first.units[-1] if first and first.units else "")
+        if scope:
+            claim.limit_to(scope)
+        elif claim.kind != "range":
+            self.range_after(claim)
+        if claim.kind == "unreadable" and phrase.problem:
+            claim.formula = None
+        self.claims.append(claim)
+        for name, arguments in filter(None, symbols[1:side]):
+            self.claims.append(replace(claim, name=name, arguments=arguments))
+
+    def legend(self, at: int) -> tuple[str, tuple[str, ...]] | None:
+        """The symbol of a line such as `G1: gain of the first side lobe = 2 + 15 log D/λ`."""
+        first = self.get(0)
+        is_legend = at > 1 and first.kind == "value" and self.get(1).text == ":"
+        unnamed = self.get(at).tokens[0].kind == "equals" or len(self.get(at).text) > 3
+        if is_legend and unnamed and not self.claims:
+            return symbol_of(first.sides[0])
+        return None
+
+    def bare_value(self) -> None:
+        start = self.at
+        claim = self.value(Claim("definition"), 0)
+        at = self.past(self.at, *_GAPS)
+        keyword = self.get(at).kind
+        following = self.get(self.past(at + 1, "cell")).kind
+        ends_row = self.get(self.past(at + 1, "cell", "comma")).kind != "value"
+        is_number = start == 0 and self.get(start).tokens[-1].kind == "number"
+        if (
+            (keyword in ("for", "if") and following == "condition")
+            or (keyword == "condition" and ends_row and self.get(at - 1).kind == "cell")
+            or keyword == "otherwise"
+        ) and not (is_number and self.phrases[-1].text == ":"):
+            self.range_after(claim)
+            self.claims.append(claim)
+        else:
+            self.at = start + 1
+
+
+def names_or_signs(phrase: Phrase) -> bool:
+    """Whether a bare value is more than a number."""
+    return any(token.kind not in ("number", "unit", "degree") for token in phrase.tokens)
+
+
+def _joined(parts: list[Node], operator: str) -> Node:
+    return parts[0] if len(parts) == 1 else Operation(tuple(parts), operator)

@@ -1,0 +1,1 @@
+"""Reading a PDF by the position of its glyphs and strokes."""
