@@ -20,6 +20,9 @@ systems:
     antenna: {rule: S.1528-0/leo, inputs: {g_max: GAIN, psi_b: 6}}
     signals: [{centre: 1176.45 MHz, modulation: BPSK(10)}]
 """
+SLIP = rule_file(
+    "formula: 30 * cos(phi)", "phi: {unit: deg, min: 0, max: 180}", unit="dBi", kind="pattern"
+)
 COMMANDS = {
     "eval": ["eval", "RULE", "phi=1"],
     "range": ["eval", "RULE", "phi=1:3:1"],
@@ -60,6 +63,10 @@ class TestEachCommand:
         top = "cautions: [{when: true, message: Superseded}]"
         Path("t.yaml").write_text(rule_file("formula: phi", "phi: {min: 0, max: 9}", top=top))
         assert_cautioned(cli, command("T-1/r", "--rules", "t.yaml"), "T-1: Superseded")
+
+    def test_a_warning_of_the_file(self, cli, command):
+        Path("t.yaml").write_text(SLIP)
+        assert_cautioned(cli, command("T-1/r", "--rules", "t.yaml"), "cos() takes radians")
 
     def test_ordinary_use(self, cli, command):
         words = command(DISH, "diameter=100", "frequency=408 MHz")
@@ -124,3 +131,22 @@ def test_epfd(cli):
     assert_cautioned(cli, ["epfd", "study.yaml"], "g_max = 90 dBi is outside the usual")
     Path("study.yaml").write_text(SCENARIO.replace("GAIN", "24"))
     assert cli("epfd", "study.yaml", "--format", "json").json["cautions"] == []
+
+
+@pytest.mark.slow
+def test_check_and_epfd_carry_a_warning_of_the_file(cli):
+    Path("t.yaml").write_text(SLIP)
+    study = SCENARIO.replace("S.1528-0/leo, inputs: {g_max: GAIN, psi_b: 6}", "T-1/r")
+    Path("study.yaml").write_text(study)
+    check = ["check", ROOT / "examples/synthetic-dish.csv", "--against", "T-1/r"]
+    for words in (check, ["epfd", "study.yaml"]):
+        assert_cautioned(cli, [*words, "--rules", "t.yaml"], "cos() takes radians")
+
+
+def test_an_export_says_which_cautions_it_cannot_give(cli):
+    top = "cautions: [{when: x > 30, message: Extrapolated}]"
+    Path("t.yaml").write_text(rule_file("formula: x + y", "x: {}\ny: {}", top=top))
+    words = ["export", "T-1/r", "--rules", "t.yaml", "--to", "c", "--output", "t.c"]
+    assert "no caution when x > 30: Extrapolated" in cli(*words).err
+    assert cli(*words, "x=3").err == ""
+    assert_cautioned(cli, [*words, "x=31"], "Extrapolated")

@@ -8,7 +8,7 @@ import typer
 
 from maskengine.cli import common
 from maskengine.cli.assignments import single_values, split_assignments
-from maskengine.engine.rule import bind_quietly
+from maskengine.engine.rule import bind_quietly, open_cautions
 from maskengine.export import export
 from maskengine.export.targets import TARGETS
 from maskengine.text.output import refuse_input
@@ -55,6 +55,8 @@ def run(
     done = export(bound, to.value, output, arguments=wanted, name=name)
     for unused in done.unused:
         common.note(f"{unused} is given, but the result does not depend on it")
+    for lost in open_cautions(bound, done.arguments):
+        common.note(f"the export gives no caution when {lost.when.text}: {lost.message}")
     if form is common.Format.json:
         about = {"rule": rule.id, "unit": rule.unit, "fingerprint": rule.fingerprint}
         data = {**about, **done.to_dict(), "fixed": fixed, "cautions": bound.cautions}

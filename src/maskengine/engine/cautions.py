@@ -137,9 +137,10 @@ class InputCautions:
             texts.append(self._worded(doubt, found[doubt], with_units))
         return list(dict.fromkeys(texts))
 
-    def warns_along(self, name: str, others: Collection[str]) -> bool:
-        """Whether one of the documents' own cautions turns on this input."""
-        return any(is_of_document(d) and name in d.needs for d in self.doubts([name, *others]))
+    def turning_on(self, names: Collection[str], others: Collection[str]) -> list[tree.Condition]:
+        """The documents' own cautions that depend on these inputs when the others are given too."""
+        doubts = [d for d in self.doubts([*names, *others]) if not d.needs.isdisjoint(names)]
+        return [doubt.subject for doubt in doubts if isinstance(doubt.subject, tree.Condition)]
 
     def held_still(self, name: str, others: Collection[str]) -> list[str]:
         """The caution for varying an input that the other given ones settle by a definition."""

@@ -20,7 +20,7 @@ from maskengine.engine.program.scalar import Stop
 from maskengine.engine.program.trace import Trace
 from maskengine.errors import NotApplicableWarning, depth_guard, too_deep
 from maskengine.rulefile.fingerprint import bound_fingerprint, fingerprint
-from maskengine.rulefile.tree import Body, Definition, Frozen, Input
+from maskengine.rulefile.tree import Body, Condition, Definition, Frozen, Input
 from maskengine.rulefile.usage import inputs_read
 from maskengine.text.layout import json_ready
 
@@ -295,11 +295,16 @@ def cautions_along(
     calls = rule._calls
     singles = calls.read_singles(inputs, f"only {name} can vary here")
     found = calls.findings(singles)
-    if calls.plans.input_cautions.warns_along(name, singles) and len(points):
+    if calls.plans.input_cautions.turning_on([name], singles) and len(points):
         _, along, _ = calls.read({name: points})
         everything = calls.plans.findings(singles, along).items()
         found = {**found, **{key: at for key, at in everything if is_of_document(key)}}
     return calls.words(found, inputs) + calls.plans.input_cautions.held_still(name, singles)
+
+
+def open_cautions(rule: Rule, names: Collection[str]) -> list[Condition]:
+    """The documents' own cautions that only the values of these inputs could settle."""
+    return rule._calls.plans.input_cautions.turning_on(names, bound_of(rule))
 
 
 def declared_input(rule: Rule, name: str) -> Input:
