@@ -53,7 +53,7 @@ class TestEachCommand:
     def test_an_unusual_input(self, cli, command):
         assert_cautioned(cli, command(DISH, "diameter=100", "frequency=408"), "408 MHz")
         for written in Path().glob("gain.*"):
-            assert "408 MHz" in written.read_text()
+            assert "408 MHz" in written.read_text() and "Caution" in written.read_text()
 
     def test_a_contradiction(self, cli, command):
         words = command(DISH, "diameter=100", "frequency=1.42", "d_over_lambda=50")

@@ -27,6 +27,7 @@ from maskengine.units import convert
 MAX_CURVES = 24
 FORMATS = (".png", ".svg", ".pdf")
 
+MOST_FOOTNOTES = 6
 EXAMPLES = (
     "plot S.524-9/14ghz S.524-9/30ghz --log --output limits.png",
     "plot F.1245-2/average d_over_lambda=50,200 phi=0:20:0.1 --output patterns.svg",
@@ -107,7 +108,7 @@ def run(
     title = f"{title} ({shared})" if title and shared else title or shared
     cautions = list(dict.fromkeys(cautions))
     figure = plot.draw(drawn, title, *plot.axis_labels(axis, first.kind, unit), log)
-    plot.add_footnote(figure, " ".join(cautions))
+    plot.add_footnote(figure, _footnote(cautions))
     write_bytes(output, plot.figure_bytes(figure, suffix[1:]), common.files_read(library, rules))
     if form is common.Format.json:
         data = {"file": str(output), "unit": unit, "curves": list(drawn), "cautions": cautions}
@@ -115,6 +116,13 @@ def run(
     else:
         common.caution(cautions)
         print(f"Wrote {output}")
+
+
+def _footnote(cautions: list[str]) -> str:
+    """The first few cautions. One for each of many curves would leave no room for the chart."""
+    shown, rest = cautions[:MOST_FOOTNOTES], len(cautions) - MOST_FOOTNOTES
+    shown += [f"{rest} more, which the command lists"] if rest > 0 else []
+    return " ".join(f"Caution: {text}{'' if text[-1] in '.?' else '.'}" for text in shown)
 
 
 def _is_id(word: str) -> bool:
