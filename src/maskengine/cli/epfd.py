@@ -29,7 +29,7 @@ def run(
             "--output",
             "-o",
             metavar="FOLDER",
-            help="Write each system's list or table and its spectrum here, as CSV and xlsx.",
+            help="Write each system's list or table and its spectrum here, and the aggregate.",
         ),
     ] = None,
     report: Annotated[
@@ -68,7 +68,7 @@ def run(
     inputs: list[str | Path] = [*study.files, *common.rule_paths(rules)]
     # A slip in a name must show before a long run, not after it.
     if output:
-        table_paths((system.name for system in study.systems), output, inputs)
+        table_paths((system.name for system in study.systems), output, inputs, meeting=True)
     if report:
         refuse_input(report, inputs)
         check_name(report)
@@ -79,7 +79,7 @@ def run(
             result = run_study(study, workers=workers, executor=executor, progress=progress)
         # Drawing is slow, and an interruption must not leave new tables beside an old page.
         page = render_report(result) if report else b""
-        written = write_tables(result, output) if output else []
+        written = write_tables(result, output, meeting=True) if output else []
         if report:
             write_bytes(report, page, inputs)
     except KeyboardInterrupt:

@@ -11,6 +11,8 @@ from maskengine.units import convert, parse_unit
 
 UNIT = "dB(W/(m2*MHz))"
 WINDOW_MHZ = 1.0
+# The `grid` and the `orbit_step` of a scenario that gives none.
+DEFAULT_STEP_DEG = 1.0
 
 _RULES = ("arns-gain", "epfd-limit", "analytic-epfd")
 _CONSTANTS = {
@@ -24,6 +26,8 @@ _CONSTANTS = {
     "band_start": "MHz",
     "band_end": "MHz",
 }
+# A method that lacks these accepts the default steps.
+_STEPS = {"grid_step": "deg", "orbit_step": "deg"}
 _MAX_BAND_MHZ = 2000
 
 
@@ -38,7 +42,10 @@ class Earth:
 
 @dataclass(frozen=True, eq=False)
 class Method:
-    """The constants, the limit and the aircraft's antenna (`receiver`) of an epfd method."""
+    """The constants, the limit and the aircraft's antenna (`receiver`) of an epfd method.
+
+    The two steps are the largest at which the method takes the samples for the maximum.
+    """
 
     id: str
     earth: Earth
@@ -49,6 +56,8 @@ class Method:
     receiver: Gain
     estimate_rule: Rule
     rules: tuple[Rule, ...]
+    grid_step_deg: float = DEFAULT_STEP_DEG
+    orbit_step_deg: float = DEFAULT_STEP_DEG
 
     def estimate(self, planes: int, single_epfd: float) -> float:
         """The analytic estimate for a constellation, from the epfd of one of its satellites."""
@@ -64,9 +73,10 @@ def read_method(library: Library, document_id: str) -> Method:
     missing += [f"the constant '{name}'" for name in _CONSTANTS if name not in constants]
     if missing:
         raise InputError(f"{document_id} is no epfd method: it lacks {', '.join(missing)}")
-    value = {}
-    for name, unit in _CONSTANTS.items():
-        constant = constants[name]
+    value = dict.fromkeys(_STEPS, DEFAULT_STEP_DEG)
+    for name, unit in (_CONSTANTS | _STEPS).items():
+        if (constant := constants.get(name)) is None:
+            continue
         try:
             value[name] = convert(constant.value, constant.unit, unit)
         except InputError as error:
@@ -74,7 +84,7 @@ def read_method(library: Library, document_id: str) -> Method:
                 f"{constant.place}: {name}: {error}", hint="give it its unit"
             ) from None
     width = value["band_end"] - value["band_start"]
-    positive = ("earth_radius", "earth_mu", "earth_period", "earth_rotation")
+    positive = ("earth_radius", "earth_mu", "earth_period", "earth_rotation", *_STEPS)
     demands = {
         **{name: (value[name] > 0, "above 0") for name in positive},
         "earth_j2": (abs(value["earth_j2"]) < 1, "between -1 and 1"),
@@ -99,6 +109,8 @@ def read_method(library: Library, document_id: str) -> Method:
         receiver=trace_rule(antenna, "elevation", value["lowest_elevation"], 90.0, "dB"),
         estimate_rule=estimate,
         rules=(antenna, limit, estimate),
+        grid_step_deg=value["grid_step"],
+        orbit_step_deg=value["orbit_step"],
     )
     # A copy whose estimate takes other inputs must fail now, not after the simulation.
     method.estimate(1, method.limit)

@@ -7,6 +7,7 @@ import textwrap
 from dataclasses import dataclass, field
 
 from maskengine.epfd.grid import Array
+from maskengine.epfd.simulation.study import Study
 from maskengine.text.layout import JsonResult, columns
 from maskengine.text.numbers import show_result
 
@@ -18,7 +19,8 @@ _WIDTH = 100
 class PartResult(JsonResult):
     """The result for one part of a system: satellites simulated together, or a submitted file.
 
-    At the system's own maximum, this part gives `epfd` at `longitude` and `time_s`.
+    At the system's own maximum, this part gives `epfd` at `longitude` and `time_s`. It was sampled
+    at `steps` times, `step_s` apart.
     """
 
     form: str
@@ -28,6 +30,8 @@ class PartResult(JsonResult):
     epfd: float
     longitude: float
     time_s: float
+    step_s: float | None = None
+    steps: int | None = None
 
 
 @dataclass(frozen=True)
@@ -109,8 +113,10 @@ class StudyResult(JsonResult):
     frequencies_mhz: Array = field(repr=False)
     files: tuple[str, ...] = field(repr=False)
     replaced: dict[str, str] = field(default_factory=dict)
+    # For the report, which lists the inputs.
+    _study: Study | None = field(default=None, repr=False)
 
-    _NOT_IN_JSON = ("table", "latitudes", "longitudes", "frequencies_mhz", "files")
+    _NOT_IN_JSON = ("table", "latitudes", "longitudes", "frequencies_mhz", "files", "_study")
 
     def __str__(self) -> str:
         """The text that the command prints."""

@@ -11,11 +11,14 @@ from sgp4.api import WGS72, Satrec
 
 from maskengine.epfd.elements.records import (
     FETCH_AGAIN,
+    UNNUMBERED,
+    XP_TYPE,
     Fields,
     Record,
     lines_of,
     mean_elements,
     read_time,
+    theory_doubts,
 )
 from maskengine.errors import InputError, quote
 from maskengine.rulefile.source import Source
@@ -26,7 +29,7 @@ _SGP4_DAY_ZERO = datetime(1949, 12, 31)
 _ANGLES = ("ARG_OF_PERICENTER", "MEAN_ANOMALY", "RA_OF_ASC_NODE")
 _NUMBERS = (*_ANGLES, "ECCENTRICITY", "INCLINATION", "MEAN_MOTION", "BSTAR")
 _ASSUMED = {
-    "MEAN_ELEMENT_THEORY": ("SGP4", "SGP/SGP4"),
+    "MEAN_ELEMENT_THEORY": ("SGP4", "SGP/SGP4", "TLE", "SGP4-XP"),
     "REF_FRAME": ("TEME",),
     "TIME_SYSTEM": ("UTC",),
     "CENTER_NAME": ("EARTH",),
@@ -55,7 +58,10 @@ def _record(fields: Fields, index: int) -> Record | None:
     perigee, anomaly, node = (math.radians(fields.number(name, -360, 360)) for name in _ANGLES)
     inclination = math.radians(fields.number("INCLINATION", 0, 180))
     motion = fields.number("MEAN_MOTION", 0.01, 20) * math.tau / 1440
-    drag = fields.number("BSTAR", -10, 10, default=0.0)
+    is_xp = fields.text("MEAN_ELEMENT_THEORY").upper() == "SGP4-XP"
+    doubts = theory_doubts(XP_TYPE if is_xp else fields.text("EPHEMERIS_TYPE"))
+    # Another theory has another quantity in the place of the drag term.
+    drag = 0.0 if doubts else fields.number("BSTAR", -10, 10, default=0.0)
     try:
         days = (read_time(fields.text("EPOCH")) - _SGP4_DAY_ZERO) / timedelta(days=1)
     except InputError as error:
@@ -66,8 +72,8 @@ def _record(fields: Fields, index: int) -> Record | None:
         return None
     satrec = Satrec()
     satrec.sgp4init(WGS72, "i", 0, days, drag, 0.0, 0.0, *elements)
-    number = fields.text("NORAD_CAT_ID") or fields.text("OBJECT_ID") or f"entry {index + 1}"
-    return mean_elements(fields.text("OBJECT_NAME"), number, satrec)
+    number = fields.text("NORAD_CAT_ID") or fields.text("OBJECT_ID") or f"{UNNUMBERED}{index + 1}"
+    return mean_elements(fields.text("OBJECT_NAME"), number, satrec, doubts)
 
 
 def _from_json(source: Source) -> Iterable[Fields]:

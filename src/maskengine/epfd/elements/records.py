@@ -24,7 +24,12 @@ from maskengine.text.decoding import read_text
 
 MAX_BYTES = 50_000_000
 FETCH_AGAIN = "fetch the file again, whole"
+XP_TYPE = "4"
+UNNUMBERED = "entry "
 
+# Type 2 is SGP4 and 3 its part for deep space. Publishers write 0 for both.
+_SGP4_TYPES = ("", "0", "2", "3")
+_ALPHA_5 = "abcdefghjklmnpqrstuvwxyz"
 _DESELECT = "leave it out with 'select'"
 _J2000, _J2000_JULIAN = datetime(2000, 1, 1, 12), 2451545.0
 _DAY = timedelta(days=1)
@@ -35,12 +40,14 @@ _DAY_OF_YEAR = re.compile(r"([0-9]{4})-([0-9]{3})(T.*)?")
 class Record(ABC):
     """One satellite of an element file.
 
-    `number` is the catalogue number or the PRN, without leading zeros. Times are in UTC.
+    `number` is the catalogue number or the PRN, as `plain_number` gives it. Times are in UTC.
+    Each of `doubts` is a remark on the satellite's elements, which a study repeats as a note.
     """
 
     name: str
     number: str
     epoch: datetime
+    doubts: tuple[str, ...] = field(default=(), kw_only=True)
     dated: ClassVar[bool] = True
 
     @property
@@ -98,10 +105,26 @@ def measured_orbit(earth: Earth, *elements: float) -> Orbits:
     return replace(kepler(earth, *elements), measured=np.array([True]))
 
 
-def mean_elements(name: str, number: str, satrec: Any) -> MeanElements:
+def plain_number(text: str) -> str:
+    """A satellite's number in lower case and without leading zeros. Alpha-5's A0001 is 100001."""
+    text = text.strip().lower()
+    if re.fullmatch(f"[{_ALPHA_5}][0-9]{{4}}", text):
+        return f"{10 + _ALPHA_5.index(text[0])}{text[1:]}"
+    return text.lstrip("0")
+
+
+def theory_doubts(ephemeris_type: str) -> tuple[str, ...]:
+    """What to say of elements of this ephemeris type, which is nothing for those of SGP4."""
+    if ephemeris_type in _SGP4_TYPES:
+        return ()
+    theory = "SGP4-XP" if ephemeris_type == XP_TYPE else f"ephemeris type {quote(ephemeris_type)}"
+    return (f"the elements are of {theory}, but are run as SGP4 without drag, which is rough",)
+
+
+def mean_elements(name: str, number: str, satrec: Any, doubts: tuple[str, ...]) -> MeanElements:
     epoch = _J2000 + (satrec.jdsatepoch - _J2000_JULIAN + satrec.jdsatepochF) * _DAY
-    number = number.strip().lstrip("0").lower()
-    return MeanElements(" ".join(name.split()) or number, number, epoch, satrec)
+    name = " ".join(name.split()) or number.strip().lstrip("0").lower()
+    return MeanElements(name, plain_number(number), epoch, satrec, doubts=doubts)
 
 
 def common_epoch(records: Sequence[Record], near: datetime | None = None) -> datetime:
@@ -158,13 +181,19 @@ class Fields:
         return math.nan
 
 
-def read_records(path: Path, parse: Callable[[Source], Iterable[Record | None]]) -> list[Record]:
-    """The satellites of a file. `parse` knows its format, and reports each fault to the source."""
+def read_records(
+    path: Path, parse: Callable[[Source], Iterable[Record | str | None]]
+) -> tuple[list[Record], list[str]]:
+    """The satellites of a file, and notes on it.
+
+    `parse` knows the format. It gives both of these, and reports each fault to the source.
+    """
     source = Source(str(path), read_text(path, MAX_BYTES, fallback="cp1252"))
-    records = [record for record in parse(source) if record]
+    found = list(parse(source))
     if source.faults:
         raise RuleFileError(source.faults)
-    return records
+    records = [item for item in found if isinstance(item, Record)]
+    return records, [item for item in found if isinstance(item, str)]
 
 
 def lines_of(source: Source) -> list[tuple[int, str]]:

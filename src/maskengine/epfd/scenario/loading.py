@@ -1,25 +1,27 @@
 """`load_study`: reads a scenario into a study that is ready to run, or lists its faults."""
 
+import hashlib
 import json
 import math
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from maskengine.engine.library import Library, checked_file, load
 from maskengine.epfd.grid import Grid
 from maskengine.epfd.link import Link, widest_off_nadir_deg
-from maskengine.epfd.method import Method, read_method
+from maskengine.epfd.method import DEFAULT_STEP_DEG, Method, read_method
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.orbits import MAX_SATELLITES, OrbitReader
 from maskengine.epfd.scenario.reader import ScenarioReader
 from maskengine.epfd.scenario.submissions import has_spectrum, read_results, read_spectrum
 from maskengine.epfd.scenario.transmitters import factor_table, read_antenna, read_signals
-from maskengine.epfd.simulation.orbits import count_planes
+from maskengine.epfd.simulation.orbits import count_planes, joined
 from maskengine.epfd.simulation.shell import Shell
-from maskengine.epfd.simulation.spectra import Signal
-from maskengine.epfd.simulation.study import Study, Submitted, System, split_system
+from maskengine.epfd.simulation.spectra import Signal, as_one_spectrum
+from maskengine.epfd.simulation.study import InputFile, Study, Submitted, System, split_system
 from maskengine.epfd.simulation.survey import BOX_STEP_DEG, BOXES
 from maskengine.errors import InputError, RuleFileError, quote
 from maskengine.rulefile.reader import open_source, read_yaml, text_source
@@ -30,6 +32,7 @@ from maskengine.units import split_quantity
 MAX_SAMPLES = 1e12
 MAX_TABLE_CELLS = 7_000_000
 MAX_PARTS = 200
+MAX_ATTACHED_BYTES = 5_000_000
 
 
 def load_study(
@@ -54,7 +57,7 @@ def load_study(
         reader.method = read_method(reader.library, str(model.method))
         _compare_day_and_rotation(reader, reader.method)
     grid = _grid(reader, model.grid)
-    step = reader.number(model.orbit_step, "orbit_step", "deg", (1e-4, 360), 1.0)
+    step = reader.number(model.orbit_step, "orbit_step", "deg", (1e-4, 360), DEFAULT_STEP_DEG)
     orbit_reader = OrbitReader(reader, model)
     found = [_system(reader, system, grid, orbit_reader) for system in model.systems]
     systems = [system for system in found if system]
@@ -78,10 +81,38 @@ def load_study(
         all_systems=_truth(model.all_systems, False),
         systems=tuple(systems),
         rules=rules,
-        files=tuple(map(os.path.abspath, (source.file, *reader.files, *rule_files))),
+        files=tuple(
+            map(os.path.abspath, (source.file, *map(str, reader.files.values()), *rule_files))
+        ),
         notes=tuple(dict.fromkeys(reader.notes)),
         replaced=dict(reader.library.replaced),
+        cautions=tuple(dict.fromkeys(reader.cautions)),
+        input_files=_input_files(scenario, reader, rule_files),
     )
+
+
+def _input_files(
+    scenario: object, reader: ScenarioReader, rule_files: Sequence[str]
+) -> tuple[InputFile, ...]:
+    """The scenario and the files that it rests on, as they are now."""
+
+    def described(name: str, data: bytes) -> InputFile:
+        content = data if len(data) <= MAX_ATTACHED_BYTES else None
+        return InputFile(name, hashlib.sha256(data).hexdigest(), content)
+
+    def saved(name: str, path: Path) -> list[InputFile]:
+        # Rules may have come from text, and a pipe cannot be read again.
+        with suppress(OSError):
+            if path.is_file():
+                return [described(name, path.read_bytes())]
+        return []
+
+    own = Path(reader.source.file)
+    found = [] if isinstance(scenario, Mapping) else saved(own.name, own)
+    found = found or [described("scenario.yaml", reader.source.text.encode(errors="replace"))]
+    for name, path in (*reader.files.items(), *((Path(f).name, Path(f)) for f in rule_files)):
+        found += saved(name, path)
+    return tuple(found)
 
 
 def _as_text(scenario: Mapping[str, Any]) -> str:
@@ -110,7 +141,7 @@ def _compare_day_and_rotation(reader: ScenarioReader, method: Method) -> None:
 
 
 def _grid(reader: ScenarioReader, text: Scalar | None) -> Grid | None:
-    step = reader.number(text, "grid", "deg", (1e-9, 90), 1.0)
+    step = reader.number(text, "grid", "deg", (1e-9, 90), DEFAULT_STEP_DEG)
     if math.isnan(step):
         return None
     intervals = round(180 / step)
@@ -128,13 +159,16 @@ def _system(
     signals = read_signals(reader, model)
     if model.results is not None:
         part = _submitted(reader, model, grid, signals)
+        if method and not reader.faults:
+            signals = as_one_spectrum(signals, method.band_mhz)
         return System(name, about, (part,), tuple(signals), None, None) if part else None
     for key in ("antenna", "signals"):
         if not getattr(model, key) and reader.well_formed:
             about_key = models.System.model_fields[key].description
             message = f"{quote(name)} needs the key '{key}'"
             reader.report(model.name, message, f"add '{key}:'. {about_key}")
-    orbits, epoch = orbit_reader.read(model)
+    entries, epoch = orbit_reader.read(model)
+    orbits = joined([entry.orbits for entry in entries]) if entries else None
     duration = reader.number(model.duration, "duration", "day", (0, 3660), 0.0) * 86400
     if model.duration and not (split_quantity(model.duration) or ("", "?"))[1]:
         reader.report(model.duration, "a duration needs its unit", "write s, min, h or day")
@@ -143,10 +177,10 @@ def _system(
     if orbits and method:
         aircraft = method.aircraft_radius_km, method.lowest_elevation_deg
         widest = widest_off_nadir_deg(*aircraft, orbits.lowest_km.min())
-    gain = model.antenna and read_antenna(reader, model.antenna, model.name, widest)
-    if not (orbits and method and widest and gain) or math.isnan(duration + planes):
+    antenna = model.antenna and read_antenna(reader, model.antenna, model.name, widest)
+    if not (orbits and method and widest and antenna) or math.isnan(duration + planes):
         return None
-    link = Link(*aircraft, method.receiver, gain, widest)
+    link = Link(*aircraft, method.receiver, antenna.gain, widest)
     form, split = str(model.form or "auto"), _truth(model.split, True)
     shells = split_system(orbits, link, method.earth, form, split, duration)
     natural = split_system(orbits, link, method.earth, "auto", True, 0.0)
@@ -155,7 +189,8 @@ def _system(
             f"{name}: its satellites drift over the ground or against each other, and are "
             "simulated as the scenario asks. A worse geometry may come after the time simulated."
         )
-    return System(name, about, shells, tuple(signals), int(planes) or count_planes(orbits), epoch)
+    count = int(planes) or count_planes(orbits)
+    return System(name, about, shells, tuple(signals), count, epoch, entries, antenna)
 
 
 def _submitted(
@@ -174,10 +209,16 @@ def _submitted(
         return None
     with reader.faults_at(file):
         path = reader.path(file)
-        flux, note = read_results(path, grid, MAX_TABLE_CELLS)
+        flux, step, note = read_results(path, grid, MAX_TABLE_CELLS)
         reader.notes += [f"{model.name}: {note}"] if note else []
+        if reader.method and step > reader.method.grid_step_deg * 1.01:
+            reader.notes.append(
+                f"{model.name}: its results are in steps of {step:g} deg, where {reader.method.id} "
+                f"takes {reader.method.grid_step_deg:g} deg. They must hold the peaks in between."
+            )
         if not model.signals and has_spectrum(path):
-            signals.append(Signal(factor_table(reader, read_spectrum(path), file, model), 1.0))
+            shape = factor_table(reader, read_spectrum(path), file, model)
+            signals.append(Signal(shape, 1.0, form=str(file)))
         elif not model.signals and reader.well_formed:
             raise InputError(
                 "these results have no spectrum",

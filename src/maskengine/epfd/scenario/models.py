@@ -121,7 +121,7 @@ class Signal(Model):
     centre: Text | None = None
     """The carrier frequency of a modulation; MHz unless a unit is given."""
     modulation: Text | None = None
-    """BPSK(n) or BOC(m,n), with rates in multiples of 1.023 MHz."""
+    """BPSK(n), BOC(m,n), BOCcos(m,n) or AltBOC(m,n), with rates in multiples of 1.023 MHz."""
     table: dict[Key, Text] | None = None
     """Points as MHz: dB, giving the power in the 1 MHz around each, relative to the strongest."""
     file: Text | None = None

@@ -9,10 +9,18 @@ import numpy as np
 
 from maskengine.engine.roots import Range
 from maskengine.epfd.elements import omm, tle, yuma
-from maskengine.epfd.elements.records import Record, common_epoch, read_records, read_time
+from maskengine.epfd.elements.records import (
+    UNNUMBERED,
+    Record,
+    common_epoch,
+    plain_number,
+    read_records,
+    read_time,
+)
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.reader import ScenarioReader
 from maskengine.epfd.simulation.orbits import Orbits, geostationary, joined, kepler, walker
+from maskengine.epfd.simulation.study import OrbitEntry
 from maskengine.errors import InputError, quote, suggest
 from maskengine.rulefile.source import Scalar
 
@@ -21,6 +29,7 @@ MAX_RADIUS_KM = 1e6
 STALE, TOO_OLD = timedelta(days=30), timedelta(days=366)
 
 _FORMATS = {"tle": tle.parse, "omm": omm.parse, "yuma": yuma.parse}
+_NAMES_SHOWN = 5
 _TURN = (-360.0, 360.0)
 _Chosen = tuple[Scalar, list[Record]]
 
@@ -41,20 +50,43 @@ class OrbitReader:
                     self._chosen[id(entry)] = self._open(kind, named)
         records = [record for _, some in self._chosen.values() for record in some]
         self._epoch = self._given or (common_epoch(records) if records else None)
+        self._note_repeats(scenario.systems)
 
-    def read(self, system: models.System) -> tuple[Orbits | None, str | None]:
-        """The system's satellites, unless one is faulty, and the epoch of those from files."""
+    def _records(self, system: models.System) -> list[Record]:
+        chosen = (self._chosen.get(id(entry)) for entry in system.orbits or ())
+        return [record for some in chosen if some for record in some[1]]
+
+    def _note_repeats(self, systems: Sequence[models.System]) -> None:
+        """Note each number that counts more than once, under any name and from any file."""
+        names: dict[str, list[str]] = {}
+        for system in systems:
+            for record in self._records(system):
+                if not record.dated:
+                    # Each system hands out its own PRNs.
+                    names.setdefault(f"PRN {record.number} of {system.name}", []).append(
+                        record.name
+                    )
+                elif not record.number.startswith(UNNUMBERED):
+                    names.setdefault(f"number {record.number or 0}", []).append(record.name)
+        repeats = [f"{key} ({_some(found)})" for key, found in names.items() if len(found) > 1]
+        if repeats:
+            self._reader.notes.append(
+                f"Satellites that share a number are each counted: {_some(repeats)}. "
+                "If they are one satellite, keep one with 'select'."
+            )
+
+    def read(self, system: models.System) -> tuple[tuple[OrbitEntry, ...], str | None]:
+        """The system's orbits, or none if one is faulty, and the epoch of those from files."""
         entries = system.orbits or []
         if not entries and self._reader.well_formed:
             self._reader.report(system.name, "this system has no orbits", "list at least one")
-        chosen = (self._chosen[id(entry)] for entry in entries if id(entry) in self._chosen)
-        records = [record for _, some in chosen for record in some]
+        records = self._records(system)
         epoch = self._epoch_of(system, records)
         found = [self._entry(entry, epoch) for entry in entries]
-        valid = [orbits for orbits in found if orbits is not None]
+        valid = tuple(filter(None, found))
         if not valid or len(valid) < len(found):
-            return None, None
-        return joined(valid), _epoch_text(records, epoch, self._given is not None)
+            return (), None
+        return valid, _epoch_text(records, epoch, self._given is not None)
 
     def _epoch_of(self, system: models.System, records: Sequence[Record]) -> datetime | None:
         if not records or not self._epoch:
@@ -82,7 +114,7 @@ class OrbitReader:
         """The name of an element file, and the satellites taken from it: none if it is faulty."""
         file, select = (named, None) if isinstance(named, Scalar) else (named.file, named.select)
         with self._reader.faults_at(file):
-            records = read_records(self._reader.path(file), _FORMATS[kind])
+            records, notes = read_records(self._reader.path(file), _FORMATS[kind])
             if not records:
                 hint = f"check that it is a {kind} file"
                 raise InputError(f"{file} holds no satellites", hint=hint)
@@ -96,7 +128,12 @@ class OrbitReader:
                 self._reader.notes.append(
                     f"{file} lists some satellites more than once; the newest elements are used."
                 )
-            return file, [record for record in records if newest[record.key] is record]
+            records = [record for record in records if newest[record.key] is record]
+            for doubt in dict.fromkeys(doubt for record in records for doubt in record.doubts):
+                names = [record.name for record in records if doubt in record.doubts]
+                notes.append(f"for {_some(names)}, {doubt}")
+            self._reader.notes += [f"{file}: {note}." for note in notes]
+            return file, records
         return file, []
 
     def _select(self, records: list[Record], patterns: Sequence[Scalar]) -> list[Record]:
@@ -104,10 +141,11 @@ class OrbitReader:
         for pattern in patterns:
             # Names such as 'COSMOS 2433 [720]' hold brackets, which must match themselves.
             wanted = " ".join(pattern.lower().replace("[", "[[]").split())
+            number = plain_number(wanted)
             found = {
                 index
                 for index, record in enumerate(records)
-                if fnmatchcase(record.name.lower(), wanted) or record.number == wanted.lstrip("0")
+                if fnmatchcase(record.name.lower(), wanted) or record.number == number
             }
             if not found:
                 hint = suggest(pattern, [record.name for record in records], "satellites")
@@ -117,23 +155,27 @@ class OrbitReader:
             taken |= found
         return [records[index] for index in sorted(taken)]
 
-    def _entry(self, entry: models.Orbit, epoch: datetime | None) -> Orbits | None:
+    def _entry(self, entry: models.Orbit, epoch: datetime | None) -> OrbitEntry | None:
         if entry.walker:
             return self._walker(entry.walker)
         if entry.kepler:
-            return self._kepler(entry.kepler)
+            orbit = self._kepler(entry.kepler)
+            return OrbitEntry("kepler", orbit) if orbit else None
         if entry.geostationary:
             longitude = self._angle(entry.geostationary.longitude, "longitude", (-180, 360))
             if not self._method or math.isnan(longitude):
                 return None
             orbit = geostationary(self._method.earth, longitude)
-            return self._above_aircraft(orbit, entry.geostationary.longitude)
+            valid = self._above_aircraft(orbit, entry.geostationary.longitude)
+            return OrbitEntry("geostationary", orbit) if valid else None
         file, records = self._chosen[id(entry)]
         if self._method and epoch and records:
             with self._reader.faults_at(file):
                 orbits = joined([record.orbit_at(epoch, self._method.earth) for record in records])
-                name = records[int(orbits.lowest_km.argmin())].name
-                return self._above_aircraft(orbits, file, f"the orbit of {name}")
+                names = tuple(record.name for record in records)
+                lowest = names[int(orbits.lowest_km.argmin())]
+                if self._above_aircraft(orbits, file, f"the orbit of {lowest}"):
+                    return OrbitEntry("file", orbits, file=str(file), names=names)
         return None
 
     def _angle(
@@ -151,7 +193,7 @@ class OrbitReader:
         # Any size at or below zero is as much inside the Earth as 1 m is.
         return text, max(size + self._method.earth.radius_km * (name == "altitude"), 1e-3)
 
-    def _walker(self, model: models.Walker) -> Orbits | None:
+    def _walker(self, model: models.Walker) -> OrbitEntry | None:
         number = self._reader.number
         at, axis = self._size(model)
         total = number(model.satellites, "satellites", "", (1, MAX_SATELLITES))
@@ -173,7 +215,9 @@ class OrbitReader:
             return None
         if np.isnan([total, planes, phasing, *angles]).any():
             return None
-        return walker(self._method.earth, (int(total), int(planes), int(phasing)), axis, *angles)
+        pattern = int(total), int(planes), int(phasing)
+        orbits = walker(self._method.earth, pattern, axis, *angles)
+        return OrbitEntry("walker", orbits, pattern=pattern, spread_rad=angles[1])
 
     def _kepler(self, model: models.Kepler) -> Orbits | None:
         at, axis = self._size(model)
@@ -201,6 +245,11 @@ class OrbitReader:
             f"the Earth's radius is {radius:.0f} km; a height above the ground is 'altitude'",
         )
         return None
+
+
+def _some(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _NAMES_SHOWN} more" if len(names) > _NAMES_SHOWN else ""
+    return ", ".join(names[:_NAMES_SHOWN]) + more
 
 
 def _epoch_text(records: Sequence[Record], epoch: datetime | None, given: bool) -> str | None:

@@ -29,7 +29,9 @@ class ScenarioReader:
         # It stays None if it is faulty, and the checks that need it are then left out.
         self.method: Method | None = None
         self.notes: list[str] = []
-        self.files: list[str] = []
+        self.cautions: list[str] = []
+        # Each file that is read, by the name that the scenario gives it.
+        self.files: dict[str, Path] = {}
         self.rules: list[Rule] = []
         # An empty list may be the stand-in for one whose fault is reported already.
         self.well_formed = not source.faults
@@ -52,7 +54,7 @@ class ScenarioReader:
     def path(self, name: Scalar) -> Path:
         # A scenario written on Windows must open its files anywhere.
         path = self.folder / name.replace("\\", "/")
-        self.files.append(str(path))
+        self.files[str(name)] = path
         return path
 
     def number(

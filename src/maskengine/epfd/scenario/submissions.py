@@ -176,8 +176,8 @@ def read_spectrum(path: Path) -> tuple[Array, Array]:
     return frequencies[order], np.maximum(values[order, 1], FAINTEST_DB)
 
 
-def read_results(path: Path, grid: Grid, max_cells: int) -> tuple[Array, str]:
-    """A list or table as power ratios on the study's grid, and a note if its own grid differs."""
+def read_results(path: Path, grid: Grid, max_cells: int) -> tuple[Array, float, str]:
+    """A list or table as power ratios on the study's grid, its own step, and a note if it moved."""
     sheet = _read_submission(path, "epfd")
     latitudes, longitudes, levels = _layout(sheet)
     flux = from_db(levels)
@@ -187,15 +187,16 @@ def read_results(path: Path, grid: Grid, max_cells: int) -> tuple[Array, str]:
         problem = f"the grid is too large for a table of {max_cells} values"
         raise InputError(problem, hint="use a larger 'grid'")
     flux, step, same = _onto(sheet, "latitude", latitudes, flux, grid.latitudes)
-    steps = f"{step:g} deg"
+    steps, widest = f"{step:g} deg", step
     if longitudes is not None:
         flux, step, also = _onto(sheet, "longitude", longitudes, flux.T, grid.longitudes)
         flux, steps, same = flux.T, f"{steps} by {step:g} deg", same and also
+        widest = max(widest, step)
     note = (
         f"its results are on another grid ({steps}). Each point of the study takes the highest "
         "of the values around it, which errs on the high side."
     )
-    return flux, "" if same else note
+    return flux, widest, "" if same else note
 
 
 def _columns(sheet: Submission, line: int) -> tuple[list[int], int]:

@@ -18,30 +18,33 @@ from maskengine.epfd.simulation.spectra import (
     read_modulation,
     windows_in,
 )
+from maskengine.epfd.simulation.study import Antenna
 from maskengine.errors import InputError, quote
 from maskengine.rulefile.source import Scalar
 from maskengine.units import find_unit, split_quantity
 
 _GAINS = (-MAX_GAIN_DB, MAX_GAIN_DB)
 _POWERS = (-200.0, 200.0)
+# No transmitter is this weak, in dBW/MHz, and no signal from orbit arrives this strong.
+_FAINTEST_SENT_DB = -100
 _FREQUENCIES = (0.0, 1e7)
 _PEAK_SLACK_DB, _ABRUPT_END_DB = 0.005, -20
 
 
 def read_antenna(
     reader: ScenarioReader, model: models.Antenna, owner: Scalar, widest_deg: float | None
-) -> Gain | None:
-    """The gain out to `widest_deg` off nadir, which is None when the orbits are faulty."""
+) -> Antenna | None:
+    """The antenna, out to `widest_deg` off nadir, which is None when the orbits are faulty."""
     if model.rule is not None:
         with reader.faults_at(model.rule):
-            return _rule_gain(reader, model, model.rule, widest_deg)
+            return _rule_antenna(reader, model, model.rule, widest_deg)
         return None
     for stray in (model.over, model.peak_gain, next(iter(model.inputs or ()), None)):
         if stray is not None:
             reader.report(stray, "this belongs to an antenna that is a 'rule'", "remove it")
     if model.table is None:
         gain = reader.number(model.gain, "gain", "dBi", _GAINS)
-        return None if math.isnan(gain) else Gain(np.array([0.0, 90.0]), np.full(2, gain))
+        return None if math.isnan(gain) else Antenna(Gain(np.array([0.0, 90.0]), np.full(2, gain)))
     angle = ("the angle off nadir", "deg", (0.0, 180.0))
     points = reader.points(model.table, owner, angle, ("the gain", "dBi", _GAINS))
     if points is None:
@@ -56,12 +59,12 @@ def read_antenna(
             f"but an aircraft can be {widest_deg:.2f} deg off nadir",
             f"add points out to {math.ceil(widest_deg)} deg",
         )
-    return Gain(*points)
+    return Antenna(Gain(*points))
 
 
-def _rule_gain(
+def _rule_antenna(
     reader: ScenarioReader, model: models.Antenna, rule_id: Scalar, widest_deg: float | None
-) -> Gain | None:
+) -> Antenna | None:
     peak = reader.number(model.peak_gain, "peak_gain", "dBi", _GAINS, 0.0)
     rule, faults = reader.library[str(rule_id)], len(reader.faults)
     over = str(model.over or "phi")
@@ -94,7 +97,10 @@ def _rule_gain(
         return None
     gain = trace_rule(rule, over, 0.0, widest_deg, "dBi" if kind == "gain" else "dB")
     reader.rules.append(rule)
-    return Gain(gain.angles_deg, gain.levels_db + peak)
+    words = [f"{rule.id} with the angle as {over}"]
+    words += [f"{name} = {value}" for name, value in (model.inputs or {}).items()]
+    words += [] if model.peak_gain is None else [f"below a peak of {peak:.10g} dBi"]
+    return Antenna(Gain(gain.angles_deg, gain.levels_db + peak), ", ".join(words))
 
 
 def read_signals(reader: ScenarioReader, system: models.System) -> list[Signal]:
@@ -109,8 +115,14 @@ def read_signals(reader: ScenarioReader, system: models.System) -> list[Signal]:
             message = f"{quote(system.name)} needs the key 'power'"
             reader.report(system.name, message, "add it to the system, or to each signal")
         power_w = _power_w(reader, text, shape) if simulated and text is not None else 1.0
+        if power_w < 10 ** (_FAINTEST_SENT_DB / 10):
+            reader.cautions.append(
+                f"{system.name}: a power of {text} looks like a level received on the ground. "
+                "'power' is what the satellite feeds to its antenna, so the epfd is far too low."
+            )
         if shape is not None:
-            signals.append(Signal(shape, power_w))
+            wording = model.name, model.modulation or model.file, text
+            signals.append(Signal(shape, power_w, *(str(words or "") for words in wording)))
     return signals
 
 
@@ -160,8 +172,14 @@ def factor_table(
     reader: ScenarioReader, points: tuple[Array, Array], at: Scalar, system: models.System
 ) -> FactorTable:
     table, peak = FactorTable(*points), points[1].max()
+    if peak < -_PEAK_SLACK_DB and (between := table.peak_between_points()) is not None:
+        table = table.with_peak_at(between)
+        reader.notes.append(
+            f"{system.name}: the highest factor of a spectrum is {peak:g} dB, so its peak of 0 dB "
+            f"is taken to lie between two rows, at {between:.2f} MHz."
+        )
     # Submitted results may be for any reference frequency, which others can then exceed.
-    if peak < -_PEAK_SLACK_DB or (peak > _PEAK_SLACK_DB and system.results is None):
+    elif peak < -_PEAK_SLACK_DB or (peak > _PEAK_SLACK_DB and system.results is None):
         hint = "give each in dB relative to the strongest 1 MHz, which is then 0"
         reader.report(at, f"the highest factor of this spectrum is {peak:g} dB", hint)
     elif peak > 0 and points[1].min() >= 0:

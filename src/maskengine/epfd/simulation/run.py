@@ -20,13 +20,13 @@ from maskengine.epfd.simulation.survey import (
     row_spot,
     survey_part,
 )
+from maskengine.epfd.simulation.verdict import cautions, judge
 from maskengine.epfd.simulation.workers import Progress, Runner, runner_on
 from maskengine.errors import InputError
 
 _NOTICEABLE_ROW_DB = 0.1
 _JOINT_DAYS = 2
 _JOINT_PAIRS, _JOINT_STEPS = 3_000_000, 200_000
-_NOTICEABLE_DB = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +137,8 @@ def _study_result(
     table[grid.cell(table, *place)] = total
     joint = _joint_simulation(study, weights[window], worst.flux, place)
     level, upper_bound = _level(total), None if bound is None else _level(bound)
-    verdict, reason, notes = _judge(study, level, upper_bound, joint)
+    verdict, reason, notes = judge(study, level, upper_bound, joint)
+    systems = tuple(_system_result(run, study, windows, window, worst, total) for run in runs)
     return StudyResult(
         verdict=verdict,
         reason=reason,
@@ -161,9 +162,9 @@ def _study_result(
         refined=study.refine,
         all_systems=study.all_systems,
         fingerprints={rule.id: rule.fingerprint for rule in study.rules},
-        cautions=tuple(dict.fromkeys(text for rule in study.rules for text in rule.cautions)),
+        cautions=cautions(study, systems),
         notes=(*study.notes, *_search_notes(study, runs), *notes),
-        systems=tuple(_system_result(run, study, windows, window, worst, total) for run in runs),
+        systems=systems,
         by_latitude=_curve(grid.latitudes, by_latitude),
         by_frequency=_curve(windows, highest_sums(values, weights)[1]),
         table=_levels(table),
@@ -172,6 +173,7 @@ def _study_result(
         frequencies_mhz=_read_only(windows),
         files=study.files,
         replaced=dict(study.replaced),
+        _study=study,
     )
 
 
@@ -210,6 +212,8 @@ def _system_result(
             _level(power * spot.flux[n]),
             float(wrapped(spot.longitudes[n])),
             float(spot.times_s[n]),
+            part.step_s(study.orbit_step_deg) if isinstance(part, Shell) else None,
+            part.steps(study.orbit_step_deg) if isinstance(part, Shell) else None,
         )
         for n, part in enumerate(system.parts)
     ]
@@ -273,47 +277,6 @@ def _joint_simulation(
         own = part.flux(latitude, longitude, times) if isinstance(part, Shell) else maximum
         total += power * own
     return JointCheck(_level(total.max()), float(times[total.argmax()]), count * step_s)
-
-
-def _judge(
-    study: Study, level: float, upper_bound: float | None, joint: JointCheck | None
-) -> tuple[str, str, list[str]]:
-    """The verdict, its reason, and notes on how far the figure can be trusted.
-
-    Any doubt about a figure under the limit makes the study inconclusive.
-    """
-    limit, notes = study.method.limit, []
-    if not study.refine:
-        notes.append("With 'refine: false' the maximum between the samples can be 1 dB higher.")
-    if upper_bound is not None and upper_bound > level + _NOTICEABLE_DB:
-        notes.append(
-            "The search for the maximum used up its effort. "
-            f"The true maximum may be up to {upper_bound - level:.2f} dB higher."
-        )
-    if joint and joint.max_epfd > level + _NOTICEABLE_DB:
-        cause = "give a longer 'duration'" if study.refine else "use 'refine: true'"
-        notes.append(
-            f"The joint simulation is {joint.max_epfd - level:.2f} dB above the added maxima, "
-            f"so those missed a worse geometry; {cause}."
-        )
-    share = f"{100 * 10 ** ((level - limit) / 10):.3g}% of the limit"
-    if level > limit:
-        return "fail", f"The systems exceed the limit by {level - limit:.2f} dB.", notes
-    if not study.all_systems:
-        reason = (
-            f"These systems use {share}, which is for all systems together. "
-            "If the scenario has them all, add 'all_systems: true'."
-        )
-    elif joint and joint.max_epfd > limit:
-        reason = f"The added maxima use {share}, but the joint simulation exceeds it."
-    elif upper_bound is not None and upper_bound > limit:
-        reason = (
-            f"The margin of {limit - level:.3f} dB is less than the "
-            f"{upper_bound - level:.3f} dB by which the search may have missed the maximum."
-        )
-    else:
-        return "pass", f"All systems together use {share}.", notes
-    return "inconclusive", reason, notes
 
 
 def _level(power: float) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from maskengine.engine.rule import Rule
 from maskengine.epfd.grid import Array, Grid
-from maskengine.epfd.link import Link
+from maskengine.epfd.link import Gain, Link
 from maskengine.epfd.method import Earth, Method
 from maskengine.epfd.simulation.orbits import Orbits
 from maskengine.epfd.simulation.shell import Shell
@@ -35,8 +35,43 @@ Part = Shell | Submitted
 
 
 @dataclass(frozen=True, eq=False)
+class OrbitEntry:
+    """One entry of a system's `orbits`. `kind` is walker, kepler, geostationary or file.
+
+    A Walker entry has its `pattern` T/P/F and `spread_rad`; a file has its satellites' `names`.
+    """
+
+    kind: str
+    orbits: Orbits
+    pattern: tuple[int, ...] = ()
+    spread_rad: float = 0.0
+    file: str = ""
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Antenna:
+    """A satellite's antenna. For one that is a rule, `rule_text` has its id and its inputs."""
+
+    gain: Gain
+    rule_text: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class InputFile:
+    """A file as a study read it. `content` is None for one too large to go into a report."""
+
+    name: str
+    sha256: str
+    content: bytes | None
+
+
+@dataclass(frozen=True, eq=False)
 class System:
-    """A satellite system, as parts whose maxima add. `planes` is None without orbits."""
+    """A satellite system, as parts whose maxima add.
+
+    Submitted results have no `planes`, `entries` or `antenna`.
+    """
 
     name: str
     about: str
@@ -44,6 +79,8 @@ class System:
     signals: tuple[Signal, ...]
     planes: int | None
     epoch: str | None
+    entries: tuple[OrbitEntry, ...] = ()
+    antenna: Antenna | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,6 +100,8 @@ class Study:
     files: tuple[str, ...]
     notes: tuple[str, ...]
     replaced: dict[str, str] = field(default_factory=dict)
+    cautions: tuple[str, ...] = ()
+    input_files: tuple[InputFile, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Study of {', '.join(system.name for system in self.systems)}>"

@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 
 from maskengine.epfd import StudyResult, results
 from maskengine.epfd.grid import Array
+from maskengine.report.epfd.inputs import attachments, sections
 from maskengine.report.html import image, render
 from maskengine.report.plot import COLOURS, literal
 
@@ -25,6 +26,8 @@ def epfd_page(result: StudyResult) -> str:
         "epfd.html",
         result=result,
         text=results,
+        sections=sections(result._study) if result._study else [],
+        attachments=attachments(result._study) if result._study else [],
         world=image(_world_map(result), "png"),
         latitudes=image(_latitude_chart(result)),
         frequencies=image(_frequency_chart(result)),
