@@ -14,6 +14,8 @@ constants:
   earth_rotation:   {value: 7.2921151467e-5, unit: rad/s, ref: "Appendix 1, 2.1.1"}
   aircraft_height:  {value: 12192, unit: m, ref: "Annex 2, 2"}
   lowest_elevation: {value: -3.54, unit: deg, ref: "Annex 1, 1.2", about: Satellites count down to here}
+  grid_step:        {value: 1, unit: deg, ref: "Annex 1, 1.2", about: Step in latitude and longitude}
+  orbit_step:       {value: 1, unit: deg, ref: "Appendix 1, 2.3.1", about: "Step in time, as an angle along the orbit"}
   band_start:       {value: 1164, unit: MHz, ref: Annex 1}
   band_end:         {value: 1215, unit: MHz, ref: Annex 1}
   arns_peak_gain:   {value: 3.4, unit: dBi, ref: "Annex 2, 1", about: The gain that Table 1 is relative to}

@@ -19,6 +19,7 @@ from epfd_support import (
     world,
 )
 from scipy.integrate import quad
+from support import ROOT, library_of
 
 from maskengine.epfd.grid import contenders, highest_sums
 
@@ -132,7 +133,7 @@ def test_the_joint_simulation_is_of_all_satellites_on_one_clock():
     [(0, True, "pass"), (0, False, "inconclusive"), (60, True, "fail"), (60, False, "fail")],
 )
 def test_verdicts(power, all_systems, verdict):
-    result = study(system(geo(0), power=power), all_systems=all_systems)
+    result = study(system(geo(0), power=power), all_systems=all_systems, grid=1)
     assert result.verdict == verdict
     assert result.margin_db == -121.5 - result.max_epfd
     assert result.share_of_limit == pytest.approx(10 ** (-result.margin_db / 10))
@@ -144,3 +145,43 @@ def test_a_joint_simulation_over_the_limit_forbids_a_pass():
     result = study(system(kepler(20000, i=50), power=margin - 0.01), **coarse)
     assert result.max_epfd < result.limit < result.joint.max_epfd
     assert result.verdict == "inconclusive"
+    assert "joint simulation exceeds it" in result.reason
+
+
+@pytest.mark.parametrize(
+    ("orbit", "settings", "needed"),
+    [
+        (kepler(20000), {"grid": 90, "orbit_step": 90}, "'grid: 1 deg' and 'orbit_step: 1 deg'."),
+        (kepler(20000), {"grid": 1, "orbit_step": 90}, ": 'orbit_step: 1 deg'."),
+        (geo(0), {"grid": 2}, ": 'grid: 1 deg'."),
+        (geo(0), {"grid": 1, "orbit_step": 90}, None),
+        (geo(0), {"grid": 90, "refine": True}, None),
+    ],
+)
+def test_a_pass_needs_refinement_or_the_sampling_of_the_method(orbit, settings, needed):
+    result = study(system(orbit), all_systems=True, **settings)
+    assert result.verdict == ("inconclusive" if needed else "pass")
+    assert result.reason.endswith(needed or "of the limit.")
+
+
+def test_the_sampling_comes_from_the_rule_file_and_older_copies_need_none():
+    text = (ROOT / "rules/itu-r/M.1642-2.yaml").read_text()
+    wider = library_of(text.replace("grid_step:        {value: 1,", "grid_step: {value: 15,"))
+    assert study(system(geo(0)), all_systems=True, library=wider).verdict == "pass"
+    older = library_of("".join(x for x in text.splitlines(True) if "_step:" not in x))
+    verdicts = [study(system(geo(0)), all_systems=True, library=older, grid=g) for g in (1, 15)]
+    assert [result.verdict for result in verdicts] == ["pass", "inconclusive"]
+
+
+@pytest.mark.parametrize(
+    ("slip", "expected"),
+    [
+        ({"power": "-155 dBW"}, "a power of -155 dBW looks like a level received"),
+        ({"signals": [signal(), signal(power="-125 dBm")]}, "a power of -125 dBm looks like"),
+        ({"antenna": {"gain": -130}}, "dB under the limit"),
+    ],
+)
+def test_a_level_that_no_satellite_sends_gets_a_caution(slip, expected):
+    (caution,) = study(system(geo(0), **slip)).cautions
+    assert expected in caution
+    assert study(system(geo(0), power="-25 dBW/MHz")).cautions == ()

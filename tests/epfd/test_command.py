@@ -29,9 +29,8 @@ def save(*systems, **more):
     ("power", "all_systems", "status"), [(0, True, 0), (60, False, 1), (0, False, 3)]
 )
 def test_json_and_exit_status(cli, power, all_systems, status):
-    done = cli(
-        "epfd", save(system(geo(0), power=power), all_systems=all_systems), "--format", "json"
-    )
+    file = save(system(geo(0), power=power), all_systems=all_systems, grid=1)
+    done = cli("epfd", file, "--format", "json")
     assert (done.status, done.err) == (status, "")
     data = done.json
     assert data["margin_db"] == data["limit"] - data["max_epfd"]

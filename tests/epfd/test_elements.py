@@ -10,6 +10,7 @@ from astropy.utils import iers
 from epfd_support import assert_close, scenario, system
 from sgp4.api import WGS72, Satrec, jday
 from sgp4.exporter import export_omm, export_tle
+from sgp4.io import fix_checksum
 
 from maskengine import RuleFileError
 from maskengine.epfd import load_study
@@ -194,6 +195,85 @@ LINES = TLE.splitlines(keepends=True)
 def test_faults_name_their_place(load, kind, text, expected):
     with pytest.raises(RuleFileError, match=expected):
         load(kind, text)
+
+
+def edited(line, start, text):
+    return fix_checksum(line[:start] + text + line[start + len(text) :].rstrip()) + "\n"
+
+
+def renumbered(number):
+    return LINES[0] + edited(LINES[1], 2, number) + edited(LINES[2], 2, number)
+
+
+@pytest.mark.parametrize("select", [100001, "A0001", "a0001"])
+def test_an_alpha_5_number_is_selected_in_either_spelling(load, select):
+    expected = places(load("tle", TLE, "medium 1"))
+    assert_close(places(load("tle", renumbered("A0001") + TLE, select)), expected)
+    message = json.dumps([{**OMM[0], "NORAD_CAT_ID": 100001}, OMM[1]])
+    assert_close(places(load("omm", message, select)), expected, 0.01)
+
+
+def test_alpha_5_skips_the_letters_i_and_o(load):
+    assert (
+        len(places(load("tle", renumbered("J0001") + renumbered("Z9999"), [180001, 339999]))) == 2
+    )
+
+
+def test_one_number_under_two_names_or_in_two_systems_is_noted(load, tmp_path):
+    study = load("tle", TLE + "OTHER\n" + "".join(LINES[1:3]))
+    assert len(places(study)) == 5
+    assert "each counted: number 1 (MEDIUM 1, OTHER)." in study.notes[0]
+    assert not any("counted" in note for note in load("tle", TLE).notes)
+    low = {"tle": {"file": tmp_path / "file", "select": "low"}}
+    (note,) = load_study(scenario(system(low), system(low, name="B"))).notes
+    assert "number 4 (LOW, LOW)" in note
+
+
+def test_a_prn_may_come_again_only_in_another_system(tmp_path):
+    (tmp_path / "a.alm").write_text(YUMA)
+    entry = {"yuma": tmp_path / "a.alm"}
+    assert load_study(scenario(system(entry), system(entry, name="B"))).notes == ()
+    assert "PRN 7 of A" in load_study(scenario(system(entry, entry))).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("tle", "".join([*LINES[:10], edited(LINES[10], 53, " 20000-1 4"), LINES[11]])),
+        ("omm", json.dumps([*OMM[:3], {**OMM[3], "EPHEMERIS_TYPE": 4, "BSTAR": 0.02}])),
+        ("omm", json.dumps([*OMM[:3], {**OMM[3], "MEAN_ELEMENT_THEORY": "SGP4-XP"}])),
+    ],
+    ids=range(3),
+)
+def test_elements_of_another_theory_are_noted_and_lose_their_drag_term(load, kind, text):
+    study = load(kind, text)
+    assert "for LOW, the elements are of SGP4-XP" in study.notes[0]
+    assert_close(places(study), places(load("tle", TLE)), 0.01)
+    assert load(kind, text, "loop").notes == ()
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "note"),
+    [
+        ("omm", json.dumps([{**entry, "MEAN_ELEMENT_THEORY": "TLE"} for entry in OMM]), None),
+        ("tle", "".join(line[:68].rstrip() + "\n" for line in LINES), "have no checksum"),
+        ("tle", f"Hello,\nas promised:\n{TLE}-----\nRegards\n", "4 lines of text with no elements"),
+    ],
+    ids=range(3),
+)
+def test_harmless_departures_are_read(load, kind, text, note):
+    study = load(kind, text)
+    assert_close(places(study), places(clean := load("tle", TLE)), 0.01)
+    assert [note in found for found in study.notes if found not in clean.notes] == [True] * bool(
+        note
+    )
+
+
+def test_damaged_elements_do_not_pass_for_prose(load):
+    with pytest.raises(RuleFileError, match="file:2:1: this line holds elements"):
+        load("tle", "".join(["> " + line for line in LINES[:3]] + LINES[3:]))
+    with pytest.raises(RuleFileError, match="is no ascending node"):
+        load("tle", LINES[1][:68] + "\n" + LINES[2][:18] + LINES[2][19:])
 
 
 def real(test_data, kind, file, select=None):
