@@ -9,8 +9,10 @@ from typing import Annotated
 import typer
 
 from maskengine.cli import common
+from maskengine.cli.streams import terminal
 from maskengine.errors import InputError
 from maskengine.text.output import refuse_input, write_bytes
+from maskengine.text.visible import visible
 
 INTERRUPTED = 130
 
@@ -108,7 +110,7 @@ def _check_folder(report: Path, output: Path | None) -> None:
 
 @contextmanager
 def _progress_bar() -> Iterator[Callable[[str, float], None] | None]:
-    if not sys.stderr.isatty():
+    if (screen := terminal()) is None:
         yield None
         return
     from rich.console import Console
@@ -116,6 +118,12 @@ def _progress_bar() -> Iterator[Callable[[str, float], None] | None]:
 
     stage_column = TextColumn("{task.description}", markup=False)
     columns = BarColumn(), TaskProgressColumn(), stage_column
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+    with Progress(
+        *columns,
+        console=Console(file=screen),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
         task = bar.add_task("Starting", total=1)
-        yield lambda stage, done: bar.update(task, description=stage, completed=done)
+        yield lambda stage, done: bar.update(task, description=visible(stage), completed=done)

@@ -1,15 +1,13 @@
 """The `maskengine` command."""
 
-import io
-import sys
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
 import maskengine
-from maskengine.cli.common import BAD_INPUT, examples
-from maskengine.errors import MaskEngineError, RuleFileError
+from maskengine.cli.common import examples
+from maskengine.cli.endings import Commands, run_to_end
 
 COMMANDS = {
     "list": "list_rules",
@@ -28,6 +26,7 @@ COMMANDS = {
 }
 
 app = typer.Typer(
+    cls=Commands,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -60,12 +59,4 @@ def _options(
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        # A console that cannot show a sign in a user's title must not end the run.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    try:
-        app(arguments, prog_name="maskengine")
-    except MaskEngineError as error:
-        print(error if isinstance(error, RuleFileError) else f"error: {error}", file=sys.stderr)
-        sys.exit(BAD_INPUT)
+    run_to_end(lambda: app(arguments, prog_name="maskengine"))

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from maskengine.engine.library import Library, checked_file
-from maskengine.engine.rule import Rule, bind_quietly, declared_input
+from maskengine.engine.rule import Rule, declared_input
 from maskengine.epfd.link import Gain, trace_rule
 from maskengine.errors import InputError
 from maskengine.units import convert, parse_unit
@@ -63,9 +63,9 @@ class Method:
         """The analytic estimate for a constellation, from the epfd of one of its satellites."""
         rule = self.estimate_rule
         single = convert(single_epfd, UNIT, declared_input(rule, "single_epfd").unit or UNIT)
-        # The study has its own caution for an unusual level.
-        bound = bind_quietly(rule, {"planes": planes, "single_epfd": single})
-        return float(convert(bound(), rule.unit, UNIT))
+        # Unlike a call, this does not warn of an unusual level, for which a study has its caution.
+        level = rule.explain(planes=planes, single_epfd=single).value
+        return float(convert(level, rule.unit, UNIT))
 
 
 def read_method(library: Library, document_id: str) -> Method:

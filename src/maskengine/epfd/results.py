@@ -7,7 +7,6 @@ import textwrap
 from dataclasses import dataclass, field
 
 from maskengine.epfd.grid import Array
-from maskengine.epfd.simulation.study import Study
 from maskengine.text.layout import JsonResult, columns
 from maskengine.text.numbers import show_result
 
@@ -113,8 +112,8 @@ class StudyResult(JsonResult):
     frequencies_mhz: Array = field(repr=False)
     files: tuple[str, ...] = field(repr=False)
     replaced: dict[str, str] = field(default_factory=dict)
-    # For the report, which lists the inputs.
-    _study: Study | None = field(default=None, repr=False)
+    # The `Study`, whose inputs the report lists.
+    _study: object = field(default=None, repr=False)
 
     _NOT_IN_JSON = ("table", "latitudes", "longitudes", "frequencies_mhz", "files", "_study")
 

@@ -5,11 +5,18 @@ from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 from matplotlib.figure import Figure
 
 import maskengine
 from maskengine.report.plot import figure_bytes
 from maskengine.text.numbers import show_result, show_value
+from maskengine.text.visible import visible
+
+
+def _shown(value: object) -> object:
+    """What a page holds of a value: its text, escaped, with control characters spelled out."""
+    return Markup(visible(escape(value)))
 
 
 @cache
@@ -17,6 +24,7 @@ def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("maskengine.report"),
         autoescape=True,
+        finalize=_shown,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

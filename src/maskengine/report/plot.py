@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from maskengine.analysis.sampling import Curve
 from maskengine.rulefile.tree import Input
+from maskengine.text.visible import visible
 
 # The Okabe-Ito colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -25,7 +26,7 @@ _MOST_DOTS = 100
 
 def literal(text: str, width: int = 90) -> str:
     """A user's text for a label, which Matplotlib must not read as mathematics."""
-    return textwrap.fill(text, width).replace("$", r"\$")
+    return textwrap.fill(visible(text), width).replace("$", r"\$")
 
 
 def axis_labels(axis: Input, kind: str, unit: str) -> tuple[str, str]:

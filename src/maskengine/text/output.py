@@ -47,8 +47,8 @@ def write_bytes(path: Path, data: bytes, inputs: Iterable[str | Path] = ()) -> N
 
 
 def write_text(path: Path, text: str, inputs: Iterable[str | Path] = ()) -> None:
-    """Write UTF-8 text atomically."""
-    write_bytes(path, text.encode(), inputs)
+    """Write UTF-8 text atomically. A byte of a file name that is not UTF-8 is spelled out."""
+    write_bytes(path, text.encode(errors="backslashreplace"), inputs)
 
 
 def inert_cell(text: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from maskengine.epfd import StudyResult, results
+from maskengine.epfd import Study, StudyResult, results
 from maskengine.epfd.grid import Array
 from maskengine.report.epfd.inputs import attachments, sections
 from maskengine.report.html import image, render
@@ -22,12 +22,13 @@ _MAP_DEPTH_DB, _CHART_DEPTH_DB = 20, 40
 
 
 def epfd_page(result: StudyResult) -> str:
+    study = result._study if isinstance(result._study, Study) else None
     return render(
         "epfd.html",
         result=result,
         text=results,
-        sections=sections(result._study) if result._study else [],
-        attachments=attachments(result._study) if result._study else [],
+        sections=sections(study) if study else [],
+        attachments=attachments(study) if study else [],
         world=image(_world_map(result), "png"),
         latitudes=image(_latitude_chart(result)),
         frequencies=image(_frequency_chart(result)),

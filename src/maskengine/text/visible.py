@@ -1,0 +1,19 @@
+"""Users' text made fit for a terminal, a plot or a page."""
+
+import re
+
+# Control characters but the tab and the line feed, the marks that reverse a line, and what is not
+# valid in UTF-8 or in XML.
+_UNSEEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202d\u202e\ud800-\udfff\ufffe\uffff]")
+
+
+def visible(text: str) -> str:
+    """The text with each character that cannot be shown spelled out, as in `\\x1b`."""
+    return _UNSEEN.sub(_spelled, text)
+
+
+def _spelled(match: re.Match[str]) -> str:
+    code = ord(match[0])
+    # Python keeps each byte of a file name that is not UTF-8 as one of these.
+    code -= 0xDC00 if 0xDC80 <= code <= 0xDCFF else 0
+    return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}"
