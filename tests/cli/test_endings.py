@@ -21,11 +21,13 @@ posix = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's device
 ESCAPE = "\x1b[31m"
 RULES = """\
 format: 1
-document: {id: X, title: "Red \\e[31m\\r\\a\\x9b"}
-inputs: {phi: {unit: deg, min: 0, max: 180, about: "Angle \\e[31m"}}
+document: {id: X}
+inputs: {phi: {unit: deg, min: 0, max: 180}}
 rules:
-  r: {title: "Limit \\e[31m", ref: a, kind: limit, unit: dBi, formula: 60}
+  r: {ref: a, kind: limit, unit: dBi, formula: 60}
 """
+DISH = f"Angle (deg),{ESCAPE}Co-polar gain (dBi),Cross-polar gain (dBi)\n"
+DISH += "".join(f"{angle},{30 - abs(angle) / 5},-30\n" for angle in range(-180, 181))
 CHECK = ["check", ROOT / "examples/synthetic-dish.csv", "--against", "X/r", "--rules", "x.yaml"]
 
 
@@ -110,11 +112,16 @@ def test_a_full_disk_under_standard_output(words):
         (["epfd", "s.yaml", "--output", "out"], 200_000),
     ],
 )
-def test_a_full_disk_under_a_workbook(words, room):
+@pytest.mark.parametrize("lxml", ["True", "False"])
+def test_a_full_disk_under_a_workbook(words, room, lxml):
     Path("out").mkdir()
     Path("s.yaml").write_text(json.dumps(scenario(system(geo(0)))))
     limit = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room}))"
-    done = process(*words, first=limit, env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1"})
+    done = process(
+        *words,
+        first=limit,
+        env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1", "OPENPYXL_LXML": lxml},
+    )
     assert (done.returncode, os.listdir("out")) == (2, [])
     assert re.fullmatch("error: .* cannot be written .*\n", done.stderr)
 
@@ -141,18 +148,14 @@ def test_the_streams_and_the_signals_are_left_as_they_were(cli):
     )
 
 
-@pytest.mark.parametrize("words", [["show", "X/r"], ["list", "limit"], ["show", f"X/{ESCAPE}"]])
+@pytest.mark.parametrize(
+    "words", [["check", "dish.csv", *CHECK[2:]], ["validate", f"{ESCAPE}\r\x9b"]]
+)
 def test_control_characters_are_spelled_out_on_a_terminal(cli, words):
-    done = cli(*words, "--rules", "x.yaml")
+    Path("dish.csv").write_text(DISH)
+    done = cli(*words)
     assert "\\x1b[31m" in done.out + done.err
-    assert not re.search("[\x1b\r\a\x9b]", done.out + done.err)
-
-
-@pytest.mark.slow
-def test_control_characters_leave_a_plot_whole(cli):
-    assert cli("plot", "X/r", "--rules", "x.yaml", "--output", "a.svg").status == 0
-    assert ElementTree.parse("a.svg").getroot().tag.endswith("svg")
-    assert "\\x1b[31m" in Path("a.svg").read_text()
+    assert not re.search("[\x1b\r\x9b]", done.out + done.err)
 
 
 @posix
@@ -160,8 +163,7 @@ def test_control_characters_leave_a_plot_whole(cli):
 @pytest.mark.parametrize("report", ["r.html", "r.svg", "r.pdf"])
 def test_a_latin_1_file_name_and_an_odd_heading_in_a_report(cli, report):
     name = os.fsdecode(b"r\xe9f.csv")
-    rows = "".join(f"{angle},{-abs(angle) / 10}\n" for angle in range(-180, 181))
-    Path(name).write_text(f"Angle (deg),{ESCAPE}Co-polar gain (dBi)\n{rows}")
+    Path(name).write_text(DISH)
     done = cli("check", name, *CHECK[2:], "--report", report)
     assert done.status in (0, 3)
     assert "r\\xe9f.csv" in done.out

@@ -60,6 +60,9 @@ def run_to_end(command: Callable[[], object]) -> NoReturn:
 
 
 def _is_disk_full(error: BaseException | None) -> bool:
+    # openpyxl writes each sheet to a scratch file, through lxml where that is installed.
+    if type(error).__name__ == "SerialisationError":
+        return str(error).startswith("IO_")
     return isinstance(error, OSError) and error.errno in _DISK_FULL
 
 
