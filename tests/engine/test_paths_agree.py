@@ -25,6 +25,8 @@ def observe(call, **inputs):
     """The values and the warnings, or the error."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        # A random formula may well mix degrees with radians.
+        warnings.simplefilter("ignore", maskengine.CautionWarning)
         try:
             values = call(**inputs)
         except (InputError, EvaluationError) as error:

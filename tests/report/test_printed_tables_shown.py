@@ -32,6 +32,15 @@ def test_show_gives_the_scale_the_points_and_the_choices(cli, tmp_path):
     assert data["table"]["points"][2:4] == [[90, -166], [99.99, "-160 + d"]]
 
 
+def test_show_gives_usual_ranges_definitions_and_cautions(cli, tmp_path):
+    inputs = "x: {usual: [1, 5]}\ny: {definition: 2 * x}"
+    top = "cautions: [{when: y > 9, message: Too wide}]"
+    (tmp_path / "t.yaml").write_text(rule_file("formula: y", inputs, top=top))
+    shown = cli("show", "T-1/r", "--rules", "t.yaml").out
+    for words in ("usually 1 to 5", "defined as 2 * x", "Too wide"):
+        assert words in shown
+
+
 @pytest.mark.parametrize(
     ("x", "words"),
     [
