@@ -190,3 +190,8 @@ def test_a_type_checker_knows_what_a_call_gives(tmp_path, monkeypatch):
     report, _, _ = api.run(["--follow-imports=silent", "program.py"])
     found = [int(line.split(":")[1]) for line in report.splitlines() if ": error:" in line]
     assert found == [n for n, line in enumerate(PROGRAM.split("\n"), 1) if "wrong" in line], report
+
+
+def test_an_explanation_names_the_points_that_it_read():
+    rule = make_rule("table: {over: x, interpolate: linear, points: {0: 1, 5: 2, 9: 7}}")
+    assert "table at x = 2, between (0, 1) and (5, 2)" in str(rule.explain(x=2))

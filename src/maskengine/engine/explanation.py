@@ -11,6 +11,7 @@ from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program.trace import Trace, Visit, describe
 from maskengine.expression.printer import to_text
 from maskengine.rulefile import tree
+from maskengine.rulefile.points import reading_text
 from maskengine.rulefile.tree import InputValue
 from maskengine.rulefile.usage import spelled_out
 from maskengine.text.layout import JsonResult, cited, columns
@@ -148,7 +149,9 @@ class _TraceReader:
             case tree.Formula(text):
                 return text, self.worked(body, visit)
             case tree.Table(over):
-                return f"table at {over.text}", f"table at {over.text} = {self.worked(over, visit)}"
+                read = reading_text(body, self.trace.known(visit.mark.frame).get(over.text))
+                text = f"table at {over.text}"
+                return text, f"{text} = {self.worked(over, visit)}{read}"
             case tree.Segments() | tree.Unspecified():
                 # Segments come to this only when none of their rows was chosen.
                 return "", "not specified"
