@@ -146,7 +146,7 @@ def test_grasp_perfect_nulls_and_three_digit_exponents(read):
         (NSMA[: NSMA.rindex("PATCUT")], "NUMCUT is 2"),
         (grasp(components=3, field=(1,) * 6), "near field"),
         (grasp(shape=2), "conical"),
-        (grasp(kind=4), "ICOMP 4"),
+        (grasp(kind=5), "ICOMP 5"),
         (grasp().replace(" 3 0 ", " 4 0 "), "cut short"),
         (grasp().replace(" 3 0 ", " 2 0 "), "V_NUM"),
         (grasp().replace("1.0000000000E+02", "NaN"), ":4: in column 1"),

@@ -1,46 +1,74 @@
-"""What the heading of a column says: its role, its unit and its polarization."""
+"""What the heading of a column says of its role: angles, levels, the name of a cut, or none."""
 
 import re
 
-from maskengine.patterns.model import LINEAR, RELATIVE, words
-from maskengine.units import find_unit
+from maskengine.patterns import quantities
+from maskengine.patterns.labels import polarization
+from maskengine.patterns.model import words
 
 _ANGLE = {
     *("angle", "angles", "ang", "theta", "θ", "phi", "φ", "azimuth", "az", "elevation", "el"),
     *("offaxis", "deg", "degree", "degrees", "rad", "radians", "mrad", "arcmin", "winkel"),
+    *("azim", "elev"),
 }
 _LEVEL = {"gain", "level", "amplitude", "amp", "magnitude", "mag", "directivity", "eirp", "density"}
-_OTHER = {
-    *("phase", "limit", "mask", "margin", "spec", "uncertainty", "error"),
-    *("axial", "xpd", "xpi", "isolation", "discrimination"),
+# Figures that are kept beside a pattern, and are no level of it whatever the user says.
+_FIGURES = {
+    *("phase", "margin", "uncertainty", "error", "excess", "axial", "axratio", "ar"),
+    *("xpd", "xpi", "isolation", "discrimination", "vswr", "efficiency", "return"),
 }
-_GROUP = {"cut", "plane", "pol", "polarization", "polarisation", "frequency", "freq", "port"}
-_CO = re.compile(r"\b(co|copol\w*|h h|v v|hh|vv)\b")
-# Cross-elevation and its like name the plane of a cut, which is co-polar unless it says more.
-_PLANES = r"el|elev\w*|az|azim\w*|level|track|arc|plane|scan|section\w*|axis"
-_CROSS = re.compile(rf"\b(cross(?! ({_PLANES})\b)|(cross|x ?)pol\w*|cx|xp|h v|v h|hv|vh)\b")
+_MASKS = {"limit", "limits", "mask", "spec"}
+# These may as well be words in the name of a measurement.
+_LIKE_MASKS = re.compile(
+    r"\b(fcc|itu|cfr|etsi|envelope|rpe|template|requirement|required|allowed|threshold|reference|"
+    r"ref|rec|floor|delta|diff\w*|over|log|(s|f|bo|ra) (465|524|580|728|731|699|1\d{3})|"
+    r"25\.2\d\d)\b"
+)
+_NO_SWEEP = {
+    *("time", "seconds", "sec", "frequency", "freq", "index", "sample", "distance"),
+    *("tilt", "downtilt", "beamwidth", "hpbw", "temperature", "temp"),
+}
+_GROUP = {
+    *("cut", "plane", "pol", "polarization", "polarisation", "frequency", "freq", "port"),
+    *("tilt", "downtilt"),
+}
+_COORDINATES = {
+    "theta": {"theta", "θ"},
+    "phi": {"phi", "φ"},
+    "azimuth": {"az", "azim", "azimuth"},
+    "elevation": {"el", "elev", "elevation"},
+}
 _GAIN = {"gain", "directivity"}
 _NO_GAIN = re.compile(r"db[^\W\d_]|/|\b(rel|norm|pow|pwr|psd|pfd|sig|rss|field|volt|snr)")
 _OTHER_UNIT = re.compile(r"db ?\(?[dwmrcuµμ](?![a-z]{2})|eirp|relative|normali|\blinear")
-_DENSITY = re.compile(
-    r"db[ (]*(w|mw|m)[ )]*(?:/|_per_|_|per |in )[ (]*(\d+(?:\.\d+)?)?[ _]*([km]?hz)(?![a-z/])"
-)
 _BRACKETS = re.compile(r"\s*[(\[][^\[\]]*?[)\]]+")
-_WIDEST_REFERENCE_HZ = 1e8
 
 
 def _says(heading: str, vocabulary: set[str]) -> bool:
-    return not vocabulary.isdisjoint(words(heading.replace(".", "")))
+    spellings = (*words(heading.replace(".", "")), *words(heading))
+    return not vocabulary.isdisjoint(spellings)
 
 
 def is_other(heading: str) -> bool:
     """Whether the column is something that people keep beside a pattern, such as its mask."""
-    return _says(heading, _OTHER)
+    is_figure = re.search(r"(?i)ax\W*ratio|\bs\(?\d,? ?\d\b|\b(ang|cang)_(deg|rad)\(", heading)
+    return bool(is_figure) or _says(heading, _FIGURES | _MASKS)
+
+
+def is_no_level(heading: str) -> bool:
+    """Whether the column is a figure such as a phase or an axial ratio."""
+    return is_other(heading) and not _says(heading, _MASKS | _LEVEL | {"dbi", "dbd"})
+
+
+def is_like_mask(heading: str) -> bool:
+    """Whether a column of levels is named after a rule, or like something worked out."""
+    return bool(_LIKE_MASKS.search(" ".join(words(heading))))
 
 
 def is_level(heading: str) -> bool:
-    said = _says(heading, _LEVEL) or is_loss(heading)
-    return not is_other(heading) and bool(said or level_unit(heading) or polarization(heading))
+    said = _says(heading, _LEVEL) or is_loss(heading) or quantities.hfss_component(heading)
+    marked = said or quantities.level_unit(heading) or polarization(heading)
+    return bool(marked) and not is_other(heading)
 
 
 def is_loss(heading: str) -> bool:
@@ -49,51 +77,31 @@ def is_loss(heading: str) -> bool:
 
 def is_angle(heading: str) -> bool:
     said = _says(heading, _ANGLE) or "°" in heading or "off axis" in " ".join(words(heading))
-    return said and not (is_other(heading) or is_level(heading) or _says(heading, {"index"}))
+    return said and not (is_other(heading) or is_level(heading) or is_no_sweep(heading))
+
+
+def is_no_sweep(heading: str) -> bool:
+    """Whether the column is a time, a frequency, a tilt or the like, and no angle off the axis."""
+    has_frequency = re.search(r"(?i)\d[ _]*[mg]hz", heading)
+    return _says(heading, _NO_SWEEP - {"frequency", "freq"} if has_frequency else _NO_SWEEP)
 
 
 def is_group(heading: str) -> bool:
     """Whether the column says which cut each row belongs to."""
-    return _says(heading, _GROUP) and not is_level(heading)
+    return (_says(heading, _GROUP) or is_frequency(heading)) and not is_level(heading)
 
 
 def is_polarization(heading: str) -> bool:
     return _says(heading, {"pol", "polarization", "polarisation"})
 
 
-def polarization(name: str) -> str:
-    """`co`, `cross`, or empty when the name does not say."""
-    text = " ".join(words(name))
-    return "cross" if _CROSS.search(text) else "co" if _CO.search(text) else ""
+def is_frequency(heading: str) -> bool:
+    return _says(heading, {"frequency", "freq"}) or quantities.foreign_unit(heading) == "frequency"
 
 
-def angle_unit(heading: str) -> str:
-    said = words(heading)
-    units = ("deg", "degree", "degrees", "rad", "radian", "radians", "mrad", "arcmin", "arcsec")
-    return next((unit for unit in units if unit in said), "deg" if "°" in heading else "")
-
-
-def level_unit(heading: str) -> str:
-    """The unit of a column of levels; empty when the heading leaves it in doubt."""
-    text = heading.lower()
-    said = set(re.findall(r"[a-z]+", text)) | set(words(heading))
-    said |= set(re.findall(r"db(?:ic|i|d)(?![a-z])", text))
-    radiated = "eirp" in text.replace(".", "")
-    if said & {"lin", "linear"} and "db" not in text:
-        return LINEAR
-    if said & {"dbi", "dbic", "dbd"}:
-        return "dBd" if "dbd" in said else "dBi"
-    # A column in dBm or dBm/Hz is more often a receiver's reading than an e.i.r.p.
-    if density := _DENSITY.search(text):
-        hertz = {"hz": "Hz", "khz": "kHz", "mhz": "MHz"}[density[3]]
-        unit = f"{'dBW' if density[1] == 'w' else 'dBm'}/{density[2] or ''}{hertz}"
-        found = find_unit(unit)
-        sure = found and (found.bandwidth_hz or 0) <= _WIDEST_REFERENCE_HZ
-        return unit if sure and (radiated or density[1] == "w") else ""
-    if said & {"dbw", "dbm"} or re.search(r"db ?\( ?m?w", text):
-        doubt = re.search(r"/|(?<!g)hz|density|sd\b", text)
-        return ("dBW" if "dbw" in said else "dBm") if radiated and not doubt else ""
-    return RELATIVE if said & {"db", "dbr", "dbc"} else ""
+def coordinate(heading: str) -> str:
+    """Which of `theta`, `phi`, `azimuth` and `elevation` a column of angles is, if it says."""
+    return next((name for name, said in _COORDINATES.items() if _says(heading, said)), "")
 
 
 def gain_hint(heading: str, titles: str) -> str:
@@ -113,6 +121,6 @@ def without_unit(heading: str) -> str:
     """A heading as the name of a cut."""
 
     def kept(brackets: re.Match[str]) -> str:
-        return "" if re.match(r"\s*.(db|deg|rad|°|[kmg]?hz)", brackets[0], re.I) else brackets[0]
+        return "" if re.match(r"\s*.(db|deg|rad|°|[kmg]?hz|\])", brackets[0], re.I) else brackets[0]
 
     return _BRACKETS.sub(kept, heading).strip() or heading

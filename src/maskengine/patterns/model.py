@@ -16,11 +16,18 @@ Floats = NDArray[np.float64]
 GAIN_UNIT = "dBi"
 RELATIVE = "dB"
 LINEAR = "linear"
+# What relative levels are known to be: a field strength, or levels of which 0 dB is the peak gain.
+FIELD, BELOW_PEAK = "field", "below the peak"
 MAX_CUTS = 1000
+MAX_CUTS_IN_FILE = 20_000
 # Stands for a perfect null, which has no level in dB.
 FLOOR_DB = -400.0
 NEAR_AXIS_DEG = 1.0
 HALF_POWER_DB = 3.0
+# A peak this close to 0 is that of a pattern that has been normalised.
+NORMALISED_DB = 1.0
+# A round beam has a gain of about 30 000 over its width squared, in degrees.
+_ONE_DEGREE_DBI = 44.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +99,8 @@ class RawCut:
 
     Cuts of one `group` were measured together, so a co-polar peak calibrates the cross-polar ones.
     `peak_gain_dbi` is the gain that the file itself gives for 0 dB. `gain_hint` is what may show
-    that levels with no unit are in dBi: the `heading`, or the width of the `beam`.
+    that levels with no unit are in dBi: the `heading`, or the width of the `beam`. `meaning` is
+    FIELD or BELOW_PEAK where the file says so, and `doubt` is why the unit must be asked for.
     """
 
     name: str
@@ -107,6 +115,8 @@ class RawCut:
     port: str = ""
     plane: str = ""
     envelope: bool = False
+    meaning: str = ""
+    doubt: str = ""
 
 
 @dataclass(frozen=True)
@@ -137,6 +147,36 @@ def beamwidth_deg(angles_deg: Floats, levels: Floats) -> float:
         return math.inf
     nearest = down[off_peak[down].argmin()]
     return float(2 * off_peak[nearest] * math.sqrt(HALF_POWER_DB / (peak - levels[nearest])))
+
+
+def shortfall_db(angles_deg: Floats, levels: Floats) -> float:
+    """How far the peak is under the gain that the beam's width implies. -inf if it has no width."""
+    width_deg = max(beamwidth_deg(angles_deg, levels), 1e-9)
+    return _ONE_DEGREE_DBI - 20 * math.log10(width_deg) - float(levels.max())
+
+
+def is_main_beam(cut: RawCut) -> bool:
+    """Whether a cut's peak is that of a whole antenna: 0 dB, or a gain that fits its beam."""
+    peak = float(cut.levels.max())
+    if cut.unit in ("", RELATIVE) and abs(peak) <= NORMALISED_DB:
+        return True
+    on_axis = abs(cut.angles_deg[cut.levels.argmax()]) <= NEAR_AXIS_DEG
+    is_gain = cut.unit in ("", RELATIVE, GAIN_UNIT, "dBd") and peak > NORMALISED_DB
+    return bool(on_axis and is_gain and -math.inf < shortfall_db(cut.angles_deg, cut.levels) <= 10)
+
+
+def decibels(power: Floats) -> Floats:
+    return 10 * np.log10(np.maximum(power, 10 ** (FLOOR_DB / 10)))
+
+
+def phi_plane(phi_deg: float) -> str:
+    """The name of the plane at this angle round the axis."""
+    return f"phi {phi_deg + 0.0:.7g}"
+
+
+def phi_of(plane: str) -> float | None:
+    """The angle in a name that `phi_plane` gave."""
+    return float(plane[4:]) if plane.startswith("phi ") else None
 
 
 def words(text: str) -> list[str]:

@@ -9,17 +9,32 @@ from typing import Any
 import numpy as np
 
 from maskengine.errors import InputError, quote
-from maskengine.patterns import headings
-from maskengine.patterns.formats import grasp, msi, nsma, table
-from maskengine.patterns.formats.table import Column
+from maskengine.patterns import labels
+from maskengine.patterns.formats import (
+    cst,
+    cst_source,
+    feko,
+    grasp,
+    grasp_grid,
+    hfss,
+    msi,
+    nsma,
+    nsma_older,
+    s1717,
+    unread,
+)
 from maskengine.patterns.model import FLOOR_DB, Floats, Pattern, RawCut, RawPattern
 from maskengine.patterns.prepare import Boresight, Options, listed, prepare
+from maskengine.patterns.table import reading as table
+from maskengine.patterns.table.roles import Column
 from maskengine.tables.workbook import is_workbook
 from maskengine.text.decoding import decode, read_bytes
 
 MAX_BYTES = 100_000_000
 
-_FORMATS = (nsma, msi, grasp)
+_FORMATS = (nsma, msi, feko, cst_source, cst, grasp_grid, grasp, hfss, s1717, nsma_older)
+# These are tables too, and are read as such when the user names their columns.
+_WITH_HEADINGS = (feko, cst)
 _HEAD_CHARACTERS = 50_000
 
 
@@ -35,11 +50,12 @@ def read_pattern(
     level_columns: Column | Sequence[Column] = (),
     sheet: str | None = None,
 ) -> Pattern:
-    """Read a CSV, TSV, text, xlsx, MSI Planet, NSMA or GRASP file.
+    """Read a table, a workbook, or an MSI, NSMA, S.1717, GRASP, CST, FEKO or HFSS file.
 
     The options say what the file does not: the `unit` of its levels, the `peak_gain` of a relative
-    pattern, the angle of the main beam (`boresight`), which `cuts` to keep, which are
-    `cross`-polar, and where a table has its data. A column is its heading or its number from 1.
+    pattern, the angle of the main beam (`boresight`, one angle or angles by cut), which `cuts` to
+    keep, which are `cross`-polar, and where a table has its data. A column is its heading or its
+    number from 1.
     """
     raw, sha256 = read_raw(path, angle_column, level_columns, sheet)
     options = Options(unit, peak_gain, boresight, listed(cuts), listed(cross))
@@ -68,13 +84,15 @@ def _read(
             f"{file}: this is no workbook, so it has no sheets", hint="leave out --sheet"
         )
     text = decode(data, file, fallback="cp1252")
+    head, names_columns = text[:_HEAD_CHARACTERS], angle is not None or bool(levels)
     for form in _FORMATS:
-        if form.recognises(text[:_HEAD_CHARACTERS]):
+        if form.recognises(head) and not (names_columns and form in _WITH_HEADINGS):
             raw: RawPattern = form.read(text, file)
-            if angle is not None or levels:
+            if names_columns:
                 raise InputError(f"{file}: {raw.format} has no columns to name", hint="use --cut")
             return raw
-    return table.read(text, file, angle, levels)
+    unread.refuse(head, file)
+    return table.read_text(text, file, angle, levels)
 
 
 def pattern_from_arrays(
@@ -100,7 +118,7 @@ def pattern_from_arrays(
         if len(values) != len(angles):
             raise InputError(f"{quote(title)} has {len(values)} levels for {len(angles)} angles")
         digest.update(values.astype("<f8").tobytes())
-        cuts.append(RawCut(str(title), headings.polarization(str(title)), angles, values, ""))
+        cuts.append(RawCut(str(title), labels.polarization(str(title)), angles, values, ""))
     options = Options(unit, peak_gain, boresight, (), listed(cross))
     return prepare(RawPattern("arrays", cuts), name, digest.hexdigest(), options)
 

@@ -48,13 +48,15 @@ class TableShape:
 class Columns:
     """The data of a table. A column is an array of numbers already, or its cells as text.
 
-    `lines` has the line of each row, and is empty when no cell can be bad.
+    `lines` has the line of each row, and is empty when no cell can be bad. `comments` counts the
+    lines among the rows that were left out as such.
     """
 
     place: str
     headings: list[str]
     columns: Sequence[NDArray[np.float64] | Sequence[str]]
     lines: Sequence[int]
+    comments: int = 0
 
     def title(self, column: int) -> str:
         heading = self.headings[column]
@@ -102,9 +104,13 @@ def columns_of_rows(place: str, shape: TableShape, rows: Iterable[TableRow]) -> 
     width = len(shape.headings)
     _check_size(place, 0, width)
     columns: list[list[str]] = [[] for _ in range(width)]
-    lines = []
-    for line, cells, _ in filter(shape.is_data, rows):
+    lines, comments = [], 0
+    for row in rows:
+        line, cells, _ = row
         if line < shape.first_line:
+            continue
+        if not shape.is_data(row):
+            comments += 1
             continue
         if extra := [cell for cell in cells[width:] if cell_number(cell) is not None]:
             raise InputError(
@@ -117,7 +123,7 @@ def columns_of_rows(place: str, shape: TableShape, rows: Iterable[TableRow]) -> 
         cells += [""] * (width - len(cells))
         for column, cell in zip(columns, cells, strict=False):
             column.append(cell)
-    return Columns(place, shape.headings, columns, lines)
+    return Columns(place, shape.headings, columns, lines, comments)
 
 
 def columns_of_text(
@@ -126,11 +132,33 @@ def columns_of_text(
     """The table's data. A bad cell in a `needed` column, or one over `largest`, keeps its line."""
     body = table.text_from(shape.first_line)
     if len(shape.headings) <= MAX_COLUMNS and set(needed) <= set(shape.numeric):
-        columns = _read_quickly(body, table.delimiter, shape)
-        columns = columns or _read_quickly(_tidied(body, table.delimiter), table.delimiter, shape)
+        columns, comments = _read_quickly(body, table.delimiter, shape), 0
+        if not columns:
+            tidied, comments = _tidied(body, table.delimiter)
+            columns = _read_quickly(tidied, table.delimiter, shape)
         if columns and all(np.abs(columns[index]).max() <= largest for index in needed):
-            return Columns(table.file, shape.headings, columns, ())
-    return _read_carefully(body, table, shape)
+            return Columns(table.file, shape.headings, columns, (), comments)
+    found = _read_carefully(body, table, shape)
+    _check_count(body, table, shape, found)
+    return found
+
+
+def _check_count(body: str, table: TextTable, shape: TableShape, found: Columns) -> None:
+    """Make sure that each line is a row, empty, a comment, or the rest of a quoted remark."""
+    total = body.rstrip("\n").count("\n") + 1
+    if total == len(found.lines) + found.comments:
+        return
+    lines = body.split("\n")
+    for index in np.setdiff1d(np.arange(total), np.array(found.lines, int) - shape.first_line):
+        content = lines[index].replace('"', "")
+        cells = content.split(None if table.delimiter == " " else table.delimiter)
+        numbers = numeric_places([cell.strip() for cell in cells])
+        if set(shape.numeric[:2]) <= set(numbers) and not COMMENT.match(content):
+            raise InputError(
+                f"{table.file}:{shape.first_line + index}: this row lies inside a quotation that "
+                "starts above it",
+                hint="close the quotation on its own line, or remove the quotation mark",
+            )
 
 
 def _check_size(place: str, rows: int, width: int) -> None:
@@ -146,6 +174,7 @@ def _read_carefully(body: str, table: TextTable, shape: TableShape) -> Columns:
     width, source, first = len(shape.headings), io.StringIO(body), shape.first_line
     columns: list[list[str]] = [[] for _ in range(width)]
     lines: list[int] = []
+    comments = 0
     while block := list(islice(source, _BLOCK_LINES)):
         cells: Sequence[Any] = _plain_columns(block, table.delimiter, width)
         if cells:
@@ -157,11 +186,12 @@ def _read_carefully(body: str, table: TextTable, shape: TableShape) -> Columns:
             part = columns_of_rows(table.file, shape, rows)
             cells = part.columns
             lines += part.lines
+            comments += part.comments
         _check_size(table.file, len(lines), width)
         for column, more in zip(columns, cells, strict=True):
             column += more
         first += len(block)
-    return Columns(table.file, shape.headings, columns, lines)
+    return Columns(table.file, shape.headings, columns, lines, comments)
 
 
 def _plain_columns(lines: list[str], delimiter: str, width: int) -> list[list[str]]:
@@ -174,11 +204,12 @@ def _plain_columns(lines: list[str], delimiter: str, width: int) -> list[list[st
     return columns if any(map(all, columns)) else []
 
 
-def _tidied(body: str, delimiter: str) -> str:
-    """The rows without comments, empty rows and the empty cells that end them."""
+def _tidied(body: str, delimiter: str) -> tuple[str, int]:
+    """The rows without comments, empty rows and empty last cells; and the count of comments."""
     filler = f" \t{delimiter}"
-    kept = (line.rstrip(filler) for line in body.split("\n"))
-    return "\n".join(x for x in kept if x and not (x[0] in "#%!/ " and _is_remark(x)))
+    filled = [x for line in body.split("\n") if (x := line.rstrip(filler))]
+    rows = [x for x in filled if not (x[0] in "#%!/ " and _is_remark(x))]
+    return "\n".join(rows), len(filled) - len(rows)
 
 
 def _is_remark(line: str) -> bool:
@@ -206,9 +237,12 @@ def _read_quickly(body: str, delimiter: str, shape: TableShape) -> list[Any]:
     }
     if 0 in converters and re.search(f'^"?{COMMENT.pattern}', body, re.M):
         return []
+    data = body.rstrip(f"\n \t{delimiter}").encode()
+    if not data.strip():
+        return []
     try:
         values = np.loadtxt(
-            io.BytesIO(body.rstrip(f"\n \t{delimiter}").encode()),
+            io.BytesIO(data),
             delimiter=None if delimiter == " " else delimiter,
             comments=None,
             quotechar='"',
@@ -218,7 +252,10 @@ def _read_quickly(body: str, delimiter: str, shape: TableShape) -> list[Any]:
         )
     except (ValueError, IndexError):
         return []
-    # A line break in a cell may be a stray quotation mark that has swallowed rows.
+    # With fewer rows than lines, a stray quotation mark may have swallowed some.
+    missing = np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")) + 1 - len(values)
+    if missing and missing != len(re.findall(rb"\n(?=\n)", data)):
+        return []
     if values.shape[1] != width or not np.isfinite(values).all() or "\n" in "".join(labels):
         return []
     names = np.array([label.strip() for label in labels], dtype=object)

@@ -1,6 +1,7 @@
 """The rows of the sheets of an xlsx workbook."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -11,7 +12,9 @@ from maskengine.errors import InputError, MaskEngineError, quote
 from maskengine.tables.cells import StoredNumber, TableRow, sign_in_cells, trimmed
 
 MAX_UNPACKED_BYTES = 400_000_000
+MAX_ROW = 1_048_576
 
+_CALCULATE = "open the workbook in a spreadsheet and save it, so that the values are stored"
 _OLD_OR_ENCRYPTED = b"\xd0\xcf\x11\xe0"
 
 
@@ -28,15 +31,16 @@ def open_workbook(data: bytes, file: str) -> Iterator[dict[str, Iterator[TableRo
     if data.startswith(_OLD_OR_ENCRYPTED):
         raise InputError(f"{file}: this is an old or encrypted workbook", hint=hint)
     try:
-        parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
             problem = f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB"
             raise InputError(f"{file}: {problem}", hint="save it as CSV")
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions, on which no value depends.
             warnings.simplefilter("ignore")
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            yield {sheet.title: _rows(sheet) for sheet in book.worksheets}
+            is_stale = _awaits_calculation(archive)
+            yield {x.title: _rows(x, f"{file}[{x.title}]", is_stale) for x in book.worksheets}
     except MaskEngineError:
         raise
     except Exception as error:
@@ -45,12 +49,48 @@ def open_workbook(data: bytes, file: str) -> Iterator[dict[str, Iterator[TableRo
         raise InputError(f"{file}: {problem}", hint=hint) from None
 
 
-def _rows(sheet: Any) -> Iterator[TableRow]:
-    # Some programs record too small a size for the sheet, which would hide its last rows.
-    sheet.reset_dimensions()
-    for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-        if cells := trimmed([_text(value) for value in values]):
-            yield TableRow(line, cells, sign_in_cells(cells))
+def _awaits_calculation(archive: zipfile.ZipFile) -> bool:
+    """Whether the workbook's writer left its formulas for a spreadsheet to work out."""
+    part = "xl/workbook.xml"
+    settings = archive.read(part) if part in archive.namelist() else b""
+    return re.search(rb'fullCalcOnLoad="(1|true)"', settings) is not None
+
+
+def _rows(sheet: Any, place: str, is_stale: bool) -> Iterator[TableRow]:
+    """Every row that the sheet stores.
+
+    openpyxl's own rows would hide those out of order or beyond the recorded size, and give a
+    formula with no stored value as an empty cell. So this takes them from its parser.
+    """
+    from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
+    results: list[tuple[str, object]] = []
+
+    class Parser(WorkSheetParser):
+        def parse_cell(self, element: Any) -> Any:
+            cell = super().parse_cell(element)
+            if element.find(FORMULA_TAG) is not None:
+                where = f"{place}:{cell['row']}: column {cell['column']}"
+                # A formula that gives empty text has the type str.
+                if cell["value"] is None and element.get("t") != "str":
+                    raise InputError(f"{where} is a formula with no stored value", hint=_CALCULATE)
+                results.append((where, cell["value"]))
+            return cell
+
+    book, last = sheet.parent, 0
+    with sheet._get_source() as source:
+        dates = {"date_formats": book._date_formats, "epoch": book.epoch}
+        for line, stored in Parser(source, sheet._shared_strings, data_only=True, **dates).parse():
+            if not last < line <= MAX_ROW:
+                problem = f"the row number {line} is out of order, or beyond the last of a sheet"
+                raise InputError(f"{place}: {problem}", hint="open the workbook and save it again")
+            last = line
+            texts = {x["column"]: _text(x["value"]) for x in stored if x["value"] is not None}
+            if cells := trimmed([texts.get(n + 1, "") for n in range(max(texts, default=0))]):
+                yield TableRow(line, cells, sign_in_cells(cells))
+    # XlsxWriter and others store 0 for every formula.
+    if is_stale and results and all(value == 0 for _, value in results):
+        raise InputError(f"{results[0][0]} is a formula that was never worked out", hint=_CALCULATE)
 
 
 def _text(value: object) -> str:

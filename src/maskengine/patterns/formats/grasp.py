@@ -1,135 +1,114 @@
 """GRASP `.cut` files: complex far fields along polar cuts."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from maskengine.errors import InputError, quote
-from maskengine.patterns.formats import required_number
-from maskengine.patterns.model import FLOOR_DB, GAIN_UNIT, Floats, RawCut, RawPattern
-from maskengine.text.numbers import NUMBER
+from maskengine.patterns import far_field, labels
+from maskengine.patterns.far_field import FarField
+from maskengine.patterns.formats.lines import Lines, first_lines, numbers_in
+from maskengine.patterns.model import Floats, RawPattern
 
-_REAL = rf"({NUMBER.pattern})"
-_HEADER = re.compile(rf"\s*{_REAL}\s+{_REAL}\s+(\d+)\s+{_REAL}\s+(-?\d)\s+([12])\s+([23])\s*")
-_COMPONENTS = {
-    1: ("x (Ludwig 3)", "y (Ludwig 3)"),
-    2: ("right-hand circular", "left-hand circular"),
-    3: ("first linear", "second linear"),
-}
-# With less than this between their peaks, neither component is the antenna's own polarization.
-_DOMINANT_DB = 10.0
+_BASES = {1: far_field.SPHERICAL, 2: far_field.CIRCULAR_PAIR, 3: far_field.LINEAR_PAIR}
+_ELLIPSE, _TOTAL = 4, 9
+# A far field has no radial component, but for rounding.
+_RADIAL_SHARE = 1e-6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _PolarCut:
-    """Both components of one cut. `kind` is ICOMP, and `power` is [angle, component]."""
+    """One cut as it is written. `kind` is ICOMP."""
 
     plane_deg: float
     kind: int
     angles_deg: Floats
-    power: NDArray[np.float64]
+    rows: Floats
+    frequency_hz: float | None
 
 
 def recognises(text: str) -> bool:
     # The first line is free text, and the values after the header are fewer than its seven.
-    lines = [line for line in text[:4000].split("\n") if line.strip()][:4]
+    lines = first_lines(text, 5)
     return any(
-        _HEADER.fullmatch(line) and len(after.split()) in (4, 6)
+        _is_header(line) and len(numbers_in(after.replace("NaN", "0"))) in (4, 6)
         for line, after in zip(lines, lines[1:], strict=False)
     )
 
 
+def _is_header(content: str) -> bool:
+    values = numbers_in(content)
+    return len(values) == 7 and values[5] in (1, 2) and values[6] in (2, 3)
+
+
 def read(text: str, file: str) -> RawPattern:
-    sets: list[list[_PolarCut]] = [[]]
-    for sweep in _sweeps(text, file):
-        if any(other.plane_deg == sweep.plane_deg for other in sets[-1]):
-            sets.append([])
-        sets[-1].append(sweep)
-    cuts, notes = [], []
-    if len(sets) > 1:
+    lines = Lines(text, file)
+    sets: list[dict[float, _PolarCut]] = []
+    hertz = None
+    while lines:
+        cut = _cut(lines)
+        if not sets or cut.plane_deg in sets[-1] or cut.frequency_hz not in (None, hertz):
+            sets.append({})
+            hertz = cut.frequency_hz
+        sets[-1][cut.plane_deg] = cut
+    fields = [_field(list(cuts.values()), file) for cuts in sets]
+    notes = []
+    if len(sets) > 1 and not all(field.frequency_hz for field in fields):
         notes.append(f"{len(sets)} sets of cuts, usually frequencies, which the file does not name")
-    for count, sweeps in enumerate(sets, start=1):
-        if len({sweep.kind for sweep in sweeps}) > 1:
-            raise InputError(
-                f"{file}: the cuts of set {count} differ in ICOMP", hint="export them alike"
-            )
-        group = f"set {count} " if len(sets) > 1 else ""
-        peaks = _decibels(np.max([sweep.power.max(axis=0) for sweep in sweeps], axis=0))
-        co, clear = int(peaks.argmax()), np.ptp(peaks) >= _DOMINANT_DB
-        notes.append(
-            f"the {_COMPONENTS[sweeps[0].kind][co]} component is the stronger, and so co-polar"
-            if clear
-            else "neither component is clearly co-polar, so their total is judged as co-polar"
+    return far_field.pattern_of("GRASP cut", fields, file, notes, keep_total=False)
+
+
+def _cut(lines: Lines) -> _PolarCut:
+    titles: list[str] = []
+    while len(titles) < 3 and lines.peek(1) and not numbers_in(lines.peek())[3:]:
+        titles.append(lines.take("a cut"))
+    header = lines.take("a cut")
+    if not _is_header(header):
+        raise lines.error(
+            f"{quote(header)} is not the head of a cut, which is a line of text and then "
+            "V_INI V_INC V_NUM C ICOMP ICUT NCOMP",
+            "check V_NUM above",
         )
-        for sweep in sweeps:
-            power = sweep.power
-            parts = {"co": power[:, co], "cross": power[:, 1 - co]}
-            for polarization, part in (parts if clear else {"co": power.sum(axis=1)}).items():
-                name = f"{group}phi {sweep.plane_deg:g} {polarization if clear else 'total'}"
-                levels = _decibels(part)
-                cuts.append(RawCut(name, polarization, sweep.angles_deg, levels, GAIN_UNIT, group))
-    return RawPattern("GRASP cut", cuts, notes)
+    first, step, count, plane, kind, shape, components = numbers_in(header)
+    if shape == 2:
+        raise lines.error("a conical cut (ICUT 2) gives no off-axis angle", "export polar cuts")
+    if max(abs(first), abs(step), abs(plane)) > 720:
+        raise lines.error("the angles of this cut are not in degrees", "export a spherical cut")
+    check_kind(lines, kind)
+    place = lines.place
+    rows = lines.rows(lines.count(count, "V_NUM"), 2 * int(components), "this cut")
+    angles = first + step * np.arange(len(rows))
+    hertz = labels.frequency_hz("\n".join(titles))
+    return _PolarCut(plane, abs(int(kind)), angles, without_radial(rows, place), hertz)
 
 
-def _decibels(power: Floats) -> Floats:
-    return 10 * np.log10(np.maximum(power, 10 ** (FLOOR_DB / 10)))
+def check_kind(lines: Lines, kind: float) -> None:
+    if kind == -1 or abs(kind) not in (*_BASES, _ELLIPSE, _TOTAL):
+        raise lines.error(f"ICOMP {kind:g} holds no gain", "export ICOMP 1, 2, 3, 4 or 9")
 
 
-def _sweeps(text: str, file: str) -> list[_PolarCut]:
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), start=1) if line.strip()]
-    sweeps, at = [], 0
-    while at < len(lines):
-        if not _HEADER.fullmatch(lines[at][1]):
-            at = min(at + 1, len(lines) - 1)
-        line, content = lines[at]
-        if not (header := _HEADER.fullmatch(content)):
-            raise InputError(
-                f"{file}:{line}: {quote(content.strip())} is not the head of a cut, which is a "
-                "line of text and then V_INI V_INC V_NUM C ICOMP ICUT NCOMP",
-                hint="check V_NUM above",
-            )
-        first, step, count, plane, kind, shape, components = map(float, header.groups())
-        _refuse_other_fields(f"{file}:{line}", int(kind), int(shape), int(components))
-        rows = lines[at + 1 : at + 1 + int(min(count, len(lines)))]
-        if not rows or len(rows) < count:
-            raise InputError(
-                f"{file}:{line}: this cut should have {count:g} points, but has {len(rows)}",
-                hint="the file may have been cut short",
-            )
-        field = np.array([_values(row, file, n) for n, row in rows]).view(np.complex128)
-        if kind == 1:
-            cosine, sine = np.cos(np.radians(plane)), np.sin(np.radians(plane))
-            field = field @ np.array([[cosine, sine], [-sine, cosine]])
-        angles = first + step * np.arange(count)
-        sweeps.append(_PolarCut(plane, abs(int(kind)), angles, np.abs(field) ** 2))
-        at += 1 + len(rows)
-    return sweeps
+def without_radial(rows: Floats, place: str) -> Floats:
+    """The first two components, if the third is empty."""
+    if np.abs(rows[:, 4:]).max(initial=0) > _RADIAL_SHARE * np.abs(rows[:, :2]).max():
+        problem = "this is a near field (NCOMP 3), which is no gain pattern"
+        raise InputError(f"{place}: {problem}", hint="export the far field")
+    return rows[:, :4]
 
 
-def _refuse_other_fields(place: str, kind: int, shape: int, components: int) -> None:
-    if components == 3:
-        problem = "this is a near field (NCOMP 3), which is no gain pattern; export the far field"
-    elif shape == 2:
-        problem = "a conical cut (ICUT 2) gives no off-axis angle; export polar cuts"
-    elif kind not in (1, 2, 3, -2, -3):
-        problem = f"ICOMP {kind} holds no pair of field components; export ICOMP 1, 2 or 3"
-    else:
-        return
-    raise InputError(f"{place}: {problem}")
+def field_of(theta: Floats, phi: Floats, rows: Floats, kind: int, hertz: float | None) -> FarField:
+    """The far field of rows in the form that ICOMP `kind` names."""
+    pair = far_field.complex_pairs(rows)
+    # The axes of the ellipse share the power between them; beside the total stands a ratio.
+    gain = far_field.power_of(pair[:, :1] if kind == _TOTAL else pair)
+    if kind in _BASES:
+        return FarField(theta, phi, gain, pair, _BASES[kind], hertz)
+    return FarField(theta, phi, gain, frequency_hz=hertz)
 
 
-def _values(row: str, file: str, line: int) -> list[float]:
-    # Fortran drops the E from an exponent of three digits.
-    cells = re.sub(r"(?<=\d)(?=[-+]\d{3}\b(?!\.))", "E", row).split()
-    if len(cells) != 4:
-        raise InputError(
-            f"{file}:{line}: {quote(row.strip())} is not four numbers", hint="correct it"
-        )
-    values = [required_number(x, file, line, f"in column {n},") for n, x in enumerate(cells, 1)]
-    if max(map(abs, values)) > 1e15:
-        raise InputError(
-            f"{file}:{line}: no antenna has a field this strong", hint="correct the line"
-        )
-    return values
+def _field(cuts: list[_PolarCut], file: str) -> FarField:
+    if len({cut.kind for cut in cuts}) > 1:
+        raise InputError(f"{file}: the cuts of one set differ in ICOMP", hint="export them alike")
+    theta = np.concatenate([cut.angles_deg for cut in cuts])
+    phi = np.concatenate([np.full(len(cut.rows), cut.plane_deg) for cut in cuts])
+    rows = np.concatenate([cut.rows for cut in cuts])
+    return field_of(theta, phi, rows, cuts[0].kind, cuts[0].frequency_hz)

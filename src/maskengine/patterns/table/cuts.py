@@ -1,0 +1,269 @@
+"""The cuts of a table, each with the frequency, port, plane and polarization that it states."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from maskengine.errors import InputError, quote
+from maskengine.patterns import headings, labels, quantities
+from maskengine.patterns.far_field import DOMINANT_DB, joined_halves
+from maskengine.patterns.model import (
+    BELOW_PEAK,
+    FLOOR_DB,
+    GAIN_UNIT,
+    LINEAR,
+    MAX_CUTS_IN_FILE,
+    RELATIVE,
+    Floats,
+    RawCut,
+    RawPattern,
+    decibels,
+    phi_plane,
+    words,
+)
+from maskengine.patterns.table.roles import Column, Roles, find_roles
+from maskengine.tables.cells import cell_number
+from maskengine.tables.columns import Columns
+from maskengine.text.numbers import counted, show_value
+from maskengine.units import convert
+
+_LARGEST_RATIO = 1e12
+_PAIRED = re.compile(r"L3[XY]|[LR]HCP")
+
+
+@dataclass(frozen=True)
+class _Label:
+    """What the naming columns say of the rows of one cut."""
+
+    name: str = ""
+    frequency_hz: float | None = None
+    port: str = ""
+    plane: str = ""
+    group: str = ""
+
+
+def cuts_of(
+    table: Columns, titles: str, angle: Column | None, levels: Sequence[Column], sheet: str = ""
+) -> RawPattern:
+    """The cuts of a table. `titles` is the text round it, and `sheet` starts each cut's name."""
+    notes, cautions = list[str](), list[str]()
+    roles = find_roles(table, angle, levels, cautions)
+    cuts: list[RawCut] = []
+    for pair in roles.pairs:
+        cuts += _column_cuts(table, pair, roles, f"{sheet}\n{titles}", notes, cautions)
+        _refuse_too_many(table, len(cuts))
+    cuts = labels.with_polarization(_paired(cuts, notes, cautions), titles, "comments", cautions)
+    cuts = joined_halves(cuts, notes)
+    summary = _summary(table, roles)
+    notes.insert(0, f"sheet {quote(sheet)}: {summary}" if sheet else summary)
+    return RawPattern("table", cuts, notes, cautions)
+
+
+def _summary(table: Columns, roles: Roles) -> str:
+    taken = {*roles.groups, *roles.unused, *(index for pair in roles.pairs for index in pair)}
+    columns = {
+        "angles from": sorted({angle for angle, _ in roles.pairs}),
+        "levels from": [level for _, level in roles.pairs],
+        "cuts told apart by": roles.groups,
+        "not used:": roles.unused,
+        "empty:": [n for n, heading in enumerate(table.headings) if heading and n not in taken],
+    }
+    parts = [f"{role} {', '.join(map(table.title, x))}" for role, x in columns.items() if x]
+    parts.append(f"{counted(len(table.columns[0]), 'row')} of data")
+    if table.comments:
+        parts.append(f"{counted(table.comments, 'comment')} among them not used")
+    return "; ".join(parts)
+
+
+def _column_cuts(
+    table: Columns,
+    pair: tuple[int, int],
+    roles: Roles,
+    around: str,
+    notes: list[str],
+    cautions: list[str],
+) -> list[RawCut]:
+    """The cuts in one column of levels. `around` is the sheet's name, and the titles below it."""
+    angle, level = pair
+    sheet, _, titles = around.partition("\n")
+    rows, heading = table.filled(angle) | table.filled(level), table.headings[level]
+    angles_deg = _angles_deg(table, angle, rows, titles, notes)
+    values, quantity = _levels(table, level, rows, notes)
+    title = headings.without_unit(heading) or f"column {level + 1}"
+    # A positioner's azimuth axis turns the antenna in any plane, so that heading names none.
+    around_plane = labels.plane(heading) or labels.plane(sheet) or _plane_in(titles)
+    around_hertz = next(filter(None, map(labels.frequency_hz, (heading, sheet, titles))), None)
+    around_port = labels.port(heading) or labels.port(sheet) or labels.port(titles)
+    cuts = []
+    for label, part in _groups(table, roles.groups, rows, cautions):
+        is_named = len(roles.pairs) > 1 or not (sheet or label.name)
+        hertz, port = label.frequency_hz or around_hertz, label.port or around_port
+        cut = RawCut(
+            " ".join(filter(None, (sheet, label.name, title * is_named))),
+            next(filter(None, map(labels.polarization, (heading, label.name, sheet))), ""),
+            angles_deg[part],
+            values[part],
+            quantity.unit,
+            f"{hertz} {port} {label.group}",
+            frequency_hz=hertz,
+            gain_hint="" if quantity.meaning else headings.gain_hint(heading, around),
+            port=port,
+            plane=label.plane or around_plane,
+            meaning=quantity.meaning,
+            doubt=quantity.doubt,
+        )
+        cuts.append(cut)
+    if sum(len(cut.levels) for cut in cuts) != np.count_nonzero(rows):
+        raise AssertionError(f"{table.place}: the cuts of {table.title(level)} lost rows")
+    return cuts
+
+
+def _plane_in(titles: str) -> str:
+    """The plane that a title names as that of the cut, and not as where the antenna pointed."""
+    lines = [line for line in titles.split("\n") if {"cut", "plane", "pattern"} & set(words(line))]
+    return labels.plane("\n".join(lines))
+
+
+def _angles_deg(table: Columns, column: int, rows: Any, titles: str, notes: list[str]) -> Any:
+    try:
+        unit = quantities.angle_unit(table.headings[column], titles)
+    except InputError as error:
+        raise error.at(f"{table.place}: {table.title(column)}") from None
+    if unit not in ("", "deg"):
+        notes.append(f"the angles are converted from {unit}")
+    values = table.numbers(column, rows, convert(360.001, "deg", unit or "deg"))
+    widest = np.abs(values).max(initial=0)
+    if not unit and min(abs(widest - np.pi), abs(widest - 2 * np.pi)) < 0.015:
+        raise InputError(
+            f"{table.place}: {table.title(column)} ends at {widest:g}, and may be in radians",
+            hint="give it the heading Angle (deg) or Angle (rad)",
+        )
+    return convert(values, unit or "deg", "deg")
+
+
+def _levels(
+    table: Columns, column: int, rows: Any, notes: list[str]
+) -> tuple[Floats, quantities.Quantity]:
+    heading, title = table.headings[column], table.title(column)
+    try:
+        quantity = quantities.level(heading)
+    except InputError as error:
+        raise error.at(f"{table.place}: {title}") from None
+    is_linear = quantity.unit in (LINEAR, quantities.LINEAR_GAIN)
+    values = table.numbers(column, rows, _LARGEST_RATIO if is_linear else -FLOOR_DB)
+    if quantity.unit == quantities.LINEAR_GAIN:
+        if values.min(initial=0) < 0:
+            problem = f"{title} is a linear gain by its heading, but has negative values"
+            raise InputError(f"{table.place}: {problem}", hint="if they are in dB, head it so")
+        notes.append(f"{title} is outside dB(), so it is a linear gain")
+        return decibels(values), quantities.Quantity(GAIN_UNIT)
+    if headings.is_loss(heading) and not is_linear:
+        notes.append(f"{title} is read as a loss below the peak")
+        return -np.abs(values), quantities.Quantity(RELATIVE, BELOW_PEAK)
+    return values, quantity
+
+
+def _paired(cuts: list[RawCut], notes: list[str], cautions: list[str]) -> list[RawCut]:
+    """The cuts, with the weaker of two components, such as LHCP beside RHCP, as cross-polar."""
+    pairs: dict[tuple[str, bool], dict[str, list[int]]] = {}
+    for index, cut in enumerate(cuts):
+        found = _PAIRED.search(cut.name.upper())
+        if found and not cut.polarization and not cut.port and cut.unit != LINEAR:
+            pair = pairs.setdefault((cut.group, "HCP" in found[0]), {})
+            pair.setdefault(found[0], []).append(index)
+    cuts = list(cuts)
+    for pair in (pair for pair in pairs.values() if len(pair) == 2):
+        peaks = {x: max(cuts[n].levels.max(initial=FLOOR_DB) for n in pair[x]) for x in pair}
+        weak, strong = sorted(peaks, key=peaks.__getitem__)
+        if peaks[strong] - peaks[weak] >= DOMINANT_DB:
+            notes.append(f"{strong} is the stronger component, and so co-polar")
+            for component, polarization in ((strong, "co"), (weak, "cross")):
+                for index in pair[component]:
+                    cuts[index] = replace(cuts[index], polarization=polarization)
+        else:
+            cautions.append(
+                f"{strong} and {weak} are about as strong, and each is judged as co-polar; if they "
+                "are components of one field, judge their total"
+            )
+    return cuts
+
+
+def _groups(
+    table: Columns, groups: list[int], rows: Any, cautions: list[str]
+) -> Iterator[tuple[_Label, Any]]:
+    """The label and the rows of each cut in a column of levels."""
+    if not groups:
+        yield _Label(), slice(None)
+        return
+    key = np.zeros(int(rows.sum()), dtype=np.int64)
+    for column in groups:
+        cells = table.columns[column]
+        if not isinstance(cells, np.ndarray):
+            # A cut's name is often written only in its first row.
+            codes: dict[str, int] = {"": 0}
+            folded = (cell.casefold() for cell in cells)
+            cells = np.array([codes.setdefault(cell, len(codes)) for cell in folded], dtype=float)
+            cells = cells[np.maximum.accumulate(np.arange(len(cells)) * (cells > 0))]
+        distinct, code = np.unique(cells[rows], return_inverse=True)
+        key = np.unique(key * len(distinct) + code, return_inverse=True)[1]
+        _refuse_too_many(table, int(key.max(initial=0)) + 1)
+    row_numbers, order = np.flatnonzero(rows), np.argsort(key, kind="stable")
+    parts = np.split(order, np.flatnonzero(np.diff(key[order])) + 1) if len(key) else []
+    for part in sorted(parts, key=lambda part: part[0]):
+        label = _Label()
+        for column in groups:
+            cell = _cell(table, column, int(row_numbers[part[0]]))
+            label = _with_cell(label, table.headings[column], cell, cautions)
+        yield label, part
+
+
+def _cell(table: Columns, column: int, row: int) -> str:
+    cells = table.columns[column]
+    while row and not isinstance(cells, np.ndarray) and not cells[row]:
+        row -= 1
+    return str(cells[row])
+
+
+def _with_cell(label: _Label, heading: str, cell: str, cautions: list[str]) -> _Label:
+    """The label, with what one more naming column says."""
+    value, text = cell_number(cell), cell
+    if value is not None:
+        cell = show_value(value, 10)
+        text = f"{headings.without_unit(heading)} {cell}"
+    elif headings.is_polarization(heading) and cell in ("x", "X"):
+        text = "cross"
+    label = replace(label, name=f"{label.name} {text}".strip())
+    if headings.is_frequency(heading):
+        unit = next((word for word in words(heading) if word.endswith("hz")), "")
+        written = cell if value is None else f"{value:.4f}"
+        hertz = labels.frequency_hz(f"frequency {written} {unit}")
+        if not hertz:
+            cautions.append(
+                f"the column {quote(heading)} gives no frequency with a unit, so it only names "
+                "the cuts; head it as in Frequency (GHz)"
+            )
+        return replace(label, frequency_hz=hertz, group=label.group + text * (not hertz))
+    if "port" in words(heading):
+        return replace(label, port=cell)
+    if headings.is_polarization(heading):
+        is_port = value is None and not labels.polarization(text)
+        own = re.fullmatch(r"([HV])[/ ]?[HV]", cell.upper())
+        return replace(label, port=label.port or (own[1] if own else cell * is_port))
+    if value is not None and headings.coordinate(heading) == "phi":
+        unit = quantities.angle_unit(heading, "") or "deg"
+        return replace(label, plane=phi_plane(round(convert(value, unit, "deg"), 3)))
+    if value is not None:
+        return label
+    hertz = label.frequency_hz or labels.frequency_hz(cell)
+    plane, port = label.plane or labels.plane(cell), label.port or labels.port(cell)
+    return replace(label, frequency_hz=hertz, plane=plane, port=port)
+
+
+def _refuse_too_many(table: Columns, count: int) -> None:
+    if count > MAX_CUTS_IN_FILE:
+        raise InputError(
+            f"{table.place}: more than the limit of {MAX_CUTS_IN_FILE} cuts", hint="split the file"
+        )
