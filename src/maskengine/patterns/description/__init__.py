@@ -1,0 +1,1 @@
+"""Antenna descriptions: one antenna from many files."""

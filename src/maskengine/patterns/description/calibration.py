@@ -1,0 +1,156 @@
+"""From the pieces of a description to gains.
+
+A piece that shows the main beam has its own reference. A cross-polar piece, and a co-polar one that
+starts beyond the main beam, take that of their co-polar cut.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from maskengine.errors import InputError
+from maskengine.patterns.description.entries import EntryReader, Piece
+from maskengine.patterns.description.splicing import local_steps_deg
+from maskengine.patterns.model import GAIN_UNIT, LINEAR, RELATIVE, Cut, RawCut, has_axis
+from maskengine.patterns.prepare import prepare
+from maskengine.units import find_unit
+
+_SAME_REFERENCE_DB = 0.5
+
+
+def calibrate(pieces: Sequence[Piece], reader: EntryReader) -> dict[Piece, Cut]:
+    """The cut of each piece. One whose levels cannot be told is reported and left out."""
+    beams = [piece for piece in pieces if _shows_beam(piece)]
+    cuts: dict[Piece, Cut] = {}
+    for piece in beams:
+        with reader.faults_in_file(piece.entry):
+            cuts[piece] = _on_its_own(piece, pieces, reader)
+    for piece in (piece for piece in pieces if piece not in beams):
+        like = [beam for beam in beams if beam.key[:3] == piece.key[:3]]
+        like = [beam for beam in like if beam.key.label == piece.key.label] or like
+        # A co-polar cut that could not be read is reported already.
+        if all(beam in cuts for beam in like):
+            with reader.faults_in_file(piece.entry):
+                cuts[piece] = _beside(piece, {beam: cuts[beam] for beam in like}, pieces, reader)
+    return cuts
+
+
+def _shows_beam(piece: Piece) -> bool:
+    angles = (piece.raw.angles_deg - piece.boresight_deg + 180) % 360 - 180
+    return piece.key.polarization == "co" and has_axis(angles)
+
+
+def _partners(piece: Piece) -> list[RawCut]:
+    """The co-polar cuts in a cross-polar piece's own file, at its frequency."""
+    cuts = piece.whole.cuts if piece.key.polarization == "cross" else ()
+    frequency_hz = piece.raw.frequency_hz
+    return [cut for cut in cuts if cut.polarization != "cross" and cut.frequency_hz == frequency_hz]
+
+
+def _is_relative(piece: Piece) -> bool:
+    given = find_unit(piece.options.unit or "")
+    absolute = given is not None and given.kind in ("gain", "power", "power density")
+    return piece.raw.unit in ("", RELATIVE, LINEAR) and not absolute
+
+
+def _prepared(
+    piece: Piece,
+    reader: EntryReader,
+    peak_gain: float | str | None = None,
+    offset_db: float | None = None,
+) -> Cut:
+    partners = _partners(piece) if offset_db is None else []
+    raw = replace(piece.whole, cuts=[piece.raw, *partners], notes=(), cautions=())
+    only = [piece.raw.name] if partners else []
+    options = replace(piece.options, peak_gain=peak_gain, offset_db=offset_db, cuts=only)
+    pattern = prepare(raw, str(piece.entry.file), "", options)
+    # The partners come first among the notes as left out, but they have entries of their own.
+    notes = [note for note in pattern.notes if not note.startswith("cuts left out")]
+    reader.notes += [f"{piece.entry.file}: {note}" for note in notes]
+    reader.cautions += [f"{piece.entry.file}: {caution}" for caution in pattern.cautions]
+    return pattern.cuts[0]
+
+
+def _shared_peak_gain(
+    piece: Piece, pieces: Sequence[Piece], reader: EntryReader
+) -> float | str | None:
+    """The one peak gain that the entries of this frequency and port give, or else the default."""
+    given = {other.peak_gain_dbi for other in pieces if other.key[:2] == piece.key[:2]} - {None}
+    return given.pop() if len(given) == 1 else reader.defaults.get("peak_gain")
+
+
+def _on_its_own(piece: Piece, pieces: Sequence[Piece], reader: EntryReader) -> Cut:
+    own, shared = piece.peak_gain_dbi, _shared_peak_gain(piece, pieces, reader)
+    if piece.reference_db is not None:
+        return _by_reference(piece, shared if own is None else own, reader)
+    if own is None and shared is not None and _is_relative(piece):
+        return _prepared(piece, reader, None if piece.raw.peak_gain_dbi else shared)
+    return _prepared(piece, reader, own)
+
+
+def _by_reference(piece: Piece, peak_gain: float | str | None, reader: EntryReader) -> Cut:
+    if not _is_relative(piece):
+        raise InputError(f"{piece.name} is not in relative levels", hint="leave out reference")
+    if not isinstance(peak_gain, float) or piece.reference_db is None:
+        raise InputError(
+            f"{piece.name} has a reference, but no gain that it stands for", hint="add peak_gain"
+        )
+    reader.notes.append(
+        f"{piece.name}: the level {piece.reference_db:g} is taken as {peak_gain:g} dBi, as given"
+    )
+    return _prepared(piece, reader, offset_db=peak_gain - piece.reference_db)
+
+
+def _beside(
+    piece: Piece, beams: dict[Piece, Cut], pieces: Sequence[Piece], reader: EntryReader
+) -> Cut:
+    """A piece without the main beam. `beams` are the pieces of its co-polar cut that show it."""
+    if _partners(piece) or (piece.raw.peak_gain_dbi is not None and piece.reference_db is None):
+        return _on_its_own(piece, pieces, reader)
+    if not beams:
+        unsaid = piece.reference_db is None and piece.options.unit is None
+        if piece.key.polarization == "cross" and _is_relative(piece) and unsaid:
+            raise InputError(
+                f"{piece.name} is in relative levels, and no co-polar cut of its frequency, port "
+                "and plane gives their reference",
+                hint="add that cut, or give peak_gain and, as reference, the level that the "
+                "co-polar peak would have in this file; for gains, give unit: dBi",
+            )
+        return _on_its_own(piece, pieces, reader)
+    source = min(beams, key=lambda beam: _step_on_axis_deg(beams[beam]))
+    beam, peak = beams[source], float(beams[source].levels.max())
+    if piece.reference_db is not None:
+        known = peak if beam.unit == GAIN_UNIT else None
+        own = piece.peak_gain_dbi
+        return _by_reference(piece, known if own is None else own, reader)
+    offset_db = beam.offset_db
+    if not _is_relative(piece):
+        # Headings often say dBi over levels that are normalised to the co-polar peak.
+        offset_db = peak - float(source.raw.levels.max())
+        if piece.raw.unit != source.raw.unit or beam.unit != GAIN_UNIT or abs(offset_db) < 1e-9:
+            return _prepared(piece, reader)
+        unmarked = replace(piece.raw, unit=RELATIVE)
+        piece = replace(piece, raw=unmarked, options=replace(piece.options, unit=None))
+    elif offset_db is None:
+        if beam.unit != GAIN_UNIT or piece.options.unit is None:
+            raise InputError(
+                f"{piece.name} has no absolute unit, while {source.name} is in {beam.unit}, so "
+                "its reference is not known",
+                hint=f"give unit: {beam.unit} if it is in that unit too, or reference: 0 dB if "
+                "it is relative to the co-polar peak gain",
+            )
+        offset_db = peak
+    reader.notes.append(f"{piece.name}: takes the reference of {source.name}, {offset_db:+.2f} dB")
+    for other, cut in beams.items():
+        apart = 0.0 if cut.offset_db is None else abs(cut.offset_db - offset_db)
+        if apart > _SAME_REFERENCE_DB:
+            reader.cautions.append(
+                f"{piece.name} takes the reference of {source.name}, but that of {other.name} is "
+                f"{apart:.1f} dB from it. Give reference if it was measured with the second."
+            )
+    return _prepared(piece, reader, offset_db=offset_db)
+
+
+def _step_on_axis_deg(cut: Cut) -> float:
+    return float(local_steps_deg(cut.angles_deg)[np.abs(cut.angles_deg).argmin()])
