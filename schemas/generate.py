@@ -7,7 +7,11 @@ from maskengine.patterns.description.models import Description
 from maskengine.rulefile.models import RuleFile
 from maskengine.rulefile.schema import schema_text
 
-MODELS = {"rules.schema.json": RuleFile, "scenario.schema.json": Scenario, "antenna.schema.json": Description}
+MODELS = {
+    "rules.schema.json": RuleFile,
+    "scenario.schema.json": Scenario,
+    "antenna.schema.json": Description,
+}
 
 if __name__ == "__main__":
     for name, model in MODELS.items():

@@ -1,8 +1,9 @@
 """`maskengine check`"""
 
 import os
+import shlex
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -12,9 +13,13 @@ from maskengine.errors import InputError, quote
 from maskengine.text.output import refuse_input
 from maskengine.units import find_unit
 
+if TYPE_CHECKING:
+    from maskengine.patterns import Pattern
+
 EXAMPLES = (
     'check dish.csv --against S.524-9 --density "-14 dBW/4kHz" frequency=14.25 --report dish.html',
     'check dish.adf --against S.524-9 --power "4 W" --carrier-bandwidth "2 MHz" frequency=14.25',
+    'check antenna.yaml --against 47CFR25.218-2019 --density "-14 dBW/4kHz" --report filing.pdf',
     'check az.csv el.csv --against BO.1900-0 --peak-gain "38 dBi" diameter=45cm frequency=21.7',
 )
 
@@ -65,7 +70,8 @@ def run(
         str | None, _option("--unit", "UNIT", "Unit of the levels, if the file does not say.")
     ] = None,
     boresight: Annotated[
-        str | None, _option("--boresight", "DEG", "The file's angle for the main-beam axis.")
+        list[str] | None,
+        _option("--boresight", "[CUT=]DEG", "The file's angle for the main-beam axis. Repeatable."),
     ] = None,
     cut: Annotated[
         list[str] | None, _option("--cut", "CUT", "Judge only this cut. Repeatable.")
@@ -85,67 +91,92 @@ def run(
         list[Path] | None,
         _option("--report", "FILE", "Write .html, .png, .svg, .pdf, .xlsx or .csv. Repeatable."),
     ] = None,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="Show every cut, assumption and note on the reading.")
+    ] = False,
     form: common.FormatOption = common.Format.text,
     rules: common.RulesOption = None,
 ) -> None:
     """Judge antenna patterns against limits.
 
-    A pattern is a CSV, text, xlsx, MSI Planet, NSMA or GRASP file. The exit status is 0 for a
-    pass, 1 for a failure and 3 when the data cannot settle it.
+    A FILE is a table, a workbook, the export of a range or a simulator (see docs/patterns.md), or
+    an antenna description (.yaml) that joins many. The exit status is 0 for a pass, 1 for a failure
+    and 3 when the data cannot settle it.
     """
-    from maskengine.compliance import check, results
-    from maskengine.compliance.options import skews_for
-    from maskengine.patterns import read_pattern
-    from maskengine.report.compliance import form_of, write_report
+    from maskengine.compliance.checking import check_each
+    from maskengine.compliance.limit_result import FAIL, INCONCLUSIVE, worst_verdict
+    from maskengine.compliance.options import by_file, read_question
+    from maskengine.compliance.selection import select
+    from maskengine.compliance.summary import summary_data, summary_text
+    from maskengine.report.compliance import files_read, form_of, write_report
 
     files, inputs = _files_and_inputs(words)
     library = common.open_library(rules)
     for path in report or ():
         form_of(path)
         refuse_input(path, [*files, *common.rule_paths(rules)])
-    patterns = [
-        read_pattern(
-            file,
-            unit=unit,
-            peak_gain=peak_gain,
-            boresight=boresight,
-            cuts=cut or (),
-            cross=cross or (),
-            angle_column=angle_column,
-            level_columns=level_column or (),
-            sheet=sheet,
-        )
-        for file in files
-    ]
-    found = [
-        check(
-            pattern,
-            against,
-            inputs,
-            density=density,
-            power=power,
-            carrier_bandwidth=carrier_bandwidth,
-            angles=angles,
-            skew=skews,
-            spillover=spillover or (),
-            strict=strict,
-            prominence=prominence,
-            max_step=max_step,
-            library=library,
-        )
-        for pattern, skews in zip(patterns, skews_for(patterns, _skews(skew)), strict=True)
-    ]
+    question = read_question(
+        density, power, carrier_bandwidth, angles, spillover or (), strict, prominence, max_step
+    )
+    selection = select(library, against, inputs, question.carrier.bandwidth_hz)
+    reading = {
+        "unit": unit,
+        "peak_gain": peak_gain,
+        "angle_column": angle_column,
+        "level_column": level_column or (),
+        "sheet": sheet,
+    }
+    patterns = _read(files, reading, _by_name(boresight, "--boresight"), cut or [], cross or [])
+    for path in report or ():
+        refuse_input(path, files_read(patterns))
+    names = {pattern.name: [cut.name for cut in pattern.cuts] for pattern in patterns}
+    skews = by_file(names, _by_name(skew, "--skew"), "--skew")
+    found = check_each(patterns, skews, selection, question)
     for path in report or ():
         write_report(found, path)
     if form is common.Format.json:
-        data = results.summary_data(found) if len(found) > 1 else found[0].to_dict()
-        common.print_report(data, library)
+        common.print_report(summary_data(found) if len(found) > 1 else found[0].to_dict(), library)
     else:
-        summary = [results.summary_text(found)] if len(found) > 1 else []
-        written = ["\n".join(f"Wrote {path}" for path in report)] if report else []
-        print("\n\n".join([*map(str, found), *summary, *written]))
-    statuses = {results.FAIL: common.AGAINST, results.INCONCLUSIVE: common.INCONCLUSIVE}
-    raise typer.Exit(statuses.get(results.worst_verdict(result.verdict for result in found), 0))
+        print(summary_text(found, verbose) if len(found) > 1 else found[0].to_text(verbose))
+        for path in report or ():
+            print(f"Wrote {path}")
+    statuses = {FAIL: common.AGAINST, INCONCLUSIVE: common.INCONCLUSIVE}
+    raise typer.Exit(statuses.get(worst_verdict(result.verdict for result in found), 0))
+
+
+def _read(
+    files: list[str],
+    reading: dict[str, Any],
+    boresights: dict[str, str],
+    cuts: list[str],
+    cross: list[str],
+) -> list["Pattern"]:
+    """The pattern of each file. To a description, the options are defaults for its entries."""
+    from maskengine.compliance.options import by_file
+    from maskengine.patterns.description.loading import is_description, read_with_defaults
+    from maskengine.patterns.prepare import Options, _with_unique_names, prepare
+    from maskengine.patterns.reader import read_raw
+
+    described = list(filter(is_description, files))
+    if described and (cross or any(boresights)):
+        option, key = ("--cross", "polarization") if cross else ("--boresight CUT=", "boresight")
+        raise InputError(
+            f"{option} cannot name the cuts of {described[0]}", hint=f"give {key} in their entries"
+        )
+    columns = reading["angle_column"], reading["level_column"], reading["sheet"]
+    raws = {file: read_raw(file, *columns) for file in files if file not in described}
+    names = {f: [cut.name for cut in _with_unique_names(raw.cuts)] for f, (raw, _) in raws.items()}
+    axes = dict(zip(raws, by_file(names, boresights, "--boresight"), strict=True))
+    patterns: list[Pattern] = []
+    for file in files:
+        if file in described:
+            defaults = reading | {"boresight": boresights.get("")}
+            patterns.append(read_with_defaults(file, cuts, defaults))
+        else:
+            raw, sha256 = raws.pop(file)
+            options = Options(reading["unit"], reading["peak_gain"], axes[file], cuts, cross)
+            patterns.append(prepare(raw, file, sha256, options))
+    return patterns
 
 
 def _files_and_inputs(words: list[str]) -> tuple[list[str], dict[str, str]]:
@@ -157,13 +188,19 @@ def _files_and_inputs(words: list[str]) -> tuple[list[str], dict[str, str]]:
     inputs = split_assignments(word for word in words if word not in files)
     if not files:
         raise InputError("name the file of a pattern to check")
+    if folder := next(filter(os.path.isdir, files), None):
+        hint = f"describe its files first: maskengine new antenna.yaml --scan {shlex.quote(folder)}"
+        raise InputError(f"{folder} is a folder", hint=hint)
     return files, inputs
 
 
-def _skews(given: list[str] | None) -> dict[str, str]:
-    skews: dict[str, str] = {}
+def _by_name(given: list[str] | None, option: str) -> dict[str, str]:
+    """The values of an option written as [CUT=]VALUE. The empty name is for every cut."""
+    values: dict[str, str] = {}
     for word in given or ():
-        name, _, value = word.rpartition("=")
-        if skews.setdefault(name.strip(), value) != value:
-            raise InputError(f"--skew is given twice for {quote(name) if name else 'every cut'}")
-    return skews
+        name, _, value = (part.strip() for part in word.rpartition("="))
+        # Scripts rely on the last plain --boresight overruling an earlier one.
+        if values.get(name, value) != value and (name or option != "--boresight"):
+            raise InputError(f"{option} is given twice for {quote(name) if name else 'every cut'}")
+        values[name] = value
+    return values

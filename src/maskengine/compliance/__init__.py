@@ -1,6 +1,7 @@
 """Does this antenna, at this power, meet the mask?"""
 
 from maskengine.compliance.checking import check
-from maskengine.compliance.results import CheckResult, LeftOut, LimitResult, Samples, Share, Span
+from maskengine.compliance.limit_result import LimitResult, Samples, Share, Span
+from maskengine.compliance.results import CheckResult, LeftOut
 
 __all__ = ["CheckResult", "LeftOut", "LimitResult", "Samples", "Share", "Span", "check"]

@@ -1,35 +1,39 @@
-"""The lobes of a cut: finding them, and whether the samples show them wherever there is a limit."""
+"""The lobes of a cut: finding them, and telling them from noise."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from maskengine.compliance.results import ROUNDING_DB, ranges_text
-from maskengine.patterns.model import GAIN_UNIT, Cut, Floats, Pattern, beamwidth_deg, has_axis
+from maskengine.compliance.coverage import Flags, Indices
+from maskengine.compliance.limit_result import ROUNDING_DB
+from maskengine.patterns.model import GAIN_UNIT, Cut, Floats, beamwidth_deg, has_axis
 
-Flags = NDArray[np.bool_]
-Indices = NDArray[np.intp]
-SIDES = {"positive": 1, "negative": -1}
-# Lobes widen away from the axis, so beyond this angle the step may double.
-FAR_DEG = 20.0
-_COARSEST_DEG, _UNKNOWN_BEAM_DEG = 1.0, 0.5
 _EFFICIENCY = 0.7
-# With a step of a whole lobe, every sample could lie in a null.
-_OF_A_LOBE = 0.75
-# Angles are often written with few digits, which makes even steps look uneven.
-_SLACK = 1.02
+# Half, since the width is only estimated, and an oval aperture has narrower lobes in one plane.
+_CLOSEST_LOBES = 0.5
+# Differences of this order all but cancel a lobe of so many samples, and leave the noise.
+_ORDER, _SAMPLES_TO_SEE_NOISE = 6, 4.5
+_MEDIAN_DIFFERENCE = 0.6745 * math.sqrt(math.comb(2 * _ORDER, _ORDER))
+_SIGMAS, _DEEPEST_DB = 7.0, 100.0
+_DB_PER_NEPER = 10 / math.log(10)
 
 
 @dataclass(frozen=True, eq=False)
 class Lobes:
-    """The lobes of a cut. Lobe i peaks at sample `peaks[i]`, from `edges[i]` to `edges[i + 1]`."""
+    """The lobes of a cut. Lobe i peaks at sample `peaks[i]`, from `edges[i]` to `edges[i + 1]`.
+
+    A lobe that is not `distinct` may be noise: it can use up a tolerance, but adds nothing to it.
+    `width_deg` is that of the narrowest lobe that the aperture can make, if it is known.
+    """
 
     peaks: Indices
     edges: Indices
     is_main: Flags
     samples: int
+    distinct: Flags
+    width_deg: float | None
 
     def members(self, chosen: Flags) -> Flags:
         """The samples of the chosen lobes."""
@@ -45,13 +49,96 @@ class Lobes:
         return lowest
 
 
-def find_lobes(cut: Cut, prominence_db: float) -> Lobes:
+def find_lobes(cut: Cut, prominence_db: float, width_deg: float | None = None) -> Lobes:
+    """The lobes of a cut. With their width, maxima that are too close together are one lobe."""
     peaks, edges = _peaks_and_minima(cut.levels, prominence_db - ROUNDING_DB)
+    distinct = np.ones(len(peaks), dtype=bool)
+    if width_deg and len(peaks) > 1:
+        peaks, edges = _spaced(cut, peaks, edges, _CLOSEST_LOBES * width_deg)
+        distinct = _above_noise(cut, peaks, edges, width_deg)
     angles = cut.angles_deg[edges]
     is_main = (angles[:-1] <= 0) & (angles[1:] >= 0)
     if cut.polarization == "co" and has_axis(cut.angles_deg):
         is_main |= cut.levels[peaks] == cut.levels.max()
-    return Lobes(peaks, edges, is_main, len(cut.levels))
+    return Lobes(peaks, edges, is_main, len(cut.levels), distinct, width_deg)
+
+
+def _spaced(
+    cut: Cut, peaks: Indices, edges: Indices, closest_deg: float
+) -> tuple[Indices, Indices]:
+    """The higher of any two peaks that are closer than this, and the minima between those left."""
+    angles, tops = cut.angles_deg[peaks].tolist(), cut.levels[peaks].tolist()
+    kept = [0]
+    for index in range(1, len(peaks)):
+        if angles[index] - angles[kept[-1]] >= closest_deg:
+            kept.append(index)
+        elif tops[index] > tops[kept[-1]]:
+            kept[-1] = index
+    if len(kept) == len(peaks):
+        return peaks, edges
+    between = np.split(edges, np.array(kept) + 1)
+    return peaks[kept], np.array([minima[cut.levels[minima].argmin()] for minima in between])
+
+
+def _above_noise(cut: Cut, peaks: Indices, edges: Indices, width_deg: float) -> Flags:
+    """The peaks that a dip deeper than the noise sets apart from each higher neighbour.
+
+    The power of a real pattern changes no faster than its aperture allows, so what does change
+    faster measures the noise. The dips are those of the power averaged over a third of a lobe.
+    """
+    angles = cut.angles_deg
+    power = 10 ** (np.maximum(cut.levels - cut.levels.max(), -_DEEPEST_DB) / 10)
+    sums = np.append(0, np.cumsum(power))
+    smooth_db = 10 * np.log10(_running_mean(angles, sums, width_deg / 3))
+    middles = _running_mean(angles, sums, width_deg)[_ORDER // 2 : -_ORDER // 2]
+    roughness = np.abs(np.diff(power, _ORDER)) / middles / _MEDIAN_DIFFERENCE
+    at = angles[peaks]
+    first, beyond = np.searchsorted(angles, [at - 2 * width_deg, at + 2 * width_deg]).tolist()
+    # Where the samples are too few to tell noise from lobes, no depth is asked of a dip.
+    needed_db = np.full(len(peaks), -np.inf)
+    for index, (start, end) in enumerate(zip(first, beyond, strict=True)):
+        step = (angles[end - 1] - angles[start]) / max(end - 1 - start, 1)
+        near = roughness[max(start - _ORDER // 2, 0) : max(end - _ORDER // 2, 0)]
+        if near.size and 0 < step * _SAMPLES_TO_SEE_NOISE <= width_deg:
+            averaged = 1 + 2 * math.floor(width_deg / 6 / step)
+            needed_db[index] = _SIGMAS * _DB_PER_NEPER * np.median(near) / math.sqrt(averaged)
+    tops = np.maximum.reduceat(smooth_db, edges)[:-1]
+    dips = np.minimum.reduceat(smooth_db, peaks)
+    return _set_apart(tops.tolist(), dips.tolist(), needed_db.tolist())
+
+
+def _running_mean(angles_deg: Floats, sums: Floats, window_deg: float) -> Floats:
+    first = np.searchsorted(angles_deg, angles_deg - window_deg / 2)
+    beyond = np.searchsorted(angles_deg, angles_deg + window_deg / 2, "right")
+    mean: Floats = np.maximum((sums[beyond] - sums[first]) / (beyond - first), 1e-12)
+    return mean
+
+
+def _set_apart(tops: list[float], dips: list[float], needed_db: list[float]) -> Flags:
+    """Merges each peak into a higher neighbour, unless the dip between them is deep enough.
+
+    `dips[i]` is the lowest level between the peaks i and i + 1.
+    """
+    # Each peak that stands so far, with the lowest level between it and the one before.
+    standing: list[tuple[int, float]] = []
+    dip = math.inf
+    for index, top in enumerate(tops):
+        stands = True
+        while standing and stands:
+            last, dip_before = standing[-1]
+            lower = index if top <= tops[last] else last
+            if tops[lower] - dip >= needed_db[lower]:
+                break
+            stands = lower == last
+            if stands:
+                standing.pop()
+                dip = min(dip, dip_before)
+        if stands:
+            standing.append((index, dip))
+        dip = dips[index] if stands else min(dip, dips[index])
+    distinct = np.zeros(len(tops), dtype=bool)
+    distinct[[index for index, _ in standing]] = True
+    return distinct
 
 
 def _peaks_and_minima(levels: Floats, prominence_db: float) -> tuple[Indices, Indices]:
@@ -99,21 +186,10 @@ def _without_ripple(turns: Indices, levels: Floats, prominence_db: float) -> Ind
         turns = turns[~dropped]
 
 
-def lobe_width_deg(pattern: Pattern) -> float | None:
+def lobe_width_deg(cuts: Sequence[Cut]) -> float | None:
     """The width of a side lobe, which is wavelength over diameter. None with no main beam."""
-    beams = [cut for cut in pattern.cuts if cut.polarization == "co" and has_axis(cut.angles_deg)]
+    beams = [cut for cut in cuts if cut.polarization == "co" and has_axis(cut.angles_deg)]
     return min(map(_lobe_width_deg, beams), default=None)
-
-
-def widest_step_deg(lobe_deg: float | None) -> float:
-    return _UNKNOWN_BEAM_DEG if lobe_deg is None else min(_COARSEST_DEG, _OF_A_LOBE * lobe_deg)
-
-
-def hidden_db(step_deg: float, lobe_deg: float) -> float:
-    """How far a lobe shaped as a cosine peaks above two samples that lie on either side of it."""
-    if step_deg >= lobe_deg:
-        return math.inf
-    return -20 * math.log10(math.cos(math.pi / 2 * step_deg / lobe_deg))
 
 
 def _lobe_width_deg(cut: Cut) -> float:
@@ -121,59 +197,3 @@ def _lobe_width_deg(cut: Cut) -> float:
         return math.degrees(math.pi * math.sqrt(_EFFICIENCY / 10 ** (cut.levels.max() / 10)))
     # An e.i.r.p. does not tell the gain, but a side lobe is about as wide as the half-power beam.
     return beamwidth_deg(cut.angles_deg, cut.levels)
-
-
-def runs(flags: Flags) -> tuple[Indices, Indices]:
-    """The first and the last index of each run of true values."""
-    changes = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    return changes[::2], changes[1::2] - 1
-
-
-def ranges(grid: Floats, flags: Flags) -> tuple[tuple[float, float], ...]:
-    first, last = runs(flags)
-    return tuple(zip(grid[first].tolist(), grid[last].tolist(), strict=True))
-
-
-def find_coverage(
-    angles_deg: Floats, grid: Floats, limited: Flags, step_deg: float
-) -> tuple[list[str], tuple[str, ...]]:
-    """The sides of the axis that cover the mask and, when neither does, why not.
-
-    `limited` tells which angles of the fine `grid` have a limit.
-    """
-    faults = {
-        side: _faults(sign * angles_deg[::sign], grid, limited, step_deg)
-        for side, sign in SIDES.items()
-    }
-    sides = [side for side, (count, _) in faults.items() if not count]
-    # One side would be enough, so the better one shows what is needed.
-    return sides, min(faults.values(), key=lambda fault: fault[0])[1]
-
-
-def _faults(
-    angles: Floats, grid: Floats, limited: Flags, step_deg: float
-) -> tuple[float, tuple[str, ...]]:
-    """How much of the mask one side leaves out, and how in words."""
-    if len(angles) > 1:
-        # A sweep may stop one step short of the axis or of the back, where it meets the other side.
-        start = [0.0] if 0 < angles[0] <= (angles[1] - angles[0]) * _SLACK else []
-        end = [180.0] if 0 < 180 - angles[-1] <= (angles[-1] - angles[-2]) * _SLACK else []
-        angles = np.concatenate([start, angles, end]) if start or end else angles
-    missing = limited & ((grid < angles[0]) | (grid > angles[-1]))
-    before = angles[np.maximum(np.searchsorted(angles, grid, "right") - 1, 0)]
-    after = angles[np.minimum(np.searchsorted(angles, grid, "left"), len(angles) - 1)]
-    allowed = np.where(grid > FAR_DEG, 2 * step_deg, step_deg)
-    coarse = limited & ~missing & (after - before > allowed * _SLACK)
-    gaps = []
-    if missing.any():
-        gaps.append(
-            f"the mask holds from {ranges_text(ranges(grid, missing))}, where there is no data"
-        )
-    if coarse.any():
-        first, last = before[coarse][0], after[coarse][-1]
-        gaps.append(
-            f"between {max(first, 0):g} and {last:g} deg the samples are up to "
-            f"{(after - before)[coarse].max():.3g} deg apart, too coarse to show the side lobes; "
-            f"they need a step of {step_deg:.2g} deg, or {2 * step_deg:.2g} beyond {FAR_DEG:g} deg"
-        )
-    return 2.0 * missing.sum() + coarse.sum(), tuple(gaps)

@@ -9,7 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
+from maskengine.compliance.limit_result import ranges_text
 from maskengine.errors import InputError, quote
+from maskengine.patterns import Antenna
 from maskengine.patterns.model import Floats, Pattern, named
 from maskengine.patterns.prepare import option_value
 from maskengine.units import Unit, convert, parse_unit, split_quantity
@@ -65,7 +67,7 @@ def _in_watts(unit: Unit) -> str:
     return f"dBW/{unit.bandwidth_hz!r}Hz" if unit.bandwidth_hz else "dBW"
 
 
-def read_carrier(density: str | None, power: str | None, bandwidth: str | None) -> Carrier:
+def _read_carrier(density: str | None, power: str | None, bandwidth: str | None) -> Carrier:
     if density is not None and power is not None:
         raise InputError("--density and --power say the same thing twice", hint="give one of them")
     amount, bandwidth_hz = None, None
@@ -112,7 +114,7 @@ class Settings:
         return np.union1d(_GRID[(low < _GRID) & (high > _GRID)], (low, high))
 
 
-def read_settings(
+def _read_settings(
     angles: Range | None,
     spillover: Range | Sequence[Range],
     strict: bool,
@@ -141,6 +143,34 @@ def read_settings(
     )
 
 
+@dataclass(frozen=True)
+class Question:
+    """The options of a check. `given` holds those that a result repeats, as they were written."""
+
+    carrier: Carrier
+    settings: Settings
+    given: Mapping[str, str]
+
+
+def read_question(
+    density: str | None,
+    power: str | None,
+    carrier_bandwidth: str | None,
+    angles: Range | None,
+    spillover: Range | Sequence[Range],
+    strict: bool,
+    prominence: float | str,
+    max_step: float | str | None,
+) -> Question:
+    carrier = _read_carrier(density, power, carrier_bandwidth)
+    settings = _read_settings(angles, spillover, strict, prominence, max_step)
+    options = {"density": density, "power": power, "carrier bandwidth": carrier_bandwidth}
+    if angles is not None:
+        options["angles"] = ranges_text((settings.angles_deg,))
+    given = {name: str(text) for name, text in options.items() if text is not None}
+    return Question(carrier, settings, given)
+
+
 def _range(given: object, option: str) -> tuple[float, float]:
     ends = given.split(":") if isinstance(given, str) else given
     if not isinstance(ends, Sequence) or len(ends) != 2:
@@ -154,31 +184,45 @@ def _range(given: object, option: str) -> tuple[float, float]:
 
 
 def read_skews(skew: Skew | None, pattern: Pattern) -> dict[str, float]:
-    """The skew of each cut that has been given one. The empty name stands for all the others."""
+    """The skew of each cut that has been given one. The empty name stands for all the others.
+
+    A skew given for a cut by name overrules its description; one for all the others does not.
+    """
     names = [cut.name for cut in pattern.cuts]
     given = skew if isinstance(skew, Mapping) else {} if skew is None else {"": skew}
     skews: dict[str, float] = {}
-    for selector in sorted(given, key=lambda name: not name):
+    others: dict[str, float] = {}
+    for selector in given:
         value = option_value(given[selector], "deg", "--skew", -180, 180)
-        for name in named(selector, names, "--skew") if selector else names:
-            if skews.setdefault(name, value) != value and selector:
+        if not selector:
+            others = dict.fromkeys(names, value)
+        for name in named(selector, names, "--skew") if selector else ():
+            if skews.setdefault(name, value) != value:
                 raise InputError(
                     f"--skew gives the cut {quote(name)} two angles", hint="give it one"
                 )
-    return skews
+    described = pattern.skews_deg if isinstance(pattern, Antenna) else {}
+    if others and not skews and others.keys() <= described.keys():
+        raise InputError(
+            f"{pattern.name} gives every cut its plane, so --skew would change nothing",
+            hint="name the cuts, as in --skew tangent=10",
+        )
+    return {**others, **described, **skews}
 
 
-def skews_for(patterns: Sequence[Pattern], given: Mapping[str, str]) -> list[dict[str, str]]:
-    """The skews that concern each pattern. A name is that of a file, or of cuts in any of them."""
-    files = {name for pattern in patterns for name in (pattern.name, Path(pattern.name).name)}
-    cuts = [cut.name for pattern in patterns for cut in pattern.cuts]
-    chosen = {name: named(name, cuts, "--skew") for name in given if name and name not in files}
-    by_pattern = []
-    for pattern in patterns:
-        own = {cut.name for cut in pattern.cuts}
-        skews = {name: given[name] for name, matched in chosen.items() if own.intersection(matched)}
-        whole = [
-            given[name] for name in (pattern.name, Path(pattern.name).name, "") if name in given
-        ]
-        by_pattern.append(skews | ({"": whole[0]} if whole else {}))
-    return by_pattern
+def by_file(
+    cuts: Mapping[str, Sequence[str]], given: Mapping[str, str], option: str
+) -> list[dict[str, str]]:
+    """The values of an option that concern each file, whose `cuts` are given by its name.
+
+    A name in `given` is that of a file, or of cuts in any of them. The empty one is for the rest.
+    """
+    files = {name for file in cuts for name in (file, Path(file).name)}
+    every = [name for names in cuts.values() for name in names]
+    chosen = {name: named(name, every, option) for name in given if name and name not in files}
+    found = []
+    for file, own in cuts.items():
+        values = {name: given[name] for name, hits in chosen.items() if set(own).intersection(hits)}
+        whole = [given[name] for name in (file, Path(file).name, "") if name in given]
+        found.append(values | ({"": whole[0]} if whole else {}))
+    return found

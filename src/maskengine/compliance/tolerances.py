@@ -7,14 +7,14 @@ its level. So a cut that passes at one level passes at every lower one.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from maskengine.compliance.lobes import SIDES, Flags, Lobes
+from maskengine.compliance.coverage import SIDES, Flags
+from maskengine.compliance.limit_result import ROUNDING_DB, Share
+from maskengine.compliance.lobes import Lobes
 from maskengine.compliance.masks import Mask
 from maskengine.compliance.options import Settings
-from maskengine.compliance.results import ROUNDING_DB, Share
 from maskengine.errors import EvaluationError
 from maskengine.patterns.model import Floats
 from maskengine.rulefile import tree
@@ -99,7 +99,8 @@ def _share(allowance: _Allowance, side: str, used: float, budget: float, total: 
 
 def _allowances(mask: Mask, cut: CutMargins, settings: Settings) -> Iterator[_Allowance]:
     angles, phi = cut.angles_deg, np.abs(cut.angles_deg)
-    asked = np.clip(phi, *settings.angles_deg)
+    clipped = np.clip(phi, *settings.angles_deg)
+    asked = np.copysign(clipped, angles) if mask.signed else clipped
     free = np.ones(len(phi), dtype=bool)
     spillover = np.zeros(len(phi), dtype=bool)
     for first, last in settings.spillover_deg:
@@ -124,7 +125,7 @@ def _allowances(mask: Mask, cut: CutMargins, settings: Settings) -> Iterator[_Al
         start = max(single(tolerance.start, cut.limited_deg[0]), settings.angles_deg[0])
         end = min(single(tolerance.end, cut.limited_deg[1]), settings.angles_deg[1])
         # The mask's own ends are known only to the fineness of the grid, and need no test.
-        in_range = (phi == asked) & (phi >= start - _ROUNDING if tolerance.start else True)
+        in_range = (phi == clipped) & (phi >= start - _ROUNDING if tolerance.start else True)
         in_range &= phi <= end + _ROUNDING if tolerance.end else True
         inside = in_range & holds & free
         free &= ~inside
@@ -150,14 +151,24 @@ def _of_peaks(
     """For each side or for both: each lobe's margin, its weight of 1, and the number of peaks."""
     peaks = cut.lobes.peaks
     least = cut.lobes.least(np.where(shared, cut.margins_db, np.nan))
-    in_total = counted & ~(allowance.spilled[peaks] & allowance.source.excludes_spillover)
-    sides: dict[str, Any] = {"both": True}
+    in_range = allowance.inside & ~np.isnan(cut.margins_db)
+    in_range &= ~(allowance.spilled & allowance.source.excludes_spillover)
+    sides: dict[str, Flags] = {"both": np.ones(len(in_range), dtype=bool)}
     if allowance.source.each_side:
-        sides = {side: sign * cut.angles_deg[peaks] > 0 for side, sign in SIDES.items()}
+        sides = {side: sign * cut.angles_deg > 0 for side, sign in SIDES.items()}
     for side, here in sides.items():
-        if side == "both" or (counted & here).any():
-            chosen = least[counted & here]
-            yield side, chosen, np.ones(len(chosen)), float((in_total & here).sum())
+        if side == "both" or (counted & here[peaks]).any():
+            chosen = least[counted & here[peaks]]
+            found = np.count_nonzero(counted & cut.lobes.distinct & (in_range & here)[peaks])
+            yield side, chosen, np.ones(len(chosen)), min(found, _room(cut, in_range & here))
+
+
+def _room(cut: CutMargins, samples: Flags) -> float:
+    """How many side lobes the aperture can make in the angles of these samples."""
+    if cut.lobes.width_deg is None:
+        return math.inf
+    extent_deg = np.diff(cut.angles_deg)[samples[1:] & samples[:-1]].sum()
+    return float(math.ceil(extent_deg / cut.lobes.width_deg))
 
 
 def _of_angles(allowance: _Allowance, cut: CutMargins, shared: Flags) -> Iterator[_Group]:

@@ -211,9 +211,7 @@ class EntryReader(ValueReader):
                     f"{entry.file} says that it is {other.pop()}-polar, but is taken as "
                     f"{given}-polar, as the description says."
                 )
-        settled = {
-            cut.name: replace(cut, polarization=given or cut.polarization) for cut in chosen
-        }
+        settled = {cut.name: replace(cut, polarization=given or cut.polarization) for cut in chosen}
         whole = replace(whole, cuts=[settled.get(cut.name, cut) for cut in cuts])
         return whole, list(settled.values())
 

@@ -88,7 +88,11 @@ def read_with_defaults(
             {name: tuple(piece.file for piece in group) for name, group in by_name.items()}
         ),
         skews_deg=Frozen(
-            {name: skew for name, (one, *_) in by_name.items() if (skew := one.skew_deg) is not None}
+            {
+                name: skew
+                for name, (one, *_) in by_name.items()
+                if (skew := one.skew_deg) is not None
+            }
         ),
         angles_deg=Frozen({name: angles for name, angles in narrowed.items() if angles}),
     )

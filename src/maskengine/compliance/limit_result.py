@@ -1,0 +1,219 @@
+"""The result of one cut against one rule, as data and in words.
+
+A margin is the limit less the level, and so is good when positive.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from maskengine.patterns.description.antenna import frequency_text
+from maskengine.patterns.model import Floats
+from maskengine.text.layout import JsonResult, json_ready
+from maskengine.text.numbers import show_result
+from maskengine.units import parse_unit
+
+PASS, FAIL, INCONCLUSIVE = "pass", "fail", "inconclusive"
+# Rounding in the last digits of a sum must not turn a margin of 0 into a failure.
+ROUNDING_DB = 1e-9
+LIMIT_HEADINGS = ("rule", "cut", "verdict", "worst margin", "at", "highest input")
+_SPANS_SHOWN = 4
+
+
+def verdict_of(headroom_db: float, complete: bool) -> str:
+    return FAIL if headroom_db < -ROUNDING_DB else PASS if complete else INCONCLUSIVE
+
+
+def worst_verdict(verdicts: Iterable[str]) -> str:
+    """The verdict on several results together. With none at all, it is inconclusive."""
+    found = set(verdicts)
+    return FAIL if FAIL in found else PASS if found == {PASS} else INCONCLUSIVE
+
+
+@dataclass(frozen=True)
+class Span(JsonResult):
+    """A run of neighbouring samples that all exceed the mask, and its largest excess."""
+
+    from_deg: float
+    to_deg: float
+    excess_db: float
+    at_deg: float
+
+
+@dataclass(frozen=True)
+class Share(JsonResult):
+    """How much of one tolerance is used: a count of `peaks`, or degrees of `angles`.
+
+    `side` is both, positive or negative. `max_excess_db` is None where there is no cap.
+    """
+
+    ref: str
+    kind: str
+    side: str
+    used: float
+    allowed: float
+    total: float
+    max_excess_db: float | None
+    spillover_db: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """A cut's levels and limits in the rule's unit. The limit of a sample not judged is NaN."""
+
+    angles_deg: Floats
+    levels: Floats
+    limits: Floats
+
+    @property
+    def margins_db(self) -> Floats:
+        return self.limits - self.levels
+
+    def to_dict(self) -> dict[str, Any]:
+        """The arrays and the margins as lists for JSON. NaN becomes None."""
+        return dict(json_ready({**vars(self), "margins_db": self.margins_db}))
+
+
+@dataclass(frozen=True, eq=False)
+class LimitResult(JsonResult):
+    """The result for one cut against one rule. A figure that does not exist is None.
+
+    `headroom_db` is how far every level may rise, with the tolerances in force. The worst margin
+    and the spans are to the mask itself. `gaps` say why the result is not `complete`.
+    `frequency_hz` is the frequency at which the cut was judged.
+    """
+
+    rule: str
+    cut: str
+    verdict: str
+    complete: bool
+    worst_margin_db: float | None
+    worst_angle_deg: float | None
+    headroom_db: float | None
+    max_density: float | None
+    density_unit: str | None
+    max_power: float | None
+    power_unit: str | None
+    strict_verdict: str
+    strict_max_density: float | None
+    excused_db: float | None
+    tolerances: tuple[Share, ...]
+    peaks: int
+    peaks_exceeding: int
+    spans: tuple[Span, ...]
+    gaps: tuple[str, ...]
+    limited_deg: tuple[tuple[float, float], ...]
+    samples_judged: int
+    title: str
+    ref: str
+    unit: str
+    fingerprint: str
+    working: str
+    samples: Samples = field(repr=False)
+    mask: tuple[Floats, Floats] = field(repr=False)
+    frequency_hz: float | None = None
+
+    _NOT_IN_JSON = ("samples", "mask")
+
+
+def worst_of(limits: Iterable[LimitResult]) -> LimitResult:
+    """The result with the worst verdict and, among those, the least to spare."""
+
+    def rank(limit: LimitResult) -> tuple[int, float]:
+        room = math.inf if limit.headroom_db is None else limit.headroom_db
+        return (FAIL, INCONCLUSIVE, PASS).index(limit.verdict), room
+
+    return min(limits, key=rank)
+
+
+def floored(value: float) -> str:
+    """Rounded down, so that a density that is shown passes, and a failure never shows as 0.00."""
+    if math.isfinite(value):
+        value = math.floor((value + ROUNDING_DB / 2) * 100) / 100
+    return f"{value:z.2f}"
+
+
+def margin_text(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return f"{min(value, -0.01) if value < -ROUNDING_DB else value:+z.2f} dB"
+
+
+def amount_text(value: float | None, unit: str | None) -> str:
+    if value is None or unit is None:
+        return "-"
+    if not math.isfinite(value):
+        return "any" if value > 0 else "none"
+    if parse_unit(unit).decibel or value <= 0:
+        return f"{floored(value)} {unit}"
+    step = 10.0 ** (math.floor(math.log10(value)) - 3)
+    return f"{math.floor(value / step * (1 + 1e-12)) * step:.4g} {unit}"
+
+
+def highest_text(limit: LimitResult) -> str:
+    """The highest input, as the power or the density that the user gave."""
+    if limit.max_power is not None:
+        return amount_text(limit.max_power, limit.power_unit)
+    return amount_text(limit.max_density, limit.density_unit)
+
+
+def verdict_text(limit: LimitResult) -> str:
+    return limit.verdict + (" by tolerance" if limit.excused_db and limit.complete else "")
+
+
+def at_frequency(name: str, hertz: float | None) -> str:
+    """The name of a cut, with the frequency at which it was judged unless the name has it."""
+    frequency = frequency_text(hertz) if hertz else ""
+    return name if f" {frequency}" in f" {name}" else f"{name} at {frequency}"
+
+
+def limit_cells(limit: LimitResult) -> list[str]:
+    """A row under LIMIT_HEADINGS."""
+    angle = "-" if limit.worst_angle_deg is None else f"{limit.worst_angle_deg:.5g} deg"
+    margin = margin_text(limit.worst_margin_db)
+    return [limit.rule, limit.cut, verdict_text(limit), margin, angle, highest_text(limit)]
+
+
+def _share_text(share: Share) -> str:
+    side = "" if share.side == "both" else f" on the {share.side} side"
+    what = "side-lobe peaks" if share.kind == "peaks" else "deg"
+    text = f"{share.used:.6g} of {share.total:.6g} {what}{side} exceed, and {share.allowed:.6g} may"
+    if share.max_excess_db is not None:
+        text += f", by up to {share.max_excess_db:g} dB"
+    if share.spillover_db is not None:
+        text += f"; spillover by up to {share.spillover_db:g} dB"
+    return f"{share.ref}: {text}"
+
+
+def tolerance_lines(limit: LimitResult) -> list[str]:
+    lines = [_share_text(share) for share in limit.tolerances]
+    if lines:
+        if limit.verdict == FAIL and all(share.used <= share.allowed for share in limit.tolerances):
+            lines.append("it fails on an excess that no tolerance covers, by its angle or its size")
+        strict = f"with no tolerance: {limit.strict_verdict}"
+        if limit.strict_max_density is not None:
+            highest = amount_text(limit.strict_max_density, limit.density_unit)
+            strict += f", and at most {highest}"
+        if limit.excused_db:
+            strict += f"; the largest excess excused is {show_result(limit.excused_db)} dB"
+        lines.append(strict)
+    return lines
+
+
+def detail_lines(limit: LimitResult) -> list[str]:
+    lines = tolerance_lines(limit)
+    worst = sorted(limit.spans, key=lambda span: -span.excess_db)[:_SPANS_SHOWN]
+    lines += [
+        f"over the mask from {span.from_deg:.5g} to {span.to_deg:.5g} deg, "
+        f"by up to {show_result(span.excess_db)} dB"
+        for span in worst
+    ]
+    if len(limit.spans) > len(worst):
+        lines.append(f"and by less in {len(limit.spans) - len(worst)} more spans")
+    return lines
+
+
+def ranges_text(spans: tuple[tuple[float, float], ...]) -> str:
+    shown = ", ".join(f"{first:g} to {last:g}" for first, last in spans[:4])
+    return f"{shown} deg" + (f" and {len(spans) - 4} more ranges" if len(spans) > 4 else "")
