@@ -79,6 +79,9 @@ def test_every_flag_is_as_it_was():
         for flag, released in flags.items():
             found = now[command][flag]
             assert set(released["choices"]) <= set(found["choices"]), (command, flag)
+            if (released["values"], found["values"]) == ("one", "many"):
+                # A flag that becomes repeatable still takes one value.
+                found = {**found, "values": "one"}
             assert {**found, "choices": released["choices"]} == released, (command, flag)
 
 

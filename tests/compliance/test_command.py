@@ -13,7 +13,7 @@ from pdfminer.high_level import extract_text
 from support import ROOT
 
 import maskengine
-from maskengine.compliance import check, results
+from maskengine.compliance import check, limit_result
 from maskengine.report.compliance import figures
 
 ANGLES = np.arange(-1800, 1801) / 10
@@ -65,7 +65,7 @@ def test_shown_figures_err_on_the_safe_side(cli, save):
     out = cli("check", save("a.csv", (8, 22.001)), *JOB).out
     assert "that passes is -14.01 dBW/4kHz" in out
     assert re.search(r"fail +-0.01 dB", out)
-    assert results.amount_text(12.3459, "W") == "12.34 W"
+    assert limit_result.amount_text(12.3459, "W") == "12.34 W"
 
 
 def test_a_skew_may_name_a_file_or_a_cut(cli, save):

@@ -18,7 +18,6 @@ PASS, FAIL, INCONCLUSIVE = "pass", "fail", "inconclusive"
 # Rounding in the last digits of a sum must not turn a margin of 0 into a failure.
 ROUNDING_DB = 1e-9
 LIMIT_HEADINGS = ("rule", "cut", "verdict", "worst margin", "at", "highest input")
-_SPANS_SHOWN = 4
 
 
 def verdict_of(headroom_db: float, complete: bool) -> str:
@@ -201,9 +200,10 @@ def tolerance_lines(limit: LimitResult) -> list[str]:
     return lines
 
 
-def detail_lines(limit: LimitResult) -> list[str]:
+def detail_lines(limit: LimitResult, most_spans: int = 4) -> list[str]:
+    """The use of each tolerance, and the worst spans in excess."""
     lines = tolerance_lines(limit)
-    worst = sorted(limit.spans, key=lambda span: -span.excess_db)[:_SPANS_SHOWN]
+    worst = sorted(limit.spans, key=lambda span: -span.excess_db)[:most_spans]
     lines += [
         f"over the mask from {span.from_deg:.5g} to {span.to_deg:.5g} deg, "
         f"by up to {show_result(span.excess_db)} dB"

@@ -193,9 +193,10 @@ def reading_lines(result: CheckResult) -> list[str]:
     lines = [pattern.format, *pattern.notes]
     for cut in pattern.cuts:
         span = ranges_text(((cut.angles_deg[0], cut.angles_deg[-1]),))
+        peak = f"peak {show_result(cut.levels.max())} {cut.unit}"
         lines.append(
             f"{at_frequency(cut.name, cut.frequency_hz)}: {cut.polarization}-polar, "
-            f"{len(cut.levels)} samples from {span}, peak {show_result(cut.levels.max())} {cut.unit}"
+            f"{len(cut.levels)} samples from {span}, {peak}"
         )
     return lines
 

@@ -159,7 +159,7 @@ def _of_peaks(
     for side, here in sides.items():
         if side == "both" or (counted & here[peaks]).any():
             chosen = least[counted & here[peaks]]
-            found = np.count_nonzero(counted & cut.lobes.distinct & (in_range & here)[peaks])
+            found = float((counted & cut.lobes.distinct & (in_range & here)[peaks]).sum())
             yield side, chosen, np.ones(len(chosen)), min(found, _room(cut, in_range & here))
 
 

@@ -71,6 +71,7 @@ def read_with_defaults(
     by_name = _wanted(reader, {key.name: group for key, group in groups.items()}, selectors)
     _caution_disagreements(reader, list(by_name.values()), calibrated)
     narrowed = {name: _angles(reader, group) for name, group in by_name.items()}
+    skews = {name: group[0].skew_deg for name, group in by_name.items()}
     inputs = model.inputs or {}
     return Antenna(
         name=str(path),
@@ -87,13 +88,7 @@ def read_with_defaults(
         sources=Frozen(
             {name: tuple(piece.file for piece in group) for name, group in by_name.items()}
         ),
-        skews_deg=Frozen(
-            {
-                name: skew
-                for name, (one, *_) in by_name.items()
-                if (skew := one.skew_deg) is not None
-            }
-        ),
+        skews_deg=Frozen({name: skew for name, skew in skews.items() if skew is not None}),
         angles_deg=Frozen({name: angles for name, angles in narrowed.items() if angles}),
     )
 

@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from maskengine.compliance import CheckResult
-from maskengine.compliance import results as wording
+from maskengine.compliance.limit_result import tolerance_lines
+from maskengine.compliance.results import headline, left_out_lines, reading_lines
 from maskengine.errors import InputError, quote
+from maskengine.patterns import Antenna, Pattern
 from maskengine.tables.write import MAX_SHEET_ROWS, Rows, csv_bytes, workbook_bytes, write_csv
 from maskengine.text.output import write_bytes
 
@@ -19,7 +21,7 @@ _BLOCK = 50_000
 _FIGURES = (
     *("rule", "cut", "verdict", "complete", "worst_margin_db", "worst_angle_deg", "headroom_db"),
     *("max_density", "density_unit", "max_power", "power_unit", "strict_verdict", "excused_db"),
-    *("ref", "fingerprint"),
+    *("ref", "fingerprint", "frequency_hz"),
 )
 
 
@@ -33,9 +35,11 @@ def render_report(results: CheckResult | Sequence[CheckResult], form: str) -> by
     if form == "xlsx":
         return _workbook(results)
     # Matplotlib is slow to load, and the tables do not need it.
-    from maskengine.report.compliance.figures import page, plots
+    from maskengine.report.compliance import figures, page, pdf
 
-    return page(results).encode() if form == "html" else plots(results, form)
+    if form == "html":
+        return page.page(results).encode()
+    return pdf.document(results) if form == "pdf" else figures.picture(results, form)
 
 
 def write_report(
@@ -43,12 +47,18 @@ def write_report(
 ) -> None:
     """Write a report atomically, in the form that the name ends in, and never over a pattern."""
     path, results = Path(path), _listed(results)
-    form, inputs = form_of(path), [result.pattern.name for result in results]
+    form, inputs = form_of(path), files_read([result.pattern for result in results])
     if form == "csv":
         # It has no limit of rows, and need not fit in memory.
         write_csv(path, _sample_rows(results), inputs)
     else:
         write_bytes(path, render_report(results, form), inputs)
+
+
+def files_read(patterns: Sequence[Pattern]) -> list[str]:
+    """The files that the patterns come from, which no report may replace."""
+    described = (pattern.files for pattern in patterns if isinstance(pattern, Antenna))
+    return [*(pattern.name for pattern in patterns), *(f for files in described for f in files)]
 
 
 def form_of(path: Path) -> str:
@@ -102,19 +112,20 @@ def _summary(results: Sequence[CheckResult]) -> Rows:
 def _notes(results: Sequence[CheckResult]) -> Rows:
     yield "file", "topic", "note"
     for result in results:
+        files = result.pattern.files if isinstance(result.pattern, Antenna) else {}
         topics = {
-            "verdict": [result.verdict, *wording.headline(result)],
+            "verdict": [result.verdict, *headline(result)],
             "caution": result.cautions,
             "given": [f"{name} = {value}" for name, value in result.given.items()],
             "tolerance": [
                 f"{limit.rule}, {limit.cut}: {line}"
                 for limit in result.limits
-                for line in wording.tolerance_lines(limit)
+                for line in tolerance_lines(limit)
             ],
-            "left out": wording.left_out_lines(result),
+            "left out": left_out_lines(result),
             "assumed": result.assumptions,
-            "read as": wording.reading_lines(result),
-            "SHA-256": [result.pattern.sha256],
+            "read as": reading_lines(result),
+            "SHA-256": [result.pattern.sha256, *(f"{sha} {name}" for name, sha in files.items())],
         }
         for topic, lines in topics.items():
             yield from ((result.pattern.name, topic, line) for line in lines)

@@ -1,28 +1,23 @@
-"""The plots of a check, alone or in a page: each cut over its masks, with the margins beneath."""
+"""The plots of a check: each cut over its masks, with the margins beneath."""
 
-import io
-import math
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import MaxNLocator
 
 from maskengine.compliance import CheckResult, LimitResult
-from maskengine.compliance import results as wording
-from maskengine.patterns.model import Cut, Floats
-from maskengine.report import html, plot
-from maskengine.text.layout import cited
-
-Panel = tuple[CheckResult, Cut]
+from maskengine.compliance.limit_result import ROUNDING_DB, limit_cells
+from maskengine.patterns.model import Floats
+from maskengine.report import plot
+from maskengine.report.compliance.content import Panel, panels
 
 SIZE_INCHES = (10.0, 5.8)
-_MOST_IN_ONE_PICTURE, _MOST_IN_HTML, _MOST_IN_PDF = 6, 24, 100
-_MOST_POINTS = 4000
+_MOST_IN_ONE_PICTURE = 6
+_MOST_POINTS = 1600
 _NEAR_DEG, _WIDE_DEG, _STRETCH_DEG = 12.0, 90.0, 3.0
 _DEPTH_DB, _HIGHEST_MARGIN_DB = 40.0, 30.0
 _EXCESS = "#b3261e"
@@ -30,72 +25,84 @@ _MASK_COLOURS = ("#000000", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
 _MASK_DASHES = ("-", "--", "-.", ":")
 
 
-def panels(results: Sequence[CheckResult], most: int) -> tuple[list[Panel], int]:
-    """The cuts to draw, and how many more there are. Those with the least to spare are kept."""
-
-    def rooms(panel: Panel) -> list[float]:
-        found = (limit.headroom_db for limit in _limits(*panel))
-        return [math.inf if room is None else room for room in found]
-
-    every = [(result, cut) for result in results for cut in result.pattern.cuts]
-    judged = [panel for panel in every if rooms(panel) or not panel[0].limits]
-    kept = sorted(judged, key=lambda panel: min(rooms(panel), default=math.inf))[:most]
-    return [panel for panel in judged if panel in kept], len(judged) - len(kept)
-
-
-def _limits(result: CheckResult, cut: Cut) -> list[LimitResult]:
-    return [limit for limit in result.limits if limit.cut == cut.name]
+def picture(results: Sequence[CheckResult], form: str) -> bytes:
+    """A png or svg file with the cuts one above another."""
+    drawn, undrawn = panels(results, _MOST_IN_ONE_PICTURE)
+    footnote = f"{len(undrawn)} more cuts, with more to spare, are not drawn." if undrawn else ""
+    return plot.figure_bytes(figure_of(drawn, footnote), form)
 
 
 def figure_of(drawn: Sequence[Panel], footnote: str = "") -> Figure:
+    """Plots that stand alone, and so carry their verdicts and cautions."""
     width, height = SIZE_INCHES
     figure = Figure(figsize=(width, height * len(drawn)), layout="constrained")
     parts = figure.subfigures(len(drawn), 1, squeeze=False)[:, 0]
-    for part, (result, cut) in zip(parts, drawn, strict=True):
-        _draw(part, result, cut, footnote if part is parts[-1] else "")
+    for part, panel in zip(parts, drawn, strict=True):
+        result = panel.result
+        notes = [f"Incomplete: {gap}." for gap in result.gaps[:2]]
+        if unjudged := [skipped.rule for skipped in result.left_out if skipped.needs_cut]:
+            notes.append(f"Not judged, for want of a cut: {', '.join(unjudged)}.")
+        notes += [*result.cautions, footnote if part is parts[-1] else ""]
+        part.legend(
+            *_draw(part, panel, {}),
+            loc="outside lower center",
+            ncols=2,
+            fontsize=8.5,
+            frameon=False,
+            title="\n".join(plot.literal(note, 150) for note in notes if note) or None,
+            title_fontsize=8,
+        )
+        given = ", ".join(f"{name} = {value}" for name, value in result.given.items())
+        title = f"{Path(result.pattern.name).name}, {panel.name}: {panel.verdict}"
+        if panel.verdict != result.verdict:
+            title += f" (all cuts together: {result.verdict})"
+        part.suptitle(f"{plot.literal(title)}\n{plot.literal(given, 110)}".strip(), fontsize=11)
     return figure
 
 
-def plots(results: Sequence[CheckResult], form: str) -> bytes:
-    """A png or svg file with the cuts one above another, or a pdf with a page for each."""
-    drawn, more = panels(results, _MOST_IN_PDF if form == "pdf" else _MOST_IN_ONE_PICTURE)
-    footnote = f"{more} more cuts, with more to spare, are not drawn." if more else ""
-    if form != "pdf":
-        return plot.figure_bytes(figure_of(drawn, footnote), form)
-    stream = io.BytesIO()
-    with PdfPages(stream, metadata={"CreationDate": None}) as pages, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        for panel in drawn:
-            pages.savefig(figure_of([panel], footnote))
-    return stream.getvalue()
+def height_inches(panel: Panel) -> float:
+    """The height that `draw_in` takes."""
+    return 4.0 + 0.17 * (len(panel.limits) // 2 + 1)
 
 
-def page(results: Sequence[CheckResult]) -> str:
-    """The HTML page to attach to a filing."""
-    drawn, undrawn = panels(results, _MOST_IN_HTML)
-    return html.render(
-        "check.html",
-        results=results,
-        figures=[(result, cut, html.image(figure_of([(result, cut)]))) for result, cut in drawn],
-        undrawn=undrawn,
-        wording=wording,
-        cited=cited,
+def draw_in(figure: Figure, panel: Panel, top_inches: float, side_inches: float) -> None:
+    """A cut's plots, this far from the top and the sides of a page.
+
+    Their places are fixed, since working out a layout takes longer than drawing.
+    """
+    width, height = figure.get_size_inches()
+    box = {
+        "left": (side_inches + 0.6) / width,
+        "right": 1 - (side_inches + 0.15) / width,
+        "top": 1 - (top_inches + 0.25) / height,
+        "bottom": 1 - (top_inches + 3.4) / height,
+        "wspace": 0.09,
+        "hspace": 0.17,
+    }
+    figure.legend(
+        *_draw(figure, panel, box),
+        loc="upper center",
+        bbox_to_anchor=(0.5, 1 - (top_inches + 3.82) / height),
+        ncols=2,
+        fontsize=7.5,
+        frameon=False,
     )
 
 
-def _draw(figure: FigureBase, result: CheckResult, cut: Cut, footnote: str) -> None:
-    limits = _limits(result, cut)
+def _draw(figure: FigureBase, panel: Panel, box: dict[str, float]) -> tuple[list[Any], list[str]]:
+    """Draws a cut near the axis and over its whole range, and gives the entries of the legend."""
+    cut, limits = panel.cut, panel.limits
     # Masks in different units share one chart as the gains that they allow.
     alike = len({limit.unit for limit in limits}) == 1
     levels, unit = (limits[0].samples.levels, limits[0].unit) if alike else (cut.levels, cut.unit)
     angles = cut.angles_deg
-    grid = figure.subplots(2, 2, sharex="col", sharey="row", height_ratios=(5, 2))
+    grid = figure.subplots(2, 2, sharex="col", sharey="row", height_ratios=(5, 2), gridspec_kw=box)
     whole = float(min(angles[0], 0)), float(max(angles[-1], angles[0] + 1, 0))
     reach = min(_NEAR_DEG + np.abs(angles).min(), max(map(abs, whole)))
     near = max(whole[0], -reach), min(whole[1], reach)
-    if not result.complete:
-        widest = max((end for limit in limits for _, end in limit.limited_deg), default=0)
-        whole = min(whole[0], -widest) if whole[0] else 0, max(whole[1], widest)
+    uncovered = [span for limit in limits if not limit.complete for span in limit.limited_deg]
+    if ends := [end for span in uncovered for end in span]:
+        whole = min(whole[0], *ends, -max(ends) if whole[0] else 0), max(whole[1], *ends)
     for (top, bottom), span, title in zip(
         grid.T, (near, whole), ("Near the axis", "Whole range"), strict=True
     ):
@@ -106,11 +113,14 @@ def _draw(figure: FigureBase, result: CheckResult, cut: Cut, footnote: str) -> N
         bottom.set_xlim(span)
         bottom.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 3, 4, 6, 10]))
         bottom.set_xlabel("Angle off the axis (deg)")
-        top.set_title(title, fontsize=10)
+        top.set_title(title, fontsize=10, y=1)
         for axes in (top, bottom):
             axes.grid(alpha=0.3)
+            axes.tick_params(labelsize=8.5)
     if limits and whole[1] - whole[0] >= _WIDE_DEG:
-        grid[1, 1].set_title(f"The worst margin in each {_STRETCH_DEG:g} deg", fontsize=8, pad=3)
+        grid[1, 1].set_title(
+            f"The worst margin in each {_STRETCH_DEG:g} deg", fontsize=8, pad=3, y=1
+        )
     _set_heights(grid[0, 0], grid[1, 0], levels, limits)
     quantity = "Gain" if unit.lower() in ("dbi", "dbd") else "E.i.r.p."
     grid[0, 0].set_ylabel(plot.literal(f"{quantity} ({unit})"))
@@ -121,28 +131,11 @@ def _draw(figure: FigureBase, result: CheckResult, cut: Cut, footnote: str) -> N
         *map(_label, limits),
     ]
     lines = [grid[0, 0].lines[0], *(line for line in grid[0, 0].lines if line.get_gid())]
-    legend = [plot.literal(label, 75) for label in labels]
-    notes = [f"Incomplete: {gap}." for gap in result.gaps[:2]]
-    if unjudged := [skipped.rule for skipped in result.left_out if skipped.needs_cut]:
-        notes.append(f"Not judged, for want of a cut: {', '.join(unjudged)}.")
-    notes += [*result.cautions, footnote]
-    figure.legend(
-        lines,
-        legend,
-        loc="outside lower center",
-        ncols=2,
-        fontsize=8.5,
-        frameon=False,
-        title="\n".join(plot.literal(note, 150) for note in notes if note) or None,
-        title_fontsize=8,
-    )
-    given = ", ".join(f"{name} = {value}" for name, value in result.given.items())
-    title = plot.literal(f"{Path(result.pattern.name).name}: {result.verdict}")
-    figure.suptitle(f"{title}\n{plot.literal(given, 110)}".strip(), fontsize=11)
+    return lines, [plot.literal(label, 75) for label in labels]
 
 
 def _label(limit: LimitResult) -> str:
-    rule, _, verdict, margin, angle, _ = wording.limit_cells(limit)
+    rule, _, verdict, margin, angle, _ = limit_cells(limit)
     return f"{rule}: {verdict}" + (f", {margin} at {angle}" if limit.samples_judged else "")
 
 
@@ -153,10 +146,13 @@ def _draw_limit(
     angles, margins = limit.samples.angles_deg, limit.samples.margins_db
     phi, mask = limit.mask
     mask = mask + (levels[0] - limit.samples.levels[0])
-    both = np.concatenate([-phi[::-1], [0], phi]), np.concatenate([mask[::-1], [np.nan], mask])
-    top.plot(*_thinned(*both, span), color=colour, linestyle=dash, linewidth=1.4, gid=f"mask{n}")
+    if phi[0] >= 0:
+        phi, mask = np.r_[-phi[::-1], 0, phi], np.r_[mask[::-1], np.nan, mask]
+    top.plot(
+        *_thinned(phi, mask, span), color=colour, linestyle=dash, linewidth=1.4, gid=f"mask{n}"
+    )
     bottom.plot(*_least(angles, margins, span), color=colour, linestyle=dash, linewidth=1)
-    over = np.where(margins < -wording.ROUNDING_DB, levels, np.nan)
+    over = np.where(margins < -ROUNDING_DB, levels, np.nan)
     top.plot(*_thinned(angles, over, span), color=_EXCESS, linewidth=1.2, marker=".", markersize=2)
     if limit.worst_angle_deg is not None:
         at = np.searchsorted(angles, limit.worst_angle_deg)
