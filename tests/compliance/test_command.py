@@ -121,10 +121,12 @@ def test_plots(cli, save):
     files = save("a.csv", (8, 20), heading=HOSTILE), save("b.csv", angles=ANGLES[1800:1802])
     assert cli("check", *files, *JOB, *US, "--report", "r.png", "--report", "r.pdf").status == 1
     assert Path("r.png").read_bytes().startswith(b"\x89PNG")
-    first, second, _ = extract_text("r.pdf").split("\f")
-    assert "S.524-9/14ghz: pass, +2.00 dB at 8 deg" in first
-    assert "may have been amended" in first
-    assert "Incomplete" in second
+    filing, *cuts = extract_text("r.pdf").split("\f")
+    assert filing.startswith("Fail: 2 files")
+    assert "may have been amended" in filing
+    assert "Incomplete" in filing
+    assert "S.524-9/14ghz: pass, +2.00 dB at 8 deg" in cuts[0]
+    assert HOSTILE in cuts[0]
 
 
 def test_a_thinned_plot_keeps_a_narrow_peak_and_the_mask_in_its_place(dish):

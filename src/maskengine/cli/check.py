@@ -1,7 +1,6 @@
 """`maskengine check`"""
 
 import os
-import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -189,7 +188,7 @@ def _files_and_inputs(words: list[str]) -> tuple[list[str], dict[str, str]]:
     if not files:
         raise InputError("name the file of a pattern to check")
     if folder := next(filter(os.path.isdir, files), None):
-        hint = f"describe its files first: maskengine new antenna.yaml --scan {shlex.quote(folder)}"
+        hint = "list its files in an antenna description"
         raise InputError(f"{folder} is a folder", hint=hint)
     return files, inputs
 

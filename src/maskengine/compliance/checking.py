@@ -247,9 +247,8 @@ def _left_out(
             elsewhere = frequencies.in_other_band(cut, skew)
             if rule_id not in elsewhere and mask.limits(settings.grid)[0] is not None:
                 option = "" if isinstance(pattern, Antenna) else f" (--skew {skew})"
-                plane = (
-                    f" in the {mask.plane} plane{option}" if skew or polarization == "co" else ""
-                )
+                either = polarization == "cross" and not skew
+                plane = "" if either else f" in the {mask.plane} plane{option}"
                 return LeftOut(rule_id, f"needs a {polarization}-polar cut{plane}", True)
     return LeftOut(rule_id, reason)
 

@@ -106,6 +106,7 @@ class Judge:
         samples = Samples(cut.angles_deg, cut.levels + offset_db, limits)
         margins, lobes = samples.margins_db, self._lobes(mask)
         judged = int(np.count_nonzero(~np.isnan(margins)))
+        self.cautions.extend(mask.cautions_at(grid[~np.isnan(on_grid)]))
         gaps = self._coverage(mask, grid, on_grid, notes)
         gaps = gaps or (() if judged else ("no sample lies at an angle with a limit",))
         if mask.signed and self.settings.angles_deg[0]:

@@ -9,7 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.engine.rule import Rule, definition_of, formula_alone
+from maskengine.engine.rule import (
+    Rule,
+    cautions_about,
+    cautions_along,
+    definition_of,
+    formula_alone,
+)
 from maskengine.errors import InputError, MaskEngineError
 from maskengine.expression.tree import Number
 from maskengine.patterns.model import Floats
@@ -125,6 +131,14 @@ class Mask:
         limits = np.full(phi.shape, np.nan)
         limits[in_scope] = result.values
         return limits, ""
+
+    def cautions_at(self, phi: Floats) -> list[str]:
+        """The document's cautions that hold at any of these angles, beyond those on its inputs."""
+        inputs = self.inputs(phi)
+        fixed = {name: value for name, value in inputs.items() if not np.ndim(value)}
+        anywhere = cautions_about(self.rule, fixed)
+        found = cautions_along(self.rule, "phi", inputs["phi"], fixed)
+        return [caution for caution in found if caution not in anywhere]
 
     def in_band(self) -> bool:
         """Whether no condition of the rule's scope that reads the frequency rules it out."""

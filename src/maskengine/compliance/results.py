@@ -77,7 +77,7 @@ class CheckResult(JsonResult):
         """The text that the command prints: one screen or, with `verbose`, everything."""
         lines = [f"{self.verdict.upper()}: {self.pattern.name} against {', '.join(self.against)}"]
         lines += wrapped(headline(self))
-        shown = self.limits if verbose else [worst_of(group) for group in by_rule(self).values()]
+        shown = self.limits if verbose else [worst_of(group) for group in _by_rule(self).values()]
         if shown:
             lines += ["", *_table(self, shown)]
         sections = {"Caution": list(self.cautions)}
@@ -93,9 +93,15 @@ class CheckResult(JsonResult):
         return self.to_text()
 
 
-def by_rule(result: CheckResult) -> dict[str, list[LimitResult]]:
+def _place(result: CheckResult, rule_id: str) -> tuple[int, str]:
+    """Rules are listed by id, within the order in which their documents were asked for."""
+    documents = [target.partition("/")[0] for target in result.against]
+    return documents.index(rule_id.partition("/")[0]), rule_id
+
+
+def _by_rule(result: CheckResult) -> dict[str, list[LimitResult]]:
     groups: dict[str, list[LimitResult]] = {}
-    for limit in result.limits:
+    for limit in sorted(result.limits, key=lambda limit: _place(result, limit.rule)):
         groups.setdefault(limit.rule, []).append(limit)
     return groups
 

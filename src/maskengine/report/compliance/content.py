@@ -134,7 +134,7 @@ def summary_table(results: Sequence[CheckResult]) -> Table:
 def filing_table(result: CheckResult) -> Table:
     """The worst cut for each frequency and rule."""
     groups: dict[tuple[float, str], list[LimitResult]] = {}
-    for limit in sorted(result.limits, key=lambda limit: limit.frequency_hz or 0):
+    for limit in sorted(result.limits, key=lambda limit: (limit.frequency_hz or 0, limit.rule)):
         groups.setdefault((limit.frequency_hz or 0, limit.rule), []).append(limit)
     worst = list(map(worst_of, groups.values()))
     rows = []

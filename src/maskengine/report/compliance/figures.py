@@ -76,7 +76,7 @@ def draw_in(figure: Figure, panel: Panel, top_inches: float, side_inches: float)
         "right": 1 - (side_inches + 0.15) / width,
         "top": 1 - (top_inches + 0.25) / height,
         "bottom": 1 - (top_inches + 3.4) / height,
-        "wspace": 0.09,
+        "wspace": 0.9 / (width - 2 * side_inches),
         "hspace": 0.17,
     }
     figure.legend(

@@ -77,9 +77,9 @@ def _cut(sheets: Sheets, panel: content.Panel) -> None:
     sheets.at_inches += figures.height_inches(panel)
     for limit in panel.limits:
         table = content.step_table(limit.samples)
-        sheets.make_room(0.9 + 0.12 * len(table.rows))
+        sheets.make_room(0.9 + 0.135 * len(table.rows))
         sheets.heading(f"{limit.rule}: {verdict_text(limit)}", 9, limit.verdict)
         sheets.text(content.about_limit(limit), 7.5)
         for line in (*limit.gaps, *detail_lines(limit)):
             sheets.text(f"• {line}", 7.5, indent="   ")
-        sheets.table(table, 6.2)
+        sheets.table(table, 6.8)
