@@ -18,10 +18,10 @@ def bump(angles_deg, centre_deg, width_deg, gain_dbi):
     return 10 ** (gain_dbi / 20) * np.exp(-(((angles_deg - centre_deg) / width_deg) ** 2))
 
 
-def pattern(angles_deg):
+def pattern(angles_deg, frequency_hz=FREQUENCY_HZ):
     """The co-polar and the cross-polar gain in dBi."""
     theta = np.radians(angles_deg)
-    u = np.pi * DIAMETER_M * FREQUENCY_HZ / 299_792_458 * np.sin(theta) + 1e-9
+    u = np.pi * DIAMETER_M * frequency_hz / 299_792_458 * np.sin(theta) + 1e-9
     # A circular aperture, lit by a parabola on a pedestal, that radiates only forwards.
     aperture = EDGE_TAPER * 2 * j1(u) / u + (1 - EDGE_TAPER) * 4 * jv(2, u) / u**2
     forwards = 10 ** (PEAK_DBI / 20) * np.clip(np.cos(theta), 0, 1) / ((1 + EDGE_TAPER) / 2)

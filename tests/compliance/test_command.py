@@ -125,8 +125,9 @@ def test_plots(cli, save):
     assert filing.startswith("Fail: 2 files")
     assert "may have been amended" in filing
     assert "Incomplete" in filing
-    assert "S.524-9/14ghz: pass, +2.00 dB at 8 deg" in cuts[0]
-    assert HOSTILE in cuts[0]
+    first = next(page for page in cuts if "Near the axis" in page)
+    assert "S.524-9/14ghz: pass, +2.00 dB at 8 deg" in first
+    assert HOSTILE in first
 
 
 def test_a_thinned_plot_keeps_a_narrow_peak_and_the_mask_in_its_place(dish):

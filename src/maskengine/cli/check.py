@@ -1,6 +1,7 @@
 """`maskengine check`"""
 
 import os
+import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -153,7 +154,7 @@ def _read(
     """The pattern of each file. To a description, the options are defaults for its entries."""
     from maskengine.compliance.options import by_file
     from maskengine.patterns.description.loading import is_description, read_with_defaults
-    from maskengine.patterns.prepare import Options, _with_unique_names, prepare
+    from maskengine.patterns.prepare import Options, prepare, with_unique_names
     from maskengine.patterns.reader import read_raw
 
     described = list(filter(is_description, files))
@@ -164,7 +165,7 @@ def _read(
         )
     columns = reading["angle_column"], reading["level_column"], reading["sheet"]
     raws = {file: read_raw(file, *columns) for file in files if file not in described}
-    names = {f: [cut.name for cut in _with_unique_names(raw.cuts)] for f, (raw, _) in raws.items()}
+    names = {f: [cut.name for cut in with_unique_names(raw.cuts)] for f, (raw, _) in raws.items()}
     axes = dict(zip(raws, by_file(names, boresights, "--boresight"), strict=True))
     patterns: list[Pattern] = []
     for file in files:
@@ -188,7 +189,7 @@ def _files_and_inputs(words: list[str]) -> tuple[list[str], dict[str, str]]:
     if not files:
         raise InputError("name the file of a pattern to check")
     if folder := next(filter(os.path.isdir, files), None):
-        hint = "list its files in an antenna description"
+        hint = f"describe its files first: maskengine new antenna.yaml --scan {shlex.quote(folder)}"
         raise InputError(f"{folder} is a folder", hint=hint)
     return files, inputs
 

@@ -93,15 +93,17 @@ class CheckResult(JsonResult):
         return self.to_text()
 
 
-def _place(result: CheckResult, rule_id: str) -> tuple[int, str]:
-    """Rules are listed by id, within the order in which their documents were asked for."""
+def in_order(result: CheckResult) -> list[LimitResult]:
+    """The limits by rule, within the order in which their documents were asked for."""
     documents = [target.partition("/")[0] for target in result.against]
-    return documents.index(rule_id.partition("/")[0]), rule_id
+    return sorted(
+        result.limits, key=lambda limit: (documents.index(limit.rule.partition("/")[0]), limit.rule)
+    )
 
 
 def _by_rule(result: CheckResult) -> dict[str, list[LimitResult]]:
     groups: dict[str, list[LimitResult]] = {}
-    for limit in sorted(result.limits, key=lambda limit: _place(result, limit.rule)):
+    for limit in in_order(result):
         groups.setdefault(limit.rule, []).append(limit)
     return groups
 

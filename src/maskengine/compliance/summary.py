@@ -54,7 +54,7 @@ def summary_text(results: Sequence[CheckResult], verbose: bool = False) -> str:
     lines += [
         "",
         "Each file is judged alone, and --verbose shows each in full. If they are of one antenna,",
-        "join them in an antenna description.",
+        "join them: maskengine new antenna.yaml --scan FOLDER",
     ]
     return printable(lines)
 

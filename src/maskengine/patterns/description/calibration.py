@@ -10,9 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from maskengine.errors import InputError
+from maskengine.patterns.calibration import co_polar_of
 from maskengine.patterns.description.entries import EntryReader, Piece
 from maskengine.patterns.description.splicing import local_steps_deg
-from maskengine.patterns.model import GAIN_UNIT, LINEAR, RELATIVE, Cut, RawCut, has_axis
+from maskengine.patterns.model import BELOW_PEAK, GAIN_UNIT, LINEAR, RELATIVE, Cut, RawCut, has_axis
 from maskengine.patterns.prepare import prepare
 from maskengine.units import find_unit
 
@@ -36,16 +37,20 @@ def calibrate(pieces: Sequence[Piece], reader: EntryReader) -> dict[Piece, Cut]:
     return cuts
 
 
+def _reaches_axis(cut: RawCut, boresight_deg: float) -> bool:
+    return has_axis((cut.angles_deg - boresight_deg + 180) % 360 - 180)
+
+
 def _shows_beam(piece: Piece) -> bool:
-    angles = (piece.raw.angles_deg - piece.boresight_deg + 180) % 360 - 180
-    return piece.key.polarization == "co" and has_axis(angles)
+    return piece.key.polarization == "co" and _reaches_axis(piece.raw, piece.boresight_deg)
 
 
 def _partners(piece: Piece) -> list[RawCut]:
-    """The co-polar cuts in a cross-polar piece's own file, at its frequency."""
-    cuts = piece.whole.cuts if piece.key.polarization == "cross" else ()
-    frequency_hz = piece.raw.frequency_hz
-    return [cut for cut in cuts if cut.polarization != "cross" and cut.frequency_hz == frequency_hz]
+    """The co-polar cuts with the main beam that a cross-polar piece's own file has for it."""
+    if piece.key.polarization == "co":
+        return []
+    cuts = [replace(cut, polarization=cut.polarization or "co") for cut in piece.whole.cuts]
+    return [cut for cut in co_polar_of(piece.raw, cuts) if _reaches_axis(cut, piece.boresight_deg)]
 
 
 def _is_relative(piece: Piece) -> bool:
@@ -65,7 +70,7 @@ def _prepared(
     only = [piece.raw.name] if partners else []
     options = replace(piece.options, peak_gain=peak_gain, offset_db=offset_db, cuts=only)
     pattern = prepare(raw, str(piece.entry.file), "", options)
-    # The partners come first among the notes as left out, but they have entries of their own.
+    # The description itself accounts for the cuts that no entry uses.
     notes = [note for note in pattern.notes if not note.startswith("cuts left out")]
     reader.notes += [f"{piece.entry.file}: {note}" for note in notes]
     reader.cautions += [f"{piece.entry.file}: {caution}" for caution in pattern.cautions]
@@ -110,6 +115,7 @@ def _beside(
         return _on_its_own(piece, pieces, reader)
     if not beams:
         unsaid = piece.reference_db is None and piece.options.unit is None
+        unsaid &= piece.raw.meaning != BELOW_PEAK
         if piece.key.polarization == "cross" and _is_relative(piece) and unsaid:
             raise InputError(
                 f"{piece.name} is in relative levels, and no co-polar cut of its frequency, port "
@@ -128,10 +134,13 @@ def _beside(
     if not _is_relative(piece):
         # Headings often say dBi over levels that are normalised to the co-polar peak.
         offset_db = peak - float(source.raw.levels.max())
-        if piece.raw.unit != source.raw.unit or beam.unit != GAIN_UNIT or abs(offset_db) < 1e-9:
+        alike = piece.raw.unit == source.raw.unit and piece.raw.unit not in ("", RELATIVE)
+        if not alike or beam.unit != GAIN_UNIT or abs(offset_db) < 1e-9:
             return _prepared(piece, reader)
         unmarked = replace(piece.raw, unit=RELATIVE)
         piece = replace(piece, raw=unmarked, options=replace(piece.options, unit=None))
+    elif piece.raw.meaning == BELOW_PEAK and beam.unit == GAIN_UNIT:
+        offset_db = peak
     elif offset_db is None:
         if beam.unit != GAIN_UNIT or piece.options.unit is None:
             raise InputError(

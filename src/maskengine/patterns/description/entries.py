@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from maskengine.errors import InputError, quote
+from maskengine.patterns import labels
 from maskengine.patterns.description.antenna import frequency_text
 from maskengine.patterns.description.models import Entry
 from maskengine.patterns.model import RawCut, RawPattern, named
-from maskengine.patterns.prepare import Options, _with_unique_names, listed
+from maskengine.patterns.prepare import Options, listed, with_unique_names
 from maskengine.patterns.reader import read_raw
 from maskengine.rulefile.source import Scalar, Source
 from maskengine.rulefile.value_reader import ValueReader
@@ -23,6 +24,13 @@ _PLANES = {0.0: "tangent", 90.0: "perpendicular"}
 # An analyser tuned to a beacon states a frequency a little off the nominal one.
 _SAME_FREQUENCY = 1e-4
 _OPTION = re.compile(r"--(peak-gain|unit|boresight|cut|cross|angle-column|level-column|sheet)\b")
+
+
+def as_keys(error: InputError) -> InputError:
+    """A reader's error, with the keys of an entry in place of the options of the command."""
+    problem = _OPTION.sub(lambda found: found[1].replace("-", "_"), error.problem)
+    hint = _OPTION.sub(lambda found: found[1].replace("-", "_") + ":", error.hint)
+    return InputError(problem, hint=re.sub(r":(?=[,;]|$)", "", hint))
 
 
 class CutKey(NamedTuple):
@@ -81,9 +89,8 @@ class EntryReader(ValueReader):
         try:
             yield
         except InputError as error:
-            problem = _OPTION.sub(lambda found: found[1].replace("-", "_"), error.problem)
-            hint = _OPTION.sub(lambda found: found[1].replace("-", "_") + ":", error.hint)
-            self.report(entry.file, problem, re.sub(r":(?=[,;]|$)", "", hint))
+            reworded = as_keys(error)
+            self.report(entry.file, reworded.problem, reworded.hint)
 
     def pieces(self, entry: Entry) -> list[Piece]:
         """The pieces that an entry gives; none if it is faulty."""
@@ -176,7 +183,7 @@ class EntryReader(ValueReader):
         if how not in self._read:
             with self.faults_in_file(entry):
                 raw, self.hashes[str(path)] = read_raw(*how)
-                cuts = _with_unique_names(cut for cut in raw.cuts if len(cut.levels))
+                cuts = with_unique_names(cut for cut in raw.cuts if len(cut.levels))
                 if not cuts:
                     raise InputError(f"{path}: no cut has data", hint="remove this entry")
                 self._read[how] = replace(raw, cuts=cuts)
@@ -196,6 +203,10 @@ class EntryReader(ValueReader):
         selectors = (*listed(entry.cut), *listed(entry.cuts))
         wanted = {name for text in selectors for name in named(text, names, "--cut")} or set(names)
         cuts = [replace(c, polarization="cross") if c.name in cross else c for c in whole.cuts]
+        if not entry.polarization:
+            said: list[str] = []
+            cuts = labels.with_polarization(cuts, self.path(entry.file).stem, "name", said)
+            self.cautions += [f"{entry.file}: {caution}" for caution in said]
         chosen = [cut for cut in cuts if cut.name in wanted]
         if frequency_hz:
             chosen = self._at_frequency(entry, chosen, frequency_hz)
@@ -211,7 +222,9 @@ class EntryReader(ValueReader):
                     f"{entry.file} says that it is {other.pop()}-polar, but is taken as "
                     f"{given}-polar, as the description says."
                 )
-        settled = {cut.name: replace(cut, polarization=given or cut.polarization) for cut in chosen}
+        elif not all(cut.polarization for cut in chosen):
+            self.notes.append(f"{entry.file}: taken as co-polar where it does not say")
+        settled = {c.name: replace(c, polarization=given or c.polarization or "co") for c in chosen}
         whole = replace(whole, cuts=[settled.get(cut.name, cut) for cut in cuts])
         return whole, list(settled.values())
 
@@ -235,4 +248,4 @@ class EntryReader(ValueReader):
 def _key(entry: Entry, cut: RawCut, frequency_hz: float | None, skew_deg: float | None) -> CutKey:
     plane = cut.plane if skew_deg is None else _PLANES.get(skew_deg, f"skew {skew_deg:g}")
     hertz = frequency_hz or (cut.frequency_hz and round(cut.frequency_hz, 3))
-    return CutKey(hertz, (entry.port or cut.port).upper(), plane, cut.polarization or "co")
+    return CutKey(hertz, (entry.port or cut.port).upper(), plane, cut.polarization)

@@ -21,7 +21,7 @@ from maskengine.compliance.limit_result import (
     worst_of,
     worst_verdict,
 )
-from maskengine.compliance.results import left_out_lines, reading_lines
+from maskengine.compliance.results import in_order, left_out_lines, reading_lines
 from maskengine.compliance.summary import SUMMARY_HEADINGS, summary_cells
 from maskengine.patterns import Antenna, Cut
 from maskengine.patterns.description.antenna import frequency_text
@@ -134,7 +134,7 @@ def summary_table(results: Sequence[CheckResult]) -> Table:
 def filing_table(result: CheckResult) -> Table:
     """The worst cut for each frequency and rule."""
     groups: dict[tuple[float, str], list[LimitResult]] = {}
-    for limit in sorted(result.limits, key=lambda limit: (limit.frequency_hz or 0, limit.rule)):
+    for limit in sorted(in_order(result), key=lambda limit: limit.frequency_hz or 0):
         groups.setdefault((limit.frequency_hz or 0, limit.rule), []).append(limit)
     worst = list(map(worst_of, groups.values()))
     rows = []
