@@ -46,7 +46,6 @@ _DESCRIPTIONS = {
     *("signed", "measured", "meas", "simulated", "sim", "corrected", "true", "total", "gain", "e"),
     *("plane", "cut", "rhcp", "lhcp", "tx", "rx", "horizontal", "vertical", "dir", "grlz", "raw"),
 }
-_SWEEP_UNIT = re.compile(r"^\W*x[- ]?(?:axis )?units?\W+([^\s,;]+)", re.I | re.M)
 _UNIT_IN_TITLE = re.compile(r"\b(radians?|mrad|arcmin|arcsec|mdeg)\b|(?:\bin |[(\[:=]\s*)(rad)\b")
 
 _DENSITY = re.compile(
@@ -109,10 +108,7 @@ def foreign_unit(heading: str) -> str:
 def angle_unit(heading: str, titles: str) -> str:
     """The unit of a column of angles, from its heading or the text above. Empty if neither says."""
     said = words(heading)
-    kind = foreign_unit(heading)
-    if not kind and (sweep := _SWEEP_UNIT.search(titles)):
-        kind = foreign_unit(f"({sweep[1]})")
-    if kind:
+    if kind := foreign_unit(heading):
         rate = ", by the rate at which the antenna turned" * (kind == "time")
         raise InputError(f"it holds a {kind}, not an angle", hint=f"give angles in degrees{rate}")
     is_german = "winkel" in said and "grad" in said

@@ -28,6 +28,7 @@ _HEAD_LINES, _HEAD_CHARACTERS = 2000, 2_000_000
 _QUOTED_LINES = 100
 # Past this line, a row with more names is no better header, but would drop the rows above it.
 _TITLE_LINES = 100
+_TO_BRACKET = re.compile(r"[^\]]+\]?")
 _WORD = re.compile(r'"[^"]*"|\([^)]{0,80}\)+|\[[^\]]{0,80}\]|\S+')
 
 
@@ -72,7 +73,8 @@ class TextTable:
             for row in found:
                 content = lines[row.line - 1].strip().removeprefix(row.sign.strip()).strip()
                 wide = [cell.strip('"') for cell in re.split(r"\s{2,}|\t", content)]
-                ways = wide, _joined(_WORD.findall(content), is_unit)
+                bracketed = [" ".join(cell.split()) for cell in _TO_BRACKET.findall(content)]
+                ways = wide, _joined(_WORD.findall(content), is_unit), bracketed
                 row.cells[:] = next((way for way in ways if len(way) == width), row.cells)
         return [row for row in found if any(row.cells)]
 
@@ -247,7 +249,8 @@ def split_rows(
             cells[:1] = [(sign + "".join(cells[:1])).strip()]
         elif content.count('"') % 2:
             place = file and f"{file}:{line}"
-            cells, more = _across_lines(lines[at : at + _QUOTED_LINES], cells, delimiter, place)
+            alone = _without_open_quote(content, delimiter)
+            cells, more = _across_lines(lines[at : at + _QUOTED_LINES], alone, delimiter, place)
             at += more
         at += 1
         # Between spaces, an empty cell is written "" and so is meant.
@@ -262,6 +265,14 @@ def _split(content: str, delimiter: str) -> list[str]:
             cells = next(csv.reader([plain], delimiter=delimiter, skipinitialspace=True))
             return [cell.strip() for cell in cells]
     return content.split() if delimiter == " " else [*map(str.strip, content.split(delimiter))]
+
+
+def _without_open_quote(content: str, delimiter: str) -> list[str]:
+    """The cells of one line, in which a quotation that is never closed swallows none."""
+    if _split(f"{content}{delimiter}end", delimiter)[-1] != "end":
+        before, _, after = content.rpartition('"')
+        content = before + after
+    return _split(content, delimiter)
 
 
 def _across_lines(

@@ -5,7 +5,7 @@ import re
 from maskengine.errors import quote
 from maskengine.patterns import far_field
 from maskengine.patterns.far_field import FarField
-from maskengine.patterns.formats.lines import Lines
+from maskengine.patterns.formats.lines import Lines, numbers_in
 from maskengine.patterns.model import RawPattern
 
 _LABEL = re.compile(r"//.*(version|data type|#frequencies|position|axis|power|samples)", re.I)
@@ -31,6 +31,8 @@ def read(text: str, file: str) -> RawPattern:
                 raise lines.error(f"{quote(kind)} is no far field", "export the type Farfield")
         elif label.startswith("//"):
             lines.take("the value of its last label")
+        elif numbers_in(label):
+            raise lines.error(f"{quote(label)} has no label", "check the count of frequencies")
     if not powers:
         raise lines.error("no powers are given above the fields", "export version 3.0")
     fields, cautions = [], []

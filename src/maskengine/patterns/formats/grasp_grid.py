@@ -6,13 +6,13 @@ import numpy as np
 
 from maskengine.patterns import far_field, labels
 from maskengine.patterns.formats import grasp
-from maskengine.patterns.formats.lines import CUT_SHORT, Lines, number
+from maskengine.patterns.formats.lines import CUT_SHORT, Lines, numbers_in
 from maskengine.patterns.model import Floats, RawPattern
 from maskengine.units import convert
 
 _THETA_PHI = 7
 _OTHER_GRIDS = {1: "a u-v grid"} | dict.fromkeys((4, 5, 6, 9, 10), "an azimuth-elevation grid")
-_LISTED = re.compile(r"FREQUENCIES *\[([kMG]?Hz)\] *:([-+.,\deE\s]*)$", re.I | re.M)
+_LISTED = re.compile(r"FREQUENCIES *\[([kMG]?Hz)\] *:([-+.,;\deE\s]*)$", re.I | re.M)
 
 
 def recognises(text: str) -> bool:
@@ -51,8 +51,8 @@ def read(text: str, file: str) -> RawPattern:
 
 def _frequencies(head: str) -> list[float]:
     if listed := _LISTED.search(head):
-        values = [number(word) for word in listed[2].split()]
-        return [convert(value, listed[1].upper(), "Hz") for value in values if value and value > 0]
+        values = [value for line in listed[2].split("\n") for value in numbers_in(line)]
+        return [convert(value, listed[1].upper(), "Hz") for value in values if value > 0]
     hertz = labels.frequency_hz(head)
     return [hertz] if hertz else []
 

@@ -7,7 +7,7 @@ from maskengine.patterns.formats.lines import Lines, number, numbers_in, require
 from maskengine.patterns.model import RELATIVE, RawCut, RawPattern
 
 _BLOCK = re.compile(r"(EL)?([HV])([HV])[ \t,;]+(\d{1,9})", re.I)
-_BAND = re.compile(r"[\d.,]{1,12} *- *[\d.,]{1,12}( *MHz)?", re.I)
+_BAND = re.compile(r"[\d.,]{1,12}(-| - )[\d.,]{1,12}( *MHz)?", re.I)
 _GAIN = re.compile(r"(\S+?) *(dBi?)?", re.I)
 
 

@@ -24,6 +24,11 @@ _SIGNS = (
         f"run it, and {_AS_TABLE}",
     ),
     (
+        r'^"?x[- ](?:axis )?units?[",;\t ]+(?:s|sec|[kmg]?hz)\b',
+        "an analyser's trace, whose x axis is a time or a frequency and not an angle",
+        f"for a cut in zero span, turn seconds to degrees by the slew rate, and {_AS_TABLE}",
+    ),
+    (
         r"^# *[kmg]?hz +[syzgh] +(?:db|ma|ri)\b",
         "a Touchstone file, which holds network parameters by frequency",
         _AS_TABLE,

@@ -31,6 +31,7 @@ from maskengine.text.numbers import counted, show_value
 from maskengine.units import convert
 
 _LARGEST_RATIO = 1e12
+_SAMPLE = re.compile(r"(^|[,;\t|]) *-?[\d.]+ *[,;\t|] *-?[\d.]+ *($|[,;\t|])")
 _PAIRED = re.compile(r"L3[XY]|[LR]HCP")
 
 
@@ -57,12 +58,28 @@ def cuts_of(
         _refuse_too_many(table, len(cuts))
     cuts = labels.with_polarization(_paired(cuts, notes, cautions), titles, "comments", cautions)
     cuts = joined_halves(cuts, notes)
-    summary = _summary(table, roles)
+    summary = _summary(table, roles, _rows_without_sample(table, roles))
     notes.insert(0, f"sheet {quote(sheet)}: {summary}" if sheet else summary)
     return RawPattern("table", cuts, notes, cautions)
 
 
-def _summary(table: Columns, roles: Roles) -> str:
+def _rows_without_sample(table: Columns, roles: Roles) -> int:
+    """How many rows have no angle and no level, but only a remark or a name."""
+    columns = {index for pair in roles.pairs for index in pair}
+    if any(isinstance(table.columns[index], np.ndarray) for index in columns):
+        return 0
+    rows = np.flatnonzero(~np.any([table.filled(index) for index in columns], axis=0))
+    for row in rows:
+        if swallowed := [x for cells in table.columns if _SAMPLE.search(x := str(cells[row]))]:
+            raise InputError(
+                f"{table.place}:{table.lines[row]}: the one cell {quote(swallowed[0])} holds what "
+                "looks like a row",
+                hint="remove the quotation marks round it",
+            )
+    return len(rows)
+
+
+def _summary(table: Columns, roles: Roles, remarks: int) -> str:
     taken = {*roles.groups, *roles.unused, *(index for pair in roles.pairs for index in pair)}
     columns = {
         "angles from": sorted({angle for angle, _ in roles.pairs}),
@@ -72,7 +89,9 @@ def _summary(table: Columns, roles: Roles) -> str:
         "empty:": [n for n, heading in enumerate(table.headings) if heading and n not in taken],
     }
     parts = [f"{role} {', '.join(map(table.title, x))}" for role, x in columns.items() if x]
-    parts.append(f"{counted(len(table.columns[0]), 'row')} of data")
+    parts.append(f"{counted(len(table.columns[0]) - remarks, 'row')} of data")
+    if remarks:
+        parts.append(f"{counted(remarks, 'row')} with no angle or level not used")
     if table.comments:
         parts.append(f"{counted(table.comments, 'comment')} among them not used")
     return "; ".join(parts)
