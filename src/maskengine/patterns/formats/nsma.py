@@ -50,7 +50,7 @@ class _Section:
 
     def megahertz(self, tag: str) -> float | None:
         value = number(self.text(tag).upper().removesuffix("MHZ"))
-        return value if value and 0 < value < 1e7 else None
+        return value if value and 0.1 <= value < 1e7 else None
 
 
 def recognises(text: str) -> bool:

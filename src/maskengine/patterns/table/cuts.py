@@ -69,7 +69,7 @@ def _rows_without_sample(table: Columns, roles: Roles) -> int:
     if any(isinstance(table.columns[index], np.ndarray) for index in columns):
         return 0
     rows = np.flatnonzero(~np.any([table.filled(index) for index in columns], axis=0))
-    for row in rows:
+    for row in rows.tolist():
         if swallowed := [x for cells in table.columns if _SAMPLE.search(x := str(cells[row]))]:
             raise InputError(
                 f"{table.place}:{table.lines[row]}: the one cell {quote(swallowed[0])} holds what "
