@@ -123,6 +123,7 @@ def test_s1717_annex_2_is_relative_to_the_gain_in_its_comments(read):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        (NSMA.replace("H/H", "H/H."), "the same or orthogonal"),
         (NSMA.replace("40.0", "400"), "MDGAIN is 400"),
         (NSMA.replace("NUMCUT:,4", "NUMCUT:,4\n5,-3"), "before any cut"),
         (NSMA.replace("0.0,0.00,", "PATFRE:,14500", 1), "after PATFRE"),

@@ -64,6 +64,11 @@ GAIN = {"peak_gain": 40}
             ":2: this row of numbers",
         ),
         ("A,Angle,Gain (dBi),B\n" + rows("a,{a},{g},b") + '",9,30,"', {}, ":9: the one cell"),
+        (
+            "Freq (GHz),Angle,Gain (dBi)\n" + rows("14,{a},{g}") + "n/a,9,1",
+            {},
+            ":9: .*'n/a' is not",
+        ),
         ("Angle,Cross-pol (dB)\n" + rows(shift=-88), GAIN, "reference"),
     ],
 )
@@ -145,6 +150,12 @@ def test_only_one_plain_frequency_is_taken(text, gigahertz):
 def test_a_cut_carries_what_its_file_states(read, content):
     (cut,) = read(content).cuts
     assert (cut.frequency_hz, cut.port, cut.plane) == (13.8e9, "2", "elevation")
+
+
+def test_a_slip_in_one_label_is_a_caution(read):
+    pattern = read("Cut,Angle,Gain (dBi)\n" + rows("az,{a},{g}") + "ＡＺ,9,1\naz.,10,1")
+    assert [len(cut.levels) for cut in pattern.cuts] == [8, 1]
+    assert "only one row is labelled 'az.'" in pattern.cautions[0]
 
 
 def test_a_frequency_with_no_unit_is_not_guessed(read):

@@ -56,7 +56,7 @@ def batch(path):
 
 
 def results(path):
-    flux, note = read_results(path, Grid(4), 100)
+    flux, _, note = read_results(path, Grid(4), 100)
     assert not note
     # The heading gives the levels in 1 kHz, and they come back in 1 MHz.
     return Grid(4).latitudes, 10 * np.log10(flux[:, 0]) - 30
@@ -68,7 +68,7 @@ def spectrum(path):
 
 
 def elements(path):
-    orbits = [record.satrec for record in read_records(path, omm.parse)]
+    orbits = [record.satrec for record in read_records(path, omm.parse)[0]]
     return [math.degrees(o.inclo) for o in orbits], [math.degrees(o.mo) for o in orbits]
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -181,7 +182,8 @@ def phi_of(plane: str) -> float | None:
 
 def words(text: str) -> list[str]:
     """The words and numbers of a name, in lower case."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).lower()
+    plain = unicodedata.normalize("NFKC", text)
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", plain).lower()
     return re.findall(r"[^\W\d_]+|(?:(?<![^\W_])-)?\d+(?:\.\d+)?", spaced)
 
 

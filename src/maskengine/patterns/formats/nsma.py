@@ -22,6 +22,10 @@ from maskengine.units import convert
 _TAG = re.compile(r'[\s"]*([A-Za-z][A-Za-z0-9]{5})\s*:"? *([,;\t]?)(.*)')
 _UNITS = {"DBI": "dBi", "DBD": "dBd", "DBR": RELATIVE, "LIN": LINEAR}
 _PLANES = {"AZ": "azimuth", "H": "azimuth", "EL": "elevation", "V": "elevation"}
+_ORTHOGONAL = [
+    set(pair.split("/"))
+    for pair in ("H/V", "SLR/SLL", "RCP/LCP", "RHCP/LHCP", "RHC/LHC", "R/L", "ETH/EPH", "+45/-45")
+]
 _OF_ONE_CUT = ("POLARI", "NUPOIN", "FSTLST")
 _USED = {
     *("REVNUM", "GUNITS", "LOWFRQ", "HGHFRQ", "LWGAIN", "MDGAIN", "HGGAIN", "PATTYP", "NOFREQ"),
@@ -207,15 +211,16 @@ def _polarization(section: _Section, cautions: list[str]) -> tuple[str, str]:
     """Whether the cut is co- or cross-polar, and the antenna's port."""
     written = section.text("POLARI").upper().replace(" ", "")
     port, _, source = written.partition("/")
-    if port and source:
+    if port and (port == source or {port, source} in _ORTHOGONAL):
         return "co" if port == source else "cross", port
     if written in ("SLR-SLL", "SLL-SLR"):
         cautions.append(f"POLARI {written} is taken to name two slant ports, and a co-polar cut")
         return "co", written
-    if written in ("H", "V", "SLR", "SLL", "RCP", "LCP", "RHCP", "LHCP"):
+    if any(written in pair for pair in _ORTHOGONAL):
         return "", written
     raise InputError(
-        f"{section.place('PATCUT')}: this cut needs a POLARI line with two polarizations",
+        f"{section.place('POLARI')}: this cut needs a POLARI line with two polarizations, the "
+        "same or orthogonal",
         hint="write POLARI:,H/H for co-polar or POLARI:,H/V for cross-polar",
     )
 

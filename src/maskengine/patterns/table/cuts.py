@@ -1,8 +1,8 @@
 """The cuts of a table, each with the frequency, port, plane and polarization that it states."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,35 +15,22 @@ from maskengine.patterns.model import (
     FLOOR_DB,
     GAIN_UNIT,
     LINEAR,
-    MAX_CUTS_IN_FILE,
     RELATIVE,
     Floats,
     RawCut,
     RawPattern,
     decibels,
-    phi_plane,
     words,
 )
+from maskengine.patterns.table.groups import groups_of, refuse_too_many
 from maskengine.patterns.table.roles import Column, Roles, find_roles
-from maskengine.tables.cells import cell_number
 from maskengine.tables.columns import Columns
-from maskengine.text.numbers import counted, show_value
+from maskengine.text.numbers import counted
 from maskengine.units import convert
 
 _LARGEST_RATIO = 1e12
 _SAMPLE = re.compile(r"(^|[,;\t|]) *-?[\d.]+ *[,;\t|] *-?[\d.]+ *($|[,;\t|])")
 _PAIRED = re.compile(r"L3[XY]|[LR]HCP")
-
-
-@dataclass(frozen=True)
-class _Label:
-    """What the naming columns say of the rows of one cut."""
-
-    name: str = ""
-    frequency_hz: float | None = None
-    port: str = ""
-    plane: str = ""
-    group: str = ""
 
 
 def cuts_of(
@@ -55,7 +42,7 @@ def cuts_of(
     cuts: list[RawCut] = []
     for pair in roles.pairs:
         cuts += _column_cuts(table, pair, roles, f"{sheet}\n{titles}", notes, cautions)
-        _refuse_too_many(table, len(cuts))
+        refuse_too_many(table, len(cuts))
     cuts = labels.with_polarization(_paired(cuts, notes, cautions), titles, "comments", cautions)
     cuts = joined_halves(cuts, notes)
     summary = _summary(table, roles, _rows_without_sample(table, roles))
@@ -117,7 +104,7 @@ def _column_cuts(
     around_hertz = next(filter(None, map(labels.frequency_hz, (heading, sheet, titles))), None)
     around_port = labels.port(heading) or labels.port(sheet) or labels.port(titles)
     cuts = []
-    for label, part in _groups(table, roles.groups, rows, cautions):
+    for label, part in groups_of(table, roles.groups, rows, cautions):
         is_named = len(roles.pairs) > 1 or not (sheet or label.name)
         hertz, port = label.frequency_hz or around_hertz, label.port or around_port
         cut = RawCut(
@@ -208,81 +195,3 @@ def _paired(cuts: list[RawCut], notes: list[str], cautions: list[str]) -> list[R
                 "are components of one field, judge their total"
             )
     return cuts
-
-
-def _groups(
-    table: Columns, groups: list[int], rows: Any, cautions: list[str]
-) -> Iterator[tuple[_Label, Any]]:
-    """The label and the rows of each cut in a column of levels."""
-    if not groups:
-        yield _Label(), slice(None)
-        return
-    key = np.zeros(int(rows.sum()), dtype=np.int64)
-    for column in groups:
-        cells = table.columns[column]
-        if not isinstance(cells, np.ndarray):
-            # A cut's name is often written only in its first row.
-            codes: dict[str, int] = {"": 0}
-            folded = (cell.casefold() for cell in cells)
-            cells = np.array([codes.setdefault(cell, len(codes)) for cell in folded], dtype=float)
-            cells = cells[np.maximum.accumulate(np.arange(len(cells)) * (cells > 0))]
-        distinct, code = np.unique(cells[rows], return_inverse=True)
-        key = np.unique(key * len(distinct) + code, return_inverse=True)[1]
-        _refuse_too_many(table, int(key.max(initial=0)) + 1)
-    row_numbers, order = np.flatnonzero(rows), np.argsort(key, kind="stable")
-    parts = np.split(order, np.flatnonzero(np.diff(key[order])) + 1) if len(key) else []
-    for part in sorted(parts, key=lambda part: part[0]):
-        label = _Label()
-        for column in groups:
-            cell = _cell(table, column, int(row_numbers[part[0]]))
-            label = _with_cell(label, table.headings[column], cell, cautions)
-        yield label, part
-
-
-def _cell(table: Columns, column: int, row: int) -> str:
-    cells = table.columns[column]
-    while row and not isinstance(cells, np.ndarray) and not cells[row]:
-        row -= 1
-    return str(cells[row])
-
-
-def _with_cell(label: _Label, heading: str, cell: str, cautions: list[str]) -> _Label:
-    """The label, with what one more naming column says."""
-    value, text = cell_number(cell), cell
-    if value is not None:
-        cell = show_value(value, 10)
-        text = f"{headings.without_unit(heading)} {cell}"
-    elif headings.is_polarization(heading) and cell in ("x", "X"):
-        text = "cross"
-    label = replace(label, name=f"{label.name} {text}".strip())
-    if headings.is_frequency(heading):
-        unit = next((word for word in words(heading) if word.endswith("hz")), "")
-        written = cell if value is None else f"{value:.4f}"
-        hertz = labels.frequency_hz(f"frequency {written} {unit}")
-        if not hertz:
-            cautions.append(
-                f"the column {quote(heading)} gives no frequency with a unit, so it only names "
-                "the cuts; head it as in Frequency (GHz)"
-            )
-        return replace(label, frequency_hz=hertz, group=label.group + text * (not hertz))
-    if "port" in words(heading):
-        return replace(label, port=cell)
-    if headings.is_polarization(heading):
-        is_port = value is None and not labels.polarization(text)
-        own = re.fullmatch(r"([HV])[/ ]?[HV]", cell.upper())
-        return replace(label, port=label.port or (own[1] if own else cell * is_port))
-    if value is not None and headings.coordinate(heading) == "phi":
-        unit = quantities.angle_unit(heading, "") or "deg"
-        return replace(label, plane=phi_plane(round(convert(value, unit, "deg"), 3)))
-    if value is not None:
-        return label
-    hertz = label.frequency_hz or labels.frequency_hz(cell)
-    plane, port = label.plane or labels.plane(cell), label.port or labels.port(cell)
-    return replace(label, frequency_hz=hertz, plane=plane, port=port)
-
-
-def _refuse_too_many(table: Columns, count: int) -> None:
-    if count > MAX_CUTS_IN_FILE:
-        raise InputError(
-            f"{table.place}: more than the limit of {MAX_CUTS_IN_FILE} cuts", hint="split the file"
-        )
