@@ -35,7 +35,8 @@ GAIN = {"peak_gain": 40}
     ("content", "options", "message"),
     [
         ("Time (s),Gain (dBi)\n" + rows(), {}, "no angle"),
-        ("Time (s),Gain (dBi)\n" + rows(), {"angle_column": 1}, "a time, not an angle"),
+        ("Time (s),Gain (dBi)\n" + rows(), {"angle_column": 1}, "no angle"),
+        ("Time,Gain (dBi),Phase\n" + rows("{a},{g},0"), {"angle_column": 1}, "no angle"),
         ("t [ms],Gain (dBi)\n" + rows(), {}, "a time, not an angle"),
         ("f (GHz),Gain (dBi)\n" + rows(), {}, "frequency"),
         ("Position (mm),Gain (dBi)\n" + rows(), {}, "a length"),
@@ -102,8 +103,9 @@ def test_the_quantity_is_known_from_its_heading(read, content, options):
     assert cut.levels == pytest.approx(GAINS)
 
 
-def test_a_column_taken_for_a_mask_is_a_caution(read):
-    pattern = read("Angle,Gain (dBi),ITU-R S.580 (dBi)\n" + rows("{a},{g},50"))
+@pytest.mark.parametrize("heading", ["ITU-R S.580 (dBi)", "Gain with margin (dBi)"])
+def test_a_column_taken_for_a_mask_is_a_caution(read, heading):
+    pattern = read(f"Angle,Gain (dBi),{heading}\n" + rows("{a},{g},50"))
     assert "--level-column" in pattern.cautions[0]
 
 

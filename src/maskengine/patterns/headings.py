@@ -25,8 +25,7 @@ _LIKE_MASKS = re.compile(
     r"25\.2\d\d)\b"
 )
 _NO_SWEEP = {
-    *("time", "seconds", "sec", "frequency", "freq", "index", "sample", "distance"),
-    *("tilt", "downtilt", "beamwidth", "hpbw", "temperature", "temp"),
+    *("index", "sample", "distance", "tilt", "downtilt", "beamwidth", "hpbw", "temperature"),
 }
 _GROUP = {
     *("cut", "plane", "pol", "polarization", "polarisation", "frequency", "freq", "port"),
@@ -60,6 +59,12 @@ def is_no_level(heading: str) -> bool:
     return is_other(heading) and not _says(heading, _MASKS | _LEVEL | {"dbi", "dbd"})
 
 
+def may_be_gain(heading: str) -> bool:
+    """Whether a column that is named like another figure is also named a gain in dBi."""
+    is_gain = _says(heading, _GAIN) and quantities.level_unit(heading) in ("dBi", "dBd")
+    return is_gain and is_other(heading) and not _says(heading, _MASKS)
+
+
 def is_like_mask(heading: str) -> bool:
     """Whether a column of levels is named after a rule, or like something worked out."""
     return bool(_LIKE_MASKS.search(" ".join(words(heading))))
@@ -82,8 +87,12 @@ def is_angle(heading: str) -> bool:
 
 def is_no_sweep(heading: str) -> bool:
     """Whether the column is a time, a frequency, a tilt or the like, and no angle off the axis."""
-    has_frequency = re.search(r"(?i)\d[ _]*[mg]hz", heading)
-    return _says(heading, _NO_SWEEP - {"frequency", "freq"} if has_frequency else _NO_SWEEP)
+    return is_time_or_frequency(heading) or _says(heading, _NO_SWEEP)
+
+
+def is_time_or_frequency(heading: str) -> bool:
+    in_degrees = _says(heading, {"deg", "degrees", "angle"}) or "°" in heading
+    return not in_degrees and _says(heading, {"time", "seconds", "frequency", "freq"})
 
 
 def is_group(heading: str) -> bool:

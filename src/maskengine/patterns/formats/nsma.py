@@ -16,7 +16,7 @@ from maskengine.patterns.formats.lines import (
     required_gain,
     required_number,
 )
-from maskengine.patterns.model import LINEAR, RELATIVE, Floats, RawCut, RawPattern, phi_plane
+from maskengine.patterns.model import LINEAR, RELATIVE, Floats, RawCut, RawPattern, phi_plane, words
 from maskengine.units import convert
 
 _TAG = re.compile(r'[\s"]*([A-Za-z][A-Za-z0-9]{5})\s*:"? *([,;\t]?)(.*)')
@@ -93,7 +93,7 @@ def read(text: str, file: str) -> RawPattern:
             gain_dbi,
             megahertz and megahertz * 1e6,
             port=port,
-            plane=_PLANES.get(plane.upper(), "") if phi is None else phi_plane(phi),
+            plane=_PLANES.get("".join(words(plane)).upper(), "") if phi is None else phi_plane(phi),
             envelope=envelope,
         )
         cuts.append(cut)

@@ -46,6 +46,11 @@ def cuts_of(
     cuts = labels.with_polarization(_paired(cuts, notes, cautions), titles, "comments", cautions)
     cuts = joined_halves(cuts, notes)
     summary = _summary(table, roles, _rows_without_sample(table, roles))
+    if titles.strip():
+        notes.append(
+            "the text round the table is read only for a frequency, a port, a plane, a "
+            "polarization and units"
+        )
     notes.insert(0, f"sheet {quote(sheet)}: {summary}" if sheet else summary)
     return RawPattern("table", cuts, notes, cautions)
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,7 @@ def groups_of(
         return
     key = np.zeros(int(rows.sum()), dtype=np.int64)
     for column in groups:
-        cells = _codes(table, column)
+        cells = _codes(table, column, rows)
         distinct, code = np.unique(cells[rows], return_inverse=True)
         key = np.unique(key * len(distinct) + code, return_inverse=True)[1]
         refuse_too_many(table, int(key.max(initial=0)) + 1)
@@ -53,7 +54,7 @@ def groups_of(
         yield label, part
 
 
-def _codes(table: Columns, column: int) -> Any:
+def _codes(table: Columns, column: int, rows: Any) -> Any:
     """A number for each row's label, the same for every spelling of it."""
     cells = table.columns[column]
     if isinstance(cells, np.ndarray):
@@ -61,7 +62,8 @@ def _codes(table: Columns, column: int) -> Any:
     values = {cell: cell_number(cell) for cell in dict.fromkeys(cells) if cell}
     heading = table.headings[column]
     if headings.is_frequency(heading) or headings.is_angle(heading):
-        odd = [x for x, value in values.items() if value is None and not labels.frequency_hz(x)]
+        used = dict.fromkeys(filter(None, compress(cells, rows)))
+        odd = [x for x in used if values[x] is None and not labels.frequency_hz(x)]
         if (odd or not cells[0]) and any(value is not None for value in values.values()):
             row = cells.index(odd[0]) if odd else 0
             place = f"{table.place}:{table.lines[row]}" if table.lines else table.place

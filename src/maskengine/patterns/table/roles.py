@@ -8,10 +8,12 @@ import numpy as np
 from maskengine.errors import InputError, quote, suggest
 from maskengine.patterns import headings, quantities
 from maskengine.patterns.model import HALF_POWER_DB, Floats
+from maskengine.tables.cells import cell_number
 from maskengine.tables.columns import Columns
 
 Column = str | int
 _BEAM_DB = 10.0
+_LARGEST = 1e9
 # A positioner reads back an axis that it holds still with this much play.
 _STILL_DEG = 0.25
 _ONE_COMPONENT = {"Theta", "Phi", "X", "Y", "Z"}
@@ -38,6 +40,8 @@ def find_roles(
         if headings.is_no_level(heading[index]) or index in angles:
             problem = f"{table.title(index)} is no gain or level"
             raise InputError(f"{table.place}: {problem}", hint="name another with --level-column")
+    if angles and headings.is_time_or_frequency(heading[angles[0]]):
+        raise _no_angle(table, angles[0])
     pairs, groups = _pairs(table, filled, angles, levels, cautions)
     taken = {*groups, *(index for pair in pairs for index in pair)}
     if any(quantities.hfss_component(heading[level]) for _, level in pairs):
@@ -140,8 +144,8 @@ def _levels(table: Columns, free: list[int], cautions: list[str]) -> list[int]:
     cautions += [
         f"{table.title(index)} is taken for a mask or the like, and is not judged; if it is a "
         "measurement, name it with --level-column"
-        for index in whole
-        if index not in measured
+        for index in free
+        if (index in whole and index not in measured) or headings.may_be_gain(heading[index])
     ]
     return measured
 
@@ -156,9 +160,14 @@ def _varies(table: Columns, column: int) -> bool:
     return len(set(table.columns[column])) > 1
 
 
+def _has_number(table: Columns, column: int) -> bool:
+    cells = table.columns[column]
+    return isinstance(cells, np.ndarray) or any(cell_number(x) is not None for x in set(cells))
+
+
 def _numbers(table: Columns, column: int) -> Floats:
     values = table.values(column)
-    known: Floats = values[np.abs(values) < 1e9]
+    known: Floats = values[np.abs(values) < _LARGEST]
     return known
 
 
@@ -229,12 +238,13 @@ def _refuse_unread_pattern(table: Columns, unused: list[int], pair: tuple[int, i
     """A column with an unknown heading that peaks with the pattern must not go unjudged."""
     known = (headings.is_other, headings.is_level)
     unknown = [n for n in unused if not any(test(table.headings[n]) for test in known)]
+    unknown = [n for n in unknown if _has_number(table, n)]
     if not unknown:
         return
     angles, levels = (np.nan_to_num(table.values(index), nan=-np.inf) for index in pair)
     for index in unknown:
         values = table.values(index)
-        numbers = _numbers(table, index)
+        numbers = values[np.abs(values) < _LARGEST]
         # A count of samples or a time only rises, and may by chance end at the peak.
         if (np.diff(numbers) >= 0).all() or np.ptp(numbers) <= _BEAM_DB:
             continue
