@@ -28,6 +28,7 @@ _ODD_ANGLE_UNITS = {
 }
 # Words in brackets that describe a column, and are no unit.
 _DESCRIPTIONS = {
+    *("rel", "relative", "norm", "normalised", "normalized", "offset", "scan", "peak", "average"),
     *(
         "az",
         "azimuth",

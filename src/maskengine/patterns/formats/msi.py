@@ -10,7 +10,7 @@ from maskengine.patterns.model import RELATIVE, RawCut, RawPattern
 from maskengine.units import convert
 
 _SECTION = re.compile(r"(HORIZONTAL|VERTICAL)(?:[ \t,;:]+(\d{1,9})(?:[ \t,;]+(\D.*))?)?", re.I)
-_KEYWORD = re.compile(r"([A-Za-z_]*)[ \t,;:=]*(.*)")
+_KEYWORD = re.compile(r"(\w*)[ \t,;:=]*(.*)")
 _POINT = re.compile(r"[^\w#]?\.?\d")
 _GAIN_UNIT = re.compile(r"[(\[]?(dB[id])[)\]]?", re.I)
 _PLANES = {"horizontal": "azimuth", "vertical": "elevation"}
