@@ -29,8 +29,10 @@ def change(old, new):
     return diff(*(checked_file(library, library.documents[-1]) for library in libraries), {})
 
 
-def test_separate_bands_get_one_note():
-    (note,) = findings(bands("frequency", (3.7, 4.2), (10.7, 12.75), (14, 14.5)), FREQUENCY)
+@pytest.mark.parametrize("name", ["frequency", "carrier", "freq_from_plan"])
+def test_separate_bands_get_one_note_whatever_the_input_is_called(name):
+    rows = bands(name, (3.7, 4.2), (10.7, 12.75), (14, 14.5))
+    (note,) = findings(rows, f"{name}: {{unit: GHz}}")
     assert (note.severity, note.kind) == ("note", "gap")
     assert "3.7 to 4.2, 10.7 to 12.75, 14 to 14.5 GHz" in note.message
 
@@ -40,7 +42,11 @@ def test_separate_bands_get_one_note():
     [
         (bands("frequency", (10.7, 11.7), (11.71, 12.5)), FREQUENCY, "gap"),
         (bands("frequency", (10.7, 11.7), (11.5, 12.5), (14, 15)), FREQUENCY, "overlap"),
-        (bands("offset", (1, 2), (5, 9)), "offset: {unit: MHz, above: 0}", "gap"),
+        (bands("offset", (0, 2), (5, 9)), "offset: {unit: MHz, min: 0}", "gap"),
+        # A row that leaves out its end has lost its neighbour, or has a wrong bound.
+        ("segments: {10.7 <= frequency < 11.7: 1, 12.5 <= frequency <= 13: 2}", FREQUENCY, "gap"),
+        ("segments: {10.7 <= frequency <= 11.7: 1, 13 >= frequency > 12.5: 2}", FREQUENCY, "gap"),
+        ("segments: {1 <= df <= 2: 1, 2.5 < df <= 9: 2}", "df: {unit: MHz, above: 0}", "gap"),
         (bands("phi", (1, 2), (5, 9)), "phi: {unit: deg, above: 0}", "gap"),
     ],
 )

@@ -4,22 +4,22 @@ from typing import NamedTuple
 
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
-from maskengine.rulefile.input_domain import limits, with_unit
+from maskengine.rulefile.input_domain import with_unit
 from maskengine.text.numbers import show_value
 from maskengine.units import find_unit
 
-_FREQUENCY_WORDS = {"frequency", "freq", "f"}
-_OFFSET_WORDS = ("offset", "delta", "separation", "spacing", "distance", "width", "from")
 _MOST_LISTED = 12
 # A gap looks like a slip of the pen under these shares of its frequency and of the bands beside it.
 _SLIVER_OF_FREQUENCY, _SLIVER_OF_BAND = 0.003, 0.05
 
 
 class Band(NamedTuple):
-    """A row's range of the input `over`."""
+    """A row's range of the input `over`, and whether it includes each end."""
 
     low: float
     high: float
+    has_low: bool
+    has_high: bool
     over: tree.Input
 
 
@@ -42,33 +42,37 @@ def bands_text(bands: dict[tree.Row, Band]) -> str:
     return with_unit(", ".join(spans), next(iter(bands.values())).over)
 
 
-def is_sliver(below: Band, above: Band) -> bool:
-    """Whether the gap between two bands is so narrow that they were probably meant to meet."""
+def are_separate(below: Band, above: Band) -> bool:
+    """Whether the gap between two bands is meant.
+
+    A row that leaves out an end leaves it to a neighbour, so a gap there is a wrong bound or a
+    missing row.
+    """
     narrower = min(band.high - band.low for band in (below, above))
-    return above.low - below.high <= min(
-        _SLIVER_OF_FREQUENCY * above.low, _SLIVER_OF_BAND * narrower
-    )
+    sliver = min(_SLIVER_OF_FREQUENCY * above.low, _SLIVER_OF_BAND * narrower)
+    return below.has_high and above.has_low and above.low - below.high > sliver
 
 
 def _band(rule: tree.Definition, condition: syntax.Node) -> Band | None:
     if isinstance(condition, syntax.Name) and (named := rule.where.get(condition.name)):
         return _band(rule, named.body.node) if isinstance(named.body, tree.Formula) else None
     is_and = isinstance(condition, syntax.Operation) and condition.operator == "and"
-    # Each comparison as its lesser side and its greater.
-    pairs: list[tuple[syntax.Node, ...]] = []
+    # Each comparison as its lesser side and its greater, and whether they may be equal.
+    pairs: list[tuple[syntax.Node, syntax.Node, bool]] = []
     for test in condition.children if is_and else (condition,):
         if not isinstance(test, syntax.Comparison) or {"==", "!="} & set(test.operators):
             return None
         for at, sign in enumerate(test.operators):
-            pairs.append(test.operands[at : at + 2][:: 1 if sign[0] == "<" else -1])
+            lesser, greater = test.operands[at : at + 2][:: 1 if sign[0] == "<" else -1]
+            pairs.append((lesser, greater, "=" in sign))
     for order in (pairs, pairs[::-1]):
         match order:
-            case [(start, syntax.Name(name)), (syntax.Name(again), end)] if name == again:
+            case [(start, syntax.Name(name), has_low), (syntax.Name(again), end, has_high)]:
                 low, high = _number(rule, start), _number(rule, end)
                 is_input = name not in rule.where and name not in rule.document.constants
-                declared = rule.inputs.get(name) if is_input else None
+                declared = rule.inputs.get(name) if is_input and name == again else None
                 if declared and _is_frequency(declared) and low and high and 0 < low <= high:
-                    return Band(low, high, declared)
+                    return Band(low, high, has_low, has_high, declared)
     return None
 
 
@@ -79,8 +83,5 @@ def _number(rule: tree.Definition, node: syntax.Node) -> float | None:
 
 
 def _is_frequency(declared: tree.Input) -> bool:
-    """Whether an input is a place in the spectrum. An offset or a width has the same units."""
-    unit, name = find_unit(declared.unit), declared.name.lower()
-    if not unit or unit.kind != "frequency" or any(word in name for word in _OFFSET_WORDS):
-        return False
-    return limits(declared)[0] > 0 or not _FREQUENCY_WORDS.isdisjoint(name.split("_"))
+    unit = find_unit(declared.unit)
+    return unit is not None and unit.kind == "frequency"

@@ -15,7 +15,7 @@ from maskengine.audit.findings import (
     typed,
 )
 from maskengine.rulefile import tree
-from maskengine.rulefile.bands import bands_of, bands_text, is_sliver
+from maskengine.rulefile.bands import are_separate, bands_of, bands_text
 from maskengine.rulefile.source import Place
 from maskengine.text.layout import JsonResult, cited
 from maskengine.text.numbers import show_result
@@ -82,7 +82,7 @@ def _gaps_round_bands(survey: RuleSurvey) -> Iterator[tuple[Defect, Finding]]:
         note = finding("note", "gap", survey.rule, rows[0].place, message + _CHECK_BANDS)
         for defect in survey.defects:
             sides = [bands[row] for row in (defect.before, defect.after) if row in bands]
-            if defect.kind == "gap" and sides and not (len(sides) == 2 and is_sliver(*sides)):
+            if defect.kind == "gap" and sides and (len(sides) == 1 or are_separate(*sides)):
                 yield defect, note
 
 
