@@ -177,3 +177,9 @@ def test_relative_densities_convert_only_among_themselves():
     for one, other in [("dBc/4kHz", "dBc"), ("dBc/4kHz", "dBW/4kHz"), ("dBr", "dBc")]:
         with pytest.raises(InputError):
             convert(0, one, other)
+
+
+def test_a_long_step_table_is_solved_at_its_steps():
+    rule = table("step", [[x, x % 30] for x in range(90)], "x: {}")
+    assert rule.solve("x", 10.5) == [11, 30, 41, 60, 71]
+    assert rule.breakpoints("x", (27.5, 31.5)) == [28, 29, 30, 31]

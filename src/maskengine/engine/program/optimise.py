@@ -2,15 +2,16 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields, replace
 
 from maskengine.engine.program import nodes as p
-from maskengine.engine.program.scalar import Stop, compile_scalar
+from maskengine.engine.program.scalar import Run, Stop, compile_nodes, compile_scalar
 from maskengine.expression.boundary import COMPARE, window
 from maskengine.rulefile.tree import InputValue
 
 _MAX_CONDITION_PARTS = 50
+_MANY_ROWS = 20
 
 
 def simplify(root: p.Node, fixed: Mapping[str, InputValue]) -> p.Node:
@@ -81,13 +82,20 @@ def with_interval_tables(root: p.Node) -> p.Node:
     The row between two edges is found by running the conditions themselves, so the table has the
     gaps, overlaps and boundaries of the rows that it stands for.
     """
+    return _interval_forms(p.walk(root))[root]
+
+
+def _interval_forms(nodes: Iterable[p.Node], fewest_rows: int = 0) -> dict[p.Node, p.Node]:
+    """Each node as `with_interval_tables` gives it. A node comes after those that it reads."""
     done: dict[p.Node, p.Node] = {}
-    for node in p.walk(root):
+    for node in nodes:
         new = node
         if isinstance(node, p.Compound):
             new = replace(node, operands=tuple(done[part] for part in node.operands))
-        done[node] = (isinstance(new, p.Select) and _interval_table(new)) or new
-    return done[root]
+        if isinstance(new, p.Select) and len(new.operands) > 2 * fewest_rows:
+            new = _interval_table(new) or new
+        done[node] = new
+    return done
 
 
 def never_nan(node: p.Node) -> bool:
@@ -95,6 +103,15 @@ def never_nan(node: p.Node) -> bool:
     return isinstance(node, p.Arg | p.Defined | p.CheckInput) or (
         isinstance(node, p.Const) and node.value == node.value
     )
+
+
+def compile_each(nodes: list[p.Node]) -> dict[p.Node, Run]:
+    """As `compile_nodes`, with the rows of long tables found by bisection."""
+    if not any(isinstance(node, p.Select) and len(node.cases) >= _MANY_ROWS for node in nodes):
+        return compile_nodes(nodes)
+    forms = _interval_forms(nodes, _MANY_ROWS)
+    runs = compile_nodes(list(p.walk(*forms.values())))
+    return {node: runs[form] for node, form in forms.items()}
 
 
 def _interval_table(select: p.Select) -> p.IntervalTable | None:
