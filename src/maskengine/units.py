@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -167,6 +167,10 @@ def convert(value: Any, source: str, target: str) -> Any:
             f"to {target or 'a pure number'} ({new.kind})"
         )
     if not isinstance(value, int | float):
+        for label in unit_labels(value):
+            if linear_map(label, source) != (1, 0):
+                problem = f"this value's units attribute is {quote(label)}, not {quote(source)}"
+                raise InputError(problem, hint="correct either, or give the bare numbers")
         value = _plain_array(value)
     if mapping := linear_map(source, target):
         if old.decibel:
@@ -174,6 +178,15 @@ def convert(value: Any, source: str, target: str) -> Any:
         # Dividing by 1000 gives the number that a person would type; multiplying by 0.001 may not.
         return value * mapping[0] if mapping[0] >= 1 else value / (new.scale / old.scale)
     return _across_decibels(value, old, new)
+
+
+def unit_labels(value: Any) -> list[str]:
+    """The units that the `attrs` of a labelled array state, under `units` or `unit` in any case."""
+    attributes = getattr(value, "attrs", None)
+    if not isinstance(attributes, Mapping):
+        return []
+    found = (attributes[key] for key in attributes if str(key).lower() in ("units", "unit"))
+    return [text for label in found if label is not None and (text := str(label).strip())]
 
 
 def _plain_array(value: Any) -> Any:

@@ -195,3 +195,10 @@ def test_a_type_checker_knows_what_a_call_gives(tmp_path, monkeypatch):
 def test_an_explanation_names_the_points_that_it_read():
     rule = make_rule("table: {over: x, interpolate: linear, points: {0: 1, 5: 2, 9: 7}}")
     assert "table at x = 2, between (0, 1) and (5, 2)" in str(rule.explain(x=2))
+
+
+def test_a_table_over_a_named_value_is_explained_with_its_number():
+    rule = make_rule(
+        "where: {y: abs(x)}\ntable: {over: y, interpolate: step, points: {0: 1, 5: 2}}"
+    )
+    assert "table at y = 3, level from (0, 1)" in str(rule.explain(x=-3))

@@ -7,7 +7,7 @@ import xarray as xr
 from astropy import units as u
 from support import make_rule
 
-from maskengine import InputError
+from maskengine import InputError, convert
 from maskengine.engine.foreign import strip_unit
 
 
@@ -73,3 +73,33 @@ def test_a_quantity_means_what_its_own_library_says(unit, quantity, expected):
 def test_siemens_are_not_seconds():
     with pytest.raises(InputError, match="cannot convert"):
         echo("s")(x=2 * u.S)
+
+
+@pytest.mark.parametrize("key", ["unit", "Units", "UNITS"])
+def test_a_label_counts_under_any_spelling_of_its_key(key):
+    series = pd.Series([2.0])
+    series.attrs[key] = "cm"
+    for x in (xr.DataArray([2.0], attrs={key: "cm"}), series):
+        assert list(echo("cm")(x=x)) == [2]
+        with pytest.raises(InputError, match="units attribute is 'cm'"):
+            echo("m")(x=x)
+
+
+def test_convert_refuses_a_label_of_another_unit():
+    lengths = xr.DataArray([2.0], attrs={"units": "cm"})
+    assert list(convert(lengths, "cm", "mm")) == [20]
+    with pytest.raises(InputError, match="units attribute is 'cm', not 'm'"):
+        convert(lengths, "m", "mm")
+
+
+@pytest.mark.parametrize(
+    ("unit", "theirs"),
+    [("Hz", "rad/s"), ("Hz", "rpm"), ("%", "rad"), ("1", "deg"), ("rad/s", "Hz")],
+)
+def test_an_angle_of_pints_is_no_pure_number(unit, theirs):
+    with pytest.raises(InputError, match="cannot convert"):
+        echo(unit)(x=pint.Quantity(1, theirs))
+
+
+def test_turns_of_pints_are_angles():
+    assert echo("deg/s")(x=pint.Quantity(1, "rpm")) == pytest.approx(6)

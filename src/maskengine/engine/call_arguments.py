@@ -9,7 +9,7 @@ from maskengine.engine.foreign import container_of, without_unit
 from maskengine.errors import InputError, quote
 from maskengine.rulefile.input_domain import accept, plain_range
 from maskengine.rulefile.tree import Input, InputValue
-from maskengine.units import split_quantity
+from maskengine.units import split_quantity, unit_labels
 
 SINGLE = (float, int, str, bool)
 Reader = Callable[[Any], InputValue | None]
@@ -23,13 +23,15 @@ def given_with_units(inputs: Mapping[str, Any]) -> frozenset[str]:
 
 
 def _has_unit(value: Any) -> bool:
+    if isinstance(value, float | int):
+        return False
     if isinstance(value, str):
         parts = (split_quantity(part) for part in value.replace(":", ",").split(","))
         return any(part and part[1] for part in parts)
     if isinstance(value, list | tuple):
         return bool(value) and _has_unit(value[0])
     if (container := container_of(value)) in ("xarray", "pandas"):
-        return bool(value.attrs.get("units")) or (container == "xarray" and _has_unit(value.data))
+        return bool(unit_labels(value)) or (container == "xarray" and _has_unit(value.data))
     return any(getattr(value, name, None) is not None for name in ("unit", "units"))
 
 

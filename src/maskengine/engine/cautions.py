@@ -66,7 +66,7 @@ class Doubt:
     def holds(self, values: Singles) -> bool:
         """False also where the values do not settle it."""
         try:
-            return all(values[n] == values[n] for n in self.needs) and self._run(dict(values))
+            return self._run(dict(values)) and all(values[n] == values[n] for n in self.needs)
         except Stop:
             return False
 

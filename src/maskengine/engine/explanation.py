@@ -149,9 +149,10 @@ class _TraceReader:
             case tree.Formula(text):
                 return text, self.worked(body, visit)
             case tree.Table(over):
-                read = reading_text(body, self.trace.known(visit.mark.frame).get(over.text))
+                x = self.trace.known(visit.mark.frame).get(over.text)
                 text = f"table at {over.text}"
-                return text, f"{text} = {self.worked(over, visit)}{read}"
+                shown = show_value(x, 6) if isinstance(x, float) else self.worked(over, visit)
+                return text, f"{text} = {shown}{reading_text(body, x)}"
             case tree.Segments() | tree.Unspecified():
                 # Segments come to this only when none of their rows was chosen.
                 return "", "not specified"

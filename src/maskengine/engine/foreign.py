@@ -12,7 +12,7 @@ from typing import Any
 from maskengine.errors import InputError, quote
 from maskengine.rulefile.input_domain import refusal
 from maskengine.rulefile.tree import Input
-from maskengine.units import convert, find_unit, linear_map
+from maskengine.units import convert, find_unit, linear_map, unit_labels
 
 # The arrays that carry more than numbers, each with its module and classes. A module that is not
 # loaded has made none of the inputs, so none is imported here.
@@ -73,11 +73,11 @@ def container_of(value: Any) -> str:
 def without_unit(declared: Input, value: Any) -> Any:
     """The value in the input's unit. An array of no dimensions becomes a single value."""
     container = container_of(value)
+    if container in ("xarray", "pandas"):
+        _check_attributes(declared, value)
     if container == "xarray":
-        _check_label(declared, value.attrs.get("units"))
         return value if value.ndim or is_lazy(value) else without_unit(declared, value.data)
     if container == "pandas":
-        _check_label(declared, value.attrs.get("units"))
         if value.ndim == 1 and hasattr(value.values, "to_value"):
             _check_hidden_unit(declared, value.values.unit)
         return value
@@ -98,6 +98,11 @@ def _is_own_unit(declared: Input, unit: str) -> bool:
     # Neither astropy nor pint has dBi, so their users write a gain in dB.
     gain_in_db = ours and theirs and (ours.kind, theirs.kind) == ("gain", "ratio in dB")
     return bool(gain_in_db) or linear_map(unit, declared.unit) == (1, 0)
+
+
+def _check_attributes(declared: Input, value: Any) -> None:
+    for label in unit_labels(value):
+        _check_label(declared, label)
 
 
 def _check_label(declared: Input, label: Any) -> None:
@@ -165,7 +170,7 @@ def strip_unit(declared: Input, given: Any) -> Any:
         magnitude, unit = given.magnitude, format(given.units, "~C")
     else:
         if hasattr(type(given), "attrs"):
-            _check_label(declared, given.attrs.get("units"))
+            _check_attributes(declared, given)
         return _masked_as(given, given.unmasked) if hasattr(type(given), "unmasked") else given
     return _masked_as(given, _converted(declared, given, magnitude, unit))
 
@@ -214,7 +219,8 @@ def _by_own_library(given: Any, unit: str) -> Any:
     with suppress(TypeError, ValueError, AttributeError):
         if hasattr(given, "to_value"):
             return given.to_value(unit)
-        # pint takes an angle for a pure number, and would turn any ratio into degrees.
-        if unit != "deg" or format((1 * given.units).to_root_units().units, "~C") == "rad":
+        # pint takes an angle for a pure number: a ratio would be degrees, and 1 rad/s be 1 Hz.
+        has_angle = "radian" in format((1 * given.units).to_root_units().units, "C")
+        if has_angle == unit.startswith("deg"):
             return given.m_as(unit)
     raise InputError(f"cannot convert {given!s:.60} to {unit or 'a pure number'}")
