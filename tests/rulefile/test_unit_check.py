@@ -12,7 +12,7 @@ from support import ROOT, library_of, rule_file, seeds
 import maskengine
 from maskengine.engine.library import checked_file
 from maskengine.expression.functions import CALLABLE
-from maskengine.rulefile.unit_inference import FUNCTION_UNITS
+from maskengine.rulefile.function_units import FUNCTION_UNITS
 
 UNITS = {
     "phi": "deg", "delta": "deg", "rad": "rad", "f": "GHz", "fm": "MHz", "fd": "kHz", "B": "MHz",
@@ -70,6 +70,10 @@ def test_a_sound_formula_does_not_warn(line):
         ("dB | sin(2 * phi)", "2 * phi", "write radians(2 * phi)"),
         ("dB | tan(90 - phi)", "90 - phi", "write radians(90 - phi)"),
         ("dB | sin(pi / 2 - phi)", "pi / 2 - phi", "write pi / 2 - radians(phi)"),
+        ("dB | cos(90 - radians(phi))", "90", "write radians(90)"),
+        ("dB | sin(30) * N", "30", "write radians(30)"),
+        ("dB | if acos(N) < 48", "48", "write radians(48)"),
+        ("dBW | P + g", "P", "write 10 * log10(P)"),
         ("dB | sinc(phi)", "phi", "write radians(phi)"),
         ("dB | cos(x) | x: 100 * lam / D + phi", "x", "write radians(x)"),
         ("dB | cos(mod(phi, 360))", "mod(phi, 360)", "write radians(mod(phi, 360))"),
@@ -258,3 +262,31 @@ def test_a_warning_changes_no_value_and_comes_with_the_answer():
         value = library_of(file_of("formula: cos(phi)"))["T-1/r"](phi=60)
     assert value == math.cos(60)
     assert [found.category for found in caught] == [maskengine.CautionWarning]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "dBW | 20 * log10(P)",
+        "dBW | pw + pw + g",
+        "dBW/4kHz | p4 + c4",
+        "dB | 20 * log10(d / lam) - 60",
+        "dB | 10 * log10(d / lam) + 60",
+    ],
+)
+def test_a_sum_of_decibels_that_comes_to_another_unit_warns(line):
+    assert [warning.warning for warning in warnings_of(line)] == ["unit"]
+
+
+@pytest.mark.parametrize(
+    ("line", "part", "fix"),
+    [
+        ("1 | 10-3", "10-3", "write 10^-3, or else 7"),
+        ("1 | if N < 10-6 and phi > 1", "10-6", "write 10^-6, or else 4"),
+        ("1 | if 10-6 <= N", "10-6", "write 10^-6, or else 4"),
+        ("1 | 3 × 108 / N", "108", "write 10^8, or else 108.0"),
+    ],
+)
+def test_a_flat_power_warns_alone_or_run_together(line, part, fix):
+    (warning,) = warnings_of(line)
+    assert (warning.warning, marked(warning), warning.hint) == ("power-of-ten", part, fix)

@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from maskengine.expression.functions import OPERATIONS
 from maskengine.units import find_unit
 
 Dimensions = frozenset[tuple[str, float]]
@@ -177,6 +178,43 @@ def bridges(numbers: tuple[float, ...], gap: float) -> bool:
     for added in numbers:
         sums += [total + added for total in sums]
     return any(abs(total - gap) < _ROUNDING for total in sums)
+
+
+def raised(unit: Inferred | None, exponent: float | None) -> Inferred | None:
+    """The unit of a power. An exponent of None is one that varies."""
+    if unit is None or unit.decibel:
+        return None
+    if exponent is None or not 0 < abs(exponent) < 100:
+        return None if unit.dimensions or unit.size else BARE
+    if unit.value is not None:
+        return number(OPERATIONS["^"](unit.value, exponent))
+    return unit.to_power(exponent)
+
+
+def is_comparable(first: Inferred, second: Inferred) -> bool:
+    """Whether two units are of one kind, or are both levels."""
+    return (
+        first.dimensions == second.dimensions
+        or (first.has("power") and second.has("power"))
+        or (first.is_below_carrier and second.is_below_carrier)
+    )
+
+
+def clash(found: Inferred, wanted: Inferred) -> bool:
+    """Whether a value in one unit cannot stand where the other is wanted."""
+    if same_kind(found, wanted):
+        return not agree(found, wanted)
+    if found.is_below_carrier and wanted.is_below_carrier:
+        return found.exact and wanted.exact
+    # Two levels added, 20 * log10 of watts, or a level divided by two bandwidths.
+    is_squared = found.decibel and not found.dimensions.isdisjoint({("power", 2), ("time", 2)})
+    if is_squared and not found.numbers and wanted.decibel and ("power", 1) in wanted.dimensions:
+        return True
+    # A bare number could have changed the kind, and ratios go by many names.
+    return all(
+        unit.exact and unit.dimensions and not unit.is_relative and unit.name
+        for unit in (found, wanted)
+    )
 
 
 def _is_multiple(value: float, step: float) -> bool:

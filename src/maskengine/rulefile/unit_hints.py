@@ -36,6 +36,8 @@ def unit_text(unit: Inferred, other: Inferred | None = None) -> str:
     unit = unit.converted() if unit.dimensions else unit
     if unit.name or other is None or not other.name:
         return unit.name or "another unit"
+    if not same_kind(unit, other):
+        return "a unit of another kind"
     return f"units of {_factor(unit.size - other.size)} {other.name}"
 
 

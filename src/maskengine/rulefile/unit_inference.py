@@ -4,11 +4,10 @@ None stands for a unit that is not known, and clashes with nothing.
 """
 
 import math
-import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Literal, NamedTuple, assert_never
+from typing import assert_never
 
 from maskengine.errors import Fault
 from maskengine.expression import tree as syntax
@@ -18,46 +17,26 @@ from maskengine.rulefile.dimensions import (
     Inferred,
     agree,
     bridges,
+    clash,
     declared,
+    is_comparable,
     number,
+    raised,
     same_kind,
 )
 from maskengine.rulefile.document import Checker
+from maskengine.rulefile.function_units import FUNCTION_UNITS
+from maskengine.rulefile.number_slips import (
+    degrees_among_radians,
+    flat_powers,
+    is_written_out,
+    looks_like_degrees,
+)
 from maskengine.rulefile.tree import Formula
 from maskengine.rulefile.unit_hints import Term, fix_text, unit_text, usual_name
-from maskengine.text.numbers import MINUS_SIGNS
-
-
-class _Function(NamedTuple):
-    """What a function does to units.
-
-    It `takes` a unit, `any` unit, or arguments that are `alike`. It `gives` a unit, that of its
-    arguments (`same`), the `root` of that, or a `bare` number.
-    """
-
-    takes: Literal["any", "alike", "deg", "rad"]
-    gives: Literal["same", "root", "bare", "unknown", "deg", "rad"]
-
-
-FUNCTION_UNITS = {
-    **dict.fromkeys(("sin", "cos", "tan", "sinc"), _Function("rad", "bare")),
-    **dict.fromkeys(("asin", "acos", "atan"), _Function("any", "rad")),
-    **dict.fromkeys(("min", "max", "mod"), _Function("alike", "same")),
-    **dict.fromkeys(("abs", "floor", "ceil", "round"), _Function("any", "same")),
-    **dict.fromkeys(("exp", "cosh", "acosh", "j0", "j1", "sign"), _Function("any", "bare")),
-    **dict.fromkeys(("log10", "ln"), _Function("any", "unknown")),
-    "atan2": _Function("alike", "rad"),
-    "radians": _Function("deg", "rad"),
-    "degrees": _Function("rad", "deg"),
-    "sqrt": _Function("any", "root"),
-}
 
 # Decibels that may turn a level into any other, such as 10 * log10(bandwidth / reference).
 _ANY_CONVERSION = Inferred(frozenset({("unknown", 1)}), decibel=True, from_log=True)
-# A power of ten whose raised exponent was pasted onto the line: 2.5 * 10-3, or 2.5 × 10 – 3.
-_FLAT_POWER = re.compile(
-    rf"(?:[*×·⋅∙∗/] *(?=10 ?-[0-9])|\.[0-9]+ *× *)(10 ?[-{MINUS_SIGNS}] ?([0-9]{{1,2}}))(?![0-9.])"
-)
 _PI = number(math.pi)
 _PLAIN_DB = Inferred(decibel=True)
 
@@ -75,15 +54,14 @@ class Inference:
         self.checker, self.names, self.preferred = checker, names, declared(preferred)
         self.warnings: list[Fault] = []
         self.uses: dict[str, list[Inferred]] = {}
+        # For each term of a sum, the bare numbers of that sum.
+        self._added_to: dict[int, tuple[float, ...]] = {}
 
     def read(self, formula: Formula) -> Term:
         """A whole formula with its unit."""
         if written := self.checker.written.get(formula):
-            for power in _FLAT_POWER.finditer(formula.text):
-                message = f"'{power[1]}' is read as a subtraction, but may be a power of ten"
-                hint = f"write 10^-{power[2]}, or to subtract put brackets round what comes before"
-                warn = self.checker.source.warn
-                self.warnings.append(warn(written, "power-of-ten", message, hint, power.span(1)))
+            for slip in flat_powers(formula.text):
+                self.warnings.append(self.checker.source.warn(written, "power-of-ten", *slip))
         return self._term(formula, formula.node)
 
     def expect(self, term: Term, wanted: Inferred, demand: str) -> bool:
@@ -91,7 +69,7 @@ class Inference:
         found = term.unit
         if not wanted.sources:
             return True
-        if found is None or not found.sources or not _clash(found, wanted):
+        if found is None or not found.sources or not clash(found, wanted):
             if isinstance(term.node, syntax.Name) and wanted.exact:
                 self.uses.setdefault(term.node.name, []).append(wanted)
             return True
@@ -115,7 +93,7 @@ class Inference:
             other = term.unit if term.unit and term.unit.sources else None
             if other and unit.dimensions and _is_scaled_ratio(other):
                 continue
-            if other is None or _is_comparable(other, unit):
+            if other is None or is_comparable(other, unit):
                 demand = f"{first.text} is in {unit_text(unit, other)}" if other else ""
                 holds &= self.expect(term, unit, demand)
             else:
@@ -140,6 +118,13 @@ class Inference:
         self, terms: Sequence[Term], offsets: tuple[float, ...]
     ) -> Inferred | None:
         levels = [(term, term.unit) for term in terms if term.unit and term.unit.decibel]
+        for term in terms:
+            if term.unit and term.unit.exact and same_kind(term.unit, declared("W")):
+                message = (
+                    f"{term.text} is in {term.unit.name}, but {levels[0][0].text} is in decibels"
+                )
+                self._warn(term, message, f"write 10 * log10({term.shown})")
+                return None
         absolute = any(unit.dimensions and not unit.is_relative for _, unit in levels)
         exact = len(levels) == len(terms)
         # Plain dB may change the kind of a level, as a spreading loss does.
@@ -180,6 +165,17 @@ class Inference:
             warn = self.checker.source.warn
             self.warnings.append(warn(written, "unit", message, hint, term.node.span))
 
+    def _warn_of_degrees(self, terms: Iterable[Term]) -> None:
+        for term in terms:
+            message = f"{term.text} is read as radians here, but looks like degrees"
+            self._warn(term, message, f"write radians({term.text})")
+
+    def _numbers_in(self, total: Term) -> list[Term]:
+        """The terms of a sum that are a number, or the name of one."""
+        parts = [part for part in _summands(total.node) if is_written_out(part[0])]
+        terms = [self._term(total.formula, *part) for part in parts]
+        return [term for term in terms if term.unit and term.unit.value is not None]
+
     def _term(self, formula: Formula, node: syntax.Node, sign: int = 1) -> Term:
         return self._settled(Term(formula, node, self._unit(formula, node), sign))
 
@@ -216,7 +212,9 @@ class Inference:
             case syntax.Call():
                 return self._call(formula, node)
             case syntax.Comparison():
-                self.alike([self._term(formula, operand) for operand in node.operands])
+                terms = [self._term(formula, operand) for operand in node.operands]
+                self._warn_of_degrees(degrees_among_radians(terms))
+                self.alike(terms)
                 return None
             case syntax.Boolean() | syntax.String() | syntax.Membership():
                 return None
@@ -225,13 +223,11 @@ class Inference:
 
     def _operation(self, formula: Formula, node: syntax.Operation) -> Inferred | None:
         if node.operator in ("+", "-"):
-            terms: list[Term] = []
-            rest: syntax.Node = node
-            while isinstance(rest, syntax.Operation) and rest.operator in ("+", "-"):
-                sign = -1 if rest.operator == "-" else 1
-                rest, last = rest.operands
-                terms.append(self._term(formula, last, sign))
-            return self.total([self._term(formula, rest), *reversed(terms)])
+            parts, numbers = _summands(node), self._numbers_in(Term(formula, node, None))
+            offsets = [term.sign * (term.unit.value or 0) for term in numbers if term.unit]
+            for part, sign in parts:
+                self._added_to[id(part)] = tuple(sign * offset for offset in offsets)
+            return self.total([self._term(formula, *part) for part in parts])
         if node.operator in ("*", "/"):
             return self._product(formula, node)
         if node.operator == "^":
@@ -251,7 +247,10 @@ class Inference:
                 and other.function == "log10"
             ):
                 weight = self._term(formula, factor).unit
-                return _logarithm(weight, self._term(formula, other.operands[0]).unit)
+                inner = Term(formula, other.operands[0], self._unit(formula, other.operands[0]))
+                if _is_converted_after(weight, inner.unit, self._added_to.get(id(node), ())):
+                    return _PLAIN_DB
+                return _logarithm(weight, self._settled(inner).unit)
         left, right = (self._unit(formula, operand) for operand in node.operands)
         if left is None or right is None or left.decibel or right.decibel:
             # No more is known of the whole, so a ratio in it is checked as it stands.
@@ -276,7 +275,7 @@ class Inference:
                 return replace(level, decibel=False)
             return BARE if level and level.decibel else None
         power = self._term(formula, exponent).unit
-        return _raised(unit, power.value if power else None)
+        return raised(unit, power.value if power else None)
 
     def _call(self, formula: Formula, node: syntax.Call) -> Inferred | None:
         takes, gives = FUNCTION_UNITS[node.function]
@@ -289,18 +288,20 @@ class Inference:
                 unit
                 and unit.sources
                 and usual_name(unit.converted()) == gives
-                and _clash(unit, wanted)
+                and clash(unit, wanted)
             ):
                 message = f"{demand}, but {terms[0].text} is in {gives} already"
                 self._warn(terms[0], message, f"leave {node.function}() out")
                 return None
             if not self.expect(terms[0], wanted, demand):
                 return None
+            if gives == "bare" and unit and (unit.value is not None or usual_name(unit) == "rad"):
+                self._warn_of_degrees(filter(looks_like_degrees, self._numbers_in(terms[0])))
         match gives:
             case "deg" | "rad":
                 return declared(gives, f"{node.function}()")
             case "root":
-                return _raised(unit, 0.5)
+                return raised(unit, 0.5)
             case "same":
                 return unit and replace(unit, value=None)
             case "bare":
@@ -311,6 +312,25 @@ class Inference:
                 return None
             case _:
                 assert_never(gives)
+
+
+def _summands(node: syntax.Node) -> list[tuple[syntax.Node, int]]:
+    """The terms of a sum, each with its sign."""
+    parts = []
+    while isinstance(node, syntax.Operation) and node.operator in ("+", "-"):
+        parts.append((node.operands[1], -1 if node.operator == "-" else 1))
+        node = node.operands[0]
+    return [(node, 1), *reversed(parts)]
+
+
+def _is_converted_after(
+    weight: Inferred | None, ratio: Inferred | None, offsets: tuple[float, ...]
+) -> bool:
+    """Whether an offset cancels the units in a logarithm, as in 20 * log10(km / m) + 60."""
+    if not (weight and weight.value and ratio and ratio.cancelled and not ratio.dimensions):
+        return False
+    gap = ratio.converted().size * weight.value / 10
+    return abs(gap) > 1 and bridges(offsets, gap)
 
 
 def _not_cancelled(ratio: Inferred) -> str:
@@ -346,16 +366,6 @@ def _tenth_of(node: syntax.Node) -> syntax.Node | None:
     return None
 
 
-def _raised(unit: Inferred | None, exponent: float | None) -> Inferred | None:
-    if unit is None or unit.decibel:
-        return None
-    if exponent is None or not 0 < abs(exponent) < 100:
-        return None if unit.dimensions or unit.size else BARE
-    if unit.value is not None:
-        return number(OPERATIONS["^"](unit.value, exponent))
-    return unit.to_power(exponent)
-
-
 def _logarithm(weight: Inferred | None, unit: Inferred | None) -> Inferred | None:
     """The unit of `weight * log10(x)`, where x is in `unit`."""
     if weight is None or weight.value is None:
@@ -381,24 +391,3 @@ def _is_phase(unit: Inferred) -> bool:
     if unit.size or not unit.numbers or unit.converted() is not unit:
         return False
     return sum(unit.numbers) < -7 or (_PI.numbers[0] in unit.numbers and min(unit.numbers) < 0)
-
-
-def _is_comparable(first: Inferred, second: Inferred) -> bool:
-    """Whether two units are of one kind, or are both levels."""
-    return (
-        first.dimensions == second.dimensions
-        or (first.has("power") and second.has("power"))
-        or (first.is_below_carrier and second.is_below_carrier)
-    )
-
-
-def _clash(found: Inferred, wanted: Inferred) -> bool:
-    if same_kind(found, wanted):
-        return not agree(found, wanted)
-    if found.is_below_carrier and wanted.is_below_carrier:
-        return found.exact and wanted.exact
-    # A bare number could have changed the kind, and ratios go by many names.
-    return all(
-        unit.exact and unit.dimensions and not unit.is_relative and unit.name
-        for unit in (found, wanted)
-    )
