@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from maskengine.expression import tree as syntax
+from maskengine.rulefile.dimensions import Inferred
 from maskengine.rulefile.unit_hints import Term, usual_name
 from maskengine.text.numbers import MINUS_SIGNS
 
@@ -14,7 +15,7 @@ _TEN_MINUS = rf"(10 ?[-{MINUS_SIGNS}] ?([0-9]{{1,2}}))"
 _FLAT_FACTOR = re.compile(rf"(?:[{_TIMES}/] *(?=10 ?-[0-9])|\.[0-9]+ *× *){_TEN_MINUS}(?![0-9.])")
 # 10-3 as a whole formula or a whole side of a comparison, where nobody would write it for 7.
 _FLAT_ALONE = re.compile(
-    rf"(?:^|[<>=≤≥≠]|\b(?:and|or|not)\b) *{_TEN_MINUS}(?= *(?:$|[<>=!≤≥≠]|and\b|or\b))"
+    rf"(?:^|[<>=≤≥≠]|\b(?:and|or|not)\b) *(?!10 ){_TEN_MINUS}(?= *(?:$|[<>=!≤≥≠]|and\b|or\b))"
 )
 # 3 × 108: a mantissa, then a 10 that has run into its exponent.
 _RUN_TOGETHER = re.compile(
@@ -52,6 +53,10 @@ def looks_like_degrees(term: Term) -> bool:
 def degrees_among_radians(terms: Sequence[Term]) -> list[Term]:
     """Of terms that share a unit, such numbers, if the others are plain angles in radians."""
     units = [term.unit for term in terms if not term.unit or term.unit.value is None]
-    if units and all(unit and unit.exact and usual_name(unit) == "rad" for unit in units):
-        return [term for term in terms if looks_like_degrees(term)]
-    return []
+    is_plain = units and all(map(_is_plain_angle, units))
+    return [term for term in terms if is_plain and looks_like_degrees(term)]
+
+
+def _is_plain_angle(unit: Inferred | None) -> bool:
+    """A phase, such as `diameter / wavelength * radians(phi)`, may well be of several turns."""
+    return bool(unit and unit.exact and len(unit.sources) == 1 and usual_name(unit) == "rad")
