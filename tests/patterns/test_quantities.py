@@ -70,6 +70,7 @@ GAIN = {"peak_gain": 40}
             {},
             ":9: .*'n/a' is not",
         ),
+        pytest.param("Angle,Gain" + "(w/" * 200 + "\n" + rows(), {}, "limit of 500", id="long"),
         ("Angle,Cross-pol (dB)\n" + rows(shift=-88), GAIN, "reference"),
     ],
 )

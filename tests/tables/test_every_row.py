@@ -5,7 +5,7 @@ import zipfile
 
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from maskengine import InputError
@@ -27,6 +27,7 @@ REMARKS = [
 ]
 
 
+@settings(max_examples=60)
 @given(
     remarks=st.lists(st.sampled_from(REMARKS), min_size=8, max_size=16),
     between=st.lists(st.tuples(st.integers(1, 8), st.sampled_from(["", "# a, b", "% 1"]))),

@@ -10,6 +10,8 @@ from maskengine.tables.cells import TableRow, are_units, numeric_places
 from maskengine.tables.columns import TableShape
 from maskengine.tables.delimited import TextTable
 
+MAX_HEADING = 500
+
 
 @dataclass(frozen=True)
 class Head:
@@ -90,6 +92,9 @@ def find_head(head: list[TableRow], place: str, table: TextTable | None = None) 
     else:
         for row in (row for row in above if row.line in plain_lines):
             data = [] if is_text(row.cells) else [*data, row.line]
+    if any(len(name) > MAX_HEADING for name in names):
+        problem = f"a heading is longer than the limit of {MAX_HEADING} characters"
+        raise InputError(f"{place}:{above[at].line}: {problem}", hint="shorten it")
     first_line = min(data, default=steady.line)
     titles = [row for row in above[:at] if row.line < first_line]
     titles += [row for row in above[at + 1 :] if row.line not in plain_lines]
