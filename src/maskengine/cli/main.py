@@ -17,6 +17,7 @@ COMMANDS = {
     "plot": "plot",
     "validate": "validate",
     "new": "new",
+    "draft": "draft",
     "audit": "audit",
     "diff": "diff",
     "check": "check",

@@ -56,7 +56,7 @@ class Claim:
 
 
 def claims_of(phrases: list[Phrase]) -> list[Claim]:
-    """The claims of a line. Every sign of equality or comparison is in one of them."""
+    """The claims of a line. Every comparison, and every equation with a formula, is in one."""
     reader = _Reader(phrases)
     while reader.at < len(phrases):
         reader.step()
@@ -112,7 +112,7 @@ class _Reader:
             phrase = self.get(self.at)
             claim.add(phrase)
             if None in phrase.sides and not phrase.problem:
-                claim.refuse("a side of the comparison is missing")
+                claim.refuse("a side of it is missing")
             groups[-1].append(phrase.as_condition())
             units = phrase.bound_units()
             if len(dict(units)) < len(set(units)):
@@ -144,7 +144,7 @@ class _Reader:
         if phrase.kind == "equation" and opens and after > self.at and not self.has_range(after):
             self.at = after
             self.equation(scope)
-        elif self.starts_cell(start) and phrase.kind == "value" and self.starts_cell(after):
+        elif opens and self.starts_cell(after) and not self.get(start).is_one_sided:
             self.values_after(scope, after)
         if len(self.claims) == count:
             rest = self.phrases[self.at :]
@@ -160,12 +160,15 @@ class _Reader:
 
     def values_after(self, scope: Claim, at: int) -> None:
         """The cells of a table whose first column is the range."""
+        unit = self.get(at) if self.get(at).kind == "unit" else None
+        at = self.past(at, "unit", "cell")
         for column in range(len(self.phrases)):
             if self.get(at).kind != "value" or self.get(at + 1).kind == "word":
                 break
             self.at = at
             claim = self.value(Claim("row", column=column), 0)
             claim.limit_to(scope)
+            claim.unit = claim.unit or (unit.text if unit else "")
             self.claims.append(claim)
             at = self.past(self.at, "cell")
             if at == self.at:
@@ -178,7 +181,7 @@ class _Reader:
         self.at += 1
         if formula := phrase.sides[side]:
             claim.formula = formula.tree
-            if formula.units and phrase.tokens[-1].kind in ("unit", "degree"):
+            if formula.units and phrase.tokens[-1].is_unit:
                 claim.unit = formula.units[-1]
         other = self.get(self.at + 1)
         if self.get(self.at).kind == "or" and other.kind == "value":
@@ -247,6 +250,10 @@ class _Reader:
 
     def equation(self, scope: Claim | None = None) -> None:
         phrase, start = self.get(self.at), self.at
+        if phrase.tokens[-1].kind == "equals" and self.get(start + 1).kind == "word":
+            # Words define the symbol.
+            self.at += 1
+            return
         symbols = [symbol_of(side) for side in phrase.sides]
         claim, side = Claim("definition"), 1
         legend = self.legend(start)
@@ -293,6 +300,7 @@ class _Reader:
         keyword = self.get(at).kind
         following = self.get(self.past(at + 1, "cell")).kind
         ends_row = self.get(self.past(at + 1, "cell", "comma")).kind != "value"
+        ends_row &= not self.get(at).is_one_sided
         is_number = start == 0 and self.get(start).tokens[-1].kind == "number"
         if (
             (keyword in ("for", "if") and following == "condition")

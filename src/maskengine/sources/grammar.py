@@ -75,9 +75,19 @@ class _Parser:
     def sum(self) -> Node:
         node = self.product()
         while self.next.kind == "sign":
-            operator = self.take().text
-            node = Operation((node, self.product()), operator)
+            sign, first = self.take(), self.next
+            if (
+                isinstance(node, Number)
+                and sign.spaced
+                and not first.spaced
+                and self.next_is_last()
+            ):
+                self.found.doubts.append(f"{sign.text}{first.text} may belong to another column")
+            node = Operation((node, self.product()), sign.text)
         return node
+
+    def next_is_last(self) -> bool:
+        return self.next.kind == "number" and self.peek(1).kind in ("end", "unit")
 
     def product(self) -> Node:
         node = self.signed()
@@ -88,6 +98,11 @@ class _Parser:
                 if operator == "/" and self.starts_factor():
                     self.check_reach_of_slash()
             elif self.starts_factor():
+                before = self.tokens[self.at - 1]
+                if before.kind == "degree" and self.next.kind != "name":
+                    raise Unreadable("no sign stands after the angle")
+                if before.text == "10" and self.next.text == "(" and not self.next.spaced:
+                    self.found.doubts.append("the bracket after 10 may have been an exponent")
                 if self.next.kind == "number" and self.peek(1).text != "^":
                     self.check_number_as_factor()
                 node = Operation((node, self.power()), "*")
@@ -123,8 +138,15 @@ class _Parser:
         return Operation((operand,), "neg") if negative else operand
 
     def power(self) -> Node:
+        is_scale = self.at > 0 and self.tokens[self.at - 1].text == "*" and self.next.text == "10"
         node = self.primary()
-        if self.next.text == "^":
+        sign, figure = self.next, self.peek(1)
+        if is_scale and sign.text == "-" and figure.text.isdigit() and not figure.spaced:
+            self.at += 2
+            self.found.doubts.append(f"10-{figure.text} was taken for a power of ten")
+            exponent: Node = Operation((Number(float(figure.text), figure.text),), "neg")
+            node = Operation((node, exponent), "^")
+        elif self.next.text == "^":
             exponent = self.exponent()
             whole = isinstance(exponent, Number) and exponent.text.isdigit()
             if whole and isinstance(node, Number) and node.value != 10:

@@ -74,7 +74,7 @@ class Statement:
     - `definition`: `name` is `formula`.
     - `heading`: `condition` governs the statements that have this one among their `headings`.
     - `range`: a `condition` that stands alone or in a sentence.
-    - `prose`: words, with no sign of equality or comparison.
+    - `prose`: words and figures that state no formula or comparison.
     - `unreadable`: mathematics that could not be parsed, for the reason in `doubts`. It keeps
       whichever of `name` and `condition` could be read.
 

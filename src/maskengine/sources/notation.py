@@ -35,7 +35,7 @@ _CHARACTERS = str.maketrans(
         **dict.fromkeys("⩽≦", "≤"),
         **dict.fromkeys("⩾≧", "≥"),
         **dict.fromkeys("≈≅≃≡", "="),
-        **dict.fromkeys("º˚◦", "°"),
+        **dict.fromkeys("º˚◦∘", "°"),
         **dict.fromkeys("⁄∕÷", "/"),
         **dict.fromkeys("∣│", "|"),
         **dict.fromkeys("\u00ad\u0640\u061c\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062"),
@@ -56,7 +56,6 @@ _REWRITES = [
         (r"\\(?:begin|end|label|tag)\{[^{}]{0,40}\}(?:\{[lcr|]+\})?|\\(?:right|left)\.", " "),
         (r"\\(?:text\w{0,2}|math\w{2,3}|operatorname|mbox) ?\{([^{}]{0,200})\}", r"\1"),
         (r"\\(left|right) ?\|", "¦"),
-        (r"\\sqrt ?\[(\w{1,3})\]", r" ^{\1}√"),
         (r"(?<=\d)\{,\}(?=\d)", ","),
         (r"(?<=[\w)]) ?\*\* ?(?=[-(]?\d)", "^"),
         (r"\*\*|__|`", ""),
@@ -65,7 +64,7 @@ _REWRITES = [
         (r"[₀-₉ₐ-ₜᵢ-ᵥ]+", r"_{\g<0>}"),
     )
 ]
-_FRACTION = re.compile(r"\\[dtc]?frac(?![A-Za-z])")
+_FRACTION = re.compile(r"\\[dtc]?frac(?![A-Za-z])|\\sqrt ?\[([^\]]{1,20})\]")
 _ARGUMENT = re.compile(r"\s*(\{|\\[A-Za-z]+|\S)")
 _MAX_FRACTIONS = 200
 
@@ -115,12 +114,17 @@ def _command(found: re.Match[str]) -> str:
 
 
 def _without_fractions(text: str) -> str:
+    """LaTeX's fractions, and its roots of any order, as groups."""
     for _ in range(_MAX_FRACTIONS):
         if not (found := _FRACTION.search(text)):
             break
         above, middle = _argument(text, found.end())
-        below, end = _argument(text, middle)
-        text = f"{text[: found.start()]}{{{{{above}}}/{{{below}}}}}{text[end:]}"
+        if found[1]:
+            written, end = "{{" + above + "}^{1/{" + found[1] + "}}}", middle
+        else:
+            below, end = _argument(text, middle)
+            written = "{{" + above + "}/{" + below + "}}"
+        text = text[: found.start()] + written + text[end:]
     return text
 
 

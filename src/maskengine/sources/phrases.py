@@ -34,6 +34,11 @@ class Phrase:
     def formulas(self) -> list[Formula]:
         return [side for side in self.sides if side]
 
+    @property
+    def is_one_sided(self) -> bool:
+        """Whether it is a cell such as `> 48`, whose symbol is at the top of its column."""
+        return self.tokens[0].kind == "comparison"
+
     def as_condition(self) -> Node:
         return Comparison(tuple(side.tree for side in self.formulas), tuple(self.signs))
 
@@ -122,7 +127,7 @@ def _without_idle_cells(tokens: list[Token]) -> list[Token]:
             or (before.kind == "sign" and earlier.kind in _OPERAND_ENDS)
             or (after.kind == "equals" and before.kind in ("name", "close"))
             or (after.kind in ("comparison", "operator") and before.kind in _OPERAND_ENDS)
-            or (after.kind == "unit" and before.kind in _OPERAND_ENDS and before.kind != "unit")
+            or (after.kind == "unit" and before.kind in _OPERAND_ENDS and not before.is_unit)
         )
         # A cell such as `> 48` is a range of its own.
         own_range = after.kind == "comparison" and later.kind == "number" and before.kind != "name"
@@ -151,6 +156,8 @@ def _parsed(run: list[Token]) -> Phrase:
         except Unreadable as error:
             phrase.sides.append(None)
             phrase.problem = phrase.problem or str(error)
+    if phrase.is_one_sided:
+        phrase.problem = "it does not say what it compares"
     if kind == "condition" and not phrase.problem:
         if len(kinds) > 1:
             phrase.problem = "it mixes an equation with a comparison"

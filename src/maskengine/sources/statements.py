@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from maskengine.expression.tree import names
-from maskengine.sources.claims import Claim, claims_of, names_or_signs, symbol_of
+from maskengine.sources.claims import Claim, claims_of, symbol_of
 from maskengine.sources.model import Box, Line, Place, Statement, enclosing
 from maskengine.sources.notation import readable
 from maskengine.sources.phrases import Phrase, phrases_of
@@ -14,7 +14,6 @@ from maskengine.sources.tokens import tokenize
 
 MAX_WRAPPED_LINES = 6
 
-_MATHEMATICS = re.compile(f"[=<>≤≥≠{UNKNOWN}]")
 _BULLET = re.compile(r"(?:#+ *|[*•>] +|- +(?=[^\W\d_]{2})|- +(?=.*[^\W\d_]{5}))")
 _ITEM_LABEL = re.compile(r"\(?(?:[a-z]|[ivx]{2,4})\)\s+")
 _FOOTNOTE = re.compile(r"\^\{(\d{1,2})\}\s*\w")
@@ -72,6 +71,7 @@ def _passages(lines: Sequence[Line]) -> list[_Passage]:
                 continue
             if last.claims and _is_fragment(passage):
                 last.claims[-1].doubts.append("it may go on in the next line")
+                passage.doubts.append("it may be the rest of the line above")
         passages.append(passage)
     return passages
 
@@ -121,7 +121,8 @@ def _is_fragment(passage: _Passage) -> bool:
     if passage.claims or not passage.is_wordless or len(values) != 1:
         return False
     kinds = [token.kind for token in values[0].tokens]
-    return names_or_signs(values[0]) and len(kinds) > 1 and kinds != ["sign", "number"]
+    has_terms = len(kinds) > 1 and not {"name", "function", "operator"}.isdisjoint(kinds)
+    return has_terms or values[0].text == "+"
 
 
 def _doubt_calls(claims: list[Claim]) -> None:
@@ -169,12 +170,11 @@ class _Builder:
 
     def add_prose(self, passage: _Passage) -> None:
         statement = Statement("prose", readable(passage.text), *self.locate(passage, None))
-        if _MATHEMATICS.search(passage.text):
+        if UNKNOWN in passage.text:
             reason = "it has a glyph or picture that could not be identified"
             statement = replace(statement, kind="unreadable", doubts=(reason,))
-        elif _is_fragment(passage) and self.statements and self.statements[-1].doubts:
-            reason = "it may be the rest of the line above"
-            statement = replace(statement, kind="unreadable", doubts=(reason,))
+        elif passage.doubts:
+            statement = replace(statement, kind="unreadable", doubts=tuple(passage.doubts))
         self.statements.append(statement)
         first = passage.phrases[:2]
         if len(first) == 2 and first[0].kind == "value" and first[1].text == ":":

@@ -23,6 +23,10 @@ class Token:
     spaced: bool = False
     doubt: str = ""
 
+    @property
+    def is_unit(self) -> bool:
+        return self.kind in ("unit", "degree")
+
 
 FUNCTIONS = {
     **{name: name for name in ("ln", "exp", "sqrt", "sin", "cos", "tan", "max", "min", "abs")},
@@ -62,7 +66,8 @@ _TOKEN = re.compile(
         for kind, pattern in (
             ("cell", r" *\t\s*"),
             ("space", r"\s+"),
-            ("document", r"\b[A-Z]{1,3}\.\d+(?:-\d+)?|\d+(?:\.\d+){2,}"),
+            ("document", r"\b[A-Z]{1,3}\.\d+(?:-\d+)?|\d+(?:\.\d+){2,}"
+                         r"|\b(?:[A-Z]{3,}\d*|[A-Z]{2}\d+|[A-Z]{2}(?=-\d{4}))-\d+(?![\d.,]*\d)"),
             ("number", rf"(?:{_DIGITS}|\d+(?:[.,]\d+)?|(?<![\w.)}}])\.\d+)(?:[eE][-+]?\d{{1,3}})?"),
             ("times", r"(?<=[\d)])x(?= ?\d)|(?<=\d )x(?= ?\d)"),
             ("unit", rf"{_DECIBEL} ?\((?=[^()]{{0,3}}(?:[WKV]|Вт|Hz|i\)))"
@@ -86,7 +91,7 @@ _TOKEN = re.compile(
             ("comparison", r"[<>≤≥≠]"),
             ("equals", r"==?"),
             ("comma", r"[,;]"),
-            ("stop", r"\.\.+|[.:?\"“”«»’•§#]"),
+            ("stop", r"\.\.+|[.?\"“”«»’•§#]|(?<!\d):|:(?!\d)"),
             ("unknown", r"."),
         )
     )
@@ -186,7 +191,12 @@ def _with_symbols(tokens: list[Token]) -> list[Token]:
         elif token.kind == "word" and token.text.isalnum() and token.text.isascii():
             ahead = [part.kind for part in padded[at + 3 : at + 7]]
             touched |= ahead[::2] == ["open", "close"] and ahead[3:] == ["equals"]
-            touched |= before.text == "{" and after.text == "}"
+            touched |= before.text + after.text in ("{}", "||")
+            # In `B = bandwidth in MHz`, words define the symbol.
+            is_wording = after.kind in ("word", "filler") or (
+                after.spaced and later.kind == "filler"
+            )
+            touched &= not (before.kind == "equals" and is_wording)
             touched &= not hyphen_before
             listed = before.kind in ("open", "comma") and after.kind in ("close", "comma")
             if touched or (listed and (earlier.kind == "function" or before.kind == "comma")):

@@ -48,6 +48,7 @@ UNITS = {
     ),
     "rad": ("rad, radian, radians", "radians", "radianes", "рад, радиан", "弧度", "راديان"),
     "m": ("metre, metres, meter, meters", "mètres", "metros", "м", "米", "متر, متراً, أمتار"),
+    "dB": ("decibel, decibels", "décibels", "decibelios", "децибел", "分贝", "ديسيبل"),
     "km": ("km", "km", "km", "км", "公里", "كيلومتر"),
     "%": ("percent, per cent", "pour cent", "por ciento", "процентов", "百分比", "في المائة"),
 }  # fmt: skip
@@ -68,7 +69,10 @@ TOPICS = {
         "co-polar, copolar", "copolaire", "copolar", "совпадающей поляризац", "同极化",
         "متحد الاستقطاب",
     ),
-    "example": ("example", "exemple", "ejemplo", "пример", "示例", "مثال"),
+    "example": (
+        "example, figure", "exemple", "ejemplo, figura", "пример, рисунок", "示例, 图",
+        "مثال, الشكل",
+    ),
 }  # fmt: skip
 
 # Short words that would pass for symbols beside a sign.

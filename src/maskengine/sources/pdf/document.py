@@ -17,10 +17,11 @@ import pypdfium2
 from numpy.typing import NDArray
 
 from maskengine.sources.model import MAX_BYTES, Box, Line, Place
-from maskengine.sources.pdf.brackets import with_tall_brackets
+from maskengine.sources.pdf.brackets import Look, with_tall_brackets
 from maskengine.sources.pdf.columns import in_reading_order, part_of
 from maskengine.sources.pdf.extract import Drawing, drawing_of, glyphs_of
 from maskengine.sources.pdf.folding import fold
+from maskengine.sources.pdf.lookalikes import lookalike
 from maskengine.sources.pdf.marks import AXIS, Mark, Stroke, turned
 from maskengine.sources.pdf.sweep import rows_of
 from maskengine.sources.symbols import UNKNOWN
@@ -32,6 +33,7 @@ MAX_PIXELS = 4000
 
 _CROP_SCALE, _CROP_MARGIN = 2.5, 4.0
 _SHAPE_SCALE = 5.0
+_MAX_UNKNOWN = 600
 _BRACES = str.maketrans("❴❵", "()")
 # PDFium must not be entered by two threads at once.
 _LOCK = threading.RLock()
@@ -98,13 +100,15 @@ def _crowded(path: Path, number: int) -> UnreadableFile:
     return UnreadableFile(path, problem, "give the pages that hold the document")
 
 
-def _rows(marks: list[Mark], drawing: Drawing, quarters: int, look: Any) -> list[Mark]:
+def _rows(marks: list[Mark], drawing: Drawing, quarters: int, look: Look) -> list[Mark]:
     strokes = drawing.strokes
     if quarters:
         boxes = (turned(one.box, quarters) for one in strokes if one.is_level or one.is_upright)
         strokes = [Stroke(box.left, box.bottom, box.right, box.top) for box in boxes]
     curves = [turned(box, quarters) for box in drawing.curves[:500]]
     marks = with_tall_brackets(marks, curves, look)
+    for mark in [mark for mark in marks if mark.text == UNKNOWN][:_MAX_UNKNOWN]:
+        mark.text = lookalike(mark, look(mark.ink))
     marks += _pictures_in_text(marks, [turned(box, quarters) for box in drawing.pictures[:200]])
     rows: list[Mark] = []
     for row in rows_of(*fold(marks, strokes)):

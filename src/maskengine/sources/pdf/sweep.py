@@ -173,7 +173,7 @@ def _scripts(atom: _Atom, depth: int) -> list[Mark | str]:
         stop = [marks.pop()] if marks[-1].text in ".,;" else []
         if depth > _MAX_SCRIPT_DEPTH:
             parts.append(UNKNOWN)
-        elif side == "^" and [mark.text for mark in marks] in (["o"], ["ο"], ["°"], ["∘"]):
+        elif side == "^" and [mark.text for mark in marks] in (["o"], ["ο"], ["°"]):
             parts.append("°")
         elif marks:
             parts += [side + "{", as_one(marks, depth + 1), "}"]
