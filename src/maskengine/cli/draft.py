@@ -58,5 +58,5 @@ def run(
     print(f"Wrote {output} as the document {found.document}, with these rules:")
     print("\n".join(f"  {rule}" for rule in found.rules))
     marked = f"Settle the doubts marked in it ({found.doubts}), and check" * bool(found.doubts)
-    print(f"{marked or 'Check'} it against the pictures of the page:")
+    print(f"{marked or 'Check'} it against the source:")
     print(f"  maskengine audit {name} --source {shlex.quote(str(source))} --report dossier.html")

@@ -282,7 +282,11 @@ class _Reader:
             claim.formula = None
         self.claims.append(claim)
         for name, arguments in filter(None, symbols[1:side]):
-            self.claims.append(replace(claim, name=name, arguments=arguments))
+            also = replace(claim, name=name, arguments=arguments)
+            # In `G(φ) = G1 = 29 - 25 log φr for ...`, the range is only that of G.
+            if claim.kind == "row" and claim.arguments and not arguments:
+                also = replace(also, kind="definition", condition=None, condition_units=[])
+            self.claims.append(also)
 
     def legend(self, at: int) -> tuple[str, tuple[str, ...]] | None:
         """The symbol of a line such as `G1: gain of the first side lobe = 2 + 15 log D/λ`."""

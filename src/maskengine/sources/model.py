@@ -54,13 +54,15 @@ class Line:
     `{{D}/{λ}}` for a stacked fraction. `�` is a glyph that has no known meaning.
 
     `margin` marks a running header or footer. `boxes` has one box for each character of a PDF's
-    line. An empty line ends a paragraph.
+    line. `starts_column` marks the top of a column that the headings to its left do not govern.
+    An empty line ends a paragraph.
     """
 
     text: str
     place: Place
     margin: bool = False
     boxes: tuple[Box, ...] = ()
+    starts_column: bool = False
 
 
 Kind = Literal["row", "definition", "heading", "range", "prose", "unreadable"]

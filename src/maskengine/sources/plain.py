@@ -10,6 +10,8 @@ _ROW_END = re.compile(r"\\\\(?:\[[^\]]{0,12}\])?|</tr>")
 # Several spaces part columns, unless they follow a sentence or stand round a sign.
 _COLUMN_GAP = re.compile(r"(?<=[^\s.,;:|+*/=×·–−-])(?: {4,}| {2,}(?![+*/=×·–−-] ))(?=[^\s|])")
 _LATEX = re.compile(r"\$[^$]+\$|\\[A-Za-z]+ +")
+# A row such as `> 48°` starts with a comparison, and not with Markdown's mark for a quotation.
+_QUOTE_MARK = re.compile(r"^(?:> ?)+(?! ?[\d.,]+ ?(?:°|deg\w*)?(?:\t|  | ?\|))", re.MULTILINE)
 _HTML_ROW = re.compile(r"<tr\b.{0,4000}?</tr>", re.DOTALL)
 _CASES = re.compile(
     r"=[\s&]{0,20}(?:\\begin\{d?cases\}|\\left\\\{\s{0,20}\\begin\{(?:array|matrix|aligned)\})"
@@ -20,6 +22,7 @@ _CASES = re.compile(
 
 def read_plain(text: str) -> list[Line]:
     """The lines of a text."""
+    text = _QUOTE_MARK.sub("", text)
     text = _CASES.sub(_as_rows, _HTML_ROW.sub(_on_one_line, text))
     return [
         Line(plain(_with_cells(part.strip(" \f"))), Place(f"line {number}"))

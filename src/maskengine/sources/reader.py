@@ -17,6 +17,7 @@ from maskengine.text.decoding import UnreadableFile, decode, read_bytes
 MAX_CHARACTERS = 2_000_000
 MAX_LINE = 20_000
 MAX_COMPARISONS = 4000
+MAX_EQUALS_SIGNS = 10_000
 
 _OLD_WORD = b"\xd0\xcf\x11\xe0"
 _PART = "save the part that holds the document, or give the pages of a PDF"
@@ -68,9 +69,12 @@ def _read(path: Path, digest: str, pages: tuple[int, int] | None) -> Source:
         if pages:
             raise UnreadableFile(path, "only a PDF has pages", "leave the pages out")
     _check_size(path, [line.text for line in lines])
-    if sum(len(re.findall("[<>≤≥]", line.text)) for line in lines) > MAX_COMPARISONS:
-        problem = f"the text has more than the limit of {MAX_COMPARISONS} signs of comparison"
-        raise UnreadableFile(path, problem, _PART)
+    for signs, limit, name in (
+        ("[<>≤≥]", MAX_COMPARISONS, "signs of comparison"),
+        ("=", MAX_EQUALS_SIGNS, "equals signs"),
+    ):
+        if sum(len(re.findall(signs, line.text)) for line in lines) > limit:
+            raise UnreadableFile(path, f"the text has more than the limit of {limit} {name}", _PART)
     return Source(path, digest, tuple(lines), statements_of(lines), pages, count)
 
 

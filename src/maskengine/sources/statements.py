@@ -64,7 +64,9 @@ def _passages(lines: Sequence[Line]) -> list[_Passage]:
         passage = read(line.text, [index], [0])
         last = passages[-1] if passages else None
         if last and last.phrases and passage.phrases and len(last.indexes) < MAX_WRAPPED_LINES:
-            if (doubt := _wraps(last, passage)) is not None:
+            upper, lower = lines[last.indexes[0]].place.box, line.place.box
+            is_indented = not upper or not lower or lower.left > upper.left + 3
+            if (doubt := _wraps(last, passage, is_indented)) is not None:
                 starts = [*last.starts, len(last.text) + 1]
                 passages[-1] = read(f"{last.text} {line.text}", [*last.indexes, index], starts)
                 passages[-1].doubts = last.doubts + ([doubt] if doubt else [])
@@ -76,11 +78,13 @@ def _passages(lines: Sequence[Line]) -> list[_Passage]:
     return passages
 
 
-def _wraps(above: _Passage, below: _Passage) -> str | None:
+def _wraps(above: _Passage, below: _Passage, is_indented: bool) -> str | None:
     """None if the lower line stands alone. Otherwise, any doubt that it continues the upper."""
     last, first = above.phrases[-1], below.phrases[0]
     end, start = last.tokens[-1], first.tokens[0]
     claim = above.claims[-1] if above.claims else None
+    if start.text == "^":
+        return None
     is_mathematics = first.kind in ("value", "condition")
     if last.kind in ("equation", "condition") or (last.kind == "value" and claim):
         depth = sum((token.kind == "open") - (token.kind == "close") for token in last.tokens)
@@ -112,13 +116,19 @@ def _wraps(above: _Passage, below: _Passage) -> str | None:
     kinds = [phrase.kind for phrase in below.phrases if phrase.kind not in ("cell", "unit")]
     is_range = kinds[:2] in (["for", "condition"], ["if", "condition"]) and first.text != "if"
     is_heading = below.text.endswith(":") or below.text[0].isupper() or "equation" in kinds
+    is_heading |= not is_indented and kinds != ["greater"]
     return "" if (is_range or kinds in (["condition"], ["greater"])) and not is_heading else None
 
 
 def _is_fragment(passage: _Passage) -> bool:
     """Whether a line is mathematics that says nothing by itself."""
     values = [phrase for phrase in passage.phrases if phrase.kind == "value"]
-    if passage.claims or not passage.is_wordless or len(values) != 1:
+    if (
+        passage.claims
+        or not passage.is_wordless
+        or passage.text.startswith("^")
+        or len(values) != 1
+    ):
         return False
     kinds = [token.kind for token in values[0].tokens]
     has_terms = len(kinds) > 1 and not {"name", "function", "operator"}.isdisjoint(kinds)
@@ -151,6 +161,8 @@ class _Builder:
         self.footnotes = _unplaced_footnotes(lines)
 
     def add(self, passage: _Passage) -> None:
+        if self.lines[passage.indexes[0]].starts_column:
+            self.headings, self.tables = [], {}
         if number := _CLAUSE.match(passage.text):
             self.clause = number[1] + "."
             if not self.is_in_subclause:
@@ -159,8 +171,16 @@ class _Builder:
             self.add_prose(passage)
         if passage.phrases and passage.phrases[0].kind == "where":
             self.headings = []
+        count = len(self.statements)
         for claim in passage.claims:
             self.add_claim(claim, passage)
+        covered = {index for one in self.statements[count:] for index in one.lines}
+        for index in passage.indexes if passage.claims else ():
+            if index not in covered:
+                line = self.lines[index]
+                self.statements.append(
+                    Statement("prose", readable(line.text), line.place, (index,))
+                )
 
     @property
     def is_in_subclause(self) -> bool:
@@ -187,13 +207,15 @@ class _Builder:
     def add_claim(self, claim: Claim, passage: _Passage) -> None:
         if claim.inherits:
             claim.name, claim.arguments = self.above
-        elif claim.name:
+        elif claim.name and (claim is passage.claims[0] or claim.kind == "row"):
             self.above = claim.name, claim.arguments
         place, indexes = self.locate(passage, claim.span)
         doubts = [*claim.doubts, *passage.doubts]
         for power in (power for formula in claim.formulas for power in formula.powers):
             if (place.page, power) in self.footnotes:
                 doubts.append(f"the raised {power} may be the mark of footnote {power}")
+        if self.is_crowded(place, indexes):
+            doubts.append("glyphs that were not read with it stand in it or touch it")
         if claim.kind == "heading":
             self.close_headings(claim, place)
         statement = Statement(
@@ -216,6 +238,21 @@ class _Builder:
             self.headings.append(statement)
             self.heading_clause = self.clause
         self.governed = claim.kind != "heading" and (self.governed or claim.kind != "range")
+
+    def is_crowded(self, place: Place, indexes: tuple[int, ...]) -> bool:
+        """Whether part of a formula may have been set as a line of its own."""
+        first = self.lines[indexes[0]].place.box
+        if not place.box or not first:
+            return False
+        for index in range(max(indexes[0] - 3, 0), min(indexes[-1] + 4, len(self.lines))):
+            line = self.lines[index]
+            if index == indexes[0] or line.place.page != place.page:
+                continue
+            is_scrap = not re.search(r"[=<>≤≥:]|[^\W\d_]{3}", line.text)
+            box = first if index in indexes or len(indexes) > 1 else place.box
+            if any(_intrudes(glyph, box, is_scrap) for glyph in line.boxes):
+                return True
+        return False
 
     def close_headings(self, claim: Claim, place: Place) -> None:
         """A heading ends one on the same symbols, and any that it is not indented under."""
@@ -259,6 +296,14 @@ class _Builder:
                     boxes += line.boxes[max(start - offset, 0) : end - offset]
         place = self.lines[indexes[0]].place
         return replace(place, box=enclosing(boxes)) if boxes else place, tuple(indexes)
+
+
+def _intrudes(glyph: Box, box: Box, is_scrap: bool) -> bool:
+    if is_scrap:
+        level = glyph.bottom < box.top + 0.5 and glyph.top > box.bottom - 0.5
+        return level and glyph.left < box.right + 4 and glyph.right > box.left
+    x, y = (glyph.left + glyph.right) / 2, (glyph.bottom + glyph.top) / 2
+    return box.left < x < box.right and box.bottom < y < box.top
 
 
 def _unplaced_footnotes(lines: Sequence[Line]) -> set[tuple[int | None, str]]:

@@ -204,7 +204,10 @@ def _with_symbols(tokens: list[Token]) -> list[Token]:
         elif token.kind == "filler":
             tokens[at] = replace(token, kind="word")
         elif token.kind == "name" and token.text in ("y", "o") and not touched:
-            if before.kind in ("number", "degree", "unit") and after.kind in ("name", "number"):
+            sides = tokens[max(at - 12, 0) : at], tokens[at : at + 12]
+            joins = all(any(one.kind == "comparison" for one in side) for side in sides)
+            follows_figure = before.kind in ("number", "degree", "unit")
+            if token.spaced and after.kind in ("name", "number") and (joins or follows_figure):
                 tokens[at] = replace(token, kind="keyword", text=_MEANINGS[token.text][1])
         elif token.kind == "function" and after.kind in ("word", "stop", "cell", "filler"):
             is_word = token.text in ("max", "min") and before.kind not in _ARITHMETIC

@@ -33,7 +33,8 @@ def rule_names(entries: list[Entry], reading: Reading) -> dict[Entry, str]:
         topic = "cross-polar" if entry.name in _CROSS_POLAR else entry.topic
         clause = reading.ref(entry.first) if str(entry.clause) else ""
         if is_gain(entry) or not entry.name:
-            name = topic or clause or ("pattern" if entry.name else "limit")
+            kind = "pattern" if entry.name else "limit"
+            name = topic or (clause if len(entries) > 1 else "") or kind
         else:
             name = entry.name
         name = re.sub(r"[^a-z0-9.]+", "-", name.lower()).strip("-.")[:80] or "rule"

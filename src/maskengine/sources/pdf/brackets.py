@@ -14,6 +14,7 @@ from maskengine.sources.symbols import UNKNOWN
 Look = Callable[[Box], NDArray[np.bool_]]
 
 OPENING, CLOSING = "([❴⌊⌈", ")]❵⌋⌉"
+_REACH = 120.0
 _PIECES = {
     piece: bracket
     for pieces, bracket in zip(
@@ -25,6 +26,7 @@ _PIECES = {
 
 def with_tall_brackets(marks: list[Mark], curves: list[Box], look: Look) -> list[Mark]:
     """The marks with each tall bracket as one mark of the kind `tall`."""
+    marks = _with_whole_brackets(marks, look)
     pieces = [mark for mark in marks if _may_be_piece(mark)]
     found = [mark for mark in marks if not _may_be_piece(mark)]
     letters = [mark for mark in found if mark.text.isalnum()]
@@ -43,9 +45,37 @@ def with_tall_brackets(marks: list[Mark], curves: list[Box], look: Look) -> list
             found.append(_bracket(text, ink, 10))
     for mark in found:
         size = _size_beside(mark, letters) if mark.text in OPENING + CLOSING + "|" else 0
-        if size and (mark.kind == "tall" or max(mark.height, mark.size) > 1.12 * size):
+        is_tall = mark.height > 1.1 * min(size, mark.size) or mark.size > 1.12 * size
+        if size and (mark.kind == "tall" or is_tall):
             mark.kind, mark.size, mark.base = "tall", size, mark.y - AXIS * size
     return found
+
+
+def _with_whole_brackets(marks: list[Mark], look: Look) -> list[Mark]:
+    """A PDF may name one piece of a built bracket for the whole. It sits on its baseline."""
+    gone: set[Mark] = set()
+    brackets = [mark for mark in marks if mark.text in OPENING + CLOSING + "|"]
+    for mark in brackets:
+        ink = mark.ink
+        if mark in gone or ink.bottom < mark.base - 0.05 * mark.size or mark.height < mark.size / 2:
+            continue
+        low, high = _inked(look, ink, -_REACH), _inked(look, ink, _REACH)
+        if high - low > mark.size / 2:
+            mark.ink = Box(ink.left, ink.bottom + low, ink.right, ink.top + high)
+            mark.boxes, mark.kind = [mark.ink], "tall"
+            level = (one for one in marks if mark.ink.bottom < one.y < mark.ink.top)
+            pieces = (one for one in level if one.text == mark.text or _may_be_piece(one))
+            gone |= {one for one in pieces if abs(one.left - mark.left) < 1 and one is not mark}
+    return [mark for mark in marks if mark not in gone]
+
+
+def _inked(look: Look, ink: Box, reach: float) -> float:
+    """How far ink goes on without a break above a box, or below it if `reach` is negative."""
+    edge = ink.top if reach > 0 else ink.bottom
+    low, high = sorted((edge, edge + reach))
+    picture = look(Box(ink.left - 4, low, ink.right + 1, high))
+    inked = np.append(picture[:: -1 if reach > 0 else 1].any(axis=1), False)
+    return reach * float(np.argmin(inked)) / len(picture)
 
 
 def _may_be_piece(mark: Mark) -> bool:

@@ -42,8 +42,13 @@ def in_reading_order(rows: list[Mark]) -> list[Mark]:
             halves.pop()
             end -= 1
         done += rows[:start]
-        for side in (0, 1):
-            done += [half for pair in halves if (half := pair[side])]
+        left, right = ([half for pair in halves if (half := pair[side])] for side in (0, 1))
+        # A heading in the left column does not govern the right, unless that only defines names.
+        for first in right[:1]:
+            first.starts_column = any(_HEADING.match(row.text) for row in left) and any(
+                re.search("[<>≤≥]", row.text) for row in right
+            )
+        done += left + right
         rows, at = rows[end:], 0
     return done + rows
 

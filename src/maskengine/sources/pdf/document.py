@@ -15,12 +15,14 @@ from typing import Any
 import numpy as np
 import pypdfium2
 from numpy.typing import NDArray
+from PIL import Image
 
 from maskengine.sources.model import MAX_BYTES, Box, Line, Place
 from maskengine.sources.pdf.brackets import Look, with_tall_brackets
 from maskengine.sources.pdf.columns import in_reading_order, part_of
 from maskengine.sources.pdf.extract import Drawing, drawing_of, glyphs_of
 from maskengine.sources.pdf.folding import fold
+from maskengine.sources.pdf.fonts import OVERLINE
 from maskengine.sources.pdf.lookalikes import lookalike
 from maskengine.sources.pdf.marks import AXIS, Mark, Stroke, turned
 from maskengine.sources.pdf.sweep import rows_of
@@ -91,7 +93,7 @@ def _page_lines(path: Path, page: Any, number: int) -> list[Line]:
         for row in _rows(marks, drawing, quarters, look):
             place = Place(f"page {number}", number, turned(row.ink, -quarters))
             boxes = tuple(turned(box, -quarters) for box in row.boxes)
-            lines.append(Line(row.text.translate(_BRACES), place, boxes=boxes))
+            lines.append(Line(row.text.translate(_BRACES), place, False, boxes, row.starts_column))
     return lines
 
 
@@ -106,8 +108,11 @@ def _rows(marks: list[Mark], drawing: Drawing, quarters: int, look: Look) -> lis
         boxes = (turned(one.box, quarters) for one in strokes if one.is_level or one.is_upright)
         strokes = [Stroke(box.left, box.bottom, box.right, box.top) for box in boxes]
     curves = [turned(box, quarters) for box in drawing.curves[:500]]
-    marks = with_tall_brackets(marks, curves, look)
-    for mark in [mark for mark in marks if mark.text == UNKNOWN][:_MAX_UNKNOWN]:
+    # Older texts build the bar of a root from glyphs.
+    bars = [mark for mark in marks if mark.text == OVERLINE]
+    strokes = [*strokes, *(Stroke(bar.ink.left, bar.y, bar.ink.right, bar.y) for bar in bars)]
+    marks = with_tall_brackets([mark for mark in marks if mark.text != OVERLINE], curves, look)
+    for mark in [mark for mark in marks if mark.text == UNKNOWN or mark.is_suspect][:_MAX_UNKNOWN]:
         mark.text = lookalike(mark, look(mark.ink))
     marks += _pictures_in_text(marks, [turned(box, quarters) for box in drawing.pictures[:200]])
     rows: list[Mark] = []
@@ -156,16 +161,19 @@ class _Picture:
         self.rotation = page.get_rotation()
         self.left, _, _, self.top = page.get_bbox()
         self.scale = min(scale, MAX_PIXELS / max(*page.get_size(), 1))
-        self.image = page.render(self.scale, rotation=-self.rotation % 360).to_pil().copy()
+        self.image = page.render(self.scale, rotation=-self.rotation % 360).to_pil().convert("RGB")
 
     def part(self, box: Box, margin: float) -> Any:
         left = math.floor((box.left - margin - self.left) * self.scale)
         top = math.floor((self.top - box.top - margin) * self.scale)
         right = math.ceil((box.right + margin - self.left) * self.scale)
         bottom = math.ceil((self.top - box.bottom + margin) * self.scale)
-        left, top = min(max(left, 0), self.image.width - 1), min(max(top, 0), self.image.height - 1)
-        right, bottom = min(right, self.image.width), min(bottom, self.image.height)
-        return self.image.crop((left, top, max(right, left + 1), max(bottom, top + 1)))
+        size = min(max(right - left, 1), MAX_PIXELS), min(max(bottom - top, 1), MAX_PIXELS)
+        # What lies off the page is white.
+        part = Image.new("RGB", size, "white")
+        if max(abs(left), abs(top)) < 2 * MAX_PIXELS:
+            part.paste(self.image, (-left, -top))
+        return part
 
 
 def crop(path: Path, place: Place) -> bytes:

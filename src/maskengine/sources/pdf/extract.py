@@ -2,7 +2,6 @@
 
 import ctypes
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 import pypdfium2.raw as pdfium
 
 from maskengine.sources.model import Box
-from maskengine.sources.notation import folded
+from maskengine.sources.pdf.fonts import character_of
 from maskengine.sources.pdf.marks import Mark, Stroke, turned
 from maskengine.sources.symbols import UNKNOWN
 
@@ -21,8 +20,6 @@ _LONGEST_PATH = 80
 
 Matrix = tuple[float, float, float, float, float, float]
 _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
-# These fonts hold only large brackets and signs, under the codes of other characters.
-_EXTENSION_FONT = re.compile(rb"CMEX|MathExtension|MT-?Extra|MT Extra|Fences|txex|pxex", re.I)
 
 
 @dataclass
@@ -41,24 +38,44 @@ def glyphs_of(page: Any, shades: list[Box]) -> dict[int, list[Mark]]:
     text = page.get_textpage()
     seen: dict[int, list[Mark]] = {}
     hidden: dict[int, list[Mark]] = {}
+    last = None
     try:
-        for index, character in _characters(text.raw):
-            if found := _glyph(text.raw, index, character):
-                quarters, mark = found
-                mode = pdfium.FPDFTextObj_GetTextRenderMode(
-                    pdfium.FPDFText_GetTextObject(text.raw, index)
-                )
-                if mode == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE:
-                    hidden.setdefault(quarters, []).append(mark)
-                elif not _is_white(text.raw, index) or _is_on(turned(mark.ink, -quarters), shades):
-                    seen.setdefault(quarters, []).append(mark)
+        for index, code, character in _characters(text.raw):
+            if not (found := _glyph(text.raw, index, character)):
+                continue
+            quarters, mark = found
+            if last and (mark.left, mark.base, mark.ink.top) == (
+                last.left,
+                last.base,
+                last.ink.top,
+            ):
+                _add_to_glyph(last, mark, code)
+                continue
+            last, written = mark, pdfium.FPDFText_GetTextObject(text.raw, index)
+            mode = pdfium.FPDFTextObj_GetTextRenderMode(written)
+            if mode == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE:
+                hidden.setdefault(quarters, []).append(mark)
+            elif not _is_white(text.raw, index) or _is_on(turned(mark.ink, -quarters), shades):
+                seen.setdefault(quarters, []).append(mark)
     finally:
         text.close()
-    # A scanned page has only the invisible text that OCR laid over it.
-    return seen or hidden
+    # A scanned page has only the invisible text that OCR laid over it, and perhaps a stamp.
+    return max(seen, hidden, key=lambda glyphs: sum(map(len, glyphs.values())))
 
 
-def _characters(text: Any) -> Iterator[tuple[int, str]]:
+def _add_to_glyph(glyph: Mark, more: Mark, code: int) -> None:
+    """One glyph may stand for several characters, as a ligature does.
+
+    Word gives each letter of an equation twice, and then often the wrong one.
+    """
+    if code > 0xFFFF:
+        glyph.is_suspect = True
+    elif more.text.isalpha() or more.text != glyph.text:
+        glyph.text, glyph.boxes = glyph.text + more.text, glyph.boxes + more.boxes
+        glyph.right = max(glyph.right, more.right)
+
+
+def _characters(text: Any) -> Iterator[tuple[int, int, str]]:
     font = ctypes.create_string_buffer(128)
     for index in range(pdfium.FPDFText_CountChars(text)):
         code = pdfium.FPDFText_GetUnicode(text, index)
@@ -67,24 +84,12 @@ def _characters(text: Any) -> Iterator[tuple[int, str]]:
         if 0xD800 <= code < 0xDC00:
             low = pdfium.FPDFText_GetUnicode(text, index + 1)
             code = 0x10000 + ((code & 0x3FF) << 10) + (low & 0x3FF)
+        elif code == 2 and pdfium.FPDFText_IsHyphen(text, index) == 1:
+            code = ord("-")
         pdfium.FPDFText_GetFontInfo(text, index, font, len(font), None)
-        if pdfium.FPDFText_IsHyphen(text, index) == 1:
-            yield index, "-"
-        elif (
-            pdfium.FPDFText_HasUnicodeMapError(text, index) == 1
-            or (code < 0x20 and code not in (9, 10, 13))
-            or code > 0x10FFFF
-            or (0xE000 <= code < 0xF900 and not 0xF020 <= code <= 0xF0FF)
-            or _EXTENSION_FONT.search(font.value)
-        ):
-            yield index, UNKNOWN
-        elif character := folded(chr(code)).strip():
-            raised = chr(code) in "¹²³⁰⁴⁵⁶⁷⁸⁹"
-            yield index, f"^{{{character}}}" if raised else character.translate(_BRACES)
-
-
-# Braces are the notation's own, so printed ones are kept apart until they have been paired.
-_BRACES = str.maketrans("{}", "❴❵")
+        is_mapped = pdfium.FPDFText_HasUnicodeMapError(text, index) != 1
+        if character := character_of(code, font.value.decode("latin-1"), is_mapped):
+            yield index, code, character
 
 
 def _glyph(text: Any, index: int, character: str) -> tuple[int, Mark] | None:

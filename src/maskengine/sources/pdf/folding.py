@@ -20,8 +20,9 @@ def fold(marks: list[Mark], strokes: list[Stroke]) -> tuple[list[Mark], list[Str
     page = _Page(marks, strokes)
     jobs: list[tuple[float, Callable[[], None]]] = []
     jobs += [(bar.x1 - bar.x0, partial(page.fold_bar, bar)) for bar in page.bars]
-    for left, right in _pairs([mark for mark in page.marks if mark.kind == "tall"]):
-        jobs.append((right.x - left.x, partial(page.fold_brackets, left, right)))
+    for left, right in _pairs([mark for mark in page.marks if mark.text in f"{OPENING}{CLOSING}|"]):
+        if "tall" in (left.kind, right.kind):
+            jobs.append((right.x - left.x, partial(page.fold_brackets, left, right)))
     for _, job in sorted(jobs, key=lambda job: job[0]):
         job()
     for mark in [mark for mark in page.marks if mark.kind == "tall"]:
@@ -55,7 +56,7 @@ def _pairs(brackets: list[Mark]) -> list[tuple[Mark, Mark]]:
             slack = max(1.5, 0.12 * mark.height)
             level = abs(other.y - mark.y) < slack and abs(other.height - mark.height) < 2 * slack
             fits = other.text in OPENING if mark.text in CLOSING else other.text == mark.text == "|"
-            if level and fits:
+            if level and fits and (mark.text != "|" or mark.kind == other.kind):
                 waiting.remove(other)
                 pairs.append((other, mark))
                 break

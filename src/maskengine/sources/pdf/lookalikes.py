@@ -18,18 +18,21 @@ _OTHERS = (
     "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
     "ζικνξυχΓΘΛΞΠΣΦΨΩ≠≈≅≡∓÷∞∑∏∫√∈∂→←↑↓*/()[]{}%§•·,.;:'"
 )
-_FONTS = ("STIXGeneral.ttf", "STIXGeneralItalic.ttf", "DejaVuSans.ttf")
+_FONTS = ("STIXGeneral.ttf", "STIXGeneralItalic.ttf", "DejaVuSans.ttf", "DejaVuSerif-Italic.ttf")
 _EM, _GRID = 96, 20
-_LEAST_LIKENESS, _LEAST_LEAD = 0.72, 0.06
+_LEAST_LIKENESS, _LEAST_LEAD, _PLAIN_LEAD = 0.72, 0.06, 0.25
 
 Picture = NDArray[np.bool_]
 Vector = NDArray[np.float64]
 
 
 def lookalike(mark: Mark, picture: Picture) -> str:
-    """The character that a glyph clearly shows, or else the placeholder."""
+    """The character that a glyph clearly shows, or else the placeholder.
+
+    A suspect letter is kept unless its picture is plainly of another.
+    """
     if not picture.any():
-        return UNKNOWN
+        return mark.text
     characters, pictures, extents = _specimens()
     ink = mark.ink
     extent = np.array([ink.right - ink.left, ink.top - mark.base, ink.bottom - mark.base])
@@ -37,6 +40,11 @@ def lookalike(mark: Mark, picture: Picture) -> str:
     likeness = pictures @ _features(Image.fromarray(picture.astype(np.uint8) * 255)) - misfit
     best, *others = np.argsort(-likeness)
     found = folded(characters[best])
+    if mark.is_suspect:
+        own = [likeness[at] for at, one in enumerate(characters) if folded(one) == mark.text]
+        if not own or max(own) > likeness[best] - _PLAIN_LEAD:
+            return mark.text
+        return found if found.isalpha() and likeness[best] > _LEAST_LIKENESS else UNKNOWN
     rival = next(at for at in others if folded(characters[at]) != found)
     is_clear = likeness[best] > max(_LEAST_LIKENESS, likeness[rival] + _LEAST_LEAD)
     return found if is_clear and characters[best] in _WANTED else UNKNOWN

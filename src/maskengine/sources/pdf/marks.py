@@ -12,7 +12,8 @@ class Mark:
 
     `ink` is what it covers, and `boxes` has one box for each character of `text`. It takes up the
     line from `left` to `right`, on the baseline `base`, in type of `size` points. `kind` is
-    `glyph`, `tall` for a bracket that is higher than the type, or `group`.
+    `glyph`, `tall` for a bracket that is higher than the type, or `group`. `is_suspect` says
+    that the PDF may name the wrong letter.
     """
 
     text: str
@@ -23,6 +24,8 @@ class Mark:
     base: float
     size: float
     kind: str = "glyph"
+    is_suspect: bool = False
+    starts_column: bool = False
 
     @property
     def x(self) -> float:
