@@ -231,7 +231,7 @@ class _Reader:
             if names_or_signs(self.get(at)):
                 claim.phrases.append(self.get(at))
                 claim.doubts.append("more mathematics follows after a gap")
-        elif keyword == "word" and at == self.at and not claim.unit:
+        elif keyword == "or" or (keyword == "word" and at == self.at and not claim.unit):
             claim.doubts.append("words follow it, which may be part of it")
 
     def check_end(self, claim: Claim) -> None:

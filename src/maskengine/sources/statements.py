@@ -246,7 +246,8 @@ class _Builder:
             return False
         for index in range(max(indexes[0] - 3, 0), min(indexes[-1] + 4, len(self.lines))):
             line = self.lines[index]
-            if index == indexes[0] or line.place.page != place.page:
+            # The box of a first case has the name before the brace, and so covers the others.
+            if index == indexes[0] or line.place.page != place.page or line.text[:2] == "= ":
                 continue
             is_scrap = not re.search(r"[=<>≤≥:]|[^\W\d_]{3}", line.text)
             box = first if index in indexes or len(indexes) > 1 else place.box

@@ -48,7 +48,7 @@ def spelled(printed: str) -> str:
         or re.fullmatch(r"([A-Za-z]+?)(\d+|(?<=[a-z])[A-Z])", parts[-1])
     ):
         parts[-1:] = [parts[-1]] if parts[-1] in GREEK else found.groups()
-    parts += re.findall(r"[Α-Ωα-ω]|[^\WΑ-Ωα-ω_]+", re.sub(r"(?<=\d) (?=dB)", "", index))
+    parts += re.findall(r"[Α-Ωα-ω]|[^\WΑ-Ωα-ω_]+", index.replace(" ", ""))
     # A lowered o is how many authors type a zero.
     parts[1:] = ["0" if part in ("o", "ο") else part for part in parts[1:]]
     return "_".join(_SPELLED.get(part, part) for part in parts)

@@ -205,8 +205,10 @@ class _Page:
             return
         parts: list[Mark | str] = []
         for row in rows_of(held, []):
-            is_label = re.fullmatch(r"\(\w{1,4}\)", row.text)
-            parts += ["\t" if is_label else "\n= ", row] if parts else [row]
+            if parts and re.fullmatch(r"\(\w{1,4}\)", row.text):
+                parts += ["\t", row]
+            else:
+                parts += ["\n", joined(["= ", row], row.base, row.size)] if parts else [row]
         cases = joined(parts, equals.base, equals.size)
         cases.left = equals.right + 0.3 * equals.size
         self.swap([brace, *held], cases)
