@@ -19,7 +19,7 @@ from epfd_support import (
     world,
 )
 from scipy.integrate import quad
-from support import ROOT, library_of
+from support import ROOT, library_of, rule_file
 
 from maskengine.epfd.grid import contenders, highest_sums
 
@@ -185,3 +185,11 @@ def test_a_level_that_no_satellite_sends_gets_a_caution(slip, expected):
     (caution,) = study(system(geo(0), **slip)).cautions
     assert expected in caution
     assert study(system(geo(0), power="-25 dBW/MHz")).cautions == ()
+
+
+@pytest.mark.parametrize(("orbit", "count"), [(kepler(8000), 1), (geo(0), 0)])
+def test_a_caution_of_the_antenna_counts_at_the_angles_that_the_study_uses(orbit, count):
+    top = "cautions: [{when: phi > 30, message: Extrapolated}]"
+    library = library_of(rule_file("formula: -phi / 9", "phi: {unit: deg}", unit="dBi", top=top))
+    cautions = study(system(orbit, antenna={"rule": "T-1/r"}), library=library).cautions
+    assert ["Extrapolated" in caution for caution in cautions] == [True] * count

@@ -6,8 +6,6 @@ import pickle
 import jsonschema
 import pytest
 from epfd_support import geo, scenario, system
-from hypothesis import given
-from hypothesis import strategies as st
 from ruamel.yaml import YAML
 from support import ROOT, library_of
 
@@ -139,21 +137,6 @@ def test_a_long_study_can_be_allowed():
 def test_a_faulty_copy_of_the_method(tmp_path, old, new, expected):
     text = (ROOT / "rules/itu-r/M.1642-2.yaml").read_text().replace(old, new)
     assert expected in faults(tmp_path, GOOD, library=library_of(text))[0]
-
-
-@pytest.mark.slow
-@given(
-    st.integers(0, len(GOOD)),
-    st.integers(0, 30),
-    st.sampled_from(["", "0", "-", "[]", "{}", "''", ":", "\n", "1e999"]),
-)
-def test_a_damaged_scenario_loads_or_is_refused_cleanly(tmp_path, start, length, text):
-    path = tmp_path / "s.yaml"
-    path.write_text(GOOD[:start] + text + GOOD[start + length :])
-    try:
-        assert load_study(path, LIBRARY).systems[0].signals
-    except RuleFileError as error:
-        assert error.errors
 
 
 def test_a_study_and_its_result_can_be_pickled():

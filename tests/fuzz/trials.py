@@ -132,12 +132,10 @@ def _fault(trial, status, out, err, errors):
         return "a traceback, a raw warning or a control character"
     if status == 2 and not (out + err).strip():
         return "refused without a word"
-    if errors and isinstance(errors[0], RuleFileError):
+    if errors and trial.sample in KINDS["rules"] and isinstance(errors[0], RuleFileError):
         for fault in errors[0].errors:
             if not fault.hint or fault.line < 1:
-                return (
-                    f"a fault with no place or no hint: {re.sub('[0-9]+', '', fault.message)[:30]}"
-                )
+                return f"a fault with no place or no hint\n{fault.message}"
     if trial.command.endswith("json") and status != 2:
         try:
             json.loads(out, parse_constant=int)

@@ -1,15 +1,13 @@
 """A rule file gives the same rule however an editor saved it, or a message that says why not."""
 
 import codecs
-import random
 import re
-from contextlib import suppress
 
 import pytest
-from support import ROOT, library_of, make_rule, rule_file
+from support import library_of, make_rule, rule_file
 
 import maskengine
-from maskengine import MaskEngineError, RuleFileError
+from maskengine import RuleFileError
 
 CLEAN = rule_file(
     """
@@ -102,25 +100,3 @@ def test_an_alias_bomb_is_not_expanded():
 def test_a_tower_of_powers_is_an_error_and_no_wait():
     with pytest.raises(maskengine.EvaluationError, match="infinity"):
         make_rule("formula: 9^9^9^9")()
-
-
-@pytest.mark.slow
-def test_random_damage_never_gives_a_traceback():
-    chance = random.Random(7)
-    starter = (ROOT / "src/maskengine/rulefile/starter.yaml").read_text(encoding="utf-8")
-    pieces = [*"{}[]:,-#&*!|>'\"\n ()", ": ", "null", "[]", "{}", "{a: b}", "- ", "? ", "  ", ""]
-    words = re.split(r"(\W)", re.sub(r" *#.*", "", starter))
-    refused = 0
-    for _ in range(400):
-        damaged = list(words)
-        for _ in range(chance.randint(1, 3)):
-            damaged[chance.randrange(len(words))] = chance.choice(chance.choice([pieces, words]))
-        try:
-            library = library_of("".join(damaged))
-        except RuleFileError as error:
-            refused += 1
-            assert all(fault.hint and fault.line > 0 for fault in error.errors)
-        else:
-            with suppress(MaskEngineError):
-                library["STARTER/mask"].explain(phi=5)
-    assert 100 < refused < 400

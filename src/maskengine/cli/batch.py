@@ -8,6 +8,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
+from maskengine.cli.common import note
 from maskengine.errors import InputError, nearest, quote, suggest
 from maskengine.rulefile.input_domain import accept, read_value
 from maskengine.rulefile.tree import Input, InputValue
@@ -20,6 +21,8 @@ from maskengine.units import convert, find_unit
 MAX_BYTES = 50_000_000
 MAX_LINES = 1_000_000
 _SEARCHED_CHARACTERS = 5000
+_NO_UNIT = re.compile(r"[\[(]?[-–—−]*[\])]?")
+_TOTAL = re.compile(r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|σ) ?:?")
 _HEADING = re.compile(r"([^(\[]*?)\s*(?:\(([^()]*(?:\(.*\))?[^()]*)\)|\[([^\]]*)\])?", re.DOTALL)
 
 
@@ -65,6 +68,10 @@ def read_cases(path: Path, inputs: Mapping[str, Input], ignore: Collection[str])
         _take_units(columns, under.uncommented.cells)
     if rows and _take_units(columns, rows[0].cells):
         del rows[0]
+    totals = {row.line for row in rows if _is_total(columns, row.cells)}
+    if totals:
+        note(f"{path}: left out as a row of totals: line {', '.join(map(str, sorted(totals)))}")
+        rows = [row for row in rows if row.line not in totals]
     if not rows:
         raise InputError(f"{path}:{line}: there are no rows under the header", hint="add some")
     numeric = [i for i, column in columns.items() if column.is_number]
@@ -91,6 +98,13 @@ def read_cases(path: Path, inputs: Mapping[str, Input], ignore: Collection[str])
                 raise error.at(f"{path}:{number}: column {index + 1}") from None
         cases.append(BatchCase(number, values, with_units))
     return cases
+
+
+def _is_total(columns: Mapping[int, _Column], cells: list[str]) -> bool:
+    """Whether a row starts with a word such as Total, other than as an input's choice."""
+    index, first = next(((index, cell) for index, cell in enumerate(cells) if cell), (0, ""))
+    is_choice = index in columns and columns[index].declared.type == "choice"
+    return not is_choice and _TOTAL.fullmatch(first.lower()) is not None
 
 
 def _has_input(columns: Mapping[int, _Column], cells: list[str]) -> bool:
@@ -148,10 +162,11 @@ def _columns(
 
 
 def _take_units(columns: dict[int, _Column], row: list[str]) -> bool:
-    """Use a row of units under the header, if this is one."""
-    units = {i: row[i].strip("[]") for i in columns if i < len(row) and row[i] not in ("", "-")}
+    """Use a row of units under the header, if this is one. A dash stands for no unit."""
+    written = {i: row[i] for i in columns if i < len(row) and row[i]}
+    units = {i: cell.strip("[]") for i, cell in written.items() if not _NO_UNIT.fullmatch(cell)}
     units = {i: unit[1:-1] if unit.startswith("(") else unit for i, unit in units.items()}
-    if not units or not all(
+    if not written or not all(
         unit != "1" and find_unit(unit) and not columns[i].declared.choices and not columns[i].unit
         for i, unit in units.items()
     ):

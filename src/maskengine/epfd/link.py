@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from maskengine.analysis.sampling import fit
-from maskengine.engine.rule import Rule, declared_input
+from maskengine.engine.rule import Rule, cautions_along, declared_input
 from maskengine.epfd.grid import Array, from_db
 from maskengine.errors import InputError
 from maskengine.units import convert
@@ -37,6 +37,18 @@ class Gain:
         return levels
 
 
+def _first_points(rule: Rule, over: str, low_deg: float, high_deg: float) -> Array:
+    """Even steps between two angles, in the unit of the rule's input."""
+    first, last = (round(end * _FIRST_STEPS_PER_DEG) for end in (low_deg, high_deg))
+    grid = np.r_[low_deg, np.arange(first + 1, last) / _FIRST_STEPS_PER_DEG, high_deg]
+    return np.asarray(convert(grid, "deg", declared_input(rule, over).unit or "deg"))
+
+
+def traced_cautions(rule: Rule, over: str, low_deg: float, high_deg: float) -> list[str]:
+    """The cautions of a rule's document that hold somewhere between two angles."""
+    return cautions_along(rule, over, _first_points(rule, over, low_deg, high_deg), {})
+
+
 def trace_rule(rule: Rule, over: str, low_deg: float, high_deg: float, unit: str) -> Gain:
     """A rule as straight lines, with points added wherever it bends or steps."""
     angle_unit = declared_input(rule, over).unit or "deg"
@@ -44,9 +56,9 @@ def trace_rule(rule: Rule, over: str, low_deg: float, high_deg: float, unit: str
     def in_unit(values: Array) -> Array:
         return np.asarray(np.maximum(convert(values, rule.unit, unit), -MAX_GAIN_DB))
 
-    first, last = (round(end * _FIRST_STEPS_PER_DEG) for end in (low_deg, high_deg))
-    grid = np.r_[low_deg, np.arange(first + 1, last) / _FIRST_STEPS_PER_DEG, high_deg]
-    curve = fit(rule, over, convert(grid, "deg", angle_unit), {}, _FIT_DB, scale=in_unit)
+    curve = fit(
+        rule, over, _first_points(rule, over, low_deg, high_deg), {}, _FIT_DB, scale=in_unit
+    )
     angles, levels = convert(curve.x, angle_unit, "deg"), curve.y
     if np.isnan(levels).any():
         missing = np.isnan(levels).argmax()

@@ -93,6 +93,28 @@ def exactly(value: object) -> str:
     return repr(value).removesuffix(".0") if isinstance(value, float) else show_value(value)
 
 
+def _too_long(rule: Rule) -> InputError:
+    return InputError(
+        f"{rule.id} takes more than the limit of {MAX_STEPS} steps to write out",
+        hint="each row and each use of another rule is written out in full, so export the rules "
+        "that it uses one by one, or give long runs of rows as a 'table'",
+    )
+
+
+def _steps_of_references(rule: tree.Definition, known: dict[tree.Definition, int]) -> int:
+    """A step for each use of another rule, at any depth, and for each formula passed to it."""
+    if rule not in known:
+        bodies = (value.body for value in rule.where.values())
+        known[rule] = sum(
+            1
+            + sum(bool(given.node.children) for given in body.overrides.values())
+            + _steps_of_references(body.target, known)
+            for body in bodies
+            if isinstance(body, tree.Reference)
+        )
+    return known[rule]
+
+
 def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
     """The plan for a rule whose bound inputs are fixed, taking the `wanted` inputs if listed."""
     definition, fixed = definition_of(rule), dict(bound_of(rule))
@@ -106,6 +128,9 @@ def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
         declared_input(rule, name)
         if times > 1:
             raise InputError(f"{name} is among the arguments twice", name=name)
+    # References may double at each depth, and then take long to write out and count.
+    if _steps_of_references(definition, {}) > MAX_STEPS:
+        raise _too_long(rule)
     signature, build = Signature(definition, fixed), s.Builder()
     received = {
         s.PlanStep(parameter.name, "word" if parameter.declared.choices else "number"): parameter
@@ -124,7 +149,7 @@ def make_plan(rule: Rule, wanted: Sequence[str] | None = None) -> Plan:
         raise InputError(f"{problem}: {guards[-1].note if guards else 'no row gives one'}")
     steps = s.needed(build.steps, result)
     if len(steps) > MAX_STEPS:
-        raise InputError(f"{rule.id} takes more than the limit of {MAX_STEPS} steps to write out")
+        raise _too_long(rule)
     nodes = list(p.walk(root))
     read = {node.name for node in nodes if isinstance(node, p.Arg)}
     worked_out = {

@@ -141,7 +141,8 @@ def validate(source: Source, root: Node, schema_name: str) -> Mapping:
         # A misspelt key also shows as a missing one, so keys are put right first.
         keys = [error for error in errors if error.validator == "additionalProperties"]
         for error in keys or errors:
-            patcher.patch(error)
+            if patcher.still_holds(error):
+                patcher.patch(error)
     return root
 
 
@@ -163,6 +164,16 @@ class _Patcher:
         if not isinstance(node, Scalar):
             for child in node.values() if isinstance(node, Mapping) else node:
                 self.index(child)
+
+    def still_holds(self, error: Any) -> bool:
+        """False once an earlier patch has removed or replaced the node at fault."""
+        node: Any = self.root
+        try:
+            for step in error.absolute_path:
+                node = node[step]
+        except (LookupError, TypeError):
+            return False
+        return node is error.instance
 
     def patch(self, error: Any) -> None:
         node, schema = error.instance, error.schema

@@ -11,7 +11,7 @@ from typing import Any
 
 from maskengine.engine.library import Library, checked_file, load
 from maskengine.epfd.grid import Grid
-from maskengine.epfd.link import Link, widest_off_nadir_deg
+from maskengine.epfd.link import Link, traced_cautions, widest_off_nadir_deg
 from maskengine.epfd.method import DEFAULT_STEP_DEG, Method, read_method
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.orbits import MAX_SATELLITES, OrbitReader
@@ -56,6 +56,8 @@ def load_study(
     with reader.faults_at(model.method):
         reader.method = read_method(reader.library, str(model.method))
         _compare_day_and_rotation(reader, reader.method)
+        antenna, lowest = reader.method.rules[0], reader.method.lowest_elevation_deg
+        reader.cautions += traced_cautions(antenna, "elevation", lowest, 90.0)
     grid = _grid(reader, model.grid)
     step = reader.number(model.orbit_step, "orbit_step", "deg", (1e-4, 360), DEFAULT_STEP_DEG)
     orbit_reader = OrbitReader(reader, model)

@@ -6,7 +6,7 @@ import numpy as np
 
 from maskengine.engine.rule import bind_quietly, declared_input
 from maskengine.epfd.grid import Array
-from maskengine.epfd.link import MAX_GAIN_DB, Gain, trace_rule
+from maskengine.epfd.link import MAX_GAIN_DB, Gain, trace_rule, traced_cautions
 from maskengine.epfd.method import Method
 from maskengine.epfd.scenario import models
 from maskengine.epfd.scenario.reader import ScenarioReader
@@ -97,6 +97,7 @@ def _rule_antenna(
         return None
     gain = trace_rule(rule, over, 0.0, widest_deg, "dBi" if kind == "gain" else "dB")
     reader.rules.append(rule)
+    reader.cautions += traced_cautions(rule, over, 0.0, widest_deg)
     words = [f"{rule.id} with the angle as {over}"]
     words += [f"{name} = {value}" for name, value in (model.inputs or {}).items()]
     words += [] if model.peak_gain is None else [f"below a peak of {peak:.10g} dBi"]
