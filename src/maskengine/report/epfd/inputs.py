@@ -114,6 +114,7 @@ def _system(system: System, study: Study) -> Iterator[Listing]:
 def _elements(orbits: Orbits) -> list[tuple[float, ...]]:
     """For each satellite: the axis, inclination, node, eccentricity, perigee and mean anomaly."""
     angles = np.degrees([orbits.inclination, orbits.node, orbits.perigee, orbits.anomaly])
+    angles = np.where(orbits.measured, angles % 360, angles)
     table = np.c_[orbits.axis_km, angles[:2].T, orbits.eccentricity, angles[2:].T]
     return list(map(tuple, table.tolist()))
 
