@@ -95,6 +95,8 @@ def bench(folder):
                 endings.run_to_end(lambda: command(trial.words, prog_name="maskengine"))
         except SystemExit as ending:
             status = ending.code or 0
+            if status - 128 in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+                raise
             return status, _fault(trial, status, out.getvalue(), err.getvalue(), errors)
         except Hang as error:
             return None, f"no answer in {HANG_SECONDS} s {_place(error)}"
