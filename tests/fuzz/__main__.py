@@ -1,6 +1,7 @@
 """The fuzzer's long mode: `python tests/fuzz --count 200000`. It exits 1 if it finds a fault."""
 
 import argparse
+import gc
 import os
 import resource
 import sys
@@ -44,6 +45,7 @@ def work(options, job):
     kinds, counts, seen = options.kind or list(KINDS), Counter(), set()
     end = time.monotonic() + 60 * options.minutes
     with tempfile.TemporaryDirectory() as folder, bench(Path(folder)) as run:
+        gc.freeze()
         for index in range(job, options.count, options.jobs):
             number, kind = index // len(kinds), kinds[index % len(kinds)]
             trial, start = make_trial(kind, options.seed, number, samples), time.process_time()

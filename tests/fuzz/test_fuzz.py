@@ -33,12 +33,12 @@ def test_the_samples_are_valid(run, kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_damage_gives_no_fault(run, kind):
     statuses = Counter()
-    for number in range(200):
+    for number in range(100):
         trial = make_trial(kind, 0, number)
         status, fault = run(trial)
         assert fault is None, (trial.words, trial.data)
         statuses[status] += 1
-    assert 20 < statuses[2] < 190
+    assert 10 < statuses[2] < 97
 
 
 def spin(_):

@@ -16,7 +16,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from fuzz.damage import damaged
-from fuzz.samples import KINDS, Sample, lay_out
+from fuzz.samples import KINDS, SCENARIOS, Sample, lay_out
 from typer.main import get_command
 
 from maskengine import InputError, RuleFileError, epfd
@@ -81,6 +81,16 @@ def bench(folder):
     method = cache(lambda name: read_method(built_in[0], name))
     installed = library._find_installed()
 
+    read_yaml, documents = loading.read_yaml, {}
+
+    def read_once(source):
+        """The scenario round a damaged table or orbit file is valid, so no check changes it."""
+        if source.file in SCENARIOS:
+            return read_yaml(source)
+        if source.file not in documents:
+            documents[source.file] = read_yaml(source)
+        return documents[source.file]
+
     def hang(*_):
         raise Hang
 
@@ -109,6 +119,7 @@ def bench(folder):
             (common, "load_with_faults", lambda paths: load(paths) if paths else built_in),
             (library, "_find_installed", lambda: installed),
             (loading, "read_method", lambda _, name: method(name)),
+            (loading, "read_yaml", read_once),
             (epfd, "run_study", _small_studies_only(epfd.run_study)),
             (endings, "_report", lambda error: errors.append(error) or report(error)),
         ):
