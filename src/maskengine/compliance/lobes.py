@@ -55,7 +55,7 @@ def find_lobes(cut: Cut, prominence_db: float, width_deg: float | None = None) -
     distinct = np.ones(len(peaks), dtype=bool)
     if width_deg and len(peaks) > 1:
         peaks, edges = _spaced(cut, peaks, edges, _CLOSEST_LOBES * width_deg)
-        distinct = _above_noise(cut, peaks, edges, width_deg)
+        distinct = _above_noise(cut, peaks, width_deg)
     angles = cut.angles_deg[edges]
     is_main = (angles[:-1] <= 0) & (angles[1:] >= 0)
     if cut.polarization == "co" and has_axis(cut.angles_deg):
@@ -80,7 +80,7 @@ def _spaced(
     return peaks[kept], np.array([minima[cut.levels[minima].argmin()] for minima in between])
 
 
-def _above_noise(cut: Cut, peaks: Indices, edges: Indices, width_deg: float) -> Flags:
+def _above_noise(cut: Cut, peaks: Indices, width_deg: float) -> Flags:
     """The peaks that a dip deeper than the noise sets apart from each higher neighbour.
 
     The power of a real pattern changes no faster than its aperture allows, so what does change
@@ -102,9 +102,8 @@ def _above_noise(cut: Cut, peaks: Indices, edges: Indices, width_deg: float) -> 
         if near.size and 0 < step * _SAMPLES_TO_SEE_NOISE <= width_deg:
             averaged = 1 + 2 * math.floor(width_deg / 6 / step)
             needed_db[index] = _SIGMAS * _DB_PER_NEPER * np.median(near) / math.sqrt(averaged)
-    tops = np.maximum.reduceat(smooth_db, edges)[:-1]
     dips = np.minimum.reduceat(smooth_db, peaks)
-    return _set_apart(tops.tolist(), dips.tolist(), needed_db.tolist())
+    return _set_apart(smooth_db[peaks].tolist(), dips.tolist(), needed_db.tolist())
 
 
 def _running_mean(angles_deg: Floats, sums: Floats, window_deg: float) -> Floats:

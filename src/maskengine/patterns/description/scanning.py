@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import numpy as np
+
 from maskengine.errors import InputError
 from maskengine.patterns import labels
 from maskengine.patterns.description.antenna import frequency_text
 from maskengine.patterns.description.entries import as_keys
 from maskengine.patterns.description.models import UNKNOWN
-from maskengine.patterns.model import MAX_CUTS, Cut, RawCut, RawPattern, has_axis, words
+from maskengine.patterns.model import MAX_CUTS, RawCut, RawPattern, has_axis, words
 from maskengine.patterns.prepare import Options, prepare, with_unique_names
 from maskengine.patterns.reader import read_raw
 from maskengine.text.paths import files_under
@@ -26,7 +28,7 @@ _PLANES = {
 }
 _PORTS = {"h", "v", "hpol", "vpol", "lhcp", "rhcp", "tx", "rx"}
 _PLAIN = re.compile(r"[A-Za-z0-9_][\w./+-]*(?: [\w./+-]+)*", re.ASCII)
-_ON_AXIS_DB, _ANY_GAIN_DBI = 1.0, 40.0
+_ON_AXIS_DB, _BEAM_DB, _ANY_GAIN_DBI = 1.0, 10.0, 40.0
 _HEAD = f"""\
 # An antenna description, drafted from the names and headers of the files. Check every line.
 # {UNKNOWN} marks what they do not tell. Fill it in, or remove the key if it is not needed.
@@ -158,7 +160,9 @@ def _polarization(cut: RawCut, name: str, remarks: list[str]) -> str:
     if said := cut.polarization or ("" if _has_both(name) else named):
         return said
     distance = abs((cut.angles_deg + 180) % 360 - 180)
-    if has_axis(distance) and cut.levels[distance.argmin()] >= cut.levels.max() - _ON_AXIS_DB:
+    peak, on_axis = cut.levels.max(), cut.levels[distance.argmin()]
+    has_beam = peak - np.median(cut.levels) >= _BEAM_DB
+    if has_axis(distance) and has_beam and on_axis >= peak - _ON_AXIS_DB:
         remarks.append("co, since it peaks on the axis")
         return "co"
     return UNKNOWN
@@ -179,7 +183,7 @@ def _ask_for_levels(raw: RawPattern, line: _Line) -> None:
     errors = []
     for keys, options in attempts.items():
         try:
-            cut: Cut = prepare(raw, "it", "", options).cuts[0]
+            cut = prepare(raw, "it", "", options).cuts[0]
         except InputError as error:
             errors.append(error)
             continue
