@@ -101,7 +101,8 @@ def _above_noise(cut: Cut, peaks: Indices, width_deg: float) -> Flags:
         near = roughness[max(start - _ORDER // 2, 0) : max(end - _ORDER // 2, 0)]
         if near.size and 0 < step * _SAMPLES_TO_SEE_NOISE <= width_deg:
             averaged = 1 + 2 * math.floor(width_deg / 6 / step)
-            needed_db[index] = _SIGMAS * _DB_PER_NEPER * np.median(near) / math.sqrt(averaged)
+            median = np.partition(near, near.size // 2)[near.size // 2]
+            needed_db[index] = _SIGMAS * _DB_PER_NEPER * median / math.sqrt(averaged)
     dips = np.minimum.reduceat(smooth_db, peaks)
     return _set_apart(smooth_db[peaks].tolist(), dips.tolist(), needed_db.tolist())
 

@@ -102,6 +102,8 @@ class Mask:
         part, read = _as_rule(self.definition, formula, condition)
         inputs = self.inputs(0.0 if read.isdisjoint(_ANGLES) else phi)
         needed = {name: inputs[name] for name in inputs if name in read or name in self.given}
+        if read.isdisjoint(_ANGLES):
+            return _single_value(part, tuple(needed.items()))
         return part.evaluate(**needed).values
 
     def holds(self, condition: tree.Formula | None, phi: Floats) -> Any:
@@ -188,6 +190,14 @@ def _as_rule(
         rows = tree.Row(formula, one, "", formula.place), tree.Row(None, zero, "", formula.place)
         body = tree.Segments(rows, True)
     return Rule(formula_alone(rule, body)), frozenset(reached(rule, [formula])[1])
+
+
+@lru_cache(maxsize=4096)
+def _single_value(part: Rule, inputs: tuple[tuple[str, Any], ...]) -> Floats:
+    """Cached, since every cut of one frequency asks the same of each rule's scope."""
+    values = part.evaluate(**dict(inputs)).values
+    values.flags.writeable = False
+    return values
 
 
 def check_unit(rule: Rule) -> None:

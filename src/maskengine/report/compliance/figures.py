@@ -22,6 +22,7 @@ _NEAR_DEG, _WIDE_DEG, _STRETCH_DEG = 12.0, 90.0, 3.0
 _DEPTH_DB, _HIGHEST_MARGIN_DB = 40.0, 30.0
 _EXCESS = "#b3261e"
 _MASK_COLOURS = ("#000000", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
+INKS = (*_MASK_COLOURS, _EXCESS, plot.COLOURS[0])
 _MASK_DASHES = ("-", "--", "-.", ":")
 
 
@@ -79,8 +80,13 @@ def draw_in(figure: Figure, panel: Panel, top_inches: float, side_inches: float)
         "wspace": 0.9 / (width - 2 * side_inches),
         "hspace": 0.17,
     }
+    entries = _draw(figure, panel, box)
+    for axes in figure.axes:
+        plotted = axes.get_position()
+        axes.xaxis.set_label_coords(0.5, -0.26 / height / plotted.height)
+        axes.yaxis.set_label_coords(-0.4 / width / plotted.width, 0.5)
     figure.legend(
-        *_draw(figure, panel, box),
+        *entries,
         loc="upper center",
         bbox_to_anchor=(0.5, 1 - (top_inches + 3.82) / height),
         ncols=2,
@@ -97,6 +103,9 @@ def _draw(figure: FigureBase, panel: Panel, box: dict[str, float]) -> tuple[list
     levels, unit = (limits[0].samples.levels, limits[0].unit) if alike else (cut.levels, cut.unit)
     angles = cut.angles_deg
     grid = figure.subplots(2, 2, sharex="col", sharey="row", height_ratios=(5, 2), gridspec_kw=box)
+    for axes in grid.flat:
+        axes.tick_params(labelsize=8.5, gridOn=True, grid_alpha=0.3)
+    grid[0, 0].yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     whole = float(min(angles[0], 0)), float(max(angles[-1], angles[0] + 1, 0))
     reach = min(_NEAR_DEG + np.abs(angles).min(), max(map(abs, whole)))
     near = max(whole[0], -reach), min(whole[1], reach)
@@ -114,9 +123,6 @@ def _draw(figure: FigureBase, panel: Panel, box: dict[str, float]) -> tuple[list
         bottom.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 3, 4, 6, 10]))
         bottom.set_xlabel("Angle off the axis (deg)")
         top.set_title(title, fontsize=10, y=1)
-        for axes in (top, bottom):
-            axes.grid(alpha=0.3)
-            axes.tick_params(labelsize=8.5)
     if limits and whole[1] - whole[0] >= _WIDE_DEG:
         grid[1, 1].set_title(
             f"The worst margin in each {_STRETCH_DEG:g} deg", fontsize=8, pad=3, y=1

@@ -2,9 +2,15 @@
 
 import textwrap
 from collections.abc import Sequence
+from functools import cache
+from typing import Any
 
+import matplotlib
+from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 
 from maskengine.compliance.results import printable
 from maskengine.report.compliance.content import Table
@@ -21,12 +27,46 @@ _CHARACTER, _BOLD, _FIXED, _LEADING = 0.56, 0.66, 0.61, 1.4
 _SMALLEST_POINTS = 5.5
 
 
+@cache
+def _font(family: str, points: float, bold: bool) -> FontProperties:
+    return FontProperties([family], weight="bold" if bold else "normal", size=points)
+
+
+class _PageText(Artist):
+    """The lines of one page, in the PDF's standard fonts wherever those have their characters.
+
+    Laying out each line in an embedded font would take several times as long as all the plots.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: list[tuple[float, str, FontProperties, str]] = []
+
+    def draw(self, renderer: RendererBase) -> None:
+        context = renderer.new_gc()
+        families = {"font.sans-serif": ["Helvetica"], "font.monospace": ["Courier"]}
+        for standard in (True, False):
+            settings: Any = {"pdf.use14corefonts": True, **families} if standard else {}
+            with matplotlib.rc_context(settings):
+                for inches, line, font, colour in self.lines:
+                    if standard == all(char.isascii() or char == "•" for char in line):
+                        context.set_foreground(colour)
+                        x, y = SIDE_INCHES * 72, (_A4_INCHES[1] - inches) * 72
+                        renderer.draw_text(context, x, y, line, font, 0)
+        context.restore()
+
+
 class Sheets:
     """The pages of a PDF file. `at_inches` is how far down the present one has been filled."""
 
     def __init__(self, pages: PdfPages, footer: str) -> None:
         self._pages, self._footer, self._number = pages, footer, 0
-        self.figure, self.at_inches = Figure(figsize=_A4_INCHES), _TOP_INCHES
+        self._start()
+
+    def _start(self) -> None:
+        self.figure, self._text = Figure(figsize=_A4_INCHES), _PageText()
+        self.figure.add_artist(self._text)
+        self.at_inches = _TOP_INCHES
 
     def turn(self) -> None:
         """Finish the present page, unless it is empty."""
@@ -34,7 +74,7 @@ class Sheets:
             self.at_inches, self._number = _A4_INCHES[1] - 0.55, self._number + 1
             self._put(f"Page {self._number}. {self._footer}", 6.5, _COLOURS["muted"])
             self._pages.savefig(self.figure)  # type: ignore[no-untyped-call]
-            self.figure, self.at_inches = Figure(figsize=_A4_INCHES), _TOP_INCHES
+            self._start()
 
     def make_room(self, inches: float) -> None:
         if self.at_inches + inches > _A4_INCHES[1] - _BOTTOM_INCHES:
@@ -48,16 +88,8 @@ class Sheets:
         self, line: str, points: float, colour: str, bold: bool = False, fixed: bool = False
     ) -> None:
         self.at_inches += points * _LEADING / 72
-        self.figure.text(
-            SIDE_INCHES / _A4_INCHES[0],
-            1 - self.at_inches / _A4_INCHES[1],
-            printable([line]),
-            size=points,
-            color=colour,
-            weight="bold" if bold else "normal",
-            family="DejaVu Sans Mono" if fixed else "DejaVu Sans",
-            parse_math=False,
-        )
+        font = _font("monospace" if fixed else "sans-serif", points, bold)
+        self._text.lines.append((self.at_inches, printable([line]), font, colour))
 
     def heading(self, text: str, points: float = 11, mark: str = "") -> None:
         self.gap(points / 72)
