@@ -13,7 +13,7 @@ from maskengine import InputError, RuleFileError
 from maskengine.compliance import check
 from maskengine.patterns import read_antenna
 from maskengine.patterns.description.models import Description
-from maskengine.report.compliance import content, page, render_report, write_report
+from maskengine.report.compliance import content, render_report, write_report
 from maskengine.rulefile.schema import schema_text
 
 NARROW, WIDE = np.arange(-100, 101) / 10, np.arange(-360, 361) / 2
@@ -308,7 +308,7 @@ def test_a_table_by_angle_hides_no_peak(antenna):
 @pytest.mark.slow
 def test_reports_open_with_a_page_for_the_filing(antenna, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "86400")
-    monkeypatch.setattr(page, "MOST_DRAWN", 1)
+    monkeypatch.setattr(content, "MOST_DRAWN", 1)
     result = check(antenna, US, density=DENSITY)
     write_report(result, "r.pdf")
     filing, *pages = extract_text("r.pdf").split("\f")
@@ -324,6 +324,8 @@ def test_reports_open_with_a_page_for_the_filing(antenna, monkeypatch):
     ]
     assert "<b>One" not in html
     assert (html.count("<img"), html.count('alt="The cut 14 GHz tangent cross')) == (1, 1)
-    assert "2 more cuts, with more to spare, are not drawn" in html
+    assert html.count(content.NOT_DRAWN) == 2
+    monkeypatch.setattr(content, "MOST_SECTIONS", 1)
+    assert b"2 more cuts, with more to spare, are not drawn" in render_report(result, "html")
     with pytest.raises(InputError, match="one of the input files"):
         write_report(result, "wide.csv")

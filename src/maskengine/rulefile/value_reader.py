@@ -16,7 +16,8 @@ class ValueReader:
     def __init__(self, source: Source, folder: Path) -> None:
         self.source, self.folder = source, folder
         self.report = source.report
-        self.files: list[str] = []
+        # Each file that is read, by the name that it is given.
+        self.files: dict[str, Path] = {}
         self._elsewhere: list[Fault] = []
 
     @property
@@ -36,7 +37,7 @@ class ValueReader:
     def path(self, name: Scalar) -> Path:
         # A file written on Windows must open the others anywhere.
         path = self.folder / name.replace("\\", "/")
-        self.files.append(str(path))
+        self.files[str(name)] = path
         return path
 
     def number(

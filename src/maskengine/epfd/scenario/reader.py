@@ -1,8 +1,6 @@
 """Reading the values of one scenario, while collecting its faults, notes and files."""
 
-import math
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -12,63 +10,26 @@ from maskengine.engine.roots import Range
 from maskengine.engine.rule import Rule
 from maskengine.epfd.grid import Array
 from maskengine.epfd.method import Method
-from maskengine.errors import Fault, MaskEngineError, RuleFileError, quote
 from maskengine.rulefile.source import Scalar, Source
-from maskengine.units import read_quantity
+from maskengine.rulefile.value_reader import ValueReader
 
 # What a number is called, its unit, and the values that it may have.
 _NumberKind = tuple[str, str, Range]
 
 
-class ScenarioReader:
-    """Reads a scenario's values. A faulty one is reported and read as NaN, so reading goes on."""
+class ScenarioReader(ValueReader):
+    """Reads a scenario's values, and keeps the rules, notes and cautions that they bring."""
 
     def __init__(self, source: Source, folder: Path, library: Library) -> None:
-        self.source, self.folder, self.library = source, folder, library
-        self.report = source.report
+        super().__init__(source, folder)
+        self.library = library
         # It stays None if it is faulty, and the checks that need it are then left out.
         self.method: Method | None = None
         self.notes: list[str] = []
         self.cautions: list[str] = []
-        # Each file that is read, by the name that the scenario gives it.
-        self.files: dict[str, Path] = {}
         self.rules: list[Rule] = []
         # An empty list may be the stand-in for one whose fault is reported already.
         self.well_formed = not source.faults
-        self._elsewhere: list[Fault] = []
-
-    @property
-    def faults(self) -> list[Fault]:
-        return [*self.source.faults, *dict.fromkeys(self._elsewhere)]
-
-    @contextmanager
-    def faults_at(self, at: Scalar) -> Iterator[None]:
-        """An error ends the block, and becomes a fault at this value."""
-        try:
-            yield
-        except RuleFileError as error:
-            self._elsewhere += [] if at.broken else error.errors
-        except MaskEngineError as error:
-            self.report(at, error.problem, error.hint)
-
-    def path(self, name: Scalar) -> Path:
-        # A scenario written on Windows must open its files anywhere.
-        path = self.folder / name.replace("\\", "/")
-        self.files[str(name)] = path
-        return path
-
-    def number(
-        self, text: Scalar | None, name: str, unit: str, within: Range, default: float = math.nan
-    ) -> float:
-        if text is None:
-            return default
-        with self.faults_at(text):
-            value = read_quantity(text, unit)
-            if within[0] <= value <= within[1]:
-                return value
-            hint = f"it must be from {within[0]:.10g} to {within[1]:.10g} {unit}".rstrip()
-            self.report(text, f"{name} cannot be {quote(text)}", hint)
-        return math.nan
 
     def points(
         self, table: Mapping[Scalar, Scalar], owner: Scalar, x: _NumberKind, y: _NumberKind

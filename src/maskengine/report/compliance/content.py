@@ -35,6 +35,8 @@ STEP_NOTE = (
     "Each row of a table by angle gives the sample with the least margin in its step, on each side "
     "of the axis."
 )
+MOST_SECTIONS, MOST_DRAWN = 100, 24
+NOT_DRAWN = f"Only the {MOST_DRAWN} cuts with the least to spare are drawn; --cut chooses others."
 _STEPS_DEG = np.concatenate([np.arange(0, 10), np.arange(10, 181, 10)])
 
 
@@ -88,15 +90,19 @@ class Panel:
 
 
 def panels(results: Sequence[CheckResult], most: int) -> tuple[list[Panel], list[Panel]]:
-    """The cuts to draw, which are those with the least to spare, and the other judged cuts."""
+    """The cuts to show, which are those with the least to spare, and the other judged cuts."""
     every = [
         Panel(result, cut, [limit for limit in result.limits if limit.cut == cut.name])
         for result in results
         for cut in result.pattern.cuts
     ]
     judged = [panel for panel in every if panel.limits or not panel.result.limits]
-    kept = set(sorted(judged, key=lambda panel: panel.headroom_db)[:most])
+    kept = tightest(judged, most)
     return [p for p in judged if p in kept], [p for p in judged if p not in kept]
+
+
+def tightest(among: Sequence[Panel], most: int) -> set[Panel]:
+    return set(sorted(among, key=lambda panel: panel.headroom_db)[:most])
 
 
 def antenna_name(result: CheckResult) -> str:

@@ -18,18 +18,18 @@ from maskengine.compliance.results import headline
 from maskengine.report import html
 from maskengine.report.compliance import content, figures
 
-MOST_DRAWN = 48
 _WIDTH_INCHES, _DOTS_PER_INCH, _SHADES, _SPANS_SHOWN = 9.6, 120, 12, 20
 
 
 def page(results: Sequence[CheckResult]) -> str:
     """One page that needs no other file."""
-    drawn, undrawn = content.panels(results, MOST_DRAWN)
+    shown, undrawn = content.panels(results, content.MOST_SECTIONS)
+    drawn = content.tightest(shown, content.MOST_DRAWN)
     return html.render(
         "check.html",
         results=results,
         verdict=worst_verdict(result.verdict for result in results),
-        drawn=[(panel, _image(panel)) for panel in drawn],
+        drawn=[(panel, _image(panel) if panel in drawn else "") for panel in shown],
         undrawn=undrawn,
         content=content,
         headline=headline,

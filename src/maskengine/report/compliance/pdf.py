@@ -14,8 +14,6 @@ from maskengine.report.compliance import content, figures
 from maskengine.report.compliance.sheets import SIDE_INCHES, Sheets
 from maskengine.text.layout import columns
 
-MOST_DRAWN = 100
-
 
 def document(results: Sequence[CheckResult]) -> bytes:
     """A4 pages: those for the filing, then each cut from a new page, then the notes."""
@@ -23,7 +21,8 @@ def document(results: Sequence[CheckResult]) -> bytes:
         f"Made by maskengine {maskengine.__version__} on {content.today()}. A rule file is a "
         "reading of its document, not the publisher's text."
     )
-    drawn, undrawn = content.panels(results, MOST_DRAWN)
+    shown, undrawn = content.panels(results, content.MOST_SECTIONS)
+    drawn = content.tightest(shown, content.MOST_DRAWN)
     stream = io.BytesIO()
     with PdfPages(stream, metadata={"CreationDate": None}) as pages, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -34,9 +33,9 @@ def document(results: Sequence[CheckResult]) -> bytes:
             sheets.table(content.summary_table(results))
         for result in results:
             _filing(sheets, result)
-        for panel in drawn:
+        for panel in shown:
             sheets.turn()
-            _cut(sheets, panel)
+            _cut(sheets, panel, panel in drawn)
         sheets.turn()
         if undrawn:
             sheets.heading(f"{len(undrawn)} more cuts, with more to spare, are not drawn")
@@ -68,13 +67,16 @@ def _filing(sheets: Sheets, result: CheckResult) -> None:
     sheets.lines(columns(content.hashes(result)), 6.5)
 
 
-def _cut(sheets: Sheets, panel: content.Panel) -> None:
+def _cut(sheets: Sheets, panel: content.Panel, is_drawn: bool) -> None:
     sheets.heading(f"{panel.name}: {panel.verdict}", 12, panel.verdict)
     sheets.text(panel.source, 7.5, "muted")
     sheets.table(panel.table)
-    sheets.make_room(figures.height_inches(panel))
-    figures.draw_in(sheets.figure, panel, sheets.at_inches, SIDE_INCHES)
-    sheets.at_inches += figures.height_inches(panel)
+    if is_drawn:
+        sheets.make_room(figures.height_inches(panel))
+        figures.draw_in(sheets.figure, panel, sheets.at_inches, SIDE_INCHES)
+        sheets.at_inches += figures.height_inches(panel)
+    else:
+        sheets.text(content.NOT_DRAWN, 7.5, "muted")
     for limit in panel.limits:
         table = content.step_table(limit.samples)
         sheets.make_room(0.9 + 0.135 * len(table.rows))

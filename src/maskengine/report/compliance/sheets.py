@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Sequence
 from functools import cache
-from typing import Any
 
 import matplotlib
 from matplotlib.artist import Artist
@@ -28,8 +27,10 @@ _SMALLEST_POINTS = 5.5
 
 
 @cache
-def _font(family: str, points: float, bold: bool) -> FontProperties:
-    return FontProperties([family], weight="bold" if bold else "normal", size=points)
+def _font(standard: bool, fixed: bool, bold: bool, points: float) -> FontProperties:
+    families = ("Helvetica", "Courier") if standard else ("DejaVu Sans", "DejaVu Sans Mono")
+    weight = "bold" if bold else "medium" if standard else "normal"
+    return FontProperties([families[fixed]], weight=weight, size=points)
 
 
 class _PageText(Artist):
@@ -40,19 +41,16 @@ class _PageText(Artist):
 
     def __init__(self) -> None:
         super().__init__()
-        self.lines: list[tuple[float, str, FontProperties, str]] = []
+        self.lines: dict[bool, list[tuple[float, str, FontProperties, str]]] = {True: [], False: []}
 
     def draw(self, renderer: RendererBase) -> None:
         context = renderer.new_gc()
-        families = {"font.sans-serif": ["Helvetica"], "font.monospace": ["Courier"]}
-        for standard in (True, False):
-            settings: Any = {"pdf.use14corefonts": True, **families} if standard else {}
-            with matplotlib.rc_context(settings):
-                for inches, line, font, colour in self.lines:
-                    if standard == all(char.isascii() or char == "•" for char in line):
-                        context.set_foreground(colour)
-                        x, y = SIDE_INCHES * 72, (_A4_INCHES[1] - inches) * 72
-                        renderer.draw_text(context, x, y, line, font, 0)
+        for standard, lines in self.lines.items():
+            with matplotlib.rc_context({"pdf.use14corefonts": standard}):
+                for inches, line, font, colour in lines:
+                    context.set_foreground(colour)
+                    x, y = SIDE_INCHES * 72, (_A4_INCHES[1] - inches) * 72
+                    renderer.draw_text(context, x, y, line, font, 0)
         context.restore()
 
 
@@ -88,8 +86,9 @@ class Sheets:
         self, line: str, points: float, colour: str, bold: bool = False, fixed: bool = False
     ) -> None:
         self.at_inches += points * _LEADING / 72
-        font = _font("monospace" if fixed else "sans-serif", points, bold)
-        self._text.lines.append((self.at_inches, printable([line]), font, colour))
+        standard = line.replace("•", "").isascii()
+        font = _font(standard, fixed, bold, points)
+        self._text.lines[standard].append((self.at_inches, printable([line]), font, colour))
 
     def heading(self, text: str, points: float = 11, mark: str = "") -> None:
         self.gap(points / 72)
