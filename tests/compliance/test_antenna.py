@@ -58,7 +58,8 @@ def antenna(sweep):
         f"wide.csv, {CO}",
         f"cross.csv, {CROSS}",
         'el.csv, frequency: 14, plane: perpendicular, angles: "0:30"',
-        head="antenna: {maker: Acme, model: <b>One</b>}\nband: 14-14.5 GHz\ninputs: {diameter: 1.2}",
+        head="antenna: {maker: Acme, model: <b>One</b>}\nband: 14-14.5 GHz\n"
+        "inputs: {diameter: 1.2}",
     )
 
 
@@ -251,7 +252,7 @@ def test_a_boresight_may_name_a_cut_or_a_file(cli, gains):
 
 
 def test_a_draft_says_what_the_files_tell_and_marks_the_rest(cli, sweep):
-    sweep("r/14p25GHz_az_narrow.csv", NARROW)
+    sweep("r/14p25GHz_az_narrow.csv", NARROW, (8, 6))
     sweep("r/14250MHz, az wide.csv", WIDE, (8, 6))
     sweep("r/14.25GHz_az_xpol.csv", NARROW, (5, 3), cross=True)
     sweep("r/14_5GHz.csv", NARROW, cross=True)
