@@ -1,4 +1,4 @@
-"""The reports of an antenna of 48 noisy cuts in 96 files: their size, and the CPU time they take."""
+"""The size of the reports of 48 noisy cuts in 96 files, and the CPU time that they take."""
 
 import sys
 import tempfile

@@ -35,7 +35,7 @@ STEP_NOTE = (
     "Each row of a table by angle gives the sample with the least margin in its step, on each side "
     "of the axis."
 )
-MOST_SECTIONS, MOST_DRAWN = 100, 24
+MOST_SECTIONS, MOST_DRAWN = 100, 18
 NOT_DRAWN = f"Only the {MOST_DRAWN} cuts with the least to spare are drawn; --cut chooses others."
 _STEPS_DEG = np.concatenate([np.arange(0, 10), np.arange(10, 181, 10)])
 
