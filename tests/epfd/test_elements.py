@@ -123,8 +123,9 @@ def as_csv(delimiter):
         ("omm", "".join(f"{k} = {v}\n" for each in OMM for k, v in each.items())),
         ("omm", as_csv(",")),
         ("omm", "My satellites\n\n" + as_csv(";")),
+        ("omm", as_csv(",").replace("_", " ").title()),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_every_form_gives_the_same_satellites(load, kind, text):
     assert_close(places(load(kind, text)), places(load("tle", TLE)), 0.01)
@@ -209,7 +210,7 @@ def renumbered(number):
 def test_an_alpha_5_number_is_selected_in_either_spelling(load, select):
     expected = places(load("tle", TLE, "medium 1"))
     assert_close(places(load("tle", renumbered("A0001") + TLE, select)), expected)
-    message = json.dumps([{**OMM[0], "NORAD_CAT_ID": 100001}, OMM[1]])
+    message = json.dumps([{**OMM[0], "NORAD_CAT_ID": 100001.0}, OMM[1]])
     assert_close(places(load("omm", message, select)), expected, 0.01)
 
 

@@ -136,12 +136,16 @@ def _from_kvn(source: Source) -> Iterable[Fields]:
     return found
 
 
+def _key(heading: str) -> str:
+    return "_".join(heading.upper().split())
+
+
 def _from_csv(source: Source) -> Iterator[Fields]:
-    table = find_named_table(source.text, source.file, lambda cell: cell.upper() == "MEAN_MOTION")
+    table = find_named_table(source.text, source.file, lambda cell: _key(cell) == "MEAN_MOTION")
     if not table:
         return
     starts = _line_starts(source)
-    names = [cell.upper() for cell in table.header.cells]
+    names = list(map(_key, table.header.cells))
     numbers = []
 
     def is_record(cells: list[str]) -> bool:
@@ -149,7 +153,7 @@ def _from_csv(source: Source) -> Iterator[Fields]:
 
     for line, cells, _ in table.records(None if names[0] in ("", *_NUMBERS) else is_record):
         at = starts[line - 1]
-        if "MEAN_MOTION" in (upper := [cell.upper() for cell in cells]):
+        if "MEAN_MOTION" in (upper := list(map(_key, cells))):
             names = upper
         elif len(cells) > len(names):
             message = f"this row has {len(cells)} cells, but the heading has {len(names)}"

@@ -107,7 +107,7 @@ def measured_orbit(earth: Earth, *elements: float) -> Orbits:
 
 def plain_number(text: str) -> str:
     """A satellite's number in lower case and without leading zeros. Alpha-5's A0001 is 100001."""
-    text = text.strip().lower()
+    text = text.strip().lower().removesuffix(".0")
     if re.fullmatch(f"[{_ALPHA_5}][0-9]{{4}}", text):
         return f"{10 + _ALPHA_5.index(text[0])}{text[1:]}"
     return text.lstrip("0")
