@@ -118,6 +118,17 @@ def test_angles_and_frequencies_keep_their_units(drafted):
     assert value == pytest.approx(2 + 3)
 
 
+def test_else_a_floor_and_a_fixed_diameter(drafted):
+    found, library = drafted(
+        "If D/λ > 50:\nG = 5 − φ dBi for φ < 9°\nElse:\nG = 7 − φ dBi for φ < 9°\n"
+        "where:\nD = 60 cm\nG = max(G, 0)"
+    )
+    rule = library["T/pattern"]
+    assert [rule(phi=phi, wavelength=0.01) for phi in (1, 6)] == [4, 0]
+    assert rule(phi=1, wavelength=0.02) == 6
+    assert doubts(found) == ["(line 6): the default was taken from D = 60 cm"]
+
+
 def test_symbols_that_differ_only_in_case_stay_apart(drafted):
     _, library = drafted("G = K − k + c + D/λ dBi for φ < 2°\nK = 5\nk = 2\nc = 10")
     assert library["T/pattern"](phi=1, diameter=1, wavelength=0.5) == 15

@@ -151,6 +151,13 @@ def test_fonts(code, font, is_mapped, character):
     assert character_of(code, font, is_mapped) == character
 
 
+def test_a_letter_that_the_font_cannot_draw_is_kept(tmp_path):
+    path = pdf_file(tmp_path / "page.pdf", text(100, 700, "7 < ~ < 9"))
+    encoding = b"/Courier /Encoding << /Differences [126 /uni03C6] >>"
+    path.write_bytes(path.read_bytes().replace(b"/Courier", encoding))
+    assert said(read_source(path).statements) == ["7 < phi < 9"]
+
+
 def test_pages_and_running_headers(tmp_path):
     pages = [text(100, 770, f"Rec. X {n}") + text(100, 700, f"A = {n}") for n in (1, 2, 3)]
     source = read_source(pdf_file(tmp_path / "three.pdf", *pages), (2, 3))

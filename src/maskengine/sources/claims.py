@@ -8,6 +8,8 @@ from maskengine.sources.model import Kind
 from maskengine.sources.phrases import Phrase
 from maskengine.sources.tokens import EDGE
 
+MAX_COMPARISONS = 20
+
 _END = Phrase("end", [EDGE])
 _GAPS = ("cell", "comma", "label")
 
@@ -52,6 +54,7 @@ class Claim:
         self.phrases += scope.phrases
         self.condition, self.condition_units = scope.condition, scope.condition_units
         self.doubts += scope.doubts
+        self.unit = self.unit or scope.unit
         self.kind = "unreadable" if "unreadable" in (self.kind, scope.kind) else "row"
 
 
@@ -88,7 +91,11 @@ class _Reader:
 
     def step(self) -> None:
         phrase, before = self.get(self.at), self.get(self.at - 1)
-        if phrase.kind == "condition" or (phrase.kind == "equation" and before.kind == "if"):
+        if self.is_ceiling():
+            self.equation()
+        elif phrase.kind == "otherwise" and self.at == 0:
+            self.otherwise()
+        elif phrase.kind == "condition" or (phrase.kind == "equation" and before.kind == "if"):
             self.range_first()
         elif phrase.kind == "equation":
             self.equation()
@@ -96,6 +103,22 @@ class _Reader:
             self.bare_value()
         else:
             self.at += 1
+
+    def is_ceiling(self) -> bool:
+        """A limit may be printed as `G(φ) ≤ 29 - 25 log φ for ...`."""
+        phrase, keyword = self.get(self.at), self.past(self.at + 1, *_GAPS, "unit")
+        has_range = self.get(self.past(keyword + 1, "cell")).kind == "condition"
+        is_row = phrase.signs == ["<="] and self.get(keyword).kind == "for" and has_range
+        return is_row and self.starts_cell(self.at) and bool(symbol_of(phrase.sides[0]))
+
+    def otherwise(self) -> None:
+        """The word that opens a line is a heading, or the range of the equation after it."""
+        scope = Claim("heading", [self.get(0)], condition=Boolean(True))
+        self.at = self.past(1, "cell", "comma", "stop")
+        if self.get(self.at).kind == "equation":
+            self.equation(scope)
+        elif self.get(self.at) is _END:
+            self.claims.append(scope)
 
     def starts_cell(self, at: int) -> bool:
         before = self.get(at - 1)
@@ -115,6 +138,10 @@ class _Reader:
                 claim.refuse("a side of it is missing")
             groups[-1].append(phrase.as_condition())
             units = phrase.bound_units()
+            levels = [pair for pair in units if pair[1].startswith("dB")]
+            if levels and levels != units and phrase.tokens[-1].text == levels[-1][1]:
+                # The formula's unit is printed after its range.
+                claim.unit, units = levels[-1][1], [pair for pair in units if pair not in levels]
             if len(dict(units)) < len(set(units)):
                 claim.doubts.append("its bounds are in different units")
             claim.condition_units += dict(units).items()
@@ -126,6 +153,8 @@ class _Reader:
                 self.at = following
             else:
                 break
+        if len(claim.phrases) > MAX_COMPARISONS:
+            claim.refuse(f"it joins more than the limit of {MAX_COMPARISONS} comparisons")
         if claim.kind == "range":
             claim.condition = _joined([_joined(group, "and") for group in groups], "or")
         return claim
@@ -150,7 +179,9 @@ class _Reader:
             rest = self.phrases[self.at :]
             alone = all(part.kind in (*_GAPS, "stop", "then") for part in rest)
             leads = self.get(lead).kind in ("if", "for") and start <= lead + 2
-            is_heading = (alone and leads) or self.phrases[-1].text == ":"
+            leads |= start < 5 and self.get(start - 1).text == ":" and self.get(0).kind == "word"
+            is_first = not any(claim.kind == "heading" for claim in self.claims)
+            is_heading = (alone and leads) or (self.phrases[-1].text == ":" and is_first)
             if scope.kind == "range" and (is_heading or (opens and phrase.kind == "equation")):
                 scope.kind = "heading"
             self.claims.append(scope)
@@ -181,7 +212,7 @@ class _Reader:
         self.at += 1
         if formula := phrase.sides[side]:
             claim.formula = formula.tree
-            if formula.units and phrase.tokens[-1].is_unit:
+            if formula.units and phrase.tokens[-1].is_unit and not phrase.tokens[-1].doubt:
                 claim.unit = formula.units[-1]
         other = self.get(self.at + 1)
         if self.get(self.at).kind == "or" and other.kind == "value":
@@ -262,6 +293,8 @@ class _Reader:
             claim.inherits = not legend and self.starts_cell(start)
             if not legend and not claim.inherits:
                 claim.doubts.append("words say what it gives")
+        elif symbols[0] and self.get(start - 1).kind == "word" and phrase.text == "(":
+            claim.doubts.append("words say what it gives")
         elif symbols[0]:
             claim.name, claim.arguments = symbols[0]
             while side < len(symbols) - 1 and symbols[side]:

@@ -109,7 +109,8 @@ class _Parser:
             else:
                 break
         if self.next.kind == "unit":
-            self.found.units.append(self.take().text)
+            unit = self.take()
+            (self.found.doubts if unit.doubt else self.found.units).append(unit.doubt or unit.text)
         return node
 
     def starts_factor(self) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from maskengine.expression.tree import Comparison, Node, names
-from maskengine.sources.grammar import Formula, Unreadable, parse_formula
+from maskengine.sources.grammar import MAX_TOKENS, Formula, Unreadable, parse_formula
 from maskengine.sources.tokens import EDGE, Token
 
 _RELATIONS = ("equals", "comparison")
@@ -86,7 +86,11 @@ def _starts_anew(tokens: list[Token], at: int) -> bool:
 
 
 def _in_range(tokens: list[Token], at: int) -> bool:
-    signs = (token.kind for token in reversed(tokens[:at]) if token.kind in _RELATIONS)
+    signs = (
+        token.kind
+        for token in reversed(tokens[max(at - MAX_TOKENS, 0) : at])
+        if token.kind in _RELATIONS
+    )
     return next(signs, "") == "comparison"
 
 
@@ -105,12 +109,17 @@ def _with_prose_brackets(tokens: list[Token]) -> list[Token]:
             start, before = opened.pop()
             if at == start + 2 and tokens[start + 1].kind == "unit":
                 tokens[start] = tokens[at] = replace(token, kind="idle")
-                tokens[start + 1] = replace(tokens[start + 1], end=token.end)
+                unit = replace(tokens[start + 1], end=token.end)
+                owner, after = tokens[start - 1], tokens[at + 1 : at + 2]
+                is_defined = any(one.kind == "equals" for one in after)
+                if owner.kind == "name" and owner.end == unit.start - 1 and not is_defined:
+                    unit = replace(unit, doubt=f"it takes {owner.text} in {unit.text}")
+                tokens[start + 1] = unit
             elif prose > before and tokens[start].spaced and token.text != "}":
                 tokens[start] = replace(tokens[start], kind="stop")
                 tokens[at] = replace(token, kind="stop")
             else:
-                for inner in range(start, at):
+                for inner in range(max(start, at - MAX_TOKENS), at):
                     if tokens[inner].kind == "cell" and prose == before:
                         tokens[inner] = replace(tokens[inner], kind="idle")
     return [token for token in tokens if token.kind != "idle"]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from maskengine.expression.tree import names
+from maskengine.expression.tree import Boolean, names
 from maskengine.sources.claims import Claim, claims_of, symbol_of
 from maskengine.sources.model import Box, Line, Place, Statement, enclosing
 from maskengine.sources.notation import readable
@@ -67,6 +67,9 @@ def _passages(lines: Sequence[Line]) -> list[_Passage]:
             upper, lower = lines[last.indexes[0]].place.box, line.place.box
             is_indented = not upper or not lower or lower.left > upper.left + 3
             if (doubt := _wraps(last, passage, is_indented)) is not None:
+                below = "".join(one.text for one in lines[index + 1 : index + 2])
+                if not upper and passage.phrases[0].kind == "for" and re.search("=.*[<≤]", below):
+                    doubt = "the range may be a heading for the rows below it"
                 starts = [*last.starts, len(last.text) + 1]
                 passages[-1] = read(f"{last.text} {line.text}", [*last.indexes, index], starts)
                 passages[-1].doubts = last.doubts + ([doubt] if doubt else [])
@@ -157,7 +160,7 @@ class _Builder:
         self.clause = self.heading_clause = ""
         self.above: tuple[str, tuple[str, ...]] = ("", ())
         self.tables: dict[tuple[str, int], tuple[int, list[Claim]]] = {}
-        self.table_count = 0
+        self.table_count = self.lines_since_heading = 0
         self.footnotes = _unplaced_footnotes(lines)
 
     def add(self, passage: _Passage) -> None:
@@ -201,7 +204,9 @@ class _Builder:
             self.above = symbol_of(first[0].sides[0]) or ("", ())
         if any(phrase.kind == "word" for phrase in passage.phrases):
             self.tables = {}
-            if self.governed and not self.is_in_subclause:
+            self.lines_since_heading += 1
+            is_over = self.governed or self.lines_since_heading > MAX_WRAPPED_LINES
+            if is_over and not self.is_in_subclause:
                 self.headings = []
 
     def add_claim(self, claim: Claim, passage: _Passage) -> None:
@@ -257,7 +262,10 @@ class _Builder:
 
     def close_headings(self, claim: Claim, place: Place) -> None:
         """A heading ends one on the same symbols, and any that it is not indented under."""
-        self.tables = {}
+        self.tables, self.lines_since_heading = {}, 0
+        if claim.condition == Boolean(True):
+            del self.headings[-1:]
+            return
         symbols = set(names(claim.condition)) if claim.condition else set()
         for depth, heading in enumerate(self.headings):
             if heading.condition and symbols == set(names(heading.condition)):

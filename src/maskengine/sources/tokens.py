@@ -97,6 +97,7 @@ _TOKEN = re.compile(
     )
 )  # fmt: skip
 _LABEL = re.compile(r"\( ?(?:[A-Z][-.]?)?\d{1,3}(?:[-.]\d{1,2})?(?:[a-z]\d?|bis)? ?\)")
+_PRIME = re.compile(r"(?<=\b[A-Zα-ω])['’](?=[(_]| ?[=<>≤≥])")
 _ARITHMETIC = ("sign", "operator", "comparison", "equals")
 _COMPARISONS = {"≤": "<=", "≥": ">=", "≠": "!="}
 EDGE = Token("cell", "", spaced=True)
@@ -105,6 +106,7 @@ EDGE = Token("cell", "", spaced=True)
 def tokenize(text: str, decimal_comma: bool = False) -> list[Token]:
     """The tokens of a line. `decimal_comma` says that the text writes 2,5 for two and a half."""
     tokens: list[Token] = []
+    text = _PRIME.sub("′", text)
     at, spaced = 0, True
     while found := _TOKEN.match(text, at):
         kind = found.lastgroup or ""
@@ -153,7 +155,7 @@ def _standard(token: Token, decimal_comma: bool) -> Token:
             kind = "unknown"
         elif text.lower() in _FILLERS and text[1:].islower():
             kind = "filler"
-        elif len(text) == 1 or re.search(r"[_Α-ω]", text) or text in GREEK or is_indexed(text):
+        elif len(text) == 1 or re.search(r"[_Α-ω′]", text) or text in GREEK or is_indexed(text):
             text = spelled(text)
         else:
             kind = "word"

@@ -59,10 +59,7 @@ def draft(source: Source, document_id: str) -> DraftFile:
         raise InputError(problem, hint="draft fewer pages at a time")
     if entries and not (found := _written(reading, entries, document_id)):
         # One rule that does not load must not cost the others. Its lines are listed as left out.
-        kept: list[Entry] = []
-        for entry in entries:
-            kept += [entry] if _written(reading, [*kept, entry], document_id) else []
-        entries = kept
+        entries = [entry for entry in entries if _written(reading, [entry], document_id)]
         found = _written(reading, entries, document_id)
     if not entries or not found:
         has_text = any(line.text for line in source.lines)

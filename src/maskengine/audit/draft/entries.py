@@ -31,7 +31,7 @@ class Entry:
 
     @property
     def caps(self) -> list[Statement]:
-        """The rows that test the value itself, as `If Gx > G: Gx = G` does."""
+        """What reads the value itself, as `If Gx > G: Gx = G` and `G = max(G, 0)` do."""
         return [statement for statement in self.statements if is_cap(statement)]
 
     @property
@@ -48,7 +48,8 @@ class Entry:
 
 
 def is_cap(statement: Statement) -> bool:
-    return statement.condition is not None and statement.name in names(statement.condition)
+    tree = statement.formula if statement.kind == "definition" else statement.condition
+    return tree is not None and statement.name in names(tree)
 
 
 class Reading:
@@ -88,12 +89,12 @@ class Reading:
     def words_before(self, statement: Statement) -> str:
         """What leads up to a statement on its line, if that is a sentence."""
         line = self.source.lines[statement.lines[0]].text
-        tokens = tokenize(re.split("[=<>≤≥]", line)[0].rpartition("\t")[2])
+        tokens = tokenize(re.split("[=<>≤≥]", line[:500])[0].rpartition("\t")[2])
         is_legend = re.match(r"\S{1,12} ?:\s", line)
         return "" if is_legend else " ".join(one.text for one in tokens if one.kind == "word")
 
     def is_sentence(self, statement: Statement) -> bool:
-        tokens = tokenize(self.source.lines[statement.lines[0]].text)
+        tokens = tokenize(self.source.lines[statement.lines[0]].text[:500])
         return sum(token.kind == "word" for token in tokens) > 1
 
     def _add(self, statement: Statement, clause: Clause, topic: str) -> None:

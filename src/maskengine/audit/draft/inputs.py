@@ -102,7 +102,9 @@ class Inputs:
         elif name not in _FIELDS and not doubts:
             text = f"no formula for {symbol} was found, so it is an input; check its unit and range"
             doubts.append(Doubt(statement.place, text))
-        defaults = self._printed_defaults(symbol, doubts) + self._usual_defaults(symbol, statement)
+        defaults = self._printed_figure(symbol, fields.get("unit", "")) or (
+            self._printed_defaults(symbol, doubts) + self._usual_defaults(symbol, statement)
+        )
         if name == "frequency" and not self._printed_unit(symbol) and self._is_printed(symbol):
             doubts.append(Doubt(statement.place, "the frequency was taken to be in GHz"))
         if defaults:
@@ -134,6 +136,20 @@ class Inputs:
                     self.used.add(statement)
                     return f"[{', '.join(numbers)}]"
         return ""
+
+    def _printed_figure(self, symbol: str, unit: str) -> list[str]:
+        """The one value that the text gives a standard input, outside its examples."""
+        entries = [one for one in self.reading.entries if one.name == symbol]
+        if len(entries) != 1 or symbol not in STANDARD or self.name_of(symbol) == "phi":
+            return []
+        first = entries[0].first
+        scale = linear_map(first.unit, unit) if find_unit(first.unit or "?") and unit else None
+        is_figure = entries[0].is_number and not entries[0].in_sentence
+        if not is_figure or not isinstance(first.formula, Number):
+            return []
+        self.used.add(first)
+        self.doubts[symbol].append(Doubt(first.place, f"the default was taken from {first.text}"))
+        return [f"{first.formula.value * (scale[0] if scale else 1):.12g}"]
 
     def _printed_defaults(self, symbol: str, doubts: list[Doubt]) -> list[str]:
         entries = [one for one in self.reading.entries if one.name == symbol]

@@ -206,9 +206,16 @@ class RuleWriter:
         entry = self.entry
         self.values[entry] = Item(self.inputs.name_of(entry.name))
         self.values[entry] = _named(self.values[entry].key, self.body(entry, depth), [])
-        rows = [*map(self.row, entry.caps), Item("otherwise", self.values[entry].key)]
-        first = [Item("match", "first")] if len(rows) > 2 else []
-        return [*first, Item("segments", items=rows, aligned=True)]
+        first, *others = entry.caps
+        row = self.row(first)
+        row.doubts += [Doubt(cap.place, f'add this cap too: "{cap.text}"') for cap in others]
+        self.used.update(others)
+        if len(first.headings) > depth:
+            row.doubts.append(Doubt(first.place, "the cap was taken to hold under every heading"))
+        if first.condition is None:
+            return [Item("formula", row.value, doubts=row.doubts)]
+        rows = [row, Item("otherwise", self.values[entry].key)]
+        return [Item("segments", items=rows, aligned=True)]
 
     def name_of(self, symbol: str, statement: Statement) -> str:
         """The name of the value or input that a symbol stands for in a statement."""

@@ -100,7 +100,8 @@ def _glyph(text: Any, index: int, character: str) -> tuple[int, Mark] | None:
     pdfium.FPDFText_GetCharOrigin(text, index, x, y)
     pdfium.FPDFText_GetMatrix(text, index, matrix)
     along = math.hypot(matrix.a, matrix.b)
-    if not along or not (top.value - bottom.value > 0.02 and right.value - left.value > 0.02):
+    has_ink = top.value - bottom.value > 0.02 and right.value - left.value > 0.02
+    if not along or (not has_ink and character == UNKNOWN):
         return None
     across = abs(matrix.a * matrix.d - matrix.b * matrix.c) / along
     size = abs(pdfium.FPDFText_GetFontSize(text, index)) * across
@@ -110,6 +111,12 @@ def _glyph(text: Any, index: int, character: str) -> tuple[int, Mark] | None:
     ink = turned(Box(left.value, bottom.value, right.value, top.value), quarters)
     room = turned(Box(loose.left, loose.bottom, loose.right, loose.top), quarters)
     origin = turned(Box(x.value, y.value, x.value, y.value), quarters)
+    if not has_ink:
+        # The font is not in the file, and its stand-in lacks this glyph.
+        width = max(room.right - origin.left, 0.3 * size)
+        ink = Box(
+            origin.left, origin.bottom - 0.1 * size, origin.left + width, origin.top + size / 2
+        )
     start = origin.left if abs(origin.left - ink.left) < size / 2 else ink.left
     end = room.right if abs(room.right - ink.right) < size / 2 else ink.right
     if character == UNKNOWN and ink.top - ink.bottom < size / 9 and ink.right - ink.left > size / 4:
