@@ -30,7 +30,7 @@ _SMALLEST_POINTS = 5.5
 def _font(standard: bool, fixed: bool, bold: bool, points: float) -> FontProperties:
     families = ("Helvetica", "Courier") if standard else ("DejaVu Sans", "DejaVu Sans Mono")
     weight = "bold" if bold else "medium" if standard else "normal"
-    return FontProperties([families[fixed]], weight=weight, size=points)
+    return FontProperties(family=[families[fixed]], weight=weight, size=points)
 
 
 class _PageText(Artist):
