@@ -12,7 +12,9 @@ from maskengine.expression.check import Type
 from maskengine.rulefile import models, tree
 from maskengine.rulefile.document import Draft, text
 from maskengine.rulefile.input_domain import accept
+from maskengine.rulefile.measurement import check_measurement
 from maskengine.rulefile.points import check_table
+from maskengine.rulefile.rows import RowBuilder
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Definition, Formula, Frozen, Input, Reference, Value
 from maskengine.rulefile.unit_check import check_units
@@ -42,6 +44,7 @@ class RuleBuilder:
         self.unchecked = {name for name, kind in draft.types.items() if kind is None}
         self.wanted: dict[Formula, tuple[Type, str]] = {}
         self.values = {str(name): name for name in draft.shared[key] | self.entry.where}
+        self.rows = RowBuilder(draft.source, self.formula)
 
     def build(self) -> Definition:
         entry, checker, shared = self.entry, self.checker, self.draft.shared[self.key]
@@ -75,6 +78,7 @@ class RuleBuilder:
             departures=checker.departures(entry.departures),
             place=checker.place(self.key),
             axis=text(entry.axis),
+            measurement=check_measurement(entry.measurement, entry.unit, self.draft.source),
         )
         self.check_formulas(rule)
         # After another fault, it is not known what the rule reads.
@@ -92,58 +96,12 @@ class RuleBuilder:
         return None if scalar is None else self.formula(scalar, wanted)
 
     def body(self, entry: models.Body, key: Scalar, wanted: Type = "number") -> tree.Body:
-        self.check_match(entry)
+        self.rows.check_keys(entry)
         if entry.table is not None:
             return check_table(entry.table, self.draft.source, self.formula)
         if entry.formula is not None:
             return self.formula(entry.formula, wanted)
-        return self.segments(entry, key)
-
-    def check_match(self, entry: models.Body | models.Row) -> None:
-        if entry.match is not None and entry.segments is None:
-            self.report(entry.match, "'match' goes with 'segments' only", "remove it")
-
-    def segments(self, entry: models.Body | models.Row, key: Scalar) -> tree.Segments:
-        written = dict(entry.segments or {})
-        if not written:
-            self.report(key, "the segments have no rows", "add 'condition: formula' lines")
-        for stray in [label for label, row in written.items() if _is_misplaced(label, row)]:
-            hint = "indent it less, so that it stands beside 'segments:'"
-            self.report(stray, f"'{stray}' is among the rows", hint)
-            del written[stray]
-        rows = []
-        for index, (condition, row) in enumerate(written.items(), start=1):
-            otherwise = condition.lower() == "otherwise"
-            if otherwise and index < len(written):
-                self.report(condition, "'otherwise' must be the last row", "move it down")
-            rows.append(
-                tree.Row(
-                    condition=None if otherwise else self.formula(condition, "boolean"),
-                    body=self.row(row, condition),
-                    ref="" if isinstance(row, Scalar) else text(row.ref),
-                    place=self.place(condition),
-                )
-            )
-        return tree.Segments(tuple(rows), first_match=entry.match is not None)
-
-    def row(
-        self, row: Scalar | models.Row, key: Scalar
-    ) -> Formula | tree.Unspecified | tree.Segments:
-        if isinstance(row, Scalar):
-            if row.is_null or row.lower() == "unspecified":
-                hint = "write {unspecified: the reason}"
-                self.report(row, "a row with no value must say why", hint)
-                return tree.Unspecified("")
-            return self.formula(row)
-        self.check_match(row)
-        if row.formula is not None:
-            return self.formula(row.formula)
-        if row.unspecified is not None:
-            if row.unspecified.lower() == "false":
-                hint = "write the reason here, or give the row a formula instead"
-                self.report(row.unspecified, "'unspecified' cannot be turned off", hint)
-            return tree.Unspecified(text(row.unspecified))
-        return self.segments(row, key)
+        return self.rows.segments(entry, key)
 
     def condition(
         self, entry: models.Scope | models.Requirement, message: Scalar | None = None
@@ -248,7 +206,7 @@ class RuleBuilder:
         full = models.Value(formula=entry) if isinstance(entry, Scalar) else entry
         body: tree.Body | Reference | None
         if full.rule is not None:
-            self.check_match(full)
+            self.rows.check_keys(full)
             body = self.reference(full.rule, full.with_ or {}, full.unit)
         else:
             if full.with_ is not None:
@@ -354,8 +312,3 @@ class RuleBuilder:
                 message = f"a cycle of values: {' -> '.join(cycle[:20])}"
                 self.report(self.values[cycle[0]], message, "define one without the others")
                 needs[cycle[0]] = []
-
-
-def _is_misplaced(key: Scalar, row: Scalar | models.Row) -> bool:
-    """Whether a row is really a key that belongs beside `segments`."""
-    return isinstance(row, Scalar) and (key == "ref" or (key, row) == ("match", "first"))

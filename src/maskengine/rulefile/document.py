@@ -374,7 +374,7 @@ def _words(part: object) -> Iterator[str]:
         yield from _WORD.findall(part)
     elif isinstance(part, BaseModel):
         for field, value in part:
-            if field not in (*_PROSE, "interpolate"):
+            if field not in (*_PROSE, "interpolate", "measurement"):
                 yield from _words(value)
     elif isinstance(part, dict | list):
         for item in [*part, *part.values()] if isinstance(part, dict) else part:

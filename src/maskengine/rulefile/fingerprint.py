@@ -51,6 +51,7 @@ class _Hasher:
                     for t in rule.tolerances
                 ),
                 *sorted((other.rule, formula(other.when)) for other in rule.checked_with),
+                *([rule.measurement.settings] if rule.measurement else []),
             )
         return self.rules[rule]
 

@@ -108,8 +108,10 @@ class Row(Model):
     """The row's value."""
     unspecified: Text | None = None
     """Why the document gives no value here."""
-    segments: dict[Key, Expression | Row] | None = None
+    segments: dict[Key, Expression | Row | list[Expression]] | None = None
     """Rows inside this row, each as condition: row."""
+    columns: list[Expression] | None = None
+    """Conditions that head the columns. A row may then list a formula or n/a for each."""
     match: Match | None = None
     """Where these rows overlap, the first that holds wins."""
     ref: Text | None = None
@@ -119,8 +121,10 @@ class Row(Model):
 class Body(Model):
     formula: Expression | None = None
     """One expression that gives the value."""
-    segments: dict[Key, Expression | Row] | None = None
+    segments: dict[Key, Expression | Row | list[Expression]] | None = None
     """The printed rows, each as condition: row. The last condition may be otherwise."""
+    columns: list[Expression] | None = None
+    """Conditions that head the columns. A row may then list a formula or n/a for each."""
     match: Match | None = None
     """Where the rows overlap, the first that holds wins."""
     table: Table | None = None
@@ -228,6 +232,23 @@ class Companion(Model):
     """The Note or clause that ties the two."""
 
 
+class Measurement(Model):
+    """How a level must be measured to be held against the rule."""
+
+    ref: Text
+    """The clause that prescribes it."""
+    resolution: Text | None = None
+    """The resolution bandwidth, with its unit."""
+    or_wider: Flag | None = None
+    """Whether a wider resolution is allowed too."""
+    detectors: list[Annotated[Scalar, KEEP, words("average", "peak", "quasi-peak")]] = []
+    """The detectors of which any may be used."""
+    reference: Annotated[Scalar, KEEP, words("mean", "unmodulated", "peak")] | None = None
+    """What 0 dB is: the mean output power, the unmodulated carrier, or the signal's peak."""
+    about: Text | None = None
+    """Anything else that the text prescribes."""
+
+
 class Example(Model):
     """A worked figure."""
 
@@ -278,6 +299,8 @@ class Rule(Body):
     """The unit of the result, such as dBi or dBW/40kHz."""
     axis: Text | None = None
     """The input along which the rule is drawn, and levels are checked against it."""
+    measurement: Measurement | None = None
+    """The resolution bandwidth, detector and reference level that the text prescribes."""
     applies: list[Scope] = []
     """The scope. Outside it the value is not specified."""
     requires: list[Requirement] = []

@@ -19,6 +19,8 @@ from maskengine.text.numbers import show_value
 Fragment = str | tree.Formula | Name | tree.Definition
 Phrase = tuple[Fragment, ...]
 
+_MEASUREMENT_KEYS = ("ref", "resolution_hz", "or_wider", "detectors", "reference", "about")
+
 
 @dataclass(frozen=True)
 class OutlineLine:
@@ -55,6 +57,7 @@ def outline(rule: tree.Definition) -> tuple[Section, ...]:
         "Adjustments, in order": map(_adjustment_line, rule.adjustments),
         "Applies when": map(_condition_line, rule.applies),
         "Requires": map(_condition_line, rule.requires),
+        "Measured with": _measurement_lines(rule),
         "Tolerances in a compliance check": map(_tolerance_line, rule.tolerances),
         "Checked together with": (
             OutlineLine((other.rule,), _optional(other.when), other.ref)
@@ -128,9 +131,11 @@ def _lay_out(body: tree.Body | tree.Reference | tree.Unspecified, depth: int = 0
         case tree.Table():
             return _table_layout(body, depth)
         case tree.Segments(rows, first_match):
-            segments, lines = [], []
+            segments, lines = [], [*_column_heads(body, depth)]
             for row in rows:
                 inner = _lay_out(row.body, depth + 1)
+                if isinstance(row.body, tree.Segments) and row.body.are_cells:
+                    inner = _in_one_line(row.body, inner.data)
                 when, places = (row.condition or row.label,), (row.place, *inner.places)
                 lines += [OutlineLine(inner.words, when, row.ref, places, depth), *inner.lines]
                 segments.append({"when": row.label, **inner.data, "ref": row.ref})
@@ -140,6 +145,23 @@ def _lay_out(body: tree.Body | tree.Reference | tree.Unspecified, depth: int = 0
             return _Layout(data, lines=lines)
         case _:
             assert_never(body)
+
+
+def _column_heads(segments: tree.Segments, depth: int) -> Iterator[OutlineLine]:
+    for row in segments.rows:
+        if isinstance(row.body, tree.Segments) and row.body.are_cells:
+            heads = _between_bars(cell.condition or cell.label for cell in row.body.rows)
+            yield OutlineLine(heads, ("columns",), depth=depth)
+            return
+
+
+def _in_one_line(cells: tree.Segments, data: dict[str, Any]) -> _Layout:
+    words = (cell.body if isinstance(cell.body, tree.Formula) else "n/a" for cell in cells.rows)
+    return _Layout(data, _between_bars(words), tuple(cell.place for cell in cells.rows))
+
+
+def _between_bars(fragments: Iterable[Fragment]) -> Phrase:
+    return tuple(part for fragment in fragments for part in (" | ", fragment))[1:]
 
 
 def _table_layout(table: tree.Table, depth: int) -> _Layout:
@@ -187,6 +209,11 @@ def _adjustment_line(adjustment: tree.Adjustment) -> OutlineLine:
 def _condition_line(condition: tree.Condition) -> OutlineLine:
     when = condition.when
     return OutlineLine((when,), (), condition.ref, (when.place,), message=condition.message)
+
+
+def _measurement_lines(rule: tree.Definition) -> Iterator[OutlineLine]:
+    if how := rule.measurement:
+        yield OutlineLine((how.text,), (), how.ref, message=how.about)
 
 
 def _tolerance_line(tolerance: tree.Tolerance) -> OutlineLine:
@@ -277,6 +304,7 @@ def rule_data(rule: tree.Definition, inputs: Mapping[str, tree.Input]) -> dict[s
         **rule_summary(rule),
         "about": rule.about,
         "axis": rule.axis or None,
+        "measurement": rule.measurement and _fields(rule.measurement, *_MEASUREMENT_KEYS),
         "document": {
             **_fields(document, "id", "title", "publisher", "year", "about", "pages"),
             "cautions": [_fields(caution, "when", "message") for caution in document.cautions],

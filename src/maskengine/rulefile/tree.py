@@ -13,6 +13,7 @@ from typing import Generic, TypeVar, assert_never
 from maskengine.errors import Fault
 from maskengine.expression.check import Type
 from maskengine.expression.tree import Node, names
+from maskengine.rulefile.measurement import Measurement
 from maskengine.rulefile.source import Place
 
 T = TypeVar("T")
@@ -116,8 +117,11 @@ class Row:
 
 @dataclass(frozen=True, eq=False)
 class Segments:
+    """Rows. If they `are_cells`, they are those of one printed line, each under its column."""
+
     rows: tuple[Row, ...]
     first_match: bool
+    are_cells: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -305,6 +309,7 @@ class Definition:
     place: Place
     warnings: tuple[Fault, ...] = ()
     axis: str = ""
+    measurement: Measurement | None = None
 
     @property
     def id(self) -> str:
@@ -401,6 +406,13 @@ def rows_in(body: Body | Reference | Unspecified) -> Iterator[Row]:
             pass
         case _:
             assert_never(body)
+
+
+def cells_in(rule: Definition) -> set[Row]:
+    """The rows of a rule and its named values that are cells under `columns`."""
+    bodies = [rule.body, *(value.body for value in rule.where.values())]
+    inner = (row.body for body in bodies for row in rows_in(body))
+    return {cell for x in inner if isinstance(x, Segments) and x.are_cells for cell in x.rows}
 
 
 def row_refs(body: Body | Reference | Unspecified) -> Iterator[str]:

@@ -63,7 +63,10 @@ def defect_findings(survey: RuleSurvey, errors_only: bool) -> Iterator[Finding]:
         )
         yield finding("error", "unreachable", rule, rule.place, message)
     unit = f" {difference_unit(rule.unit)}".rstrip()
+    cells = tree.cells_in(rule)
     for step, inputs, rises in () if errors_only else survey.steps():
+        if step.before in cells and step.after in cells:
+            continue
         size = f"{'up' if rises[0] > 0 else 'down'} of {show_result(abs(rises[0]))}{unit}"
         place, rows, _ = _words(rule, step)
         message = f"a step {size} at {typed(inputs)}, {rows}"

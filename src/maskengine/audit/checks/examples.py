@@ -81,7 +81,8 @@ def untried(survey: RuleSurvey, tried: set[Place]) -> Iterator[Finding]:
         message = "the rule has no examples; add one for each row, worked out from the document"
         yield finding("note", "no-example", rule, rule.place, message)
         return
-    for row in (part for part in survey.reached if isinstance(part, tree.Row)):
+    cells = tree.cells_in(rule)
+    for row in (x for x in survey.reached if isinstance(x, tree.Row) and x not in cells):
         if row.place not in tried and not isinstance(row.body, tree.Segments):
             inputs = survey.inputs_reaching(row)
             message = f"no example reaches the row '{row.label}'; {typed(inputs)} would"

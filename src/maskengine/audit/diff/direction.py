@@ -31,6 +31,9 @@ def direction(
     if old.kind == new.kind == "limit":
         found = {_FOR_A_LIMIT[kind] for kind in kinds if kind in _FOR_A_LIMIT}
         found |= {*_tolerances(old, new), *_companions(old, new), *_selection(old, new)}
+        before, after = (rule.measurement and rule.measurement.settings for rule in (old, new))
+        if before != after:
+            found.add("undetermined")
         # A requirement may guard an allowance or a formula, so refusing inputs can mean either.
         if kinds & {"refused", "accepted"}:
             found.add("undetermined")

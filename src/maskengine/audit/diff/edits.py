@@ -119,6 +119,9 @@ def _rule_parts(rule: tree.Definition) -> Iterator[_Part]:
     yield from map(_tolerance, rule.tolerances)
     for other in rule.checked_with:
         yield _Part("companion", other.rule, _node(other.when), other.rule + _when(other.when))
+    if how := rule.measurement:
+        yield _Part("measurement", None, how.settings, how.text)
+        yield _remark("the measurement", "the measurement", how.ref, how.about)
     yield from map(_example, rule.examples)
     yield from map(_departure, rule.departures)
     yield from _wording(rule, "title", "about", "ref")

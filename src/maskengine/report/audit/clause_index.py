@@ -57,6 +57,7 @@ def _citations(checked: CheckedFile) -> Iterator[tuple[str, str, str]]:
             "a requirement of": [need.ref for need in rule.requires],
             "a tolerance of": [tolerance.ref for tolerance in rule.tolerances],
             "a companion of": [other.ref for other in rule.checked_with],
+            "the measurement of": [rule.measurement.ref] if rule.measurement else [],
             _EXAMPLE: [example.ref for example in rule.examples],
         }
         yield from ((ref, role, rule.name) for role, refs in cited.items() for ref in refs)
