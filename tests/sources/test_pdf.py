@@ -84,6 +84,12 @@ def test_a_root_and_bars_that_are_strokes(read):
     assert said(source.statements) == ["A = sqrt(x - 1) + abs(y)"]
 
 
+def test_the_steep_downstroke_of_a_tall_root_is_no_bar(read):
+    sign = stroke((125, 703), (126, 690)) + stroke((126, 690), (129, 722), (140, 722))
+    source = read(text(100, 700, "A ="), sign, text(131, 700, "x"))
+    assert said(source.statements) == ["A = sqrt(x)"]
+
+
 def test_cases_behind_a_brace_of_pieces(read):
     brace = [text(125, y, piece, font="S") for y, piece in ((710, "ì"), (700, "í"), (690, "î"))]
     rows = text(135, 709, "1   for x < 2"), text(135, 692, "-x  for x > 2")

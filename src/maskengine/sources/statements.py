@@ -86,7 +86,8 @@ def _wraps(above: _Passage, below: _Passage, is_indented: bool) -> str | None:
     last, first = above.phrases[-1], below.phrases[0]
     end, start = last.tokens[-1], first.tokens[0]
     claim = above.claims[-1] if above.claims else None
-    if start.text == "^":
+    is_hyphen = end.text == "-" and not end.spaced and not above.is_wordless
+    if start.text == "^" or is_hyphen:
         return None
     is_mathematics = first.kind in ("value", "condition")
     if last.kind in ("equation", "condition") or (last.kind == "value" and claim):

@@ -78,7 +78,10 @@ def _results(reading: Reading) -> list[Entry]:
         entry
         for entry in reading.entries
         if any(row.formula for row in entry.statements) and not entry.is_number
-        if entry.first.kind != "definition" or not entry.in_sentence
+        if not entry.in_sentence
+        or len(entry.statements) > 1
+        or entry.first.condition
+        and is_gain(entry)
         if is_gain(entry) or (entry.name not in read and entry.name not in STANDARD)
         if len(entry.caps) < len(entry.statements)
     ]

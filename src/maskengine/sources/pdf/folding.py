@@ -142,7 +142,14 @@ class _Page:
         if index:
             parts: list[Mark | str] = ["{{", inside, "}^{1/", as_one(index), "}}"]
             root = joined(parts, inside.base, inside.size, *boxes)
-        self.swap([*signs, *under, *index], root)
+        # The downstroke of a tall sign is steep enough to have been taken for a bar.
+        downstrokes = [
+            mark
+            for mark in self.marks
+            if mark.text == "|" and sign.left - 3 < mark.x < bar.x0
+            if abs(mark.ink.bottom - sign.bottom) < _TOUCH and mark.height < 0.7 * root.height
+        ]
+        self.swap([*signs, *under, *index, *downstrokes], root)
         return True
 
     def ticks(self, sign: Box) -> list[Box]:
