@@ -129,6 +129,13 @@ def test_else_a_floor_and_a_fixed_diameter(drafted):
     assert doubts(found) == ["(line 6): the default was taken from D = 60 cm"]
 
 
+def test_a_beamwidth_cannot_be_zero(drafted):
+    rule = drafted("G = 3 φ/φ0 dBi for φ < 2°")[1]["T/pattern"]
+    assert rule(phi=1, phi_0=2) == 1.5
+    with pytest.raises(InputError, match="phi_0"):
+        rule(phi=1, phi_0=0)
+
+
 def test_symbols_that_differ_only_in_case_stay_apart(drafted):
     _, library = drafted("G = K − k + c + D/λ dBi for φ < 2°\nK = 5\nk = 2\nc = 10")
     assert library["T/pattern"](phi=1, diameter=1, wavelength=0.5) == 15

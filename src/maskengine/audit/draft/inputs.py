@@ -9,7 +9,7 @@ from maskengine.audit.draft.layout import Doubt, Item, inline, quoted
 from maskengine.expression.functions import FUNCTIONS
 from maskengine.expression.parser import KEYWORDS
 from maskengine.expression.printer import to_text
-from maskengine.expression.tree import Number, names, walk
+from maskengine.expression.tree import Name, Number, Operation, names, walk
 from maskengine.sources import Statement
 from maskengine.sources.symbols import snake_case
 from maskengine.sources.tokens import tokenize
@@ -100,6 +100,8 @@ class Inputs:
         if choices := self._choices(symbol):
             fields["choices"] = choices
         elif name not in _FIELDS and not doubts:
+            if is_angle(symbol) and self._is_divisor(symbol):
+                fields["above"] = "0"
             text = f"no formula for {symbol} was found, so it is an input; check its unit and range"
             doubts.append(Doubt(statement.place, text))
         defaults = self._printed_figure(symbol, fields.get("unit", "")) or (
@@ -112,6 +114,18 @@ class Inputs:
             fields["default"] = defaults[0] if len(defaults) == 1 else f"[{listed}]"
         about = _ABOUT.get(name) or self._legend(symbol) or f"Printed as {symbol}"
         return Item(name, inline(**fields, about=quoted(about)), doubts=doubts)
+
+    def _is_divisor(self, symbol: str) -> bool:
+        """An angle that others are divided by is a beamwidth."""
+        rows = (row for entry in self.reading.entries for row in entry.statements)
+        trees = (tree for row in rows for tree in (row.formula, row.condition) if tree)
+        return any(
+            isinstance(part, Operation)
+            and part.operator == "/"
+            and part.operands[1] == Name(symbol)
+            for tree in trees
+            for part in walk(tree)
+        )
 
     def _is_printed(self, symbol: str) -> bool:
         return any(symbol in entry.reads for entry in self.reading.entries)
