@@ -12,7 +12,6 @@ from support import ROOT, library_of, rule_file, seeds
 import maskengine
 from maskengine.engine.library import checked_file
 from maskengine.expression.functions import CALLABLE
-from maskengine.rulefile.function_units import FUNCTION_UNITS
 
 UNITS = {
     "phi": "deg", "delta": "deg", "rad": "rad", "f": "GHz", "fm": "MHz", "fd": "kHz", "B": "MHz",
@@ -194,8 +193,12 @@ def test_any_formula_is_checked_without_a_crash(seed):
         assert not re.search(r"\b(nan|inf)\b", warning.message + warning.hint)
 
 
-def test_each_function_says_what_it_does_to_units():
-    assert set(FUNCTION_UNITS) == set(CALLABLE)
+@pytest.mark.parametrize("name", CALLABLE)
+def test_each_function_says_what_it_does_to_units(name):
+    arguments = ", ".join(["phi", "rad"][: CALLABLE[name].least])
+    found = warnings_of(f"dB | 0 * v | v: {name}({arguments})")
+    takes_radians, takes_one_unit = "sin cos tan sinc degrees", "min max mod atan2"
+    assert bool(found) == (name in f"{takes_radians} {takes_one_unit}".split())
 
 
 @pytest.mark.parametrize(

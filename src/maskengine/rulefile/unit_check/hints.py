@@ -1,34 +1,11 @@
 """The words of a warning about units: the name of a unit, and what to write instead."""
 
 import re
-from dataclasses import replace
-from typing import NamedTuple
 
 from maskengine.expression import tree as syntax
 from maskengine.expression.functions import OPERATIONS
-from maskengine.expression.parser import PRECEDENCE
-from maskengine.rulefile.dimensions import Inferred, bridges, same_kind
-from maskengine.rulefile.tree import Formula
-
-
-class Term(NamedTuple):
-    """A part of a formula with its unit. `sign` is -1 for a term that is subtracted."""
-
-    formula: Formula
-    node: syntax.Node
-    unit: Inferred | None
-    sign: int = 1
-
-    @property
-    def text(self) -> str:
-        """The part as written, or "this" if it is too long for a message."""
-        text = " ".join(self.formula.text[slice(*self.node.span)].split())
-        return text if len(text) <= 50 else "this"
-
-    @property
-    def shown(self) -> str:
-        """The part as it stands in a fix."""
-        return "(...)" if self.text == "this" else self.text
+from maskengine.rulefile.unit_check.dimensions import Inferred, can_add_up_to, same_kind
+from maskengine.rulefile.unit_check.terms import Term, is_sum
 
 
 def unit_text(unit: Inferred, other: Inferred | None = None) -> str:
@@ -57,25 +34,20 @@ def fix_text(term: Term, found: Inferred, wanted: Inferred, bracket: bool = Fals
     if found.decibel:
         if abs(gap) < 1e-6:
             return "check the conversions on both sides"
-        if found.numbers and bridges(found.numbers, -gap):
+        if found.numbers and can_add_up_to(found.numbers, -gap):
             return f"its conversion has the wrong sign: it must come to {gap:+.4g}"
         shifted = f"{text} {'-' if gap < 0 else '+'} {abs(gap):.4g}"
         return f"write ({shifted})" if bracket else f"write {shifted}"
     if abs(gap) < 1e-6:
         return "it is converted once too often: leave a conversion out"
-    if found.converted() is not found or (found.numbers and bridges(found.numbers, -gap)):
+    if found.converted() is not found or (found.numbers and can_add_up_to(found.numbers, -gap)):
         return f"its conversion must come to a factor of {_factor(gap)}"
     function = {("deg", "rad"): "radians", ("rad", "deg"): "degrees"}
-    if name := function.get((usual_name(found), usual_name(wanted.converted()))):
+    if name := function.get((found.usual_name, wanted.converted().usual_name)):
         return f"write {_angle_fix(term, name)}"
-    if _is_sum(term.node):
+    if is_sum(term.node):
         text = f"({text})"
     return f"write {text} * {_factor(gap)}"
-
-
-def usual_name(unit: Inferred) -> str:
-    """The usual spelling of a unit, whichever the file has."""
-    return replace(unit, sources=()).name
 
 
 def _angle_fix(term: Term, function: str) -> str:
@@ -93,10 +65,6 @@ def _angle_fix(term: Term, function: str) -> str:
                 texts = [term._replace(node=operand).shown for operand in node.operands]
                 at = node.operands.index(angle)
                 texts[at] = f"{function}({texts[at]})"
-                if at == 1 or not _is_sum(fixed):
+                if at == 1 or not is_sum(fixed):
                     return f" {node.operator} ".join(texts)
     return f"{function}({term.shown})"
-
-
-def _is_sum(node: syntax.Node) -> bool:
-    return isinstance(node, syntax.Operation) and PRECEDENCE[node.operator] < PRECEDENCE["*"]

@@ -38,7 +38,7 @@ _DERIVED: dict[str, dict[str, float]] = {
 }
 _BELOW_CARRIER = {"level below the carrier", "level below the peak density"}
 _RELATIVE = {"gain", *_BELOW_CARRIER}
-_COMMON = "1 dB deg rad Hz kHz MHz GHz THz um mm cm m km us ms s m2 m/s W mW dBW dBm dBi dBd"
+_USUAL_NAMES = "1 dB deg rad Hz kHz MHz GHz THz um mm cm m km us ms s m2 m/s W mW dBW dBm dBi dBd"
 
 
 @dataclass(frozen=True)
@@ -121,18 +121,23 @@ class Inferred:
         written = [unit for _, unit in self.sources]
         bandwidths = [unit[3:] for unit in written if unit.startswith("dBc/")]
         densities = [level + per for per in bandwidths for level in ("dBW", "dBm")]
-        for text in (*written, *densities, *_COMMON.split()):
-            unit = declared(text)
+        for text in (*written, *densities, *_USUAL_NAMES.split()):
+            unit = declared_unit(text)
             if same_kind(self, unit) and abs(unit.size - self.size) < 0.005:
                 return text
         return ""
+
+    @property
+    def usual_name(self) -> str:
+        """The usual spelling of the unit, whichever the file has."""
+        return replace(self, sources=()).name
 
 
 BARE = Inferred()
 
 
 @lru_cache(maxsize=1024)
-def declared(text: str, name: str = "") -> Inferred:
+def declared_unit(text: str, name: str = "") -> Inferred:
     """The unit that a file declares for `name`."""
     unit = find_unit(text) if text else None
     if unit is None:
@@ -142,7 +147,7 @@ def declared(text: str, name: str = "") -> Inferred:
     return Inferred(dimensions, size, unit.decibel, sources=((name, text),), exact=True)
 
 
-def number(value: float) -> Inferred:
+def bare_number(value: float) -> Inferred:
     """A bare number."""
     if not math.isfinite(value):
         return BARE
@@ -161,7 +166,7 @@ def agree(first: Inferred, second: Inferred) -> bool:
         first, second = first.converted(), second.converted()
     gap = first.size - second.size
     numbers = (*first.numbers, *(-number for number in second.numbers))
-    if bridges(numbers, gap):
+    if can_add_up_to(numbers, gap):
         return True
     if first.decibel and not (first.from_log or second.from_log):
         return False
@@ -170,7 +175,7 @@ def agree(first: Inferred, second: Inferred) -> bool:
     return can_fold and not is_round and abs(gap - sum(numbers)) < _FOLDED
 
 
-def bridges(numbers: tuple[float, ...], gap: float) -> bool:
+def can_add_up_to(numbers: tuple[float, ...], gap: float) -> bool:
     """Whether some of the numbers, or none, add up to `gap`. Too many to try are taken to."""
     if abs(gap) < _ROUNDING or len(numbers) > _MAX_NUMBERS:
         return True
@@ -180,14 +185,14 @@ def bridges(numbers: tuple[float, ...], gap: float) -> bool:
     return any(abs(total - gap) < _ROUNDING for total in sums)
 
 
-def raised(unit: Inferred | None, exponent: float | None) -> Inferred | None:
+def unit_of_power(unit: Inferred | None, exponent: float | None) -> Inferred | None:
     """The unit of a power. An exponent of None is one that varies."""
     if unit is None or unit.decibel:
         return None
     if exponent is None or not 0 < abs(exponent) < 100:
         return None if unit.dimensions or unit.size else BARE
     if unit.value is not None:
-        return number(OPERATIONS["^"](unit.value, exponent))
+        return bare_number(OPERATIONS["^"](unit.value, exponent))
     return unit.to_power(exponent)
 
 

@@ -7,15 +7,20 @@ from weakref import WeakKeyDictionary
 
 from maskengine.errors import Fault
 from maskengine.rulefile import tree
-from maskengine.rulefile.dimensions import BARE, Inferred, bridges, declared, number
 from maskengine.rulefile.document import Checker
 from maskengine.rulefile.source import Scalar
 from maskengine.rulefile.tree import Definition, Formula, Reference
-from maskengine.rulefile.unit_hints import Term
-from maskengine.rulefile.unit_inference import Inference
+from maskengine.rulefile.unit_check.dimensions import (
+    BARE,
+    Inferred,
+    bare_number,
+    can_add_up_to,
+    declared_unit,
+)
+from maskengine.rulefile.unit_check.formulas import Inference
+from maskengine.rulefile.unit_check.refusals import report_faults
+from maskengine.rulefile.unit_check.terms import Term
 from maskengine.rulefile.usage import inputs_read
-from maskengine.text.numbers import read_number
-from maskengine.units import find_unit, linear_map
 
 
 class _DocumentUnits(NamedTuple):
@@ -31,14 +36,14 @@ _DOCUMENTS: WeakKeyDictionary[tree.Document, _DocumentUnits] = WeakKeyDictionary
 
 def check_units(rule: Definition, checker: Checker, written_unit: Scalar) -> Definition:
     """The rule with the units of its values and with its warnings. Faults go to `checker`."""
-    _check_copies(rule, checker, written_unit)
+    report_faults(rule, checker, written_unit)
     if checker.source.faults:
         return rule
     if rule.document not in _DOCUMENTS:
         _DOCUMENTS[rule.document] = _check_document(rule.document, checker)
     document = _DOCUMENTS[rule.document]
     names = {
-        name: declared(taken.unit, name)
+        name: declared_unit(taken.unit, name)
         for name, taken in rule.inputs.items()
         if name not in document.names
     }
@@ -68,14 +73,14 @@ def check_units(rule: Definition, checker: Checker, written_unit: Scalar) -> Def
 def _check_document(document: tree.Document, checker: Checker) -> _DocumentUnits:
     names: dict[str, Inferred | None] = {
         **{name: _constant_unit(constant) for name, constant in document.constants.items()},
-        **{name: declared(given.unit, name) for name, given in document.inputs.items()},
+        **{name: declared_unit(given.unit, name) for name, given in document.inputs.items()},
     }
     inference = Inference(checker, names)
     warnings = {}
     for name, given in document.inputs.items():
         for default in given.defaults:
             demand = f"{name} is in {given.unit}"
-            inference.expect(inference.read(default), declared(given.unit), demand)
+            inference.expect(inference.read(default), declared_unit(given.unit), demand)
         warnings[name], inference.warnings = inference.warnings, []
     for caution in document.cautions:
         inference.read(caution.when)
@@ -84,14 +89,14 @@ def _check_document(document: tree.Document, checker: Checker) -> _DocumentUnits
 
 def _constant_unit(constant: tree.Constant) -> Inferred:
     """A constant with no unit is a bare number. One in dB or in 1 may be a conversion, or not."""
-    unit = declared(constant.unit, constant.name)
+    unit = declared_unit(constant.unit, constant.name)
     if not unit.sources:
-        return number(constant.value)
+        return bare_number(constant.value)
     if unit.dimensions or unit.size:
         return unit
     if unit.decibel:
         return replace(unit, numbers=(constant.value,))
-    return replace(BARE, numbers=(*number(constant.value).numbers, 0.0))
+    return replace(BARE, numbers=(*bare_number(constant.value).numbers, 0.0))
 
 
 def _results(body: tree.Body | tree.Unspecified, inference: Inference) -> list[Term]:
@@ -122,15 +127,15 @@ def _check_value(value: tree.Value, inference: Inference) -> Inferred | None:
         for name, formula in value.body.overrides.items():
             unit = target.inputs[name].unit
             demand = f"{target.id} takes {name} in {unit}"
-            inference.expect(inference.read(formula), declared(unit), demand)
-        return declared(value.unit or target.unit, value.name)
+            inference.expect(inference.read(formula), declared_unit(unit), demand)
+        return declared_unit(value.unit or target.unit, value.name)
     terms = _results(value.body, inference)
     if value.unit:
         for term in terms:
-            inference.expect(term, declared(value.unit), f"{value.name} is in {value.unit}")
-        return declared(value.unit, value.name)
+            inference.expect(term, declared_unit(value.unit), f"{value.name} is in {value.unit}")
+        return declared_unit(value.unit, value.name)
     if not isinstance(value.body, Formula):
-        found = inference.alike(terms)
+        found = inference.shared_unit(terms)
         return found if found and found.sources else None
     found = terms[0].unit
     if found and found.numbers and not (found.dimensions or found.decibel or found.value):
@@ -140,7 +145,7 @@ def _check_value(value: tree.Value, inference: Inference) -> Inferred | None:
 
 def _check_result(rule: Definition, inference: Inference) -> None:
     """Check each formula of the body, with the adjustments that always count, against the rule."""
-    wanted, demand = declared(rule.unit), f"the rule is in {rule.unit}"
+    wanted, demand = declared_unit(rule.unit), f"the rule is in {rule.unit}"
     always = []
     for adjustment in rule.adjustments:
         amount = inference.read(adjustment.amount)._replace(sign=-1 if adjustment.subtract else 1)
@@ -152,7 +157,7 @@ def _check_result(rule: Definition, inference: Inference) -> None:
             inference.expect(amount, wanted, demand)
     for term in _results(rule.body, inference):
         if always and term.unit and term.unit.decibel:
-            term = term._replace(unit=inference.total([term, *always]))
+            term = term._replace(unit=inference.unit_of_sum([term, *always]))
         inference.expect(term, wanted, demand)
 
 
@@ -175,7 +180,9 @@ def _check_clauses(rule: Definition, inference: Inference) -> None:
             (tolerance.end, "the range of a tolerance", "deg"),
         ):
             if formula:
-                inference.expect(inference.read(formula), declared(unit), f"{what} is in {unit}")
+                inference.expect(
+                    inference.read(formula), declared_unit(unit), f"{what} is in {unit}"
+                )
 
 
 def _shown_unit(name: str, inference: Inference) -> str:
@@ -190,57 +197,10 @@ def _shown_unit(name: str, inference: Inference) -> str:
         return ""
     unit = unit.converted()
     if unit.is_relative:
-        dipole = declared("dBd").size
-        return "" if any(bridges(unit.numbers, gap) for gap in (dipole, -dipole)) else unit.name
+        dipole = declared_unit("dBd").size
+        return (
+            "" if any(can_add_up_to(unit.numbers, gap) for gap in (dipole, -dipole)) else unit.name
+        )
     # Any number but that of a half or a double may have changed the unit.
-    halves = () if unit.decibel else (*number(2).numbers, *number(0.5).numbers)
+    halves = () if unit.decibel else (*bare_number(2).numbers, *bare_number(0.5).numbers)
     return unit.name if all(applied in halves for applied in unit.numbers) else ""
-
-
-def _check_copies(rule: Definition, checker: Checker, written_unit: Scalar) -> None:
-    """Report the clashes that are beyond doubt: a name passed on unchanged in another unit."""
-    unit = find_unit(rule.unit)
-    if unit and rule.kind == "pattern" and unit.kind not in ("gain", "ratio in dB"):
-        hint = "write dBi, dBd or dB, or change the kind"
-        checker.report(written_unit, f"a pattern cannot be in {rule.unit}", hint)
-    for value in rule.where.values():
-        if isinstance(value.body, Reference):
-            _check_passed(rule, value.body, checker)
-    shifts = [
-        -amount if note.subtract else amount
-        for note in rule.adjustments
-        if note.when is None and (amount := read_number(note.amount.text)) is not None
-    ]
-    for body in (rule.body, *(row.body for row in tree.rows_in(rule.body))):
-        copied = rule.where.get(body.text) if isinstance(body, Formula) else None
-        if copied and isinstance(copied.body, Reference):
-            source, own = copied.body.target, copied.unit or copied.body.target.unit
-            _, offset = linear_map(own, rule.unit) or (1, 0)
-            if offset and any(abs(shift - offset) < 0.05 for shift in shifts):
-                continue  # An adjustment is the conversion.
-            if better := _conversion(copied.name, own, rule.unit):
-                message = f"this rule gives {source.id} unchanged, which is in {own}"
-                checker.report(written_unit, message, f"use that unit, or write {better}")
-
-
-def _check_passed(rule: Definition, reference: Reference, checker: Checker) -> None:
-    for name, formula in reference.overrides.items():
-        ours = rule.document.inputs.get(formula.text) or rule.document.constants.get(formula.text)
-        theirs, written = reference.target.inputs.get(name), checker.written.get(formula)
-        if ours and theirs and written and (better := _conversion(written, ours.unit, theirs.unit)):
-            message = f"'{written}' is in {ours.unit}, but '{theirs.name}' takes {theirs.unit}"
-            checker.report(written, message, f"'with' converts no units: write {better}")
-
-
-def _conversion(name: str, source: str, target: str) -> str | None:
-    """What to write for `name`, which is in `source`, to have it in `target`; None if nothing."""
-    old, new = find_unit(source), find_unit(target)
-    if not (source and target and old and new and old.kind == new.kind):
-        return None
-    mapping = linear_map(source, target)
-    if mapping is None:
-        return f"a formula that turns {name} into {target}"
-    factor, offset = mapping
-    if offset:
-        return f"{name} {'-' if offset < 0 else '+'} {abs(offset):.6g}"
-    return None if abs(factor - 1) < 1e-12 else f"{name} * {factor:.10g}"

@@ -11,33 +11,34 @@ from typing import assert_never
 
 from maskengine.errors import Fault
 from maskengine.expression import tree as syntax
-from maskengine.expression.functions import OPERATIONS
-from maskengine.rulefile.dimensions import (
+from maskengine.expression.functions import CALLABLE, OPERATIONS
+from maskengine.rulefile.document import Checker
+from maskengine.rulefile.tree import Formula
+from maskengine.rulefile.unit_check.dimensions import (
     BARE,
     Inferred,
     agree,
-    bridges,
+    bare_number,
+    can_add_up_to,
     clash,
-    declared,
+    declared_unit,
     is_comparable,
-    number,
-    raised,
     same_kind,
+    unit_of_power,
 )
-from maskengine.rulefile.document import Checker
-from maskengine.rulefile.function_units import FUNCTION_UNITS
-from maskengine.rulefile.number_slips import (
+from maskengine.rulefile.unit_check.hints import fix_text, unit_text
+from maskengine.rulefile.unit_check.number_slips import (
     degrees_among_radians,
     flat_powers,
-    is_written_out,
     looks_like_degrees,
 )
-from maskengine.rulefile.tree import Formula
-from maskengine.rulefile.unit_hints import Term, fix_text, unit_text, usual_name
+from maskengine.rulefile.unit_check.terms import Term, is_written_out, summands, tenth_of
+
+Offsets = tuple[float, ...]
 
 # Decibels that may turn a level into any other, such as 10 * log10(bandwidth / reference).
 _ANY_CONVERSION = Inferred(frozenset({("unknown", 1)}), decibel=True, from_log=True)
-_PI = number(math.pi)
+_PI = bare_number(math.pi)
 _PLAIN_DB = Inferred(decibel=True)
 
 
@@ -51,11 +52,9 @@ class Inference:
     def __init__(
         self, checker: Checker, names: dict[str, Inferred | None], preferred: str = ""
     ) -> None:
-        self.checker, self.names, self.preferred = checker, names, declared(preferred)
+        self.checker, self.names, self.preferred = checker, names, declared_unit(preferred)
         self.warnings: list[Fault] = []
         self.uses: dict[str, list[Inferred]] = {}
-        # For each term of a sum, the bare numbers of that sum.
-        self._added_to: dict[int, tuple[float, ...]] = {}
 
     def read(self, formula: Formula) -> Term:
         """A whole formula with its unit."""
@@ -77,7 +76,7 @@ class Inference:
         self._warn(term, message, fix_text(term, found, wanted))
         return False
 
-    def alike(self, terms: Sequence[Term]) -> Inferred | None:
+    def shared_unit(self, terms: Sequence[Term]) -> Inferred | None:
         """The unit of terms that must share one: those compared or added, or the rows of a body."""
         known = [(term, term.unit) for term in terms if term.unit and term.unit.sources]
         if not known:
@@ -101,25 +100,23 @@ class Inference:
         exact = all(term.unit and term.unit.exact for term in terms)
         return replace(unit, exact=exact) if holds else None
 
-    def total(self, terms: Sequence[Term]) -> Inferred | None:
+    def unit_of_sum(self, terms: Sequence[Term]) -> Inferred | None:
         """The unit of a sum."""
         values = [t.sign * t.unit.value for t in terms if t.unit and t.unit.value is not None]
         if len(values) == len(terms):
-            return number(sum(values))
+            return bare_number(sum(values))
         if any(term.unit and term.unit.decibel for term in terms):
-            return self._total_in_decibels(terms, tuple(filter(None, values)))
+            return self._sum_in_decibels(terms, tuple(filter(None, values)))
         known = [term.unit for term in terms if term.unit and term.unit.sources]
         if len(known) > 1 and all(unit.converted().numbers for unit in known):
             # In a fitted formula each coefficient has a unit of its own.
             return known[0] if all(agree(unit, known[0]) for unit in known) else None
-        return self.alike(terms)
+        return self.shared_unit(terms)
 
-    def _total_in_decibels(
-        self, terms: Sequence[Term], offsets: tuple[float, ...]
-    ) -> Inferred | None:
+    def _sum_in_decibels(self, terms: Sequence[Term], offsets: Offsets) -> Inferred | None:
         levels = [(term, term.unit) for term in terms if term.unit and term.unit.decibel]
         for term in terms:
-            if term.unit and term.unit.exact and same_kind(term.unit, declared("W")):
+            if term.unit and term.unit.exact and same_kind(term.unit, declared_unit("W")):
                 message = (
                     f"{term.text} is in {term.unit.name}, but {levels[0][0].text} is in decibels"
                 )
@@ -143,7 +140,7 @@ class Inference:
             if unit.dimensions and not unit.from_log and net[unit.dimensions, unit.size]:
                 first, wanted = firsts.setdefault(unit.dimensions, (term, unit))
                 gap = unit.size - wanted.size
-                if not any(bridges(total.numbers, gap * s) for s in (term.sign, -first.sign)):
+                if not any(can_add_up_to(total.numbers, gap * s) for s in (term.sign, -first.sign)):
                     message = f"{first.text} is in {unit_text(wanted)}, but {term.text} is in "
                     fix = fix_text(term, unit, wanted, bracket=term.sign < 0)
                     self._warn(term, message + unit_text(unit), fix)
@@ -172,14 +169,17 @@ class Inference:
 
     def _numbers_in(self, total: Term) -> list[Term]:
         """The terms of a sum that are a number, or the name of one."""
-        parts = [part for part in _summands(total.node) if is_written_out(part[0])]
+        parts = [part for part in summands(total.node) if is_written_out(part[0])]
         terms = [self._term(total.formula, *part) for part in parts]
         return [term for term in terms if term.unit and term.unit.value is not None]
 
-    def _term(self, formula: Formula, node: syntax.Node, sign: int = 1) -> Term:
-        return self._settled(Term(formula, node, self._unit(formula, node), sign))
+    def _term(
+        self, formula: Formula, node: syntax.Node, sign: int = 1, added: Offsets = ()
+    ) -> Term:
+        """A part with its unit. `added` are the bare numbers of the sum that it is a term of."""
+        return self._ratio_checked(Term(formula, node, self._unit(formula, node, added), sign))
 
-    def _settled(self, term: Term) -> Term:
+    def _ratio_checked(self, term: Term) -> Term:
         """Check a ratio at the end of its product, where its conversions have all been seen."""
         unit = term.unit
         if unit is None:
@@ -196,42 +196,47 @@ class Inference:
         if agree(ratio, BARE):
             return term._replace(unit=ratio if abs(ratio.size) < 1e-6 else BARE)
         # The numbers may convert and make a percentage in one, as in kHz / MHz / 10.
-        gap = ratio.size - declared("%").size
-        if abs(gap) < 1e-6 or not bridges(ratio.numbers, gap):
+        gap = ratio.size - declared_unit("%").size
+        if abs(gap) < 1e-6 or not can_add_up_to(ratio.numbers, gap):
             self._warn(term, _not_cancelled(unit), fix_text(term, unit, BARE))
         return term._replace(unit=None)
 
-    def _unit(self, formula: Formula, node: syntax.Node) -> Inferred | None:
+    def _unit(self, formula: Formula, node: syntax.Node, added: Offsets = ()) -> Inferred | None:
         match node:
             case syntax.Number(value):
-                return number(value)
+                return bare_number(value)
             case syntax.Name(name):
                 return _PI if name == "pi" else self.names.get(name)
+            case syntax.Operation(_, "+" | "-"):
+                return self._sum(formula, node)
+            case syntax.Operation(_, "*" | "/"):
+                return self._product(formula, node, added)
+            case syntax.Operation((base, exponent), "^"):
+                return self._power(formula, base, exponent)
             case syntax.Operation():
-                return self._operation(formula, node)
+                return self._negation_or_logic(formula, node)
             case syntax.Call():
                 return self._call(formula, node)
             case syntax.Comparison():
                 terms = [self._term(formula, operand) for operand in node.operands]
                 self._warn_of_degrees(degrees_among_radians(terms))
-                self.alike(terms)
+                self.shared_unit(terms)
                 return None
             case syntax.Boolean() | syntax.String() | syntax.Membership():
                 return None
             case _:
                 assert_never(node)
 
-    def _operation(self, formula: Formula, node: syntax.Operation) -> Inferred | None:
-        if node.operator in ("+", "-"):
-            parts, numbers = _summands(node), self._numbers_in(Term(formula, node, None))
-            offsets = [term.sign * (term.unit.value or 0) for term in numbers if term.unit]
-            for part, sign in parts:
-                self._added_to[id(part)] = tuple(sign * offset for offset in offsets)
-            return self.total([self._term(formula, *part) for part in parts])
-        if node.operator in ("*", "/"):
-            return self._product(formula, node)
-        if node.operator == "^":
-            return self._power(formula, *node.operands)
+    def _sum(self, formula: Formula, node: syntax.Operation) -> Inferred | None:
+        numbers = self._numbers_in(Term(formula, node, None))
+        offsets = [term.sign * (term.unit.value or 0) for term in numbers if term.unit]
+        terms = [
+            self._term(formula, part, sign, tuple(sign * offset for offset in offsets))
+            for part, sign in summands(node)
+        ]
+        return self.unit_of_sum(terms)
+
+    def _negation_or_logic(self, formula: Formula, node: syntax.Operation) -> Inferred | None:
         units = [self._term(formula, operand).unit for operand in node.operands]
         if node.operator != "neg" or (unit := units[0]) is None:
             return None
@@ -239,7 +244,7 @@ class Inference:
             return replace(unit, value=-unit.value)
         return unit.to_power(-1) if unit.decibel else unit
 
-    def _product(self, formula: Formula, node: syntax.Operation) -> Inferred | None:
+    def _product(self, formula: Formula, node: syntax.Operation, added: Offsets) -> Inferred | None:
         for factor, other in (node.operands, node.operands[::-1]):
             if (
                 node.operator == "*"
@@ -248,14 +253,14 @@ class Inference:
             ):
                 weight = self._term(formula, factor).unit
                 inner = Term(formula, other.operands[0], self._unit(formula, other.operands[0]))
-                if _is_converted_after(weight, inner.unit, self._added_to.get(id(node), ())):
+                if _is_converted_after(weight, inner.unit, added):
                     return _PLAIN_DB
-                return _logarithm(weight, self._settled(inner).unit)
+                return _logarithm(weight, self._ratio_checked(inner).unit)
         left, right = (self._unit(formula, operand) for operand in node.operands)
         if left is None or right is None or left.decibel or right.decibel:
             # No more is known of the whole, so a ratio in it is checked as it stands.
             for operand, unit in zip(node.operands, (left, right), strict=True):
-                self._settled(Term(formula, operand, unit))
+                self._ratio_checked(Term(formula, operand, unit))
             return None
         product = left.times(right if node.operator == "*" else right.to_power(-1))
         if left.value is not None and right.value is not None:
@@ -267,27 +272,27 @@ class Inference:
 
     def _power(self, formula: Formula, base: syntax.Node, exponent: syntax.Node) -> Inferred | None:
         unit = self._term(formula, base).unit
-        if unit and unit.value == 10 and (tenth := _tenth_of(exponent)):
+        if unit and unit.value == 10 and (tenth := tenth_of(exponent)):
             level = self._term(formula, tenth).unit
             if level and level.value is not None:
-                return number(OPERATIONS["^"](10.0, level.value / 10))
+                return bare_number(OPERATIONS["^"](10.0, level.value / 10))
             if level and level.decibel and level.dimensions and not level.is_relative:
                 return replace(level, decibel=False)
             return BARE if level and level.decibel else None
         power = self._term(formula, exponent).unit
-        return raised(unit, power.value if power else None)
+        return unit_of_power(unit, power.value if power else None)
 
     def _call(self, formula: Formula, node: syntax.Call) -> Inferred | None:
-        takes, gives = FUNCTION_UNITS[node.function]
+        takes, gives = CALLABLE[node.function].units
         terms = [self._term(formula, operand) for operand in node.operands]
-        unit = self.alike(terms) if takes == "alike" else terms[0].unit
+        unit = self.shared_unit(terms) if takes == "alike" else terms[0].unit
         if takes in ("deg", "rad") and not (gives == "bare" and unit and _is_phase(unit)):
-            wanted = replace(declared(takes), exact=gives != "bare")
+            wanted = replace(declared_unit(takes), exact=gives != "bare")
             demand = f"{node.function}() takes {'radians' if takes == 'rad' else 'degrees'}"
             if (
                 unit
                 and unit.sources
-                and usual_name(unit.converted()) == gives
+                and unit.converted().usual_name == gives
                 and clash(unit, wanted)
             ):
                 message = f"{demand}, but {terms[0].text} is in {gives} already"
@@ -295,42 +300,31 @@ class Inference:
                 return None
             if not self.expect(terms[0], wanted, demand):
                 return None
-            if gives == "bare" and unit and (unit.value is not None or usual_name(unit) == "rad"):
+            if gives == "bare" and unit and (unit.value is not None or unit.usual_name == "rad"):
                 self._warn_of_degrees(filter(looks_like_degrees, self._numbers_in(terms[0])))
         match gives:
             case "deg" | "rad":
-                return declared(gives, f"{node.function}()")
+                return declared_unit(gives, f"{node.function}()")
             case "root":
-                return raised(unit, 0.5)
+                return unit_of_power(unit, 0.5)
             case "same":
                 return unit and replace(unit, value=None)
             case "bare":
                 return BARE
             case "unknown":
                 if node.function == "log10" and unit and unit.value is not None:
-                    return number(OPERATIONS["log10"](unit.value))
+                    return bare_number(OPERATIONS["log10"](unit.value))
                 return None
             case _:
                 assert_never(gives)
 
 
-def _summands(node: syntax.Node) -> list[tuple[syntax.Node, int]]:
-    """The terms of a sum, each with its sign."""
-    parts = []
-    while isinstance(node, syntax.Operation) and node.operator in ("+", "-"):
-        parts.append((node.operands[1], -1 if node.operator == "-" else 1))
-        node = node.operands[0]
-    return [(node, 1), *reversed(parts)]
-
-
-def _is_converted_after(
-    weight: Inferred | None, ratio: Inferred | None, offsets: tuple[float, ...]
-) -> bool:
+def _is_converted_after(weight: Inferred | None, ratio: Inferred | None, offsets: Offsets) -> bool:
     """Whether an offset cancels the units in a logarithm, as in 20 * log10(km / m) + 60."""
     if not (weight and weight.value and ratio and ratio.cancelled and not ratio.dimensions):
         return False
     gap = ratio.converted().size * weight.value / 10
-    return abs(gap) > 1 and bridges(offsets, gap)
+    return abs(gap) > 1 and can_add_up_to(offsets, gap)
 
 
 def _not_cancelled(ratio: Inferred) -> str:
@@ -344,25 +338,16 @@ def _is_scaled_ratio(unit: Inferred) -> bool:
 
 def _ratio_within(node: syntax.Node, unit: Inferred) -> Inferred | None:
     """The unit of a / b in a product such as `diameter * phi / wavelength`, if it is one."""
-    if len(unit.sources) != 3 or getattr(node, "operator", "") not in ("*", "/"):
+    is_product = isinstance(node, syntax.Operation) and node.operator in ("*", "/")
+    if len(unit.sources) != 3 or not is_product:
         return None
     for source in unit.sources:
         pair = tuple(other for other in unit.sources if other != source)
-        third, first, second = (declared(text) for _, text in (source, *pair))
+        third, first, second = (declared_unit(text) for _, text in (source, *pair))
         is_ratio = first.dimensions and same_kind(first, second) and first.size != second.size
         if is_ratio and same_kind(third, unit) and not same_kind(third, first):
             ratio = replace(unit.times(third.to_power(-1)), sources=pair)
             return ratio if abs(abs(ratio.size) - abs(first.size - second.size)) < 1e-6 else None
-    return None
-
-
-def _tenth_of(node: syntax.Node) -> syntax.Node | None:
-    """The x of `x / 10` or `0.1 * x`."""
-    match node:
-        case syntax.Operation((part, syntax.Number(10)), "/") | syntax.Operation(
-            (syntax.Number(0.1), part) | (part, syntax.Number(0.1)), "*"
-        ):
-            return part
     return None
 
 
@@ -371,17 +356,17 @@ def _logarithm(weight: Inferred | None, unit: Inferred | None) -> Inferred | Non
     if weight is None or weight.value is None:
         return None
     if unit and unit.value is not None:
-        return number(weight.value * OPERATIONS["log10"](unit.value))
+        return bare_number(weight.value * OPERATIONS["log10"](unit.value))
     if abs(weight.value) not in (10, 20) or (unit and (unit.decibel or unit.has("angle"))):
         return None
     if unit and unit.dimensions:
         level = unit.to_power(weight.value / 10)
         return replace(level, decibel=True, exact=False, from_log=True)
-    hertz = declared("Hz")
+    hertz = declared_unit("Hz")
     may_convert = (
         unit is None
         or unit.numbers
-        or any(same_kind(declared(text), hertz) for _, text in unit.sources)
+        or any(same_kind(declared_unit(text), hertz) for _, text in unit.sources)
     )
     return _ANY_CONVERSION if may_convert and abs(weight.value) == 10 else _PLAIN_DB
 

@@ -4,9 +4,8 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 
-from maskengine.expression import tree as syntax
-from maskengine.rulefile.dimensions import Inferred
-from maskengine.rulefile.unit_hints import Term, usual_name
+from maskengine.rulefile.unit_check.dimensions import Inferred
+from maskengine.rulefile.unit_check.terms import Term, is_written_out
 from maskengine.text.numbers import MINUS_SIGNS
 
 _TIMES = "*×·⋅∙∗"
@@ -36,13 +35,6 @@ def flat_powers(text: str) -> Iterator[tuple[str, str, tuple[int, int]]]:
         yield message, f"write 10^{power[2]}, or else {power[1]}.0", power.span(1)
 
 
-def is_written_out(node: syntax.Node) -> bool:
-    """Whether a node is one number or name, with or without a minus."""
-    if isinstance(node, syntax.Operation) and node.operator == "neg":
-        node = node.operands[0]
-    return isinstance(node, syntax.Number | syntax.Name)
-
-
 def looks_like_degrees(term: Term) -> bool:
     """Whether a term is a whole number that is over a turn in radians, but not in degrees."""
     if not term.unit or term.unit.value is None or not is_written_out(term.node):
@@ -59,4 +51,4 @@ def degrees_among_radians(terms: Sequence[Term]) -> list[Term]:
 
 def _is_plain_angle(unit: Inferred | None) -> bool:
     """A phase, such as `diameter / wavelength * radians(phi)`, may well be of several turns."""
-    return bool(unit and unit.exact and len(unit.sources) == 1 and usual_name(unit) == "rad")
+    return bool(unit and unit.exact and len(unit.sources) == 1 and unit.usual_name == "rad")
