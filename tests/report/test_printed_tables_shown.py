@@ -7,9 +7,9 @@ from support import library_of, make_rule, rule_file
 from maskengine import RuleFileError
 from maskengine.analysis.axis import axes, natural_span
 from maskengine.analysis.sampling import sample
+from maskengine.engine.explanation import reading_text
 from maskengine.engine.rule import definition_of
 from maskengine.report import plot
-from maskengine.rulefile.points import reading_text
 
 POINTS = "[[0, -180], [90, -170], [90, -166], [99.99, -160 + d], [100, -150]]"
 CURVE = f"table: {{over: x, interpolate: log, towards: 100, points: {POINTS}}}"

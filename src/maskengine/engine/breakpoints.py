@@ -17,7 +17,7 @@ from typing import Any, NamedTuple, assert_never
 from maskengine.engine import roots
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
-from maskengine.engine.program.optimise import compile_each, with_interval_tables
+from maskengine.engine.program.optimise import compile_with_bisection, with_interval_tables
 from maskengine.engine.program.scalar import CONTINUOUS, Stop, compile_scalar
 from maskengine.engine.roots import FAR, Range
 from maskengine.errors import EvaluationError
@@ -65,7 +65,7 @@ class Breakpoints:
         self.ends = _overlap(written_range(declared), between)
         low, high = _overlap(_overlap(plain_range(declared), between), (-FAR, FAR))
         self.range = 1 / FAR if 0 < low < 1e-300 else low, -1 / FAR if -1e-300 < high < 0 else high
-        self._runs = compile_each(nodes)
+        self._runs = compile_with_bisection(nodes)
         self._varying = {node for node, reads in p.inputs_of(nodes).items() if reads}
         self._gaps: dict[tuple[p.Node, p.Node], p.Node] = {}
         self._choosers: dict[p.Node, p.Node] = {}

@@ -18,7 +18,7 @@ from maskengine.engine.call_arguments import (
     quick_reader,
     read_inputs,
 )
-from maskengine.engine.cautions import Doubt, Findings
+from maskengine.engine.cautions import Trigger, Triggered
 from maskengine.engine.foreign import container_of, is_lazy
 from maskengine.engine.options import Options
 from maskengine.engine.outcomes import NAN_INPUT, Evaluation, Outcome, not_specified
@@ -35,8 +35,8 @@ from maskengine.errors import (
 )
 from maskengine.rulefile.tree import Definition, Input
 
-# By the names given: a reader for each, the program, and the doubts that they bear on.
-QuickCalls = dict[tuple[str, ...], tuple[list[tuple[str, Reader]], Run, list[Doubt]]]
+# By the names given: a reader for each, the program, and the triggers that they bear on.
+QuickCalls = dict[tuple[str, ...], tuple[list[tuple[str, Reader]], Run, list[Trigger]]]
 
 
 class Calls:
@@ -67,38 +67,45 @@ class Calls:
     def bound(self) -> dict[str, Any]:
         return {**self.singles, **self.arrays}
 
-    @cached_property
-    def bound_findings(self) -> Findings:
-        return self.plans.findings(self.singles, self.bare(self.arrays))
+    @property
+    def plain_bound(self) -> dict[str, Any]:
+        """The bound values, with arrays as NumPy's own."""
+        return {**self.singles, **self._plain(self.arrays)}
 
-    def findings(self, singles: Singles) -> Findings:
+    @cached_property
+    def bound_triggered(self) -> Triggered:
+        return self.plans.triggered(self.singles, self.aligned(self.arrays))
+
+    def triggered(self, singles: Singles) -> Triggered:
         """What needs a caution among single values, which include the bound ones."""
         if len(singles) == len(self.singles) and not self.arrays:
-            return self.bound_findings
+            return self.bound_triggered
         return self.plans.input_cautions.find(singles)
 
-    def is_doubtful(self, doubts: list[Doubt], singles: Singles) -> bool:
+    def any_holds(self, triggers: list[Trigger], singles: Singles) -> bool:
         values = {**self.singles, **singles}
-        return any(doubt.holds(values) for doubt in doubts)
+        return any(trigger.holds(values) for trigger in triggers)
 
-    def words(self, found: Findings, inputs: Mapping[str, Any] | None = None) -> list[str]:
+    def messages(self, found: Triggered, inputs: Mapping[str, Any] | None = None) -> list[str]:
+        """The cautions for what was found among the bound inputs and these."""
         if not found:
             return []
         with_units = self.with_units | given_with_units(inputs or {})
-        return self.plans.input_cautions.words(found, with_units)
+        return self.plans.input_cautions.messages(found, with_units)
 
     def warn(self, cautions: Iterable[str]) -> None:
         """Warn of the rule file's slips and of these cautions, at the line that used the rule."""
         warn_of((*self.plans.file_warnings, *cautions), CautionWarning, depth=4)
 
-    def cautions(self, found: Findings, inputs: Mapping[str, Any]) -> tuple[str, ...]:
-        return *self.plans.file_cautions, *self.words(found, inputs)
+    def cautions(self, found: Triggered, inputs: Mapping[str, Any]) -> tuple[str, ...]:
+        """All the cautions of an answer: those of the rule's files, then those of its inputs."""
+        return *self.plans.file_cautions, *self.messages(found, inputs)
 
-    def evaluate(self, inputs: Mapping[str, Any], found: Findings) -> Evaluation:
+    def evaluate(self, inputs: Mapping[str, Any], found: Triggered) -> Evaluation:
         singles, arrays, plain = self.read(inputs)
         if not plain:
             return self._evaluate_labelled(singles, arrays, found)
-        found.update(self.findings(singles))
+        found.update(self.triggered(singles))
         if arrays:
             return self.plans.evaluation(singles, arrays, found)
         import numpy as np
@@ -110,7 +117,7 @@ class Calls:
             self.definition.id, self.definition.unit, np.array([value]), codes, reasons
         )
 
-    def _evaluate_labelled(self, singles: Singles, arrays: Arrays, found: Findings) -> Evaluation:
+    def _evaluate_labelled(self, singles: Singles, arrays: Arrays, found: Triggered) -> Evaluation:
         from maskengine.engine.arrays.labelled import LabelledCall
 
         if lazy := [name for name, array in arrays.items() if is_lazy(array)]:
@@ -138,18 +145,19 @@ class Calls:
         singles, arrays, plain = read_inputs(self.plans.readers, {**self.arrays, **inputs})
         return {**self.singles, **singles}, arrays, plain
 
-    def plain(self, arrays: Arrays) -> Arrays:
+    def _plain(self, arrays: Arrays) -> Arrays:
+        """The arrays as NumPy's own, without their labels."""
         if not arrays:
             return {}
         from maskengine.engine.arrays.labelled import plain_array
 
         return {name: plain_array(self.definition.inputs[name], a) for name, a in arrays.items()}
 
-    def bare(self, arrays: Arrays) -> Arrays:
-        """As `plain`, with the axes of xarray's arrays lined up by their names."""
+    def aligned(self, arrays: Arrays) -> Arrays:
+        """As `_plain`, with the axes of xarray's arrays lined up by their names."""
         named = {name: array for name, array in arrays.items() if container_of(array) == "xarray"}
         sizes = {axis: size for array in named.values() for axis, size in array.sizes.items()}
-        bare = self.plain(arrays)
+        bare = self._plain(arrays)
         for name, array in named.items():
             order = [array.dims.index(axis) for axis in sizes if axis in array.dims]
             shape = [array.sizes.get(axis, 1) for axis in sizes]
@@ -157,11 +165,11 @@ class Calls:
         return bare
 
     def compute(
-        self, inputs: Mapping[str, Any], options: Options, outside: list[p.Halt], found: Findings
+        self, inputs: Mapping[str, Any], options: Options, outside: list[p.Halt], found: Triggered
     ) -> Any:
         """The result, with unmet scopes added to `outside`, and what needs a caution to `found`."""
         singles, arrays, plain = self.read(inputs)
-        found.update(self.findings(singles))
+        found.update(self.triggered(singles))
         if not plain:
             from maskengine.engine.arrays.labelled import LabelledCall
 
@@ -184,10 +192,10 @@ class Calls:
     def _prepare_single(self, singles: Singles, names: tuple[str, ...]) -> Run:
         plans, inputs = self.plans, self.definition.inputs
         run = self._runs[names] = plans.scalar(singles, self.singles)
-        if not (plans.file_warnings or self.bound_findings):
-            usual, doubts = plans.input_cautions.usual, plans.input_cautions.doubts(singles)
+        if not (plans.file_warnings or self.bound_triggered):
+            usual, triggers = plans.input_cautions.usual, plans.input_cautions.triggers(singles)
             readers = [(name, quick_reader(inputs[name], usual.get(name))) for name in names]
-            self.quick[names] = readers, run, [d for d in doubts if not d.needs.isdisjoint(names)]
+            self.quick[names] = readers, run, [t for t in triggers if not t.needs.isdisjoint(names)]
         return run
 
     def _run_single(self, singles: Singles) -> tuple[float, p.Halt | None]:
@@ -232,9 +240,9 @@ def _call_chunk(
 ) -> Any:
     """A part of a lazy result. The cautions that need no array were given at the call."""
     outside: list[p.Halt] = []
-    found: Findings = {}
+    found: Triggered = {}
     result = calls.compute(chunks, options, outside, found)
-    new = {key: values for key, values in found.items() if key not in calls.bound_findings}
+    new = {key: values for key, values in found.items() if key not in calls.bound_triggered}
     warn_of((halt.message for halt in outside), NotApplicableWarning)
-    warn_of(calls.plans.input_cautions.words(new, with_units), CautionWarning)
+    warn_of(calls.plans.input_cautions.messages(new, with_units), CautionWarning)
     return result

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,38 +9,29 @@ from typing import Any
 
 from maskengine.engine.outcomes import Reason
 from maskengine.engine.program import nodes as p
+from maskengine.engine.program.conversion import converted
 from maskengine.engine.program.lowering import MAX_WORK, Origin, Scope
 from maskengine.engine.program.optimise import simplify
 from maskengine.engine.program.scalar import Run, Stop, compile_scalar
 from maskengine.engine.program.trace import describe
+from maskengine.engine.unusual import unusual_text
 from maskengine.errors import depth_guard
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import with_unit
 from maskengine.rulefile.usage import inputs_read, reached
 from maskengine.text.numbers import show_value
-from maskengine.units import convert, find_unit, linear_map
+from maskengine.units import find_unit
 
 # How far rounding may take a given value from its definition.
 TOLERANCE = 0.02
 TOLERANCE_DB = 0.2
-# The units in which a bare number may have been meant, the likelier first.
-_SISTER_UNITS = (
-    *("MHz", "GHz", "kHz", "Hz"),
-    *("cm", "mm", "m", "km"),
-    *("cm2", "m2"),
-    *("deg", "arcmin", "rad"),
-    *("s", "ms", "min", "h"),
-    *("W", "mW", "kW"),
-    *("%", "1"),
-)
-_MOST_GUESSES = 2
 
 Singles = dict[str, tree.InputValue]
 Given = Mapping[str, p.Node]
 
 
 @dataclass(frozen=True, eq=False)
-class Doubt:
+class Trigger:
     """A condition on the given inputs under which an answer gets a caution.
 
     `subject` is an entry of `cautions`, or an input of `rule`: one whose definition gives `value`,
@@ -71,13 +61,13 @@ class Doubt:
             return False
 
 
-# The names of unusual inputs and the doubts that hold, each with values that show it.
-Findings = dict[str | Doubt, Singles]
+# The names of unusual inputs and the triggers that hold, each with values that show it.
+Triggered = dict[str | Trigger, Singles]
 
 
-def is_of_document(finding: str | Doubt) -> bool:
+def is_of_document(cause: str | Trigger) -> bool:
     """Whether this is an entry of a document's `cautions`."""
-    return isinstance(finding, Doubt) and isinstance(finding.subject, tree.Condition)
+    return isinstance(cause, Trigger) and isinstance(cause.subject, tree.Condition)
 
 
 class InputCautions:
@@ -87,94 +77,97 @@ class InputCautions:
         self.rule = rule
         self._read = inputs_read(rule)
         self.usual = {n: i.usual for n, i in rule.inputs.items() if i.usual and n in self._read}
-        self._doubts: dict[frozenset[str], list[Doubt]] = {}
+        self._triggers: dict[frozenset[str], list[Trigger]] = {}
 
-    def doubts(self, names: Iterable[str]) -> list[Doubt]:
+    def triggers(self, names: Iterable[str]) -> list[Trigger]:
         """What could be wrong between the inputs of these names. Mostly there is nothing."""
         key = frozenset(names)
-        if key not in self._doubts:
+        if key not in self._triggers:
             given = {name: p.Arg(name) for name in sorted(key)}
-            distinct: dict[object, Doubt] = {}
+            distinct: dict[object, Trigger] = {}
             with depth_guard(self.rule.id):
-                for doubt in self._doubts_in(self.rule, given, [MAX_WORK], set()):
-                    if self._matters(doubt):
-                        distinct.setdefault((doubt.subject, doubt.needs), doubt)
-            self._doubts[key] = list(distinct.values())
-        return self._doubts[key]
+                for trigger in self._triggers_in(self.rule, given, [MAX_WORK], set()):
+                    if self._matters(trigger):
+                        distinct.setdefault((trigger.subject, trigger.needs), trigger)
+            self._triggers[key] = list(distinct.values())
+        return self._triggers[key]
 
-    def _matters(self, doubt: Doubt) -> bool:
+    def _matters(self, trigger: Trigger) -> bool:
         """A slip in inputs that go unread does no harm, but a document's own caution stands."""
-        if is_of_document(doubt):
-            return bool(doubt.needs) or doubt.holds({})
-        return not doubt.needs.isdisjoint(self._read)
+        if is_of_document(trigger):
+            return bool(trigger.needs) or trigger.holds({})
+        return not trigger.needs.isdisjoint(self._read)
 
-    def find(self, singles: Singles) -> Findings:
-        found: Findings = {}
+    def find(self, singles: Singles) -> Triggered:
+        """What needs a caution among single values."""
+        found: Triggered = {}
         for name, (low, high) in self.usual.items():
             value: Any = singles.get(name)
             if value is not None and (value < low or value > high):
                 found[name] = singles
-        for doubt in self.doubts(singles):
-            if doubt.holds(singles):
-                found[doubt] = singles
+        for trigger in self.triggers(singles):
+            if trigger.holds(singles):
+                found[trigger] = singles
         return found
 
-    def words(self, found: Findings, with_units: Collection[str]) -> list[str]:
-        """A caution for each finding. No unit is guessed for the inputs in `with_units`."""
+    def messages(self, found: Triggered, with_units: Collection[str]) -> list[str]:
+        """A caution for each thing found. No unit is guessed for the inputs in `with_units`."""
         texts = [
-            _unusual(self.rule.inputs[name], float(values[name]), name not in with_units)
+            unusual_text(self.rule.inputs[name], float(values[name]), name not in with_units)
             for name, values in found.items()
             if isinstance(name, str)
         ]
-        doubts = [doubt for doubt in found if isinstance(doubt, Doubt)]
+        triggers = [trigger for trigger in found if isinstance(trigger, Trigger)]
         blamed: set[str] = set()
         # One wrong value contradicts every definition that it is in. The shortest says it best.
-        for doubt in sorted(doubts, key=lambda doubt: len(doubt.needs)):
-            if doubt.is_contradiction:
-                if not blamed.isdisjoint(doubt.needs):
+        for trigger in sorted(triggers, key=lambda trigger: len(trigger.needs)):
+            if trigger.is_contradiction:
+                if not blamed.isdisjoint(trigger.needs):
                     continue
-                blamed |= doubt.needs
-            texts.append(self._worded(doubt, found[doubt], with_units))
+                blamed |= trigger.needs
+            texts.append(self._message(trigger, found[trigger], with_units))
         return list(dict.fromkeys(texts))
 
-    def turning_on(self, names: Collection[str], others: Collection[str]) -> list[tree.Condition]:
+    def depending_on(self, names: Collection[str], others: Collection[str]) -> list[tree.Condition]:
         """The documents' own cautions that depend on these inputs when the others are given too."""
-        doubts = [d for d in self.doubts([*names, *others]) if not d.needs.isdisjoint(names)]
-        return [doubt.subject for doubt in doubts if isinstance(doubt.subject, tree.Condition)]
+        triggers = [t for t in self.triggers([*names, *others]) if not t.needs.isdisjoint(names)]
+        return [
+            trigger.subject for trigger in triggers if isinstance(trigger.subject, tree.Condition)
+        ]
 
-    def held_still(self, name: str, others: Collection[str]) -> list[str]:
+    def about_varying(self, name: str, others: Collection[str]) -> list[str]:
         """The caution for varying an input that the other given ones settle by a definition."""
-        for doubt in self.doubts([name, *others]):
-            if doubt.is_contradiction and name in doubt.needs:
-                fixed = _joined(sorted(doubt.needs - {name}))
+        for trigger in self.triggers([name, *others]):
+            if trigger.is_contradiction and name in trigger.needs:
+                fixed = _joined(sorted(trigger.needs - {name}))
                 return [f"{name} varies, but is settled by {fixed}; leave one of them out"]
         return []
 
-    def _worded(self, doubt: Doubt, values: Singles, with_units: Collection[str]) -> str:
+    def _message(self, trigger: Trigger, values: Singles, with_units: Collection[str]) -> str:
         def listed(names: Collection[str]) -> str:
             inputs = self.rule.inputs
             return _joined([describe(self.rule, n, values[n]) for n in inputs if n in names])
 
-        subject = doubt.subject
+        subject = trigger.subject
         if isinstance(subject, tree.Condition):
-            here = f" (here {listed(doubt.needs)})" if doubt.needs else ""
-            return f"{doubt.rule.document.id}: {subject.message or subject.when.text}{here}"
-        value = compile_scalar(doubt.value)(dict(values))
-        if not doubt.is_contradiction:
-            is_bare = isinstance(doubt.value, p.Arg) and doubt.needs.isdisjoint(with_units)
-            return f"in {doubt.rule.id}, {_unusual(subject, value, is_bare)}"
-        sources = _arguments(doubt.value)
-        own = doubt.needs - sources
+            here = f" (here {listed(trigger.needs)})" if trigger.needs else ""
+            return f"{trigger.rule.document.id}: {subject.message or subject.when.text}{here}"
+        value = compile_scalar(trigger.value)(dict(values))
+        if not trigger.is_contradiction:
+            is_bare = isinstance(trigger.value, p.Arg) and trigger.needs.isdisjoint(with_units)
+            return f"in {trigger.rule.id}, {unusual_text(subject, value, is_bare)}"
+        sources = _arguments(trigger.value)
+        own = trigger.needs - sources
         return (
             f"{listed(own) or subject.name} contradicts {listed(sources)}, by which {subject.name} "
             f"= {subject.defaults[0].text} = {with_unit(show_value(value, 4), subject)}; "
             "correct one, or leave it out"
         )
 
-    def _doubts_in(
+    def _triggers_in(
         self, rule: tree.Definition, given: Given, work: list[int], seen: set[object]
-    ) -> Iterator[Doubt]:
-        """The doubts of a rule that gets these inputs, then those of the rules that it uses."""
+    ) -> Iterator[Trigger]:
+        """The triggers of a rule that gets these inputs, then those of the rules that it uses."""
         if (key := (rule, *given.items())) in seen:
             return
         seen.add(key)
@@ -191,19 +184,19 @@ class InputCautions:
                 value = simplify(others.formula(declared.defaults[0]), {})
                 if _arguments(value):
                     differs = simplify(_differs(declared, node, value, frame), {})
-                    yield Doubt(rule, declared, differs, value, is_contradiction=True)
+                    yield Trigger(rule, declared, differs, value, is_contradiction=True)
             if declared.usual and self.usual.keys().isdisjoint(_arguments(node)):
                 low, high = map(p.Const, declared.usual)
                 outside = p.Logic((_above(low, node, frame), _above(node, high, frame)), True)
-                yield Doubt(rule, declared, outside, node)
+                yield Trigger(rule, declared, outside, node)
         for caution in rule.document.cautions:
             condition = simplify(scope.formula(caution.when), {})
-            yield Doubt(rule, caution, condition, condition)
+            yield Trigger(rule, caution, condition, condition)
         used = reached(rule, tree.own_formulas(rule))[0]
         for named in rule.where.values():
             if named.name in used and isinstance(named.body, tree.Reference):
                 passed = _passed(scope, named.body, given)
-                yield from self._doubts_in(named.body.target, passed, work, seen)
+                yield from self._triggers_in(named.body.target, passed, work, seen)
 
 
 def _joined(parts: list[str]) -> str:
@@ -242,9 +235,7 @@ def _passed(scope: Scope, reference: tree.Reference, given: Given) -> Given:
             sources = tree.reachable([name], lambda n: _defined_by(scope.rule, n, given))
             if not reference.overrides.keys().isdisjoint(sources):
                 continue
-            factor, offset = linear_map(ours.unit, theirs.unit) or (1, 0)
-            if (factor, offset) != (1, 0):
-                node = p.Apply((p.Apply((node, p.Const(factor)), "*"), p.Const(offset)), "+")
+            node = converted(node, ours.unit, theirs.unit)
         else:
             continue
         if _arguments(node := node if node in given.values() else simplify(node, {})):
@@ -277,25 +268,3 @@ def _differs(declared: tree.Input, given: p.Node, defined: p.Node, frame: p.Fram
         # A given 0 has no share, and floating point may miss it by a hair.
         room = p.Apply((share, p.Const(1e-12)), "+")
     return _above(p.Apply((p.Apply((given, defined), "-"),), "abs"), room, frame)
-
-
-def _unusual(declared: tree.Input, value: float, guess: bool) -> str:
-    low, high = declared.usual or (-math.inf, math.inf)
-    usual = with_unit(f"{show_value(low)} to {show_value(high)}", declared)
-    given = with_unit(f"{declared.name} = {show_value(value, 10)}", declared)
-    fitting = [text for text, meant in _readings(declared, value) if low <= meant <= high]
-    question = f"; did you mean {' or '.join(fitting[:_MOST_GUESSES])}?"
-    return f"{given} is outside the usual {usual}{question if guess and fitting else ''}"
-
-
-def _readings(declared: tree.Input, value: float) -> Iterator[tuple[str, float]]:
-    """What else a bare number may have meant: in words, and as a number in the input's unit."""
-    unit, number = find_unit(declared.unit), show_value(value, 10)
-    if unit and unit.decibel and value > 0:
-        level = 10 * math.log10(value)
-        yield f"{show_value(level, 3)} {declared.unit}, which is {number} as a linear value", level
-    for sister in _SISTER_UNITS if declared.type == "number" else ():
-        if linear_map(sister, declared.unit):
-            meant = convert(value, sister, declared.unit)
-            in_own_unit = with_unit(show_value(meant, 10), declared)
-            yield in_own_unit if sister == "1" else f"{number} {sister} ({in_own_unit})", meant

@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import assert_never
 
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program.trace import Trace, Visit, describe
+from maskengine.expression.boundary import COMPARE, written_window
 from maskengine.expression.printer import to_text
 from maskengine.rulefile import tree
-from maskengine.rulefile.points import reading_text
 from maskengine.rulefile.tree import InputValue
 from maskengine.rulefile.usage import spelled_out
 from maskengine.text.layout import JsonResult, cited, columns
@@ -238,3 +239,25 @@ class _TraceReader:
             if visit.mark.role == "default" and visit.result
         )
         return tuple(dict.fromkeys(used))
+
+
+def reading_text(table: tree.Table, x: object) -> str:
+    """The points that give a table's value at x, as `, between (0, 1) and (5, 2)`; or nothing."""
+    if not isinstance(x, float):
+        return ""
+    points = table.ascending
+    on = [point for point in points if COMPARE["=="](x, *written_window(point.x))]
+    if on:
+        lead = "the lower of" if len(on) > 1 else "the point"
+        return f", {lead} {' and '.join(map(_pair_text, on))}"
+    for below, above in pairwise(points):
+        if below.x < x < above.x:
+            if table.interpolate == "step" or above.x == table.towards:
+                return f", level from {_pair_text(below)}"
+            scale = " on a log scale" if table.interpolate == "log" else ""
+            return f", between {_pair_text(below)} and {_pair_text(above)}{scale}"
+    return ""
+
+
+def _pair_text(point: tree.Point) -> str:
+    return f"({point.x_text}, {point.y_text})"

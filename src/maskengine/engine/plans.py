@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from maskengine.engine.call_arguments import Arrays, Singles, quick_reader
-from maskengine.engine.cautions import Doubt, Findings, InputCautions
+from maskengine.engine.cautions import InputCautions, Trigger, Triggered
 from maskengine.engine.options import NO_OPTIONS, Options
 from maskengine.engine.outcomes import NAN_INPUT, Evaluation, not_specified
 from maskengine.engine.program import nodes as p
@@ -89,7 +89,7 @@ class Plans:
         arrays: Arrays,
         options: Options,
         outside: list[p.Halt],
-        found: Findings,
+        found: Triggered,
     ) -> Any:
         """The values, with unmet scopes added to `outside`, and what needs a caution to `found`."""
         out, arrays = _tiles().prepare_out(options.out, arrays)
@@ -97,26 +97,26 @@ class Plans:
         outside += self._fill(plan, out, None, singles, arrays, options, found)
         return out
 
-    def findings(self, singles: Singles, arrays: Arrays) -> Findings:
+    def triggered(self, singles: Singles, arrays: Arrays) -> Triggered:
         """What needs a caution among these inputs, which need not be enough for a value."""
         found = self.input_cautions.find(singles)
         if not arrays:
             return found
         import numpy as np
 
-        doubts = self._doubts(singles, arrays)
-        # Only the arrays that a doubt compares are broadcast together.
-        groups: list[tuple[frozenset[str], list[Doubt]]] = [
+        triggers = self._triggers(singles, arrays)
+        # Only the arrays that a trigger compares are broadcast together.
+        groups: list[tuple[frozenset[str], list[Trigger]]] = [
             (frozenset([name]), []) for name in arrays if name in self.input_cautions.usual
         ]
-        for names, own in [*groups, *((doubt.needs, [doubt]) for doubt in doubts)]:
+        for names, own in [*groups, *((trigger.needs, [trigger]) for trigger in triggers)]:
             part = {name: arrays[name] for name in arrays if name in names}
             plan = self._compile(p.Const(0.0), part, own)
             out = np.empty(_tiles().broadcast_shape(part))
             self._fill(plan, out, None, singles, part, NO_OPTIONS, found)
         return found
 
-    def evaluation(self, singles: Singles, arrays: Arrays, found: Findings) -> Evaluation:
+    def evaluation(self, singles: Singles, arrays: Arrays, found: Triggered) -> Evaluation:
         import numpy as np
 
         out = np.empty(_tiles().broadcast_shape(arrays))
@@ -133,7 +133,7 @@ class Plans:
         singles: Singles,
         arrays: Arrays,
         options: Options,
-        found: Findings,
+        found: Triggered,
     ) -> list[p.Halt]:
         try:
             return plan.fill(out, codes, singles, arrays, options, found)
@@ -173,18 +173,18 @@ class Plans:
     def _plan(self, singles: Singles, arrays: Arrays, fixed: Singles) -> ArrayPlan:
         with depth_guard(self.definition.id):
             root = with_interval_tables(simplify(self.program({**singles, **arrays}), fixed))
-            return self._compile(root, arrays, self._doubts(singles, arrays))
+            return self._compile(root, arrays, self._triggers(singles, arrays))
 
-    def _doubts(self, singles: Singles, arrays: Arrays) -> list[Doubt]:
-        """The doubts that an array bears on."""
-        doubts = self.input_cautions.doubts([*singles, *arrays])
-        return [doubt for doubt in doubts if not doubt.needs.isdisjoint(arrays)]
+    def _triggers(self, singles: Singles, arrays: Arrays) -> list[Trigger]:
+        """The triggers that an array bears on."""
+        triggers = self.input_cautions.triggers([*singles, *arrays])
+        return [trigger for trigger in triggers if not trigger.needs.isdisjoint(arrays)]
 
-    def _compile(self, root: p.Node, arrays: Arrays, doubts: list[Doubt]) -> ArrayPlan:
+    def _compile(self, root: p.Node, arrays: Arrays, triggers: list[Trigger]) -> ArrayPlan:
         from maskengine.engine.arrays.tiles import ArrayPlan
 
         declared = {name: self.definition.inputs[name] for name in arrays}
-        return ArrayPlan(root, declared, self.input_cautions.usual, doubts)
+        return ArrayPlan(root, declared, self.input_cautions.usual, triggers)
 
     def error(self, halt: p.Halt, inputs: Singles) -> MaskEngineError:
         """The error that these inputs end in, with what only the full program can tell."""

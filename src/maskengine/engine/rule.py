@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, overload
 
 from maskengine.engine.call_arguments import given_with_units
 from maskengine.engine.calls import Calls, QuickCalls, warn_of
-from maskengine.engine.cautions import Findings, is_of_document
+from maskengine.engine.cautions import Triggered, is_of_document
 from maskengine.engine.explanation import Explanation, explain
 from maskengine.engine.options import take_options
 from maskengine.engine.outcomes import NAN_INPUT, Evaluation, Outcome
@@ -104,7 +104,7 @@ class Rule:
     @property
     def cautions(self) -> tuple[str, ...]:
         """The cautions of the rule's files and bound inputs, to repeat wherever it is reported."""
-        return self._calls.cautions(self._calls.bound_findings, {})
+        return self._calls.cautions(self._calls.bound_triggered, {})
 
     @property
     def inputs(self) -> Mapping[str, Input]:
@@ -119,8 +119,7 @@ class Rule:
         if "fingerprint" not in self._cache:
             with depth_guard(self._definition.id):
                 unbound = fingerprint(self._definition)
-            bound = {**self._calls.singles, **self._calls.plain(self._calls.arrays)}
-            self._cache["fingerprint"] = bound_fingerprint(unbound, bound)
+            self._cache["fingerprint"] = bound_fingerprint(unbound, self._calls.plain_bound)
         return self._cache["fingerprint"]
 
     @overload
@@ -140,15 +139,16 @@ class Rule:
         one of these names, the option has a trailing underscore, as in `out_=`.
         """
         if quick := self._quick.get(tuple(inputs)):
+            readers, run, triggers = quick
             memory: dict[str, Any] = {}
-            for name, read in quick[0]:
+            for name, read in readers:
                 value = memory[name] = read(inputs[name])
                 if value is None:
                     break
             else:
                 try:
-                    if not (quick[2] and self._calls.is_doubtful(quick[2], memory)):
-                        return quick[1](memory)
+                    if not (triggers and self._calls.any_holds(triggers, memory)):
+                        return run(memory)
                 except Stop as stop:
                     if stop.halt.outcome is _NO_VALUE:
                         return math.nan
@@ -156,24 +156,24 @@ class Rule:
                     raise too_deep(self._definition.id) from None
         options = take_options(inputs, self._calls.plans.option_names)
         outside: list[p.Halt] = []
-        found: Findings = {}
+        found: Triggered = {}
         result = self._calls.compute(inputs, options, outside, found)
         if outside:
             warn_of((halt.message for halt in outside), NotApplicableWarning)
         if found or self._calls.plans.file_warnings:
-            self._calls.warn(self._calls.words(found, inputs))
+            self._calls.warn(self._calls.messages(found, inputs))
         return result
 
     def bind(self, /, **inputs: Any) -> Rule:
         """The same rule with these inputs fixed."""
         bound = bind_quietly(self, inputs)
-        self._calls.warn(bound._calls.words(bound._calls.bound_findings))
+        self._calls.warn(bound._calls.messages(bound._calls.bound_triggered))
         return bound
 
     def explain(self, /, **inputs: Any) -> Explanation:
         """The value for single inputs, with the row, each Note and each assumption behind it."""
         singles = self._calls.read_singles(inputs, "an explanation is of one value")
-        cautions = self._calls.cautions(self._calls.findings(singles), inputs)
+        cautions = self._calls.cautions(self._calls.triggered(singles), inputs)
         if has_nan(singles):
             about = self.id, math.nan, self.unit, self.fingerprint
             return Explanation(*about, NAN_INPUT, Frozen(singles), cautions=cautions)
@@ -185,7 +185,7 @@ class Rule:
 
     def evaluate(self, /, **inputs: Any) -> Evaluation:
         """The values of a call, in at least one dimension, with reasons and cautions as data."""
-        found: Findings = {}
+        found: Triggered = {}
         result = self._calls.evaluate(inputs, found)
         cautions = self._calls.cautions(found, inputs)
         return replace(result, cautions=cautions) if cautions else result
@@ -230,10 +230,7 @@ class Rule:
         with depth_guard(self.id):
             signature = Signature(self._definition, self._calls.singles, self._calls.arrays)
             parameters = signature.parameters(list(self.inputs))
-        bound, inputs = (
-            {**self._calls.singles, **self._calls.plain(self._calls.arrays)},
-            self._definition.inputs,
-        )
+        bound, inputs = self._calls.plain_bound, self._definition.inputs
         data = {
             **rule_data(self._definition, self.inputs),
             "fingerprint": self.fingerprint,
@@ -280,9 +277,9 @@ def cautions_about(
 ) -> list[str]:
     """The cautions about these inputs and the bound ones. Those in `with_units` had a unit."""
     singles, arrays, _ = rule._calls.read(inputs)
-    found = rule._calls.plans.findings(singles, rule._calls.bare(arrays))
+    found = rule._calls.plans.triggered(singles, rule._calls.aligned(arrays))
     stated = rule._calls.with_units.union(with_units, given_with_units(inputs))
-    return rule._calls.plans.input_cautions.words(found, stated)
+    return rule._calls.plans.input_cautions.messages(found, stated)
 
 
 def cautions_along(
@@ -294,17 +291,17 @@ def cautions_along(
     """
     calls = rule._calls
     singles = calls.read_singles(inputs, f"only {name} can vary here")
-    found = calls.findings(singles)
-    if calls.plans.input_cautions.turning_on([name], singles) and len(points):
+    found = calls.triggered(singles)
+    if calls.plans.input_cautions.depending_on([name], singles) and len(points):
         _, along, _ = calls.read({name: points})
-        everything = calls.plans.findings(singles, along).items()
+        everything = calls.plans.triggered(singles, along).items()
         found = {**found, **{key: at for key, at in everything if is_of_document(key)}}
-    return calls.words(found, inputs) + calls.plans.input_cautions.held_still(name, singles)
+    return calls.messages(found, inputs) + calls.plans.input_cautions.about_varying(name, singles)
 
 
 def open_cautions(rule: Rule, names: Collection[str]) -> list[Condition]:
     """The documents' own cautions that only the values of these inputs could settle."""
-    return rule._calls.plans.input_cautions.turning_on(names, bound_of(rule))
+    return rule._calls.plans.input_cautions.depending_on(names, bound_of(rule))
 
 
 def declared_input(rule: Rule, name: str) -> Input:

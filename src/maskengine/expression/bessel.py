@@ -3,19 +3,20 @@
 import math
 from functools import cache
 
-SWITCH = 25.0
-# Bessel's integral is periodic, so the midpoint rule is exact to rounding below the switch.
+# The size of argument from which Hankel's expansion is used.
+HANKEL_FROM = 25.0
+# Bessel's integral is periodic, so the midpoint rule is exact to rounding below that.
 SINES = tuple(math.sin((k + 0.5) * math.pi / 40) for k in range(20))
 
 
 def j0(x: float) -> float:
-    if abs(x) < SWITCH:
+    if abs(x) < HANKEL_FROM:
         return math.fsum([math.cos(x * sine) for sine in SINES]) / len(SINES)
     return _hankel(0, abs(x))
 
 
 def j1(x: float) -> float:
-    if abs(x) < SWITCH:
+    if abs(x) < HANKEL_FROM:
         return math.fsum([sine * math.sin(x * sine) for sine in SINES]) / len(SINES)
     return _hankel(1, x) if x > 0 else -_hankel(1, -x)
 

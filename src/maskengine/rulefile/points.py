@@ -1,4 +1,4 @@
-"""A `table` of points: its check, and the words for how a value is read from it."""
+"""From a `table` of points as written to its checked form."""
 
 import math
 import re
@@ -6,7 +6,6 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from maskengine.errors import quote
-from maskengine.expression.boundary import COMPARE, written_window
 from maskengine.rulefile import models, tree
 from maskengine.rulefile.reader import MAX_POINTS
 from maskengine.rulefile.schema import number_hint
@@ -19,13 +18,14 @@ Parse = Callable[[Scalar], tree.Formula]
 def check_table(entry: models.Table, source: Source, parse: Parse) -> tree.Table:
     """The checked form of a table. Its faults are reported to `source`."""
     is_list = isinstance(entry.points, list)
+    most_at_one_x = 2 if is_list else 1
     pairs = [*entry.points.items()] if isinstance(entry.points, dict) else entry.points
     written: dict[tree.Point, Scalar] = {}
     at_x: dict[float, list[tree.Point]] = {}
     for key, value in pairs:
         if (x := key.number) is None:
             source.report(key, f"the table point {quote(key)} is not a number", number_hint(key))
-        elif len(same := at_x.setdefault(x, [])) > is_list:
+        elif len(same := at_x.setdefault(x, [])) >= most_at_one_x:
             hint = "a vertical step has two" if is_list else "for a step, list each point as [x, y]"
             message = f"the table has {'three' if is_list else 'two'} points at {key}"
             source.report(key, message, f"it is also on line {same[0].place.line}; {hint}")
@@ -58,28 +58,6 @@ def out_of_order(table: tree.Table) -> list[tuple[tree.Point, tree.Point]]:
     falling = [(a, b) for a, b in pairs if b.x < a.x]
     rising = [(a, b) for a, b in pairs if b.x > a.x]
     return min(falling, rising, key=len)[:5]
-
-
-def reading_text(table: tree.Table, x: object) -> str:
-    """The points that give a table's value at x, as `, between (0, 1) and (5, 2)`; or nothing."""
-    if not isinstance(x, float):
-        return ""
-    points = table.ascending
-    on = [point for point in points if COMPARE["=="](x, *written_window(point.x))]
-    if on:
-        lead = "the lower of" if len(on) > 1 else "the point"
-        return f", {lead} {' and '.join(map(_pair_text, on))}"
-    for below, above in pairwise(points):
-        if below.x < x < above.x:
-            if table.interpolate == "step" or above.x == table.towards:
-                return f", level from {_pair_text(below)}"
-            scale = " on a log scale" if table.interpolate == "log" else ""
-            return f", between {_pair_text(below)} and {_pair_text(above)}{scale}"
-    return ""
-
-
-def _pair_text(point: tree.Point) -> str:
-    return f"({point.x_text}, {point.y_text})"
 
 
 def _point(x: float, key: Scalar, value: Scalar, source: Source, parse: Parse) -> tree.Point:

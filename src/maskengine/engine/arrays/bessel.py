@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.expression.bessel import SINES, SWITCH, hankel_terms
+from maskengine.expression.bessel import HANKEL_FROM, SINES, hankel_terms
 
 _CENTRES_PER_UNIT = 4
 _TAYLOR_TERMS = 11
@@ -26,12 +26,12 @@ def j1(x: Any) -> Any:
 
 
 def _bessel(order: int, size: Any) -> Any:
-    near = size < SWITCH
+    near = size < HANKEL_FROM
     if near.all():
         return _taylor(order, size)
     if not near.any():
         return _hankel(order, size)
-    result = _hankel(order, np.maximum(size, SWITCH))
+    result = _hankel(order, np.maximum(size, HANKEL_FROM))
     result[near] = _taylor(order, size[near])
     return result
 
@@ -50,7 +50,7 @@ def _taylor_table(order: int) -> Any:
     J0 is the mean of cos(x sin t), which gives each of its derivatives, and J1 is minus the first.
     """
     sines = np.array(SINES)
-    angles = np.outer(np.arange(SWITCH * _CENTRES_PER_UNIT + 1) / _CENTRES_PER_UNIT, sines)
+    angles = np.outer(np.arange(HANKEL_FROM * _CENTRES_PER_UNIT + 1) / _CENTRES_PER_UNIT, sines)
     derivatives = np.cos(angles), -np.sin(angles), -np.cos(angles), np.sin(angles)
     rows = [
         (derivatives[(power + order) % 4] * sines ** (power + order)).mean(axis=1)

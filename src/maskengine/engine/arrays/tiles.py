@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from maskengine.engine.arrays.blocks import Tile, anywhere, within
 from maskengine.engine.arrays.evaluator import ArrayProgram
 from maskengine.engine.arrays.inputs import BoundsCheck, position
-from maskengine.engine.cautions import Doubt, Findings
+from maskengine.engine.cautions import Trigger, Triggered
 from maskengine.engine.options import Options
 from maskengine.engine.outcomes import NAN_INPUT, Outcome
 from maskengine.engine.program import nodes as p
@@ -108,12 +108,12 @@ class ArrayPlan:
         root: p.Node,
         declared: Mapping[str, Input],
         usual: Mapping[str, tuple[float, float]],
-        doubts: Iterable[Doubt],
+        triggers: Iterable[Trigger],
     ) -> None:
         _keep_freed_memory()
         self.program = ArrayProgram(root, declared)
         self.usual = [(name, *usual[name]) for name in declared if name in usual]
-        self.doubts = {doubt: ArrayProgram(doubt.condition, declared) for doubt in doubts}
+        self.triggers = {trigger: ArrayProgram(trigger.condition, declared) for trigger in triggers}
         self.checks = {name: BoundsCheck(declared[name]) for name in declared}
         self.reasons = (None, *(halt.message for halt in self.program.numbers), NAN_INPUT)
         self.shrink = 1 + self.program.kept // _KEPT_ARRAYS
@@ -125,7 +125,7 @@ class ArrayPlan:
         singles: Mapping[str, InputValue],
         arrays: Arrays,
         options: Options,
-        found: Findings,
+        found: Triggered,
     ) -> list[p.Halt]:
         """Write the values and the codes of the reasons, and add to `found` what needs a caution.
 
@@ -144,7 +144,7 @@ class ArrayPlan:
         grid = (*out.shape[:axis], math.ceil(out.shape[axis] / length))
         padded = {name: a[(None,) * (out.ndim - a.ndim)] for name, a in arrays.items()}
         outside: set[p.Halt] = set()
-        by_tile: dict[int, Findings] = {}
+        by_tile: dict[int, Triggered] = {}
 
         def job(number: int) -> None:
             own = by_tile.setdefault(number, {})
@@ -165,8 +165,8 @@ class ArrayPlan:
 
         run_jobs(job, math.prod(grid), threads)
         for number in sorted(by_tile):
-            for finding, values in by_tile[number].items():
-                found.setdefault(finding, values)
+            for cause, values in by_tile[number].items():
+                found.setdefault(cause, values)
         return sorted(outside, key=self.program.numbers.__getitem__)
 
     def _fill_tile(
@@ -176,7 +176,7 @@ class ArrayPlan:
         singles: Mapping[str, InputValue],
         arrays: Arrays,
         options: Options,
-        found: Findings,
+        found: Triggered,
     ) -> list[p.Halt]:
         inputs: dict[str, Any] = {}
         ranges: dict[str, tuple[float, float]] = {}
@@ -188,13 +188,13 @@ class ArrayPlan:
                 if absent is not None:
                     nan = tile.spread(absent) if nan is None else nan | tile.spread(absent)
             values, halts = self.program.run(tile)
-            for doubt, program in self.doubts.items():
+            for trigger, program in self.triggers.items():
                 holds, undecided = program.run(tile)
                 holds = np.broadcast_to(holds, out.size)
                 holds = holds & ~anywhere(undecided) if undecided else holds
                 holds = holds if nan is None else holds & ~nan
                 if holds.any():
-                    found[doubt] = {**singles, **_element(tile, inputs, holds.argmax())}
+                    found[trigger] = {**singles, **_element(tile, inputs, holds.argmax())}
         for name, low, high in self.usual:
             lowest, highest = ranges[name]
             if (lowest < low or highest > high) and not np.isnan(arrays[name]).all():

@@ -10,6 +10,7 @@ from typing import NamedTuple, assert_never
 
 from maskengine.engine.outcomes import Kind, Reason
 from maskengine.engine.program import nodes as p
+from maskengine.engine.program.conversion import across_decibels, converted
 from maskengine.engine.program.points import TableLowering
 from maskengine.errors import EvaluationError
 from maskengine.expression import tree as syntax
@@ -22,7 +23,7 @@ from maskengine.rulefile.bands import bands_of, bands_text
 from maskengine.rulefile.input_domain import allowed
 from maskengine.rulefile.usage import spelled_out
 from maskengine.text.layout import cited
-from maskengine.units import linear_map, parse_unit
+from maskengine.units import parse_unit
 
 MAX_WORK = 50_000
 
@@ -57,9 +58,7 @@ def top_scope(rule: tree.Definition, given: Collection[str], wider: Inputs | Non
             return None
         node: p.Node = p.Provenance((p.Arg(declared.name),), "given", declared, frame)
         if other := (wider or {}).get(declared.name):
-            node = _checked(
-                _converted(node, other.unit, declared.unit), declared, frame, "as given"
-            )
+            node = _checked(converted(node, other.unit, declared.unit), declared, frame, "as given")
         return Origin(node, True)
 
     return Scope(frame, supply, [MAX_WORK])
@@ -172,15 +171,14 @@ class Scope:
         """Another rule's value converted, also from a power to a level in dB or back."""
         old, new = parse_unit(source), parse_unit(target)
         if old.decibel == new.decibel:
-            return _converted(node, source, target)
-        ratio, ten = p.Const(old.scale / new.scale), p.Const(10.0)
+            return converted(node, source, target)
+        node = across_decibels(node, old, new)
         if old.decibel:
-            return p.Apply((p.Apply((ten, p.Apply((node, ten), "/")), "^"), ratio), "*")
-        level = p.Apply((ten, p.Apply((p.Apply((node, ratio), "*"),), "log10")), "*")
+            return node
         message = (
             f"{value.place}: '{value.name}' is negative in {source}, and has no level in {target}"
         )
-        return p.Defined((level,), self._halt("undefined", message, value.ref))
+        return p.Defined((node,), self._halt("undefined", message, value.ref))
 
     def _body(self, body: tree.Body, read: Read, ref: str, owner: str) -> p.Node:
         match body:
@@ -286,7 +284,7 @@ class Scope:
                 origin = found
             else:
                 return None
-            node = _converted(origin.node, ours.unit, theirs.unit) if ours else origin.node
+            node = converted(origin.node, ours.unit, theirs.unit) if ours else origin.node
             node = p.Provenance((node,), "passed", theirs, frame)
             if ours is not theirs:
                 node = _checked(node, theirs, frame, f"passed to {frame.rule.id} by {self.rule.id}")
@@ -382,14 +380,6 @@ def _other_ways(document: tree.Document, name: str, above: str = "") -> list[str
             others = {n: [] if above else _other_ways(document, n, name) for n in needs}
             ways.append(" and ".join(n + "".join(f" (or {x})" for x in others[n]) for n in needs))
     return ways
-
-
-def _converted(node: p.Node, source: str, target: str) -> p.Node:
-    """A value in another unit, where a factor or an offset gives that."""
-    factor, offset = linear_map(source, target) or (1.0, 0.0)
-    if factor != 1:
-        node = p.Apply((node, p.Const(factor)), "*")
-    return p.Apply((node, p.Const(offset)), "+") if offset else node
 
 
 def _checked(node: p.Node, declared: tree.Input, frame: p.Frame, source: str) -> p.Node:

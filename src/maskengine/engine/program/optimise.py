@@ -105,7 +105,7 @@ def never_nan(node: p.Node) -> bool:
     )
 
 
-def compile_each(nodes: list[p.Node]) -> dict[p.Node, Run]:
+def compile_with_bisection(nodes: list[p.Node]) -> dict[p.Node, Run]:
     """As `compile_nodes`, with the rows of long tables found by bisection."""
     if not any(isinstance(node, p.Select) and len(node.cases) >= _MANY_ROWS for node in nodes):
         return compile_nodes(nodes)
