@@ -97,11 +97,11 @@ class Inputs:
         fields = dict(_FIELDS.get(name, {"unit": "deg" if is_angle(symbol) else ""}))
         if name != "phi":
             fields["unit"] = self._printed_unit(symbol) or fields.get("unit", "")
+        if name not in _FIELDS and is_angle(symbol) and self._is_divisor(symbol):
+            fields["above"] = "0"
         if choices := self._choices(symbol):
             fields["choices"] = choices
         elif name not in _FIELDS and not doubts:
-            if is_angle(symbol) and self._is_divisor(symbol):
-                fields["above"] = "0"
             text = f"no formula for {symbol} was found, so it is an input; check its unit and range"
             doubts.append(Doubt(statement.place, text))
         defaults = self._printed_figure(symbol, fields.get("unit", "")) or (
