@@ -1,145 +1,219 @@
 """A rule file against its source text, in both directions."""
 
-from collections.abc import Iterator
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from maskengine.audit.findings import Finding
 from maskengine.audit.source import identity
-from maskengine.audit.source.conditions import CONTRADICTED
-from maskengine.audit.source.declarations import Declarations
-from maskengine.audit.source.encoded import Encoded
-from maskengine.audit.source.evidence import Search
-from maskengine.audit.source.header import header_items, own_bounds
-from maskengine.audit.source.items import Item, RuleItems
+from maskengine.audit.source.departures import Departures
+from maskengine.audit.source.items import Item, document_items, rule_items
+from maskengine.audit.source.judging import Judged, judge
+from maskengine.audit.source.naming import name_symbols
 from maskengine.audit.source.omissions import Omission, Omissions
-from maskengine.audit.source.results import Match, SourceAudit
+from maskengine.audit.source.results import Match, SourceAudit, Verdict
+from maskengine.audit.source.reviews import apply_reviews
+from maskengine.audit.source.samples import Samples
+from maskengine.audit.source.search import Search
 from maskengine.audit.source.stale import stale_departures
-from maskengine.audit.source.text import Text, open_text, own_section
+from maskengine.audit.source.symbols import Symbols
+from maskengine.audit.source.text import Text, index
+from maskengine.rulefile import outline, tree
 from maskengine.rulefile.linker import CheckedFile
-from maskengine.rulefile.tree import Definition
+from maskengine.sources import read_source
+from maskengine.sources.model import Place, Statement, enclosing
+from maskengine.sources.notation import readable
 
 _EXCERPT = 110
-_Owned = tuple[Definition | None, Item]
+_PASSAGE_LINES = 8
+_MANY_PAGES = 30
 
 
-def compare(checked: CheckedFile, path: Path) -> SourceAudit:
+def compare(
+    checked: CheckedFile, path: Path, pages: tuple[int, int] | None = None, trust: bool = False
+) -> SourceAudit:
     """Look for each item of the file in the source, and for what the file leaves out.
 
-    A file that cannot be read raises an InputError.
+    `pages` take the place of the file's own. With `trust`, the source is not tested for being
+    the right document. A file that cannot be read raises an InputError.
     """
-    text, digest = open_text(Path(path))
     document = checked.document
+    source = read_source(path, pages or (document.pages if _is_pdf(path) else None))
+    read = source.pages if source.pages != (1, source.page_count) else None
+    result = SourceAudit(str(path), source.digest, (), (), read)
 
     def refusal(kind: str, problem: str) -> SourceAudit:
-        finding = Finding("error", kind, None, document.file, 1, f"{path} {problem}")
-        return SourceAudit(str(path), digest, (finding,), ())
+        message = f"{path} {problem}. If it is the right text, use --trust-source"
+        return replace(result, findings=(Finding("error", kind, None, document.file, 1, message),))
 
-    if problem := identity.unreadable(text):
+    if not trust and (problem := identity.no_text(source)):
         return refusal("no-text", problem)
-    if problem := identity.other_edition(text, document.id):
+    if not trust and (problem := identity.other_edition(source, document.id)):
         return refusal("wrong-edition", problem)
-    matches, findings = _both_ways(checked, own_section(text, document.id))
-    if problem := identity.other_document(text, document.id, matches):
+    text = index(source, document.id)
+    with np.errstate(all="ignore"):
+        judged = _judge_all(checked, text)
+        omitted = list(_omissions(checked, text, judged))
+    owned = _once_each(judged)
+    matches = [_match(search, item, verdict) for search, item, verdict in owned]
+    if not trust and (problem := identity.other_document(source, document.id, matches)):
         return refusal("wrong-document", problem)
-    findings += stale_departures(checked)
-    return SourceAudit(str(path), digest, tuple(findings), tuple(matches))
+    matches, findings = apply_reviews(document.file, source.digest, matches)
+    listed = []
+    for match, (_, item, verdict) in zip(matches, owned, strict=True):
+        if isinstance(item.part, tree.Input) and not item.ref:
+            findings += [] if match.status != "missing" else [_own_bound(match)]
+            continue
+        listed.append(match)
+        if match.status in ("missing", "unreadable"):
+            findings.append(_finding(match, verdict))
+    findings += [*omitted, *stale_departures(checked)]
+    return replace(result, findings=tuple(findings), matches=tuple(listed))
 
 
-def _both_ways(checked: CheckedFile, text: Text) -> tuple[list[Match], list[Finding]]:
-    document = checked.document
-    taken: set[object] = set()
+def _is_pdf(path: Path) -> bool:
+    return Path(path).suffix.lower() == ".pdf"
 
-    def search(rule: Definition | None) -> Search:
+
+def _judge_all(checked: CheckedFile, text: Text) -> list[Judged]:
+    document, rules = checked.document, list(checked.rules.values())
+    names = frozenset(
+        [*document.constants, *document.inputs, *(n for r in rules for n in (*r.inputs, *r.where))]
+    )
+    searches = []
+    for rule in (*rules, None):
+        samples = Samples(document, rule)
+        items = list(rule_items(rule, samples) if rule else document_items(document))
         # Constants and defaults serve every rule, so any rule's departure may speak of them.
-        rules = [rule] if rule else checked.rules.values()
-        departures = [*(each for one in rules for each in one.departures), *document.departures]
-        encoded = Encoded(document, rule, text)
-        return Search(text, encoded, Declarations(departures, encoded.inputs), taken)
-
-    searches = [RuleItems(search(rule), rule) for rule in checked.rules.values()]
-    items: list[_Owned] = []
-    items += [(each.rule, item) for each in searches for item in each.run()]
-    items += [(None, item) for item in header_items(search(None))]
-    items = _once_each(items)
-    matches = [_match(text, rule, item) for rule, item in items]
-    findings = [
-        _not_found(text, match, item.ref)
-        for match, (_, item) in zip(matches, items, strict=True)
-        if match.status == "missing"
-    ]
-    owners = {line: rule for rule, item in items if rule for line in item.evidence.lines}
-    omissions = Omissions(checked, text, taken, owners)
-    omitted = [*omissions.rows(), *omissions.notes()]
-    omitted += [one for each in searches for one in omissions.points(each.points, each.rule)]
-    findings += _unaccounted(text, omitted, document.file)
-    for owner, bound in own_bounds(search(None)):
-        message = f"the bound {bound} is the file's own; the source does not have that number"
-        line = owner.place.line
-        findings.append(Finding("note", "own-bound", None, document.file, line, message))
-    return matches, findings
+        own = [entry for owner in ([rule] if rule else rules) for entry in owner.departures]
+        departures = Departures([*own, *document.departures], names)
+        searches.append(Search(Symbols(text, samples), departures, items))
+    name_symbols(text, [(search.symbols, search.items) for search in searches])
+    taken: set[Statement] = set()
+    judged = [judge(search, taken) for search in searches[:-1]]
+    return [*judged, judge(searches[-1], taken, judged)]
 
 
-def _once_each(items: list[_Owned]) -> list[_Owned]:
+def _once_each(judged: Sequence[Judged]) -> list[tuple[Search, Item, Verdict]]:
     """In the order of the file. A value that several rules share counts where it does best."""
-    kept: dict[tuple[int, int, str], _Owned] = {}
-    for rule, item in sorted(items, key=lambda each: each[1].evidence.rank, reverse=True):
-        kept.setdefault((item.place.line, item.place.column, item.text), (rule, item))
+    found = [(rule.search, *pair) for rule in judged for pair in rule.verdicts.items()]
+    kept = {}
+    for entry in sorted(found, key=lambda entry: entry[2].rank, reverse=True):
+        item = entry[1]
+        if (key := (item.place.line, item.place.column, item.text)) not in kept:
+            kept[key] = entry
     return [kept[key] for key in sorted(kept)]
 
 
-def _match(text: Text, rule: Definition | None, item: Item) -> Match:
-    found = item.evidence
-    location, passage = text.quote(found.lines)
-    reason = found.reason
-    if found.status == "missing" and not (reason and passage) and CONTRADICTED not in reason:
+def _match(search: Search, item: Item, verdict: Verdict) -> Match:
+    text, rule = search.text, search.samples.rule
+    # The definitions that a formula was read through have lines of their own.
+    statements = [s for s in verdict.statements if s.lines][:1]
+    statements += [s for s in verdict.statements[1:] if s.kind in ("range", "heading")]
+    location, passage, shown = _quote(text, statements, verdict.lines)
+    reason = verdict.reason
+    if verdict.status == "missing" and not reason:
         reason = "nothing like it was found" + (f" in {item.ref}" if text.at(item.ref) else "")
+    if verdict.status == "unreadable" and not shown and (lines := search.clause(item.ref)):
+        first = text.source.lines[lines[0]].place
+        location, shown = first.label, (replace(first, box=None),)
     written = " ".join(item.text.split())
-    return Match(
-        item.kind,
-        rule.id if rule else None,
-        item.place,
-        written,
-        found.status,
-        location,
-        passage,
-        reason,
-    )
+    words = (location, passage, reason, verdict.evidence, shown, _digest(search, item))
+    return Match(item.kind, rule.id if rule else None, item.place, written, verdict.status, *words)
 
 
-def _not_found(text: Text, match: Match, ref: str) -> Finding:
-    message = f"the {match.kind} '{match.text}' is not in the source: {match.reason}"
-    if match.passage:
-        message += f" ({match.location}: {_excerpt(match.passage)})"
-    message += ". Correct it, or declare it under 'departures'"
-    return Finding(
-        "error", "not-in-source", match.rule, match.place.file, match.place.line, message
-    )
+def _quote(
+    text: Text, statements: Sequence[Statement], lines: Sequence[int]
+) -> tuple[str, str, tuple[Place, ...]]:
+    """The first location, the words, and the places to show, one for each run of lines."""
+    own = {at for statement in statements for at in statement.lines}
+    others = [text.source.lines[at] for at in sorted(set(lines) - own)][:_PASSAGE_LINES]
+    places = [statement.place for statement in statements]
+    for line in others:
+        last, here = places[-1] if places else None, line.place
+        if last and last.box and here.box and last.page == here.page:
+            if abs(last.box.bottom - here.box.top) < 12:
+                places[-1] = replace(last, box=enclosing((last.box, here.box)))
+                continue
+        places.append(here)
+    words = [statement.text for statement in statements] + [readable(x.text) for x in others]
+    return places[0].label if places else "", "\n".join(words), tuple(dict.fromkeys(places))
 
 
-def _unaccounted(text: Text, omitted: list[Omission], file: str) -> Iterator[Finding]:
-    for each in omitted:
-        location, passage = text.quote(each.lines)
-        clause = str(text.entries[each.lines[0]].clause)
-        is_note = each.what == clause
-        what = each.what if is_note else f"the {each.what}"
-        where = location if is_note or not clause else f"{location} (clause {clause})"
-        message = f"nothing in the file accounts for {what} at {where}: {_excerpt(passage)}"
-        if each.repeated:
-            message += ". Another table, which the file has, is printed with the same numbers"
-        elif each.rule:
-            message += ". Add it, or name its numbers in a departure's 'printed'"
+def _digest(search: Search, item: Item) -> str:
+    """A hash of the item with all that gives it its meaning: its cases, names and units."""
+    samples = search.samples
+
+    def inner(name: str) -> list[str]:
+        return tree.names_in(samples.where[name].body) if name in samples.where else []
+
+    parts = [item.kind, item.text, item.unit, *(case.label for case in item.cases)]
+    for name in tree.reachable(item.names, inner):
+        if value := samples.where.get(name):
+            parts += [name, outline.body_text(value.body)]
+            parts += [formula.text for formula in tree.formulas_in(value.body)]
+        elif constant := samples.document.constants.get(name):
+            parts += [name, constant.text, constant.unit]
         else:
-            message += ". Encode it, or list its clause under 'not_encoded'"
-        yield Finding(
-            "note" if each.repeated else "error",
-            "unaccounted-note" if is_note else "unaccounted-row",
-            each.rule.id if each.rule else None,
-            file,
-            each.rule.place.line if each.rule else 1,
-            message,
+            parts += [name, samples.inputs[name].unit]
+    return hashlib.sha256("\n".join("".join(p.split()) for p in parts).encode()).hexdigest()[:16]
+
+
+def _finding(match: Match, verdict: Verdict) -> Finding:
+    """A departure is suggested only where the source was read, and says something else."""
+    subject, line = f"the {match.kind} '{match.text}'", match.place.line
+    where = f" ({match.location}: {_excerpt(match.passage)})" if match.passage else ""
+    by_eye = f"record that with --checked {line} --by NAME"
+    if match.status == "unreadable":
+        message = f"{subject} was not compared: {match.reason}{where}. Check it by eye, and {by_eye}"
+        return Finding("note", "unreadable", match.rule, match.place.file, line, message)
+    message = f"{subject} is not in the source: {match.reason}{where}. Correct it"
+    if verdict.differs:
+        message += ", or if the difference is meant, declare it under 'departures'"
+    else:
+        message += f" or its 'ref', or if you see it in the print, {by_eye}"
+    return Finding("error", "not-in-source", match.rule, match.place.file, line, message)
+
+
+def _own_bound(match: Match) -> Finding:
+    message = f"the bound {match.text} is the file's own; the source does not have that number"
+    return Finding("note", "own-bound", None, match.place.file, match.place.line, message)
+
+
+def _omissions(checked: CheckedFile, text: Text, judged: Sequence[Judged]) -> Iterator[Finding]:
+    omissions, file = Omissions(checked, text, judged), checked.document.file
+    for omission in (*omissions.rows(), *omissions.caps(), *omissions.points()):
+        yield _unaccounted(text, "unaccounted-row", omission, file)
+    for omission in omissions.notes():
+        yield _unaccounted(text, "unaccounted-note", omission, file)
+    for statement in omissions.unread():
+        message = (
+            f"mathematics at {statement.place.label} could not be read, so see for yourself that "
+            f"the file has it: {_excerpt(statement.text)}"
         )
+        yield Finding("note", "unread-passage", None, file, 1, message)
+
+
+def _unaccounted(text: Text, kind: str, omission: Omission, file: str) -> Finding:
+    location, passage, _ = _quote(text, omission.statements, omission.lines)
+    clause, rule = str(text.clauses[omission.lines[0]]), omission.rule
+    where = f"{location} (clause {clause})" if clause and kind == "unaccounted-row" else location
+    message = f"nothing in the file accounts for {omission.what} at {where}: {_excerpt(passage)}. "
+    first, last = text.source.pages or (1, 1)
+    if omission.excuse:
+        message += omission.excuse
+    elif rule:
+        message += "Add it, or name its numbers in a departure's 'printed'"
+    else:
+        message += "Encode it, or list its clause under 'not_encoded'"
+        message += ", or give the document's own --pages" * (last - first > _MANY_PAGES)
+    line = rule.place.line if rule else 1
+    return Finding("note" if omission.excuse else "error", kind, rule and rule.id, file, line, message)
 
 
 def _excerpt(passage: str) -> str:
-    words = " ".join("".join(each if each.isprintable() else " " for each in passage).split())
+    words = " ".join("".join(char if char.isprintable() else " " for char in passage).split())
     return f'"{words if len(words) <= _EXCERPT else words[: _EXCERPT - 3] + "..."}"'

@@ -1,219 +1,156 @@
-"""A condition of the file against printed inequalities, ranges and sentences."""
+"""The comparisons of a condition against printed inequalities, bands and words."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
-from maskengine.audit.source.differences import difference
-from maskengine.audit.source.encoded import Limit, Reading
-from maskengine.audit.source.evidence import (
-    MATCHED,
-    Evidence,
-    Search,
-    best,
-    excused,
-    together,
-)
-from maskengine.audit.source.prose import bands, find_band, find_number
-from maskengine.audit.source.shapes import Shape, is_distinctive, same
-from maskengine.audit.source.statements import Bound, Range
-from maskengine.audit.source.text import Entry
-from maskengine.audit.source.tokens import symbol_key
+from maskengine.audit.source.items import Item
+from maskengine.audit.source.naming import choices_in
+from maskengine.audit.source.results import MISSING, Verdict, best, together
+from maskengine.audit.source.samples import same
+from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.sentences import is_worded
+from maskengine.audit.source.text import within
+from maskengine.audit.source.trees import Link, numbers_in
 
-CONTRADICTED = "a departure declares it with another sign"
+# The most characters between the two ends of a range, as in "1 GHz and about 70".
+_RANGE_GAP = 30
 
 
-def judge_range(
-    search: Search, ours: Limit, printed: Range, unit: str = "", implied: Sequence[Bound] = ()
-) -> Evidence:
-    """`unit` is that of the column. The file may leave out the bounds that are `implied`."""
-    if not printed.bounds and all(_is_shared(ours, each) for each in stated(ours)):
-        return MATCHED
-    parts = []
-    if ours.subject.terms or printed.subject.terms:
-        parts.append(search.judge([Reading(ours.subject)], printed.subject))
-    for upper in (False, True):
-        mine = next((each for each in ours.bounds if each.upper == upper), None)
-        theirs = next((each for each in printed.bounds if each.upper == upper), None)
-        if mine and theirs:
-            parts.append(_judge_bound(search, ours, mine, theirs, theirs.unit or unit))
-        elif mine and not ours.is_natural(mine):
-            problem = f"the source has no {_side(mine)} bound here"
-            parts.append(excused(search.declarations.limit(ours, [mine]), problem))
-        elif theirs and not _may_go_unsaid(search, ours, theirs, implied):
-            problem = f"the file leaves out the {_side(theirs)} bound"
-            parts.append(excused(search.declarations.limit(ours, ours.bounds), problem))
-    return together(parts)
+def judge_links(
+    search: Search, item: Item, links: Sequence[Link], near: Sequence[int] = ()
+) -> list[Verdict]:
+    """A verdict for each comparison or band. `near` are lines to try before the item's clause.
+
+    One without numbers counts only if the source or a departure speaks of it.
+    """
+    left = [link for link in links if not search.symbols.is_natural(link)]
+    verdicts = []
+    while left:
+        ends = left[:2] if len(left) > 1 and _is_band(*left[:2]) else left[:1]
+        del left[: len(ends)]
+        verdict = _judge(search, item, ends, near)
+        if verdict or verdict.differs or any(numbers_in(link.node) for link in ends):
+            verdicts.append(verdict)
+    return verdicts
 
 
-def _side(bound: Bound) -> str:
-    return "upper" if bound.upper else "lower"
+def _is_band(first: Link, second: Link) -> bool:
+    one, other = first.bound, second.bound
+    if not (one and other) or first.is_equality or second.is_equality:
+        return False
+    return one[0] == other[0] and one[2] != other[2] and (one[1] < other[1]) == other[2]
 
 
-def _may_go_unsaid(search: Search, ours: Limit, bound: Bound, implied: Sequence[Bound]) -> bool:
-    return ours.is_natural(bound) or any(
-        (each.upper, each.closed) in ((not bound.upper, not bound.closed), (not bound.upper, True))
-        and not difference(each.shape, bound.shape, search.encoded.words)
-        for each in implied
-    )
-
-
-def _judge_bound(search: Search, ours: Limit, mine: Bound, theirs: Bound, unit: str) -> Evidence:
-    declarations = search.declarations
-    scale = ours.scale(unit) if unit and ours.unit else 1.0
-    if scale is None:
-        return Evidence("missing", reason=f"the source has a range in {unit}")
-    printed = theirs.shape.scaled(scale) if theirs.shape.number is not None else theirs.shape
-    found = search.judge(_readings(search, mine), printed)
-    if not found and scale != 1 and not difference(mine.shape, theirs.shape, search.encoded.words):
-        problem = f"the source gives these numbers in {unit}"
-        found = excused(declarations.unit(unit, ours.unit), problem, 1)
-    if found and theirs.closed not in (None, mine.closed):
-        reason = declarations.limit(ours, [mine]) or declarations.strictness(mine)
-        problem = (
-            f"the source {'includes' if theirs.closed else 'excludes'} the {_side(mine)} bound"
-        )
-        return together([found, excused(reason, problem)])
-    if found and theirs.closed is None and not mine.closed:
-        return together([found, _open_end(search, ours, mine)])
-    return found or excused(declarations.limit(ours, [mine]), found.reason, found.shared)
-
-
-def _readings(search: Search, bound: Bound) -> list[Reading]:
-    return search.encoded.readings(bound.node) if bound.node else [Reading(bound.shape)]
-
-
-def stated(limit: Limit) -> list[Bound]:
-    """The bounds that need a source: those with numbers, other than the input's own ends."""
-    if limit.subject.terms:
-        return list(limit.bounds)
-    return [
-        each
-        for each in limit.bounds
-        if each.shape.terms and not (limit.is_natural(each) and not limit.equality)
-    ]
-
-
-def find_limit(search: Search, limit: Limit, ref: str) -> Evidence:
-    numbers = [each.shape.number for each in stated(limit)]
-    distinctive = len(numbers) > 1 or any(each and is_distinctive(each) for each in numbers)
-
-    def has_rival(entries: Sequence[Entry]) -> bool:
-        units = (each.unit for entry in entries for each in entry.quantities)
-        if len(numbers) > 1:
-            return any(bands(limit, entries)) and any(u and limit.scale(u) for u in units)
-        return any(unit and limit.scale(unit) for unit in units)
-
-    return search.look(ref, lambda each: limit_in(search, limit, each), distinctive, has_rival)
-
-
-def limit_in(search: Search, limit: Limit, entries: Sequence[Entry]) -> Evidence:
-    """A printed inequality on the same numbers decides. Without one, the sentences do."""
-    wanted = stated(limit)
-    found = best(
-        judge_range(search, form, printed).on(entry.index)
-        for entry in entries
-        for printed in entry.statement.ranges
-        for form in _forms(limit)
-        if _is_about(search, form, printed)
-    )
-    if found.lines:
-        return found
-    if wanted:
-        found = _in_sentences(search, limit, wanted, entries)
-    if found and limit.subject.terms:
-        found = together([found, _find_shape(search, limit.subject, entries)])
+def _judge(search: Search, item: Item, ends: Sequence[Link], near: Sequence[int]) -> Verdict:
+    numbers = [number for link in ends for number in numbers_in(link.node)]
+    bound = ends[0].bound
+    unit = search.samples.unit(bound[0]) if bound else ""
+    found = MISSING
+    for lines in filter(None, (near, *search.areas(item.ref, numbers, unit))):
+        parts = [_as_inequality(search, item, link, lines) for link in ends]
+        found = best(found, together(*parts))
+        if not found and not any(part.differs for part in parts):
+            if len(ends) == 2 and not any(parts):
+                found = best(found, _as_band(search, ends, unit, lines))
+            else:
+                pairs = zip(parts, ends, strict=True)
+                worded = (p or _in_words(search, item, link, unit, lines) for p, link in pairs)
+                found = best(found, together(*worded))
+        if found or (found.differs and lines is not near):
+            break
     if found:
         return found
-    if not (wanted or limit.equality) and all(map(limit.is_natural, limit.bounds)):
+    if len(ends) == 2 and not found.differs:
+        # The two ends of a band may be given apart, or one of them declared.
+        apart = together(*(_judge(search, item, [link], near) for link in ends))
+        if apart.status == "declared" or (apart and item.kind == "row"):
+            return apart
+    reasons = [search.departures.link(link, unit) for link in ends]
+    if None in reasons and len(ends) == 1 and search.departures.contradicts(ends[0]):
+        reason = "a departure declares it with another sign"
+        return Verdict("missing", None, reason, differs=True)
+    return found if None in reasons else declared(reasons[0], found)
+
+
+def _as_inequality(search: Search, item: Item, ours: Link, lines: Sequence[int]) -> Verdict:
+    """What is left out may be printed in place of what is kept, and so may another row's range."""
+    symbols, found = search.symbols, MISSING
+    may_turn = item.kind == "row" or "not " in item.text
+    for statement in within(search.text.conditions, lines):
+        choices = choices_in(symbols, [ours.low, ours.high], statement) * bool(numbers_in(ours.node))
+        for theirs in search.text.links[statement]:
+            for form in (ours, ours.opposite)[: 1 + may_turn]:
+                if not next(symbols.link_trials(form, theirs, statement, choices=choices), None):
+                    continue
+                if form.sign == theirs.sign:
+                    return Verdict("matched", "formula", statements=(statement,))
+                if form is ours and not is_worded(statement) and numbers_in(ours.node):
+                    other = Verdict("missing", None, f"the source has {theirs}", (statement,), (), True)
+                    found = declared(search.departures.strictness(ours), other)
+    return found
+
+
+def _in_words(search: Search, item: Item, ours: Link, unit: str, lines: Sequence[int]) -> Verdict:
+    numbers = numbers_in(ours.node)
+    if not (bound := ours.bound) or len(numbers) > 1:
+        sizes = [abs(number) for number in numbers]
+        return search.find_together(sizes, lines) if numbers else MISSING
+    _, number, is_upper = bound
+    found = MISSING
+    for figure in search.find_number(number, unit, lines):
+        goes_up = None if ours.is_equality else (ours.sign == "<=") != is_upper
+        verdict = Verdict("matched", "numbers", lines=(figure.line,))
+        if None not in (goes_up, figure.goes_up) and goes_up != figure.goes_up:
+            reason = f"the source puts {number:.12g} itself on the other side"
+            other = Verdict("missing", None, reason, (), (figure.line,), True)
+            verdict = declared(search.departures.strictness(ours), other)
+        found = best(found, verdict)
+    return found
+
+
+def _as_band(search: Search, ends: Sequence[Link], unit: str, lines: Sequence[int]) -> Verdict:
+    """One printed band, or several that adjoin."""
+    low, high = sorted(link.bound[1] for link in ends if link.bound)
+    bands = sorted(_bands(search, unit, lines))
+    reached: dict[float, tuple[int, ...]] = {low: ()}
+    for start, end, where, is_dashed in bands:
+        if (before := next((x for x in reached if same(x, start)), None)) is None:
+            continue
+        reached.setdefault(end, reached[before] + where)
+        if same(end, high):
+            found = Verdict("matched", "numbers", lines=reached[before] + where)
+            return together(found, *(open_end(search, link) for link in ends if is_dashed))
+    for start, end, where, _ in bands:
+        if same(start, low) or same(end, high):
+            reason = f"the source has {start:.12g} to {end:.12g}"
+            return Verdict("missing", None, reason, (), where)
+    return MISSING
+
+
+def _bands(
+    search: Search, unit: str, lines: Sequence[int]
+) -> Iterator[tuple[float, float, tuple[int, ...], bool]]:
+    """Each two figures side by side that could be a range, with whether a dash joins them."""
+    figures = search.figures(lines)
+    for at, (first, second) in enumerate(pairwise(figures)):
+        opens_another = any(figure.paired for figure in figures[at + 2 : at + 3])
+        gap = second.start - first.end * (first.line == second.line)
+        if first.paired or opens_another or not 0 <= second.line - first.line <= 1:
+            continue
+        if gap <= _RANGE_GAP and (first.unit or second.unit or second.paired or not unit):
+            ends = first.in_unit(second.unit), second.in_unit(first.unit)
+            one, other = (end.value_in(unit) for end in ends)
+            if one is not None and other is not None:
+                yield min(one, other), max(one, other), (first.line, second.line), second.paired
+
+
+def open_end(search: Search, link: Link) -> Verdict:
+    """A printed band such as 10-14 includes its ends, unless another row starts at one."""
+    found = Verdict("matched", "formula")
+    if link.sign != "<" or not link.bound:
         return found
-    declarations = search.declarations
-    reason = declarations.limit(limit, wanted or limit.bounds)
-    if wanted and reason is None and not limit.subject.terms:
-        values = [term.written for each in wanted for term in each.shape.terms]
-        reason = declarations.numbers(limit, values)
-    if reason is None and declarations.contradicts(limit):
-        return replace(found, reason=CONTRADICTED)
-    return found if reason is None else replace(found, status="declared", reason=reason)
-
-
-def _forms(limit: Limit) -> list[Limit]:
-    """`not d <= 100` may be printed as d ≤ 100 for what is left out, or as d > 100."""
-    if limit.equality:
-        return []
-    if limit.denied and len(limit.bounds) == 1:
-        bound = limit.bounds[0]
-        other = replace(bound, upper=not bound.upper, closed=not bound.closed)
-        return [limit, replace(limit, bounds=(other,))]
-    return [limit]
-
-
-def _is_about(search: Search, limit: Limit, printed: Range) -> bool:
-    """Whether the inequality has the limit's numbers, and no others."""
-    theirs = [each for each in printed.bounds if not limit.is_natural(each)]
-    ours = [each for each in limit.bounds if not limit.is_natural(each)]
-    key = symbol_key(limit.variable)
-    if len(ours) != len(theirs) or not ours:
-        return False
-    if key in search.encoded.words.printed and printed.variable != key:
-        return False
-    for mine in ours:
-        if (
-            not mine.shape.terms
-            and not {k for k, _ in mine.shape.symbols} & search.encoded.words.printed
-        ):
-            return False
-        scaled = (each.shape.scaled(limit.scale(each.unit) or 1.0) for each in theirs)
-        if all(difference(mine.shape, shape, search.encoded.words) for shape in scaled):
-            return False
-    return True
-
-
-def _in_sentences(
-    search: Search, limit: Limit, wanted: list[Bound], entries: Sequence[Entry]
-) -> Evidence:
-    numbers = [each.shape.number for each in wanted if each.shape.number is not None]
-    if len(numbers) == 2:
-        return _band(search, limit, wanted, entries)
-    parts = []
-    for bound in wanted:
-        if (number := bound.shape.number) is not None:
-            goes_up = None if limit.equality else bound.closed != bound.upper
-            found = find_number(limit, number, entries, goes_up)
-            if not found and found.lines and (reason := search.declarations.strictness(bound)):
-                found = replace(found, status="declared", reason=reason)
-        else:
-            found = _find_shape(search, bound.shape, entries)
-        parts.append(found)
-    return together(parts)
-
-
-def _band(search: Search, limit: Limit, wanted: list[Bound], entries: Sequence[Entry]) -> Evidence:
-    low, high = sorted(each.shape.number or 0.0 for each in wanted)
-    found = find_band(limit, low, high, entries)
-    dashed = any(each.paired for at in found.lines for each in search.text.entries[at].quantities)
-    if not (found and dashed):
+    others = (other.bound for item in search.items for other in item.links if other != link)
+    if any(bound and bound[1] == link.bound[1] and bound[2] != link.bound[2] for bound in others):
         return found
-    return together(
-        [found, *(_open_end(search, limit, each) for each in wanted if not each.closed)]
-    )
-
-
-def _is_shared(limit: Limit, bound: Bound) -> bool:
-    return any(same(term.value, each) for term in bound.shape.terms for each in limit.shared)
-
-
-def _open_end(search: Search, limit: Limit, bound: Bound) -> Evidence:
-    """A printed band such as 10-14 includes its ends, unless the next row starts at one."""
-    if _is_shared(limit, bound):
-        return MATCHED
-    reason = search.declarations.limit(limit, [bound]) or search.declarations.strictness(bound)
-    return excused(reason, f"the source's range includes its {_side(bound)} end")
-
-
-def _find_shape(search: Search, shape: Shape, entries: Sequence[Entry]) -> Evidence:
-    return best(
-        Evidence("matched", (entry.index,), shared=1)
-        for entry in entries
-        for each in entry.statement.expressions
-        if not difference(shape, each.shape, search.encoded.words)
-    )
+    reason = f"the source's range includes {link.bound[1]:.12g}"
+    return declared(search.departures.strictness(link), Verdict("missing", None, reason, (), (), True))

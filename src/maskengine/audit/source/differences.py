@@ -1,123 +1,83 @@
-"""How a formula of the file differs from a printed one."""
+"""How an item differs from its printed counterpart, and by how much at worst."""
 
-from collections import Counter
-from dataclasses import dataclass
-from functools import lru_cache
-from itertools import pairwise
+import numpy as np
 
-from maskengine.audit.source.notation import GREEK
-from maskengine.audit.source.shapes import Shape, Term, same, shape_of
-from maskengine.audit.source.tokens import Token
-
-NOTHING = shape_of([])
-
-
-@dataclass(frozen=True)
-class Vocabulary:
-    """`names` are the rule's own symbols, such as phi_m. `printed` are those the source has too."""
-
-    names: frozenset[str] = frozenset()
-    printed: frozenset[str] = frozenset()
-
-
-@dataclass(frozen=True)
-class Difference:
-    """`extra` numbers are in the file only, `lacking` ones in the print only.
-
-    `dropped` holds the functions, and the rule's own symbols, that are in the print only.
-    """
-
-    extra: tuple[Term, ...]
-    lacking: tuple[Term, ...]
-    remarks: tuple[str, ...]
-    shared: int
-    dropped: frozenset[str]
-
-    def __bool__(self) -> bool:
-        return bool(self.extra or self.lacking or self.remarks)
-
-    def __str__(self) -> str:
-        ours, theirs = (", ".join(map(str, each)) for each in (self.extra, self.lacking))
-        if twins := [(a, b) for a in self.extra for b in self.lacking if a.written == b.written]:
-            first, second = twins[0]
-            if first.role == second.role:
-                return f"{first} is subtracted in one and added in the other"
-            return f"{first} is {first.role} in the file, but {second.role} in the source"
-        if ours and theirs:
-            return f"the file has {ours} where the source has {theirs}"
-        if ours or theirs:
-            return f"the source does not have {ours}" if ours else f"the file leaves out {theirs}"
-        return "; ".join(self.remarks)
+from maskengine.audit.findings import difference_unit
+from maskengine.audit.source.items import Item
+from maskengine.audit.source.naming import choices_in
+from maskengine.audit.source.samples import EVERYWHERE, Array
+from maskengine.audit.source.search import Search
+from maskengine.audit.source.sentences import UNNAMED
+from maskengine.audit.source.symbols import NOTHING
+from maskengine.audit.source.trees import Link, numbers_in, rewritten, without
+from maskengine.expression import tree as syntax
+from maskengine.expression.printer import to_text
+from maskengine.expression.tree import Node
+from maskengine.rulefile import tree
+from maskengine.rulefile.usage import reached
+from maskengine.sources.model import Statement
+from maskengine.text.numbers import inputs_text, significant
 
 
-@lru_cache(maxsize=20_000)
-def difference(ours: Shape, printed: Shape, words: Vocabulary, drawn: bool = False) -> Difference:
-    """`drawn` says that the print may have a root sign that is not in its text."""
-    hidden_root = ours.functions.count("sqrt") > printed.functions.count("sqrt") and drawn
-    loose = printed.scrambled or hidden_root
-    left, extra, pairs = list(printed.terms), [], []
-    for term in ours.terms:
-        if twin := next((each for each in left if _agree(term, each, loose)), None):
-            left.remove(twin)
-            pairs.append(twin)
-        else:
-            extra.append(term)
-    remarks = _functions(ours, printed, hidden_root) + _symbols(ours, printed, words)
-    if not loose and not extra and not left:
-        remarks += _arrangement(ours, printed, pairs)
-    symbols = {key for key, _ in printed.symbols} & words.names
-    dropped = {*printed.functions, *symbols} - {*ours.functions, *dict(ours.symbols)}
-    return Difference(tuple(extra), tuple(left), tuple(remarks), len(pairs), frozenset(dropped))
+def formula_difference(search: Search, item: Item, statement: Statement) -> str:
+    assert item.formula and statement.formula
+    printed = numbers_in(statement.formula)
+    ours, theirs = without(item.numbers, printed), without(printed, item.numbers)
+    if len(ours) == len(theirs) == 1:
+        words = f"the file has {ours[0]:.12g} where the source has {theirs[0]:.12g}"
+    else:
+        words = f"the source has {_in_our_names(search, statement.formula)}"
+    values = search.samples.of(item.formula)
+    choices = choices_in(search.symbols, [item.formula], statement)
+    readings = [found for found, _ in search.symbols.readings(statement.formula, NOTHING, choices)]
+    if not readings:
+        return words
+    # Of several readings, the nearest is the one that the author had in mind.
+    nearest = min(readings, key=lambda found: np.nan_to_num(np.abs(found - values), nan=1e3).sum())
+    return words + _effect(search, item, nearest, item.where)
 
 
-def _agree(ours: Term, printed: Term, loose: bool) -> bool:
-    if loose or not printed.role or not ours.role:
-        return same(ours.written, printed.written)
-    return ours.role == printed.role and same(ours.value, printed.value)
+def range_difference(search: Search, item: Item, statement: Statement, theirs: Link) -> str:
+    words = f"the source has {_in_our_names(search, theirs.node)}"
+    printed = search.symbols.table_values(search.text.table_of.get(statement, (statement,)))
+    holds = search.symbols.holds(statement)
+    if printed is None or holds is None:
+        return words
+    context = search.symbols.context(item, item.links + item.cases[-1].implied if item.cases else ())
+    return words + _effect(search, item, printed, context & (holds != item.where))
 
 
-def _functions(ours: Shape, printed: Shape, hidden_root: bool) -> list[str]:
-    mine, theirs = Counter(ours.functions), Counter(printed.functions)
-    added = [name for name in mine - theirs if not (name == "sqrt" and hidden_root)]
-    return [f"the source has no {name} here" for name in added] + [
-        f"the file leaves out {name}" for name in theirs - mine
-    ]
+def _in_our_names(search: Search, node: Node) -> str:
+    def ours(part: Node) -> Node | None:
+        if not isinstance(part, syntax.Name):
+            return None
+        unnamed = syntax.Name("x") if part.name.startswith(UNNAMED) else None
+        return search.symbols.names.get(part.name, unnamed)
+
+    return to_text(rewritten(node, ours)).replace("1.0 /", "1 /")
 
 
-def _symbols(ours: Shape, printed: Shape, words: Vocabulary) -> list[str]:
-    mine, theirs = ({key for key, _ in each.symbols} for each in (ours, printed))
-    # G_m may be g_max, unless the rule has a g_m too.
-    short = [key for key in theirs - words.names if len(key) > 1 and key not in GREEK]
-    unprinted = {key for key in mine - theirs if not any(map(key.startswith, short))}
-    if unprinted & words.printed or (theirs - mine) & words.names:
-        return [f"the source has other symbols here ({_symbols_in(printed) or 'none'})"]
-    return []
-
-
-def _symbols_in(shape: Shape) -> str:
-    names = (each.text for each in shape.tokens if each.kind == "symbol")
-    return ", ".join(dict.fromkeys(name.replace("{", "").replace("}", "") for name in names))
-
-
-def _arrangement(ours: Shape, printed: Shape, pairs: list[Term]) -> list[str]:
-    """What is left to go wrong once the numbers agree."""
-    if any(not term.role for term in printed.terms):
-        return []
-    for role in {term.role for term in pairs} - {"a term"}:
-        places = [term.at for term in pairs if term.role == role]
-        if places != sorted(places):
-            return ["the numbers stand in another order in the source"]
-    if _sums(ours.tokens) != _sums(printed.tokens):
-        return ["the source has another number of terms"]
-    if _subtracted(ours) != _subtracted(printed):
-        return ["a symbol has another sign in the source"]
-    return []
-
-
-def _sums(tokens: tuple[Token, ...]) -> int:
-    ends = ("number", "symbol", "close")
-    return sum(sign.kind == "sign" and before.kind in ends for before, sign in pairwise(tokens))
-
-
-def _subtracted(shape: Shape) -> int:
-    return sum(sign < 0 for _, sign in shape.symbols)
+def _effect(search: Search, item: Item, printed: Array, where: Array) -> str:
+    """What it does to the rule's result, in the samples that the rule accepts."""
+    samples, rule = search.samples, search.samples.rule
+    assert item.formula
+    ours, theirs, unit = samples.of(item.formula), printed, item.unit
+    read = list(syntax.names(item.formula))
+    if rule and (item.name in samples.where or item.kind in ("row", "formula")):
+        ours, unit = samples.body(rule.body), rule.unit
+        read = list(reached(rule, list(tree.formulas_in(rule.body)))[1])
+        if item.name:
+            changed = np.where(where, printed, samples[item.name])
+            theirs, where = samples.replacing(item.name, changed).body(rule.body), EVERYWHERE
+    gap = np.nan_to_num(np.abs(ours - theirs), nan=0, posinf=0)
+    gap = gap * where if (where & samples.in_scope).any() or where.any() else gap
+    gap = gap * samples.in_scope if (gap * samples.in_scope).any() else gap
+    if not gap.any():
+        return ""
+    at = int(gap.argmax())
+    inputs = {name: samples[name][at].item() for name in samples.inputs if name in read}
+    inputs = {n: significant(x, 3) if isinstance(x, float) else x for n, x in inputs.items()}
+    size = f"{significant(float(gap[at]), 3):g} {difference_unit(unit)}".strip()
+    if np.allclose(gap[gap > 0], gap[at]) or not inputs:
+        return f", a difference of {size}"
+    return f", a difference of up to {size} in the cases tried (at {inputs_text(inputs)})"

@@ -1,163 +1,250 @@
-"""The search for a formula that is not in a row of a printed table."""
+"""One formula of the file against the source: by its values, or failing that by its numbers."""
 
-import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import replace
 
-from maskengine.audit.source.differences import NOTHING
-from maskengine.audit.source.encoded import Limit
-from maskengine.audit.source.evidence import MISSING, Evidence, Search, best, together
-from maskengine.audit.source.prose import find_number
-from maskengine.audit.source.quantities import ANY_UNIT
-from maskengine.audit.source.shapes import Shape, is_distinctive, shape_of
-from maskengine.audit.source.statements import Expression
-from maskengine.audit.source.text import Entry
-from maskengine.audit.source.tokens import symbol_key
+from maskengine.audit.source.conversions import converts_units, is_speed_of_light
+from maskengine.audit.source.differences import formula_difference
+from maskengine.audit.source.items import Item
+from maskengine.audit.source.naming import choices_in
+from maskengine.audit.source.results import MISSING, Verdict, best
+from maskengine.audit.source.samples import Samples, agree
+from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.symbols import Symbols
+from maskengine.audit.source.text import PER_WAVELENGTH, symbols_of, within
+from maskengine.audit.source.trees import literal, numbers_in, rewritten, without
 from maskengine.expression import tree as syntax
+from maskengine.sources.model import Statement
 
-_HEAD_LINES = 3
-_COMMON = {0, 1, 2, 10}
-_CONTRARY = {
-    "max": re.compile(r"whichever is (?:the )?(?:less|small|low)"),
-    "min": re.compile(r"whichever is (?:the )?(?:great|larg|high)"),
-}
+_LIGHT = Verdict("declared", reason="It is the speed of light, which the SI fixes")
+_CONVERSION = Verdict("declared", reason="It only converts units")
 
 
-def find_formula(search: Search, node: syntax.Node, ref: str, name: str, unit: str) -> Evidence:
-    """`name` is what the formula defines, and `unit` that of its result; either may be empty."""
-    key = symbol_key(name)
-    readings = search.encoded.readings(node)
+def agreeing(search: Search, item: Item) -> Verdict:
+    """The printed formula that has the same values, with a preference for the cited clause."""
+    assert item.formula
+    clause = set(search.text.at(item.ref))
+    own = _own_definitions(search, item)
+    is_plain = not isinstance(item.formula, syntax.Compound) or literal(item.formula) is not None
+    statements = own or [s for s in search.text.formulas if not is_plain or _may_be(search, item, s)]
+    if any(s.lines[0] in clause for s in own):
+        statements = within(own, clause)
+    for statement in sorted(statements, key=lambda s: (s.lines[0] not in clause, bool(s.condition))):
+        if trial := next(search.symbols.formula_trials(item, statement), None):
+            if statement.lines[0] in clause or not _similar(search, item, search.text.at(item.ref)):
+                return Verdict("matched", "formula", statements=(statement, *trial.used))
+    return _solved(search, item)
 
-    def find(entries: Sequence[Entry]) -> Evidence:
-        rivals = list(definitions_of(key, entries))
-        found = best(occurrences(search, node, rivals or entries, key, unit))
-        if found.status == "matched" or rivals:
-            return found
-        alone = search.judge(readings, NOTHING)
-        if alone and not found:
-            return alone
-        return found if found.lines else MISSING
 
-    def has_rival(entries: Sequence[Entry]) -> bool:
-        return any(definitions_of(key, entries))
+def _own_definitions(search: Search, item: Item) -> list[Statement]:
+    symbols = search.symbols.symbols_for(item.name)
+    return [statement for statement in search.text.formulas if statement.name in symbols]
 
-    terms = readings[0].shape.terms
-    distinctive = len(terms) > 1 or any(is_distinctive(term.value) for term in terms)
-    found = search.look(ref, find, distinctive, has_rival)
-    if not found and not distinctive and not has_rival(search.text.at(ref)):
-        # Its name is as good a sign as its numbers.
-        named = list(definitions_of(key, search.text.entries))
-        return best([found, *filter(None, occurrences(search, node, named, key, unit))])
+
+def _may_be(search: Search, item: Item, statement: Statement) -> bool:
+    """A lone number is the same as a printed one only if that is in its clause and unclaimed."""
+    return (
+        statement.lines[0] in search.clause(item.ref)
+        and statement.name not in search.symbols.names
+        and not (item.name and statement.condition and not item.cases)
+    )
+
+
+def _solved(search: Search, item: Item) -> Verdict:
+    """A printed equation that holds with this value and with no other, however it is arranged."""
+    assert item.formula
+    symbols, values = search.symbols.symbols_for(item.name), search.samples.of(item.formula)
+    if item.cases or not symbols:
+        return MISSING
+    right, wrong = (
+        Symbols(search.text, search.samples.replacing(item.name, x), search.symbols.names)
+        for x in (values, values * 1.07 + 0.01)
+    )
+    for statement in search.text.equations:
+        if set(symbols) & set(symbols_of(statement)):
+            if right.satisfies(statement) and not wrong.satisfies(statement):
+                return Verdict("matched", "formula", statements=(statement,))
+    return MISSING
+
+
+def judge_formula(search: Search, item: Item, inlined: Verdict = MISSING) -> Verdict | None:
+    """The verdict on a formula that no printed one agrees with; None if there is nothing to say.
+
+    `inlined` is the verdict of the formulas that read it, if those depend on its being right.
+    """
+    assert item.formula
+    if is_speed_of_light(item):
+        return _LIGHT
+    if converts_units(search.samples, item):
+        return _CONVERSION if item.numbers else None
+    clause = search.clause(item.ref)
+    own = _own_definitions(search, item) if not item.cases else []
+    if item.kind == "default" and own and not _are_alike(search, item, own):
+        # An input may have several defaults, or a printed value in one example only.
+        own = []
+    if inlined and not own:
+        return inlined
+    similar = _similar(search, item, clause) or _similar(search, item, search.text.everywhere, 1)
+    exact = similar and _likeness(item, similar) == 1 and similar.kind != "prose"
+    if own or (similar and exact):
+        rival = max(within(own, clause) or own or [similar], key=lambda s: _likeness(item, s))
+        return differing(search, item, rival)
+    if reason := search.departures.quoting(item.formula):
+        return best(by_numbers(search, item), declared(reason, MISSING))
+    if not item.numbers:
+        return _inverted(search, item)
+    if (found := by_numbers(search, item)) and not (similar and _contradicts(search, item, similar)):
+        return found
+    if similar:
+        return differing(search, item, similar)
+    return declared(search.departures.formula(item.formula, [], item.unit), unread(search, item))
+
+
+def _are_alike(search: Search, item: Item, own: Sequence[Statement]) -> bool:
+    """Whether a default is worked out from the same things as a printed definition, or nearly."""
+    assert item.formula
+    for statement in own:
+        assert statement.formula
+        targets = (search.symbols.names.get(name) for name in syntax.names(statement.formula))
+        theirs = {name for node in targets if node for name in syntax.names(node)}
+        if (theirs and theirs == set(item.names)) or _likeness(item, statement) >= 0.5:
+            return True
+    return False
+
+
+def _contradicts(search: Search, item: Item, statement: Statement) -> bool:
+    """Whether a formula in a sentence is the item's counterpart, with no symbol left in doubt."""
+    assert item.formula and statement.formula
+    names = syntax.names(statement.formula)
+    is_known = all(name in search.symbols.names for name in names) or len(names) == len(item.names)
+    return is_known and len(item.numbers) > 1 and _likeness(item, statement) >= 0.6
+
+
+def _inverted(search: Search, item: Item) -> Verdict | None:
+    """A size in wavelengths that is made of lengths alone, and is not their ratio."""
+    sizes = [s for s in search.symbols.symbols_for(item.name) if s.endswith(PER_WAVELENGTH)]
+    units = [search.samples.unit(syntax.Name(name)) for name in item.names]
+    if sizes and len(units) > 1 and set(units) <= {"m", "cm", "mm", "GHz", "MHz", "m/s"}:
+        reason = f"the source's {sizes[0]} is a length over the wavelength"
+        return Verdict("missing", None, reason, differs=True)
+    return None
+
+
+def _likeness(item: Item, statement: Statement | None) -> float:
+    """The share of their numbers that two formulas have in common, whatever the signs."""
+    assert statement and statement.formula
+    ours = [abs(number) for number in item.numbers]
+    theirs = [abs(number) for number in numbers_in(statement.formula) if number != 1]
+    ours = [number for number in ours if number != 1]
+    return (len(ours) - len(without(ours, theirs))) / max(len(ours), len(theirs), 1)
+
+
+def _similar(
+    search: Search, item: Item, lines: Sequence[int], least: float = 0.5
+) -> Statement | None:
+    """The printed formula that is most like the item. A lone number is like any other."""
+    if literal(item.formula) is not None:
+        return None
+    statements = [s for s in within(search.text.formulas, lines) if literal(s.formula) is None]
+    if len(item.numbers) < 2:
+        statements = [s for s in statements if not s.condition and s.name not in search.symbols.names]
+    found = max(statements, key=lambda statement: _likeness(item, statement), default=None)
+    return found if found and _likeness(item, found) >= least else None
+
+
+def differing(search: Search, item: Item, statement: Statement) -> Verdict:
+    """The verdict on a formula whose printed counterpart has other values."""
+    assert item.formula and statement.formula
+    printed = numbers_in(statement.formula)
+    reason = formula_difference(search, item, statement)
+    verdict = Verdict("missing", None, reason, (statement,), differs=True)
+    ours, theirs = without(item.numbers, printed), without(printed, item.numbers)
+    excuse = search.departures.quoting(item.formula) or _renamed(search, item, statement)
+    if not excuse and (excuse := search.departures.formula(item.formula, printed, item.unit)):
+        if len(ours) == len(theirs) == 1 and not _agrees_but_for(search, item, statement, ours[0]):
+            excuse = None
+    if statement.doubts and not len(ours) == len(theirs) == 1:
+        verdict = _unreadable(statement)
+    return declared(excuse, verdict)
+
+
+def _agrees_but_for(search: Search, item: Item, statement: Statement, number: float) -> bool:
+    """Whether putting one printed number in place of the file's makes the two agree."""
+    assert item.formula and statement.formula
+    (printed,) = without(numbers_in(statement.formula), item.numbers)
+    node = syntax.Number(abs(number))
+    other = syntax.Number(printed if number > 0 else -printed)
+    for own in (part for part in syntax.walk(item.formula) if part == node):
+        mended = rewritten(item.formula, lambda part, own=own: other if part is own else None)  # type: ignore[misc]
+        if next(search.symbols.formula_trials(replace(item, formula=mended), statement), None):
+            return True
+    return False
+
+
+def _renamed(search: Search, item: Item, statement: Statement) -> str | None:
+    """The words of a departure may give a symbol another meaning than it has elsewhere."""
+    assert item.formula and statement.formula
+    names, mentioning = search.symbols.names, search.departures.mentioning
+    reasons = {
+        symbol: mentioning(item.name, symbol.split("/")[0], getattr(names.get(symbol), "name", ""))
+        for symbol in syntax.names(statement.formula)
+    }
+    kept = {symbol: node for symbol, node in names.items() if not reasons.get(symbol)}
+    if len(kept) == len(names):
+        return None
+    free = Symbols(search.text, search.samples, kept)
+    choices = choices_in(free, [item.formula], statement)
+    trial = next(free.formula_trials(item, statement, choices), None)
+    return next(filter(None, map(reasons.get, trial.names)), None) if trial else None
+
+
+def by_numbers(search: Search, item: Item, lines: Sequence[int] = ()) -> Verdict:
+    """The weaker search, in prose and in what could not be parsed."""
+    assert item.formula
+    numbers, reason = search.departures.unquoted(item.formula)
+    if not numbers:
+        return declared(reason, MISSING)
+    found = MISSING
+    for area in [lines] if lines else search.areas(item.ref, numbers, item.unit):
+        if len(numbers) > 1 or lines:
+            found = search.find_together(numbers, area)
+        else:
+            unit = item.unit if literal(item.formula) is not None else ""
+            figures = search.find_number(numbers[0], unit, area)
+            found = Verdict("matched", "numbers", lines=(figures[0].line,)) if figures else MISSING
+        if found:
+            return declared(reason, found)
     return found
 
 
-def definitions_of(key: str, entries: Sequence[Entry]) -> Iterator[Entry]:
-    """The lines that set this symbol equal to a formula. A lone number may be a worked example."""
-    for entry in entries:
-        sides = [each.shape for each in entry.statement.expressions if key in each.defines]
-        if any(shape.number is None and shape.terms for shape in sides):
-            yield entry
+def unread(search: Search, item: Item, known: Statement | None = None) -> Verdict:
+    """The verdict on a formula that was not found, which may be where the text is damaged.
+
+    It is an error only if a line is legible enough to show another number in the place of one.
+    """
+    text = search.text
+    symbols = search.symbols.symbols_for(item.name)
+    named = [statement for statement in text.unread if statement.name in symbols]
+    lines = search.clause(item.ref)
+    candidates = [known] if known else named or within(text.unread, lines)
+
+    def lacking(statement: Statement) -> list[float]:
+        return search.lacking(item.numbers, search.figures(statement.lines))
+
+    nearest = min(candidates, key=lambda statement: len(lacking(statement)), default=None)
+    if nearest is None:
+        if literal(item.formula) is None and not within(text.formulas, lines):
+            return Verdict("unreadable", reason="no formula could be read where it should be")
+        return MISSING
+    own = [*item.numbers, *(n for link in item.links for n in numbers_in(link.node))]
+    others = without([figure.value for figure in search.figures(nearest.lines)], own)
+    is_its_own = known or named or len(lacking(nearest)) < len(item.numbers)
+    if len(lacking(nearest)) == len(others) == 1 and is_its_own:
+        reason = f"the file has {lacking(nearest)[0]:.12g} where the source has {others[0]:.12g}"
+        return Verdict("missing", None, reason, (nearest,))
+    return _unreadable(nearest) if is_its_own or literal(item.formula) is None else MISSING
 
 
-def occurrences(
-    search: Search, node: syntax.Node, entries: Sequence[Entry], key: str = "", unit: str = ""
-) -> Iterator[Evidence]:
-    """What each line that comes near the formula says of it."""
-    readings = search.encoded.readings(node)
-    ours = readings[0].shape
-    sizes = {abs(term.value) for each in readings for term in each.shape.terms}
-    for entry in entries:
-        if ours.number is not None and (unit or entry.clause.table or not entry.statement.ranges):
-            yield find_number(Limit("", (), unit or ANY_UNIT), ours.number, [entry])
-        defined = any(key in each.defines for each in entry.statement.expressions)
-        if defined or any(t.kind == "number" and t.value in sizes for t in entry.statement.tokens):
-            candidates = [
-                each for each in entry.statement.expressions if _may_be(search, ours, each, key)
-            ]
-            found = judge_among(search, node, entry, candidates)
-            if found.status == "matched" or defined or _is_related(ours, entry, found.shared):
-                yield found.on(entry.index)
-
-
-def _is_related(ours: Shape, entry: Entry, shared: int) -> bool:
-    """Whether the line is this formula with a fault, and not another with a 2 or a 10 in it."""
-    printed = {token.value for token in entry.statement.tokens if token.kind == "number"}
-    telling = {abs(term.value) for term in ours.terms} - _COMMON
-    return 2 * shared >= len(ours.terms) and (shared > 1 or bool(shared and telling & printed))
-
-
-def _may_be(search: Search, ours: Shape, printed: Expression, key: str) -> bool:
-    if key in printed.defines:
-        return True
-    if printed.defines & search.encoded.words.names and key:
-        return False
-    # A short number in a sentence is no definition.
-    return bool(ours.terms) and (ours.number is None or ours.distinctive or printed.equated)
-
-
-def judge_among(
-    search: Search, node: syntax.Node, entry: Entry, candidates: Sequence[Expression]
-) -> Evidence:
-    """The formula against the printed ones of one line."""
-    readings = search.encoded.readings(node)
-    shapes = [each.shape for each in candidates]
-    if entry.line.drawn and "sqrt" in readings[0].shape.functions:
-        shapes += _across_roots(entry, candidates)
-    found = best(search.judge(readings, shape, entry.line.drawn) for shape in shapes)
-    if found.status != "matched" and isinstance(node, syntax.Call) and node.function in _CONTRARY:
-        return best([found, _whichever(search, node, entry)])
-    return found
-
-
-def find_keyed(
-    search: Search, keys: Sequence[Limit], node: syntax.Node, entries: Sequence[Entry]
-) -> Evidence:
-    """A value that a table gives for `x == key`: beside the key, or in the column under it."""
-    wanted = [each.bounds[0].shape.number for each in keys]
-    found = []
-    for entry in entries:
-        for printed in entry.statement.expressions:
-            beside = [each for each in entry.statement.expressions if each is not printed]
-            heads = [(entry, beside[:1] + beside[-1:])]
-            for above in search.text.entries[max(0, entry.index - _HEAD_LINES) : entry.index]:
-                column = _column(entry, printed)
-                cells = [e for e in above.statement.expressions if _column(above, e) == column]
-                heads.append((above, cells))
-            for head, cells in heads:
-                if all(key in [each.shape.number for each in cells] for key in wanted):
-                    value = judge_among(search, node, entry, [printed])
-                    if value or value.shared or head is not entry:
-                        found.append(value.on(head.index, entry.index))
-    return best(found)
-
-
-def _column(entry: Entry, printed: Expression) -> int:
-    """Counted from the right, since the first cell of a heading is often empty."""
-    return sum(each.kind == "cell" for each in entry.statement.tokens[printed.end :])
-
-
-def _across_roots(entry: Entry, candidates: Sequence[Expression]) -> Iterator[Shape]:
-    """A drawn root sign leaves a gap, which cuts its formula in two."""
-    for first, second in pairwise(entry.statement.expressions):
-        between = entry.statement.tokens[first.end : second.start]
-        if (first in candidates or second in candidates) and all(t.kind == "cell" for t in between):
-            yield shape_of(first.shape.tokens + second.shape.tokens, scrambled=True)
-
-
-def _whichever(search: Search, node: syntax.Call, entry: Entry) -> Evidence:
-    """max(a, b) is printed as "a or b, whichever is the greater"."""
-    following = search.text.entries[entry.index : entry.index + 2]
-    words = " ".join(each.plain for each in following if each.paragraph == entry.paragraph)
-    if _CONTRARY[node.function].search(words):
-        return Evidence("missing", (), f"the source does not ask for the {node.function}imum", 1)
-    printed = list(entry.statement.expressions)
-    parts = []
-    for operand in node.operands:
-        readings = search.encoded.readings(operand)
-        judged = [(search.judge(readings, each.shape, entry.line.drawn), each) for each in printed]
-        if not judged:
-            return MISSING
-        found, used = max(judged, key=lambda pair: pair[0].rank)
-        parts.append(found)
-        printed.remove(used)
-    return together(parts)
+def _unreadable(statement: Statement) -> Verdict:
+    reason = f"the print could not be read for sure: {'; '.join(statement.doubts)}"
+    return Verdict("unreadable", None, reason, (statement,))

@@ -1,13 +1,19 @@
-"""Whether a source is the document, and the edition, that a rule file encodes."""
+"""Whether a source is the document, and the edition, that a rule file encodes.
+
+A source is refused only on evidence against it: a text that merely fails to name itself is not.
+"""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from maskengine.audit.source.results import Match
-from maskengine.audit.source.text import Text
+from maskengine.sources.model import Source
 
 # A scan may carry a stamp or a page number as text, but not this much for each page.
 _STAMP_CHARACTERS = 60
+_OPENING_LINES = 30
+_SERIES = r"\b[A-Z]{1,3}\.\d{2,}"
 
 
 def split_edition(document_id: str) -> tuple[str, str]:
@@ -16,48 +22,55 @@ def split_edition(document_id: str) -> tuple[str, str]:
     return (found[1], found[2]) if found else (document_id, "")
 
 
-def unreadable(text: Text) -> str | None:
+def no_text(source: Source) -> str | None:
     """Why there is nothing to compare with, if that is so."""
-    printed = [entry for entry in text.entries if entry.line.drawn]
-    pages = {entry.line.location for entry in printed}
-    sparse = sum(len(entry.plain) for entry in printed) < _STAMP_CHARACTERS * len(pages)
-    has_formula = any(re.search("[<>≤≥=]", entry.plain) for entry in printed)
-    if not text.entries or (sparse and not has_formula):
+    size = sum(len(line.text) for line in source.lines)
+    first, last = source.pages or (1, 0)
+    has_formula = any(re.search("[<>≤≥=]", line.text) for line in source.lines)
+    if not size or (size < _STAMP_CHARACTERS * (last - first + 1) and not has_formula):
         return "has no text to compare with. If it is a scan, run it through OCR first"
     return None
 
 
-def other_edition(text: Text, document_id: str) -> str | None:
-    """A text that lists its forerunners still names its own edition first."""
+def other_edition(source: Source, document_id: str) -> str | None:
+    """Running headers tell the edition. Without them, a text names its own before any other."""
     name, edition = split_edition(document_id)
-    editions = re.findall(rf"{_pattern(name)}(?:-(\d+)(?![\d.,]\d))?", text.opening, re.IGNORECASE)
-    printed = next(filter(None, editions), edition)
+    pattern = rf"{_pattern(name)}(?:-(\d+)(?![\d.,]\d))?"
+    editions = [e for e in re.findall(pattern, _title(source), re.IGNORECASE) if e]
+    printed = editions[0] if editions else edition
     if not edition or int(printed) == int(edition) or (len(printed) > 2) != (len(edition) > 2):
         return None
     return f"is {name}-{printed}, and the rule file encodes {document_id}. Give that edition"
 
 
-def other_document(text: Text, document_id: str, matches: Sequence[Match]) -> str | None:
+def other_document(source: Source, document_id: str, matches: Sequence[Match]) -> str | None:
     """Sister documents share rows, so the less the title fits, the more must be found."""
     name, _ = split_edition(document_id)
-    judged = [each for each in matches if each.status != "declared"]
-    found = sum(each.status == "matched" for each in judged)
-    if not judged or found == len(judged):
-        return None
-    series = re.fullmatch(r"[A-Z]{1,3}\.\d+", name) and re.search(
-        r"\b[A-Z]{1,3}\.\d{2,}(?:-\d+)?", text.opening
-    )
+    judged = [match for match in matches if match.status != "declared"]
+    found = sum(match.status == "matched" for match in judged)
     count = f"only {found} of the file's {len(judged)} items are in it"
-    if series and split_edition(series[0])[0] != name and found < 0.9 * len(judged):
-        return f"is {series[0]}, not {document_id}: {count}"
-    if re.search(_pattern(name), text.opening, re.IGNORECASE):
-        if len(judged) >= 10 and found < 0.2 * len(judged):
-            return f"names {name}, but {count}. Are its formulas pictures, or is it an extract?"
-    elif found < 0.4 * len(judged) and (
-        len(judged) >= 5 or not any(each.passage for each in judged)
-    ):
-        return f"does not seem to be {document_id}: it does not name it, and {count}"
+    title = re.search(_SERIES, _title(source))
+    if title and re.fullmatch(_SERIES, name) and title[0] != name and found < 0.9 * len(judged):
+        # A sheet of patterns names the Recommendation that it comes from, but not at its head.
+        if _headers(source).count(title[0]) or title.start() < 300:
+            return f"is {title[0]}, not {document_id}: {count}"
+    whole = "\n".join(line.text for line in source.lines)
+    is_named = re.search(_pattern(name), whole, re.IGNORECASE)
+    if not is_named and len(judged) >= 3 and found < 0.15 * len(judged):
+        if not any(match.passage for match in judged) or len(judged) >= 8:
+            return f"does not seem to be {document_id}: it does not name it, and {count}"
     return None
+
+
+def _headers(source: Source) -> str:
+    lines = Counter(re.sub(r"^\d+\s+|\s+\d+$", "", x.text) for x in source.lines if x.margin)
+    return "\n".join(text for text, _ in lines.most_common(5))
+
+
+def _title(source: Source) -> str:
+    """The running headers, then the start of the text."""
+    opening = [line.text for line in source.lines[:200] if line.text][:_OPENING_LINES]
+    return "\n".join([_headers(source), *opening])[:3000]
 
 
 def _pattern(name: str) -> str:

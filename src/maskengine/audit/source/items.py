@@ -1,165 +1,171 @@
-"""Each item of a rule, with the search that suits it."""
+"""The items of a rule file: each row, formula, point, condition and figure that is to be found."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
 
-from maskengine.audit.source.conditions import find_limit, stated
-from maskengine.audit.source.encoded import shape_of_node
-from maskengine.audit.source.evidence import MATCHED, Evidence, Search, best, together
-from maskengine.audit.source.formulas import find_formula
-from maskengine.audit.source.points import PrintedPoint, find_points
+import numpy as np
+
 from maskengine.audit.source.results import Kind
-from maskengine.audit.source.rows import RowSearch
-from maskengine.audit.source.tolerances import find_tolerance
+from maskengine.audit.source.samples import EVERYWHERE, Array, Samples
+from maskengine.audit.source.trees import Link, links_in, literal, numbers_in, rewritten
 from maskengine.expression import tree as syntax
-from maskengine.rulefile import tree
+from maskengine.expression.tree import Node
+from maskengine.rulefile import outline, tree
+from maskengine.rulefile.input_domain import bounds
 from maskengine.rulefile.source import Place
 
-_CONVERSION = Evidence("declared", reason="It only converts units")
+# Where a quantity ends by its nature, or a round figure that only catches a slip of the unit.
+_NATURAL_ENDS = {0, 90, 180, 360, *(10**power for power in range(13))}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Case:
+    """When a row counts: `where` its own condition holds, and the rows before it do not.
+
+    `links` are written in its condition. `implied` ones are opposite to those of earlier rows.
+    """
+
+    links: tuple[Link, ...]
+    implied: tuple[Link, ...]
+    where: Array
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
 class Item:
+    """One thing to find in the source. `name` is the value that it helps to define, if any.
+
+    `cases` are those of the rows that it stands under, and last its own if it has a condition.
+    `part` is what it was made from, where that has more to say; for a row it is the row's table.
+    """
+
     kind: Kind
     place: Place
     text: str
     ref: str
-    evidence: Evidence
+    formula: Node | None = None
+    name: str = ""
+    cases: tuple[Case, ...] = ()
+    unit: str = ""
+    part: object = field(default=None, repr=False)
+
+    @property
+    def links(self) -> tuple[Link, ...]:
+        return self.cases[-1].links if self.cases else ()
+
+    @cached_property
+    def where(self) -> Array:
+        """The samples in which it counts."""
+        return reduce(np.logical_and, (case.where for case in self.cases), EVERYWHERE)
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        return numbers_in(self.formula) if self.formula else []
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        nodes = [self.formula, *(link.node for case in self.cases for link in case.links)]
+        return tuple(dict.fromkeys(name for node in nodes if node for name in syntax.names(node)))
 
 
-def find_definition(
-    search: Search, formula: tree.Formula, ref: str, name: str, unit: str | None
-) -> Evidence:
-    if search.encoded.converts_units(formula.node, unit):
-        return _CONVERSION
-    if _is_condition(formula.node):
-        return together(_condition(search, formula, ref))
-    return find_formula(search, formula.node, ref, name, unit or "")
-
-
-def _is_condition(node: syntax.Node) -> bool:
-    logical = isinstance(node, syntax.Operation) and node.operator in ("and", "or", "not")
-    return logical or isinstance(node, syntax.Comparison)
-
-
-def _condition(search: Search, condition: tree.Formula | None, ref: str) -> list[Evidence]:
-    """A comparison without numbers counts only if the source or a departure speaks of it."""
-    limits = search.encoded.limits(condition.node) if condition else []
-    found = [(limit, find_limit(search, limit, ref)) for limit in limits]
-    return [evidence for limit, evidence in found if stated(limit) or evidence or evidence.reason]
-
-
-class RuleItems:
-    """`points` collects the printed pairs of every table that the rule takes points from."""
-
-    def __init__(self, search: Search, rule: tree.Definition) -> None:
-        self.search, self.rule = search, rule
-        self.points: list[PrintedPoint] = []
-
-    def run(self) -> list[Item]:
-        """The body comes first: where it is found is where the rest is looked for."""
-        rule = self.rule
-        items = list(self._body(rule.body, rule.ref, "", rule.place))
-        for value in rule.where.values():
-            items += self._body(value.body, value.ref or rule.ref, value.name, value.place)
-        conditions: list[tuple[Kind, tree.Condition]] = [("scope", each) for each in rule.applies]
-        conditions += [("requirement", each) for each in rule.requires]
-        for kind, each in conditions:
-            if parts := _condition(self.search, each.when, each.ref):
-                items.append(Item(kind, each.when.place, each.when.text, each.ref, together(parts)))
-        items += filter(None, map(self._adjustment, rule.adjustments))
-        items += filter(None, map(self._tolerance, rule.tolerances))
-        return _with_inlined(items, rule)
-
-    def _body(
-        self, body: tree.Body | tree.Reference, ref: str, name: str, place: Place
-    ) -> Iterator[Item]:
-        search, unit = self.search, "" if name else self.rule.unit
-        if isinstance(body, tree.Formula):
-            found = find_definition(search, body, ref, name, None if name else unit)
-            # Without numbers there is only something to say if the source defines it too.
-            if found.lines or (shape_of_node(body.node).terms and found != MATCHED):
-                search.home.update(found.lines if found and not name else ())
-                text = f"{name} = {body.text}" if name else body.text
-                kind: Kind = "definition" if name else "formula"
-                yield Item(kind, place if name else body.place, text, ref, found)
-        elif isinstance(body, tree.Table):
-            points, printed = find_points(search, body, ref)
-            self.points += printed
-            for point, found in points:
-                if point.formula:
-                    parts = syntax.Number(point.x), point.formula.node
-                    found = together([find_formula(search, part, ref, "", "") for part in parts])
-                yield Item("point", point.place, f"{point.x_text}: {point.y_text}", ref, found)
-        elif isinstance(body, tree.Reference):
-            for target, formula in body.overrides.items():
-                if shape_of_node(formula.node).terms:
-                    found = find_definition(
-                        search, formula, ref, target, body.target.inputs[target].unit
-                    )
-                    yield Item(
-                        "definition", formula.place, f"{target} = {formula.text}", ref, found
-                    )
-        else:
-            yield from self._rows(body, ref, name)
-
-    def _rows(self, segments: tree.Segments, ref: str, name: str) -> Iterator[Item]:
-        for row in segments.rows:
-            if isinstance(row.body, tree.Segments):
-                yield from self._rows(
-                    row.body, row.ref if self.search.text.at(row.ref) else ref, name
-                )
-        for row, found in RowSearch(
-            self.search, segments, ref, name, "" if name else self.rule.unit
-        ).run():
-            value = f": {row.body.text}" if isinstance(row.body, tree.Formula) else ""
-            yield Item("row", row.place, row.label + value, row.ref or ref, found)
-
-    def _adjustment(self, adjustment: tree.Adjustment) -> Item | None:
-        amount, ref = adjustment.amount, adjustment.ref
-        parts = _condition(self.search, adjustment.when, ref)
-        if shape_of_node(amount.node).terms:
-            parts.insert(0, self._amount(adjustment))
-        text = f"{'subtract' if adjustment.subtract else 'add'} {amount.text}"
-        text += f" when {adjustment.when.text}" if adjustment.when else ""
-        return Item("adjustment", amount.place, text, ref, together(parts)) if parts else None
-
-    def _amount(self, adjustment: tree.Adjustment) -> Evidence:
-        """A sentence gives the size, and an equation gives it with its sign, as in G - 1.7."""
-        node, unit = adjustment.amount.node, self.rule.unit
-        sign = "-" if adjustment.subtract else "+"
-        forms = [node, syntax.Operation((syntax.Name("it"), node), sign)]
-        if adjustment.subtract:
-            forms.append(syntax.Operation((node,), "neg"))
-        return best(find_formula(self.search, form, adjustment.ref, "", unit) for form in forms)
-
-    def _tolerance(self, tolerance: tree.Tolerance) -> Item | None:
-        parts = find_tolerance(self.search, tolerance, self.rule)
+def rule_items(rule: tree.Definition, samples: Samples) -> Iterator[Item]:
+    """The body comes first, since the rest is looked for near it."""
+    yield from _body(samples, rule.body, rule.ref, "", rule.unit, rule.place)
+    for value in rule.where.values():
+        ref = value.ref or rule.ref
+        yield from _body(samples, value.body, ref, value.name, value.unit, value.place)
+    conditions: list[tuple[Kind, tree.Condition]] = [("scope", test) for test in rule.applies]
+    conditions += [("requirement", test) for test in rule.requires]
+    for kind, test in conditions:
+        case = _case(samples, test.when, named=False)
+        yield Item(kind, test.when.place, test.when.text, test.ref, cases=(case,))
+    for note in rule.adjustments:
+        text = outline.adjustment_text(note) + (f" when {note.when.text}" if note.when else "")
+        cases = (_case(samples, note.when, named=False),) if note.when else ()
+        amount = note.amount
+        yield Item("adjustment", amount.place, text, note.ref, amount.node, "", cases, "dB", note)
+    for tolerance in rule.tolerances:
         formulas = (tolerance.excess, tolerance.start, tolerance.end, tolerance.spillover)
         named = zip(("by", "from", "to", "spillover"), formulas, strict=True)
         text = f"{tolerance.share.text} % of the {tolerance.kind}"
-        text += "".join(f", {word} {each.text}" for word, each in named if each)
-        return (
-            Item("tolerance", tolerance.place, text, tolerance.ref, together(parts))
-            if parts
-            else None
-        )
+        text += "".join(f", {word} {formula.text}" for word, formula in named if formula)
+        cases = (_case(samples, tolerance.when, named=False),) if tolerance.when else ()
+        yield Item("tolerance", tolerance.place, text, tolerance.ref, cases=cases, part=tolerance)
 
 
-def _with_inlined(items: list[Item], rule: tree.Definition) -> list[Item]:
-    """A value that the print spells out inside another formula is found with that formula."""
-    hosts = {
-        formula.place.line: item.evidence
-        for item in items
-        for formula in item.evidence.inlined
-        if item.evidence
-    }
-    lines = {value.place.line: value.body for value in rule.where.values()}
-    found = []
-    for item in items:
-        body = lines.get(item.place.line)
-        host = hosts.get(body.place.line if isinstance(body, tree.Formula) else item.place.line)
-        if host and item.evidence.status != "matched":
-            item = replace(item, evidence=Evidence("matched", host.lines))
-        found.append(item)
-    return found
+def document_items(document: tree.Document) -> Iterator[Item]:
+    """The constants, and the defaults, bounds and numeric choices of the inputs."""
+    for constant in document.constants.values():
+        name, node = constant.name, syntax.Number(constant.value)
+        text = f"{name} = {constant.text} {constant.unit}".strip()
+        yield Item("constant", constant.place, text, constant.ref, node, name, unit=constant.unit)
+    for name, declared in document.inputs.items():
+        place, ref, unit = declared.place, declared.ref, declared.unit
+        # Zero, or an end of the input's range, is the file's way of saying "none".
+        neutral = {0, declared.min, declared.max} - {None}
+        for default in declared.defaults if declared.expression_type == "number" else ():
+            if literal(default.node) not in neutral:
+                text = f"{name} = {default.text}"
+                yield Item("default", default.place, text, ref, default.node, name, unit=unit)
+        limits = [pair for pair in bounds(declared).items() if abs(pair[1]) not in _NATURAL_ENDS]
+        for sign, number in (*limits, *(("==", x) for x in declared.numeric_choices)):
+            test = syntax.Comparison((syntax.Name(name), syntax.Number(number)), (sign,))
+            cases = (Case(tuple(links_in(test)), (), EVERYWHERE),)
+            text = f"{name} {sign} {number:.12g}"
+            yield Item("scope", place, text, ref, cases=cases, unit=unit, part=declared)
+
+
+def _body(
+    samples: Samples, body: tree.Body | tree.Reference, ref: str, name: str, unit: str, at: Place
+) -> Iterator[Item]:
+    if isinstance(body, tree.Segments):
+        yield from _rows(samples, body, ref, name, unit, ())
+    elif isinstance(body, tree.Table):
+        for point in body.points:
+            text = f"{point.x_text}: {point.y_text}"
+            node = point.formula.node if point.formula else None
+            yield Item("point", point.place, text, ref, node, name, unit=unit, part=body)
+    elif isinstance(body, tree.Reference):
+        for target, formula in body.overrides.items():
+            text, unit = f"{target} = {formula.text}", body.target.inputs[target].unit
+            if numbers_in(formula.node):
+                yield Item("definition", formula.place, text, ref, formula.node, unit=unit)
+    elif syntax.is_condition(body.node):
+        yield Item("definition", at, f"{name} = {body.text}", ref, cases=(_case(samples, body),))
+    elif name:
+        yield Item("definition", at, f"{name} = {body.text}", ref, body.node, name, unit=unit)
+    else:
+        yield Item("formula", body.place, body.text, ref, body.node, unit=unit)
+
+
+def _rows(
+    samples: Samples, table: tree.Segments, ref: str, name: str, unit: str, above: tuple[Case, ...]
+) -> Iterator[Item]:
+    earlier: list[Case] = []
+    for row in table.rows:
+        leans_on = earlier if table.first_match or not row.condition else []
+        own = _case(samples, row.condition) if row.condition else Case((), (), EVERYWHERE)
+        implied = tuple(link.opposite for case in leans_on for link in case.links)
+        where = reduce(np.logical_and, (~case.where for case in leans_on), own.where)
+        earlier.append(Case(own.links, implied, where, row.label))
+        cases, row_ref = (*above, earlier[-1]), row.ref or ref
+        if isinstance(row.body, tree.Segments):
+            yield Item("row", row.place, row.label, row_ref, None, name, cases)
+            yield from _rows(samples, row.body, row_ref, name, unit, cases)
+        elif isinstance(row.body, tree.Formula):
+            text = f"{row.label}: {row.body.text}"
+            yield Item("row", row.place, text, row_ref, row.body.node, name, cases, unit, table)
+
+
+def _case(samples: Samples, condition: tree.Formula, named: bool = True) -> Case:
+    """With `named`, a condition that has a name of its own is spelled out."""
+
+    def spelled(node: Node) -> Node | None:
+        value = samples.where.get(node.name) if isinstance(node, syntax.Name) else None
+        if value and isinstance(value.body, tree.Formula) and syntax.is_condition(value.body.node):
+            return rewritten(value.body.node, spelled)
+        return None
+
+    node = rewritten(condition.node, spelled) if named else condition.node
+    return Case(tuple(links_in(node)), (), samples.of(condition.node), condition.text)

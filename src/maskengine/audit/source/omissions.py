@@ -4,142 +4,168 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from maskengine.audit.source.citations import cited, holds
 from maskengine.audit.source.clauses import Clause
-from maskengine.audit.source.declarations import Declarations
-from maskengine.audit.source.points import PrintedPoint
-from maskengine.audit.source.tables import PrintedRow, Table, printed_tables
-from maskengine.audit.source.text import Text
-from maskengine.audit.source.tokens import symbol_key
+from maskengine.audit.source.judging import Judged
+from maskengine.audit.source.sentences import is_worded
+from maskengine.audit.source.text import Table, Text
+from maskengine.audit.source.trees import numbers_in
+from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
 from maskengine.rulefile.linker import CheckedFile
-
-# More words than this round a range and a number make a sentence, and not a row.
-_ROW_WORDS = 8
+from maskengine.sources.model import Statement
 
 
 @dataclass(frozen=True)
 class Omission:
-    """`rule` took the rest of the table, if any rule did. The file has a `repeated` one too."""
+    """`rule` took the rest of the table, if any did. One with an `excuse` is only worth a note."""
 
     what: str
     lines: tuple[int, ...]
     rule: tree.Definition | None = None
-    repeated: bool = False
+    excuse: str = ""
+    statements: tuple[Statement, ...] = ()
 
 
 class Omissions:
-    """`owners` gives the rule that each line of the source is evidence for."""
+    """The last of `judged` is for the document's inputs and constants."""
 
-    def __init__(
-        self,
-        checked: CheckedFile,
-        text: Text,
-        taken: set[object],
-        owners: dict[int, tree.Definition],
-    ) -> None:
-        self.checked, self.text, self.taken, self.owners = checked, text, taken, owners
-        self.left_out = [
-            place for each in checked.document.not_encoded for place in cited(each.ref)
-        ]
-        self.defined = {symbol_key(name) for rule in checked.rules.values() for name in rule.where}
+    def __init__(self, checked: CheckedFile, text: Text, judged: Sequence[Judged]) -> None:
+        self.checked, self.text, self.judged = checked, text, judged
+        refs = [entry.ref for entry in checked.document.not_encoded]
+        self.left_out = [place for ref in refs for place in cited(ref)]
+        self.unnumbered = [ref for ref in refs if not cited(ref)]
+        verdicts = [verdict for rule in judged for verdict in rule.verdicts.values()]
+        self.taken = {statement for verdict in verdicts for statement in verdict.statements}
+        self.lines = {at for verdict in verdicts if verdict for at in verdict.lines}
 
     def rows(self) -> Iterator[Omission]:
-        tables = printed_tables(self.text)
-        known = [row.numbers for table in tables for row in table if row.range in self.taken]
-        for table in tables:
-            used = [row for row in table if row.range in self.taken]
-            rule = self.owners.get(used[0].entry.index) if used else None
-            rows = [row for row in table if self._is_unaccounted(row, used, rule)]
-            if used:
-                yield from (Omission("row", row.lines, rule) for row in rows)
-            elif rows and not self._is_left_out(table[0].entry.clause):
-                lines = tuple(line for row in rows for line in row.lines)
-                repeated = all(row.numbers in known for row in rows)
-                yield Omission("row" if len(rows) == 1 else "table", lines, None, repeated)
+        for table in self.text.tables:
+            users = [j for j in self.judged if any(f.statement in table for f in j.fits.values())]
+            rows = [row for row in table if not self._is_taken(row)]
+            if users:
+                rule = users[0].search.samples.rule
+                for row in rows:
+                    if not any(self._is_covered(user, row, table) for user in users):
+                        excuse = "It could not be read for sure" if row.doubts else ""
+                        yield Omission("the row", row.lines, rule, excuse, (row,))
+            elif self._is_mask(table) and not self._is_left_out(table[0].lines[0]):
+                departures = self.judged[-1].search.departures
+                if rows := [row for row in rows if not departures.omission(_numbers(row))]:
+                    lines = tuple(at for row in rows for at in row.lines)
+                    what = "the row" if len(rows) == 1 else "the table"
+                    yield Omission(what, lines, None, self._excuse(rows), tuple(rows))
 
-    def _is_unaccounted(self, row: PrintedRow, used: Table, rule: tree.Definition | None) -> bool:
-        if row.range in self.taken or not row.values:
+    def _is_taken(self, row: Statement) -> bool:
+        is_vague = row.doubts or is_worded(row)
+        return row in self.taken or bool(is_vague and self.lines.intersection(row.lines))
+
+    def _is_covered(self, user: Judged, row: Statement, table: Table) -> bool:
+        """One row of the file may serve several printed tables, or its scope may leave one out."""
+        search, symbols = user.search, user.search.symbols
+        takers = [(item, fit) for item, fit in user.fits.items() if fit.statement in table]
+        cases = np.logical_or.reduce([symbols.context(item, fit.links) for item, fit in takers])
+        for item in user.fits:
+            fit = symbols.fit(item, row)
+            if fit.is_whole and (symbols.context(item, fit.links) & cases).any():
+                return True
+        holds_in, in_use = symbols.holds(row), cases & search.samples.in_scope
+        if holds_in is not None and holds_in.any() and in_use.sum() > 200:
+            if not (holds_in & in_use).any():
+                return True
+        return search.departures.omission(_numbers(row)) is not None
+
+    def _is_mask(self, table: Table) -> bool:
+        """Whether it gives levels by a range, and not the cases of a symbol or of a sentence."""
+        used_by_others = any(
+            table[0].name in syntax.names(s.condition) for s in self.text.conditions if s.condition
+        )
+        if is_worded(table[0]) or used_by_others or any(row in self.taken for row in table):
             return False
-        if used:
-            is_row = any(_looks_alike(row, other) for other in used)
-        else:
-            defines = {name for each in row.values for name in each.defines}
-            is_shared = len(row.entry.statement.ranges) > 1
-            is_row = _is_mask_row(row) and (is_shared or row.holder.index not in self.owners)
-            is_row &= not defines & self.defined
-        return is_row and self._declarations(rule).omission(row.numbers) is None
+        ranges = sum(len(self.text.links[row]) == 2 and bool(row.formula) for row in table)
+        return ranges > 1 or (ranges == 1 and table[0].unit.startswith("dB"))
 
-    def points(self, printed: Sequence[PrintedPoint], rule: tree.Definition) -> Iterator[Omission]:
-        declarations = self._declarations(rule)
-        for point in printed:
-            if point.cell not in self.taken and not declarations.omission([point.x, point.y]):
-                yield Omission(f"point {point.x:.12g}: {point.y:.12g}", point.lines, rule)
+    def _excuse(self, rows: Sequence[Statement]) -> str:
+        known = [(row.formula, row.condition) for row in self.taken]
+        if all((row.formula, row.condition) in known for row in rows):
+            return "Another table, which the file has, is printed with the same numbers"
+        first = rows[0].lines[0]
+        above = " ".join(self.text.lines[max(first - 12, 0) : first + 1]).lower()
+        for ref in self.unnumbered:
+            if ref.strip() and ref.lower().split()[0].strip(",") in above:
+                return f"It may be what 'not_encoded' lists as {ref}"
+        return "It could not be read for sure" if all(row.doubts for row in rows) else ""
+
+    def caps(self) -> Iterator[Omission]:
+        """A cap on a table is in the file if the rule's values keep to it, however that is done."""
+        for cap, printed in self.text.caps.items():
+            assert isinstance(cap.formula, syntax.Call) and printed.formula
+            side = 1 if cap.formula.function == "min" else -1
+            for user in self.judged:
+                samples = user.search.samples
+                fits = [f for item, f in user.fits.items() if not item.name]
+                fits = fits or list(user.fits.values())
+                names = {f.statement.name for f in fits if f.statement.place.page == cap.place.page}
+                if printed.name not in names or cap in self.taken or not samples.rule:
+                    continue
+                limits = [values for values, _ in user.search.symbols.readings(printed.formula)]
+                excess = [np.nan_to_num((samples.result - x) * side) * samples.in_scope for x in limits]
+                if excess and (least := min(values.max() for values in excess)) > 1e-6:
+                    what = f"the cap, which the rule passes by up to {least:.3g} dB,"
+                    excuse = user.search.departures.mentioning(printed.name, "cap", "capped") or ""
+                    yield Omission(what, cap.lines, samples.rule, excuse, (cap,))
+
+    def points(self) -> Iterator[Omission]:
+        taken = {figure for user in self.judged for pair in user.points for figure in pair}
+        for user in self.judged:
+            for x, y in user.other_points:
+                if not {x, y} <= taken and not user.search.departures.omission([x.value, y.value]):
+                    what = f"the point {x.value:.12g}: {y.value + 0:.12g}"
+                    yield Omission(what, (x.line, y.line), user.search.samples.rule)
 
     def notes(self) -> Iterator[Omission]:
         named = [place for ref in _refs(self.checked) for place in cited(ref) if place.note]
         firsts: dict[Clause, int] = {}
-        for entry in self.text.entries:
-            if entry.clause.note:
-                note = Clause(entry.clause.annex, entry.clause.appendix, note=entry.clause.note)
-                firsts.setdefault(note, entry.index)
+        for at in self.text.everywhere:
+            if (clause := self.text.clauses[at]).note:
+                firsts.setdefault(Clause(clause.annex, clause.appendix, note=clause.note), at)
         for note, line in firsts.items():
             # "Note 2" alone names a Note of an annex when the main text has none of that number.
             short = Clause(note=note.note)
             is_named = note in named or (short in named and short not in firsts)
-            if not is_named and not self._is_left_out(self.text.entries[line].clause):
+            if not is_named and not self._is_left_out(line):
                 yield Omission(str(note), (line,))
 
-    def _is_left_out(self, clause: Clause) -> bool:
+    def unread(self) -> Iterator[Statement]:
+        """Mathematics that could not be parsed, among the lines that the file was found in."""
+        found = [at for statement in self.taken for at in statement.lines]
+        clauses = {self.text.clauses[at] for at in found}
+        for statement in self.text.unread:
+            at = statement.lines[0]
+            is_near = self.text.clauses[at] in clauses and min(abs(at - x) for x in found) < 6
+            if statement.kind == "unreadable" and is_near and not self._is_taken(statement):
+                yield statement
+
+    def _is_left_out(self, line: int) -> bool:
         """The Notes of the main text are clauses of their own, whichever clause they follow."""
+        clause = self.text.clauses[line]
         own_clause = clause.note and not (clause.annex or clause.appendix)
         return any(
             holds(place, clause) and not (own_clause and place.path) for place in self.left_out
         )
 
-    def _declarations(self, rule: tree.Definition | None) -> Declarations:
-        rules = [rule] if rule else self.checked.rules.values()
-        own = [departure for each in rules for departure in each.departures]
-        return Declarations([*own, *self.checked.document.departures])
 
-
-def _words_round(row: PrintedRow) -> int:
-    """The words in the cell that holds the range."""
-    tokens = row.entry.statement.tokens
-    cells = [at for at, token in enumerate(tokens) if token.kind == "cell"]
-    start = max((at for at in cells if at < row.range.start), default=0)
-    end = min((at for at in cells if at >= row.range.end), default=len(tokens))
-    return sum(token.kind == "word" for token in tokens[start:end])
-
-
-def _looks_alike(row: PrintedRow, other: PrintedRow) -> bool:
-    has_value = (
-        any(each.shape.terms or each.equated for each in row.values) or "\t" in row.entry.plain
-    )
-    return (
-        row.range.dashed == other.range.dashed
-        and has_value
-        and _words_round(row) <= _words_round(other) + _ROW_WORDS
-    )
-
-
-def _is_mask_row(row: PrintedRow) -> bool:
-    bounds = row.range.bounds
-    if row.range.dashed or not any(each.shape.terms for each in bounds):
-        return False
-    if any("log" in each.shape.functions and len(each.shape.terms) > 1 for each in row.values):
-        return True
-    levels = [each for each in row.values if each.shape.terms]
-    is_level = any(each.unit.startswith("dB") or each.equated for each in levels)
-    in_cell = bool(levels) and "\t" in row.entry.plain and len(bounds) == 2
-    return (is_level or in_cell) and _words_round(row) <= _ROW_WORDS
+def _numbers(row: Statement) -> list[float]:
+    return [number for node in (row.condition, row.formula) if node for number in numbers_in(node)]
 
 
 def _refs(checked: CheckedFile) -> Iterator[str]:
     """Every clause that the file cites. An input counts only if some rule reads it."""
     document = checked.document
     citing: list[Any] = [*document.constants.values(), *document.departures, *document.not_encoded]
-    formulas = [each for one in document.inputs.values() for each in one.defaults]
+    formulas = [default for x in document.inputs.values() for default in x.defaults]
     for rule in checked.rules.values():
         citing += [rule, *rule.applies, *rule.requires, *rule.adjustments, *rule.tolerances]
         citing += [*rule.where.values(), *rule.checked_with, *rule.departures]
@@ -148,5 +174,5 @@ def _refs(checked: CheckedFile) -> Iterator[str]:
             yield from tree.row_refs(body)
             formulas += tree.formulas_in(body)
     read = {name for formula in formulas for name in formula.names}
-    citing += [each for each in document.inputs.values() if each.name in read]
-    yield from (each.ref for each in citing)
+    citing += [declared for name, declared in document.inputs.items() if name in read]
+    yield from (part.ref for part in citing)

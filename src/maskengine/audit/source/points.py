@@ -1,203 +1,146 @@
-"""The points of a `table` against the source's columns of figures."""
+"""The points of a table against printed numbers, which must all be laid out in one way."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
-from maskengine.audit.source.differences import NOTHING, difference
-from maskengine.audit.source.encoded import Limit, shape_of_text
-from maskengine.audit.source.evidence import MISSING, Evidence, Search, excused
-from maskengine.audit.source.shapes import same
-from maskengine.audit.source.tables import heading_units
-from maskengine.audit.source.text import Entry, Text
-from maskengine.rulefile.tree import Point, Table
+from maskengine.audit.source.figures import Figure
+from maskengine.audit.source.formulas import agreeing, judge_formula
+from maskengine.audit.source.items import Item
+from maskengine.audit.source.results import MISSING, Verdict, together
+from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.symbols import is_attenuation
+from maskengine.expression.tree import Number
+from maskengine.rulefile import tree
 
-# A cell is a line and the position of a number in it; a step leads from an x to its y.
-Cell = tuple[int, int]
-_STEPS = [(0, side * far) for far in range(1, 7) for side in (1, -1)] + [
-    (n, 0) for n in (1, 2, 3, -1)
-]
-_NEIGHBOUR = 4
+Pair = tuple[Figure, Figure]
+_FURTHEST = 400
 
 
 @dataclass(frozen=True)
-class PrintedPoint:
-    cell: Cell
-    x: float
-    y: float
-    lines: tuple[int, int]
+class Points:
+    """A verdict for each point, the printed pairs that they took, and others of the same curve."""
+
+    verdicts: dict[Item, Verdict]
+    taken: list[Pair]
+    others: list[Pair]
 
 
-def find_points(
-    search: Search, table: Table, ref: str
-) -> tuple[list[tuple[Point, Evidence]], list[PrintedPoint]]:
-    """Each point, and every pair of the printed table. All must have one layout."""
-    text = search.text
-    unit, factor = search.encoded.unit_of(table.over.node)
-    measure = Limit("", (), unit, factor)
-    printed: list[PrintedPoint] = []
-    for entries in (text.at(ref), text.entries):
-        printed = printed or _printed_table(text, entries, table.points, measure)
-    by_x, by_y = defaultdict(list), defaultdict(list)
-    for each in printed:
-        by_x[_key(each.x)].append(each)
-        by_y[_key(each.y)].append(each)
-    wanted = {_key(point.x) for point in table.points}
-    found = []
-    for point in table.points:
-        rivals = by_x[_key(point.x)] or [p for p in by_y[_key(point.y)] if _key(p.x) not in wanted]
-        twin = next(
-            (each for each in rivals if same(each.y, point.y)), rivals[0] if rivals else None
+def judge_points(search: Search, items: Sequence[Item], table: tree.Table) -> Points:
+    plain = {item: p for item, p in zip(items, table.points, strict=True) if not p.formula}
+    unit = search.samples.unit(table.over.node)
+    areas = (search.text.at(items[0].ref), search.text.everywhere)
+    layouts = [_Layout(search, lines, unit, list(plain.values())) for lines in areas if lines]
+    layout = next((one for one in layouts if 2 * len(one.places) > len(plain)), layouts[0])
+    verdicts = {}
+    others = list(layout.others())
+    for item, point in zip(items, table.points, strict=True):
+        if point.formula:
+            verdicts[item] = _with_formula(search, item, point, unit)
+        elif point in layout.places:
+            x, y = layout.pair(layout.places[point])
+            verdicts[item] = Verdict("matched", "numbers", lines=(x.line, y.line))
+        else:
+            verdicts[item] = _other_point(search, item, point, unit, others)
+    return Points(verdicts, list(map(layout.pair, layout.places.values())), others)
+
+
+def _with_formula(search: Search, item: Item, point: tree.Point, unit: str) -> Verdict:
+    figures = [f for at in search.clause(item.ref) for f in search.text.figures[at]]
+    at = [figure.line for figure in figures if figure.equals(point.x, unit)]
+    x = Verdict("matched", "numbers", lines=tuple(at[:1])) if at else MISSING
+    y = agreeing(search, item) or judge_formula(search, item)
+    return x if y is None else together(x, y)
+
+
+def _other_point(
+    search: Search, item: Item, point: tree.Point, unit: str, others: list[Pair]
+) -> Verdict:
+    """The printed pair that has its x or its y is its counterpart, and no longer left out."""
+    departures = search.departures
+    for ours, side in ((point.y, 1), (point.x, 0)):
+        for pair in others:
+            if pair[0].equals(point.x, unit) if side else pair[1].equals(point.y):
+                others.remove(pair)
+                theirs = pair[side].value
+                reason = f"the file has {ours:.12g} where the source has {theirs:.12g}"
+                if side and item.unit.startswith("dB"):
+                    reason += f", a difference of {abs(ours - theirs):.3g} dB"
+                verdict = Verdict("missing", None, reason, (), (pair[0].line, pair[1].line), True)
+                return declared(departures.formula(Number(ours), [theirs]), verdict)
+    reasons = [departures.formula(Number(number), []) for number in (point.x, point.y)]
+    return declared(None if None in reasons else reasons[0], MISSING)
+
+
+class _Layout:
+    """The figures of some lines in reading order, in which each y is `offset` places from its x.
+
+    `places` gives each point that was found the place of its x.
+    """
+
+    def __init__(
+        self, search: Search, lines: Sequence[int], unit: str, points: Sequence[tree.Point]
+    ) -> None:
+        self.figures = [figure for at in sorted(lines) for figure in search.text.figures[at]]
+        self.unit = unit
+        xs, ys = defaultdict(list), defaultdict(list)
+        for at, figure in enumerate(self.figures):
+            xs[_key(figure.value_in(unit))].append(at)
+            ys[_key(figure.value)].append(at)
+            if figure.value > 0 and is_attenuation(search.text, [figure.line]):
+                ys[_key(-figure.value)].append(at)
+        spots = {
+            point: [(x, y - x) for x in xs[_key(point.x)][:_FURTHEST] for y in ys[_key(point.y)][:_FURTHEST]]
+            for point in points
+        }
+        counts = Counter(
+            offset for found in spots.values() for offset in {o for _, o in found if 0 < abs(o) < _FURTHEST}
         )
-        found.append((point, MISSING if point.formula else _judge(search, point, twin)))
-        if twin:
-            search.taken.add(twin.cell)
-            search.home.update(twin.lines)
-    return found, printed
+        self.offset = max(counts, key=lambda o: (counts[o], -abs(o), o), default=1)
+        found = {p: [x for x, offset in spots[p] if offset == self.offset] for p in points}
+        self.places = _closest({point: at for point, at in found.items() if at}, len(points))
 
+    def pair(self, at: int) -> Pair:
+        return self.figures[at], self.figures[at + self.offset]
 
-def _judge(search: Search, point: Point, printed: PrintedPoint | None) -> Evidence:
-    if printed and same(printed.x, point.x) and same(printed.y, point.y):
-        return Evidence("matched", printed.lines, shared=2)
-    reasons = []
-    for ours, theirs in ((point.x, printed and printed.x), (point.y, printed and printed.y)):
-        shape = shape_of_text(f"{ours:.15g}")
-        other = NOTHING if theirs is None else shape_of_text(f"{theirs:.15g}")
-        if found := difference(shape, other, search.encoded.words):
-            reasons.append(search.declarations.formula(shape, found))
-    reason = None if None in reasons or not reasons else reasons[0]
-    if not printed:
-        return excused(reason, "")
-    return excused(reason, f"the source has {printed.x:.12g}: {printed.y:.12g}").on(*printed.lines)
+    def others(self) -> Iterator[Pair]:
+        """The pairs that go on from those that were found, at the same pace and in order."""
+        found = sorted((point.x, at) for point, at in self.places.items())
+        paces = Counter(b[1] - a[1] for a, b in pairwise(found) if a[1] != b[1])
+        used = {at + offset for _, at in found for offset in (0, self.offset)}
+        for pace, _ in paces.most_common(1):
+            for direction in (1, -1):
+                for _, at in found:
+                    while self._continues(at, at + direction * pace, direction, used):
+                        at += direction * pace
+                        used |= {at, at + self.offset}
+                        yield self.pair(at)
 
-
-def _key(value: float) -> float:
-    return float(f"{value:.12g}")
-
-
-def _printed_table(
-    text: Text, entries: Sequence[Entry], points: Sequence[Point], measure: Limit
-) -> list[PrintedPoint]:
-    wanted = {_key(point.x): point.y for point in points}
-    hits: dict[Cell, list[Cell]] = defaultdict(list)
-    for entry in entries:
-        for at, x in enumerate(_abscissae(text, entry, measure)):
-            if (y := wanted.get(_key(x))) is not None:
-                for step in _STEPS:
-                    if (found := _value(text, (entry.index, at), step)) is not None and same(
-                        found, y
-                    ):
-                        hits[step].append((entry.index, at))
-    # A pair on its own, far from all the others, is chance.
-    grouped = {
-        step: _with_neighbours(cells) if len(points) > 1 else cells for step, cells in hits.items()
-    }
-    step = max(_STEPS, key=lambda each: len(grouped.get(each, ())))
-    if not grouped.get(step):
-        return []
-    return [
-        PrintedPoint(
-            cell,
-            _abscissae(text, text.entries[cell[0]], measure)[cell[1]],
-            y,
-            (cell[0], cell[0] + step[0]),
-        )
-        for cell in _cells(text, grouped[step], step)
-        if (y := _value(text, cell, step)) is not None
-    ]
-
-
-def _abscissae(text: Text, entry: Entry, measure: Limit) -> list[float]:
-    """The line's numbers, each as it would be in the file's unit if it were an x."""
-    if not measure.unit or measure.unit == "deg" or not entry.quantities:
-        return [each.value for each in entry.quantities]
-    own = [each.text for each in entry.statement.tokens if each.kind == "unit"]
-    scales = (measure.scale(unit) for unit in (*own, *heading_units(text, entry)))
-    usual = next(filter(None, scales), 1.0)
-    return [
-        each.value * ((each.unit and measure.scale(each.unit)) or usual)
-        for each in entry.quantities
-    ]
-
-
-def _value(text: Text, cell: Cell, step: Cell) -> float | None:
-    line, at = cell[0] + step[0], cell[1] + step[1]
-    if not 0 <= line < len(text.entries) or not 0 <= at < len(text.entries[line].quantities):
-        return None
-    return text.entries[line].quantities[at].value
-
-
-def _with_neighbours(cells: list[Cell]) -> list[Cell]:
-    count = Counter(line for line, _ in cells)
-    reach = range(-_NEIGHBOUR, _NEIGHBOUR + 1)
-    return [cell for cell in cells if sum(count[cell[0] + step] for step in reach) > 1]
-
-
-def _cells(text: Text, hits: list[Cell], step: Cell) -> Iterator[Cell]:
-    """Every cell that holds an x: the whole of each column, or line, in which some were found."""
-    lines = sorted({line for line, _ in hits})
-    if step[0]:
-        lines = _with_alternate_lines(text, lines, step[0])
-        yield from (
-            (line, at) for line in lines for at in range(len(text.entries[line].quantities))
-        )
-        return
-    across = Counter(at for _, at in hits)
-    positions = sorted(at for at, count in across.items() if count > 1 or len(lines) < 3)
-    if len(lines) < 3 and abs(step[1]) == 1:
-        hits = [*hits, *_along_lines(text, hits, step[1])]
-    words = max(text.entries[line].statement.words for line in lines)
-    longest = max(len(text.entries[line].quantities) for line in lines)
-
-    def is_alike(line: int) -> bool:
-        entry = text.entries[line] if 0 <= line < len(text.entries) else None
-        return bool(
-            entry and entry.statement.words <= words and 2 <= len(entry.quantities) <= longest
+    def _continues(self, last: int, at: int, direction: int, used: set[int]) -> bool:
+        both = (at, at + self.offset)
+        if used.intersection(both) or not 0 <= min(both) <= max(both) < len(self.figures):
+            return False
+        (x, y), (last_x, last_y) = self.pair(at), self.pair(last)
+        return (
+            (x.value - last_x.value) * direction >= 0
+            and (x.unit, y.unit) == (last_x.unit, last_y.unit)
+            and y.line - x.line == last_y.line - last_x.line
+            and abs(x.line - last_x.line) <= 2
         )
 
-    members = set(lines)
-    for line in lines:
-        for direction in (1, -1):
-            other = line + direction
-            while other not in members and is_alike(other):
-                members.add(other)
-                other += direction
-    cells = {
-        (line, at)
-        for line in members
-        for at in positions
-        if at < len(text.entries[line].quantities)
-    }
-    yield from sorted(cells | set(hits))
+
+def _key(value: float | None) -> str:
+    return "" if value is None else f"{value + 0.0:.10g}"
 
 
-def _along_lines(text: Text, hits: list[Cell], side: int) -> Iterator[Cell]:
-    """Pairs may follow each other in a sentence, each with the same units."""
+def _closest(found: dict[tree.Point, list[int]], count: int) -> dict[tree.Point, int]:
+    """Several curves may share a point, so each is taken where most of the others stand."""
+    reach = 12 * count
 
-    def units(line: int, at: int) -> list[str]:
-        numbers = text.entries[line].quantities
-        return [numbers[each].unit for each in (at, at + side) if 0 <= each < len(numbers)]
+    def spread(centre: int) -> float:
+        return sum(min(reach, *(abs(at - centre) for at in spots)) for spots in found.values())
 
-    for line, first in dict(hits).items():
-        for stride in (2, -2):
-            at = first + stride
-            while units(line, at) == units(line, first):
-                yield line, at
-                at += stride
-
-
-def _with_alternate_lines(text: Text, lines: list[int], down: int) -> list[int]:
-    """Text copied from a table may have each cell on a line of its own."""
-
-    def is_cell(line: int) -> bool:
-        entry = text.entries[line] if 0 <= line < len(text.entries) else None
-        return bool(entry and len(entry.quantities) == 1 and not entry.statement.words)
-
-    found = set(lines)
-    for line in filter(is_cell, lines if abs(down) == 1 else ()):
-        for stride in (2, -2):
-            other = line + stride
-            while other not in found and is_cell(other) and is_cell(other + down):
-                found.add(other)
-                other += stride
-    return sorted(found)
+    centre = min({at for spots in found.values() for at in spots}, key=spread, default=0)
+    nearest = {point: min(spots, key=lambda at: abs(at - centre)) for point, spots in found.items()}
+    return {point: at for point, at in nearest.items() if abs(at - centre) <= reach}

@@ -1,145 +1,195 @@
-"""The rows of one `segments` against the printed table that fits them best."""
+"""The rows of one table of the file against the printed table that they come from."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from maskengine.audit.source.conditions import find_limit, stated
-from maskengine.audit.source.encoded import Limit, shape_of_node
-from maskengine.audit.source.evidence import Evidence, Search, together
-from maskengine.audit.source.pairs import OurRow, Pair, paired, with_other_limits
-from maskengine.audit.source.sentences import find_in_sentences
-from maskengine.audit.source.tables import (
-    Table,
-    columns,
-    printed_tables,
+from maskengine.audit.source.citations import introduces
+from maskengine.audit.source.conditions import judge_links, open_end
+from maskengine.audit.source.differences import range_difference
+from maskengine.audit.source.formulas import (
+    agreeing,
+    by_numbers,
+    differing,
+    judge_formula,
+    unread,
 )
-from maskengine.audit.source.tokens import symbol_key
-from maskengine.expression.tree import Name
-from maskengine.rulefile.tree import Formula, Reference, Row, Segments
+from maskengine.audit.source.items import Item
+from maskengine.audit.source.results import MISSING, Verdict, together
+from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.sentences import is_worded
+from maskengine.audit.source.symbols import Fit
+from maskengine.audit.source.text import Table
+from maskengine.audit.source.trees import Link, numbers_in
+from maskengine.expression import tree as syntax
+from maskengine.sources.model import Statement
+
+# The score of a fit in which at least the range or the value agrees.
+_HALF = 1.0
 
 
-class RowSearch:
-    """`unit` is that of the rows' values, and `name` the symbol that they define, if any."""
+def pair_rows(search: Search, rows: Sequence[Item], taken: Collection[Statement]) -> dict[Item, Fit]:
+    """Each row's counterpart, where it has one. `taken` are the statements that others have.
 
-    def __init__(self, search: Search, segments: Segments, ref: str, name: str, unit: str) -> None:
-        self.search, self.segments, self.ref, self.unit = search, segments, ref, unit
-        self.tables = list(_tables_for(search, name))
-        self.limits = {
-            row: search.encoded.limits(row.condition.node) if row.condition else []
-            for row in segments.rows
-        }
-        self.rows = list(self._valued_rows())
+    The rows keep to one printed table. Only a row with no counterpart there may be elsewhere.
+    """
+    text, symbols = search.text, search.symbols
+    own = symbols.symbols_for(rows[0].name)
+    tables = [table for table in text.tables if table[0].name in own] or [
+        table for table in text.tables if rows[0].name or not _is_of_a_value(search, table)
+    ]
+    clause = {at for row in rows for at in text.at(row.ref)}
+    fits: dict[Table, dict[Item, Fit]] = {}
+    for is_cited in (True, False):
+        for table in (table for table in tables if (table[0].lines[0] in clause) == is_cited):
+            fits[table] = _paired(search, rows, table)
+        if any(2 * len(found) >= len(rows) for found in fits.values()):
+            break
 
-    def run(self) -> Iterator[tuple[Row, Evidence]]:
-        """Each row that has something to compare."""
-        pairs = self._best_table()
-        found = {}
-        for ours in self.rows:
-            pair = pairs.get(ours)
-            if pair and pair.score >= 4:
-                found[ours.row] = with_other_limits(self.search, ours, pair)
-            elif (evidence := self._elsewhere(ours, pair)) is not None:
-                found[ours.row] = evidence
-            if pair and ours.row in found and pair.printed.entry.index in found[ours.row].lines:
-                self.search.taken.add(pair.printed.range)
-        self.search.home.update(line for each in found.values() if each for line in each.lines)
-        valued = {ours.row for ours in self.rows}
-        for row in self.segments.rows:
-            if row in found:
-                yield row, found[row]
-            elif row not in valued and (limits := self._unshared_limits(row)):
-                ref = self._ref(row)
-                yield row, together([find_limit(self.search, each, ref) for each in limits])
+    def merit(table: Table) -> float:
+        is_free = not any(statement in taken for statement in table)
+        return sum(fit.score for fit in fits[table].values()) + 0.3 * is_free - 0.01 * len(table)
 
-    def _ref(self, row: Row) -> str:
-        return row.ref if self.search.text.at(row.ref) else self.ref
-
-    def _valued_rows(self) -> Iterator[OurRow]:
-        earlier: list[Limit] = []
-        for row in self.segments.rows:
-            if isinstance(row.body, Formula) and not self._is_reference(row.body):
-                falls_through = self.segments.first_match or row.condition is None
-                leaned_on = list(earlier) if falls_through else []
-                limits = [replace(each, shared=self._other_ends(row)) for each in self.limits[row]]
-                yield OurRow(row, row.body, limits, leaned_on, self._ref(row), self.unit)
-            earlier += self.limits[row]
-
-    def _other_ends(self, row: Row) -> tuple[float, ...]:
-        others = (limits for other, limits in self.limits.items() if other is not row)
-        return tuple(value for limits in others for limit in limits for value in _sizes(limit))
-
-    def _is_reference(self, formula: Formula) -> bool:
-        where = self.search.encoded.where
-        value = where.get(formula.node.name) if isinstance(formula.node, Name) else None
-        return value is not None and isinstance(value.body, Reference)
-
-    def _unshared_limits(self, row: Row) -> list[Limit]:
-        """A row with no value of its own is checked unless it only starts where another ends."""
-        others = [each.row for each in self.rows]
-        if not isinstance(row.body, Segments):
-            others += [each for each in self.segments.rows if isinstance(each.body, Segments)]
-        shared = {
-            value for other in others for limit in self.limits[other] for value in _sizes(limit)
-        }
-        return [limit for limit in self.limits[row] if _sizes(limit) - shared]
-
-    def _best_table(self) -> dict[OurRow, Pair]:
-        """A table in the cited clause wins over a better fit elsewhere, which may be a twin."""
-        text = self.search.text
-        cited = {entry.index for entry in text.at(self.ref)}
-        tables = [each for table in self.tables for each in columns(table)]
-        inside = [table for table in tables if table[0].entry.index in cited]
-        for candidates in (inside, tables):
-            fits = [paired(self.search, self.rows, table) for table in candidates]
-            fit = max(fits, key=self._merit, default={})
-            if candidates is inside or not cited:
-                is_it = any(pair.score > 1 for pair in fit.values())
-            else:
-                is_it = any(pair.evidence.status == "matched" for pair in fit.values())
-            if is_it:
-                return fit
-        return {}
-
-    def _merit(self, fit: dict[OurRow, Pair]) -> tuple[float, int]:
-        fresh = sum(pair.printed.range not in self.search.taken for pair in fit.values())
-        return round(sum(pair.score for pair in fit.values()), 2), fresh
-
-    def _elsewhere(self, ours: OurRow, near_miss: Pair | None) -> Evidence | None:
-        """A row that the table lacks may be in a Note, over the page, or in a sentence."""
-        search = self.search
-        if near_miss and ours.ref == self.ref and not near_miss.evidence:
-            return near_miss.evidence
-        if not ours.limits and not shape_of_node(ours.value.node).terms:
-            return None
-        cited = search.text.at(ours.ref)
-        inside = {entry.index for entry in cited or search.text.entries}
-        pairs = [
-            pair
-            for table in self.tables
-            if table[0].entry.index in inside
-            for pair in paired(self.search, [ours], table).values()
-            if cited or pair.printed.range not in search.taken
-        ]
-        pair = max(pairs, key=lambda each: each.score, default=None)
-        if pair and pair.score >= 4:
-            search.taken.add(pair.printed.range)
-            return with_other_limits(self.search, ours, pair)
-        rows = {at for table in self.tables for row in table if row.values for at in row.lines}
-        free = [entry for entry in cited or search.text.entries if entry.index not in rows]
-        found = find_in_sentences(search, ours, free)
-        if found or not (near_miss or pair):
-            return found
-        return max(filter(None, (near_miss, pair)), key=lambda each: each.score).evidence
+    home = max(fits, key=merit, default=None)
+    paired = dict(fits[home]) if home else {}
+    if len(rows) > 1 and len(paired) == 1 and not any(fit.links for fit in paired.values()):
+        paired = {}
+    for row in rows:
+        if row not in paired or paired[row].conflicts:
+            others = (symbols.fit(row, statement) for table in tables for statement in table)
+            whole = [fit for fit in others if fit.is_whole and fit.links]
+            whole.sort(key=lambda fit: (fit.statement.lines[0] not in clause, fit.statement in taken))
+            paired |= {row: whole[0]} if whole else {}
+    if home and paired:
+        paired |= _left_over(search, [row for row in rows if row not in paired], home, paired)
+    return paired
 
 
-def _tables_for(search: Search, name: str) -> Iterator[Table]:
-    """A line such as "x = 2 φ for 0 < φ < 1" is no row, if x is another of the rule's values."""
-    others = search.encoded.words.names - {symbol_key(name)}
-    for table in printed_tables(search.text):
-        defining = [r for r in table if r.values and all(v.defines & others for v in r.values)]
-        if len(defining) < len(table):
-            yield [row for row in table if row not in defining]
+def _is_of_a_value(search: Search, table: Table) -> bool:
+    """Whether a table gives a symbol that other rows are bounded by."""
+    bounds = {name for s in search.text.conditions if s.kind == "row" for name in _names(s)}
+    return table[0].name in bounds and table[0].name in search.symbols.names
 
 
-def _sizes(limit: Limit) -> set[float]:
-    return {term.value for bound in stated(limit) for term in bound.shape.terms}
+def _names(statement: Statement) -> tuple[str, ...]:
+    return syntax.names(statement.condition) if statement.condition else ()
+
+
+def _paired(search: Search, rows: Sequence[Item], table: Table) -> dict[Item, Fit]:
+    """The best pairs first, with no printed row in two unless it agrees with both."""
+    fits = [(row, search.symbols.fit(row, statement)) for row in rows for statement in table]
+    paired: dict[Item, Fit] = {}
+    for row, fit in sorted(fits, key=lambda pair: -pair[1].score):
+        is_free = fit.is_whole or all(fit.statement is not f.statement for f in paired.values())
+        if row not in paired and is_free and fit.score + fit.conflicts >= _HALF:
+            paired[row] = fit
+    return paired
+
+
+def _left_over(
+    search: Search, rows: Sequence[Item], home: Table, paired: dict[Item, Fit]
+) -> dict[Item, Fit]:
+    """Rows in which both parts differ are paired by one end of their range."""
+    free = [s for s in home if all(s is not fit.statement for fit in paired.values())]
+    fits = ((row, search.symbols.fit(row, statement)) for row in rows for statement in free)
+    return {row: fit for row, fit in fits if fit.links}
+
+
+def judge_row(search: Search, row: Item, fit: Fit | None, inlined: Verdict) -> Verdict | None:
+    """The verdict on a row, given its counterpart. None if there is nothing to say."""
+    if fit is None:
+        return _unpaired(search, row, inlined)
+    statement = fit.statement
+    found = Verdict("matched", "formula", statements=(statement, *fit.used))
+    if fit.value:
+        parts = [found]
+    elif statement.formula is not None:
+        parts = [differing(search, row, statement)]
+    else:
+        quoted = declared(row.formula and search.departures.quoting(row.formula), MISSING)
+        value = by_numbers(search, row, statement.lines) or quoted or unread(search, row, statement)
+        parts = [replace(value, statements=(statement,))]
+    extra = [link for link in row.links if link not in fit.links]
+    for theirs in fit.lacking:
+        ours = _counterpart(search, extra, theirs, statement)
+        extra = [link for link in extra if link is not ours]
+        parts.append(_other_bound(search, row, statement, ours, theirs))
+    if is_worded(statement):
+        parts += [open_end(search, link) for link in row.links if link in fit.links]
+    if fit.conflicts and not _heading_is_declared(search, row):
+        reason = f"the source has this row under '{statement.headings[-1].text}'"
+        parts.append(Verdict("missing", None, reason, statement.headings[-1:], differs=True))
+    return together(*parts, *judge_links(search, row, extra, lead_in(search, [statement])))
+
+
+def _heading_is_declared(search: Search, row: Item) -> bool:
+    return any(search.departures.link(link) for case in row.cases[:-1] for link in case.links)
+
+
+def _counterpart(
+    search: Search, links: Sequence[Link], theirs: Link, statement: Statement
+) -> Link | None:
+    """The comparison that stands where the printed one does: that with most sides in common."""
+
+    def shared(ours: Link) -> int:
+        sides = ((ours.low, theirs.low), (ours.high, theirs.high))
+        same_sides = sum(search.symbols.same_side(*pair, statement) for pair in sides)
+        return 2 * bool(search.symbols.same_link(ours, theirs, statement)) + same_sides
+
+    found = max(links, key=shared, default=None)
+    return found if found and (shared(found) or not search.symbols.is_natural(found)) else None
+
+
+def _other_bound(
+    search: Search, row: Item, statement: Statement, ours: Link | None, theirs: Link
+) -> Verdict:
+    departures, reason = search.departures, range_difference(search, row, statement, theirs)
+    verdict = Verdict("missing", None, reason, (statement,), differs=True)
+    if ours is None:
+        reasons = [departures.link(link) for link in row.links] or [None]
+        return declared(None if None in reasons else reasons[0], verdict)
+    if search.symbols.same_link(ours, theirs, statement):
+        return declared(departures.strictness(ours), verdict)
+    unit = search.samples.unit(ours.bound[0]) if ours.bound else ""
+    excuse = departures.link(ours, unit, theirs)
+    printed_unit = next((unit for _, unit in statement.condition_units), "")
+    if numbers_in(ours.node) == numbers_in(theirs.node) and printed_unit not in ("", unit):
+        excuse = excuse or departures.unit(printed_unit, unit)
+        verdict = replace(verdict, reason=f"the source gives these numbers in {printed_unit}")
+    elif statement.doubts and len(numbers_in(ours.node)) != len(numbers_in(theirs.node)):
+        verdict = unread(search, row, statement)
+    return declared(excuse, verdict)
+
+
+def _unpaired(search: Search, row: Item, inlined: Verdict) -> Verdict | None:
+    """A row that is in no printed table may be in a damaged line, or be given in words."""
+    links = [link for link in row.links if not search.symbols.is_natural(link)]
+    ends = [number for link in links for number in numbers_in(link.node)]
+    value = agreeing(search, row)
+    if value and not value.statements[0].condition:
+        return together(value, *judge_links(search, row, links, lead_in(search, value.statements)))
+    if len(ends) > 1 or (ends and len(row.numbers) > 1):
+        for lines in search.areas(row.ref, [*ends, *row.numbers], ""):
+            if found := search.find_together([*ends, *row.numbers], lines):
+                return together(found, *judge_links(search, row, links, found.lines))
+    judged = value or judge_formula(search, row, inlined)
+    parts = judge_links(search, row, links, judged.all_lines if judged else ())
+    if judged is not None and judged.status == "unreadable":
+        parts = [part for part in parts if part or part.differs]
+    parts += [] if judged is None else [judged]
+    return together(*parts) if parts else None
+
+
+def lead_in(search: Search, statements: Sequence[Statement]) -> list[int]:
+    """The lines that lead up to a table, from its own headings back to the start of its clause."""
+    if not statements:
+        return []
+    text, first = search.text, statements[0]
+    first = text.table_of.get(first, (first,))[0]
+    headings = [at for heading in first.headings for at in heading.lines]
+    clause = text.clauses[first.lines[0]]
+    above = [
+        at
+        for at in text.everywhere
+        if at <= first.lines[-1] and (text.clauses[at] == clause or introduces(clause, text.clauses[at]))
+    ]
+    return headings or above

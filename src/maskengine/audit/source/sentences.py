@@ -1,57 +1,105 @@
-"""A row whose value and range are in a sentence, or in a table of keys."""
+"""Formulas that stand in a sentence with no equals sign, and rows whose range is in words."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import re
+from collections.abc import Iterator, Sequence
 
-from maskengine.audit.source.conditions import limit_in, stated
-from maskengine.audit.source.differences import NOTHING
-from maskengine.audit.source.encoded import Limit, shape_of_node
-from maskengine.audit.source.evidence import Evidence, Search, best, together
-from maskengine.audit.source.formulas import find_keyed, occurrences
-from maskengine.audit.source.pairs import OurRow
-from maskengine.audit.source.quantities import ANY_UNIT
-from maskengine.audit.source.text import Entry
+from maskengine.audit.source.figures import DECIBEL, UNIT, Figure
+from maskengine.audit.source.trees import literal
+from maskengine.expression import tree as syntax
+from maskengine.expression.tree import Node
+from maskengine.sources import parse_text
+from maskengine.sources.model import Source, Statement
 
-# How many lines from a displayed formula the sentence that gives its range may stand.
-_IN_CLAUSE, _UNNUMBERED = 30, 6
+# The name of the unnamed quantity of such a range starts with this.
+UNNAMED = "?"
 
-
-def find_in_sentences(search: Search, ours: OurRow, entries: Sequence[Entry]) -> Evidence:
-    """`entries` are the lines of the row's clause that are no printed row."""
-    node = ours.value.node
-    distinctive = shape_of_node(node).distinctive
-    limits = [each for each in ours.limits if stated(each)]
-    found = []
-    if keys := [each for each in limits if each.equality]:
-        found.append(find_keyed(search, keys, node, [e for e in entries if "\t" in e.plain]))
-        entries = [each for each in entries if "\t" not in each.plain]
-    for value in occurrences(search, node, entries, unit=ours.unit):
-        if value.lines and (limits or distinctive or search.text.at(ours.ref)):
-            near = _around(search.text.entries, value.lines[0], distinctive, limits)
-            ranges = [limit_in(search, each, near) for each in limits]
-            # A short number is this row's value only beside the row's range.
-            if distinctive or all(each.lines for each in ranges):
-                found.append(together([value, *ranges]))
-    if not best(found):
-        # A row that is not printed at all needs a departure for its value and for its range.
-        value = search.judge(search.encoded.readings(node), NOTHING)
-        ranges = [limit_in(search, each, []) for each in limits or ours.limits]
-        if value.status == "declared" or all(each.status == "declared" for each in ranges):
-            found.append(together([value, *ranges]))
-    evidence = best(found)
-    return evidence if evidence or evidence.lines else replace(evidence, reason="")
+_PIECE = (
+    r"\d[\d.,]*\d|\d|[-+*/^(){}√|]|_\{\w+\}|[Α-ω]| |(?<![A-Za-z])(?:log|ln|sin|cos|tan|[A-Za-z])(?![A-Za-z])"
+)
+_MATHEMATICS = re.compile(rf"(?:{_PIECE})+")
+_LEVEL_UNIT = re.compile(rf" ?({DECIBEL})")
+_BETWEEN = re.compile(r"\b(?:between|from) $", re.IGNORECASE)
+_FROM_TO = re.compile(r"\b(?:from|start|lower)\b[^\t]*\t[^\t]*\b(?:to|end|stop|upper)\b", re.I)
+_LONGEST_FORMULA = 120
 
 
-def _around(entries: list[Entry], at: int, distinctive: bool, limits: list[Limit]) -> list[Entry]:
-    """The lines where the range of the value on line `at` may be: the nearest that give one."""
-    entry = entries[at]
-    reach = _IN_CLAUSE if entry.clause.path or entry.clause.note else _UNNUMBERED
-    clause = [e for e in entries[max(0, at - reach) : at + reach] if e.clause == entry.clause]
-    paragraph = [each for each in clause if each.paragraph == entry.paragraph]
-    measured = [each for each in limits if each.unit != ANY_UNIT]
-    for lines in ([entry], paragraph):
-        units = [each.unit for line in lines for each in line.quantities if each.unit]
-        given = sum(any(limit.scale(unit) for limit in measured) for unit in units)
-        if given >= sum(len(stated(limit)) for limit in limits):
-            return lines
-    return clause if distinctive else paragraph
+def is_worded(statement: Statement) -> bool:
+    """Whether its range leaves open which ends belong to it."""
+    return statement.table is not None and statement.table < 0
+
+
+def statements_in_words(
+    source: Source,
+    read: Sequence[Statement],
+    lines: Sequence[str],
+    figures: Sequence[Sequence[Figure]],
+    decimal_comma: bool,
+) -> list[Statement]:
+    """Those of the lines in which the reader found no formula."""
+    taken = {at for statement in read if statement.kind != "range" for at in statement.lines}
+    found: list[Statement] = []
+    table, last, in_columns = 0, None, False
+    for at, text in enumerate(lines):
+        in_columns = bool(_FROM_TO.search(text)) or (in_columns and "\t" in text)
+        if at in taken or not figures[at]:
+            continue
+        place = source.lines[at].place
+        for part in re.finditer(r"[^;]+", text):
+            own = [figure for figure in figures[at] if part.start() <= figure.start < part.end()]
+            ends = _range(text, own, in_columns)
+            words = part[0]
+            if ends:
+                words = f"{text[part.start() : ends[0].start]}\t{_after(text[: part.end()], ends[1])}"
+            levels = list(_levels(words, decimal_comma))
+            if ends and len(levels) == 1:
+                low, high = sorted(end.value for end in ends)
+                follows = last and at - last[0] <= 2 and low > last[1]
+                table, last = table - (not follows), (at, low)
+                name, (formula, unit) = f"{UNNAMED}{-table}", levels[0]
+                sides = (syntax.Number(low), syntax.Name(name), syntax.Number(high))
+                condition = syntax.Comparison(sides, ("<=", "<="))
+                units = ((name, ends[1].unit),) if ends[1].unit else ()
+                row = ("", (), formula, condition, unit, units, (), table)
+                found.append(Statement("row", part[0].strip(), place, (at,), *row))
+                continue
+            for formula, unit in levels:
+                if syntax.names(formula) and literal(formula) is None:
+                    found.append(Statement("prose", text, place, (at,), "", (), formula, unit=unit))
+    return found
+
+
+def _range(text: str, figures: Sequence[Figure], in_columns: bool) -> tuple[Figure, Figure] | None:
+    """The ends of the one range that fills a cell or follows "between" or "from"."""
+    ranges = []
+    for at, (first, second) in enumerate(zip(figures, figures[1:], strict=False)):
+        before, joint = text[: first.start].removesuffix("-"), text[first.end : second.start]
+        is_cell = "\t" in text and re.search(r"(?:^|\t) *$", before)
+        is_cell = is_cell and re.match(r" *(?:\t|$)", _after(text, second))
+        if (
+            (second.paired and is_cell)
+            or (_BETWEEN.search(before) and re.fullmatch(rf" ?(?:{UNIT})? (?:and|to) -?", joint))
+            or (in_columns and at == 0 and "\t" in joint)
+        ):
+            ranges.append((first, second))
+    return ranges[0] if len(ranges) == 1 else None
+
+
+def _after(text: str, figure: Figure) -> str:
+    return re.sub(rf"^ ?(?:{UNIT})", "", text[figure.end :])
+
+
+def _levels(text: str, decimal_comma: bool) -> Iterator[tuple[Node, str]]:
+    """Each formula that fills a cell or is followed by a unit in decibels, with that unit."""
+    blanked = re.sub(DECIBEL, lambda unit: "#" * len(unit[0]), text)
+    for run in _MATHEMATICS.finditer(blanked):
+        unit = _LEVEL_UNIT.match(text, run.end())
+        fills_cell = text[run.start() - 1 : run.start()] in ("", "\t") and (
+            text[run.end() : run.end() + 1] in ("", "\t")
+        )
+        written = re.sub(r"^(?:\(\w{1,3}\) ?)+(?=[-+\d])|^a (?=\d)", "", run[0].strip())
+        is_wanted = (unit or fills_cell or "log" in written) and re.search(r"\d", written)
+        if is_wanted and len(written) < _LONGEST_FORMULA:
+            written = re.sub(r"(?<=\d),(?=\d)", ".", written) if decimal_comma else written
+            read = parse_text(f"y = {written}")
+            if len(read) == 1 and read[0].formula and not read[0].doubts:
+                yield read[0].formula, unit[1] if unit else ""

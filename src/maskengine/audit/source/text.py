@@ -1,192 +1,209 @@
-"""A source text, read and taken apart once."""
+"""A source text, indexed once for all the searches: its clauses, figures, tables and symbols."""
 
-import hashlib
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
-from pathlib import Path
+from itertools import groupby
+
+import numpy as np
 
 from maskengine.audit.source.citations import cited, holds, introduces
 from maskengine.audit.source.clauses import Clause, outline
-from maskengine.audit.source.lines import Line
-from maskengine.audit.source.notation import plain
-from maskengine.audit.source.plain import read_plain
-from maskengine.audit.source.quantities import Quantity, quantities_in
-from maskengine.audit.source.statements import Statement
-from maskengine.audit.source.tokens import symbol_key, tokenize
-from maskengine.text.decoding import UnreadableFile, read_bytes
+from maskengine.audit.source.figures import Figure, figures_in
+from maskengine.audit.source.samples import agree, evaluate, same
+from maskengine.audit.source.sentences import is_worded, statements_in_words
+from maskengine.audit.source.trees import links_in, numbers_in, rewritten
+from maskengine.expression import tree as syntax
+from maskengine.expression.tree import Node
+from maskengine.sources.model import Source, Statement
 
-MAX_BYTES = 50_000_000
-MAX_CHARACTERS = 2_000_000
-MAX_LINE = 20_000
-MAX_COMPARISONS = 4000
-
-_COMPARISON = re.compile(r"<(?![a-z/]+[ >])|(?<![a-z\"])>|[≤≥⩽⩾]|\\[lg](?:eq?|t)|&[lg][te];")
-_OLD_WORD = b"\xd0\xcf\x11\xe0"
-_PASSAGE_LINES = 8
+# A length in wavelengths, such as D/λ, is one symbol, since a file often has one name for it.
+PER_WAVELENGTH = "/lambda"
 _OPENING_LINES = 30
-_LONGEST_SENTENCE = 1000
-# A dash that starts a line of prose is a bullet, and no minus.
-_BULLET = re.compile(r"^(?:#+ *|[-*•>] +)(?=.*[^\W\d_]{4}|.*[<≤]|\D)")
-_FROM_TO = re.compile(
-    r"\b(?:from|start|lower|min\w*)\b[^\t]*\t[^\t]*\b(?:to|end|stop|upper|max\w*)\b[^\t]*\t", re.I
-)
-_ITEM_LABEL = re.compile(r"^\(?(?:[a-z]|[ivx]{2,4})\)\s+(?=[-+(]?\d)")
-_UNFINISHED = re.compile(r"(?:\s(?:for|if|when|is|[-+=<>≤≥])|\blog)$")
-_CONTINUED = re.compile(r"[<≤≥]\s")
-_NOTE_LABEL = re.compile(r"^[^\W\d_]+ ?\d{1,3} ?- ")
+_SIGN = re.compile(r"[-+=<>≤≥] *$")
+_BULLET = re.compile(r"^[-*•>] +(?=.*[^\W\d_]{4})")
 
-
-@dataclass(frozen=True, eq=False)
-class Entry:
-    """One line that is not blank. Lines of one sentence or list item share a `paragraph`."""
-
-    index: int
-    line: Line
-    plain: str
-    statement: Statement
-    quantities: tuple[Quantity, ...]
-    clause: Clause
-    paragraph: int
+Table = tuple[Statement, ...]
 
 
 class Text:
-    """`opening` is the start of the text, with its running headers, where it names itself."""
+    """The lines and statements of a source that belong to one document.
 
-    def __init__(self, lines: Sequence[Line]) -> None:
-        self.lines = lines
-        written = [(line, plain(line.text)) for line in lines]
-        self.opening = "\n".join([text for _, text in written if text][:_OPENING_LINES])[:3000]
-        self.entries = _entries(_unwrapped([each for each in written if not each[0].margin]))
-        statements = [entry.statement for entry in self.entries]
-        tokens = (token for each in statements for token in each.tokens)
-        self.symbols = frozenset(symbol_key(each.text) for each in tokens if each.kind == "symbol")
-        spans = (span for each in statements for span in each.ranges)
-        self.variables = frozenset(span.variable for span in spans if len(span.bounds) == 2)
-        self._places: dict[str, list[Entry]] = {"title": self.entries[:_OPENING_LINES]}
+    `tables` are runs of rows. `definitions` gives each symbol the ways in which it is defined,
+    where several statements are the cases of one. `caps` limit a table, as in "if G > 0, G = 0".
+    """
 
-    def at(self, ref: str) -> list[Entry]:
+    def __init__(self, source: Source, document_id: str) -> None:
+        self.source = source
+        kept = _own_section(source, document_id)
+        self.lines = [
+            line.text if at in kept and not line.margin else ""
+            for at, line in enumerate(source.lines)
+        ]
+        self.everywhere = tuple(at for at, line in enumerate(self.lines) if line)
+        self.clauses = outline(self.lines)
+        whole = "\n".join(self.lines)
+        commas, points = (len(re.findall(rf"\d{mark}\d{{1,2}}\b", whole)) for mark in (",", r"\."))
+        self.decimal_comma = commas > points / 4
+        self.figures = [self._figures(at) for at in range(len(self.lines))]
+        read = [s for s in source.statements if s.kind != "prose" and s.lines[0] in kept]
+        read += statements_in_words(source, read, self.lines, self.figures, self.decimal_comma)
+        read.sort(key=lambda statement: statement.lines[0])
+        self.caps: dict[Statement, Statement] = {}
+        self.statements = [self._as_cap(statement) or statement for statement in map(_tidy, read)]
+        self.links = {s: tuple(links_in(s.condition)) for s in self.statements}
+        self.formulas = [s for s in self.statements if s.formula]
+        self.conditions = [s for s in self.statements if self.links[s]]
+        self.equations = [s for s in self.formulas if s.name]
+        self.equations += [s for s in self.conditions if self.links[s][0].sign == "=="]
+        self.unread = [s for s in self.statements if s.kind == "unreadable" or s.doubts]
+        tables = defaultdict(list)
+        for statement in self.statements:
+            if statement.condition and statement.kind in ("row", "unreadable"):
+                tables[statement if statement.table is None else statement.table].append(statement)
+        self.tables = [tuple(rows) for rows in tables.values()]
+        self.table_of = {row: table for table in self.tables for row in table}
+        self.definitions = self._definitions()
+        self.symbols = {name for statement in self.statements for name in symbols_of(statement)}
+        self._on_line: dict[int, list[Statement]] = defaultdict(list)
+        for statement in self.statements:
+            # Words can change what a formula in a sentence means, so its numbers stay in view.
+            if not (statement.doubts or statement.kind == "prose" or is_worded(statement)):
+                for line in statement.lines:
+                    self._on_line[line].append(statement)
+        self._loose: dict[int, list[Figure]] = {}
+        self._places: dict[str, tuple[int, ...]] = {"title": self.everywhere[:_OPENING_LINES]}
+
+    def _figures(self, at: int) -> list[Figure]:
+        text, clause = self.lines[at], self.clauses[at]
+        # Neither a bullet nor the number of a clause is a figure.
+        label = _BULLET.match(text)
+        if clause.path and clause != (self.clauses[at - 1] if at else Clause()):
+            label = re.match(r"#* *\d[\d.]*\s", text)
+        text = " " * label.end() + text[label.end() :] if label else text
+        above, below = self.lines[at - 1] if at else "", "".join(self.lines[at + 1 : at + 2])
+        return figures_in(text, at, self.decimal_comma, above, below)
+
+    def _as_cap(self, statement: Statement) -> Statement | None:
+        tests = [statement.condition, *(heading.condition for heading in statement.headings[-1:])]
+        own = syntax.Name(statement.name)
+        for link in (link for test in tests for link in links_in(test)):
+            if statement.formula and {link.low, link.high} == {own, statement.formula}:
+                capped = syntax.Call((own, statement.formula), "min" if link.high == own else "max")
+                cap = Statement("definition", statement.text, statement.place, statement.lines)
+                self.caps[cap := replace(cap, formula=capped)] = statement
+                return cap
+        return None
+
+    def _definitions(self) -> dict[str, list[Table]]:
+        found: dict[str, list[Table]] = defaultdict(list)
+        named = sorted((s for s in self.formulas if s.name), key=lambda statement: statement.name)
+        for (name, _), group in groupby(named, lambda s: (s.name, self.clauses[s.lines[0]])):
+            statements = tuple(group)
+            cases = tuple(s for s in statements if s.condition or s.headings)
+            ways = [cases, *(self.table_of.get(s, (s,)) for s in statements)]
+            found[name] += filter(None, dict.fromkeys(ways))
+        for symbol in {name for s in self.statements for name in symbols_of(s)}:
+            if symbol.endswith(PER_WAVELENGTH):
+                ratio = syntax.Operation(tuple(map(syntax.Name, symbol.split("/"))), "/")
+                implied = Statement("definition", symbol, self.statements[0].place, (), symbol)
+                found[symbol].append((replace(implied, formula=ratio),))
+        return dict(found)
+
+    def loose_figures(self, line: int) -> list[Figure]:
+        """The figures of a line that are in no formula or range that was read without doubt."""
+        if line not in self._loose:
+            figures = list(self.figures[line])
+            for statement in self._on_line[line]:
+                nodes = filter(None, (statement.formula, statement.condition))
+                for number in (number for node in nodes for number in numbers_in(node)):
+                    twins = [f for f in figures if same(abs(f.value), abs(number))]
+                    # Of two alike, that beside a sign is the one in the statement.
+                    twins.sort(key=lambda f: not _SIGN.search(self.lines[line][: f.start]))
+                    figures = [figure for figure in figures if figure not in twins[:1]]
+            self._loose[line] = figures
+        return self._loose[line]
+
+    def at(self, ref: str) -> tuple[int, ...]:
         """The lines of the clauses that `ref` names, then the words that lead into them."""
         if ref not in self._places:
-            clauses = {entry.clause for entry in self.entries}
-            places = [each for each in cited(ref) if any(holds(each, c) for c in clauses)]
-            own = {each for each in clauses if any(holds(place, each) for place in places)}
-            above = {each for each in clauses - own if any(introduces(p, each) for p in places)}
-            self._places[ref] = [
-                entry for group in (own, above) for entry in self.entries if entry.clause in group
-            ]
+            clauses = set(self.clauses)
+            places = [place for place in cited(ref) if any(holds(place, c) for c in clauses)]
+            own = {c for c in clauses if any(holds(place, c) for place in places)}
+            above = {c for c in clauses - own if any(introduces(place, c) for place in places)}
+            lines = [at for part in (own, above) for at in self.everywhere if self.clauses[at] in part]
+            self._places[ref] = tuple(lines)
         return self._places[ref]
 
-    def quote(self, indexes: Iterable[int]) -> tuple[str, str]:
-        """The location of the first of these lines, and the lines themselves."""
-        lines = [self.entries[at].line for at in sorted(set(indexes))][:_PASSAGE_LINES]
-        return (lines[0].location if lines else ""), "\n".join(line.text.strip() for line in lines)
+    def paragraphs(self, lines: Sequence[int]) -> Iterator[list[int]]:
+        """These lines, parted where a sentence ends a line or a line is left out."""
+        paragraph: list[int] = []
+        for at in lines:
+            if paragraph and (at != paragraph[-1] + 1 or self.lines[at - 1][-1] in ".;"):
+                yield paragraph
+                paragraph = []
+            paragraph.append(at)
+        yield paragraph
+
+    def neighbours(self, statement: Statement) -> set[str]:
+        """The symbols of a statement and of its table, which must mean different things."""
+        return {name for s in self.table_of.get(statement, (statement,)) for name in symbols_of(s)}
 
 
-def _unwrapped(written: list[tuple[Line, str]]) -> list[tuple[Line, str]]:
-    """A sentence may wrap in the middle of a row, as between "for" and its range."""
-    joined: list[tuple[Line, str]] = []
-    for line, text in written:
-        last, above = joined[-1] if joined else (line, "")
-        both = f"{above} {text}"
-        is_prose = above and text and "\t" not in both and len(both) < _LONGEST_SENTENCE
-        is_cut = is_prose and (_UNFINISHED.search(above) or _CONTINUED.match(text))
-        if is_cut and _COMPARISON.search(both) and not (last.stacked or line.stacked):
-            joined[-1] = replace(last, text=f"{last.text} {line.text}"), both
-        else:
-            joined.append((line, text))
-    return joined
+def within(statements: Iterable[Statement], lines: Iterable[int]) -> list[Statement]:
+    wanted = set(lines)
+    return [statement for statement in statements if statement.lines[0] in wanted]
 
 
-def _entries(written: list[tuple[Line, str]]) -> list[Entry]:
-    whole = "\n".join(text for _, text in written)
-    commas, points = (len(re.findall(rf"\d{mark}\d{{1,2}}\b", whole)) for mark in (",", r"\."))
-    decimal_comma = commas > points / 4
-    clauses = outline([text for _, text in written])
-    entries: list[Entry] = []
-    paragraph, above, from_to = 0, "", False
-    for at, ((line, text), clause) in enumerate(zip(written, clauses, strict=True)):
-        body = _BULLET.sub("", text) if line.text.lstrip()[:1] in "#-*•>" else text
-        opens = clause != clauses[at - 1] if at else bool(clause.path or clause.note)
-        if opens and clause.note:
-            body = _NOTE_LABEL.sub("", body)
-        elif opens and clause.path:
-            body = re.sub(r"^\d[\d.]*\s", "", body)
-        body = _ITEM_LABEL.sub("", body)
-        paragraph += opens or body != text or "\t" in text + above or above[-1:] in ".:;"
-        if text:
-            statement = Statement(tokenize(body, decimal_comma), line.stacked, from_to)
-            if statement.words and not statement.ranges:
-                from_to = bool(_FROM_TO.search(text))
-            found = tuple(quantities_in(statement, len(entries), above[-30:]))
-            entries.append(Entry(len(entries), line, text, statement, found, clause, paragraph))
-        above = text
-    return [_with_wrapped_unit(entry, entries) for entry in entries]
+@lru_cache(maxsize=20_000)
+def symbols_of(statement: Statement) -> tuple[str, ...]:
+    nodes = filter(None, (statement.formula, statement.condition))
+    names = [statement.name, *(name for node in nodes for name in syntax.names(node))]
+    return tuple(dict.fromkeys(filter(None, names)))
 
 
-def _with_wrapped_unit(entry: Entry, entries: list[Entry]) -> Entry:
-    """A line may end between a number and its unit."""
-    if not entry.quantities or entry.index + 1 == len(entries):
-        return entry
-    *others, last = entry.quantities
-    first = entries[entry.index + 1].statement.token(0)
-    if last.unit or last.at + 1 < len(entry.statement.tokens) or first.kind != "unit":
-        return entry
-    return replace(entry, quantities=(*others, replace(last, unit=first.text)))
+@lru_cache(maxsize=64)
+def index(source: Source, document_id: str) -> Text:
+    return Text(source, document_id)
 
 
-@lru_cache(maxsize=16)
-def own_section(text: Text, document_id: str) -> Text:
-    """The text without the other sections of a code, where it holds 25.209 as well as 25.218."""
-    if not (number := re.search(r"(\d+)\.(\d{3,})", document_id)):
-        return text
-    heading = re.compile(rf"\s*(?:#+ *|§ *)+{number[1]}\.(\d{{3,}})\b[^(]")
-    kept, section, seen = [], number[2], set()
-    for line in text.lines:
-        if found := heading.match(line.text):
-            section = found[1]
-            seen.add(section)
-        if section == number[2]:
-            kept.append(line)
-    return Text(kept) if number[2] in seen and len(seen) > 1 else text
+def _tidy(statement: Statement) -> Statement:
+    formula, condition = (
+        node and rewritten(node, _in_wavelengths)
+        for node in (statement.formula, statement.condition)
+    )
+    headings = tuple(map(_tidy, statement.headings))
+    return replace(statement, formula=formula, condition=condition, headings=headings)
 
 
-def open_text(path: Path) -> tuple[Text, str]:
-    """The text of a file, and the file's SHA-256."""
-    digest = hashlib.sha256(read_bytes(path, MAX_BYTES)).hexdigest()
-    return _text(path, digest), digest
+def _in_wavelengths(node: Node) -> Node | None:
+    """The formula with one symbol for a length over λ, if it depends on the two only so."""
+    names = syntax.names(node)
+    if "lambda" not in names or syntax.is_condition(node):
+        return None
+    chance = np.random.default_rng(0)
+    values = {name: chance.uniform(1, 50, 1024) for name in names}
+    for length in (name for name in names if name != "lambda"):
+        doubled = values | {name: 2 * values[name] for name in (length, "lambda")}
+        if agree(evaluate(node, values.__getitem__), evaluate(node, doubled.__getitem__)):
+            parts: dict[Node, Node] = {
+                syntax.Name(length): syntax.Name(length + PER_WAVELENGTH),
+                syntax.Name("lambda"): syntax.Number(1.0, ""),
+            }
+            return rewritten(node, parts.get)
+    return None
 
 
-@lru_cache(maxsize=16)
-def _text(path: Path, _digest: str) -> Text:
-    lines = _lines(path, read_bytes(path, MAX_BYTES))
-    if sum(len(line.text) + 1 for line in lines) > MAX_CHARACTERS:
-        problem = f"the text is longer than the limit of {MAX_CHARACTERS} characters"
-        raise UnreadableFile(path, problem, "save the part that holds the document")
-    if sum(len(_COMPARISON.findall(line.text)) for line in lines) > MAX_COMPARISONS:
-        problem = f"the text has more than the limit of {MAX_COMPARISONS} signs of comparison"
-        raise UnreadableFile(path, problem, "save the part that holds the document")
-    for line in lines:
-        if len(line.text) > MAX_LINE:
-            problem = f"{line.location} is longer than the limit of {MAX_LINE} characters"
-            raise UnreadableFile(path, problem, "save the text with its line ends")
-    return Text(lines)
-
-
-def _lines(path: Path, data: bytes) -> list[Line]:
-    """The kind of file is told from its content. Each reader's library is slow to import."""
-    if b"%PDF-" in data[:1024]:
-        from maskengine.audit.source.pdf import read_pdf
-
-        return read_pdf(path, data)
-    if data.startswith(b"PK\x03\x04"):
-        from maskengine.audit.source.word import read_word
-
-        return read_word(path, data)
-    if data.startswith((_OLD_WORD, b"{\\rtf")):
-        raise UnreadableFile(path, "this is an old or locked Word file", "save it as .docx or PDF")
-    if path.suffix.lower() in (".pdf", ".docx"):
-        problem = f"despite its name, this is no {path.suffix[1:].upper()} file"
-        raise UnreadableFile(path, problem, "download it again, or correct its name")
-    return read_plain(path, MAX_BYTES)
+def _own_section(source: Source, document_id: str) -> set[int]:
+    """All lines but those of other sections of a code, where it holds 25.209 as well as 25.218."""
+    kept, seen = set(), set()
+    if number := re.search(r"(\d+)\.(\d{3,})", document_id):
+        heading, section = re.compile(rf"\s*(?:#+ *|§ *)+{number[1]}\.(\d{{3,}})\b[^(]"), number[2]
+        for at, line in enumerate(source.lines):
+            if found := heading.match(line.text):
+                seen.add(section := found[1])
+            if section == number[2]:
+                kept.add(at)
+    return kept if number and number[2] in seen else set(range(len(source.lines)))

@@ -1,0 +1,153 @@
+"""A verdict for each item of one rule, from the search that suits the item."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from maskengine.audit.source.conditions import judge_links
+from maskengine.audit.source.formulas import agreeing, judge_formula
+from maskengine.audit.source.items import Item
+from maskengine.audit.source.notes import judge_amount, judge_tolerance
+from maskengine.audit.source.points import Pair, judge_points
+from maskengine.audit.source.results import MISSING, Verdict, best, together
+from maskengine.audit.source.rows import judge_row, lead_in, pair_rows
+from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.symbols import Fit, Symbols
+from maskengine.audit.source.units import unit_problem
+from maskengine.rulefile import tree
+from maskengine.sources.model import Statement
+
+
+@dataclass
+class Judged:
+    """The verdicts on one rule's items, with the rows and the pairs of numbers that they took."""
+
+    search: Search
+    readers: Sequence["Judged"] = ()
+    verdicts: dict[Item, Verdict] = field(default_factory=dict)
+    fits: dict[Item, Fit] = field(default_factory=dict)
+    points: list[Pair] = field(default_factory=list)
+    other_points: list[Pair] = field(default_factory=list)
+
+
+def judge(search: Search, taken: set[Statement], readers: Sequence[Judged] = ()) -> Judged:
+    """`taken` holds the statements that earlier rules account for, and gains this one's.
+
+    For the document's own items, `readers` are the rules that may read them.
+    """
+    judged = Judged(search, readers)
+    _by_value(judged, taken)
+    for item in search.items:
+        if item not in judged.verdicts and (verdict := _judge(judged, item)) is not None:
+            judged.verdicts[item] = verdict
+            search.home.update(verdict.all_lines if verdict and item.kind == "formula" else ())
+    _units(judged)
+    taken.update(s for verdict in judged.verdicts.values() for s in verdict.statements)
+    return judged
+
+
+def _by_value(judged: Judged, taken: set[Statement]) -> None:
+    """First all that is printed as it stands, since that tells where to look for the rest."""
+    search = judged.search
+    tables: dict[int, list[Item]] = {}
+    for item in search.items:
+        if isinstance(item.part, tree.Segments | tree.Table):
+            tables.setdefault(id(item.part), []).append(item)
+    for items in tables.values():
+        if isinstance(table := items[0].part, tree.Table):
+            points = judge_points(search, items, table)
+            judged.verdicts |= points.verdicts
+            judged.points += points.taken
+            judged.other_points += points.others
+            search.home.update(x.line for x, _ in points.taken)
+        else:
+            fits = pair_rows(search, items, taken)
+            judged.fits |= fits
+            taken.update(fit.statement for fit in fits.values())
+            search.home.update(at for fit in fits.values() for at in fit.statement.lines)
+    for item in search.items:
+        if item.formula and item.kind in ("formula", "definition", "default", "constant"):
+            if verdict := agreeing(search, item):
+                judged.verdicts[item] = verdict
+
+
+def _judge(judged: Judged, item: Item) -> Verdict | None:
+    search = judged.search
+    if item.formula and item.kind == "row":
+        fit = judged.fits.get(item)
+        return judge_row(search, item, fit, MISSING if fit else _inlined(judged, item))
+    if isinstance(item.part, tree.Input):
+        return _input_bound(search, item)
+    near: Sequence[int] = ()
+    if isinstance(item.part, tree.Adjustment):
+        own = judge_amount(search, item, item.part)
+    elif isinstance(item.part, tree.Tolerance):
+        own = judge_tolerance(search, item, item.part)
+        near = own.lines if own else ()
+    elif item.formula:
+        own = judge_formula(search, item, _inlined(judged, item))
+    else:
+        below = (fit for row, fit in judged.fits.items() if item.cases[-1] in row.cases)
+        fits = list(below)
+        printed = [link for fit in fits for link in fit.links if link in item.links]
+        near = lead_in(search, [fit.statement for fit in fits])
+        if printed:
+            holder = next(fit.statement for fit in fits if printed[0] in fit.links)
+            left = [link for link in item.links if link not in printed]
+            found = Verdict("matched", "formula", statements=(holder,))
+            return together(found, *judge_links(search, item, left, near))
+        own = None
+    parts = [*([] if own is None else [own]), *judge_links(search, item, item.links, near)]
+    return together(*parts) if parts else None
+
+
+def _inlined(judged: Judged, item: Item) -> Verdict:
+    """A value that the print spells out inside other formulas is right if those need it to be."""
+    search, samples = judged.search, judged.search.samples
+    if not item.name or not item.formula or item.kind == "default":
+        return MISSING
+    if judged.readers:
+        return best(*(_inlined(reader, item) for reader in judged.readers))
+    values = samples[item.name]
+    changed = samples.replacing(item.name, np.where(item.where, values * 1.07 + 0.01, values))
+    symbols = Symbols(search.text, changed, search.symbols.names)
+    for host, fit in judged.fits.items():
+        other = symbols.fit(host, fit.statement)
+        if fit.value > other.value or len(fit.links) > len(other.links):
+            return Verdict("matched", "formula", statements=(fit.statement, *fit.used))
+    for host, verdict in judged.verdicts.items():
+        if verdict.evidence == "formula" and host.name != item.name and host not in judged.fits:
+            statement = verdict.statements[0]
+            agrees = [any(s.formula_trials(host, statement)) for s in (search.symbols, symbols)]
+            if agrees == [True, False]:
+                return verdict
+    return MISSING
+
+
+def _input_bound(search: Search, item: Item) -> Verdict:
+    """A bound is often printed with no unit, or as the end of a row."""
+    (link,) = item.links
+    assert link.bound
+    lines = search.clause(item.ref)
+    at = [f.line for line in lines for f in search.text.figures[line] if f.equals(link.bound[1], item.unit)]
+    if at:
+        return Verdict("matched", "numbers", lines=(at[0],))
+    return declared(search.departures.link(link, item.unit), MISSING)
+
+
+def _units(judged: Judged) -> None:
+    """A unit is an item only where it is not the printed one."""
+    search, rule = judged.search, judged.search.samples.rule
+    if rule is None:
+        for name, declared_input in search.samples.inputs.items():
+            unit = declared_input.unit
+            if unit == "dBd" and (problem := unit_problem(search, unit, (), declared_input.ref)) is not None:
+                item = Item("unit", declared_input.place, f"{name} in {unit}", declared_input.ref)
+                judged.verdicts[item] = problem
+        return
+    body = (v for item, v in judged.verdicts.items() if item.unit == rule.unit and not item.name)
+    lines = [at for verdict in body for s in verdict.statements[:1] for at in s.lines]
+    if (problem := unit_problem(search, rule.unit, lines, rule.ref)) is None:
+        return
+    judged.verdicts[Item("unit", rule.place, rule.unit, rule.ref)] = problem

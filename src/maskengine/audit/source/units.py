@@ -1,0 +1,64 @@
+"""The unit of a rule or an input against those that the source prints."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from maskengine.audit.source.figures import DECIBEL
+from maskengine.audit.source.results import Verdict
+from maskengine.audit.source.samples import same
+from maskengine.audit.source.search import Search, declared
+from maskengine.units import Unit, find_unit, linear_map
+
+
+def unit_problem(search: Search, ours: str, lines: Sequence[int], ref: str) -> Verdict | None:
+    """The verdict on a unit in decibels that is not the printed one, or else None.
+
+    The nearest lines that print a unit for such a quantity decide: `lines`, the clause, or all.
+    """
+    unit, text = find_unit(ours), search.text
+    if not unit or not unit.decibel:
+        return None
+    for area in (lines, text.at(ref), text.everywhere):
+        spelled = {m[0]: at for at in area for m in re.finditer(DECIBEL, text.lines[at])}
+        printed = {find_unit(re.sub(r"[{}]| (?=[(^])", "", word)): at for word, at in spelled.items()}
+        alike = {other: at for other, at in printed.items() if other and _is_alike(unit, other)}
+        if any(_is_same(search, unit, other, [*area, *text.at(ref)]) for other in alike):
+            return None
+        for other, at in alike.items():
+            reason = f"the source gives it in {other.text}, and the file in {ours}"
+            if mapping := linear_map(ours, other.text):
+                reason += f", a difference of {abs(mapping[1]):.3g} dB"
+            elif not other.bandwidth_hz and same(_watts(unit), _watts(other)):
+                reason = f"the source does not give the reference bandwidth of {ours} here"
+            verdict = Verdict("missing", None, reason, (), (at,), True)
+            return declared(search.departures.unit(other.text, ours), verdict)
+    if unit.kind == "gain" and unit.scale != 1 and "dipole" not in " ".join(text.lines).lower():
+        reason = f"the source never speaks of {ours} or a dipole; dBi differs from it by 2.15 dB"
+        return declared(search.departures.unit("dBi", ours), Verdict("missing", None, reason, differs=True))
+    return None
+
+
+def _is_alike(ours: Unit, printed: Unit) -> bool:
+    """Whether they measure the same kind of thing. Bare dB says nothing."""
+    return printed.kind != "ratio in dB" and (
+        ours.kind == printed.kind or ("power" in ours.kind and "power" in printed.kind)
+    )
+
+
+def _watts(unit: Unit) -> float:
+    return unit.scale * (unit.bandwidth_hz or 1)
+
+
+def _is_same(search: Search, ours: Unit, printed: Unit, lines: Sequence[int]) -> bool:
+    """The reference bandwidth may be in words, as in "dBW in any 4 kHz band", or in a column."""
+    if not same(_watts(ours), _watts(printed)) or ("flux" in ours.kind) != ("flux" in printed.kind):
+        return False
+    if printed.bandwidth_hz or not ours.bandwidth_hz:
+        return printed.bandwidth_hz == ours.bandwidth_hz
+    figures = [figure for at in lines for figure in search.text.figures[at]]
+    words = " ".join(search.text.lines[at] for at in lines)
+    headed = re.findall(r"\(([kM]Hz)\)", words)
+    figures += [replace(f, unit=unit) for f in figures if not f.unit for unit in set(headed)]
+    is_one = ours.bandwidth_hz == 1e6 and re.search(r"(?:per|one|any|/) ?(?:MHz|megahertz)", words)
+    return bool(is_one) or any(f.unit and f.equals(ours.bandwidth_hz, "Hz") for f in figures)
