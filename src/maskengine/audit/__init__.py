@@ -6,6 +6,7 @@ from maskengine.audit.checks.examples import ExampleRun
 from maskengine.audit.diff.edits import Edit
 from maskengine.audit.diff.run import Change, Diff, diff
 from maskengine.audit.findings import Finding
+from maskengine.audit.review import record_review
 from maskengine.audit.run import Audit, audit
 from maskengine.audit.source import Match, SourceAudit
 
@@ -22,4 +23,5 @@ __all__ = [
     "SourceAudit",
     "audit",
     "diff",
+    "record_review",
 ]

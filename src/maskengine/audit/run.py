@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -15,12 +16,15 @@ from maskengine.audit.checks.examples import ExampleRun, failures, run_examples,
 from maskengine.audit.checks.structure import structure_findings
 from maskengine.audit.documents import Named, cautions_of, open_document
 from maskengine.audit.findings import Finding, finding
-from maskengine.audit.source import SourceAudit, compare, find_source
+from maskengine.audit.source import Match, SourceAudit, compare, find_source
 from maskengine.engine.library import Library, PathLike
 from maskengine.errors import EvaluationError, Fault, depth_guard
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.rulefile.source import Place
 from maskengine.rulefile.tree import Definition, Row
+from maskengine.sources import parse_pages
+
+_DOUBT = re.compile(r"#\s*DOUBT\b(.*)")
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,12 @@ class Audit:
         """Whether any of its figures were compared with a source text."""
         return bool(self.source and self.source.matches)
 
+    @property
+    def unreadable(self) -> tuple[Match, ...]:
+        """The items that are neither found nor wrong, since the print could not be read."""
+        matches = self.source.matches if self.source else ()
+        return tuple(match for match in matches if match.status == "unreadable")
+
     def to_dict(self) -> dict[str, Any]:
         """The audit as data that `json.dumps` writes as strict JSON."""
         source = self.source
@@ -67,7 +77,7 @@ class Audit:
             "findings": [found.to_dict() for found in self.findings],
             "examples": [run.to_dict() for run in self.examples],
             "coverage": [rule.to_dict() for rule in self.coverage],
-            "source": source and {"file": source.file, "sha256": source.sha256},
+            "source": source and {key: source.to_dict()[key] for key in ("file", "sha256", "pages")},
             "matches": [match.to_dict() for match in source.matches] if source else [],
         }
 
@@ -78,14 +88,20 @@ def audit(
     *,
     library: Library | None = None,
     first_error: bool = False,
+    pages: str | tuple[int, int] | None = None,
+    trust_source: bool = False,
 ) -> Audit:
     """Audit a rule file, or the document of `library` with this id.
 
     `source` is the publisher's text, or a folder in which to look for it by the document's id.
     With `first_error` the audit gives no notes, and stops as soon as it has an error.
+    `pages` of a PDF, such as "4-6", take the place of those that the file names. With
+    `trust_source` the text is taken for the right document and edition without a test.
     """
+    if pages is not None:
+        pages = parse_pages(pages if isinstance(pages, str) else "-".join(map(str, pages)))
     checked = open_document(document, Library() if library is None else library)
-    run = _Checks(checked, first_error)
+    run = _Checks(checked, first_error, pages, trust_source)
     findings = run.findings(source)
     if first_error:
         findings = islice((found for found in findings if found.severity == "error"), 1)
@@ -103,8 +119,8 @@ def checked_of(result: Audit) -> CheckedFile:
 class _Checks:
     """The checks of one file, and what they leave besides findings."""
 
-    def __init__(self, checked: CheckedFile, errors_only: bool) -> None:
-        self.checked, self.errors_only = checked, errors_only
+    def __init__(self, checked: CheckedFile, errors_only: bool, pages: tuple[int, int] | None, trust: bool) -> None:
+        self.checked, self.errors_only, self.pages, self.trust = checked, errors_only, pages, trust
         self.examples: list[ExampleRun] = []
         self.coverage: list[Coverage] = []
         self.source: SourceAudit | None = None
@@ -112,6 +128,7 @@ class _Checks:
     def findings(self, source: PathLike | None) -> Iterator[Finding]:
         """The findings of every check, with the quickest first."""
         yield from _slips(self.checked)
+        yield from _doubts(self.checked)
         yield from structure_findings(self.checked)
         rules = [RulePrograms(rule) for rule in self.checked.rules.values()]
         tried: set[Place] = set()
@@ -147,7 +164,7 @@ class _Checks:
             )
             yield finding("note", "no-source", None, Place(document.file, 1, 1), message)
         else:
-            self.source = compare(self.checked, path)
+            self.source = compare(self.checked, path, self.pages, self.trust)
             yield from self.source.findings
 
 
@@ -163,6 +180,15 @@ def _slips(checked: CheckedFile) -> Iterator[Finding]:
         yield finding(
             "error", warning.warning, rules[0] if len(rules) == 1 else None, place, message
         )
+
+
+def _doubts(checked: CheckedFile) -> Iterator[Finding]:
+    """An error for each mark that a draft has left for its author to settle."""
+    for number, line in enumerate(checked.text.split("\n"), 1):
+        if mark := _DOUBT.search(line):
+            words = "".join(filter(str.isprintable, mark[1])).strip(" :.")
+            message = f"a doubt is not settled: {words}. See the print, then delete the comment"
+            yield finding("error", "doubt", None, Place(checked.document.file, number, 1), message)
 
 
 def _sha256(checked: CheckedFile) -> str:

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from support import rule_file
 
 from maskengine import InputError
-from maskengine.audit.source import find_source, text
+from maskengine.audit.source import find_source
+from maskengine.sources import reader as text
 
 ROWS = [f"{n} <= phi < {n + 1}: {30 - n} - 25 * log10(phi)" for n in range(1, 13)]
 RULES = rule_file(

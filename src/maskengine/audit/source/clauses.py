@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from maskengine.audit.source.figures import RIGHT_TO_LEFT
+from maskengine.sources.notation import RIGHT_TO_LEFT
 
 ANNEX = r"annexe?|anexo|anhang|приложение|附件|الملحق"
 APPENDIX = r"appendix|appendice|apéndice|attachment|дополнение|附录|التذييل"

@@ -16,7 +16,7 @@ from maskengine.audit.source.naming import name_symbols
 from maskengine.audit.source.omissions import Omission, Omissions
 from maskengine.audit.source.results import Match, SourceAudit, Verdict
 from maskengine.audit.source.reviews import apply_reviews
-from maskengine.audit.source.samples import Samples
+from maskengine.analysis.formula_samples import Samples
 from maskengine.audit.source.search import Search
 from maskengine.audit.source.stale import stale_departures
 from maskengine.audit.source.symbols import Symbols
@@ -53,8 +53,8 @@ def compare(
         return refusal("no-text", problem)
     if not trust and (problem := identity.other_edition(source, document.id)):
         return refusal("wrong-edition", problem)
-    text = index(source, document.id)
     with np.errstate(all="ignore"):
+        text = index(source, document.id)
         judged = _judge_all(checked, text)
         omitted = list(_omissions(checked, text, judged))
     owned = _once_each(judged)
@@ -146,12 +146,8 @@ def _quote(
 def _digest(search: Search, item: Item) -> str:
     """A hash of the item with all that gives it its meaning: its cases, names and units."""
     samples = search.samples
-
-    def inner(name: str) -> list[str]:
-        return tree.names_in(samples.where[name].body) if name in samples.where else []
-
     parts = [item.kind, item.text, item.unit, *(case.label for case in item.cases)]
-    for name in tree.reachable(item.names, inner):
+    for name in samples.reached(item.names):
         if value := samples.where.get(name):
             parts += [name, outline.body_text(value.body)]
             parts += [formula.text for formula in tree.formulas_in(value.body)]

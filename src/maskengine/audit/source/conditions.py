@@ -6,7 +6,7 @@ from itertools import pairwise
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
 from maskengine.audit.source.results import MISSING, Verdict, best, together
-from maskengine.audit.source.samples import same
+from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.sentences import is_worded
 from maskengine.audit.source.text import within

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from maskengine.audit.source.items import Item
-from maskengine.audit.source.samples import Array, Samples, agree, same
+from maskengine.analysis.formula_samples import Array, Samples, agree, same
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
 from maskengine.units import find_unit, linear_map

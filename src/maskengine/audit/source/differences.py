@@ -1,11 +1,13 @@
 """How an item differs from its printed counterpart, and by how much at worst."""
 
+import re
+
 import numpy as np
 
 from maskengine.audit.findings import difference_unit
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
-from maskengine.audit.source.samples import EVERYWHERE, Array
+from maskengine.analysis.formula_samples import EVERYWHERE, TYPICAL, Array
 from maskengine.audit.source.search import Search
 from maskengine.audit.source.sentences import UNNAMED
 from maskengine.audit.source.symbols import NOTHING
@@ -14,7 +16,6 @@ from maskengine.expression import tree as syntax
 from maskengine.expression.printer import to_text
 from maskengine.expression.tree import Node
 from maskengine.rulefile import tree
-from maskengine.rulefile.usage import reached
 from maskengine.sources.model import Statement
 from maskengine.text.numbers import inputs_text, significant
 
@@ -54,7 +55,7 @@ def _in_our_names(search: Search, node: Node) -> str:
         unnamed = syntax.Name("x") if part.name.startswith(UNNAMED) else None
         return search.symbols.names.get(part.name, unnamed)
 
-    return to_text(rewritten(node, ours)).replace("1.0 /", "1 /")
+    return re.sub(r" [*/] 1(?![\d.^])", "", to_text(rewritten(node, ours)))
 
 
 def _effect(search: Search, item: Item, printed: Array, where: Array) -> str:
@@ -62,16 +63,17 @@ def _effect(search: Search, item: Item, printed: Array, where: Array) -> str:
     samples, rule = search.samples, search.samples.rule
     assert item.formula
     ours, theirs, unit = samples.of(item.formula), printed, item.unit
-    read = list(syntax.names(item.formula))
+    read = samples.reached(item.names)
     if rule and (item.name in samples.where or item.kind in ("row", "formula")):
         ours, unit = samples.body(rule.body), rule.unit
-        read = list(reached(rule, list(tree.formulas_in(rule.body)))[1])
+        read = samples.reached(tree.names_in(rule.body))
         if item.name:
             changed = np.where(where, printed, samples[item.name])
             theirs, where = samples.replacing(item.name, changed).body(rule.body), EVERYWHERE
     gap = np.nan_to_num(np.abs(ours - theirs), nan=0, posinf=0)
-    gap = gap * where if (where & samples.in_scope).any() or where.any() else gap
-    gap = gap * samples.in_scope if (gap * samples.in_scope).any() else gap
+    gap = gap * where if where.any() else gap
+    for likely in (samples.in_scope, TYPICAL):
+        gap = gap * likely if (gap * likely).any() else gap
     if not gap.any():
         return ""
     at = int(gap.argmax())

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from maskengine.audit.source.samples import same
+from maskengine.analysis.formula_samples import same
+from maskengine.sources.notation import RIGHT_TO_LEFT
 from maskengine.units import find_unit, linear_map
 
-RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\ufb1d-\ufefc]")
 DIGITS = (
     r"\d{1,3}(?: \d{3})+(?!\d)(?:[.,]\d+)?|\d{1,3}(?:,\d{3})+(?!\d)(?:\.\d+)?|\d+(?:[.,]\d+)?"
 )

@@ -8,7 +8,7 @@ from maskengine.audit.source.differences import formula_difference
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
 from maskengine.audit.source.results import MISSING, Verdict, best
-from maskengine.audit.source.samples import Samples, agree
+from maskengine.analysis.formula_samples import Samples, agree
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.symbols import Symbols
 from maskengine.audit.source.text import PER_WAVELENGTH, symbols_of, within

@@ -7,7 +7,7 @@ from functools import cached_property, reduce
 import numpy as np
 
 from maskengine.audit.source.results import Kind
-from maskengine.audit.source.samples import EVERYWHERE, Array, Samples
+from maskengine.analysis.formula_samples import EVERYWHERE, Array, Samples
 from maskengine.audit.source.trees import Link, links_in, literal, numbers_in, rewritten
 from maskengine.expression import tree as syntax
 from maskengine.expression.tree import Node

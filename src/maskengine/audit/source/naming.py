@@ -12,7 +12,7 @@ from itertools import islice
 
 from maskengine.audit.source.conversions import in_wavelengths
 from maskengine.audit.source.items import Item
-from maskengine.audit.source.samples import same
+from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.sentences import UNNAMED
 from maskengine.audit.source.symbols import Symbols, Trial
 from maskengine.audit.source.text import Text, symbols_of

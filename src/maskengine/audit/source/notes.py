@@ -7,7 +7,7 @@ from dataclasses import replace
 from maskengine.audit.source.formulas import agreeing, judge_formula
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.results import MISSING, Verdict, best
-from maskengine.audit.source.samples import agree
+from maskengine.analysis.formula_samples import agree
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.text import within
 from maskengine.audit.source.trees import numbers_in

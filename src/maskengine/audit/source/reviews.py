@@ -20,6 +20,8 @@ from maskengine.errors import InputError
 from maskengine.text.decoding import read_text
 from maskengine.text.output import write_text
 
+MODEL_CHECKED = "Model-checked by"
+
 _MAX_BYTES = 2_000_000
 _HEADING = "# Items that were compared with the print. Written by `maskengine audit --checked`.\n"
 
@@ -90,7 +92,7 @@ def apply_reviews(
 def _checked(match: Match, record: Record | None) -> Match:
     if record is None:
         return match
-    who = "Model-checked by" if record.checked == "model" else "Checked by eye by"
+    who = MODEL_CHECKED if record.checked == "model" else "Checked by eye by"
     reason = f"{who} {record.by} on {record.date}"
     if match.status == "declared":
         return replace(match, reason=f"{match.reason}. {reason}")

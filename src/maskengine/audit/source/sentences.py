@@ -7,7 +7,7 @@ from maskengine.audit.source.figures import DECIBEL, UNIT, Figure
 from maskengine.audit.source.trees import literal
 from maskengine.expression import tree as syntax
 from maskengine.expression.tree import Node
-from maskengine.sources import parse_text
+from maskengine.sources import parse_formula
 from maskengine.sources.model import Source, Statement
 
 # The name of the unnamed quantity of such a range starts with this.
@@ -99,7 +99,5 @@ def _levels(text: str, decimal_comma: bool) -> Iterator[tuple[Node, str]]:
         written = re.sub(r"^(?:\(\w{1,3}\) ?)+(?=[-+\d])|^a (?=\d)", "", run[0].strip())
         is_wanted = (unit or fills_cell or "log" in written) and re.search(r"\d", written)
         if is_wanted and len(written) < _LONGEST_FORMULA:
-            written = re.sub(r"(?<=\d),(?=\d)", ".", written) if decimal_comma else written
-            read = parse_text(f"y = {written}")
-            if len(read) == 1 and read[0].formula and not read[0].doubts:
-                yield read[0].formula, unit[1] if unit else ""
+            if formula := parse_formula(written, decimal_comma):
+                yield formula, unit[1] if unit else ""

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from maskengine.audit.source.items import Item
-from maskengine.audit.source.samples import EVERYWHERE, Array, Samples, agree, evaluate, select
+from maskengine.analysis.formula_samples import EVERYWHERE, Array, Samples, agree, evaluate, select
 from maskengine.audit.source.sentences import is_worded
 from maskengine.audit.source.text import Table, Text
 from maskengine.audit.source.trees import Link, links_in, literal, rewritten
@@ -204,6 +204,9 @@ class Symbols:
         """The printed formula, as it is and as its table's cap or its sentence make it."""
         assert item.formula and statement.formula
         yield statement.formula
+        if "10(" in statement.text and not statement.place.page:
+            # Text that was copied out of a page has lost the height of its exponents.
+            yield rewritten(statement.formula, _as_power)
         for cap, printed in self.text.caps.items():
             if printed.name == statement.name and isinstance(cap.formula, syntax.Call):
                 yield replace(cap.formula, operands=(statement.formula, cap.formula.operands[1]))
@@ -315,6 +318,13 @@ def _same_boundary(low: Array, high: Array, other_low: Array, other_high: Array,
     if not known.size or not (equal or known.min() > 0):
         return False
     return agree(ours, theirs * known[0]) or agree(low * other_high, high * other_low)
+
+
+def _as_power(node: Node) -> Node | None:
+    match node:
+        case syntax.Operation((syntax.Number(10), _), "*"):
+            return replace(node, operator="^")
+    return None
 
 
 def _in_degrees(node: Node) -> Node | None:

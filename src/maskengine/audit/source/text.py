@@ -12,7 +12,7 @@ import numpy as np
 from maskengine.audit.source.citations import cited, holds, introduces
 from maskengine.audit.source.clauses import Clause, outline
 from maskengine.audit.source.figures import Figure, figures_in
-from maskengine.audit.source.samples import agree, evaluate, same
+from maskengine.analysis.formula_samples import agree, evaluate, same
 from maskengine.audit.source.sentences import is_worded, statements_in_words
 from maskengine.audit.source.trees import links_in, numbers_in, rewritten
 from maskengine.expression import tree as syntax
@@ -190,7 +190,7 @@ def _in_wavelengths(node: Node) -> Node | None:
         if agree(evaluate(node, values.__getitem__), evaluate(node, doubled.__getitem__)):
             parts: dict[Node, Node] = {
                 syntax.Name(length): syntax.Name(length + PER_WAVELENGTH),
-                syntax.Name("lambda"): syntax.Number(1.0, ""),
+                syntax.Name("lambda"): syntax.Number(1.0, "1"),
             }
             return rewritten(node, parts.get)
     return None

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from maskengine.audit.source.samples import same
+from maskengine.analysis.formula_samples import same
 from maskengine.expression import tree as syntax
 from maskengine.expression.printer import to_text
 from maskengine.expression.tree import Node

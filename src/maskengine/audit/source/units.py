@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from maskengine.audit.source.figures import DECIBEL
 from maskengine.audit.source.results import Verdict
-from maskengine.audit.source.samples import same
+from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.search import Search, declared
 from maskengine.units import Unit, find_unit, linear_map
 

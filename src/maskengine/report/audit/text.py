@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from maskengine.audit import Audit, Change, Diff, Edit, Effect
+from maskengine.audit import Audit, Change, Diff, Edit, Effect, Match
 from maskengine.audit.findings import typed
+from maskengine.audit.source.reviews import MODEL_CHECKED
 from maskengine.text.numbers import counted, show_result
 
 _MOST_EDITS = 50
@@ -19,7 +20,10 @@ _EFFECTS = {
 
 def tally(audit: Audit) -> str:
     errors = len(audit.errors)
-    return f"{counted(errors, 'error')}, {counted(len(audit.findings) - errors, 'note')}"
+    unread = len(audit.unreadable)
+    notes = sum(found.severity == "note" and found.kind != "unreadable" for found in audit.findings)
+    parts = (counted(errors, "error"), unread and counted(unread, "unreadable item"))
+    return ", ".join([*filter(None, parts), counted(notes, "note")])
 
 
 def statements(audit: Audit) -> Iterator[tuple[str, str]]:
@@ -40,8 +44,20 @@ def statements(audit: Audit) -> Iterator[tuple[str, str]]:
         yield "Source", f"nothing could be compared with {audit.source.file}"
     else:
         count = Counter(match.status for match in audit.source.matches)
-        parts = ", ".join(f"{count[key]} {key}" for key in ("matched", "declared", "missing"))
-        yield "Source", f"{parts} in {audit.source.file}"
+        states = ["matched", "declared", *["unreadable"] * bool(audit.unreadable), "missing"]
+        parts = ", ".join(f"{count[key]} {key}" for key in states)
+        pages = ", pages {}-{}".format(*audit.source.pages) if audit.source.pages else ""
+        yield "Source", f"{parts} in {audit.source.file}{pages}"
+        ways = Counter(map(evidence_words, audit.source.matches))
+        if matched := [f"{count} {words}" for words, count in ways.most_common() if words]:
+            yield "Matched", ", ".join(matched)
+
+
+def evidence_words(match: Match) -> str:
+    """How an item was matched. It is empty for one that was not."""
+    if match.evidence == "eye":
+        return "by a model's check" if match.reason.startswith(MODEL_CHECKED) else "by eye"
+    return {"formula": "by formula", "numbers": "by numbers alone", None: ""}[match.evidence]
 
 
 def audit_text(audit: Audit) -> str:

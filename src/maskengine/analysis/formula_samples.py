@@ -2,15 +2,14 @@
 
 import math
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property, lru_cache, reduce
-from importlib import import_module
 from typing import Any, assert_never
 
 import numpy as np
 
+from maskengine.engine.arrays.functions import ARRAY_OPERATIONS
 from maskengine.expression import tree as syntax
-from maskengine.expression.functions import FUNCTIONS
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import written_range
 from maskengine.units import find_unit, linear_map
@@ -18,6 +17,8 @@ from maskengine.units import find_unit, linear_map
 Array = Any
 SIZE = 1024
 EVERYWHERE: Array = np.ones(SIZE, bool)
+# In these samples, every input has a value of the kind that is most in use.
+TYPICAL: Array = np.arange(SIZE) < SIZE // 2
 # Fewer cases than this could agree by chance.
 _FEWEST = 6
 _ROUNDING = 1e-9
@@ -32,7 +33,7 @@ _OPERATORS: dict[str, Callable[..., Array]] = {
 def evaluate(node: syntax.Node, value_of: Callable[[str], Array]) -> Array:
     """A formula's value in every sample."""
     value = _evaluate(node, value_of)
-    return value if getattr(value, "ndim", 0) else np.full(SIZE, value)
+    return value if getattr(value, "size", 1) == SIZE else np.full(SIZE, value)
 
 
 def _evaluate(node: syntax.Node, value_of: Callable[[str], Array]) -> Array:
@@ -52,9 +53,7 @@ def _evaluate(node: syntax.Node, value_of: Callable[[str], Array]) -> Array:
         case syntax.Membership():
             return reduce(np.logical_or, (np.equal(parts[0], part) for part in parts[1:]))
         case syntax.Call(function=name):
-            module, _, attribute = FUNCTIONS[name].array.rpartition(".")
-            apply = getattr(import_module(module), attribute)
-            return reduce(apply, parts) if FUNCTIONS[name].shape == "extreme" else apply(*parts)
+            return ARRAY_OPERATIONS[name](*(np.atleast_1d(part) for part in parts))
         case _:
             assert_never(node)
 
@@ -79,7 +78,7 @@ def select(masks: list[Array], values: list[Array]) -> Array:
 class Samples:
     """The values of the inputs, constants and named values that a rule can read.
 
-    Inputs are drawn independently, seeded by their names. A name in `fixed` takes those values
+    Inputs are drawn at random, seeded by their names. A name in `fixed` takes those values
     instead. Without a rule, there are the document's inputs and constants alone.
     """
 
@@ -103,7 +102,7 @@ class Samples:
             if name in self.where:
                 self._named[name] = self._named_value(self.where[name])
             elif name in self.inputs:
-                self._named[name] = _drawn(self.inputs[name])
+                self._named[name] = self._input(self.inputs[name])
             else:
                 self._named[name] = np.full(SIZE, self.document.constants[name].value)
         return self._named[name]
@@ -115,6 +114,11 @@ class Samples:
         if (found := self._formulas.get(node)) is None:
             found = self._formulas[node] = evaluate(node, self.__getitem__)
         return found
+
+    def reached(self, names: Iterable[str]) -> list[str]:
+        """These names, and all that their named values read."""
+        where = self.where
+        return tree.reachable(names, lambda n: tree.names_in(where[n].body) if n in where else ())
 
     def unit(self, node: syntax.Node) -> str:
         """The unit of a name, or of its absolute value. It is empty where that is not known."""
@@ -141,6 +145,16 @@ class Samples:
                 return np.full(SIZE, np.nan)
             case _:
                 assert_never(body)
+
+    def _input(self, declared: tree.Input) -> Array:
+        """A typical gain is near the one that its default works out from the antenna's size."""
+        values = _drawn(declared)
+        for default in declared.defaults[:1] if declared.unit.startswith("dB") else ():
+            units = [self.unit(syntax.Name(name)) for name in default.names]
+            if units and not any(unit.startswith("dB") for unit in units):
+                near = self.of(default.node) + _chance(declared.name).uniform(-1, 1, SIZE)
+                return np.where(TYPICAL, near, values)
+        return values
 
     def _named_value(self, value: tree.Value) -> Array:
         values = self.body(value.body)
@@ -196,7 +210,8 @@ def _drawn(declared: tree.Input) -> Array:
     unit = find_unit(declared.unit)
     if math.isfinite(high - low):
         wide = chance.uniform(low, high, SIZE)
-        usual = spread(max(low, high / 4000), high) if high > 0 else wide
+        least = high / (4000 if declared.unit == "deg" else 2 if high <= 1 else 1000)
+        usual = spread(max(low, least), high) if high > 0 else wide
     elif unit and unit.decibel:
         wide, usual = chance.uniform(-40, 70, SIZE), chance.uniform(25, 60, SIZE)
     else:
@@ -204,7 +219,7 @@ def _drawn(declared: tree.Input) -> Array:
         usual = spread(0.3, 10) if declared.unit in ("deg", "m") else spread(10, 400)
     if declared.usual:
         usual = chance.uniform(*declared.usual, SIZE)
-    values = np.where(chance.random(SIZE) < 0.5, wide, usual)
+    values = np.where(TYPICAL, usual, wide)
     values = np.where(values <= low, low + np.abs(values), values)
     values = np.where(values >= high, high - np.abs(values), values)
     return np.ceil(values) if declared.type == "integer" else values
