@@ -1,19 +1,25 @@
-"""How many single faults in a rule file the audit catches.
+"""How many slips in a rule file the audit catches, and how many sound items it calls wrong.
 
-    python benchmarks/mutations.py SOURCES [--list] [DOCUMENT...]
+    python benchmarks/mutations.py SOURCES [DOCUMENT, FILE or FOLDER...] [--sample N] [--list]
 
-SOURCES is the folder of the publishers' texts. Each mutant is one file with one fault:
+SOURCES is a folder of the publishers' texts. A rule file is compared with the text that has its id
+in its name, or with the one that a comment `# source: NAME` in the file names. With no document
+named, every built-in one that has a text is taken. The files must be faithful: an item of theirs
+that the audit calls missing, and any row that it says they leave out, is a false alarm.
 
-- Every number that can change a result gets a wrong digit, two digits swapped (if it has two that
-  differ) and its minus sign lost (if it has one). These are the numbers of constants, of the
-  bounds and defaults of inputs, of units, and of every condition, formula, point and tolerance.
-  Examples, departures, clause numbers and titles are the evidence, and are left alone.
-  So are usual ranges and cautions, which change no result.
-- Every row and every table point is dropped.
-- Every < is made <=, every > is made >=, and the reverse.
+The examples are taken out of each file. Each mutant is then that file with one slip:
 
-A mutant is caught when the audit has an error, or when the file is refused outright. None is set
-aside, not even one that computes the same values as the original.
+- A number gets a wrong digit, two digits swapped or its minus sign lost. These are the numbers of
+  constants, bounds, defaults, conditions, formulas, points and tolerances.
+- A row or a point is dropped, or the formulas of two neighbouring rows are swapped.
+- A < is made <=, a > is made >=, or the reverse.
+- A ratio is inverted, a pair of brackets is moved, a name is replaced by another that the file
+  reads, or a + and a - are exchanged.
+- The unit of a rule is changed for a neighbour, such as dBd for dBi.
+
+A mutant is caught when the file is refused or the audit has an error that the faithful file does
+not. A note or an unreadable item does not count. A changed formula that has the same values as the
+original for any values of its names is no slip, and is left out; nothing else is.
 """
 
 import argparse
@@ -23,83 +29,132 @@ import sys
 import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
-from maskengine import load
+import numpy as np
+
+from maskengine import MaskEngineError, load
+from maskengine.analysis.formula_samples import SIZE, agree, evaluate
 from maskengine.audit import audit
-from maskengine.engine.library import checked_file, load_with_faults
+from maskengine.audit.source import compare, find_source
+from maskengine.audit.source.trees import rewritten
+from maskengine.engine.library import checked_file, load_with_faults, user_files
+from maskengine.expression import tree as syntax
+from maskengine.expression.parser import parse
+from maskengine.expression.printer import to_text
 from maskengine.rulefile.reader import read_yaml, text_source
 from maskengine.rulefile.source import Mapping, Scalar
 
-GROUPS = {
-    "Five documents, Arabic editions after OCR": (
-        "RA.1631-0", "BO.1900-0", "F.1245-2", "S.524-9", "M.1642-2",
-    ),
-    "Four documents, English PDFs": ("S.465-6", "S.580-6", "S.1855-0", "S.1528-0"),
-}  # fmt: skip
-TARGET_ALL, TARGET_NUMBERS_WITHOUT_EXAMPLES = 99, 90
+TARGET_CAUGHT, TARGET_FALSE_ALARMS = 95, 2
 
 NOT_COMPUTED = {
     "format", "document", "examples", "departures", "not_encoded", "ref", "title", "about",
-    "message", "unspecified", "rule", "choices", "usual", "cautions",
+    "message", "unspecified", "rule", "choices", "usual", "cautions", "kind", "type", "match",
+    "interpolate", "axis",
 }  # fmt: skip
 BOUNDS = {"min", "max", "above", "below"}
 NUMBER = re.compile(r"(?<![\w.'-])\d+(?:\.\d+)?(?:e-?\d+)?|(?<=-)\d+(?:\.\d+)?(?:e-?\d+)?(?![\w'])")
-EXAMPLES = re.compile(r"^    examples:\n(?:      .*\n)+", re.MULTILINE)
-CHANGES_TO_NUMBERS = ("wrong digit", "swapped digits", "lost sign")
-KINDS = (*CHANGES_TO_NUMBERS, "dropped row", "flipped comparison")
+EXAMPLES = re.compile(r"^( +)examples:.*\n(?:\1[ -].*\n)*", re.MULTILINE)
+SOURCE_COMMENT = re.compile(r"^# source: *(.+?) *$", re.MULTILINE)
+WRONG_UNITS = (("dBi", "dBd"), ("dBW", "dBm"), ("40kHz", "4kHz"), ("4kHz", "40kHz"), ("MHz", "kHz"))
+KINDS = (
+    "wrong digit", "swapped digits", "lost sign", "dropped row", "flipped comparison",
+    "inverted ratio", "moved bracket", "wrong variable", "+ for -", "swapped formulas",
+    "wrong unit", "bound of an input",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A faithful file without its examples, and the errors that it has all the same."""
+
+    id: str
+    text: str
+    source: Path
+    errors: frozenset = frozenset()
 
 
 @dataclass(frozen=True)
 class Mutant:
     """The text from `start` to `end` is replaced by `new`."""
 
-    document: str
     kind: str
     start: int
     end: int
     new: str
-    is_bound: bool = False
 
     def applied_to(self, text):
         return text[: self.start] + self.new + text[self.end :]
 
 
-def mutants_of(document, text):
-    chance = random.Random(document)
-    for node, key, is_row in computed(read_yaml(text_source(document, text))):
-        if is_row:
-            yield Mutant(document, "dropped row", *lines_of(text, node), "")
+def mutants_of(text, chance):
+    scalars = list(computed(read_yaml(text_source("file.yaml", text))))
+    formulas = {node: formula for node, path in scalars if (formula := formula_of(node, path))}
+    for node, path in scalars:
+        if path[-1] == "unit":
+            yield from wrong_units(text, node) if path[0] == "rules" and len(path) == 3 else ()
+            continue
+        if path[-1] in ("segments", "points") and (span := lines_of(text, node)):
+            yield Mutant("dropped row", *span, "")
         for found in NUMBER.finditer(text, node.start, node.end):
-            for change in number_changes(text, found, chance):
-                yield Mutant(document, *change, is_bound=key in BOUNDS)
-        for found in re.compile(r"[<>]=?(?= )").finditer(text, node.start, node.end):
+            for kind, *change in number_changes(text, found, chance):
+                is_bound = path[0] == "inputs" and path[-1] in BOUNDS
+                yield Mutant("bound of an input" if is_bound else kind, *change)
+        for found in re.compile(r"(?<= )[<>]=?(?= )").finditer(text, node.start, node.end):
             flipped = found[0][0] if len(found[0]) == 2 else found[0] + "="
-            yield Mutant(document, "flipped comparison", *found.span(), flipped)
+            yield Mutant("flipped comparison", *found.span(), flipped)
+        if node in formulas:
+            near = (formulas.get(other) for other, at in scalars if at[:2] == path[:2])
+            names = sorted({name for formula in near if formula for name in numeric(formula)})
+            for kind, changed in formula_changes(formulas[node], names, chance):
+                yield Mutant(kind, node.start, node.end, quoted(text, node, to_text(changed)))
+    yield from swapped_formulas(text, scalars, formulas)
 
 
-def computed(node, key=""):
-    """Each scalar that takes part in a result, with its key and whether it starts a row."""
+def computed(node, path=()):
+    """Each scalar that takes part in a result, with the keys that lead to it."""
     if isinstance(node, Scalar):
-        yield node, key, False
+        yield node, path
     elif not isinstance(node, Mapping):
         for item in node:
-            yield from computed(item, key)
+            yield from computed(item, path)
     else:
-        for name, value in node.items():
-            if key in ("segments", "points"):
-                yield name, key, True
-            if name not in NOT_COMPUTED:
-                yield from computed(value, name)
+        for key, value in node.items():
+            if path[-1:] in (("segments",), ("points",)):
+                yield key, path
+            if key not in NOT_COMPUTED:
+                yield from computed(value, (*path, str(key)))
+
+
+def formula_of(node, path):
+    with suppress(syntax.ExpressionError):
+        is_word = path[-1] in ("unit", "fold", "sides", "over") or "with" in path
+        return None if is_word or str(node) == "otherwise" else parse(str(node))
+    return None
+
+
+def numeric(formula):
+    """The names that a formula does arithmetic on or compares with numbers."""
+    if isinstance(formula, syntax.Operation) and formula.operator in ("and", "or", "not"):
+        parts = (part for part in formula.operands if not isinstance(part, syntax.Name))
+        return [name for part in parts for name in numeric(part)]
+    has_words = any(isinstance(part, syntax.String) for part in syntax.walk(formula))
+    return () if has_words or isinstance(formula, syntax.Name) else syntax.names(formula)
+
+
+def quoted(text, node, formula):
+    return f'"{formula}"' + "\n" * text[node.start : node.end].endswith("\n")
 
 
 def lines_of(text, key):
-    """The line of a row, with the lines indented under it."""
+    """The line of a row, with the lines indented under it. None for a row inside braces."""
     start = text.rfind("\n", 0, key.start) + 1
     deeper = re.compile(rf".*\n(?: {{{key.start - start + 1},}}.*\n)*")
-    return deeper.match(text, start).span()
+    return None if text[start : key.start].strip() else deeper.match(text, start).span()
 
 
 def number_changes(text, found, chance):
@@ -108,102 +163,187 @@ def number_changes(text, found, chance):
     at = chance.choice(digits)
     wrong = chance.choice([digit for digit in "0123456789" if digit != written[at]])
     yield "wrong digit", start + at, start + at + 1, wrong
-    pairs = [(a, b) for a, b in zip(digits, digits[1:], strict=False) if written[a] != written[b]]
-    if pairs:
+    if pairs := [(a, b) for a, b in pairwise(digits) if written[a] != written[b]]:
         a, b = chance.choice(pairs)
-        yield (
-            "swapped digits",
-            start + a,
-            start + b + 1,
-            written[b] + written[a + 1 : b] + written[a],
-        )
+        swapped = written[b] + written[a + 1 : b] + written[a]
+        yield "swapped digits", start + a, start + b + 1, swapped
     if text[start - 1] == "-":
         yield "lost sign", start - 1, start, ""
-    elif text[start - 2 : start] == "- " and text[: start - 2].rstrip(" ")[-1] != "\n":
-        yield "lost sign", start - 2, start - 1, "+"
     if "e-" in written:
         minus = start + written.index("-")
         yield "lost sign", minus, minus + 1, ""
 
 
-def first_error(sources, document, text):
-    """The kind of the audit's first error, or None."""
-    library, faults = load_with_faults([text_source(f"{document}.yaml", text)])
-    if faults:
+def formula_changes(formula, names, chance):
+    """Each slip of structure that changes the formula's values."""
+    own = numeric(formula)
+    for part in syntax.walk(formula):
+        changes = list(part_changes(part))
+        if isinstance(part, syntax.Name) and part.name in names and (own or part is formula):
+            others = [name for name in names if name != part.name]
+            changes += [("wrong variable", syntax.Name(chance.choice(others)))] if others else []
+        for kind, new in changes:
+            changed = rewritten(formula, lambda node: new if node is part else None)  # noqa: B023
+            if syntax.is_condition(formula) or not same_values(formula, changed):
+                yield kind, changed
+
+
+def part_changes(part):
+    match part:
+        case syntax.Operation((left, right), "/"):
+            yield "inverted ratio", replace(part, operands=(right, left))
+        case syntax.Operation(_, "+" | "-" as sign):
+            yield "+ for -", replace(part, operator="+" if sign == "-" else "-")
+        case syntax.Operation((syntax.Name(name) as base, power), "^") if "_over_" in name:
+            inverse = syntax.Operation((syntax.Number(1, "1"), base), "/")
+            yield "inverted ratio", replace(part, operands=(inverse, power))
+    match part:
+        # (a * b)^c becomes a * b^c, and (a - b) / c becomes a - b / c.
+        case syntax.Operation((syntax.Operation((a, b), inner), c), "^" | "*" | "/" as outer):
+            if inner in "+-" or (outer == "^" and inner in "*/"):
+                moved = syntax.Operation((b, c), outer)
+                yield "moved bracket", syntax.Operation((a, moved), inner)
+    match part:
+        # a - (b - c) becomes a - b - c, and log10(a / b) becomes log10(a) / b.
+        case syntax.Operation((a, syntax.Operation((b, c), inner)), outer) if outer in "-*/^":
+            if inner in "+-" or (outer in "/^" and inner in "*/"):
+                yield "moved bracket", syntax.Operation((syntax.Operation((a, b), outer), c), inner)
+        case syntax.Call((syntax.Operation((a, b), inner),)):
+            yield "moved bracket", syntax.Operation((replace(part, operands=(a,)), b), inner)
+
+
+def same_values(first, second):
+    chance = np.random.default_rng(0)
+    names = {*syntax.names(first), *syntax.names(second)}
+    values = {name: chance.uniform(0.1, 50, SIZE) for name in sorted(names)}
+    with np.errstate(all="ignore"):
+        one, other = (evaluate(formula, values.__getitem__) for formula in (first, second))
+        return agree(one, other) and (np.isfinite(one) == np.isfinite(other)).all()
+
+
+def swapped_formulas(text, scalars, formulas):
+    rows = [(node, path) for node, path in scalars if path[-2:-1] == ("segments",)]
+    for (one, here), (other, there) in pairwise(row for row in rows if row[0] in formulas):
+        if here[:-1] == there[:-1] and formulas[one] != formulas[other]:
+            new = quoted(text, one, other) + text[one.end : other.start] + quoted(text, other, one)
+            yield Mutant("swapped formulas", one.start, other.end, new)
+
+
+def wrong_units(text, node):
+    for right, wrong in WRONG_UNITS:
+        if found := re.compile(rf"(?<!\d){right}").search(text, node.start, node.end):
+            yield Mutant("wrong unit", *found.span(), wrong)
+
+
+def checked_of(subject, text):
+    library, faults = load_with_faults([text_source(f"{subject.id}.yaml", text)])
+    return None if faults else checked_file(library, subject.id)
+
+
+def marks(findings):
+    """What tells one error from another when a slip has moved the lines or changed a figure."""
+    errors = (finding for finding in findings if finding.severity == "error")
+    return Counter((error.kind, error.rule) for error in errors)
+
+
+def caught_by(subject, mutant):
+    """The kind of an error that the faithful file does not have, or None."""
+    if not (checked := checked_of(subject, mutant.applied_to(subject.text))):
         return "refused"
-    errors = audit(checked_file(library, document), sources, first_error=True).errors
-    return errors[0].kind if errors else None
+    known = Counter(dict(subject.errors))
+    new = marks(compare(checked, subject.source).findings) - known
+    new = new or marks(audit(checked, first_error=not known).findings) - known
+    return next((kind for kind, _ in new), None)
 
 
-def outcome(sources, texts, mutant):
-    """Whether the mutant is caught with its examples, and without them.
-
-    Examples only add evidence, so the second run is needed only when the first finds nothing.
-    """
-    text = mutant.applied_to(texts[mutant.document])
-    bare = first_error(sources, mutant.document, EXAMPLES.sub("", text))
-    return bare or first_error(sources, mutant.document, text), bare
-
-
-def line(label, results):
-    whole, bare = (sum(bool(caught[at]) for caught in results) for at in (0, 1))
-    count = len(results) or 1
-    print(
-        f"  {label:<34}{len(results):>8}{100 * whole / count:>14.1f} %{100 * bare / count:>16.1f} %"
-    )
-    return 100 * whole / count, 100 * bare / count
+def subjects_of(names, sources):
+    built_in = load()
+    for name in names or built_in.documents:
+        library = built_in if name in built_in.documents else load(name)
+        for document in [name] if library is built_in else user_files(library):
+            text = checked_file(library, document).text
+            named = SOURCE_COMMENT.search(text)
+            if source := sources / named[1] if named else find_source(sources, document):
+                yield Subject(document, EXAMPLES.sub("", text + "\n"), source)
+            else:
+                print(f"{document} is left out: it has no text in {sources}")
 
 
-def report(title, results, texts, list_escapes):
-    print(f"\n{title}\n  {'Fault':<34}{'Mutants':>8}{'With examples':>16}{'Without examples':>18}")
-    for kind in KINDS:
-        line(kind, [found for mutant, found in results if mutant.kind == kind])
-    numbers = [(mutant, found) for mutant, found in results if mutant.kind in CHANGES_TO_NUMBERS]
-    _, without = line("all changed numbers", [found for _, found in numbers])
-    line("  in the bounds of inputs", [found for mutant, found in numbers if mutant.is_bound])
-    line(
-        "all but the bounds of inputs", [found for mutant, found in results if not mutant.is_bound]
-    )
-    overall, _ = line("all faults", [found for _, found in results])
-    for what, rate, target in (
-        ("all faults, with examples", overall, TARGET_ALL),
-        ("changed numbers, without examples", without, TARGET_NUMBERS_WITHOUT_EXAMPLES),
+def audit_faithful(subject, tally, listing):
+    result = audit(checked_of(subject, subject.text), subject.source)
+    alarms = [finding for finding in result.source.findings if finding.severity == "error"]
+    matches = result.source.matches
+    tally.update(match.evidence or match.status for match in matches)
+    tally.update({"items": len(matches), "alarms": len(alarms), "refused": not matches})
+    for finding in result.findings if listing else ():
+        if finding.severity == "error" or finding.kind == "unreadable":
+            print(f"  {'FALSE ALARM' if finding in alarms else 'also':<12}{str(finding)[:220]}")
+    return replace(subject, errors=frozenset(marks(result.findings).items()))
+
+
+def share(count, total):
+    return f"{100 * count / max(total, 1):.1f} %"
+
+
+def report(results, tally):
+    print(f"\n  {'Slip':<34}{'Mutants':>8}{'Caught':>10}")
+    groups = {kind: {kind} for kind in KINDS}
+    groups |= {"all but the bounds of inputs": set(KINDS[:-1]), "all": set(KINDS)}
+    for label, kinds in groups.items():
+        found = [by for mutant, by in results if mutant.kind in kinds]
+        print(f"  {label:<34}{len(found):>8}{share(sum(map(bool, found)), len(found)):>10}")
+    first = Counter(by for _, by in results if by)
+    print("  Caught by: " + ", ".join(f"{kind} {count}" for kind, count in first.most_common()))
+    states = ("formula", "numbers", "declared", "unreadable", "missing")
+    print(f"\n  {tally['items']} faithful items: " + ", ".join(f"{s} {tally[s]}" for s in states))
+    print(f"  False alarms: {tally['alarms']}, or {share(tally['alarms'], tally['items'])}")
+    print(f"  Texts refused as the wrong document: {tally['refused']}")
+    slips = [by for mutant, by in results if mutant.kind != KINDS[-1]]
+    few_alarms = 100 * tally["alarms"] <= TARGET_FALSE_ALARMS * tally["items"]
+    for target, is_met in (
+        (
+            f"{TARGET_CAUGHT} % of slips caught, bounds of inputs aside",
+            100 * sum(map(bool, slips)) >= TARGET_CAUGHT * len(slips),
+        ),
+        (f"at most {TARGET_FALSE_ALARMS} % falsely alarmed", few_alarms and not tally["refused"]),
     ):
-        print(f"  Target {target} % of {what}: {'met' if rate >= target else 'MISSED'}")
-    by = Counter(found[0] for _, found in results if found[0])
-    print("  Caught first by: " + ", ".join(f"{kind} {count}" for kind, count in by.most_common()))
-    for mutant, (whole, bare) in results:
-        if list_escapes and not bare:
-            text = texts[mutant.document]
-            number = text.count("\n", 0, mutant.start)
-            shown = (text if mutant.kind == "dropped row" else mutant.applied_to(text)).split("\n")
-            fate = "needs examples" if whole else "ESCAPES"
-            written = " ".join(shown[number].split())[:90]
-            print(f"    {fate:<15}{mutant.document}:{number + 1} {mutant.kind}: {written}")
+        print(f"  Target of {target}: {'met' if is_met else 'MISSED'}")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("sources", type=Path, help="the folder of source texts")
-    parser.add_argument("documents", nargs="*", help="only these documents")
-    parser.add_argument("--list", action="store_true", help="list the mutants that get through")
+    parser.add_argument("documents", nargs="*", help="built-in ids, rule files or folders of them")
+    parser.add_argument("--sample", type=int, help="at most this many mutants of each file")
+    parser.add_argument("--seed", default="0", help="for the digits, the names and the sample")
+    parser.add_argument("--jobs", type=int, help="processes to use; by default one for each core")
+    parser.add_argument("--list", action="store_true", help="list escapes and false alarms")
     arguments = parser.parse_intermixed_args()
-    groups = {" ".join(arguments.documents): arguments.documents} if arguments.documents else GROUPS
-    library, started = load(), time.perf_counter()
-    for title, documents in groups.items():
-        texts = {document: checked_file(library, document).text for document in documents}
-        for document, text in texts.items():
-            if audit(document, arguments.sources, first_error=True).source is None:
-                sys.exit(f"{document} has an error, or no source text in {arguments.sources}")
-            for unchanged in (text, EXAMPLES.sub("", text)):
-                if kind := first_error(arguments.sources, document, unchanged):
-                    sys.exit(f"{document} has an error before any mutation: {kind}")
-        mutants = [mutant for item in texts.items() for mutant in mutants_of(*item)]
-        with ProcessPoolExecutor() as pool:
-            found = pool.map(partial(outcome, arguments.sources, texts), mutants, chunksize=20)
-            report(title, list(zip(mutants, found, strict=True)), texts, arguments.list)
+    started, tally, results = time.perf_counter(), Counter(), []
+    for faithful in subjects_of(arguments.documents, arguments.sources):
+        subject = audit_faithful(faithful, tally, arguments.list)
+        chance = random.Random(f"{arguments.seed} {subject.id}")
+        mutants = list(mutants_of(subject.text, chance))
+        mutants = chance.sample(mutants, min(len(mutants), arguments.sample or len(mutants)))
+        # A pool for each file lets its processes inherit the text that has just been read.
+        with ProcessPoolExecutor(arguments.jobs) as pool:
+            found = list(pool.map(partial(caught_by, subject), mutants, chunksize=4))
+        results += zip(mutants, found, strict=True)
+        print(f"{subject.id}: {sum(map(bool, found))} of {len(found)} caught", flush=True)
+        for mutant, by in zip(mutants, found, strict=True):
+            if arguments.list and not by:
+                is_dropped = mutant.kind == "dropped row"
+                text = subject.text if is_dropped else mutant.applied_to(subject.text)
+                line = text.split("\n")[text.count("\n", 0, mutant.start)]
+                print(f"  {'ESCAPES':<12}{mutant.kind}: {' '.join(line.split())[:100]}")
+    if not results:
+        sys.exit("no rule file has a source text")
+    report(results, tally)
     print(f"\n{time.perf_counter() - started:.0f} s")
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except MaskEngineError as error:
+        sys.exit(str(error))

@@ -58,12 +58,16 @@ def _evaluate(node: syntax.Node, value_of: Callable[[str], Array]) -> Array:
             assert_never(node)
 
 
-def agree(ours: Array, theirs: Array, within: Array = EVERYWHERE) -> bool:
-    """Whether two results are equal in all those samples `within` in which both have a value."""
+def agree(ours: Array, theirs: Array, *parts: Array) -> bool:
+    """Whether two results are equal wherever both have a value, or else in one of these `parts`."""
     gap = np.abs(np.subtract(ours, theirs, dtype=float))
-    both = np.isfinite(gap) & within
-    differ = gap > _ROUNDING * np.abs(ours) + 1e-13
-    return not (differ & both).any() and np.count_nonzero(both) >= _FEWEST
+    equal = gap < _ROUNDING * np.abs(ours) + 1e-13
+    if np.count_nonzero(equal) < _FEWEST:
+        return False
+    differ = np.isfinite(gap) & ~equal
+    return not differ.any() or any(
+        not (differ & part).any() and np.count_nonzero(equal & part) >= _FEWEST for part in parts
+    )
 
 
 def same(first: float, second: float) -> bool:
@@ -88,10 +92,10 @@ class Samples:
         rule: tree.Definition | None,
         fixed: Mapping[str, Array] | None = None,
     ) -> None:
-        self.document, self.rule, self._fixed = document, rule, dict(fixed or {})
+        self.document, self.rule = document, rule
         self.inputs = rule.inputs if rule else document.inputs
         self.where: Mapping[str, tree.Value] = rule.where if rule else {}
-        self._named = dict(self._fixed)
+        self._named = dict(fixed or {})
         self._formulas: dict[syntax.Node, Array] = {}
 
     def __contains__(self, name: str) -> bool:
@@ -108,7 +112,8 @@ class Samples:
         return self._named[name]
 
     def replacing(self, name: str, values: Array) -> "Samples":
-        return Samples(self.document, self.rule, {**self._fixed, name: values})
+        inputs = {other: self[other] for other in self.inputs}
+        return Samples(self.document, self.rule, {**inputs, name: values})
 
     def of(self, node: syntax.Node) -> Array:
         if (found := self._formulas.get(node)) is None:

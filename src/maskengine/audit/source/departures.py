@@ -57,7 +57,8 @@ def _quotes(text: str, names: frozenset[str]) -> Iterator[tuple[str, Node]]:
                 written, start = piece[start:at].strip(), at + 1
                 with suppress(syntax.ExpressionError):
                     node = parse(written)
-                    if isinstance(node, syntax.Compound) and literal(node) is None:
+                    is_ours = names.issuperset(syntax.names(node))
+                    if is_ours and isinstance(node, syntax.Compound) and literal(node) is None:
                         yield written, node
 
 
@@ -127,6 +128,12 @@ class Departures:
         """The words of a departure speak of one of these names, outside its formulas."""
         wanted = set(map(spelling, filter(None, names)))
         return next((why for a, b, why in self._all if wanted & (a.words | b.words)), None)
+
+    def about(self, name: str) -> str | None:
+        """A departure that says what is printed for this value."""
+        pattern = rf"(?<!\w){re.escape(name)}(?!\w)"
+        found = (why for was, _, why in self._all if re.search(pattern, was.text))
+        return next(found, None) if len(name) > 1 else None
 
     def unit(self, printed: str, ours: str) -> str | None:
         def spells(words: _Words, unit: str) -> bool:

@@ -8,10 +8,9 @@ from maskengine.audit.source.differences import formula_difference
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
 from maskengine.audit.source.results import MISSING, Verdict, best
-from maskengine.analysis.formula_samples import Samples, agree
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.symbols import Symbols
-from maskengine.audit.source.text import PER_WAVELENGTH, symbols_of, within
+from maskengine.audit.source.text import PER_WAVELENGTH, is_figure, symbols_of, within
 from maskengine.audit.source.trees import literal, numbers_in, rewritten, without
 from maskengine.expression import tree as syntax
 from maskengine.sources.model import Statement
@@ -38,7 +37,9 @@ def agreeing(search: Search, item: Item) -> Verdict:
 
 def _own_definitions(search: Search, item: Item) -> list[Statement]:
     symbols = search.symbols.symbols_for(item.name)
-    return [statement for statement in search.text.formulas if statement.name in symbols]
+    own = [statement for statement in search.text.formulas if statement.name in symbols]
+    # A number for what the file works out is the value in a worked example.
+    return [s for s in own if not (item.formula and syntax.names(item.formula) and is_figure((s,)) and not s.condition)]
 
 
 def _may_be(search: Search, item: Item, statement: Statement) -> bool:
@@ -160,6 +161,8 @@ def differing(search: Search, item: Item, statement: Statement) -> Verdict:
     verdict = Verdict("missing", None, reason, (statement,), differs=True)
     ours, theirs = without(item.numbers, printed), without(printed, item.numbers)
     excuse = search.departures.quoting(item.formula) or _renamed(search, item, statement)
+    if not (excuse or ours or theirs):
+        excuse = search.departures.about(item.name)
     if not excuse and (excuse := search.departures.formula(item.formula, printed, item.unit)):
         if len(ours) == len(theirs) == 1 and not _agrees_but_for(search, item, statement, ours[0]):
             excuse = None

@@ -132,7 +132,7 @@ def _body(
             if numbers_in(formula.node):
                 yield Item("definition", formula.place, text, ref, formula.node, unit=unit)
     elif syntax.is_condition(body.node):
-        yield Item("definition", at, f"{name} = {body.text}", ref, cases=(_case(samples, body),))
+        yield Item("definition", at, f"{name} = {body.text}", ref, cases=(_case(samples, body, False),))
     elif name:
         yield Item("definition", at, f"{name} = {body.text}", ref, body.node, name, unit=unit)
     else:

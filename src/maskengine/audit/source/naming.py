@@ -8,15 +8,16 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 
 from maskengine.audit.source.conversions import in_wavelengths
 from maskengine.audit.source.items import Item
 from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.sentences import UNNAMED
-from maskengine.audit.source.symbols import Symbols, Trial
+from maskengine.audit.source.symbols import Fit, Symbols, Trial
 from maskengine.audit.source.text import Text, symbols_of
-from maskengine.audit.source.trees import Link, literal, numbers_in
+from maskengine.audit.source.trees import Link, literal, numbers_in, without
 from maskengine.expression import tree as syntax
 from maskengine.expression.tree import Name, Node
 from maskengine.rulefile import tree
@@ -74,6 +75,8 @@ def name_symbols(text: Text, rules: Sequence[tuple[Symbols, Sequence[Item]]]) ->
     for most in (*_UNKNOWNS, _UNKNOWNS[-1]):
         found = [p for symbols, items in rules for p in _proposals(symbols, items, most, tried)]
         _elect(found, everyone)
+        if not found and most == _UNKNOWNS[-1]:
+            break
     for symbols in everyone:
         # One letter is too easily the same by chance, until nothing else has claimed it.
         letters = _spelled_alike(text, symbols, shortest=1)
@@ -95,7 +98,7 @@ def _spelled_alike(text: Text, symbols: Symbols, shortest: int) -> dict[str, Nod
     off_axis = [n for n, x in samples.inputs.items() if x.fold or (x.min, x.max) == (0, 180)]
     for angle, _ in angles.most_common(1) if len(off_axis) == 1 else ():
         if angle in found:
-            found[angle] = found[angle] or off_axis[0]
+            found[angle] = found[angle] if found[angle] in samples.inputs else off_axis[0]
     return {symbol: Name(name) for symbol, name in found.items() if name}
 
 
@@ -103,15 +106,20 @@ def _proposals(
     symbols: Symbols, items: Sequence[Item], most: int, tried: set[tuple[Item, Statement]]
 ) -> Iterator[_Proposal]:
     text = symbols.text
-    unknowns = {s: [n for n in symbols_of(s) if n not in symbols.names] for s in text.formulas}
+    unknowns = {s: [n for n in symbols_of(s) if n not in symbols.names] for s in text.formulas if s not in text.caps}
     for item in (item for item in items if item.formula):
-        for statement, unknown in unknowns.items():
+        # What agrees with a statement as things stand can teach nothing but its own name.
+        alike = [s for s in unknowns if _may_agree(item, s)]
+        settled = [s for s in alike if any(symbols.formula_trials(item, s))]
+        settled = [s for s in settled if not item.cases or _is_settled(symbols.fit(item, s))]
+        for statement in settled or alike:
+            unknown = unknowns[statement]
             wanted = [name for name in unknown if name != statement.name or item.name]
-            if not wanted or (item, statement) in tried or not _may_agree(item, statement):
+            if not wanted or (item, statement) in tried:
                 continue
             if len([name for name in wanted if name != statement.name]) > most:
                 continue
-            found = [*islice(trials(symbols, item, statement), _MOST_TRIALS)]
+            found = [Trial()] if settled else [*islice(trials(symbols, item, statement), _MOST_TRIALS)]
             # A name found later may yet let a printed definition be read.
             if found or not any(name in text.definitions for name in unknown):
                 tried.add((item, statement))
@@ -124,6 +132,11 @@ def _proposals(
                     yield _Proposal(symbols, item, statement, names)
 
 
+def _is_settled(fit: Fit) -> bool:
+    return fit.is_whole and bool(fit.links)
+
+
+@lru_cache(maxsize=100_000)
 def _may_agree(item: Item, statement: Statement) -> bool:
     """A cheap test that spares most pairs the search. Rearranging leaves some number as it was."""
     assert item.formula and statement.formula
@@ -134,7 +147,14 @@ def _may_agree(item: Item, statement: Statement) -> bool:
         return literal(statement.formula) is not None and _share(ours, theirs)
     if isinstance(statement.formula, Name) and not statement.condition:
         return False
+    if _functions(item.formula) != _functions(statement.formula) and len(theirs) > 2:
+        return len(without(theirs, ours)) < len(theirs) / 2
     return not (ours and theirs) or _share(ours, theirs) or len(theirs) < 2
+
+
+def _functions(node: Node) -> set[str]:
+    called = {part.function for part in syntax.walk(node) if isinstance(part, syntax.Call)}
+    return called - {"sqrt", "abs", "radians", "degrees", "min", "max"}
 
 
 def _share(ours: Sequence[float], theirs: Sequence[float]) -> bool:
@@ -161,7 +181,7 @@ def trials(symbols: Symbols, item: Item, statement: Statement) -> Iterator[Trial
                 named = (Trial({**trial.names, **more.names}) for more in blank)
             else:
                 sides = [side for side in sides if side not in taken]
-                named = symbols.link_trials(ours, left[0], statement, trial, sides)
+                named = symbols.link_trials(ours, left[0], statement, trial, sides, item)
             for more in named:
                 found = True
                 yield from with_links(left[1:], more)

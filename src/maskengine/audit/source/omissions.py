@@ -91,7 +91,9 @@ class Omissions:
         known = [(row.formula, row.condition) for row in self.taken]
         if all((row.formula, row.condition) in known for row in rows):
             return "Another table, which the file has, is printed with the same numbers"
-        first = rows[0].lines[0]
+        first, clauses = rows[0].lines[0], self.text.clauses
+        if len(rows) == 1 and any(clauses[s.lines[0]] == clauses[first] for s in self.taken if s.lines):
+            return "It stands alone, and may only restate a row of the same clause"
         above = " ".join(self.text.lines[max(first - 12, 0) : first + 1]).lower()
         for ref in self.unnumbered:
             if ref.strip() and ref.lower().split()[0].strip(",") in above:

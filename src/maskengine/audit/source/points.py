@@ -83,7 +83,8 @@ class _Layout:
         self, search: Search, lines: Sequence[int], unit: str, points: Sequence[tree.Point]
     ) -> None:
         self.figures = [figure for at in sorted(lines) for figure in search.text.figures[at]]
-        self.unit = unit
+        levels = [point.y for point in points] or [0.0]
+        self.reach = max(2 * (max(levels) - min(levels)), 30)
         xs, ys = defaultdict(list), defaultdict(list)
         for at, figure in enumerate(self.figures):
             xs[_key(figure.value_in(unit))].append(at)
@@ -109,7 +110,7 @@ class _Layout:
         found = sorted((point.x, at) for point, at in self.places.items())
         paces = Counter(b[1] - a[1] for a, b in pairwise(found) if a[1] != b[1])
         used = {at + offset for _, at in found for offset in (0, self.offset)}
-        for pace, _ in paces.most_common(1):
+        for pace, _ in paces.most_common(3):
             for direction in (1, -1):
                 for _, at in found:
                     while self._continues(at, at + direction * pace, direction, used):
@@ -124,6 +125,8 @@ class _Layout:
         (x, y), (last_x, last_y) = self.pair(at), self.pair(last)
         return (
             (x.value - last_x.value) * direction >= 0
+            and abs(abs(y.value) - abs(last_y.value)) <= self.reach
+            and not (x.paired or y.paired)
             and (x.unit, y.unit) == (last_x.unit, last_y.unit)
             and y.line - x.line == last_y.line - last_x.line
             and abs(x.line - last_x.line) <= 2

@@ -102,7 +102,7 @@ def judge_row(search: Search, row: Item, fit: Fit | None, inlined: Verdict) -> V
     found = Verdict("matched", "formula", statements=(statement, *fit.used))
     if fit.value:
         parts = [found]
-    elif statement.formula is not None:
+    elif statement.formula is not None and statement.kind != "unreadable":
         parts = [differing(search, row, statement)]
     else:
         quoted = declared(row.formula and search.departures.quoting(row.formula), MISSING)
@@ -110,7 +110,7 @@ def judge_row(search: Search, row: Item, fit: Fit | None, inlined: Verdict) -> V
         parts = [replace(value, statements=(statement,))]
     extra = [link for link in row.links if link not in fit.links]
     for theirs in fit.lacking:
-        ours = _counterpart(search, extra, theirs, statement)
+        ours = _counterpart(search, row, extra, theirs, statement)
         extra = [link for link in extra if link is not ours]
         parts.append(_other_bound(search, row, statement, ours, theirs))
     if is_worded(statement):
@@ -126,14 +126,14 @@ def _heading_is_declared(search: Search, row: Item) -> bool:
 
 
 def _counterpart(
-    search: Search, links: Sequence[Link], theirs: Link, statement: Statement
+    search: Search, row: Item, links: Sequence[Link], theirs: Link, statement: Statement
 ) -> Link | None:
     """The comparison that stands where the printed one does: that with most sides in common."""
 
     def shared(ours: Link) -> int:
         sides = ((ours.low, theirs.low), (ours.high, theirs.high))
         same_sides = sum(search.symbols.same_side(*pair, statement) for pair in sides)
-        return 2 * bool(search.symbols.same_link(ours, theirs, statement)) + same_sides
+        return 2 * bool(search.symbols.same_link(row, ours, theirs, statement)) + same_sides
 
     found = max(links, key=shared, default=None)
     return found if found and (shared(found) or not search.symbols.is_natural(found)) else None
@@ -147,7 +147,7 @@ def _other_bound(
     if ours is None:
         reasons = [departures.link(link) for link in row.links] or [None]
         return declared(None if None in reasons else reasons[0], verdict)
-    if search.symbols.same_link(ours, theirs, statement):
+    if search.symbols.same_link(row, ours, theirs, statement):
         return declared(departures.strictness(ours), verdict)
     unit = search.samples.unit(ours.bound[0]) if ours.bound else ""
     excuse = departures.link(ours, unit, theirs)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache, reduce
 from itertools import islice
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from maskengine.audit.source.items import Item
 from maskengine.analysis.formula_samples import EVERYWHERE, Array, Samples, agree, evaluate, select
 from maskengine.audit.source.sentences import is_worded
-from maskengine.audit.source.text import Table, Text
+from maskengine.audit.source.text import Table, Text, is_figure
 from maskengine.audit.source.trees import Link, links_in, literal, rewritten
 from maskengine.expression import tree as syntax
 from maskengine.expression.tree import Node
@@ -71,8 +72,9 @@ class Symbols:
         self.text, self.samples, self.names = text, samples, dict(names or {})
         self._readings: dict[object, list[Reading]] = {}
         self._links: dict[object, Trial | None] = {}
+        self._masks: dict[Item, list[Array]] = {}
         scope = (*samples.rule.applies, *samples.rule.requires) if samples.rule else ()
-        self._scope = [test.when.node for test in scope]
+        self._scope = [link for test in scope for link in links_in(test.when.node)]
 
     def bind(self, names: Mapping[str, Node]) -> None:
         self.names |= names
@@ -105,7 +107,7 @@ class Symbols:
         units: Mapping[str, str],
         inside: tuple[str, ...],
     ) -> Iterator[Reading]:
-        forms = dict.fromkeys((node, rewritten(node, _in_degrees)))
+        forms, symbols = _prepared(node)
 
         def assign(left: Sequence[str], known: dict[str, Array], so_far: Trial) -> Iterator[Reading]:
             if not left:
@@ -114,7 +116,7 @@ class Symbols:
             for values, more in self._meanings(left[0], so_far, choices, units, inside):
                 yield from assign(left[1:], {**known, left[0]: values}, more)
 
-        return assign(syntax.names(node), {}, trial)
+        return assign(symbols, {}, trial)
 
     def _meanings(
         self,
@@ -125,16 +127,20 @@ class Symbols:
         inside: tuple[str, ...],
     ) -> Iterator[Reading]:
         def of(target: Node) -> Array:
-            ours, theirs = self.samples.unit(target), units.get(symbol)
-            mapping = linear_map(ours, theirs) if ours and theirs else (1.0, 0.0)
+            if not (theirs := units.get(symbol)) or (ours := self.samples.unit(target)) in ("", theirs):
+                return self.samples.of(target)
+            mapping = linear_map(ours, theirs)
             return self.samples.of(target) * (mapping[0] if mapping else np.nan)
 
         seen = []
         if target := trial.names.get(symbol) or self.names.get(symbol):
             seen.append(of(target))
             yield seen[0], trial
-        if symbol not in inside and len(inside) < _DEEPEST:
+        if symbol not in inside and len(inside) < _DEEPEST and not (target and choices):
+            is_input = isinstance(target, syntax.Name) and target.name in self.samples.inputs
             for values, used in self._defined(symbol, trial, (*inside, symbol)):
+                if is_input and is_figure(used[:1]):
+                    continue
                 if not any(agree(values, other) for other in seen):
                     seen.append(values)
                     yield values, replace(trial, used=trial.used + used)
@@ -145,6 +151,8 @@ class Symbols:
     def _defined(
         self, symbol: str, trial: Trial, inside: tuple[str, ...]
     ) -> list[tuple[Array, Table]]:
+        if symbol not in self.text.definitions:
+            return []
         key = (symbol, tuple(trial.names.items()), inside)
         if key not in self._readings:
             found = []
@@ -187,18 +195,26 @@ class Symbols:
         if item.formula is None or statement.formula is None:
             return
         ours = self.samples.of(item.formula)
-        if literal(item.formula) is not None and literal(statement.formula) is not None:
-            masks = [EVERYWHERE]
-        else:
-            masks = [EVERYWHERE, item.where]
-        where = self.samples.where
-        if any(isinstance(where[n].body, tree.Segments) for n in item.names if n in where):
-            # A file may switch a term off in a case that the source gives in words.
-            masks.append(item.where & self.samples.plain_cases)
+        masks = [item.where, *self._unswitched(item, item.where)]
         for form in self._forms(item, statement):
             for theirs, trial in self.readings(form, NOTHING, choices):
-                if any(agree(ours, theirs, mask) for mask in masks):
+                if agree(ours, theirs, *masks):
                     yield trial
+
+    def _unswitched(self, item: Item, mask: Array) -> list[Array]:
+        """A file may switch a term on or off in a case that the source gives in words."""
+        where = self.samples.where
+        has_cases = any(isinstance(where[n].body, tree.Segments) for n in item.names if n in where)
+        return [mask & self.samples.plain_cases] if has_cases else []
+
+    def _range_masks(self, item: Item | None) -> list[Array]:
+        """The samples in which an item's range must be the printed one."""
+        if item is None or not item.cases:
+            return []
+        if item not in self._masks:
+            above = reduce(np.logical_and, (case.where for case in item.cases[:-1]), EVERYWHERE)
+            self._masks[item] = [above & self.samples.in_scope, *self._unswitched(item, above)]
+        return self._masks[item]
 
     def _forms(self, item: Item, statement: Statement) -> Iterator[Node]:
         """The printed formula, as it is and as its table's cap or its sentence make it."""
@@ -220,6 +236,7 @@ class Symbols:
         statement: Statement,
         trial: Trial = NOTHING,
         choices: Sequence[Node] = (),
+        item: Item | None = None,
     ) -> Iterator[Trial]:
         """Each reading under which two comparisons have one boundary and hold on one side of it."""
         low, high = self.samples.of(ours.low), self.samples.of(ours.high)
@@ -228,14 +245,17 @@ class Symbols:
         units = statement.condition_units
         for their_low, first in self.readings(theirs.low, trial, choices, units):
             for their_high, second in self.readings(theirs.high, first, choices, units):
-                if _same_boundary(low, high, their_low, their_high, ours.is_equality):
+                masks = self._range_masks(item)
+                if _same_boundary(low, high, their_low, their_high, ours.is_equality) or (
+                    masks and agree(low, their_low, *masks) and agree(high, their_high, *masks)
+                ):
                     yield replace(second, used=trial.used + first.used + second.used)
 
-    def same_link(self, ours: Link, theirs: Link, statement: Statement) -> Trial | None:
+    def same_link(self, item: Item, ours: Link, theirs: Link, statement: Statement) -> Trial | None:
         """The reading under which only their signs could still differ, if there is one."""
-        key = (ours, theirs, statement.condition_units)
+        key = (ours, theirs, statement.condition_units, item.cases[:-1])
         if key not in self._links:
-            self._links[key] = next(self.link_trials(ours, theirs, statement), None)
+            self._links[key] = next(self.link_trials(ours, theirs, statement, item=item), None)
         return self._links[key]
 
     def same_side(self, ours: Node, theirs: Node, statement: Statement) -> bool:
@@ -268,25 +288,21 @@ class Symbols:
         trial = next(self.formula_trials(item, statement), None)
         used = list(trial.used if trial else ())
         written = [link for case in item.cases for link in case.links]
-        unwritten = [link for case in item.cases for link in case.implied] + self.scope_links
+        unwritten = [link for case in item.cases for link in case.implied] + self._scope
         links, lacking = [], []
         for theirs in self.text.links[statement]:
-            twins = [ours for ours in written if self.same_link(ours, theirs, statement)]
+            twins = [ours for ours in written if self.same_link(item, ours, theirs, statement)]
             exact = [o for o in twins if o.sign == theirs.sign or is_worded(statement)]
-            twins = twins or [o for o in unwritten if self.same_link(o, theirs, statement)]
+            twins = twins or [o for o in unwritten if self.same_link(item, o, theirs, statement)]
             if exact or (twins and twins[0] not in written):
                 links += exact or twins[:1]
-                used += (self.same_link(links[-1], theirs, statement) or NOTHING).used
+                used += (self.same_link(item, links[-1], theirs, statement) or NOTHING).used
             elif twins or not self.is_natural(theirs, printed=True):
                 lacking.append(theirs)
         context = self.context(item, links)
         masks = (self.holds(heading) for heading in statement.headings)
         conflicts = context.any() and any(m is not None and not (m & context).any() for m in masks)
         return Fit(statement, bool(trial), tuple(links), tuple(lacking), conflicts, tuple(used))
-
-    @property
-    def scope_links(self) -> list[Link]:
-        return [link for test in self._scope for link in links_in(test)]
 
     def context(self, item: Item, printed: Sequence[Link]) -> Array:
         """The samples that the item is for, leaving aside those of its comparisons."""
@@ -318,6 +334,11 @@ def _same_boundary(low: Array, high: Array, other_low: Array, other_high: Array,
     if not known.size or not (equal or known.min() > 0):
         return False
     return agree(ours, theirs * known[0]) or agree(low * other_high, high * other_low)
+
+
+@lru_cache(maxsize=4096)
+def _prepared(node: Node) -> tuple[tuple[Node, ...], tuple[str, ...]]:
+    return tuple(dict.fromkeys((node, rewritten(node, _in_degrees)))), syntax.names(node)
 
 
 def _as_power(node: Node) -> Node | None:

@@ -14,7 +14,7 @@ from maskengine.audit.source.clauses import Clause, outline
 from maskengine.audit.source.figures import Figure, figures_in
 from maskengine.analysis.formula_samples import agree, evaluate, same
 from maskengine.audit.source.sentences import is_worded, statements_in_words
-from maskengine.audit.source.trees import links_in, numbers_in, rewritten
+from maskengine.audit.source.trees import UNITY, links_in, literal, numbers_in, rewritten
 from maskengine.expression import tree as syntax
 from maskengine.expression.tree import Node
 from maskengine.sources.model import Source, Statement
@@ -54,16 +54,12 @@ class Text:
         self.caps: dict[Statement, Statement] = {}
         self.statements = [self._as_cap(statement) or statement for statement in map(_tidy, read)]
         self.links = {s: tuple(links_in(s.condition)) for s in self.statements}
-        self.formulas = [s for s in self.statements if s.formula]
+        self.formulas = [s for s in self.statements if s.formula and s.kind != "unreadable"]
         self.conditions = [s for s in self.statements if self.links[s]]
         self.equations = [s for s in self.formulas if s.name]
         self.equations += [s for s in self.conditions if self.links[s][0].sign == "=="]
         self.unread = [s for s in self.statements if s.kind == "unreadable" or s.doubts]
-        tables = defaultdict(list)
-        for statement in self.statements:
-            if statement.condition and statement.kind in ("row", "unreadable"):
-                tables[statement if statement.table is None else statement.table].append(statement)
-        self.tables = [tuple(rows) for rows in tables.values()]
+        self.tables = self._tables()
         self.table_of = {row: table for table in self.tables for row in table}
         self.definitions = self._definitions()
         self.symbols = {name for statement in self.statements for name in symbols_of(statement)}
@@ -97,6 +93,27 @@ class Text:
                 return cap
         return None
 
+    def _tables(self) -> list[Table]:
+        """One printed table may hold the rows of several clauses, and each has its own here."""
+        tables: dict[object, list[Statement]] = {}
+        rows: list[Statement] = []
+        for row in (s for s in self.statements if s.condition and s.kind in ("row", "unreadable")):
+            key = (row if row.table is None else row.table, self.clauses[row.lines[0]])
+            goes_on = (
+                rows
+                and (rows[-1].name, self.clauses[rows[-1].lines[0]]) == (row.name, key[1])
+                and row.lines[0] == rows[-1].lines[-1] + 1
+                and all(row.condition != above.condition for above in rows)
+                and len(rows) < 9 and not row.headings and self._on_its_own(row, rows[-1])
+            )
+            rows = tables.setdefault(key, rows if goes_on else [])
+            rows.append(row)
+        return list(dict.fromkeys(map(tuple, tables.values())))
+
+    def _on_its_own(self, *rows: Statement) -> bool:
+        lines = [row.lines[0] for row in rows]
+        return sum(s.kind == "row" and s.lines[0] in lines for s in self.statements) == len(rows)
+
     def _definitions(self) -> dict[str, list[Table]]:
         found: dict[str, list[Table]] = defaultdict(list)
         named = sorted((s for s in self.formulas if s.name), key=lambda statement: statement.name)
@@ -105,6 +122,9 @@ class Text:
             cases = tuple(s for s in statements if s.condition or s.headings)
             ways = [cases, *(self.table_of.get(s, (s,)) for s in statements)]
             found[name] += filter(None, dict.fromkeys(ways))
+        for name, ways in found.items():
+            # Beside a formula, a plain number is the value in some worked example.
+            found[name] = [way for way in ways if not is_figure(way)] or ways
         for symbol in {name for s in self.statements for name in symbols_of(s)}:
             if symbol.endswith(PER_WAVELENGTH):
                 ratio = syntax.Operation(tuple(map(syntax.Name, symbol.split("/"))), "/")
@@ -152,6 +172,11 @@ class Text:
         return {name for s in self.table_of.get(statement, (statement,)) for name in symbols_of(s)}
 
 
+def is_figure(definition: Table) -> bool:
+    """Whether it gives a symbol one plain number."""
+    return len(definition) == 1 and literal(definition[0].formula) is not None
+
+
 def within(statements: Iterable[Statement], lines: Iterable[int]) -> list[Statement]:
     wanted = set(lines)
     return [statement for statement in statements if statement.lines[0] in wanted]
@@ -174,6 +199,11 @@ def _tidy(statement: Statement) -> Statement:
         node and rewritten(node, _in_wavelengths)
         for node in (statement.formula, statement.condition)
     )
+    match condition:
+        case syntax.Comparison((first, subject, last), ("<" | "<=", "<" | "<=")):
+            # Right-to-left layout swaps the two ends of a range.
+            if (literal(first) or 0) > (literal(last) or np.inf):
+                condition = replace(condition, operands=(last, subject, first))
     headings = tuple(map(_tidy, statement.headings))
     return replace(statement, formula=formula, condition=condition, headings=headings)
 
@@ -190,7 +220,7 @@ def _in_wavelengths(node: Node) -> Node | None:
         if agree(evaluate(node, values.__getitem__), evaluate(node, doubled.__getitem__)):
             parts: dict[Node, Node] = {
                 syntax.Name(length): syntax.Name(length + PER_WAVELENGTH),
-                syntax.Name("lambda"): syntax.Number(1.0, "1"),
+                syntax.Name("lambda"): UNITY,
             }
             return rewritten(node, parts.get)
     return None

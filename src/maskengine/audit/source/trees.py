@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from maskengine.analysis.formula_samples import same
 from maskengine.expression import tree as syntax
 from maskengine.expression.printer import to_text
 from maskengine.expression.tree import Node
+
+# What is left of λ in a formula that is put in wavelengths. It is not a printed number.
+UNITY = syntax.Number(1.0, "1")
 
 _MIRRORED = {">": "<", ">=": "<="}
 _DENIED = {"<": "<=", "<=": "<", "==": "!=", "!=": "=="}
@@ -19,6 +23,14 @@ class Link:
     low: Node
     sign: str
     high: Node
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        # Trees are slow to hash, and links are the keys of the busiest caches.
+        return hash((self.low, self.sign, self.high))
 
     def __str__(self) -> str:
         return to_text(self.node)
@@ -74,7 +86,7 @@ def literal(node: Node | None) -> float | None:
 def numbers_in(node: Node, negative: bool = False) -> list[float]:
     """The numbers of a formula in order, each negative if a minus sign stands before it."""
     match node:
-        case syntax.Number(value):
+        case syntax.Number(value) if node is not UNITY:
             return [-value if negative else value]
         case syntax.Operation((operand,), "neg"):
             return numbers_in(operand, not negative)
