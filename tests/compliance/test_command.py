@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 import openpyxl
+import pypdfium2
 import pytest
-from pdfminer.high_level import extract_text
 from support import ROOT
 
 import maskengine
@@ -121,7 +121,7 @@ def test_plots(cli, save):
     files = save("a.csv", (8, 20), heading=HOSTILE), save("b.csv", angles=ANGLES[1800:1802])
     assert cli("check", *files, *JOB, *US, "--report", "r.png", "--report", "r.pdf").status == 1
     assert Path("r.png").read_bytes().startswith(b"\x89PNG")
-    filing, *cuts = extract_text("r.pdf").split("\f")
+    filing, *cuts = (page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument("r.pdf"))
     assert filing.startswith("Fail: 2 files")
     assert "may have been amended" in filing
     assert "Incomplete" in filing

@@ -168,6 +168,6 @@ def test_single_values_load_no_heavy_package():
         "print(*sys.modules)"
     )
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    heavy = {"numpy", "matplotlib", "scipy", "typer", "jinja2", "openpyxl", "pdfminer"}
+    heavy = {"numpy", "matplotlib", "scipy", "typer", "jinja2", "openpyxl", "pypdfium2"}
     assert "maskengine" in loaded.stdout.split()
     assert heavy.isdisjoint(loaded.stdout.split())

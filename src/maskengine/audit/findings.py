@@ -18,7 +18,7 @@ class Finding(JsonResult):
     """One remark on a rule file. Only an `error` counts against the file.
 
     `rule` is the full id of the rule, or None for a remark on the document as a whole.
-    `inputs` show the fault when they are given to the rule.
+    `inputs` show the fault when they are given to the rule. `size` is the height of a step.
     """
 
     severity: Severity
@@ -28,6 +28,7 @@ class Finding(JsonResult):
     line: int
     message: str
     inputs: Mapping[str, InputValue] = field(default_factory=Frozen, compare=False)
+    size: float | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         rule = f" in {self.rule}" if self.rule else ""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, assert_never
 
 from maskengine.analysis.search.defects import Defect
@@ -72,7 +72,7 @@ def defect_findings(survey: RuleSurvey, errors_only: bool) -> Iterator[Finding]:
         message = f"a step {size} at {typed(inputs)}, {rows}"
         if (least := show_result(min(rises))) != (most := show_result(max(rises))):
             message += f"; with other inputs it was seen from {least} to {most}{unit}"
-        yield finding("note", "step", rule, place, message, inputs)
+        yield replace(finding("note", "step", rule, place, message, inputs), size=abs(rises[0]))
 
 
 def _gaps_round_bands(survey: RuleSurvey) -> Iterator[tuple[Defect, Finding]]:

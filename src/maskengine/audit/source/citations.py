@@ -11,10 +11,10 @@ _WORDS = {
     "appendix": APPENDIX,
     "note": NOTE,
     "table": TABLE,
-    "path": "recommends?|recommande|recomienda|clause|section|paragraph|article|§+",
+    "path": "recommends?|recommande|recomienda|clause|section|paragraph|article|§+|nos?\\.",
 }
 _PIECE = re.compile(
-    r"(?:\([a-z]\))(?:\(\d+\))?|\(\w+\)|\d+(?:\.\d+)*(?![\w.]*\()|[^\W\d_][\w.]*|§+|-"
+    r"\([a-z]\)(?:\(\d+\)(?:\([ivx]+\))?)?|\(\w+\)|(?:(?<=[Tt]able )\d[\d.]*-\d+[A-Z]?)|\d+(?:\.\d+)*(?![\w.]*\()|[^\W\d_][\w.]*|§+|-"
 )
 _MAX_RUN = 200
 
@@ -26,7 +26,11 @@ def cited(ref: str) -> tuple[Clause, ...]:
     part, field, last, through = Clause(), "path", "", False
     for piece in _PIECE.findall(ref.replace("–", "-")):
         if re.match(r"\([a-z]\)", piece):
-            places.append(Clause(path=tuple(re.findall(r"\w+", piece))))
+            path = tuple(re.findall(r"\w+", piece))
+            if through and places and (start := places[-1].path)[:1] and start[0].isalpha():
+                places += [Clause(path=(*path[:-1], label)) for label in _between(start, path)]
+            places.append(Clause(path=path))
+            through = False
         elif field in ("annex", "appendix") and re.fullmatch(r"\d+|[A-Z]", piece):
             part = replace(part, appendix=piece) if field == "appendix" else Clause(piece)
             places.append(part)
@@ -62,6 +66,13 @@ def _from(first: str, last: str) -> list[str]:
     if not start.isdigit() or len(start + end) > 8 or not 0 < int(end) - int(start) < _MAX_RUN:
         return [last]
     return [f"{stem}{dot}{number}" for number in range(int(start) + 1, int(end) + 1)]
+
+
+def _between(first: tuple[str, ...], last: tuple[str, ...]) -> list[str]:
+    """The last labels of the paragraphs between (a) and (d), or between (a)(1) and (a)(4)."""
+    if len(first) == len(last) == 1:
+        return [chr(code) for code in range(ord(first[0][0]) + 1, ord(last[0]))]
+    return _from(first[-1], last[-1])[:-1] if first[:-1] == last[:-1] and last[-1].isdigit() else []
 
 
 def _place(part: Clause, field: str, label: str) -> list[Clause]:

@@ -10,6 +10,7 @@ ANNEX = r"annexe?|anexo|anhang|приложение|附件|الملحق"
 APPENDIX = r"appendix|appendice|apéndice|attachment|дополнение|附录|التذييل"
 NOTE = r"note|nota|anmerkung|примечание|注|الملاحظة|ملاحظة"
 TABLE = r"table|tableau|cuadro|tabelle|таблица|表|الجدول"
+TABLE_LABEL = r"(\d{1,3}(?:\.\d{1,2})*-\d{1,2}[A-Z]?|\d{1,3}|(?-i:[A-Z]))"
 
 _FIGURE = r"figure|figura|abbildung|рисунок|图|الشكل"
 _MARKUP = re.compile(r"^(?:#+|[-*•>] )?\s*")
@@ -17,15 +18,14 @@ _LABEL = r"(\d{1,3}|(?-i:[A-Z]))"
 _TITLE = r"(?:\^\{.*\}|\*)?(?:$|\s*[-:(]|\t|\.\s+\w|\s+(?:to|of) (?:annex|rec)|\s+(?-i:[A-Z]))"
 _NOTE = re.compile(rf"(?:{NOTE})\s*(\d{{1,3}})\s*(?:[-:)]|\.\s+\S|\t|\s(?-i:[A-Z]))", re.IGNORECASE)
 _NUMBERED = re.compile(
-    r"(?i:§|section|clause)?\s*(\d{1,2}(?:\.\d{1,2}){0,4})[.)]?\s+"
+    r"(?i:§|section|clause)?\s*(\d{1,2}(?:\.\d{1,2}){0,4})[.)]?\s+(?:§ ?\d+\s+)?"
     r"(?!dB|[kMG]?Hz|log|deg|to\b|and\b|or\b)(?=[^\W\d_]{2}|[Aa] )"
 )
 _CONTENTS = re.compile(r"(?:\.{3}|\t)\s*\d+$")
 # In "3 for 7 < φ ≤ 9", the 3 is a level. A heading goes on, or ends in a colon.
 _ROW = re.compile(r"(?:for|if|when)\s+(?=.*[<>≤≥])(?:\s?\band\b|(?![a-z]{4})[^:,=]){1,50}$")
-_LETTERED = re.compile(
-    r"\(([a-z])\)(?:\s?\((\d{1,2})\))?\s(?!\s*[-+(]?\d+[^\d)])|\((\d{1,2})\)\s+[^\W\d_]"
-)
+_LETTERED = re.compile(r"(?:\((?:[a-z]|[ivx]{2,4}|\d{1,2})\) ?)+(?<![^ )])(?=\s*\S)")
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _MAX_HEADINGS = 1500
 
 Path = tuple[str, ...]
@@ -65,8 +65,8 @@ def outline(lines: Sequence[str]) -> list[Clause]:
     return [clause for part, members in parts for clause in _within(part, members)]
 
 
-def _heading(word: str, text: str) -> str:
-    pattern = rf"\(?(?:{word})\s*{_LABEL}{_TITLE}|{_LABEL} (?:{word})$"
+def _heading(word: str, text: str, label: str = _LABEL) -> str:
+    pattern = rf"\(?(?:{word})\s*{label}{_TITLE}|{_LABEL} (?:{word})$"
     found = re.match(pattern, text, re.IGNORECASE)
     is_heading = found and len(text) < 120 and not text.endswith((".", ";", ","))
     return (found[1] or found[2]) if found and is_heading and not _CONTENTS.search(text) else ""
@@ -80,7 +80,7 @@ def _within(part: Clause, texts: list[str]) -> list[Clause]:
             clause = replace(part, path=headings[at])
         elif note := _NOTE.match(text):
             clause = replace(clause, note=note[1], table="")
-        elif table := _heading(TABLE, text):
+        elif table := _heading(TABLE, text, TABLE_LABEL):
             clause = replace(clause, table=table)
         elif _heading(_FIGURE, text):
             clause = replace(clause, table="")
@@ -124,10 +124,23 @@ def _follows(first: tuple[int, ...], second: tuple[int, ...]) -> bool:
 
 
 def _lettered(texts: list[str]) -> dict[int, Path]:
-    """Paragraphs as laws number them: (a), then (1) or (a)(1)."""
+    """Paragraphs as laws number them: (a), then (1) or (a)(1), then (i)."""
+    starts = [(at, _LETTERED.match(text)) for at, text in enumerate(texts)]
+    labels = [(at, re.findall(r"\w+", found[0]), found.end()) for at, found in starts if found]
     headings: dict[int, Path] = {}
-    letter = ""
-    for at, text in enumerate(texts):
-        if (found := _LETTERED.match(text)) and (letter := found[1] or letter):
-            headings[at] = tuple(filter(None, (letter, found[2] or found[3])))
+    path: Path = ()
+    for index, (at, (first, *rest), end) in enumerate(labels):
+        following = labels[index + 1][1][0] if index + 1 < len(labels) else ""
+        last_numeral = _ROMAN.index(path[2]) if len(path) > 2 and path[2] in _ROMAN else -1
+        is_letter = path and first == chr(ord(path[0]) + 1) and following != "ii"
+        if first.isdigit():
+            path = (path[0], first, *rest) if path else ()
+        elif len(path) > 1 and first in _ROMAN[last_numeral + 1 :][:1] and not is_letter:
+            path = (*path[:2], first)
+        # In a list such as "(a) 31 dB for ...", the letters are no clauses.
+        elif len(first) == 1 and (rest or not re.match(r"\s*[-+(]?\d+[^\d)]", texts[at][end:])):
+            path = (first, *rest)
+        else:
+            continue
+        headings |= {at: path} if path else {}
     return headings

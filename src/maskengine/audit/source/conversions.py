@@ -15,11 +15,22 @@ _WAVELENGTH = re.compile(r"(?:wave_?length|lambda|lam|wl)(?:_\w?m)?", re.IGNOREC
 
 
 def is_speed_of_light(item: Item) -> bool:
-    if not isinstance(item.formula, syntax.Number) or item.kind != "constant":
+    if not isinstance(item.formula, syntax.Number):
         return False
-    mapping = linear_map(item.unit, "m/s")
-    factors = [mapping[0]] if mapping else [1, 1e3, 1e6, 1e9] * (item.unit in ("", "1"))
-    return any(same(item.formula.value * factor, _LIGHT_M_PER_S) for factor in factors)
+    if mapping := linear_map(item.unit, "m/s"):
+        return same(item.formula.value * mapping[0], _LIGHT_M_PER_S)
+    return item.unit in ("", "1") and is_light(item.formula.value)
+
+
+def is_light(number: float) -> bool:
+    """Whether a number in a formula is the speed of light in some metric unit."""
+    return any(same(number * factor, _LIGHT_M_PER_S) for factor in (1, 1e3, 1e6, 1e7, 1e9))
+
+
+def reads_wavelength(samples: Samples, item: Item) -> bool:
+    """Whether a formula has a frequency in it, or what is plainly a wavelength."""
+    frequencies = dict(_inputs(samples, "frequency"))
+    return any(name in frequencies or name in _named_wavelengths(samples) for name in item.names)
 
 
 def converts_units(samples: Samples, item: Item) -> bool:
@@ -28,7 +39,7 @@ def converts_units(samples: Samples, item: Item) -> bool:
         return False
     values, unit = samples.of(item.formula), find_unit(item.unit)
     scale = unit.scale if unit and unit.kind in ("length", "frequency") else 1.0
-    waves = list(_wavelengths(samples))
+    waves = [wave for wave in _wavelengths(samples) if wave is not samples[item.name]]
     if unit and unit.kind == "frequency":
         if any(agree(values * scale * wave, speed) for wave in waves for speed in _SPEEDS):
             return True
@@ -52,10 +63,17 @@ def in_wavelengths(samples: Samples, values: Array) -> bool:
 def _wavelengths(samples: Samples) -> Iterator[Array]:
     frequencies = dict(_inputs(samples, "frequency"))
     yield from (speed / hertz for hertz in frequencies.values() for speed in _SPEEDS)
+    yield from _named_wavelengths(samples).values()
+
+
+def _named_wavelengths(samples: Samples) -> dict[str, Array]:
+    frequencies = dict(_inputs(samples, "frequency"))
+    named = (*samples.where, *samples.document.constants)
+    found = {name: samples[name] for name in named if _WAVELENGTH.fullmatch(name)}
     for name, metres in _inputs(samples, "length"):
-        read = tree.default_names(samples.inputs[name])
-        if _WAVELENGTH.fullmatch(name) or frequencies.keys() & read:
-            yield metres
+        if _WAVELENGTH.fullmatch(name) or frequencies.keys() & tree.default_names(samples.inputs[name]):
+            found[name] = metres
+    return found
 
 
 def _inputs(samples: Samples, kind: str) -> Iterator[tuple[str, Array]]:

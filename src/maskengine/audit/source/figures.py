@@ -58,8 +58,8 @@ _WORDED = re.compile(
 class Figure:
     """A printed number. It is `paired` if it ends a range that the figure before it starts.
 
-    Words such as "at least" tell whether it is an `upper` bound, and whether the number itself
-    `goes_up` with the values above it. The second holds for the denial of the words too.
+    Words such as "at least" tell whether the number itself `goes_up` with the values above it.
+    That is the same for their denial, which prose uses freely.
     """
 
     value: float
@@ -68,7 +68,6 @@ class Figure:
     start: int
     end: int
     paired: bool = False
-    upper: bool | None = None
     goes_up: bool | None = None
 
     def value_in(self, unit: str) -> float | None:
@@ -102,7 +101,8 @@ def figures_in(
     # In "10-12 and 14-15 GHz", the unit of the last is that of all.
     for at in reversed(range(len(figures) - 1)):
         this, following = figures[at : at + 2]
-        if not this.unit and _JOINT.fullmatch(text, this.end, following.start):
+        is_list = not this.paired or any(figure.paired for figure in figures[at + 2 : at + 3])
+        if not this.unit and is_list and _JOINT.fullmatch(text, this.end, following.start):
             figures[at] = replace(this, unit=following.unit)
     for at in range(1, len(figures)):
         if figures[at].paired and not figures[at].unit:
@@ -136,7 +136,7 @@ def _figures(text: str, line: int, comma: bool, above: str, below: str) -> Itera
         unit = after_unit or (right_to_left and _UNIT_BEFORE.search(before))
         spelled = _SPELLED.get(unit[1], re.sub("[{}]", "", unit[1])) if unit else ""
         value = _value(found, comma) * (-1 if negative else 1)
-        yield Figure(value, spelled, line, start, end, paired, *_worded(above + before))
+        yield Figure(value, spelled, line, start, end, paired, _goes_up(above + before))
         last_end = end
 
 
@@ -151,10 +151,9 @@ def _value(found: re.Match[str], decimal_comma: bool) -> float:
     return float(f"{digits.replace(',', '.')}e{power}")
 
 
-def _worded(words: str) -> tuple[bool | None, bool | None]:
+def _goes_up(words: str) -> bool | None:
     if not (found := _WORDED.search(words)):
-        return None, None
+        return None
     upper = not (found["more"] or found["least"] or found["above"])
     closed = bool(found["before"] or found["after"] or found["least"] or found["most"])
-    denied = bool(re.search(r"\b(?:no|not|nor) (?:be )?$", words[: found.start()]))
-    return upper != denied, upper != closed
+    return upper != closed

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from maskengine.audit.source.conversions import converts_units, is_speed_of_light
+from maskengine.audit.source.conversions import converts_units, is_light, is_speed_of_light, reads_wavelength
 from maskengine.audit.source.differences import formula_difference
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
@@ -122,10 +122,9 @@ def _contradicts(search: Search, item: Item, statement: Statement) -> bool:
 
 
 def _inverted(search: Search, item: Item) -> Verdict | None:
-    """A size in wavelengths that is made of lengths alone, and is not their ratio."""
+    """A size in wavelengths that is worked out from the wavelength, and is not a length over it."""
     sizes = [s for s in search.symbols.symbols_for(item.name) if s.endswith(PER_WAVELENGTH)]
-    units = [search.samples.unit(syntax.Name(name)) for name in item.names]
-    if sizes and len(units) > 1 and set(units) <= {"m", "cm", "mm", "GHz", "MHz", "m/s"}:
+    if sizes and reads_wavelength(search.samples, item):
         reason = f"the source's {sizes[0]} is a length over the wavelength"
         return Verdict("missing", None, reason, differs=True)
     return None
@@ -205,6 +204,8 @@ def by_numbers(search: Search, item: Item, lines: Sequence[int] = ()) -> Verdict
     """The weaker search, in prose and in what could not be parsed."""
     assert item.formula
     numbers, reason = search.departures.unquoted(item.formula)
+    if len(item.names) == 0 and len(numbers) == 2 and is_light(numbers[0]):
+        numbers = numbers[1:]
     if not numbers:
         return declared(reason, MISSING)
     found = MISSING

@@ -7,7 +7,7 @@ import numpy as np
 
 from maskengine.audit.source.conditions import judge_links
 from maskengine.audit.source.formulas import agreeing, judge_formula
-from maskengine.audit.source.items import Item
+from maskengine.audit.source.items import Item, rule_items
 from maskengine.audit.source.notes import judge_amount, judge_tolerance
 from maskengine.audit.source.points import Pair, judge_points
 from maskengine.audit.source.results import MISSING, Verdict, best, together
@@ -109,18 +109,21 @@ def _inlined(judged: Judged, item: Item) -> Verdict:
         return MISSING
     if judged.readers:
         return best(*(_inlined(reader, item) for reader in judged.readers))
+    if samples.rule is None or item.name not in samples:
+        return MISSING
     values = samples[item.name]
     changed = samples.replacing(item.name, np.where(item.where, values * 1.07 + 0.01, values))
     symbols = Symbols(search.text, changed, search.symbols.names)
+    anew = dict(zip(search.items, rule_items(samples.rule, changed), strict=True))
     for host, fit in judged.fits.items():
-        other = symbols.fit(host, fit.statement)
+        other = symbols.fit(anew[host], fit.statement)
         if fit.value > other.value or len(fit.links) > len(other.links):
             return Verdict("matched", "formula", statements=(fit.statement, *fit.used))
     for host, verdict in judged.verdicts.items():
         if verdict.evidence == "formula" and host.name != item.name and host not in judged.fits:
             statement = verdict.statements[0]
-            agrees = [any(s.formula_trials(host, statement)) for s in (search.symbols, symbols)]
-            if agrees == [True, False]:
+            agreed = any(search.symbols.formula_trials(host, statement))
+            if agreed and not any(symbols.formula_trials(anew[host], statement)):
                 return verdict
     return MISSING
 

@@ -1,18 +1,31 @@
 """The dossier: everything that a reviewer needs to sign a rule file off, as one page."""
 
+import base64
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import PurePath
 
+from maskengine.analysis.axis import axes, typical_case
 from maskengine.audit import Audit, Match
+from maskengine.engine.rule import bind_quietly
+from maskengine.errors import MaskEngineError
+from maskengine.rulefile import tree
+from maskengine.sources import crop_png
+from maskengine.text.numbers import inputs_text
 from maskengine.audit.run import checked_of
 from maskengine.report.audit.clause_index import clause_index
 from maskengine.report.audit.passages import passage
-from maskengine.report.audit.text import statements, tally
+from maskengine.report.audit.text import evidence_words, statements, tally
 from maskengine.report.html import render
-from maskengine.report.rule.html import TypesetLine, input_lines, sheet, typeset_sections
+from maskengine.report.rule.html import RuleSheet, TypesetLine, default_plot, input_lines, sheet, typeset_sections
 from maskengine.rulefile.outline import constants_section, defaults_section
 from maskengine.rulefile.source import Place
+
+# A step of this many dB is more often a slip than what the text means.
+_LARGE_STEP = 1.0
+_PIXELS_PER_POINT = 1.6
 
 Beside = dict[str, list[tuple[TypesetLine, list[Match]]]]
 
@@ -20,20 +33,25 @@ Beside = dict[str, list[tuple[TypesetLine, list[Match]]]]
 def dossier(audits: Sequence[Audit]) -> str:
     """One self-contained HTML page for these audits."""
     parts = [_part(audit) for audit in audits]
-    return render("dossier.html", parts=parts, passage=passage, name=lambda f: PurePath(f).name)
+    return render("dossier.html", parts=parts, passage=passage, evidence=evidence_words, name=lambda f: PurePath(f).name)
 
 
 def _part(result: Audit) -> dict[str, object]:
     checked = checked_of(result)
     matches = result.source.matches if result.source else ()
-    sheets = [sheet(rule) for rule in checked.rules.values()]
+    sheets = [_drawn(rule) for rule in checked.rules.values()]
     constants = typeset_sections(constants_section(checked.document))
     defaults = typeset_sections(defaults_section(checked.document))
     shared = _beside(constants | defaults, matches, None)
     # The table of inputs shows every default; here are those that were compared.
     shared["Defaults"] = [(line, found) for line, found in shared.get("Defaults", ()) if found]
+    crops = _crops(result)
+    steps = [found for found in result.findings if (found.size or 0) >= _LARGE_STEP]
     return {
         "audit": result,
+        "crops": crops,
+        "steps": sorted(steps, key=lambda found: -(found.size or 0)),
+        "weak": sum(match.evidence == "numbers" for match in matches),
         "document": checked.document,
         "tally": tally(result),
         "declared": sum(match.status == "declared" for match in matches),
@@ -45,6 +63,36 @@ def _part(result: Audit) -> dict[str, object]:
         "clause_index": clause_index(checked),
         "unaccounted": [f for f in result.findings if f.kind.startswith("unaccounted")],
     }
+
+
+def _drawn(rule: tree.Definition) -> RuleSheet:
+    """A rule without examples is drawn for a case that a search of its inputs finds."""
+    page = sheet(rule)
+    if page.plot.image or not (over := axes(page.rule)):
+        return page
+    with suppress(MaskEngineError):
+        case = typical_case(rule, {*page.rule.to_dict()["needs"], over[0]}, {})
+        case.pop(over[0], None)
+        plot = default_plot(bind_quietly(page.rule, case))
+        if plot.image:
+            caption = plot.caption.replace(". Other", f", for {inputs_text(case)}. Other", 1)
+            return replace(page, plot=replace(plot, caption=caption))
+    return page
+
+
+def _crops(result: Audit) -> dict[Match, list[tuple[str, str, int]]]:
+    """For each match, the pictures of its print: a `src`, a label and a width."""
+    if not result.source:
+        return {}
+    matches = result.source.matches
+    # A page is rendered once if its places are cut out together.
+    places = sorted({p for m in matches for p in m._shown if p.page}, key=lambda p: p.page or 0)
+    pictures = {}
+    for place in places:
+        png = base64.b64encode(crop_png(result.source.file, place)).decode()
+        points = place.box.right - place.box.left + 8 if place.box else 595
+        pictures[place] = f"data:image/png;base64,{png}", place.label, round(points * _PIXELS_PER_POINT)
+    return {m: [pictures[p] for p in m._shown if p in pictures] for m in matches}
 
 
 def _beside(
