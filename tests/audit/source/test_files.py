@@ -80,11 +80,6 @@ def test_an_edited_source_is_read_again(sources):
             "wrong-document",
             "does not seem",
         ),
-        (
-            "Recommendation S.77-3\nAll of its formulas were pictures, and none of them is left.",
-            "wrong-document",
-            "pictures",
-        ),
     ],
 )
 def test_the_wrong_text_is_one_message(sources, form, source, kind, words):

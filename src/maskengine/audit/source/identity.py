@@ -49,10 +49,10 @@ def other_document(source: Source, document_id: str, matches: Sequence[Match]) -
     judged = [match for match in matches if match.status != "declared"]
     found = sum(match.status == "matched" for match in judged)
     count = f"only {found} of the file's {len(judged)} items are in it"
-    title = re.search(_SERIES, _title(source))
-    if title and re.fullmatch(_SERIES, name) and title[0] != name and found < 0.9 * len(judged):
+    title = re.search(rf"({_SERIES})(?:-\d+)?", _title(source))
+    if title and re.fullmatch(_SERIES, name) and title[1] != name and found < 0.9 * len(judged):
         # A sheet of patterns names the Recommendation that it comes from, but not at its head.
-        if _headers(source).count(title[0]) or title.start() < 300:
+        if _headers(source).count(title[1]) or title.start() < 300:
             return f"is {title[0]}, not {document_id}: {count}"
     whole = "\n".join(line.text for line in source.lines)
     is_named = re.search(_pattern(name), whole, re.IGNORECASE)

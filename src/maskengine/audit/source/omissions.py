@@ -91,6 +91,9 @@ class Omissions:
         known = [(row.formula, row.condition) for row in self.taken]
         if all((row.formula, row.condition) in known for row in rows):
             return "Another table, which the file has, is printed with the same numbers"
+        places = {(row.lines, row.condition) for row in self.taken}
+        if all((row.lines, row.condition) in places for row in rows):
+            return "It is another column of a table that the file has"
         first, clauses = rows[0].lines[0], self.text.clauses
         if len(rows) == 1 and any(clauses[s.lines[0]] == clauses[first] for s in self.taken if s.lines):
             return "It stands alone, and may only restate a row of the same clause"

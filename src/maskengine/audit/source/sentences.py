@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from maskengine.audit.source.figures import DECIBEL, UNIT, Figure
 from maskengine.audit.source.trees import literal
 from maskengine.expression import tree as syntax
 from maskengine.expression.tree import Node
-from maskengine.sources import parse_formula
+from maskengine.sources import parse_formula, parse_text
 from maskengine.sources.model import Source, Statement
 
 # The name of the unnamed quantity of such a range starts with this.
@@ -44,6 +45,8 @@ def statements_in_words(
         if at in taken or not figures[at]:
             continue
         place = source.lines[at].place
+        if chosen := _greater_or_lesser(text):
+            found.append(replace(chosen, kind="prose", name="", text=text, place=place, lines=(at,)))
         for part in re.finditer(r"[^;]+", text):
             own = [figure for figure in figures[at] if part.start() <= figure.start < part.end()]
             ends = _range(text, own, in_columns)
@@ -66,6 +69,16 @@ def statements_in_words(
                 if syntax.names(formula) and literal(formula) is None:
                     found.append(Statement("prose", text, place, (at,), "", (), formula, unit=unit))
     return found
+
+
+def _greater_or_lesser(text: str) -> Statement | None:
+    """A sentence's "A or B, whichever is the greater"."""
+    for run in _MATHEMATICS.finditer(text.partition(" whichever")[0] * (" whichever" in text)):
+        if re.search(r"\d", run[0]):
+            read = parse_text(f"y = {text[run.start() :]}")[0]
+            if getattr(read.formula, "function", "") in ("min", "max") and not read.condition:
+                return read
+    return None
 
 
 def _range(text: str, figures: Sequence[Figure], in_columns: bool) -> tuple[Figure, Figure] | None:

@@ -220,7 +220,7 @@ class Symbols:
         """The printed formula, as it is and as its table's cap or its sentence make it."""
         assert item.formula and statement.formula
         yield statement.formula
-        if "10(" in statement.text and not statement.place.page:
+        if re.search(r"10\(|(?:sin|cos|tan)2", statement.text) and not statement.place.page:
             # Text that was copied out of a page has lost the height of its exponents.
             yield rewritten(statement.formula, _as_power)
         for cap, printed in self.text.caps.items():
@@ -345,6 +345,8 @@ def _as_power(node: Node) -> Node | None:
     match node:
         case syntax.Operation((syntax.Number(10), _), "*"):
             return replace(node, operator="^")
+        case syntax.Call((syntax.Operation((syntax.Number(2) as power, angle), "*"),)):
+            return syntax.Operation((replace(node, operands=(angle,)), power), "^")
     return None
 
 

@@ -1,7 +1,7 @@
 """A source text, indexed once for all the searches: its clauses, figures, tables and symbols."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -13,6 +13,7 @@ from maskengine.audit.source.citations import cited, holds, introduces
 from maskengine.audit.source.clauses import Clause, outline
 from maskengine.audit.source.figures import Figure, figures_in
 from maskengine.analysis.formula_samples import agree, evaluate, same
+from maskengine.audit.source.layouts import with_loose_rows
 from maskengine.audit.source.sentences import is_worded, statements_in_words
 from maskengine.audit.source.trees import UNITY, links_in, literal, numbers_in, rewritten
 from maskengine.expression import tree as syntax
@@ -49,6 +50,7 @@ class Text:
         self.decimal_comma = commas > points / 4
         self.figures = [self._figures(at) for at in range(len(self.lines))]
         read = [s for s in source.statements if s.kind != "prose" and s.lines[0] in kept]
+        read = with_loose_rows(source, read, self.lines, self.decimal_comma)
         read += statements_in_words(source, read, self.lines, self.figures, self.decimal_comma)
         read.sort(key=lambda statement: statement.lines[0])
         self.caps: dict[Statement, Statement] = {}
@@ -97,8 +99,12 @@ class Text:
         """One printed table may hold the rows of several clauses, and each has its own here."""
         tables: dict[object, list[Statement]] = {}
         rows: list[Statement] = []
+        beside: Counter[object] = Counter()
         for row in (s for s in self.statements if s.condition and s.kind in ("row", "unreadable")):
-            key = (row if row.table is None else row.table, self.clauses[row.lines[0]])
+            # Rows that share a line are in tables side by side, unless a sentence lists them.
+            column = 0 if is_worded(row) else beside[row.table, row.lines[0]]
+            beside[row.table, row.lines[0]] += "\t" in self.lines[row.lines[0]] and len(row.lines) == 1
+            key = (row if row.table is None else row.table, self.clauses[row.lines[0]], column)
             goes_on = (
                 rows
                 and (rows[-1].name, self.clauses[rows[-1].lines[0]]) == (row.name, key[1])
