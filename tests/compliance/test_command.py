@@ -121,7 +121,9 @@ def test_plots(cli, save):
     files = save("a.csv", (8, 20), heading=HOSTILE), save("b.csv", angles=ANGLES[1800:1802])
     assert cli("check", *files, *JOB, *US, "--report", "r.png", "--report", "r.pdf").status == 1
     assert Path("r.png").read_bytes().startswith(b"\x89PNG")
-    filing, *cuts = (page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument("r.pdf"))
+    filing, *cuts = (
+        page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument("r.pdf")
+    )
     assert filing.startswith("Fail: 2 files")
     assert "may have been amended" in filing
     assert "Incomplete" in filing

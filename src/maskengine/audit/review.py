@@ -23,7 +23,9 @@ def record_review(
     `date` is today unless given. `model` says that a model made the check, and not a person.
     """
     if not result.source or not result.source.matches:
-        raise InputError(f"{result.document} was not compared with a source text: nothing to record")
+        raise InputError(
+            f"{result.document} was not compared with a source text: nothing to record"
+        )
     if not os.path.isfile(result.file):
         raise InputError(f"{result.file}: a review is kept beside its rule file", hint="save it")
     if not by.strip() or not by.isprintable():

@@ -77,7 +77,8 @@ class Audit:
             "findings": [found.to_dict() for found in self.findings],
             "examples": [run.to_dict() for run in self.examples],
             "coverage": [rule.to_dict() for rule in self.coverage],
-            "source": source and {key: source.to_dict()[key] for key in ("file", "sha256", "pages")},
+            "source": source
+            and {key: source.to_dict()[key] for key in ("file", "sha256", "pages")},
             "matches": [match.to_dict() for match in source.matches] if source else [],
         }
 
@@ -119,7 +120,9 @@ def checked_of(result: Audit) -> CheckedFile:
 class _Checks:
     """The checks of one file, and what they leave besides findings."""
 
-    def __init__(self, checked: CheckedFile, errors_only: bool, pages: tuple[int, int] | None, trust: bool) -> None:
+    def __init__(
+        self, checked: CheckedFile, errors_only: bool, pages: tuple[int, int] | None, trust: bool
+    ) -> None:
         self.checked, self.errors_only, self.pages, self.trust = checked, errors_only, pages, trust
         self.examples: list[ExampleRun] = []
         self.coverage: list[Coverage] = []

@@ -68,14 +68,17 @@ def typeset(text, lines_per_page=45):
 def write_pdf(path, pages):
     """Every character is half an em wide. They are drawn last first, as no reader would."""
     letters = sorted({each for page in pages for *_, words in page for each in words})
-    names = "".join(f"/uni{ord(each):04X}" for each in letters)
+    # The viewer's stand-in font has no Greek, and a glyph without ink is not on the page.
+    names = "".join("/o" if "α" <= each <= "ω" else f"/uni{ord(each):04X}" for each in letters)
+    codes = " ".join(f"<{code:02X}> <{ord(each):04X}>" for code, each in enumerate(letters, 1))
+    meanings = f"begincmap {len(letters)} beginbfchar {codes} endbfchar endcmap"
     objects = [
         "<< /Type /Catalog /Pages 2 0 R >>",
         f"<< /Type /Pages /Count {len(pages)} "
         f"/Kids [{' '.join(f'{4 + 2 * n} 0 R' for n in range(len(pages)))}] >>",
         f"<< /Type /Font /Subtype /Type1 /BaseFont /Test /FirstChar 0 /Widths [{'500 ' * 256}] "
         "/FontDescriptor << /FontBBox [0 0 500 1000] >> "
-        f"/Encoding << /Differences [1 {names}] >> >>",
+        f"/Encoding << /Differences [1 {names}] >> /ToUnicode {4 + 2 * len(pages)} 0 R >>",
     ]
     for page in pages:
         stream = "\n".join(
@@ -87,6 +90,7 @@ def write_pdf(path, pages):
             f"/Contents {len(objects) + 2} 0 R /Resources << /Font << /F 3 0 R >> >> >>",
             f"<< /Length {len(stream)} >>\nstream\n{stream}\nendstream",
         ]
+    objects.append(f"<< /Length {len(meanings)} >>\nstream\n{meanings}\nendstream")
     body, table = "%PDF-1.4\n", "0000000000 65535 f \n"
     for number, each in enumerate(objects, 1):
         table += f"{len(body):010} 00000 n \n"

@@ -54,12 +54,19 @@ def test_a_record_lapses_when_its_item_or_the_source_changes(line, file, right, 
     Path(file).write_text(Path(file).read_text().replace(right, wrong))
     result = audit("r.yaml", "s.txt")
     assert only_match(result)[0] == status
-    assert ("lapsed-review" in [finding.kind for finding in result.findings]) == (status != "matched")
+    assert ("lapsed-review" in [finding.kind for finding in result.findings]) == (
+        status != "matched"
+    )
 
 
 @pytest.mark.parametrize(
     "options",
-    [("--checked", "1", "--by", "A"), ("--checked", "x", "--by", "A"), ("--by", "A"), ("--pages", "2")],
+    [
+        ("--checked", "1", "--by", "A"),
+        ("--checked", "x", "--by", "A"),
+        ("--by", "A"),
+        ("--pages", "2"),
+    ],
 )
 def test_a_wrong_option_is_refused_and_records_nothing(cli, line, options):
     assert (cli(*AUDIT, *options).status, Path("r.review").exists()) == (2, False)

@@ -137,12 +137,14 @@ def test_a_formula_in_a_sentence_is_compared_by_its_values(sources):
     source = "T-1\n1 The attenuation shall be at least 83 log (f/5) dB."
     text = RULES[: RULES.index("    where:")] + "    formula: "
     assert sources.compare(text + "-83 * log10(phi / 5)", source).matches[0].evidence == "formula"
-    assert sources.errors(text + "-83 * log10(5 / phi)", source)
+    assert sources.errors(text + "-83 * log10(phi) / 5", source)
 
 
 def test_what_cannot_be_read_is_no_error_and_invites_no_departure(sources):
     result = sources.compare(RULES, SOURCE.replace("14 (λ/D)^{0.4}", "\ufffd\ufffd (λ/D)^{\ufffd}"))
     (match,) = [match for match in result.matches if match.status != "matched"]
     assert (match.status, match.evidence, match.text[:5]) == ("unreadable", None, "phi_r")
-    assert [(finding.severity, finding.kind) for finding in result.findings] == [("note", "unreadable")]
+    assert [(finding.severity, finding.kind) for finding in result.findings] == [
+        ("note", "unreadable")
+    ]
     assert "departure" not in result.findings[0].message

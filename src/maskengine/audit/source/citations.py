@@ -14,7 +14,8 @@ _WORDS = {
     "path": "recommends?|recommande|recomienda|clause|section|paragraph|article|§+|nos?\\.",
 }
 _PIECE = re.compile(
-    r"\([a-z]\)(?:\(\d+\)(?:\([ivx]+\))?)?|\(\w+\)|(?:(?<=[Tt]able )\d[\d.]*-\d+[A-Z]?)|\d+(?:\.\d+)*(?![\w.]*\()|[^\W\d_][\w.]*|§+|-"
+    r"\([a-z]\)(?:\(\d+\)(?:\([ivx]+\))?)?|\(\w+\)|(?<=[Tt]able )\d[\d.]*-\d+[A-Z]?"
+    r"|\d+(?:\.\d+)*(?![\w.]*\()|[^\W\d_][\w.]*|§+|-"
 )
 _MAX_RUN = 200
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from maskengine.analysis.formula_samples import Samples
 from maskengine.audit.findings import Finding
 from maskengine.audit.source import identity
 from maskengine.audit.source.departures import Departures
@@ -16,7 +17,6 @@ from maskengine.audit.source.naming import name_symbols
 from maskengine.audit.source.omissions import Omission, Omissions
 from maskengine.audit.source.results import Match, SourceAudit, Verdict
 from maskengine.audit.source.reviews import apply_reviews
-from maskengine.analysis.formula_samples import Samples
 from maskengine.audit.source.search import Search
 from maskengine.audit.source.stale import stale_departures
 from maskengine.audit.source.symbols import Symbols
@@ -134,10 +134,15 @@ def _quote(
     places = [statement.place for statement in statements]
     for line in others:
         last, here = places[-1] if places else None, line.place
-        if last and last.box and here.box and last.page == here.page:
-            if abs(last.box.bottom - here.box.top) < 12:
-                places[-1] = replace(last, box=enclosing((last.box, here.box)))
-                continue
+        if (
+            last
+            and last.box
+            and here.box
+            and last.page == here.page
+            and abs(last.box.bottom - here.box.top) < 12
+        ):
+            places[-1] = replace(last, box=enclosing((last.box, here.box)))
+            continue
         places.append(here)
     words = [statement.text for statement in statements] + [readable(x.text) for x in others]
     return places[0].label if places else "", "\n".join(words), tuple(dict.fromkeys(places))
@@ -164,7 +169,9 @@ def _finding(match: Match, verdict: Verdict) -> Finding:
     where = f" ({match.location}: {_excerpt(match.passage)})" if match.passage else ""
     by_eye = f"record that with --checked {line} --by NAME"
     if match.status == "unreadable":
-        message = f"{subject} was not compared: {match.reason}{where}. Check it by eye, and {by_eye}"
+        message = (
+            f"{subject} was not compared: {match.reason}{where}. Check it by eye, and {by_eye}"
+        )
         return Finding("note", "unreadable", match.rule, match.place.file, line, message)
     message = f"{subject} is not in the source: {match.reason}{where}. Correct it"
     if verdict.differs:
@@ -207,7 +214,9 @@ def _unaccounted(text: Text, kind: str, omission: Omission, file: str) -> Findin
         message += "Encode it, or list its clause under 'not_encoded'"
         message += ", or give the document's own --pages" * (last - first > _MANY_PAGES)
     line = rule.place.line if rule else 1
-    return Finding("note" if omission.excuse else "error", kind, rule and rule.id, file, line, message)
+    return Finding(
+        "note" if omission.excuse else "error", kind, rule and rule.id, file, line, message
+    )
 
 
 def _excerpt(passage: str) -> str:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
 from maskengine.audit.source.results import MISSING, Verdict, best, together
-from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.sentences import is_worded
 from maskengine.audit.source.text import within
@@ -77,7 +77,9 @@ def _as_inequality(search: Search, item: Item, ours: Link, lines: Sequence[int])
     symbols, found = search.symbols, MISSING
     may_turn = item.kind == "row" or "not " in item.text
     for statement in within(search.text.conditions, lines):
-        choices = choices_in(symbols, [ours.low, ours.high], statement) * bool(numbers_in(ours.node))
+        choices = choices_in(symbols, [ours.low, ours.high], statement) * bool(
+            numbers_in(ours.node)
+        )
         for theirs in search.text.links[statement]:
             for form in (ours, ours.opposite)[: 1 + may_turn]:
                 if not next(symbols.link_trials(form, theirs, statement, choices=choices), None):
@@ -85,7 +87,9 @@ def _as_inequality(search: Search, item: Item, ours: Link, lines: Sequence[int])
                 if form.sign == theirs.sign:
                     return Verdict("matched", "formula", statements=(statement,))
                 if form is ours and not is_worded(statement) and numbers_in(ours.node):
-                    other = Verdict("missing", None, f"the source has {theirs}", (statement,), (), True)
+                    other = Verdict(
+                        "missing", None, f"the source has {theirs}", (statement,), (), True
+                    )
                     found = declared(search.departures.strictness(ours), other)
     return found
 
@@ -153,4 +157,6 @@ def open_end(search: Search, link: Link) -> Verdict:
     if any(bound and bound[1] == link.bound[1] and bound[2] != link.bound[2] for bound in others):
         return found
     reason = f"the source's range includes {link.bound[1]:.12g}"
-    return declared(search.departures.strictness(link), Verdict("missing", None, reason, (), (), True))
+    return declared(
+        search.departures.strictness(link), Verdict("missing", None, reason, (), (), True)
+    )

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from maskengine.audit.source.items import Item
 from maskengine.analysis.formula_samples import Array, Samples, agree, same
+from maskengine.audit.source.items import Item
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
 from maskengine.units import find_unit, linear_map
@@ -71,7 +71,9 @@ def _named_wavelengths(samples: Samples) -> dict[str, Array]:
     named = (*samples.where, *samples.document.constants)
     found = {name: samples[name] for name in named if _WAVELENGTH.fullmatch(name)}
     for name, metres in _inputs(samples, "length"):
-        if _WAVELENGTH.fullmatch(name) or frequencies.keys() & tree.default_names(samples.inputs[name]):
+        if _WAVELENGTH.fullmatch(name) or frequencies.keys() & tree.default_names(
+            samples.inputs[name]
+        ):
             found[name] = metres
     return found
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
+from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.figures import figures_in
 from maskengine.audit.source.naming import spelling
-from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.trees import Link, links_in, literal, numbers_in, rewritten, without
 from maskengine.expression import tree as syntax
 from maskengine.expression.functions import FUNCTIONS

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
+from maskengine.analysis.formula_samples import EVERYWHERE, TYPICAL, Array
 from maskengine.audit.findings import difference_unit
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
-from maskengine.analysis.formula_samples import EVERYWHERE, TYPICAL, Array
 from maskengine.audit.source.search import Search
 from maskengine.audit.source.sentences import UNNAMED
 from maskengine.audit.source.symbols import NOTHING
@@ -44,7 +44,9 @@ def range_difference(search: Search, item: Item, statement: Statement, theirs: L
     holds = search.symbols.holds(statement)
     if printed is None or holds is None:
         return words
-    context = search.symbols.context(item, item.links + item.cases[-1].implied if item.cases else ())
+    context = search.symbols.context(
+        item, item.links + item.cases[-1].implied if item.cases else ()
+    )
     return words + _effect(search, item, printed, context & (holds != item.where))
 
 

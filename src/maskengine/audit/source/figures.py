@@ -8,9 +8,7 @@ from maskengine.analysis.formula_samples import same
 from maskengine.sources.notation import RIGHT_TO_LEFT
 from maskengine.units import find_unit, linear_map
 
-DIGITS = (
-    r"\d{1,3}(?: \d{3})+(?!\d)(?:[.,]\d+)?|\d{1,3}(?:,\d{3})+(?!\d)(?:\.\d+)?|\d+(?:[.,]\d+)?"
-)
+DIGITS = r"\d{1,3}(?: \d{3})+(?!\d)(?:[.,]\d+)?|\d{1,3}(?:,\d{3})+(?!\d)(?:\.\d+)?|\d+(?:[.,]\d+)?"
 DECIBEL = (
     r"dB ?\((?:[^()]|\((?:[^()]|\([^()]{0,20}\)){0,30}\)){1,40}\)"
     r"|dB[A-Za-z]{0,3}(?:/ ?(?:\d+ ?)?[kMG]?Hz)?"
@@ -19,7 +17,10 @@ _SPELLED = {
     **dict.fromkeys(("°", "degrees", "degree", "degrés", "grados", "deg", "درجة", "درجات"), "deg"),
     **dict.fromkeys(("metres", "metre", "meters", "meter", "mètres", "متراً", "أمتار"), "m"),
     **dict.fromkeys(("%", "percent", "per cent"), "%"),
-    **{"kilohertz": "kHz", "megahertz": "MHz", "decibels": "dB", "watts": "W"},
+    "kilohertz": "kHz",
+    "megahertz": "MHz",
+    "decibels": "dB",
+    "watts": "W",
 }
 _POWER_OF = r"(?:\^\{?-?\d\}?|[23]\b)?"
 UNIT = (
@@ -123,8 +124,10 @@ def _figures(text: str, line: int, comma: bool, above: str, below: str) -> Itera
         after_unit = _UNIT_AFTER.match(text + below, end)
         # "5 - 25 log φ" is a difference, and "5 -25" two numbers.
         paired = bool(joint and joint["dash"] and not re.fullmatch(r".* -", joint[0]))
-        paired &= not re.match(r" ?(?:[A-Za-z(Α-ω*/^{])", text[end:]) or bool(after_unit) or (
-            bool(re.match(r" (?!log|sin|cos)[a-z]{2}", text[end:]))
+        paired &= (
+            not re.match(r" ?(?:[A-Za-z(Α-ω*/^{])", text[end:])
+            or bool(after_unit)
+            or (bool(re.match(r" (?!log|sin|cos)[a-z]{2}", text[end:])))
         )
         lead = re.search(r"(?<![A-Za-z]{2})-[ {]*$|\s-[ {]*$", before)
         is_trailed = last_end is not None and trails.match(text, last_end) and start - last_end < 3

@@ -3,7 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from maskengine.audit.source.conversions import converts_units, is_light, is_speed_of_light, reads_wavelength
+from maskengine.audit.source.conversions import (
+    converts_units,
+    is_light,
+    is_speed_of_light,
+    reads_wavelength,
+)
 from maskengine.audit.source.differences import formula_difference
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
@@ -25,13 +30,18 @@ def agreeing(search: Search, item: Item) -> Verdict:
     clause = set(search.text.at(item.ref))
     own = _own_definitions(search, item)
     is_plain = not isinstance(item.formula, syntax.Compound) or literal(item.formula) is not None
-    statements = own or [s for s in search.text.formulas if not is_plain or _may_be(search, item, s)]
+    statements = own or [
+        s for s in search.text.formulas if not is_plain or _may_be(search, item, s)
+    ]
     if any(s.lines[0] in clause for s in own):
         statements = within(own, clause)
-    for statement in sorted(statements, key=lambda s: (s.lines[0] not in clause, bool(s.condition))):
-        if trial := next(search.symbols.formula_trials(item, statement), None):
-            if statement.lines[0] in clause or not _similar(search, item, search.text.at(item.ref)):
-                return Verdict("matched", "formula", statements=(statement, *trial.used))
+    for statement in sorted(
+        statements, key=lambda s: (s.lines[0] not in clause, bool(s.condition))
+    ):
+        if (trial := next(search.symbols.formula_trials(item, statement), None)) and (
+            statement.lines[0] in clause or not _similar(search, item, search.text.at(item.ref))
+        ):
+            return Verdict("matched", "formula", statements=(statement, *trial.used))
     return _solved(search, item)
 
 
@@ -39,7 +49,11 @@ def _own_definitions(search: Search, item: Item) -> list[Statement]:
     symbols = search.symbols.symbols_for(item.name)
     own = [statement for statement in search.text.formulas if statement.name in symbols]
     # A number for what the file works out is the value in a worked example.
-    return [s for s in own if not (item.formula and syntax.names(item.formula) and is_figure((s,)) and not s.condition)]
+    return [
+        s
+        for s in own
+        if not (item.formula and syntax.names(item.formula) and is_figure((s,)) and not s.condition)
+    ]
 
 
 def _may_be(search: Search, item: Item, statement: Statement) -> bool:
@@ -62,9 +76,12 @@ def _solved(search: Search, item: Item) -> Verdict:
         for x in (values, values * 1.07 + 0.01)
     )
     for statement in search.text.equations:
-        if set(symbols) & set(symbols_of(statement)):
-            if right.satisfies(statement) and not wrong.satisfies(statement):
-                return Verdict("matched", "formula", statements=(statement,))
+        if (
+            set(symbols) & set(symbols_of(statement))
+            and right.satisfies(statement)
+            and not wrong.satisfies(statement)
+        ):
+            return Verdict("matched", "formula", statements=(statement,))
     return MISSING
 
 
@@ -94,7 +111,9 @@ def judge_formula(search: Search, item: Item, inlined: Verdict = MISSING) -> Ver
         return best(by_numbers(search, item), declared(reason, MISSING))
     if not item.numbers:
         return _inverted(search, item)
-    if (found := by_numbers(search, item)) and not (similar and _contradicts(search, item, similar)):
+    if (found := by_numbers(search, item)) and not (
+        similar and _contradicts(search, item, similar)
+    ):
         return found
     if similar:
         return differing(search, item, similar)
@@ -147,7 +166,9 @@ def _similar(
         return None
     statements = [s for s in within(search.text.formulas, lines) if literal(s.formula) is None]
     if len(item.numbers) < 2:
-        statements = [s for s in statements if not s.condition and s.name not in search.symbols.names]
+        statements = [
+            s for s in statements if not s.condition and s.name not in search.symbols.names
+        ]
     found = max(statements, key=lambda statement: _likeness(item, statement), default=None)
     return found if found and _likeness(item, found) >= least else None
 
@@ -162,9 +183,13 @@ def differing(search: Search, item: Item, statement: Statement) -> Verdict:
     excuse = search.departures.quoting(item.formula) or _renamed(search, item, statement)
     if not (excuse or ours or theirs):
         excuse = search.departures.about(item.name)
-    if not excuse and (excuse := search.departures.formula(item.formula, printed, item.unit)):
-        if len(ours) == len(theirs) == 1 and not _agrees_but_for(search, item, statement, ours[0]):
-            excuse = None
+    if (
+        not excuse
+        and (excuse := search.departures.formula(item.formula, printed, item.unit))
+        and len(ours) == len(theirs) == 1
+        and not _agrees_but_for(search, item, statement, ours[0])
+    ):
+        excuse = None
     if statement.doubts and not len(ours) == len(theirs) == 1:
         verdict = _unreadable(statement)
     return declared(excuse, verdict)

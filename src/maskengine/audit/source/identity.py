@@ -50,15 +50,24 @@ def other_document(source: Source, document_id: str, matches: Sequence[Match]) -
     found = sum(match.status == "matched" for match in judged)
     count = f"only {found} of the file's {len(judged)} items are in it"
     title = re.search(rf"({_SERIES})(?:-\d+)?", _title(source))
-    if title and re.fullmatch(_SERIES, name) and title[1] != name and found < 0.9 * len(judged):
-        # A sheet of patterns names the Recommendation that it comes from, but not at its head.
-        if _headers(source).count(title[1]) or title.start() < 300:
-            return f"is {title[0]}, not {document_id}: {count}"
+    # A sheet of patterns names the Recommendation that it comes from, but not at its head.
+    if (
+        title
+        and re.fullmatch(_SERIES, name)
+        and title[1] != name
+        and found < 0.9 * len(judged)
+        and (_headers(source).count(title[1]) or title.start() < 300)
+    ):
+        return f"is {title[0]}, not {document_id}: {count}"
     whole = "\n".join(line.text for line in source.lines)
     is_named = re.search(_pattern(name), whole, re.IGNORECASE)
-    if not is_named and len(judged) >= 3 and found < 0.15 * len(judged):
-        if not any(match.passage for match in judged) or len(judged) >= 8:
-            return f"does not seem to be {document_id}: it does not name it, and {count}"
+    if (
+        not is_named
+        and len(judged) >= 3
+        and found < 0.15 * len(judged)
+        and (not any(match.passage for match in judged) or len(judged) >= 8)
+    ):
+        return f"does not seem to be {document_id}: it does not name it, and {count}"
     return None
 
 

@@ -6,8 +6,8 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from maskengine.audit.source.results import Kind
 from maskengine.analysis.formula_samples import EVERYWHERE, Array, Samples
+from maskengine.audit.source.results import Kind
 from maskengine.audit.source.trees import Link, links_in, literal, numbers_in, rewritten
 from maskengine.expression import tree as syntax
 from maskengine.expression.tree import Node
@@ -132,7 +132,9 @@ def _body(
             if numbers_in(formula.node):
                 yield Item("definition", formula.place, text, ref, formula.node, unit=unit)
     elif syntax.is_condition(body.node):
-        yield Item("definition", at, f"{name} = {body.text}", ref, cases=(_case(samples, body, False),))
+        yield Item(
+            "definition", at, f"{name} = {body.text}", ref, cases=(_case(samples, body, False),)
+        )
     elif name:
         yield Item("definition", at, f"{name} = {body.text}", ref, body.node, name, unit=unit)
     else:

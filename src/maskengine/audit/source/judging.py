@@ -67,9 +67,12 @@ def _by_value(judged: Judged, taken: set[Statement]) -> None:
             taken.update(fit.statement for fit in fits.values())
             search.home.update(at for fit in fits.values() for at in fit.statement.lines)
     for item in search.items:
-        if item.formula and item.kind in ("formula", "definition", "default", "constant"):
-            if verdict := agreeing(search, item):
-                judged.verdicts[item] = verdict
+        if (
+            item.formula
+            and item.kind in ("formula", "definition", "default", "constant")
+            and (verdict := agreeing(search, item))
+        ):
+            judged.verdicts[item] = verdict
 
 
 def _judge(judged: Judged, item: Item) -> Verdict | None:
@@ -133,7 +136,12 @@ def _input_bound(search: Search, item: Item) -> Verdict:
     (link,) = item.links
     assert link.bound
     lines = search.clause(item.ref)
-    at = [f.line for line in lines for f in search.text.figures[line] if f.equals(link.bound[1], item.unit)]
+    at = [
+        f.line
+        for line in lines
+        for f in search.text.figures[line]
+        if f.equals(link.bound[1], item.unit)
+    ]
     if at:
         return Verdict("matched", "numbers", lines=(at[0],))
     return declared(search.departures.link(link, item.unit), MISSING)
@@ -145,7 +153,10 @@ def _units(judged: Judged) -> None:
     if rule is None:
         for name, declared_input in search.samples.inputs.items():
             unit = declared_input.unit
-            if unit == "dBd" and (problem := unit_problem(search, unit, (), declared_input.ref)) is not None:
+            if (
+                unit == "dBd"
+                and (problem := unit_problem(search, unit, (), declared_input.ref)) is not None
+            ):
                 item = Item("unit", declared_input.place, f"{name} in {unit}", declared_input.ref)
                 judged.verdicts[item] = problem
         return

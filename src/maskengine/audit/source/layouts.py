@@ -6,6 +6,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from maskengine.audit.source.figures import DECIBEL
+from maskengine.audit.source.sentences import UNNAMED
+from maskengine.audit.source.trees import rewritten
+from maskengine.expression.tree import Name
 from maskengine.sources import parse_formula, parse_text
 from maskengine.sources.model import Place, Source, Statement
 from maskengine.sources.notation import readable
@@ -16,6 +19,7 @@ _VALUE = re.compile(rf"(.*?\d.*?) ?({DECIBEL})?")
 # Clear of the numbers that the reader gives its tables.
 _FIRST_TABLE = 1_000_000
 _REACH = 24
+_IN_WORDS = "q"
 
 Cell = tuple[int, Statement]
 
@@ -28,9 +32,11 @@ def with_loose_rows(
     ranged = [at for at, text in enumerate(lines) if at not in whole and _RANGE.search(text)]
     near = {at + step for at in ranged for step in range(-_REACH, _REACH + 1)} - whole
     cells = {
-        at: _cells(text, decimal_comma) if at in near else [] for at, text in enumerate(lines) if text
+        at: _cells(text, decimal_comma) if at in near else []
+        for at, text in enumerate(lines)
+        if text
     }
-    rows = []
+    rows: list[Statement] = []
     for _, run in groupby(cells, lambda at: bool(cells[at])):
         parts = [(at, part) for at in run for part in cells[at]]
         rows += _rows(source, parts)
@@ -41,7 +47,9 @@ def with_loose_rows(
 def _rows(source: Source, parts: Sequence[Cell]) -> Iterator[Statement]:
     ranges = [cell for cell in parts if cell[1].condition]
     values = [cell for cell in parts if cell[1].formula]
-    for (first, scope), (second, value) in zip(ranges, values * (len(ranges) == len(values)), strict=False):
+    for (first, scope), (second, value) in zip(
+        ranges, values * (len(ranges) == len(values)), strict=False
+    ):
         lines = tuple(sorted({first, second}))
         yield replace(
             scope,
@@ -60,12 +68,16 @@ def _cells(text: str, decimal_comma: bool) -> list[Statement]:
     found = []
     for cell in filter(None, map(str.strip, _RANGE.sub("\t\\g<0>\t", text).split("\t"))):
         if span := _RANGE.fullmatch(cell):
-            name = span[2] if len(span[2]) < 9 and " " not in span[2] else "x"
+            name = span[2] if len(span[2]) < 9 and " " not in span[2] else _IN_WORDS
             parsed = parse_text(re.sub(r"(?<=\d),(?=\d)", ".", f"{span[1]}{name}{span[3]}"))
             part = parsed[0] if len(parsed) == 1 and parsed[0].condition else None
+            if part and part.condition and name == _IN_WORDS:
+                unnamed = rewritten(part.condition, {Name(name): Name(UNNAMED)}.get)  # type: ignore[arg-type]
+                part = replace(part, condition=unnamed, condition_units=())
         elif (value := _VALUE.fullmatch(cell)) and not re.search(r"[<>≤≥=]|[A-Za-z]{4}", value[1]):
             formula = parse_formula(value[1], decimal_comma)
-            part = formula and Statement("row", cell, Place(""), (), "", (), formula, None, value[2] or "")
+            blank = Statement("row", cell, Place(""), (), unit=value[2] or "")
+            part = replace(blank, formula=formula) if formula else None
         else:
             part = None
         if part is None:

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
 
+from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.conversions import in_wavelengths
 from maskengine.audit.source.items import Item
-from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.sentences import UNNAMED
 from maskengine.audit.source.symbols import Fit, Symbols, Trial
 from maskengine.audit.source.text import Text, symbols_of
@@ -106,7 +106,11 @@ def _proposals(
     symbols: Symbols, items: Sequence[Item], most: int, tried: set[tuple[Item, Statement]]
 ) -> Iterator[_Proposal]:
     text = symbols.text
-    unknowns = {s: [n for n in symbols_of(s) if n not in symbols.names] for s in text.formulas if s not in text.caps}
+    unknowns = {
+        s: [n for n in symbols_of(s) if n not in symbols.names]
+        for s in text.formulas
+        if s not in text.caps
+    }
     for item in (item for item in items if item.formula):
         # What agrees with a statement as things stand can teach nothing but its own name.
         alike = [s for s in unknowns if _may_agree(item, s)]
@@ -119,7 +123,9 @@ def _proposals(
                 continue
             if len([name for name in wanted if name != statement.name]) > most:
                 continue
-            found = [Trial()] if settled else [*islice(trials(symbols, item, statement), _MOST_TRIALS)]
+            found = (
+                [Trial()] if settled else [*islice(trials(symbols, item, statement), _MOST_TRIALS)]
+            )
             # A name found later may yet let a printed definition be read.
             if found or not any(name in text.definitions for name in unknown):
                 tried.add((item, statement))
@@ -220,15 +226,19 @@ def _converts(symbols: Symbols, node: Node, in_words: bool) -> bool:
     """Whether a formula only gives a quantity in another unit, or a size in wavelengths."""
     if not isinstance(node, syntax.Compound) or not (names := syntax.names(node)):
         return False
-    operations = {getattr(p, "operator", "") or getattr(p, "function", "") for p in syntax.walk(node)}
+    operations = {
+        getattr(p, "operator", "") or getattr(p, "function", "") for p in syntax.walk(node)
+    }
     numbers = [abs(number) for number in numbers_in(node)]
     if operations == {"", "^", "/"}:
         return numbers == [10, 10] and len(names) == 1
     if not operations <= {"", "*", "/", "abs"}:
         return False
-    if set(map(symbols.samples.unit, map(Name, names))) <= {"m", "cm", "GHz", "MHz", "m/s"}:
-        if len(names) > 1:
-            return in_wavelengths(symbols.samples, symbols.samples.of(node))
+    if (
+        set(map(symbols.samples.unit, map(Name, names))) <= {"m", "cm", "GHz", "MHz", "m/s"}
+        and len(names) > 1
+    ):
+        return in_wavelengths(symbols.samples, symbols.samples.of(node))
     powers = (100, 1e3, 1e6, 1e-3, 1e-6) if in_words else (1e3, 1e6, 1e-3, 1e-6)
     return all(number in powers for number in numbers) and len(names) <= 1 + in_words
 
@@ -250,7 +260,9 @@ def _elect(proposals: list[_Proposal], everyone: Sequence[Symbols]) -> None:
             (symbol, node): sum(weights.values()) + _likeness(symbol, node)
             for (symbol, node), weights in support.items()
         }
-        winner = max(proposals, key=lambda p: sum(map(votes.__getitem__, p.names.items())) / len(p.names))
+        winner = max(
+            proposals, key=lambda p: sum(map(votes.__getitem__, p.names.items())) / len(p.names)
+        )
         for symbols in everyone:
             symbols.bind(
                 {

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from maskengine.analysis.formula_samples import agree
 from maskengine.audit.source.formulas import agreeing, judge_formula
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.results import MISSING, Verdict, best
-from maskengine.analysis.formula_samples import agree
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.text import within
 from maskengine.audit.source.trees import numbers_in
@@ -34,13 +34,17 @@ def judge_amount(search: Search, item: Item, note: tree.Adjustment) -> Verdict |
                 if any(agree(amount, values) for values in printed):
                     return Verdict("matched", "formula", statements=(statement,))
                 if any(agree(-amount, values) for values in printed):
-                    return Verdict("missing", None, "the source has the other sign", (statement,), (), True)
+                    return Verdict(
+                        "missing", None, "the source has the other sign", (statement,), (), True
+                    )
     found = MISSING if len(item.names) == 0 else agreeing(search, item)
     found = found or judge_formula(search, item) or MISSING
     if not found and note.subtract:
         negative = replace(item, formula=syntax.Operation((item.formula,), "neg"))
         found = best(found, judge_formula(search, negative) or MISSING)
-    words = " ".join(search.text.lines[max(at - 1, 0)] + " " + search.text.lines[at] for at in found.all_lines)
+    words = " ".join(
+        search.text.lines[max(at - 1, 0)] + " " + search.text.lines[at] for at in found.all_lines
+    )
     lowers = note.subtract == (item.numbers[0] > 0)
     with_it, against = (_LOWERED, _RAISED) if lowers else (_RAISED, _LOWERED)
     if found.status == "matched" and against.search(words) and not with_it.search(words):

@@ -72,9 +72,13 @@ class Omissions:
             if fit.is_whole and (symbols.context(item, fit.links) & cases).any():
                 return True
         holds_in, in_use = symbols.holds(row), cases & search.samples.in_scope
-        if holds_in is not None and holds_in.any() and in_use.sum() > 200:
-            if not (holds_in & in_use).any():
-                return True
+        if (
+            holds_in is not None
+            and holds_in.any()
+            and in_use.sum() > 200
+            and not (holds_in & in_use).any()
+        ):
+            return True
         return search.departures.omission(_numbers(row)) is not None
 
     def _is_mask(self, table: Table) -> bool:
@@ -95,7 +99,9 @@ class Omissions:
         if all((row.lines, row.condition) in places for row in rows):
             return "It is another column of a table that the file has"
         first, clauses = rows[0].lines[0], self.text.clauses
-        if len(rows) == 1 and any(clauses[s.lines[0]] == clauses[first] for s in self.taken if s.lines):
+        if len(rows) == 1 and any(
+            clauses[s.lines[0]] == clauses[first] for s in self.taken if s.lines
+        ):
             return "It stands alone, and may only restate a row of the same clause"
         above = " ".join(self.text.lines[max(first - 12, 0) : first + 1]).lower()
         for ref in self.unnumbered:
@@ -116,7 +122,9 @@ class Omissions:
                 if printed.name not in names or cap in self.taken or not samples.rule:
                     continue
                 limits = [values for values, _ in user.search.symbols.readings(printed.formula)]
-                excess = [np.nan_to_num((samples.result - x) * side) * samples.in_scope for x in limits]
+                excess = [
+                    np.nan_to_num((samples.result - x) * side) * samples.in_scope for x in limits
+                ]
                 if excess and (least := min(values.max() for values in excess)) > 1e-6:
                     what = f"the cap, which the rule passes by up to {least:.3g} dB,"
                     excuse = user.search.departures.mentioning(printed.name, "cap", "capped") or ""

@@ -92,11 +92,17 @@ class _Layout:
             if figure.value > 0 and is_attenuation(search.text, [figure.line]):
                 ys[_key(-figure.value)].append(at)
         spots = {
-            point: [(x, y - x) for x in xs[_key(point.x)][:_FURTHEST] for y in ys[_key(point.y)][:_FURTHEST]]
+            point: [
+                (x, y - x)
+                for x in xs[_key(point.x)][:_FURTHEST]
+                for y in ys[_key(point.y)][:_FURTHEST]
+            ]
             for point in points
         }
         counts = Counter(
-            offset for found in spots.values() for offset in {o for _, o in found if 0 < abs(o) < _FURTHEST}
+            offset
+            for found in spots.values()
+            for offset in {o for _, o in found if 0 < abs(o) < _FURTHEST}
         )
         self.offset = max(counts, key=lambda o: (counts[o], -abs(o), o), default=1)
         found = {p: [x for x, offset in spots[p] if offset == self.offset] for p in points}

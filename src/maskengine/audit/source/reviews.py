@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
-from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
 
 from maskengine.audit.findings import Finding
 from maskengine.audit.source.results import Match
@@ -57,7 +58,7 @@ def read_reviews(path: Path) -> list[Record]:
         return []
     hint = "mend it, or delete it and record the checks again"
     try:
-        return _Records.model_validate(YAML("safe").load(read_text(path, _MAX_BYTES))).reviews
+        return _Records.model_validate(YAML(typ="safe").load(read_text(path, _MAX_BYTES))).reviews
     except (YAMLError, RecursionError):
         raise InputError(f"{path}: this is not valid YAML", hint=hint) from None
     except ValidationError as error:

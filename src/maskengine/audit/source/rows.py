@@ -27,7 +27,9 @@ from maskengine.sources.model import Statement
 _HALF = 1.0
 
 
-def pair_rows(search: Search, rows: Sequence[Item], taken: Collection[Statement]) -> dict[Item, Fit]:
+def pair_rows(
+    search: Search, rows: Sequence[Item], taken: Collection[Statement]
+) -> dict[Item, Fit]:
     """Each row's counterpart, where it has one. `taken` are the statements that others have.
 
     The rows keep to one printed table. Only a row with no counterpart there may be elsewhere.
@@ -57,7 +59,9 @@ def pair_rows(search: Search, rows: Sequence[Item], taken: Collection[Statement]
         if row not in paired or paired[row].conflicts:
             others = (symbols.fit(row, statement) for table in tables for statement in table)
             whole = [fit for fit in others if fit.is_whole and fit.links]
-            whole.sort(key=lambda fit: (fit.statement.lines[0] not in clause, fit.statement in taken))
+            whole.sort(
+                key=lambda fit: (fit.statement.lines[0] not in clause, fit.statement in taken)
+            )
             paired |= {row: whole[0]} if whole else {}
     if home and paired:
         paired |= _left_over(search, [row for row in rows if row not in paired], home, paired)
@@ -190,6 +194,7 @@ def lead_in(search: Search, statements: Sequence[Statement]) -> list[int]:
     above = [
         at
         for at in text.everywhere
-        if at <= first.lines[-1] and (text.clauses[at] == clause or introduces(clause, text.clauses[at]))
+        if at <= first.lines[-1]
+        and (text.clauses[at] == clause or introduces(clause, text.clauses[at]))
     ]
     return headings or above

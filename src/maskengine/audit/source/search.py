@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from maskengine.analysis.formula_samples import Samples, same
 from maskengine.audit.source.departures import Departures
 from maskengine.audit.source.figures import Figure, is_distinctive
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.results import MISSING, Verdict
-from maskengine.analysis.formula_samples import Samples, same
 from maskengine.audit.source.symbols import Symbols, is_attenuation
 from maskengine.audit.source.text import Text
 

@@ -15,7 +15,8 @@ from maskengine.sources.model import Source, Statement
 UNNAMED = "?"
 
 _PIECE = (
-    r"\d[\d.,]*\d|\d|[-+*/^(){}√|]|_\{\w+\}|[Α-ω]| |(?<![A-Za-z])(?:log|ln|sin|cos|tan|[A-Za-z])(?![A-Za-z])"
+    r"\d[\d.,]*\d|\d|[-+*/^(){}√|]|_\{\w+\}|[Α-ω]| "
+    r"|(?<![A-Za-z])(?:log|ln|sin|cos|tan|[A-Za-z])(?![A-Za-z])"
 )
 _MATHEMATICS = re.compile(rf"(?:{_PIECE})+")
 _LEVEL_UNIT = re.compile(rf" ?({DECIBEL})")
@@ -46,13 +47,17 @@ def statements_in_words(
             continue
         place = source.lines[at].place
         if chosen := _greater_or_lesser(text):
-            found.append(replace(chosen, kind="prose", name="", text=text, place=place, lines=(at,)))
+            found.append(
+                replace(chosen, kind="prose", name="", text=text, place=place, lines=(at,))
+            )
         for part in re.finditer(r"[^;]+", text):
             own = [figure for figure in figures[at] if part.start() <= figure.start < part.end()]
             ends = _range(text, own, in_columns)
             words = part[0]
             if ends:
-                words = f"{text[part.start() : ends[0].start]}\t{_after(text[: part.end()], ends[1])}"
+                words = (
+                    f"{text[part.start() : ends[0].start]}\t{_after(text[: part.end()], ends[1])}"
+                )
             levels = list(_levels(words, decimal_comma))
             if ends and len(levels) == 1:
                 low, high = sorted(end.value for end in ends)
@@ -111,6 +116,9 @@ def _levels(text: str, decimal_comma: bool) -> Iterator[tuple[Node, str]]:
         )
         written = re.sub(r"^(?:\(\w{1,3}\) ?)+(?=[-+\d])|^a (?=\d)", "", run[0].strip())
         is_wanted = (unit or fills_cell or "log" in written) and re.search(r"\d", written)
-        if is_wanted and len(written) < _LONGEST_FORMULA:
-            if formula := parse_formula(written, decimal_comma):
-                yield formula, unit[1] if unit else ""
+        if (
+            is_wanted
+            and len(written) < _LONGEST_FORMULA
+            and (formula := parse_formula(written, decimal_comma))
+        ):
+            yield formula, unit[1] if unit else ""

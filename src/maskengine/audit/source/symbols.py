@@ -8,11 +8,11 @@ from itertools import islice
 
 import numpy as np
 
-from maskengine.audit.source.items import Item
 from maskengine.analysis.formula_samples import EVERYWHERE, Array, Samples, agree, evaluate, select
+from maskengine.audit.source.items import Item
 from maskengine.audit.source.sentences import is_worded
 from maskengine.audit.source.text import Table, Text, is_figure
-from maskengine.audit.source.trees import Link, links_in, literal, rewritten
+from maskengine.audit.source.trees import Link, links_in, rewritten
 from maskengine.expression import tree as syntax
 from maskengine.expression.tree import Node
 from maskengine.rulefile import tree
@@ -109,7 +109,9 @@ class Symbols:
     ) -> Iterator[Reading]:
         forms, symbols = _prepared(node)
 
-        def assign(left: Sequence[str], known: dict[str, Array], so_far: Trial) -> Iterator[Reading]:
+        def assign(
+            left: Sequence[str], known: dict[str, Array], so_far: Trial
+        ) -> Iterator[Reading]:
             if not left:
                 yield from ((evaluate(form, known.__getitem__), so_far) for form in forms)
                 return
@@ -127,7 +129,10 @@ class Symbols:
         inside: tuple[str, ...],
     ) -> Iterator[Reading]:
         def of(target: Node) -> Array:
-            if not (theirs := units.get(symbol)) or (ours := self.samples.unit(target)) in ("", theirs):
+            if not (theirs := units.get(symbol)) or (ours := self.samples.unit(target)) in (
+                "",
+                theirs,
+            ):
                 return self.samples.of(target)
             mapping = linear_map(ours, theirs)
             return self.samples.of(target) * (mapping[0] if mapping else np.nan)
@@ -220,9 +225,12 @@ class Symbols:
         """The printed formula, as it is and as its table's cap or its sentence make it."""
         assert item.formula and statement.formula
         yield statement.formula
-        if re.search(r"10\(|(?:sin|cos|tan)2", statement.text) and not statement.place.page:
+        if not statement.place.page:
             # Text that was copied out of a page has lost the height of its exponents.
-            yield rewritten(statement.formula, _as_power)
+            if "10(" in statement.text:
+                yield rewritten(statement.formula, _as_power)
+            if re.search("(?:sin|cos|tan)2", statement.text):
+                yield rewritten(statement.formula, _as_square)
         for cap, printed in self.text.caps.items():
             if printed.name == statement.name and isinstance(cap.formula, syntax.Call):
                 yield replace(cap.formula, operands=(statement.formula, cap.formula.operands[1]))
@@ -318,7 +326,7 @@ class Symbols:
 
 def is_attenuation(text: Text, lines: Sequence[int]) -> bool:
     """Whether a level is printed as how far it lies below another, and so without its minus."""
-    above = [at for at in range(max(0, lines[0] - 12), lines[0] + 1)]
+    above = list(range(max(0, lines[0] - 12), lines[0] + 1))
     return any(_ATTENUATION.search(text.lines[at]) for at in above)
 
 
@@ -326,9 +334,14 @@ def _is_signed(declared: tree.Input | None | bool) -> bool:
     return isinstance(declared, tree.Input) and declared.max is not None and declared.max <= 90
 
 
-def _same_boundary(low: Array, high: Array, other_low: Array, other_high: Array, equal: bool) -> bool:
+def _same_boundary(
+    low: Array, high: Array, other_low: Array, other_high: Array, equal: bool
+) -> bool:
     """`x/a < b` is `x < a*b`, and `x - a < b` is `x < a + b`."""
-    ours, theirs = np.subtract(high, low, dtype=float), np.subtract(other_high, other_low, dtype=float)
+    ours, theirs = (
+        np.subtract(high, low, dtype=float),
+        np.subtract(other_high, other_low, dtype=float),
+    )
     ratio = ours / theirs
     known = ratio[np.isfinite(ratio)]
     if not known.size or not (equal or known.min() > 0):
@@ -345,6 +358,11 @@ def _as_power(node: Node) -> Node | None:
     match node:
         case syntax.Operation((syntax.Number(10), _), "*"):
             return replace(node, operator="^")
+    return None
+
+
+def _as_square(node: Node) -> Node | None:
+    match node:
         case syntax.Call((syntax.Operation((syntax.Number(2) as power, angle), "*"),)):
             return syntax.Operation((replace(node, operands=(angle,)), power), "^")
     return None

@@ -9,10 +9,10 @@ from itertools import groupby
 
 import numpy as np
 
+from maskengine.analysis.formula_samples import agree, evaluate, same
 from maskengine.audit.source.citations import cited, holds, introduces
 from maskengine.audit.source.clauses import Clause, outline
 from maskengine.audit.source.figures import Figure, figures_in
-from maskengine.analysis.formula_samples import agree, evaluate, same
 from maskengine.audit.source.layouts import with_loose_rows
 from maskengine.audit.source.sentences import is_worded, statements_in_words
 from maskengine.audit.source.trees import UNITY, links_in, literal, numbers_in, rewritten
@@ -103,14 +103,18 @@ class Text:
         for row in (s for s in self.statements if s.condition and s.kind in ("row", "unreadable")):
             # Rows that share a line are in tables side by side, unless a sentence lists them.
             column = 0 if is_worded(row) else beside[row.table, row.lines[0]]
-            beside[row.table, row.lines[0]] += "\t" in self.lines[row.lines[0]] and len(row.lines) == 1
+            beside[row.table, row.lines[0]] += (
+                "\t" in self.lines[row.lines[0]] and len(row.lines) == 1
+            )
             key = (row if row.table is None else row.table, self.clauses[row.lines[0]], column)
             goes_on = (
                 rows
                 and (rows[-1].name, self.clauses[rows[-1].lines[0]]) == (row.name, key[1])
                 and row.lines[0] == rows[-1].lines[-1] + 1
                 and all(row.condition != above.condition for above in rows)
-                and len(rows) < 9 and not row.headings and self._on_its_own(row, rows[-1])
+                and len(rows) < 9
+                and not row.headings
+                and self._on_its_own(row, rows[-1])
             )
             rows = tables.setdefault(key, rows if goes_on else [])
             rows.append(row)
@@ -159,7 +163,9 @@ class Text:
             places = [place for place in cited(ref) if any(holds(place, c) for c in clauses)]
             own = {c for c in clauses if any(holds(place, c) for place in places)}
             above = {c for c in clauses - own if any(introduces(place, c) for place in places)}
-            lines = [at for part in (own, above) for at in self.everywhere if self.clauses[at] in part]
+            lines = [
+                at for part in (own, above) for at in self.everywhere if self.clauses[at] in part
+            ]
             self._places[ref] = tuple(lines)
         return self._places[ref]
 

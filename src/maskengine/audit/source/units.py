@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.figures import DECIBEL
 from maskengine.audit.source.results import Verdict
-from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.search import Search, declared
 from maskengine.units import Unit, find_unit, linear_map
 
@@ -21,7 +21,9 @@ def unit_problem(search: Search, ours: str, lines: Sequence[int], ref: str) -> V
         return None
     for area in (lines, text.at(ref), text.everywhere):
         spelled = {m[0]: at for at in area for m in re.finditer(DECIBEL, text.lines[at])}
-        printed = {find_unit(re.sub(r"[{}]| (?=[(^])", "", word)): at for word, at in spelled.items()}
+        printed = {
+            find_unit(re.sub(r"[{}]| (?=[(^])", "", word)): at for word, at in spelled.items()
+        }
         alike = {other: at for other, at in printed.items() if other and _is_alike(unit, other)}
         if any(_is_same(search, unit, other, [*area, *text.at(ref)]) for other in alike):
             return None
@@ -35,7 +37,9 @@ def unit_problem(search: Search, ours: str, lines: Sequence[int], ref: str) -> V
             return declared(search.departures.unit(other.text, ours), verdict)
     if unit.kind == "gain" and unit.scale != 1 and "dipole" not in " ".join(text.lines).lower():
         reason = f"the source never speaks of {ours} or a dipole; dBi differs from it by 2.15 dB"
-        return declared(search.departures.unit("dBi", ours), Verdict("missing", None, reason, differs=True))
+        return declared(
+            search.departures.unit("dBi", ours), Verdict("missing", None, reason, differs=True)
+        )
     return None
 
 

@@ -9,19 +9,26 @@ from pathlib import PurePath
 
 from maskengine.analysis.axis import axes, typical_case
 from maskengine.audit import Audit, Match
+from maskengine.audit.run import checked_of
 from maskengine.engine.rule import bind_quietly
 from maskengine.errors import MaskEngineError
-from maskengine.rulefile import tree
-from maskengine.sources import crop_png
-from maskengine.text.numbers import inputs_text
-from maskengine.audit.run import checked_of
 from maskengine.report.audit.clause_index import clause_index
 from maskengine.report.audit.passages import passage
 from maskengine.report.audit.text import evidence_words, statements, tally
 from maskengine.report.html import render
-from maskengine.report.rule.html import RuleSheet, TypesetLine, default_plot, input_lines, sheet, typeset_sections
+from maskengine.report.rule.html import (
+    RuleSheet,
+    TypesetLine,
+    default_plot,
+    input_lines,
+    sheet,
+    typeset_sections,
+)
+from maskengine.rulefile import tree
 from maskengine.rulefile.outline import constants_section, defaults_section
 from maskengine.rulefile.source import Place
+from maskengine.sources import crop_png
+from maskengine.text.numbers import inputs_text
 
 # A step of this many dB is more often a slip than what the text means.
 _LARGE_STEP = 1.0
@@ -33,7 +40,13 @@ Beside = dict[str, list[tuple[TypesetLine, list[Match]]]]
 def dossier(audits: Sequence[Audit]) -> str:
     """One self-contained HTML page for these audits."""
     parts = [_part(audit) for audit in audits]
-    return render("dossier.html", parts=parts, passage=passage, evidence=evidence_words, name=lambda f: PurePath(f).name)
+    return render(
+        "dossier.html",
+        parts=parts,
+        passage=passage,
+        evidence=evidence_words,
+        name=lambda f: PurePath(f).name,
+    )
 
 
 def _part(result: Audit) -> dict[str, object]:
@@ -91,7 +104,11 @@ def _crops(result: Audit) -> dict[Match, list[tuple[str, str, int]]]:
     for place in places:
         png = base64.b64encode(crop_png(result.source.file, place)).decode()
         points = place.box.right - place.box.left + 8 if place.box else 595
-        pictures[place] = f"data:image/png;base64,{png}", place.label, round(points * _PIXELS_PER_POINT)
+        pictures[place] = (
+            f"data:image/png;base64,{png}",
+            place.label,
+            round(points * _PIXELS_PER_POINT),
+        )
     return {m: [pictures[p] for p in m._shown if p in pictures] for m in matches}
 
 
