@@ -68,8 +68,10 @@ def typeset(text, lines_per_page=45):
 def write_pdf(path, pages):
     """Every character is half an em wide. They are drawn last first, as no reader would."""
     letters = sorted({each for page in pages for *_, words in page for each in words})
-    # The viewer's stand-in font has no Greek, and a glyph without ink is not on the page.
-    names = "".join("/o" if "α" <= each <= "ω" else f"/uni{ord(each):04X}" for each in letters)
+    # The viewer's stand-in font lacks some signs, and a glyph without ink is not on the page.
+    names = "".join(
+        "/o" if "α" <= each <= "ω" or each in "≤≥√" else f"/uni{ord(each):04X}" for each in letters
+    )
     codes = " ".join(f"<{code:02X}> <{ord(each):04X}>" for code, each in enumerate(letters, 1))
     meanings = f"begincmap {len(letters)} beginbfchar {codes} endbfchar endcmap"
     objects = [

@@ -158,6 +158,16 @@ def _likeness(item: Item, statement: Statement | None) -> float:
     return (len(ours) - len(without(ours, theirs))) / max(len(ours), len(theirs), 1)
 
 
+def _calls_alike(item: Item, statement: Statement) -> int:
+    ours, theirs = (
+        {part.function for part in syntax.walk(node) if isinstance(part, syntax.Call)}
+        if node
+        else set()
+        for node in (item.formula, statement.formula)
+    )
+    return len(ours & theirs - {"log10"})
+
+
 def _similar(
     search: Search, item: Item, lines: Sequence[int], least: float = 0.5
 ) -> Statement | None:
@@ -169,8 +179,10 @@ def _similar(
         statements = [
             s for s in statements if not s.condition and s.name not in search.symbols.names
         ]
-    found = max(statements, key=lambda statement: _likeness(item, statement), default=None)
-    return found if found and _likeness(item, found) >= least else None
+    alike = [
+        s for s in statements if _likeness(item, s) + (least < 1) * _calls_alike(item, s) >= least
+    ]
+    return max(alike, key=lambda s: _likeness(item, s) + _calls_alike(item, s), default=None)
 
 
 def differing(search: Search, item: Item, statement: Statement) -> Verdict:

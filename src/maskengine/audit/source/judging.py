@@ -160,7 +160,10 @@ def _units(judged: Judged) -> None:
                 item = Item("unit", declared_input.place, f"{name} in {unit}", declared_input.ref)
                 judged.verdicts[item] = problem
         return
-    body = (v for item, v in judged.verdicts.items() if item.unit == rule.unit and not item.name)
+    own = ("row", "formula", "point")
+    body = [v for item, v in judged.verdicts.items() if item.kind in own and not item.name]
+    if not body and any(isinstance(value.body, tree.Reference) for value in rule.where.values()):
+        return
     lines = [at for verdict in body for s in verdict.statements[:1] for at in s.lines]
     if (problem := unit_problem(search, rule.unit, lines, rule.ref)) is None:
         return

@@ -16,7 +16,7 @@ from maskengine.audit.source.conversions import in_wavelengths
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.sentences import UNNAMED
 from maskengine.audit.source.symbols import Fit, Symbols, Trial
-from maskengine.audit.source.text import Text, symbols_of
+from maskengine.audit.source.text import Text, symbols_of, within
 from maskengine.audit.source.trees import Link, literal, numbers_in, without
 from maskengine.expression import tree as syntax
 from maskengine.expression.tree import Name, Node
@@ -28,7 +28,7 @@ _USUAL = {"D": "diameter", "lambda": "wavelength", "eta": "efficiency"}
 _ANGLES = ("phi", "theta", "psi")
 # How many symbols of one statement may be without a name, in each round.
 _UNKNOWNS = (2, 3, 6)
-_MOST_TRIALS = 12
+_MOST_TRIALS, _MOST_CHOICES = 12, 9
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,8 @@ def _proposals(
         alike = [s for s in unknowns if _may_agree(item, s)]
         settled = [s for s in alike if any(symbols.formula_trials(item, s))]
         settled = [s for s in settled if not item.cases or _is_settled(symbols.fit(item, s))]
-        for statement in settled or alike:
+        cited = within(alike, text.at(item.ref))
+        for statement in settled or cited or alike:
             unknown = unknowns[statement]
             wanted = [name for name in unknown if name != statement.name or item.name]
             if not wanted or (item, statement) in tried:
@@ -214,12 +215,13 @@ def choices_in(symbols: Symbols, nodes: Sequence[Node], statement: Statement) ->
     found += [Name(name) for node in reached for name in syntax.names(node)]
     if statement.formula and syntax.height(statement.formula) > 3:
         # A file may put in the one value that the text gives a symbol in words.
-        figures = [figure.value for line in symbols.text.figures for figure in line]
         numbers = (part for part in parts if isinstance(part, syntax.Number))
         own = numbers_in(statement.formula)
-        found += [n for n in numbers if n.value in figures and not _share([n.value], own)]
+        found += [
+            n for n in numbers if n.value in symbols.text.numbers and not _share([n.value], own)
+        ]
     numeric = (node for node in found if symbols.samples.of(node).dtype.kind == "f")
-    return list(dict.fromkeys(numeric))
+    return list(dict.fromkeys(numeric))[:_MOST_CHOICES]
 
 
 def _converts(symbols: Symbols, node: Node, in_words: bool) -> bool:

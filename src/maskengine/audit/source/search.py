@@ -36,12 +36,7 @@ class Search:
     def clause(self, ref: str) -> Sequence[int]:
         """The lines of the cited clause; failing that, those near the rule's body, or all."""
         text = self.text
-        lines = text.at(ref)
-        if ref.startswith("("):
-            # Laws refer back to a paragraph, as in "(a)(1) allows".
-            paragraphs = text.paragraphs(text.everywhere)
-            citing = (p for p in paragraphs if any(ref in text.lines[at] for at in p))
-            lines = tuple(dict.fromkeys((*lines, *(at for p in citing for at in p))))
+        lines = text.citing(ref) if ref.startswith("(") else text.at(ref)
         if lines or not self.home:
             return lines or text.everywhere
         first, last = min(self.home) - _NEAR, max(self.home) + _NEAR

@@ -77,6 +77,8 @@ class Symbols:
         self._scope = [link for test in scope for link in links_in(test.when.node)]
 
     def bind(self, names: Mapping[str, Node]) -> None:
+        if not names:
+            return
         self.names |= names
         self._readings.clear()
         self._links.clear()

@@ -49,6 +49,7 @@ class Text:
         commas, points = (len(re.findall(rf"\d{mark}\d{{1,2}}\b", whole)) for mark in (",", r"\."))
         self.decimal_comma = commas > points / 4
         self.figures = [self._figures(at) for at in range(len(self.lines))]
+        self.numbers = {figure.value for line in self.figures for figure in line}
         read = [s for s in source.statements if s.kind != "prose" and s.lines[0] in kept]
         read = with_loose_rows(source, read, self.lines, self.decimal_comma)
         read += statements_in_words(source, read, self.lines, self.figures, self.decimal_comma)
@@ -71,6 +72,7 @@ class Text:
             if not (statement.doubts or statement.kind == "prose" or is_worded(statement)):
                 for line in statement.lines:
                     self._on_line[line].append(statement)
+        self._citing: dict[str, tuple[int, ...]] = {}
         self._loose: dict[int, list[Figure]] = {}
         self._places: dict[str, tuple[int, ...]] = {"title": self.everywhere[:_OPENING_LINES]}
 
@@ -168,6 +170,14 @@ class Text:
             ]
             self._places[ref] = tuple(lines)
         return self._places[ref]
+
+    def citing(self, ref: str) -> tuple[int, ...]:
+        """The lines of a clause, and of the paragraphs that refer to it, as in "(a)(1) allows"."""
+        if ref not in self._citing:
+            paragraphs = self.paragraphs(self.everywhere)
+            lines = (at for p in paragraphs if any(ref in self.lines[n] for n in p) for at in p)
+            self._citing[ref] = tuple(dict.fromkeys((*self.at(ref), *lines)))
+        return self._citing[ref]
 
     def paragraphs(self, lines: Sequence[int]) -> Iterator[list[int]]:
         """These lines, parted where a sentence ends a line or a line is left out."""
