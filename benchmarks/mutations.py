@@ -261,9 +261,10 @@ def subjects_of(names, sources):
     for name in names or built_in.documents:
         library = built_in if name in built_in.documents else load(name)
         for document in [name] if library is built_in else user_files(library):
-            text = checked_file(library, document).text
+            checked = checked_file(library, document)
+            text, pages = checked.text, checked.document.pages
             named = SOURCE_COMMENT.search(text)
-            if source := sources / named[1] if named else find_source(sources, document):
+            if source := sources / named[1] if named else find_source(sources, document, pages):
                 yield Subject(document, EXAMPLES.sub("", text + "\n"), source)
             else:
                 print(f"{document} is left out: it has no text in {sources}")

@@ -159,7 +159,8 @@ class _Checks:
 
     def _compare(self, source: Path) -> Iterator[Finding]:
         document = self.checked.document
-        path = find_source(source, document.id) if os.path.isdir(source) else source
+        pages = self.pages or document.pages
+        path = find_source(source, document.id, pages) if os.path.isdir(source) else source
         if path is None:
             message = (
                 f"{document.id} was not compared with a source text: "

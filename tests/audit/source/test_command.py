@@ -8,6 +8,7 @@ from support import rule_file
 
 from maskengine import InputError
 from maskengine.audit import audit, record_review
+from maskengine.audit.source import find_source
 
 RULES = rule_file("formula: 31 - 24 * log10(x)", "x: {min: 1, max: 10}")
 PICTURES = "Specification T-1\n1 The level is given by the formula in the picture below."
@@ -100,3 +101,9 @@ def test_pages_find_one_pattern_and_the_dossier_shows_its_print(cli, sources, li
     done = cli("audit", "r.yaml", "--source", pdf, "--pages", "2-2", "--report", "d.html")
     page = Path("d.html").read_text()
     assert (done.status, page.count('<img class="crop"'), page.count("<figure>")) == (0, 1, 1)
+
+
+def test_a_manual_in_a_folder_is_found_by_the_id_on_its_pages(sources):
+    manual = sources.pdf([[(50, 700, 10, f"Pattern T-{number}")] for number in (1, 2)])
+    assert find_source(manual.parent, "T-2", (2, 2)) == manual
+    assert find_source(manual.parent, "T-2", (1, 1)) is None

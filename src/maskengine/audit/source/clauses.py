@@ -14,6 +14,7 @@ TABLE_LABEL = r"(\d{1,3}(?:\.\d{1,2})*-\d{1,2}[A-Z]?|\d{1,3}|(?-i:[A-Z]))"
 
 _FIGURE = r"figure|figura|abbildung|рисунок|图|الشكل"
 _MARKUP = re.compile(r"^(?:#+|[-*•>] )?\s*")
+_TIGHT_HEADING = re.compile(r"^(#+ *\d[\d.]*)(?=[A-Z][A-Za-z])")
 _LABEL = r"(\d{1,3}|(?-i:[A-Z]))"
 _TITLE = r"(?:\^\{.*\}|\*)?(?:$|\s*[-:(]|\t|\.\s+\w|\s+(?:to|of) (?:annex|rec)|\s+(?-i:[A-Z]))"
 _NOTE = re.compile(rf"(?:{NOTE})\s*(\d{{1,3}})\s*(?:[-:)]|\.\s+\S|\t|\s(?-i:[A-Z]))", re.IGNORECASE)
@@ -21,7 +22,7 @@ _NUMBERED = re.compile(
     r"(?i:§|section|clause)?\s*(\d{1,2}(?:\.\d{1,2}){0,4})[.)]?\s+(?:§ ?\d+\s+)?"
     r"(?!dB|[kMG]?Hz|log|deg|to\b|and\b|or\b)(?=[^\W\d_]{2}|[Aa] )"
 )
-_CONTENTS = re.compile(r"(?:\.{3}|\t)\s*\d+$")
+_CONTENTS = re.compile(r"(?:\.{3}|\t)\s*\d+$|:.*[A-Za-z]\d{2,3}$")
 # In "3 for 7 < φ ≤ 9", the 3 is a level. A heading goes on, or ends in a colon.
 _ROW = re.compile(r"(?:for|if|when)\s+(?=.*[<>≤≥])(?:\s?\band\b|(?![a-z]{4})[^:,=]){1,50}$")
 _LETTERED = re.compile(r"(?:\((?:[a-z]|[ivx]{2,4}|\d{1,2})\) ?)+(?<![^ )])(?=\s*\S)")
@@ -54,7 +55,7 @@ class Clause:
 
 def outline(lines: Sequence[str]) -> list[Clause]:
     """The clause of each line, from the headings above it."""
-    texts = [_MARKUP.sub("", line) for line in lines]
+    texts = [_MARKUP.sub("", _TIGHT_HEADING.sub(r"\1 ", line)) for line in lines]
     parts: list[tuple[Clause, list[str]]] = [(Clause(), [])]
     for text in texts:
         if annex := _heading(ANNEX, text):

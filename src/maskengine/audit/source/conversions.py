@@ -71,15 +71,14 @@ def _named_wavelengths(samples: Samples) -> dict[str, Array]:
     named = (*samples.where, *samples.document.constants)
     found = {name: samples[name] for name in named if _WAVELENGTH.fullmatch(name)}
     for name, metres in _inputs(samples, "length"):
-        if _WAVELENGTH.fullmatch(name) or frequencies.keys() & tree.default_names(
-            samples.inputs[name]
-        ):
+        read = tree.default_names(samples.inputs[name]) if name in samples.inputs else []
+        if _WAVELENGTH.fullmatch(name) or frequencies.keys() & read:
             found[name] = metres
     return found
 
 
 def _inputs(samples: Samples, kind: str) -> Iterator[tuple[str, Array]]:
-    """The inputs that measure this kind of thing, with their values in metres or hertz."""
-    for name, declared in samples.inputs.items():
-        if (unit := find_unit(declared.unit)) and unit.kind == kind:
+    """The inputs and constants that measure this kind of thing, with their values in metres or hertz."""
+    for name in (*samples.inputs, *samples.document.constants):
+        if (unit := find_unit(samples.unit(syntax.Name(name)))) and unit.kind == kind:
             yield name, samples[name] * unit.scale

@@ -43,7 +43,7 @@ _NUMBER = re.compile(
     r"|log ?_?10(?![\d.,])|log|[A-Za-zΑ-ω_]\d+(?![.,]\d)"
     rf"|(?=10\^)(?P<ten>{_TEN}) ?\* ?(?P<after>{DIGITS})"
     rf"|(?P<digits>{DIGITS}|(?<![\w.)])\.\d+)(?:[eE](?P<e>[-+]?\d\d?)| ?[*x] ?(?P<times>{_TEN}))?"
-    rf"|\b(?P<word>{'|'.join(_COUNTS)})\b"
+    rf"|\b(?P<word>Zero|{'|'.join(_COUNTS)})\b"
 )
 _UNIT_AFTER = re.compile(rf"[)}}]? ?-?({UNIT})")
 _UNIT_BEFORE = re.compile(rf"(?<![\w.])({DECIBEL}|[kMG]?Hz|km|cm|%) *-?$")
@@ -127,7 +127,7 @@ def _figures(text: str, line: int, comma: bool, above: str, below: str) -> Itera
         paired &= (
             not re.match(r" ?(?:[A-Za-z(Α-ω*/^{])", text[end:])
             or bool(after_unit)
-            or (bool(re.match(r" (?!log|sin|cos)[a-z]{2}", text[end:])))
+            or (bool(re.match(r" \(?(?!log|sin|cos)[a-z]{2}", text[end:])))
         )
         lead = re.search(r"(?<![A-Za-z]{2})-[ {]*$|\s-[ {]*$", before)
         is_trailed = last_end is not None and trails.match(text, last_end) and start - last_end < 3
@@ -145,7 +145,7 @@ def _figures(text: str, line: int, comma: bool, above: str, below: str) -> Itera
 
 def _value(found: re.Match[str], decimal_comma: bool) -> float:
     if found["word"]:
-        return _COUNTS[found["word"]]
+        return _COUNTS[found["word"].lower()]
     digits = (found["digits"] or found["after"]).replace(" ", "")
     power = found["e"] or re.sub(r"[^-\d]", "", (found["ten"] or found["times"] or "100")[2:])
     in_thousands = re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", digits)

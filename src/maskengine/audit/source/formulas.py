@@ -75,11 +75,12 @@ def _solved(search: Search, item: Item) -> Verdict:
         Symbols(search.text, search.samples.replacing(item.name, x), search.symbols.names)
         for x in (values, values * 1.07 + 0.01)
     )
+    choices = [syntax.Name(name) for name in item.names]
     for statement in search.text.equations:
         if (
             set(symbols) & set(symbols_of(statement))
-            and right.satisfies(statement)
-            and not wrong.satisfies(statement)
+            and right.satisfies(statement, choices)
+            and not wrong.satisfies(statement, choices)
         ):
             return Verdict("matched", "formula", statements=(statement,))
     return MISSING

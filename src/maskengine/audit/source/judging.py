@@ -1,5 +1,6 @@
 """A verdict for each item of one rule, from the search that suits the item."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -40,11 +41,19 @@ def judge(search: Search, taken: set[Statement], readers: Sequence[Judged] = ())
     _by_value(judged, taken)
     for item in search.items:
         if item not in judged.verdicts and (verdict := _judge(judged, item)) is not None:
-            judged.verdicts[item] = verdict
+            judged.verdicts[item] = _unless_elsewhere(search, item, verdict)
             search.home.update(verdict.all_lines if verdict and item.kind == "formula" else ())
     _units(judged)
     taken.update(s for verdict in judged.verdicts.values() for s in verdict.statements)
     return judged
+
+
+def _unless_elsewhere(search: Search, item: Item, verdict: Verdict) -> Verdict:
+    """An item that cites another section of a code cannot be judged by this one."""
+    section = re.fullmatch(r"(?:§ ?)?(\d+\.\d{3,})\S*", item.ref)
+    if verdict or verdict.differs or not section or section[1] in search.samples.document.id:
+        return verdict
+    return Verdict("unreadable", reason=f"it comes from {item.ref}, which is another text")
 
 
 def _by_value(judged: Judged, taken: set[Statement]) -> None:

@@ -41,7 +41,11 @@ def pair_rows(
     ]
     clause = {at for row in rows for at in text.at(row.ref)}
     fits: dict[Table, dict[Item, Fit]] = {}
-    for is_cited in (True, False):
+    # A clause that has all the numbers is the rows' place, even if its table was not parsed.
+    is_there = clause and not search.lacking(
+        [n for row in rows for n in row.numbers], search.figures(sorted(clause))
+    )
+    for is_cited in (True,) if is_there else (True, False):
         for table in (table for table in tables if (table[0].lines[0] in clause) == is_cited):
             fits[table] = _paired(search, rows, table)
         if any(2 * len(found) >= len(rows) for found in fits.values()):
@@ -59,6 +63,7 @@ def pair_rows(
         if row not in paired or paired[row].conflicts:
             others = (symbols.fit(row, statement) for table in tables for statement in table)
             whole = [fit for fit in others if fit.is_whole and fit.links]
+            whole = [fit for fit in whole if not is_there or fit.statement.lines[0] in clause]
             whole.sort(
                 key=lambda fit: (fit.statement.lines[0] not in clause, fit.statement in taken)
             )

@@ -108,6 +108,8 @@ def _after(text: str, figure: Figure) -> str:
 
 def _levels(text: str, decimal_comma: bool) -> Iterator[tuple[Node, str]]:
     """Each formula that fills a cell or is followed by a unit in decibels, with that unit."""
+    # The unit may stand after the first term.
+    text = re.sub(rf" ?({DECIBEL})( [-+] ?\d[^A-Za-z]*?)(?= [A-Za-z])", r"\2 \1", text)
     blanked = re.sub(DECIBEL, lambda unit: "#" * len(unit[0]), text)
     for run in _MATHEMATICS.finditer(blanked):
         unit = _LEVEL_UNIT.match(text, run.end())

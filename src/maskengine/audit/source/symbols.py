@@ -272,14 +272,16 @@ class Symbols:
         readings = self.readings(theirs, units=statement.condition_units)
         return any(agree(self.samples.of(ours), values) for values, _ in readings)
 
-    def satisfies(self, equation: Statement) -> bool:
+    def satisfies(self, equation: Statement, choices: Sequence[Node]) -> bool:
         """Whether a printed equation holds in these samples, with each symbol read by its name."""
         sides = equation.condition.children if equation.condition else ()
         if equation.formula:
             sides = (syntax.Name(equation.name), equation.formula)
-        read = [self.readings(side)[:1] for side in sides]
-        values = [found[0][0] for found in read if found and not found[0][1].used]
-        return len(values) == 2 and agree(*values)
+        return len(sides) == 2 and any(
+            agree(left, right) and not (first.used or second.used)
+            for left, first in self.readings(sides[0], NOTHING, choices)
+            for right, second in self.readings(sides[1], first, choices)
+        )
 
     def is_natural(self, link: Link, printed: bool = False) -> bool:
         """Whether a comparison only states the end of its input's range, as `0 <= phi` does."""
