@@ -78,7 +78,7 @@ def _named_wavelengths(samples: Samples) -> dict[str, Array]:
 
 
 def _inputs(samples: Samples, kind: str) -> Iterator[tuple[str, Array]]:
-    """The inputs and constants that measure this kind of thing, with their values in metres or hertz."""
+    """The inputs and constants of this kind, with their values in metres or hertz."""
     for name in (*samples.inputs, *samples.document.constants):
         if (unit := find_unit(samples.unit(syntax.Name(name)))) and unit.kind == kind:
             yield name, samples[name] * unit.scale
