@@ -105,9 +105,8 @@ def judge_formula(search: Search, item: Item, inlined: Verdict = MISSING) -> Ver
         return inlined
     similar = _similar(search, item, clause) or _similar(search, item, search.text.everywhere, 1)
     exact = similar and _likeness(item, similar) == 1 and similar.kind != "prose"
-    if own or (similar and exact):
-        rival = max(within(own, clause) or own or [similar], key=lambda s: _likeness(item, s))
-        return differing(search, item, rival)
+    if rivals := within(own, clause) or own or ([similar] if similar and exact else []):
+        return differing(search, item, max(rivals, key=lambda s: _likeness(item, s)))
     if reason := search.departures.quoting(item.formula):
         return best(by_numbers(search, item), declared(reason, MISSING))
     if not item.numbers:

@@ -180,6 +180,7 @@ def trials(symbols: Symbols, item: Item, statement: Statement) -> Iterator[Trial
             yield trial
             return
         found = False
+        named: Iterator[Trial]
         for ours in links:
             sides = choices_in(symbols, [ours.low, ours.high], statement)
             if UNNAMED in str(left[0]):

@@ -119,7 +119,9 @@ class Omissions:
                 fits = [f for item, f in user.fits.items() if not item.name]
                 fits = fits or list(user.fits.values())
                 names = {f.statement.name for f in fits if f.statement.place.page == cap.place.page}
-                if printed.name not in names or cap in self.taken or not samples.rule:
+                whole = (v for item, v in user.verdicts.items() if not item.cases)
+                is_written = any(cap in verdict.statements for verdict in whole)
+                if printed.name not in names or is_written or not samples.rule:
                     continue
                 limits = [values for values, _ in user.search.symbols.readings(printed.formula)]
                 excess = [

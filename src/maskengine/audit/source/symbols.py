@@ -309,12 +309,23 @@ class Symbols:
             if exact or (twins and twins[0] not in written):
                 links += exact or twins[:1]
                 used += (self.same_link(item, links[-1], theirs, statement) or NOTHING).used
-            elif twins or not self.is_natural(theirs, printed=True):
+            elif twins or not self._may_go_unsaid(item, theirs, statement):
                 lacking.append(theirs)
         context = self.context(item, links)
         masks = (self.holds(heading) for heading in statement.headings)
         conflicts = context.any() and any(m is not None and not (m & context).any() for m in masks)
         return Fit(statement, bool(trial), tuple(links), tuple(lacking), conflicts, tuple(used))
+
+    def _may_go_unsaid(self, item: Item, theirs: Link, statement: Statement) -> bool:
+        """The end of an input's range may be left out, but not given as another number."""
+        if not theirs.bound or not self.is_natural(theirs, printed=True):
+            return False
+        subject, number, is_upper = theirs.bound
+        ends = (link.bound for link in item.links if link.bound and self.is_natural(link))
+        return not any(
+            upper == is_upper and end != number and self.same_side(ours, subject, statement)
+            for ours, end, upper in ends
+        )
 
     def context(self, item: Item, printed: Sequence[Link]) -> Array:
         """The samples that the item is for, leaving aside those of its comparisons."""
