@@ -215,7 +215,7 @@ def _unaccounted(text: Text, kind: str, omission: Omission, file: str) -> Findin
         message += ", or give the document's own --pages" * (last - first > _MANY_PAGES)
     line = rule.place.line if rule else 1
     return Finding(
-        "note" if omission.excuse else "error", kind, rule and rule.id, file, line, message
+        "note" if omission.excuse else "error", kind, rule.id if rule else None, file, line, message
     )
 
 

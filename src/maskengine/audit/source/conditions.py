@@ -56,7 +56,7 @@ def _judge(search: Search, item: Item, ends: Sequence[Link], near: Sequence[int]
                 pairs = zip(parts, ends, strict=True)
                 worded = (p or _in_words(search, item, link, unit, lines) for p, link in pairs)
                 found = best(found, together(*worded))
-        if found or (found.differs and lines is not near):
+        if found or (found.differs and (found.statements or lines is not near)):
             break
     if found:
         return found

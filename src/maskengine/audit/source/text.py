@@ -49,7 +49,8 @@ class Text:
         commas, points = (len(re.findall(rf"\d{mark}\d{{1,2}}\b", whole)) for mark in (",", r"\."))
         self.decimal_comma = commas > points / 4
         self.figures = [self._figures(at) for at in range(len(self.lines))]
-        self.numbers = {figure.value for line in self.figures for figure in line}
+        # One digit is printed somewhere in any text.
+        self.numbers = {figure.value for line in self.figures for figure in line} - {*range(10)}
         read = [s for s in source.statements if s.kind != "prose" and s.lines[0] in kept]
         read = with_loose_rows(source, read, self.lines, self.decimal_comma)
         read += statements_in_words(source, read, self.lines, self.figures, self.decimal_comma)

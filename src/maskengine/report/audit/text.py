@@ -22,7 +22,7 @@ def tally(audit: Audit) -> str:
     errors = len(audit.errors)
     unread = len(audit.unreadable)
     notes = sum(found.severity == "note" and found.kind != "unreadable" for found in audit.findings)
-    parts = (counted(errors, "error"), unread and counted(unread, "unreadable item"))
+    parts = (counted(errors, "error"), counted(unread, "unreadable item") if unread else "")
     return ", ".join([*filter(None, parts), counted(notes, "note")])
 
 
@@ -43,7 +43,7 @@ def statements(audit: Audit) -> Iterator[tuple[str, str]]:
     elif not audit.source.matches:
         yield "Source", f"nothing could be compared with {audit.source.file}"
     else:
-        count = Counter(match.status for match in audit.source.matches)
+        count: Counter[str] = Counter(match.status for match in audit.source.matches)
         states = ["matched", "declared", *["unreadable"] * bool(audit.unreadable), "missing"]
         parts = ", ".join(f"{count[key]} {key}" for key in states)
         pages = ", pages {}-{}".format(*audit.source.pages) if audit.source.pages else ""
