@@ -114,7 +114,8 @@ def judge_row(search: Search, row: Item, fit: Fit | None, inlined: Verdict) -> V
     elif statement.formula is not None and statement.kind != "unreadable":
         parts = [differing(search, row, statement)]
     else:
-        quoted = declared(row.formula and search.departures.quoting(row.formula), MISSING)
+        assert row.formula
+        quoted = declared(search.departures.quoting(row.formula), MISSING)
         value = by_numbers(search, row, statement.lines) or quoted or unread(search, row, statement)
         parts = [replace(value, statements=(statement,))]
     extra = [link for link in row.links if link not in fit.links]
