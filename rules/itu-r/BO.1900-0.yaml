@@ -5,6 +5,7 @@ document:
   title: Receiving earth-station antenna of the BSS at 21.4-22 GHz, Regions 1 and 3
   publisher: ITU-R
   year: 2012
+  service: Broadcasting-satellite
 
 constants:
   c: {value: 299792458, unit: m/s, ref: SI, about: Speed of light}

@@ -5,6 +5,7 @@ document:
   title: Aggregate epfd from navigation satellites at an aircraft, 1164-1215 MHz
   publisher: ITU-R
   year: 2007
+  service: Radionavigation
 
 constants:
   earth_radius:     {value: 6378.137, unit: km, ref: "Appendix 1, 2.1.1"}

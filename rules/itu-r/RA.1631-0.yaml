@@ -5,6 +5,7 @@ document:
   title: Reference antenna pattern of a radio astronomy station, for epfd studies
   publisher: ITU-R
   year: 2003
+  service: Radio astronomy
 
 constants:
   c: {value: 299792458, unit: m/s, ref: SI, about: Speed of light}

@@ -5,6 +5,7 @@ document:
   title: Patterns of multiple-beam antennas on non-GSO FSS satellites, below 30 GHz
   publisher: ITU-R
   year: 2001
+  service: Fixed-satellite
 
 constants:
   c: {value: 299792458, unit: m/s, ref: SI, about: Speed of light}

@@ -5,6 +5,7 @@ document:
   title: Alternative reference pattern of circular and elliptical GSO earth-station antennas, 2-31 GHz
   publisher: ITU-R
   year: 2010
+  service: Fixed-satellite
 
 constants:
   c: {value: 299792458, unit: m/s, ref: SI, about: Speed of light}

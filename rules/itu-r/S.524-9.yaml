@@ -5,6 +5,7 @@ document:
   title: Off-axis e.i.r.p. density of earth stations in GSO FSS networks
   publisher: ITU-R
   year: 2006
+  service: Fixed-satellite
 
 inputs:
   phi:            {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}

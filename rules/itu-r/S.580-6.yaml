@@ -5,6 +5,7 @@ document:
   title: Design objective for the side lobes of earth-station antennas that work with GSO satellites
   publisher: ITU-R
   year: 2003
+  service: Fixed-satellite
 
 constants:
   c: {value: 299792458, unit: m/s, ref: SI, about: Speed of light}

@@ -1,4 +1,12 @@
+import runpy
+from pathlib import Path
+
 import pytest
+from support import ROOT
+
+import maskengine
+from maskengine.analysis.finding import mentions
+from maskengine.rulefile.listing import INDEX, indexed
 
 
 def found(cli, *words):
@@ -34,3 +42,51 @@ def test_a_table_with_no_row_there_is_left_out(cli):
 def test_a_slip_is_no_empty_search(cli, word, message):
     done = cli("list", word)
     assert done.status == 2 and message in done.err
+
+
+@pytest.mark.parametrize("name", ["REC-580-6", "Rec. ITU-R S.580-6", "s580 6"])
+def test_by_a_name_with_other_punctuation(cli, name):
+    ids = found(cli, name)
+    assert "S.580-6/objective" in ids
+    assert not any(rule_id.startswith("S.524") for rule_id in ids)
+
+
+def test_a_phrase_is_not_found_across_punctuation_inside_a_number():
+    assert mentions("Appendix 30B pattern", ["appendix-30 B"])
+    assert not mentions("Appendix 30B pattern", ["appendix-3"])
+    assert not mentions("Appendix 30B pattern", ["?"])
+
+
+def test_alone_it_gives_a_line_for_each_document(cli):
+    lines = [line.split() for line in cli("list").out.splitlines() if line.startswith("  ")]
+    assert sorted(line[0] for line in lines) == sorted(maskengine.load().documents)
+    assert ["BO.1900-0", "2", "patterns"] in [line[:3] for line in lines]
+
+
+def test_a_document_is_shown_in_summary(cli):
+    summary, whole = cli("show", "S.524-9").out, cli("show", "S.524-9", "--verbose").out
+    assert "30ghz-small-antenna" in summary and summary.count("\n") < 30
+    assert "19 - 25 * log10(phi)" in whole and "19 - 25" not in summary
+
+
+@pytest.mark.slow
+def test_the_index_is_that_of_the_built_in_files():
+    current = runpy.run_path(str(ROOT / "rules/index.py"))["current_index"]()
+    assert INDEX.read_text(encoding="utf-8") == current, "run python rules/index.py"
+
+
+def test_the_index_is_not_believed_of_a_changed_file_or_of_one_that_uses_it():
+    def text_of(changed):
+        return lambda name: (
+            (ROOT / f"rules/itu-r/{name}.yaml").read_text() + "#" * (name == changed)
+        )
+
+    assert indexed("S.580-6", "file", text_of("S.524-9")).uses == ["S.465-6"]
+    assert indexed("S.580-6", "file", text_of("S.580-6")) is None
+    assert indexed("S.580-6", "file", text_of("S.465-6")) is None
+
+
+def test_a_file_that_replaces_a_document_is_listed_in_its_place(cli):
+    text = (ROOT / "rules/itu-r/S.524-9.yaml").read_text()
+    Path("mine.yaml").write_text(text.replace("Limit at 13 and 14 GHz", "Gazebo"))
+    assert "S.524-9/14ghz" in found(cli, "gazebo", "--rules", "mine.yaml")

@@ -79,7 +79,7 @@ def bench(folder):
     command, load, report = get_command(app), common.load_with_faults, endings._report
     built_in, read_method, errors = load([]), loading.read_method, []
     method = cache(lambda name: read_method(built_in[0], name))
-    installed = library._find_installed()
+    installed = library.find_installed()
 
     read_yaml, documents = loading.read_yaml, {}
 
@@ -117,7 +117,7 @@ def bench(folder):
     with ExitStack() as stack:
         for owner, name, stand_in in (
             (common, "load_with_faults", lambda paths: load(paths) if paths else built_in),
-            (library, "_find_installed", lambda: installed),
+            (library, "find_installed", lambda: installed),
             (loading, "read_method", lambda _, name: method(name)),
             (loading, "read_yaml", read_once),
             (epfd, "run_study", _small_studies_only(epfd.run_study)),

@@ -92,8 +92,13 @@ def small_catalogue(cli, monkeypatch):
 def test_the_catalogue(small_catalogue, open_page):
     done = small_catalogue()
     page = open_page(done.json["index"])
-    assert is_inert(page)
+    assert (page.locator("script").count(), page.locator("img").count()) == (1, 0)
     assert f"Draft {MARKUP}" in page.inner_text("body")
+    assert page.locator("h2, h3").all_inner_texts() == ["Other", "Limits"]
+    for words, count in (("gazebo", 0), ("Rec. orbita 1", 1), ("limit ORB", 1), ("", 1)):
+        page.fill("#search input", words)
+        assert page.inner_text("#search output") == f"{count} of 1 rules"
+        assert page.is_visible("h2") == bool(count)
     page.click("text=ORBITA-1/limit")
     page.wait_for_load_state()
     assert is_inert(page)

@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from maskengine.cli import common
-from maskengine.engine.library import SUFFIXES, Library
+from maskengine.engine.installed import SUFFIXES
+from maskengine.engine.library import Library
 from maskengine.errors import InputError
 from maskengine.rulefile.starter import free_id
 from maskengine.text.output import refuse_input, write_text

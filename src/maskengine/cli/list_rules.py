@@ -1,23 +1,25 @@
 """`maskengine list`, and its search by word and by the inputs that a rule must cover."""
 
-from collections.abc import Iterable
 from enum import StrEnum
 from typing import Annotated
 
 import typer
 
+from maskengine.analysis.finding import covering, mentions, wording
 from maskengine.cli import common
 from maskengine.cli.assignments import single_values, split_assignments
-from maskengine.engine.library import usable_ids
-from maskengine.engine.rule import Rule, bind_quietly, definition_of
-from maskengine.errors import EvaluationError, InputError, RuleFileError, quote, suggest
+from maskengine.engine.library import Library, input_names, listing
+from maskengine.engine.rule import bind_quietly
+from maskengine.errors import InputError, RuleFileError, quote, suggest
+from maskengine.report.rule.text import documents_text
+from maskengine.rulefile.listing import ListedRule
 from maskengine.rulefile.outline import rule_summary
 from maskengine.text.layout import columns
 
 EXAMPLES = (
     "list",
-    "list cross-polar",
-    "list frequency=14.25 --kind limit",
+    'list "appendix 8"',
+    "list pfd frequency=18.2 --kind limit",
     "list --rules my-rules --format json",
 )
 
@@ -40,22 +42,32 @@ def run(
     form: common.FormatOption = common.Format.text,
     rules: common.RulesOption = None,
 ) -> None:
-    """List or search the rules.
+    """List the documents, or search the rules.
 
     Every word must be in a rule's id or wording. NAME=VALUE leaves out the rules that it rules
     out. A faulty file is reported, with exit status 2, after the rules of all the others.
     """
     library, faults = common.valid_rules(rules)
-    ids, installed_faults = usable_ids(library)
+    documents, installed_faults = listing(library)
     faults += installed_faults
-    found = [library[rule_id] for rule_id in ids]
     given = split_assignments(term for term in terms or () if "=" in term)
     words = [term for term in terms or () if "=" not in term]
-    found = [r for r in _in_scope(found, given) if kind in (None, r.kind) and _mentions(r, words)]
+    document_of = {rule.id: document for document in documents for rule in document.rules}
+    every = [rule for document in documents for rule in document.rules]
+    found = [
+        rule
+        for rule in every
+        if kind in (None, rule.kind) and mentions(wording(document_of[rule.id], rule), words)
+    ]
+    for name, text in given.items():
+        _check_value(library, [*found, *every], name, text)
+    found = covering(library, found, given)
     if form is common.Format.json:
+        summaries = [rule_summary(rule, document_of[rule.id].file) for rule in found]
         errors = [fault.to_dict() for fault in faults]
-        summaries = [rule_summary(definition_of(rule)) for rule in found]
         common.print_report({"rules": summaries, "errors": errors}, library)
+    elif not terms and not kind:
+        print(documents_text(documents), flush=True)
     elif not found:
         print("No rule matches.")
     else:
@@ -65,45 +77,16 @@ def run(
         raise RuleFileError(faults)
 
 
-def _mentions(rule: Rule, words: Iterable[str]) -> bool:
-    definition = definition_of(rule)
-    document = definition.document
-    parts = (rule.id, rule.kind, rule.title, definition.about, document.title, document.publisher)
-    text = " ".join(parts).casefold()
-    return all(word.casefold() in text for word in words)
-
-
-def _in_scope(rules: list[Rule], given: dict[str, str]) -> list[Rule]:
-    """The rules that may give a value with these inputs. Each gets those that it declares."""
-    for name, text in given.items():
-        _check_value(rules, name, text)
-    return [rule for rule in rules if not given or _may_answer(rule, given)]
-
-
-def _check_value(rules: list[Rule], name: str, text: str) -> None:
+def _check_value(library: Library, rules: list[ListedRule], name: str, text: str) -> None:
     """Refuse a value that no rule would take, so that a slip is not read as an empty search."""
     refusals = []
-    for rule in rules:
-        if name in definition_of(rule).inputs:
-            try:
-                bind_quietly(rule, single_values(rule, {name: text}))
-                return
-            except InputError as error:
-                refusals.append(error)
+    for rule in (library[listed.id] for listed in rules if name in listed.inputs):
+        try:
+            bind_quietly(rule, single_values(rule, {name: text}))
+            return
+        except InputError as error:
+            refusals.append(error)
     if refusals:
         raise refusals[0]
-    known = sorted({other for rule in rules for other in rule.inputs})
+    known = sorted(input_names(library))
     raise InputError(f"no rule has the input {quote(name)}", hint=suggest(name, known, "inputs"))
-
-
-def _may_answer(rule: Rule, given: dict[str, str]) -> bool:
-    own = {name: text for name, text in given.items() if name in definition_of(rule).inputs}
-    try:
-        bound = bind_quietly(rule, own)
-    except InputError:
-        return False
-    try:
-        return bound.explain().reason is None
-    except (InputError, EvaluationError):
-        # The rule got past its scope, and wants more inputs than a search gives.
-        return True

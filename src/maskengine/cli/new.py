@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from maskengine.cli import common
-from maskengine.engine.library import SUFFIXES, Library, checked_file
+from maskengine.engine.installed import SUFFIXES
+from maskengine.engine.library import Library, checked_file
 from maskengine.errors import InputError, RuleFileError
 from maskengine.rulefile.starter import free_id, renamed, starter_text
 from maskengine.text.numbers import counted

@@ -7,7 +7,7 @@ from typing import Any
 from maskengine.compliance.masks import FREQUENCY, Mask, is_supplied
 from maskengine.engine.call_arguments import given_with_units
 from maskengine.engine.foreign import strip_unit
-from maskengine.engine.library import Library, checked_file
+from maskengine.engine.library import Library, checked_file, input_names
 from maskengine.engine.rule import Rule, cautions_about, definition_of
 from maskengine.errors import InputError, quote, suggest
 from maskengine.expression.tree import Name
@@ -79,7 +79,7 @@ class RuleSelection:
             declared = [rule.inputs[name] for rule in rules if name in rule.inputs]
             if name in self.inputs:
                 notes.append(f"the description's {name}, {text}, gives way to the one given")
-            elif not declared and any(name in rule.inputs for rule in self.library.values()):
+            elif not declared and name in input_names(self.library):
                 # A description serves for any document, but a name that none knows is a slip.
                 notes.append(f"the description's {name} is no input of these rules")
             else:

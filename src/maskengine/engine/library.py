@@ -1,9 +1,4 @@
-"""Rules by id: the installed ones, and those of the user's files on top.
-
-Installed files come with this package, or with another through an entry point. Each is named after
-its document, so finding them all reads none. Nor is any code of another package run: its entry
-point only names a folder.
-"""
+"""Rules by id: the installed ones, and those of the user's files on top."""
 
 from __future__ import annotations
 
@@ -14,13 +9,12 @@ import threading
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from maskengine.engine.installed import SUFFIXES, Installed, find_installed, open_installed
 from maskengine.engine.rule import Rule
 from maskengine.errors import (
     Fault,
@@ -33,15 +27,13 @@ from maskengine.errors import (
 )
 from maskengine.rulefile.document import Draft
 from maskengine.rulefile.linker import CheckedFile, Linker
+from maskengine.rulefile.listing import ListedDocument, indexed, listed
 from maskengine.rulefile.reader import open_source, text_source
 from maskengine.rulefile.source import Source
-from maskengine.text.decoding import decode
-from maskengine.text.paths import RULES, files_under, in_archive, installed_files
+from maskengine.text.paths import files_under
 
 PathLike = str | os.PathLike[str]
 
-GROUP = "maskengine.rules"
-SUFFIXES = (".yaml", ".yml")
 
 # A fork waits for this lock. Else the child could inherit it held, and a document half read.
 _READING = threading.RLock()
@@ -67,7 +59,7 @@ class Library(Mapping[str, Rule]):
 
     @property
     def _installed(self) -> Installed:
-        self._found = self._found or _find_installed()
+        self._found = self._found or find_installed()
         return self._found
 
     @property
@@ -89,7 +81,7 @@ class Library(Mapping[str, Rule]):
         if rule_id not in self._rules:
             document_id, slash, name = str(rule_id).partition("/")
             if not slash and document_id not in self.documents:
-                known = [other for other in usable_ids(self)[0] if other.endswith(f"/{rule_id}")]
+                known = [other for other in _usable_ids(self)[0] if other.endswith(f"/{rule_id}")]
                 if known:
                     hint = f"a rule id is document/rule; did you mean {' or '.join(known)}?"
                     raise UnknownRuleError(f"unknown rule {quote(rule_id)}", hint=hint)
@@ -105,14 +97,14 @@ class Library(Mapping[str, Rule]):
 
     def __iter__(self) -> Iterator[str]:
         """The ids. An installed file that cannot be used is left out, with a warning."""
-        ids, faults = usable_ids(self)
+        ids, faults = _usable_ids(self)
         if faults:
             message = f"some installed rules are left out:\n{RuleFileError(faults)}"
             warnings.warn(message, stacklevel=2)
         return iter(ids)
 
     def __len__(self) -> int:
-        return len(usable_ids(self)[0])
+        return len(_usable_ids(self)[0])
 
     def __repr__(self) -> str:
         return f"<Library of {', '.join(self.documents)}>"
@@ -128,7 +120,7 @@ class Library(Mapping[str, Rule]):
                 message = f"the document {quote(document_id)} is also in {' and '.join(others)}"
                 hint = "uninstall one, or choose by giving its file to load() or --rules"
                 raise file_error(file, message, hint)
-            draft = Draft(_open_installed(file))
+            draft = Draft(open_installed(file))
             if draft.document.id != document_id:
                 message = "an installed rule file must be named after its document"
                 hint = f"rename the file to {draft.document.id}.yaml"
@@ -159,21 +151,42 @@ def _unknown_document(library: Library, document_id: str) -> UnknownRuleError:
     declaration = re.compile(rf"\bid['\"]?: *['\"]?{re.escape(document_id)}['\"]?\s*[,}}#\n]")
     for name, (file, *_) in library._installed.files.items():
         with suppress(RuleFileError):
-            if name not in library._user_files and declaration.search(_open_installed(file).text):
+            if name not in library._user_files and declaration.search(open_installed(file).text):
                 why = "an installed file must be named after its document"
                 hints.append(f"{file} holds it, but {why}")
     return UnknownRuleError(problem, hint="\n".join(hints))
 
 
-def usable_ids(library: Library) -> tuple[list[str], list[Fault]]:
-    """The id of every rule that can be used, and the faults of the installed ones that cannot."""
-    ids, faults = [], list(library._installed.faults)
-    for document_id in library.documents:
+def listing(library: Library) -> tuple[list[ListedDocument], list[Fault]]:
+    """Every document that can be used, and the faults of the installed ones that cannot."""
+    files = {
+        name: paths[0]
+        for name, paths in library._installed.files.items()
+        if len(paths) == 1 and name not in library._user_files
+    }
+
+    def text_of(name: str) -> str | None:
+        return open_installed(files[name]).text if name in files else None
+
+    documents, faults = [], list(library._installed.faults)
+    for name in library.documents:
         try:
-            ids += [rule.id for rule in checked_file(library, document_id).rules.values()]
+            known = indexed(name, files.get(name, ""), text_of)
+            documents.append(known or listed(checked_file(library, name)))
         except RuleFileError as error:
             faults += error.errors
-    return ids, faults
+    return documents, faults
+
+
+def input_names(library: Library) -> set[str]:
+    """Every name that some rule takes as an input."""
+    rules = (rule for document in listing(library)[0] for rule in document.rules)
+    return {name for rule in rules for name in rule.inputs}
+
+
+def _usable_ids(library: Library) -> tuple[list[str], list[Fault]]:
+    documents, faults = listing(library)
+    return [rule.id for document in documents for rule in document.rules], faults
 
 
 def rule_files(library: Library) -> list[str]:
@@ -303,65 +316,3 @@ def _plain(value: Any) -> Any:
     if type(value).__module__ == "numpy":
         return value.tolist()
     raise TypeError(f"it holds a {type(value).__name__}")
-
-
-@dataclass(frozen=True)
-class Installed:
-    """The installed files by document id, several where ids clash, and faults of entry points."""
-
-    files: dict[str, list[str]]
-    faults: tuple[Fault, ...]
-
-
-def _open_installed(file: str) -> Source:
-    if zipped := in_archive(file):
-        return text_source(file, decode(zipped.read_bytes(), file))
-    return open_source(Path(file))
-
-
-def _find_installed() -> Installed:
-    faults: list[Fault] = []
-    files: dict[str, list[str]] = {}
-    for path in dict.fromkeys([*installed_files(RULES, SUFFIXES), *_package_files(faults)]):
-        files.setdefault(os.path.splitext(os.path.basename(path))[0], []).append(path)
-    return Installed(files, tuple(faults))
-
-
-def _package_files(faults: list[Fault]) -> Iterator[str]:
-    from importlib.metadata import distributions
-
-    seen = set()
-    # One by one, since `entry_points()` fails for all packages if the list of one is damaged.
-    for package in distributions():
-        place = "an installed package"
-        try:
-            if GROUP not in (package.read_text("entry_points.txt") or "") or package.name in seen:
-                continue
-            seen.add(package.name)
-            place = f"the package {package.name}"
-            targets = [entry.value for entry in package.entry_points if entry.group == GROUP]
-        except (OSError, ValueError, TypeError, KeyError) as error:
-            message = f"its entry points cannot be read: {error}"
-            faults.append(Fault(place, 1, 1, message, "install it again"))
-            continue
-        for target in targets:
-            if found := _files_of(target):
-                yield from found
-            else:
-                message = f"its entry point {quote(target)} leads to no rule files"
-                hint = "it must name an installed package with .yaml files in it, as acme.rules"
-                faults.append(Fault(place, 1, 1, message, hint))
-
-
-def _files_of(package: str) -> list[str]:
-    top, *below = package.split(".")
-    if not all(part.isidentifier() for part in (top, *below)):
-        return []
-    try:
-        # Asked for a dotted name, this would import the packages above it.
-        spec = find_spec(top)
-    except (ImportError, ValueError):
-        return []
-    locations = spec.submodule_search_locations if spec else None
-    folders = [os.path.join(folder, *below) for folder in locations or ()]
-    return [path for folder in folders for path in installed_files(folder, SUFFIXES)]

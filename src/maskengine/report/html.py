@@ -1,4 +1,4 @@
-"""Self-contained HTML pages. Templates escape every value, and the pages run no script."""
+"""Self-contained HTML pages. Templates escape every value, and no value can run as a script."""
 
 import base64
 from functools import cache

@@ -174,6 +174,7 @@ def _document(checker: Checker, file: models.RuleFile) -> tuple[tree.Document, d
         ),
         cautions=tuple(cautions),
         pages=_pages(checker, head.pages),
+        service=text(head.service),
     )
     return document, types
 

@@ -34,6 +34,8 @@ class Document(Model):
     """Who issues the document."""
     year: Integer | None = None
     """The year of this edition."""
+    service: Text | None = None
+    """The radio service that it concerns, as Fixed-satellite. Lists are grouped by it."""
     pages: Expression | None = None
     """The pages of a larger PDF that hold the document, as 12-15 or 12. Its first page is 1."""
     caution: Text | None = None

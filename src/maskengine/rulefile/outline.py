@@ -10,6 +10,7 @@ from typing import Any, assert_never
 from maskengine.expression.tree import Name, is_condition
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import allowed, with_unit
+from maskengine.rulefile.listing import ListedRule, listed_rule
 from maskengine.rulefile.source import Place
 from maskengine.rulefile.usage import inputs_read
 from maskengine.text.layout import json_ready
@@ -291,22 +292,22 @@ def tolerance_text(tolerance: tree.Tolerance) -> str:
     return as_text(_tolerance_line(tolerance).value)
 
 
-def rule_summary(rule: tree.Definition) -> dict[str, Any]:
+def rule_summary(rule: ListedRule, file: str) -> dict[str, Any]:
     """What `list` says of a rule, as plain data."""
     names = _fields(rule, "id", "title", "ref", "kind", "unit")
-    return {**names, "file": rule.document.file, "cautions": list(tree.cautions(rule))}
+    return {**names, "file": file, "cautions": rule.cautions}
 
 
 def rule_data(rule: tree.Definition, inputs: Mapping[str, tree.Input]) -> dict[str, Any]:
     """A rule with these inputs, as plain data. Formulas are text, under a rule file's keys."""
     document = rule.document
     return {
-        **rule_summary(rule),
+        **rule_summary(listed_rule(rule), document.file),
         "about": rule.about,
         "axis": rule.axis or None,
         "measurement": rule.measurement and _fields(rule.measurement, *_MEASUREMENT_KEYS),
         "document": {
-            **_fields(document, "id", "title", "publisher", "year", "about", "pages"),
+            **_fields(document, "id", "title", "publisher", "year", "service", "about", "pages"),
             "cautions": [_fields(caution, "when", "message") for caution in document.cautions],
         },
         "constants": {

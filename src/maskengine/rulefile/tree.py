@@ -280,6 +280,7 @@ class Document:
     not_encoded: tuple[NotEncoded, ...]
     cautions: tuple[Condition, ...] = ()
     pages: tuple[int, int] | None = None
+    service: str = ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -146,7 +146,7 @@ def _document_parts(document: tree.Document, shown: set[str]) -> Iterator[_Part]
     for clause in document.not_encoded:
         text = f"{clause.ref} is not encoded: {clause.reason}"
         yield _Part("wording", clause.ref, _words(clause.reason), text)
-    yield from _wording(document, "title", "publisher", "year", "about")
+    yield from _wording(document, "title", "publisher", "year", "service", "about")
     if document.pages:
         yield _Part("pages", None, document.pages, "{}-{}".format(*document.pages))
     if document.caution:

@@ -1,5 +1,6 @@
 """A static site of every rule in a library."""
 
+import base64
 import hashlib
 import os
 import re
@@ -7,12 +8,15 @@ from collections import Counter
 from functools import partial
 from pathlib import Path
 
-from maskengine.engine.library import Library, checked_file
+from maskengine.analysis.finding import wording
+from maskengine.engine.library import Library, listing
 from maskengine.engine.rule import definition_of
 from maskengine.errors import InputError
+from maskengine.rulefile.listing import by_service
 from maskengine.rulefile.outline import constants_section
 from maskengine.rulefile.tree import rules_used
 from maskengine.text.output import write_text
+from maskengine.text.paths import PACKAGE, shipped_text
 
 INDEX = "index.html"
 
@@ -40,9 +44,14 @@ def render_catalogue(library: Library) -> dict[str, str]:
             constants=typeset_sections(constants_section(rule.document)),
             related=list(dict.fromkeys(related)),
         )
-    files = [checked_file(library, document_id) for document_id in sorted(library.documents)]
-    documents = {f.document: [library[rule.id] for rule in f.rules.values()] for f in files}
-    texts[INDEX] = page("catalogue-index.html", documents=documents)
+    script = shipped_text(PACKAGE / "report/templates/catalogue-search.js")
+    texts[INDEX] = page(
+        "catalogue-index.html",
+        services=by_service(listing(library)[0]),
+        wording=wording,
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
     return {name: f"{text}\n{_seal(name, text.encode())}" for name, text in texts.items()}
 
 

@@ -1,0 +1,57 @@
+"""Finds rules by what people call them, and by the inputs that they must cover."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from maskengine.engine.library import Library
+from maskengine.engine.rule import Rule, bind_quietly
+from maskengine.errors import EvaluationError, InputError
+from maskengine.rulefile.listing import ListedDocument, ListedRule
+
+_PARTS = re.compile(r"[^\W\d_]+|\d+")
+# Words that stand before a document's number and do not tell it from another.
+_PREFIX = re.compile(r"^(?:(?:rec|recommendation|itu|r) )+(?=.*\d)")
+
+
+def wording(document: ListedDocument, rule: ListedRule) -> str:
+    """The text in which a search looks for its words."""
+    of_document = document.title, document.publisher, document.service
+    return " | ".join((rule.id, rule.kind, rule.title, rule.about, *of_document))
+
+
+def mentions(text: str, terms: Iterable[str]) -> bool:
+    """Whether each term is in the text, as written or with other punctuation and spacing."""
+    text = text.casefold()
+    parts = f" {_parts(text)} "
+    return all(
+        term in text or f" {_PREFIX.sub('', _parts(term))} " in parts
+        for term in map(str.casefold, terms)
+    )
+
+
+def _parts(text: str) -> str:
+    return " ".join(_PARTS.findall(text))
+
+
+def covering(
+    library: Library, rules: Sequence[ListedRule], given: Mapping[str, str]
+) -> list[ListedRule]:
+    """The rules that may give a value with these inputs. Each gets those that it declares."""
+    found = []
+    for rule in rules:
+        own = {name: text for name, text in given.items() if name in rule.inputs}
+        if not own or _may_answer(library[rule.id], own):
+            found.append(rule)
+    return found
+
+
+def _may_answer(rule: Rule, given: Mapping[str, str]) -> bool:
+    try:
+        bound = bind_quietly(rule, given)
+    except InputError:
+        return False
+    try:
+        return bound.explain().reason is None
+    except (InputError, EvaluationError):
+        # The rule got past its scope, and wants more inputs than a search gives.
+        return True
