@@ -51,7 +51,7 @@ def test_every_document_can_be_shown(cli):
 def test_a_broken_file_hides_no_other_rule_from_list_but_stops_an_answer(cli, tmp_path):
     (tmp_path / "good.yaml").write_text(rule_file("formula: 1"))
     (tmp_path / "bad.yaml").write_text(rule_file("formula: log(x)", document="T-2"))
-    done = cli("list", "--rules", ".")
+    done = cli("list", "--rules", ".", "--format", "json")
     assert "S.524-9/30ghz" in done.out and "T-1/r" in done.out
     assert (done.status, done.err.split(" ")[0]) == (2, "bad.yaml:11:14:")
     assert cli("eval", "S.524-9/30ghz", "phi=5", "--rules", ".").out == ""

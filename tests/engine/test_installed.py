@@ -87,12 +87,14 @@ def test_a_users_file_can_use_or_replace_an_installed_one(site):
 def test_only_the_files_in_use_are_read(site, monkeypatch):
     files = {f"N-{n}.yaml": rule_file(f"formula: {n}", document=f"N-{n}") for n in range(200)}
     add_package(site, "other = other_masks", files)
-    read, open_source = [], library_module.open_source
-    monkeypatch.setattr(library_module, "open_source", lambda p: read.append(p) or open_source(p))
+    read, open_installed = [], library_module.open_installed
+    monkeypatch.setattr(
+        library_module, "open_installed", lambda p: read.append(p) or open_installed(p)
+    )
     library = maskengine.load()
     assert library["N-137/r"]() == 137
     assert len(library_module.rule_files(library)) > 200
-    assert [path.name for path in read] == ["N-137.yaml"]
+    assert [os.path.basename(path) for path in read] == ["N-137.yaml"]
 
 
 @pytest.mark.slow
@@ -116,7 +118,7 @@ def test_a_broken_package_is_reported_and_hides_nothing(site, cli, entry_point, 
     with pytest.warns(UserWarning, match=f"(?s){words}"):
         assert {"ACME-1/r", "S.524-9/30ghz"} <= set(library)
     assert cli("eval", "ACME-1/r", "phi=8", "x=1").status == 0
-    listed = cli("list")
+    listed = cli("list", "--format", "json")
     assert listed.status == 2 and re.search(f"(?s){words}", listed.err) and "ACME-1/r" in listed.out
 
 
@@ -131,7 +133,7 @@ def test_a_clash_is_an_error_until_the_user_chooses(site, cli, document):
             library[rule_id]
     assert library["RA.1631-0/typical-gain"](frequency=1.42) == 63
     assert maskengine.load(site / "other_masks" / name)[f"{document}/r"]() == 7
-    listed = cli("list")
+    listed = cli("list", "--format", "json")
     assert listed.status == 2 and "is also in" in listed.err and "RA.1631-0/average" in listed.out
 
 

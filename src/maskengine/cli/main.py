@@ -21,6 +21,7 @@ COMMANDS = {
     "audit": "audit",
     "diff": "diff",
     "check": "check",
+    "compare": "compare",
     "epfd": "epfd",
     "export": "export",
     "catalogue": "catalogue",

@@ -57,8 +57,7 @@ def run(
     from maskengine.analysis.sampling import sample
     from maskengine.report import plot
 
-    if (suffix := output.suffix.lower()) not in FORMATS:
-        raise InputError(f"{output}: a plot's name must end in {', '.join(FORMATS)}")
+    picture = picture_form(output)
     library = common.open_library(rules)
     count = next((index for index, word in enumerate(words) if "=" in word), len(words))
     ids = [word for index, word in enumerate(words) if index < count or _is_id(word)]
@@ -66,7 +65,7 @@ def run(
         raise InputError("name at least one rule to plot; 'maskengine list' shows them")
     chosen = [library[rule_id] for rule_id in dict.fromkeys(ids)]
     given = split_assignments(word for word in words if word not in ids)
-    declared = {name: _declared(chosen, name) for name in given}
+    declared = {name: declared_in_any(chosen, name) for name in given}
     ranges = [name for name, text in given.items() if is_range(declared[name], text)]
     if len(ranges) > 1:
         raise InputError(f"{' and '.join(ranges)} are both ranges; keep one, and list the others")
@@ -108,8 +107,8 @@ def run(
     title = f"{title} ({shared})" if title and shared else title or shared
     cautions = list(dict.fromkeys(cautions))
     figure = plot.draw(drawn, title, *plot.axis_labels(axis, first.kind, unit), log)
-    plot.add_footnote(figure, _footnote(cautions))
-    write_bytes(output, plot.figure_bytes(figure, suffix[1:]), common.files_read(library, rules))
+    plot.add_footnote(figure, footnote(cautions))
+    write_bytes(output, plot.figure_bytes(figure, picture), common.files_read(library, rules))
     if form is common.Format.json:
         data = {"file": str(output), "unit": unit, "curves": list(drawn), "cautions": cautions}
         common.print_report(data, library)
@@ -118,7 +117,13 @@ def run(
         print(f"Wrote {output}")
 
 
-def _footnote(cautions: list[str]) -> str:
+def picture_form(output: Path) -> str:
+    if (suffix := output.suffix.lower()) not in FORMATS:
+        raise InputError(f"{output}: a plot's name must end in {', '.join(FORMATS)}")
+    return suffix[1:]
+
+
+def footnote(cautions: list[str]) -> str:
     """The first few cautions. One for each of many curves would leave no room for the chart."""
     shown, rest = cautions[:MOST_FOOTNOTES], len(cautions) - MOST_FOOTNOTES
     shown += [f"{rest} more, which the command lists"] if rest > 0 else []
@@ -129,7 +134,7 @@ def _is_id(word: str) -> bool:
     return "/" in word and "=" not in word
 
 
-def _declared(rules: list[Rule], name: str) -> Input:
+def declared_in_any(rules: list[Rule], name: str) -> Input:
     """An input goes to the rules that have it, and must be known to at least one."""
     having = (rule for rule in rules if name in definition_of(rule).inputs)
     return declared_input(next(having, rules[0]), name)

@@ -1,7 +1,18 @@
 """Does this antenna, at this power, meet the mask?"""
 
 from maskengine.compliance.checking import check
+from maskengine.compliance.comparison import Comparison, compare
 from maskengine.compliance.limit_result import LimitResult, Samples, Share, Span
 from maskengine.compliance.results import CheckResult, LeftOut
 
-__all__ = ["CheckResult", "LeftOut", "LimitResult", "Samples", "Share", "Span", "check"]
+__all__ = [
+    "Comparison",
+    "compare",
+    "CheckResult",
+    "LeftOut",
+    "LimitResult",
+    "Samples",
+    "Share",
+    "Span",
+    "check",
+]

@@ -15,6 +15,7 @@ from maskengine.rulefile.outline import (
     range_text,
 )
 from maskengine.text.layout import cited, columns
+from maskengine.text.numbers import counted
 
 Cells = tuple[str, ...]
 
@@ -82,7 +83,7 @@ def _contents(document: ListedDocument) -> str:
     kinds = {rule.kind for rule in document.rules}
     count = len(document.rules)
     word = kinds.pop() if kinds in ({"limit"}, {"pattern"}) else "rule"
-    return f"{count:2} {word}{'' if count == 1 else 's'}"
+    return " " * (count < 10) + counted(count, word)
 
 
 def _title(document: tree.Document) -> str:
