@@ -56,7 +56,7 @@ def test_every_part_is_of_an_exported_type_and_is_plain_data():
     parts += [compared, change, *change.edits, *change.effects]
     assert all(map(strict, parts))
     exported = {getattr(maskengine.audit, name) for name in maskengine.audit.__all__}
-    assert set(map(type, parts)) == exported - {audit, diff}
+    assert set(map(type, parts)) == exported - {audit, diff, maskengine.audit.record_review}
 
 
 def test_an_example_as_data():

@@ -129,8 +129,13 @@ def _quote(
     text: Text, statements: Sequence[Statement], lines: Sequence[int]
 ) -> tuple[str, str, tuple[Place, ...]]:
     """The first location, the words, and the places to show, one for each run of lines."""
+    # Where there is no page to show, whole lines give the words round a statement.
+    lines = [*(at for s in statements if not s.place.page for at in s.lines), *lines]
+    statements = [statement for statement in statements if statement.place.page]
     own = {at for statement in statements for at in statement.lines}
-    others = [text.source.lines[at] for at in sorted(set(lines) - own)][:_PASSAGE_LINES]
+    others = [text.source.lines[at] for at in dict.fromkeys(lines) if at not in own][
+        :_PASSAGE_LINES
+    ]
     places = [statement.place for statement in statements]
     for line in others:
         last, here = places[-1] if places else None, line.place

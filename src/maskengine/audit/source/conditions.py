@@ -23,7 +23,9 @@ def judge_links(
 
     One without numbers counts only if the source or a departure speaks of it.
     """
-    left = [link for link in links if not search.symbols.is_natural(link)]
+    # A Note that counts only beyond the end of a range, as for `x > 0`, says something.
+    kept = "<" if item.kind == "adjustment" else ""
+    left = [link for link in links if link.sign == kept or not search.symbols.is_natural(link)]
     verdicts = []
     while left:
         ends = left[:2] if len(left) > 1 and _is_band(*left[:2]) else left[:1]
