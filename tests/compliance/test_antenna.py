@@ -228,6 +228,7 @@ def test_inputs_serve_any_document_and_the_command_line_wins(sweep):
             margin(slip)
 
 
+@pytest.mark.slow
 def test_options_of_the_command_fill_in_and_never_go_unused(cli, sweep):
     sweep("data/wide.csv", WIDE, (8, 20))
     Path("data/a.yaml").write_text("format: 1\ncuts: [{file: wide.csv, plane: tangent}]")

@@ -85,6 +85,7 @@ def test_the_careful_reader_agrees_with_the_quick_one(read, name, monkeypatch):
     assert read(SAME[name]).cuts[0].levels == pytest.approx(GAINS)
 
 
+@pytest.mark.slow
 @given(
     row=st.integers(0, len(ANGLES) - 1),
     column=st.integers(0, 1),
@@ -127,7 +128,7 @@ def test_a_bad_cell_is_named_wherever_it_is(tmp_path_factory, row, column, cell,
         ("Angle,Level (dBm)\n" + rows(), "--unit"),
         ("Angle,EIRP density (dBW)\n" + rows(), "--unit"),
         ("Angle,pfd (dBW/m2)\n" + rows(), "--unit"),
-        ("Angle,Gain (linear)\n" + rows(), "--unit field"),
+        ("Angle,Gain (linear)\n" + rows(), "so give --unit power"),
         ("Angle,Limit (dBi)\n" + rows(), "--level-column"),
         (rows("{n},{a},{g}"), "--angle-column and --level-column"),
         ("Az,El,Gain (dBi)\n" + rows("{a},30,{g}"), "--angle-column"),

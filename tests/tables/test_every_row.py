@@ -27,6 +27,7 @@ REMARKS = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     remarks=st.lists(st.sampled_from(REMARKS), min_size=8, max_size=16),

@@ -118,7 +118,9 @@ def check_axes(
         )
     for beam in beams:
         remark = f"{beam.cut.name}: the highest level is at {beam.at_deg:g} deg, not on the axis"
-        if beam.is_off_axis or (beam.is_far and beam in moved):
+        # A narrow beam can miss the axis by less than a degree.
+        is_missed = beam.drop_db > HALF_POWER_DB and has_axis(beam.cut.angles_deg)
+        if beam.is_off_axis or is_missed or (beam.is_far and beam in moved):
             cautions.append(remark)
         elif beam.drop_db > 0.5 and (beam.is_far or has_axis(beam.cut.angles_deg)):
             notes.append(remark)

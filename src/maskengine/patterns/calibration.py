@@ -21,6 +21,7 @@ from maskengine.patterns.model import (
     RawCut,
     has_axis,
     shortfall_db,
+    words,
 )
 from maskengine.units import convert, find_unit
 
@@ -32,7 +33,7 @@ _HIGHEST_DBI = 70.0
 _UNDER_BEAM_DB = {"heading": 15.0, "beam": 6.0}
 
 
-def in_unit(cut: RawCut, given: str | None, notes: list[str]) -> RawCut:
+def in_unit(cut: RawCut, given: str | None, notes: list[str], cautions: list[str]) -> RawCut:
     """The cut in dB, with the user's unit where the file has none."""
     if not given:
         _refuse_doubtful(cut)
@@ -44,8 +45,18 @@ def in_unit(cut: RawCut, given: str | None, notes: list[str]) -> RawCut:
             raise InputError(f"{quote(cut.name)} has negative values, which no {given} ratio has")
         decibels = _RATIOS[given.lower()] * np.log10(np.maximum(cut.levels, 1e-300))
         notes.append(f"the values are {given.lower()} ratios, {why}")
+        if given.lower() == "field" and _is_named_power(cut):
+            cautions.append(
+                f"{cut.name} is read as a ratio of field strength, as given, but is named like a "
+                "ratio of power; that would put every side lobe twice as many dB down"
+            )
         levels, meaning = np.maximum(decibels, FLOOR_DB), cut.meaning or BELOW_PEAK
         return replace(cut, levels=levels, unit=RELATIVE, gain_hint="", meaning=meaning)
+    if cut.unit == LINEAR and _is_named_power(cut):
+        raise InputError(
+            f"{quote(cut.name)} is linear, not in dB",
+            hint="a gain or a power is a ratio of power, so give --unit power and the peak gain",
+        )
     if cut.unit == LINEAR:
         raise InputError(
             f"{quote(cut.name)} is linear, not in dB",
@@ -78,10 +89,16 @@ def in_unit(cut: RawCut, given: str | None, notes: list[str]) -> RawCut:
     return replace(cut, unit=given, gain_hint="")
 
 
+def _is_named_power(cut: RawCut) -> bool:
+    said = set(words(cut.name))
+    is_power = said & {"gain", "directivity", "power", "w", "mw", "watts"}
+    return bool(is_power) and not said & {"field", "voltage", "amplitude"}
+
+
 def _refuse_doubtful(cut: RawCut) -> None:
     """Refuse values that nothing marks as dB, if they may be something else."""
     name, levels = quote(cut.name), cut.levels
-    ratios = "--unit field or --unit power if they are ratios"
+    ratios = "--unit field or " * (not _is_named_power(cut)) + "--unit power if they are ratios"
     if cut.doubt:
         hint = (
             f"give --unit dBi if the values are gains, --unit dB if they are relative, or {ratios}"

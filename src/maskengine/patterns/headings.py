@@ -54,9 +54,21 @@ def is_other(heading: str) -> bool:
     return bool(is_figure) or _says(heading, _FIGURES | _MASKS)
 
 
+def is_transmission(heading: str) -> bool:
+    """Whether the column is a network analyser's reading from one port to another, in dB."""
+    ports = re.search(r"(?i)\bs\(?(\d),? ?(?!\1)\d\b", heading)
+    return bool(ports) and "db" in heading.lower() and not _says(heading, _FIGURES | _MASKS)
+
+
 def is_no_level(heading: str) -> bool:
     """Whether the column is a figure such as a phase or an axial ratio."""
-    return is_other(heading) and not _says(heading, _MASKS | _LEVEL | {"dbi", "dbd"})
+    may_be_level = _says(heading, _MASKS | _LEVEL | {"dbi", "dbd"}) or is_transmission(heading)
+    return is_other(heading) and not may_be_level
+
+
+def is_unit(heading: str) -> bool:
+    """Whether the column holds the unit of another."""
+    return _says(heading, {"unit", "units"})
 
 
 def may_be_gain(heading: str) -> bool:

@@ -187,12 +187,23 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|(?:(?<![^\W_])-)?\d+(?:\.\d+)?", spaced)
 
 
-def named(selector: str, names: Iterable[str], option: str) -> list[str]:
+def matching(selector: str, names: Sequence[str]) -> list[str]:
     """The name that `selector` is or, failing that, the names that hold its words in order."""
-    known = list(names)
-    found = [name for name in known if name.casefold() == selector.strip().casefold()]
+    found = [name for name in names if name.casefold() == selector.strip().casefold()]
     if not found and (wanted := " ".join(words(selector))):
-        found = [name for name in known if f" {wanted} " in f" {' '.join(words(name))} "]
+        found = [name for name in names if f" {wanted} " in f" {' '.join(words(name))} "]
+    return found
+
+
+def named(selector: str, names: Iterable[str], option: str) -> list[str]:
+    """The names that match `selector`. The half plane at phi + 180 is part of the cut at phi."""
+    known = list(names)
+    found = matching(selector, known)
+    text = " ".join(words(selector))
+    if not found and (phi := re.search(r"(?<=\bphi )-?[\d.]+", text)):
+        for turn in (-180, 180):
+            opposite = f"{text[: phi.start()]}{float(phi[0]) + turn:.7g}{text[phi.end() :]}"
+            found += matching(opposite, known)
     if not found:
         hint = suggest(selector, known, "cuts")
         raise InputError(f"{option} {quote(selector)} names no cut", hint=hint)

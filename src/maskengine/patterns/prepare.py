@@ -3,6 +3,7 @@
 What the file does not tell is asked for.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.errors import InputError, quote
+from maskengine.errors import InputError, quote, suggest
 from maskengine.patterns import labels
 from maskengine.patterns.axis import check_axes, ordered
 from maskengine.patterns.calibration import calibrated, co_polar_of, in_unit
@@ -26,11 +27,13 @@ from maskengine.patterns.model import (
     Pattern,
     RawCut,
     RawPattern,
+    matching,
     named,
 )
 from maskengine.units import read_quantity
 
 _LISTED_NAMES = 12
+_OTHER_UNIT = re.compile(r"(?i)(?<![a-z])dbd(?![a-z])")
 
 Boresight = float | str | Mapping[str, float | str]
 
@@ -98,6 +101,7 @@ def _chosen(
     names = [cut.name for cut in cuts]
     cross = {name for text in options.cross for name in named(text, names, "--cross")}
     wanted = {name for text in options.cuts for name in named(text, names, "--cut")} or set(names)
+    _refuse_missing_half(options.cuts, cuts)
     if len(wanted) > MAX_CUTS:
         raise InputError(
             f"there are {len(wanted)} cuts, more than the limit of {MAX_CUTS}",
@@ -106,12 +110,23 @@ def _chosen(
     for index, cut in enumerate(cuts):
         said = "cross" if cut.name in cross else cut.polarization or options.polarization
         cuts[index] = replace(cut, polarization=said)
+    if _OTHER_UNIT.search(file_name):
+        cuts = [replace(cut, gain_hint="") for cut in cuts]
     cuts = labels.with_polarization(cuts, file_name, "name", cautions)
     if unsaid := [cut.name for cut in cuts if not cut.polarization and cut.name in wanted]:
         notes.append(f"taken as co-polar, since the file does not say: {_some(unsaid)}")
     if left := [name for name in names if name not in wanted]:
         notes.append(f"cuts left out on request: {_some(left)}")
     return [replace(cut, polarization=cut.polarization or "co") for cut in cuts], wanted
+
+
+def _refuse_missing_half(selectors: Sequence[str], cuts: list[RawCut]) -> None:
+    """A cut answers to phi + 180 only if it has that side."""
+    names = [cut.name for cut in cuts]
+    two_sided = {cut.name for cut in cuts if cut.angles_deg.min() < 0}
+    for text in selectors:
+        if not matching(text, names) and two_sided.isdisjoint(named(text, names, "--cut")):
+            raise InputError(f"--cut {quote(text)} names no cut", hint=suggest(text, names, "cuts"))
 
 
 def _some(names: list[str]) -> str:
@@ -129,7 +144,7 @@ def _ready(
     # A co-polar cut that is left out still calibrates the cross-polar cuts that are wanted.
     calibrating = {cut.group for cut in raw if cut.polarization == "cross" and cut.name in wanted}
     raw = [
-        ordered(in_unit(cut, options.unit, notes), axes.get(cut.name, 0.0), notes)
+        ordered(in_unit(cut, options.unit, notes, cautions), axes.get(cut.name, 0.0), notes)
         for cut in raw
         if cut.name in wanted or (cut.group in calibrating and cut.polarization == "co")
     ]

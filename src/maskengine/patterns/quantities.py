@@ -183,12 +183,18 @@ def level(heading: str) -> Quantity:
     return Quantity(unit, BELOW_PEAK if below else "")
 
 
+def is_erp(heading: str) -> bool:
+    """Whether the levels are a radiated power in dB that is referred to a half-wave dipole."""
+    text = heading.lower().replace(".", "")
+    return bool(re.search(r"(?<![a-z])erp(sd)?(?![a-z])", text) and re.search(r"db ?\(?[wm]", text))
+
+
 def level_unit(heading: str) -> str:
     """The unit that a heading gives its levels; empty when it leaves that in doubt."""
     text = heading.lower()
     said = set(re.findall(r"[a-z]+", text)) | set(words(heading))
     said |= set(re.findall(r"db(?:ic|i|d)(?![a-z])", text))
-    radiated = "eirp" in text.replace(".", "")
+    radiated = "eirp" in text.replace(".", "") or is_erp(heading)
     if said & {"lin", "linear"} and "db" not in text:
         return LINEAR
     if said & {"dbi", "dbic", "dbd"}:

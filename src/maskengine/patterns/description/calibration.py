@@ -12,12 +12,16 @@ import numpy as np
 from maskengine.errors import InputError
 from maskengine.patterns.calibration import co_polar_of
 from maskengine.patterns.description.entries import EntryReader, Piece
-from maskengine.patterns.description.splicing import local_steps_deg
+from maskengine.patterns.description.splicing import local_steps_deg, usually_under_db
 from maskengine.patterns.model import BELOW_PEAK, GAIN_UNIT, LINEAR, RELATIVE, Cut, RawCut, has_axis
 from maskengine.patterns.prepare import prepare
 from maskengine.units import find_unit
 
-_SAME_REFERENCE_DB = 0.5
+_SAME_REFERENCE_DB, _WRONG_REFERENCE_DB = 0.5, 3.0
+# Two sweeps of the same side lobes can be a few dB apart through a shift in angle alone.
+_UNDER_DB = 6.0
+_NORMALISED_DB = 0.005
+_GIVE_REFERENCE = "give as reference the level that the co-polar peak would have in this file"
 
 
 def calibrate(pieces: Sequence[Piece], reader: EntryReader) -> dict[Piece, Cut]:
@@ -151,14 +155,38 @@ def _beside(
             )
         offset_db = peak
     reader.notes.append(f"{piece.name}: takes the reference of {source.name}, {offset_db:+.2f} dB")
-    for other, cut in beams.items():
-        apart = 0.0 if cut.offset_db is None else abs(cut.offset_db - offset_db)
-        if apart > _SAME_REFERENCE_DB:
+    cut = _prepared(piece, reader, offset_db=offset_db)
+    if piece.raw.meaning != BELOW_PEAK:
+        _check_borrowed(piece, cut, source, beams, reader)
+    return cut
+
+
+def _check_borrowed(
+    piece: Piece, cut: Cut, source: Piece, beams: dict[Piece, Cut], reader: EntryReader
+) -> None:
+    """Refuse a reference from another file where the sweeps show that it may be far too low."""
+    offset_db = cut.offset_db or 0.0
+    for other, beam in beams.items():
+        under_db = 0.0 if beam.offset_db is None else beam.offset_db - offset_db
+        takes = f"{piece.name} takes the reference of {source.name}"
+        if under_db > _WRONG_REFERENCE_DB:
+            problem = f"{takes}, but would be {under_db:.1f} dB higher with that of {other.name}"
+            raise InputError(problem, hint=_GIVE_REFERENCE)
+        if abs(under_db) > _SAME_REFERENCE_DB:
             reader.cautions.append(
-                f"{piece.name} takes the reference of {source.name}, but that of {other.name} is "
-                f"{apart:.1f} dB from it. Give reference if it was measured with the second."
+                f"{takes}, but that of {other.name} is {abs(under_db):.1f} dB from it. Give "
+                "reference if it was measured with the second."
             )
-    return _prepared(piece, reader, offset_db=offset_db)
+        if cut.polarization == "co" and (under_db := usually_under_db(cut, beam)) > _UNDER_DB:
+            problem = f"{takes}, but then lies {under_db:.1f} dB under {other.name}"
+            raise InputError(f"{problem} where they overlap", hint=_GIVE_REFERENCE)
+    is_normalised = abs(float(source.raw.levels.max())) < _NORMALISED_DB
+    if cut.polarization == "cross" and is_normalised and piece.options.unit is None:
+        reader.cautions.append(
+            "Where a co-polar sweep is normalised to 0 dB, the cross-polar one in another file is "
+            "taken as normalised to the same peak. Give reference: 0 dB if it is, or else the "
+            "level that the peak would have in its file."
+        )
 
 
 def _step_on_axis_deg(cut: Cut) -> float:

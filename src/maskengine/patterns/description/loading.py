@@ -34,6 +34,15 @@ def is_description(path: str | os.PathLike[str]) -> bool:
     return Path(path).suffix.lower() in (".yaml", ".yml")
 
 
+def has_cuts(path: Path) -> bool:
+    """Whether a YAML file is an antenna description and no rule file, by its top-level keys."""
+    try:
+        root = read_yaml(open_source(path))
+    except RuleFileError:
+        return False
+    return isinstance(root, dict) and "cuts" in root and not {"document", "rules"} & set(root)
+
+
 def read_antenna(path: str | os.PathLike[str], *, cuts: str | Sequence[str] = ()) -> Antenna:
     """Read an antenna description and splice its files. `cuts` keeps only the cuts named.
 

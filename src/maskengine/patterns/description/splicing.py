@@ -62,6 +62,15 @@ def disagreement(first: Cut, second: Cut) -> Disagreement | None:
     return max(found, key=lambda apart: apart.amount_db, default=None)
 
 
+def usually_under_db(cut: Cut, other: Cut) -> float:
+    """How far a sweep lies under another over half of their overlap; 0 if they have none."""
+    shared = (other.angles_deg[0] <= cut.angles_deg) & (cut.angles_deg <= other.angles_deg[-1])
+    if not shared.any():
+        return 0.0
+    levels = np.interp(cut.angles_deg[shared], other.angles_deg, other.levels)
+    return float(np.median(levels - cut.levels[shared]))
+
+
 def _against(coarse: Cut, fine: Cut) -> Disagreement | None:
     """The samples of one sweep against another, where that is at least as fine."""
     steps = np.minimum(local_steps_deg(coarse.angles_deg), 360)

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from maskengine.errors import InputError, quote
 from maskengine.patterns import headings, labels, quantities
-from maskengine.patterns.far_field import DOMINANT_DB, joined_halves
+from maskengine.patterns.far_field import joined_halves
 from maskengine.patterns.model import (
     BELOW_PEAK,
     FLOOR_DB,
@@ -22,6 +21,7 @@ from maskengine.patterns.model import (
     decibels,
     words,
 )
+from maskengine.patterns.table.components import paired, totals
 from maskengine.patterns.table.groups import groups_of, refuse_too_many
 from maskengine.patterns.table.roles import Column, Roles, find_roles
 from maskengine.tables.columns import Columns
@@ -30,7 +30,9 @@ from maskengine.units import convert
 
 _LARGEST_RATIO = 1e12
 _SAMPLE = re.compile(r"(^|[,;\t|]) *-?[\d.]+ *[,;\t|] *-?[\d.]+ *($|[,;\t|])")
-_PAIRED = re.compile(r"L3[XY]|[LR]HCP")
+_CORRECTION = re.compile(r"(?i)\b(offset|correction|add|subtract|cal\w* factor)\b")
+_SOME_DB = re.compile(r"(?i)[1-9][\d.,]*\s*db\b|\bdb\b\W*[0.,]*[1-9]")
+_UNITS_IN_A_COLUMN = 10
 
 
 def cuts_of(
@@ -39,11 +41,16 @@ def cuts_of(
     """The cuts of a table. `titles` is the text round it, and `sheet` starts each cut's name."""
     notes, cautions = list[str](), list[str]()
     roles = find_roles(table, angle, levels, cautions)
+    around = "\n".join([sheet, titles, *_units_in_columns(table, roles)])
     cuts: list[RawCut] = []
     for pair in roles.pairs:
-        cuts += _column_cuts(table, pair, roles, f"{sheet}\n{titles}", notes, cautions)
+        cuts += _column_cuts(table, pair, roles, around, notes, cautions)
         refuse_too_many(table, len(cuts))
-    cuts = labels.with_polarization(_paired(cuts, notes, cautions), titles, "comments", cautions)
+    if not levels:
+        cuts += totals(cuts, notes)
+    if (line := _correction_in(titles)) and any(cut.levels.max(initial=0) > 1 for cut in cuts):
+        cautions.append(f"the file says {quote(line)}, and nothing is added to its levels for that")
+    cuts = labels.with_polarization(paired(cuts, notes, cautions), titles, "comments", cautions)
     cuts = joined_halves(cuts, notes)
     summary = _summary(table, roles, _rows_without_sample(table, roles))
     if titles.strip():
@@ -53,6 +60,24 @@ def cuts_of(
         )
     notes.insert(0, f"sheet {quote(sheet)}: {summary}" if sheet else summary)
     return RawPattern("table", cuts, notes, cautions)
+
+
+def _units_in_columns(table: Columns, roles: Roles) -> list[str]:
+    """What the columns with a heading such as `Unit` say, as lines of a title."""
+    return [
+        f"unit: {cell}"
+        for index in roles.unused
+        if headings.is_unit(table.headings[index])
+        for cell in list(dict.fromkeys(table.columns[index]))[:_UNITS_IN_A_COLUMN]
+    ]
+
+
+def _correction_in(titles: str) -> str:
+    """The first line that gives a correction in dB, which the levels may still be without."""
+    for line in titles.split("\n"):
+        if _CORRECTION.search(line[:200]) and _SOME_DB.search(line[:200]):
+            return " ".join(line.split())
+    return ""
 
 
 def _rows_without_sample(table: Columns, roles: Roles) -> int:
@@ -174,29 +199,7 @@ def _levels(
     if headings.is_loss(heading) and not is_linear:
         notes.append(f"{title} is read as a loss below the peak")
         return -np.abs(values), quantities.Quantity(RELATIVE, BELOW_PEAK)
+    if quantities.is_erp(heading):
+        notes.append(f"{title} is referred to a dipole, and is converted to e.i.r.p.")
+        return values + convert(0.0, "dBd", GAIN_UNIT), quantity
     return values, quantity
-
-
-def _paired(cuts: list[RawCut], notes: list[str], cautions: list[str]) -> list[RawCut]:
-    """The cuts, with the weaker of two components, such as LHCP beside RHCP, as cross-polar."""
-    pairs: dict[tuple[str, bool], dict[str, list[int]]] = {}
-    for index, cut in enumerate(cuts):
-        found = _PAIRED.search(cut.name.upper())
-        if found and not cut.polarization and not cut.port and cut.unit != LINEAR:
-            pair = pairs.setdefault((cut.group, "HCP" in found[0]), {})
-            pair.setdefault(found[0], []).append(index)
-    cuts = list(cuts)
-    for pair in (pair for pair in pairs.values() if len(pair) == 2):
-        peaks = {x: max(cuts[n].levels.max(initial=FLOOR_DB) for n in pair[x]) for x in pair}
-        weak, strong = sorted(peaks, key=peaks.__getitem__)
-        if peaks[strong] - peaks[weak] >= DOMINANT_DB:
-            notes.append(f"{strong} is the stronger component, and so co-polar")
-            for component, polarization in ((strong, "co"), (weak, "cross")):
-                for index in pair[component]:
-                    cuts[index] = replace(cuts[index], polarization=polarization)
-        else:
-            cautions.append(
-                f"{strong} and {weak} are about as strong, and each is judged as co-polar; if they "
-                "are components of one field, judge their total"
-            )
-    return cuts

@@ -44,11 +44,12 @@ def groups_of(
         refuse_too_many(table, int(key.max(initial=0)) + 1)
     row_numbers, order = np.flatnonzero(rows), np.argsort(key, kind="stable")
     parts = np.split(order, np.flatnonzero(np.diff(key[order])) + 1) if len(key) else []
+    has_y = {column: _has_y(table, column) for column in groups}
     for part in sorted(parts, key=lambda part: part[0]):
         label = Label()
         for column in groups:
             cell = _cell(table, column, int(row_numbers[part[0]]))
-            label = _with_cell(label, table.headings[column], cell, cautions)
+            label = _with_cell(label, table.headings[column], cell, has_y[column], cautions)
         if len(part) == 1 and len(key) > 3 * len(parts):
             cautions.append(f"only one row is labelled {quote(label.name)}, and is a cut by itself")
         yield label, part
@@ -86,13 +87,19 @@ def _cell(table: Columns, column: int, row: int) -> str:
     return str(cells[row])
 
 
-def _with_cell(label: Label, heading: str, cell: str, cautions: list[str]) -> Label:
+def _has_y(table: Columns, column: int) -> bool:
+    """Whether a column has the polarization Y, beside which X is an axis and not cross-polar."""
+    cells = table.columns[column]
+    return not isinstance(cells, np.ndarray) and ("Y" in cells or "y" in cells)
+
+
+def _with_cell(label: Label, heading: str, cell: str, has_y: bool, cautions: list[str]) -> Label:
     """The label, with what one more naming column says."""
     value, text = cell_number(cell), cell
     if value is not None:
         cell = show_value(value, 10)
         text = f"{headings.without_unit(heading)} {cell}"
-    elif headings.is_polarization(heading) and cell in ("x", "X"):
+    elif headings.is_polarization(heading) and cell in ("x", "X") and not has_y:
         text = "cross"
     label = replace(label, name=f"{label.name} {text}".strip())
     if headings.is_frequency(heading):

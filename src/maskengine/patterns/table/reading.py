@@ -15,7 +15,10 @@ from maskengine.tables.columns import columns_of_rows, columns_of_text
 from maskengine.tables.delimited import DELIMITERS, HEAD_ROWS, find_table
 from maskengine.tables.workbook import open_workbook
 
-_TAIL_CHARACTERS = 2000
+_COMMENT = re.compile(r"\n(?:[#%!]|//)(.{0,1000})")
+_WORD = re.compile(r"[^\W\d_]{2}")
+# Of the comments among the rows, so many are read from the start, and as many from the end.
+_REMARKS = 100
 
 
 def read_text(text: str, file: str, angle: Column | None, levels: list[Column]) -> RawPattern:
@@ -37,8 +40,10 @@ def read_text(text: str, file: str, angle: Column | None, levels: list[Column]) 
         if len(shape.headings) == 2 or headings.is_level(name) or headings.is_angle(name)
     ]
     columns = columns_of_text(table, shape, needed, 360)
-    footer = re.findall(r"\n(?:[#%!]|//)(.*)", text[-_TAIL_CHARACTERS:]) if columns.comments else []
-    raw = cuts_of(columns, "\n".join([found.titles, *footer]), angle, levels)
+    comments = _COMMENT.findall(table.text_from(shape.first_line)) if columns.comments else []
+    remarks = [comment for comment in dict.fromkeys(comments) if _WORD.search(comment)]
+    remarks[_REMARKS:-_REMARKS] = []
+    raw = cuts_of(columns, "\n".join([found.titles, *remarks]), angle, levels)
     return replace(raw, format=f"text separated by {DELIMITERS[table.delimiter]}")
 
 

@@ -8,11 +8,10 @@ import numpy as np
 from maskengine.errors import InputError, quote, suggest
 from maskengine.patterns import headings, quantities
 from maskengine.patterns.model import HALF_POWER_DB, Floats
-from maskengine.tables.cells import cell_number
+from maskengine.patterns.table.unjudged import check_unjudged
 from maskengine.tables.columns import Columns
 
 Column = str | int
-_BEAM_DB = 10.0
 _LARGEST = 1e9
 # A positioner reads back an axis that it holds still with this much play.
 _STILL_DEG = 0.25
@@ -54,7 +53,7 @@ def find_roles(
             if headings.is_angle(heading[index]):
                 _check_through_axis(table, pairs[0], index, cautions)
     if not levels:
-        _refuse_unread_pattern(table, unused, pairs[0])
+        check_unjudged(table, pairs, groups, unused, cautions)
     return Roles(pairs, groups, unused)
 
 
@@ -88,7 +87,7 @@ def _pairs(
         second = levels[0] if levels else next(index for index in filled if index != first)
         if not angles and headings.is_no_sweep(heading[first]):
             raise _no_angle(table, first)
-        if not headings.is_other(heading[second]) or second not in free:
+        if not headings.is_other(heading[second]) or second in levels:
             return [(first, second)], []
         if headings.is_no_level(heading[second]):
             problem = f"{table.title(second)} is no gain or level"
@@ -127,6 +126,7 @@ def _levels(table: Columns, free: list[int], cautions: list[str]) -> list[int]:
     """The columns of levels, without a rule's own, and without one component of a gain."""
     heading = table.headings
     levels = [index for index in free if headings.is_level(heading[index])]
+    levels = levels or [index for index in free if headings.is_transmission(heading[index])]
     whole = [n for n in levels if quantities.hfss_component(heading[n]) not in _ONE_COMPONENT]
     if levels and not whole:
         raise InputError(
@@ -158,11 +158,6 @@ def _repeats(table: Columns, column: int) -> bool:
 
 def _varies(table: Columns, column: int) -> bool:
     return len(set(table.columns[column])) > 1
-
-
-def _has_number(table: Columns, column: int) -> bool:
-    cells = table.columns[column]
-    return isinstance(cells, np.ndarray) or any(cell_number(x) is not None for x in set(cells))
 
 
 def _numbers(table: Columns, column: int) -> Floats:
@@ -232,25 +227,3 @@ def _check_through_axis(
             f"{table.title(other)} is not 0, and {table.title(angle)} is taken as the whole angle "
             "off the axis"
         )
-
-
-def _refuse_unread_pattern(table: Columns, unused: list[int], pair: tuple[int, int]) -> None:
-    """A column with an unknown heading that peaks with the pattern must not go unjudged."""
-    known = (headings.is_other, headings.is_level)
-    unknown = [n for n in unused if not any(test(table.headings[n]) for test in known)]
-    unknown = [n for n in unknown if _has_number(table, n)]
-    if not unknown:
-        return
-    angles, levels = (np.nan_to_num(table.values(index), nan=-np.inf) for index in pair)
-    for index in unknown:
-        values = table.values(index)
-        numbers = values[np.abs(values) < _LARGEST]
-        # A count of samples or a time only rises, and may by chance end at the peak.
-        if (np.diff(numbers) >= 0).all() or np.ptp(numbers) <= _BEAM_DB:
-            continue
-        if abs(float(angles[np.nanargmax(values)]) - float(angles[levels.argmax()])) <= 1:
-            raise InputError(
-                f"{table.place}: {table.title(index)} looks like another cut, but its heading "
-                "gives no unit",
-                hint="add one, or name each column to judge with --level-column",
-            )
