@@ -7,6 +7,7 @@ import pytest
 
 from maskengine import InputError, RuleFileError
 from maskengine.patterns import read_antenna, read_pattern
+from maskengine.patterns.description.scanning import draft_description
 
 ANGLES = np.arange(-60, 61) / 2
 GAINS = np.where(abs(ANGLES) < 1.2, 43 - 8 * ANGLES**2, 15 - abs(ANGLES) + 3 * np.cos(3 * ANGLES))
@@ -193,3 +194,18 @@ def test_validate_reads_a_description_and_its_files(cli, sweeps):
     assert (report["valid"], report["errors"], len(report["warnings"])) == (["a.yaml"], [], 1)
     (fault,) = cli("validate", describe("none.csv"), "--format", "json").json["errors"]
     assert (fault["line"], fault["column"]) == (3, 12)
+
+
+@pytest.mark.parametrize(
+    ("name", "heading", "shift", "drafted"),
+    [
+        ("az_X", "Level (dB)", -90, "polarization: TODO"),
+        ("az_2", "Gain (dBi)", -30, "polarization: TODO"),
+        ("az_2", "Gain (dBi)", 0, "polarization: co"),
+        ("az_VV", "Gain (dBi)", 0, "port: V,"),
+        ("az_dBd", "Gain", -2.15, "peak_gain: TODO"),
+    ],
+)
+def test_a_draft_marks_what_a_name_leaves_in_doubt(tmp_path, name, heading, shift, drafted):
+    save(f"Angle,{heading}", GAINS + shift, name=f"{name}.csv")
+    assert drafted in draft_description(tmp_path, tmp_path / "a.yaml").text

@@ -14,7 +14,15 @@ from maskengine.patterns import labels
 from maskengine.patterns.description.antenna import frequency_text
 from maskengine.patterns.description.entries import as_keys
 from maskengine.patterns.description.models import UNKNOWN
-from maskengine.patterns.model import MAX_CUTS, RawCut, RawPattern, has_axis, words
+from maskengine.patterns.model import (
+    GAIN_UNIT,
+    MAX_CUTS,
+    RawCut,
+    RawPattern,
+    has_axis,
+    is_main_beam,
+    words,
+)
 from maskengine.patterns.prepare import Options, prepare, with_unique_names
 from maskengine.patterns.reader import read_raw
 from maskengine.text.paths import files_under
@@ -130,7 +138,7 @@ def _lines(file: str, name: str, raw: RawPattern) -> Iterator[_Line]:
             line.remarks.append(f"the file calls the plane {plane}")
         keys["polarization"] = _polarization(cut, name, line.remarks)
         if keys["polarization"] == "co":
-            _ask_for_levels(replace(raw, cuts=[replace(cut, polarization="co")]), line)
+            _ask_for_levels(file, replace(raw, cuts=[replace(cut, polarization="co")]), line)
         yield line
 
 
@@ -148,7 +156,8 @@ def _frequency(cut: RawCut, name: str, remarks: list[str]) -> str:
 
 
 def _port(name: str) -> str:
-    found = _PORTS.intersection(words(name))
+    # As in a table, the first of two letters is the port.
+    found = _PORTS.intersection(re.sub(r"^([hv])[hv]$", r"\1", word) for word in words(name))
     return found.pop().upper() if len(found) == 1 else ""
 
 
@@ -161,7 +170,9 @@ def _polarization(cut: RawCut, name: str, remarks: list[str]) -> str:
         return said
     distance = abs((cut.angles_deg + 180) % 360 - 180)
     peak, on_axis = cut.levels.max(), cut.levels[distance.argmin()]
-    has_beam = peak - np.median(cut.levels) >= _BEAM_DB
+    # A cross-polar cut can peak on the axis too, but far under the gain that its width implies.
+    is_weak = "x" in words(name) or (cut.unit == GAIN_UNIT and not is_main_beam(cut))
+    has_beam = peak - np.median(cut.levels) >= _BEAM_DB and not is_weak
     if has_axis(distance) and has_beam and on_axis >= peak - _ON_AXIS_DB:
         remarks.append("co, since it peaks on the axis")
         return "co"
@@ -172,7 +183,7 @@ def _has_both(name: str) -> bool:
     return {"co", "cross"} <= set(map(labels.polarization, words(name)))
 
 
-def _ask_for_levels(raw: RawPattern, line: _Line) -> None:
+def _ask_for_levels(file: str, raw: RawPattern, line: _Line) -> None:
     """Mark the key that a co-polar cut cannot be read without."""
     attempts = {
         "": Options(),
@@ -183,7 +194,7 @@ def _ask_for_levels(raw: RawPattern, line: _Line) -> None:
     errors = []
     for keys, options in attempts.items():
         try:
-            cut = prepare(raw, "it", "", options).cuts[0]
+            cut = prepare(raw, file, "", options).cuts[0]
         except InputError as error:
             errors.append(error)
             continue
@@ -195,7 +206,7 @@ def _ask_for_levels(raw: RawPattern, line: _Line) -> None:
         return
     if has_axis(raw.cuts[0].angles_deg):
         line.keys["unit"] = UNKNOWN
-        line.remarks.append(str(as_keys(errors[0])).removeprefix("it: "))
+        line.remarks.append(str(as_keys(errors[0])).removeprefix(f"{file}: "))
 
 
 def _mark_twins(lines: list[_Line]) -> None:
