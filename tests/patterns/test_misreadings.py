@@ -77,7 +77,7 @@ def test_dbd_in_a_column_a_comment_or_the_name_is_not_read_as_dbi():
     Path("comment.csv").write_text(among, encoding="utf-8")
     column = save("Angle,Gain,Unit", GAINS, same("dBd"))
     for file in ("comment.csv", column, save("Angle,Gain", GAINS, name="dish_dBd.csv")):
-        with pytest.raises(InputError, match="whether 'Gain'"):
+        with pytest.raises(InputError, match="whether 'Gain'.*--unit dBd"):
             read_pattern(file)
         assert read_pattern(file, unit="dBd").cuts[0].levels.max() == pytest.approx(45.15)
 
@@ -129,6 +129,12 @@ def test_x_beside_y_is_an_axis(other, polarization):
     columns = same("X") + same(other), np.tile(GAINS, 2)
     file = save("Angle,Pol,Gain (dBi)", *columns, angles=np.tile(ANGLES, 2))
     assert read_pattern(file).cuts[0].polarization == polarization
+
+
+def test_readings_beyond_the_beam_are_sent_to_a_description():
+    file = save("Angle,Level (dBm)", GAINS[70:] - 63, angles=ANGLES[70:])
+    with pytest.raises(InputError, match="--unit dB if 0 dB is the peak; .* antenna description"):
+        read_pattern(file, peak_gain=43)
 
 
 def test_a_narrow_beam_beside_the_axis_gets_a_caution():

@@ -224,7 +224,8 @@ def _reference(cut: RawCut) -> float:
         raise MissingReference(
             f"{quote(cut.name)} does not show the main beam and rises to {peak:g}, so its levels "
             "may not be relative to the peak",
-            hint="give their unit, as in --unit dBi or --unit dB",
+            hint="give --unit dBi if they are gains, or --unit dB if 0 dB is the peak; join a "
+            "receiver's readings to a sweep with the beam in an antenna description",
         )
     return 0.0
 
@@ -267,5 +268,6 @@ def _ask_for_gain(cut: RawCut, beams: Sequence[RawCut]) -> InputError:
         return InputError(problem, hint=ask if beams else f"{ask}, or --unit dBi if they are gains")
     return InputError(
         f"the file does not say whether {quote(cut.name)}, which peaks at {peak:g}, is in dBi",
-        hint=f"give its unit, as in --unit dBi or --unit dBW/4kHz, or, if it is relative, {ask}",
+        hint="give its unit, as in --unit dBi, --unit dBd or --unit dBW/4kHz, or, if it is "
+        f"relative, {ask}",
     )
