@@ -6,8 +6,8 @@ document:
   publisher: FCC
   year: 2020
   caution: >-
-    47 CFR 25.209 is transcribed as of 24 July 2020. It was amended on 25 November 2022, which is
-    not included, and may have been amended since. Check the current text before relying on it.
+    This is 47 CFR 25.209 as of 24 July 2020, superseded on 25 November 2022, when the tables for
+    28.35-30 GHz were extended down to 27.5 GHz. For the later text use 47CFR25.209-2026.
   about: Transcribed from a restatement of the section's figures, not from the legal text.
 
 inputs:
@@ -29,6 +29,7 @@ rules:
     ref: (a)(1)
     kind: limit
     unit: dBi
+    axis: phi
     applies:
       - {when: not ngso_gateway, ref: (h)}
       - {when: other_bands, ref: (a)(1)}
@@ -54,6 +55,7 @@ rules:
     ref: (a)(2)
     kind: limit
     unit: dBi
+    axis: phi
     applies:
       - {when: not ngso_gateway, ref: (h)}
       - {when: conventional_ku, ref: (a)(2)}
@@ -79,6 +81,7 @@ rules:
     ref: (a)(3)
     kind: limit
     unit: dBi
+    axis: phi
     applies:
       - {when: not ngso_gateway, ref: (h)}
       - {when: high_bands, ref: (a)(3)}
@@ -104,6 +107,7 @@ rules:
     ref: (a)(4)
     kind: limit
     unit: dBi
+    axis: phi
     applies:
       - {when: not ngso_gateway, ref: (h)}
       - {when: other_bands, ref: (a)(4)}
@@ -128,6 +132,7 @@ rules:
     ref: (a)(5)
     kind: limit
     unit: dBi
+    axis: phi
     applies:
       - {when: not ngso_gateway, ref: (h)}
       - {when: conventional_ku, ref: (a)(5)}
@@ -152,6 +157,7 @@ rules:
     ref: (a)(6)
     kind: limit
     unit: dBi
+    axis: phi
     applies:
       - {when: not ngso_gateway, ref: (h)}
       - {when: high_bands, ref: (a)(6)}
@@ -180,6 +186,7 @@ rules:
     ref: (b)(1)
     kind: limit
     unit: dBi
+    axis: phi
     applies:
       - {when: not ngso_gateway, ref: (h)}
       - {when: not high_bands, ref: (b)(1)}
@@ -198,6 +205,7 @@ rules:
     ref: (b)(2)
     kind: limit
     unit: dBi
+    axis: phi
     applies:
       - {when: not ngso_gateway, ref: (h)}
       - {when: not high_bands, ref: (b)(2)}
@@ -216,6 +224,7 @@ rules:
     ref: (b)(3)
     kind: limit
     unit: dBi
+    axis: phi
     applies:
       - {when: not ngso_gateway, ref: (h)}
       - {when: high_bands, ref: (b)(3)}
@@ -234,6 +243,7 @@ rules:
     ref: (h)
     kind: limit
     unit: dBi
+    axis: phi
     applies:
       - {when: ngso_gateway, ref: (h)}
       - when: >-
@@ -262,9 +272,6 @@ rules:
         reason: A non-GSO system has no arc to align a plane with, and cross-polar tables say so
 
 departures:
-  - printed: theta for the off-axis angle
-    encoded: phi
-    reason: Every document here gives it the same name
   - printed: bands as ranges
     encoded: both edges belong to a band, and at 14.0 GHz the tables for other bands apply as well
     reason: The extended Ku band, which is one of the other bands, meets the conventional one there
@@ -277,9 +284,6 @@ departures:
   - printed: a table of its own for gateways to non-GSO satellites
     encoded: with ngso_gateway, (a) and (b) do not apply
     reason: Their planes are defined by the GSO arc
-  - printed: no range for these inputs
-    encoded: 0 < frequency <= 1000; 0 <= main_beam_edge <= 180
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
 
 not_encoded:
   - {ref: (c), reason: Gives nothing to compute}

@@ -6,8 +6,8 @@ document:
   publisher: FCC
   year: 2019
   caution: >-
-    47 CFR 25.218 is transcribed as of 8 October 2019 and may have been amended since.
-    Check the current text before relying on it.
+    This is 47 CFR 25.218 as of 8 October 2019, since superseded. It sets no limit at 27.5-28.35 and
+    28.6-29.1 GHz, where the later text does. For that text use 47CFR25.218-2026.
   about: Transcribed from a restatement of the section's figures, not from the legal text.
 
 inputs:
@@ -43,6 +43,7 @@ rules:
     ref: (c)(1)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_c or extended_c, ref: (c)}
       - {when: analog, ref: (c)}
@@ -71,6 +72,7 @@ rules:
     ref: (c)(2)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_c or extended_c, ref: (c)}
       - {when: analog, ref: (c)}
@@ -95,6 +97,7 @@ rules:
     ref: (c)(3)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_c or extended_c, ref: (c)}
       - {when: analog, ref: (c)}
@@ -117,6 +120,7 @@ rules:
     ref: (d)(1)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_c or extended_c, ref: (d)}
       - {when: not analog, ref: (d)}
@@ -144,6 +148,7 @@ rules:
     ref: (d)(2)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_c or extended_c, ref: (d)}
       - {when: not analog, ref: (d)}
@@ -167,6 +172,7 @@ rules:
     ref: (d)(3)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_c or extended_c, ref: (d)}
       - {when: not analog, ref: (d)}
@@ -188,6 +194,7 @@ rules:
     ref: (e)(1)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_ku, ref: (e)}
       - {when: analog, ref: (e)}
@@ -216,6 +223,7 @@ rules:
     ref: (e)(2)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_ku, ref: (e)}
       - {when: analog, ref: (e)}
@@ -240,6 +248,7 @@ rules:
     ref: (e)(3)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_ku, ref: (e)}
       - {when: analog, ref: (e)}
@@ -262,6 +271,7 @@ rules:
     ref: (f)(1)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_ku, ref: (f)}
       - {when: not analog, ref: (f)}
@@ -289,6 +299,7 @@ rules:
     ref: (f)(2)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_ku, ref: (f)}
       - {when: not analog, ref: (f)}
@@ -312,6 +323,7 @@ rules:
     ref: (f)(3)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: conventional_ku, ref: (f)}
       - {when: not analog, ref: (f)}
@@ -333,6 +345,7 @@ rules:
     ref: (g)(1)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: extended_ku, ref: (g)}
       - {when: analog, ref: (g)}
@@ -361,6 +374,7 @@ rules:
     ref: (g)(2)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: extended_ku, ref: (g)}
       - {when: analog, ref: (g)}
@@ -385,6 +399,7 @@ rules:
     ref: (g)(3)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: extended_ku, ref: (g)}
       - {when: analog, ref: (g)}
@@ -407,6 +422,7 @@ rules:
     ref: (h)(1)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: extended_ku, ref: (h)}
       - {when: not analog, ref: (h)}
@@ -434,6 +450,7 @@ rules:
     ref: (h)(2)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: extended_ku, ref: (h)}
       - {when: not analog, ref: (h)}
@@ -456,13 +473,14 @@ rules:
     departures:
       - printed: the last row ends at 85 deg, where those of the other tables (2) end at 180
         encoded: as printed, with nothing specified beyond it
-        reason: Nothing that we hold shows it to be a misprint
+        reason: Nothing in the text shows it to be a misprint
 
   h3:
     title: Digital, extended Ku band, cross-polar, both planes
     ref: (h)(3)
     kind: limit
     unit: dBW/4kHz
+    axis: phi
     applies:
       - {when: extended_ku, ref: (h)}
       - {when: not analog, ref: (h)}
@@ -484,6 +502,7 @@ rules:
     ref: (i)(1)
     kind: limit
     unit: dBW/MHz
+    axis: phi
     applies:
       - {when: conventional_ka, ref: (i)}
       - {when: not analog, ref: (i)}
@@ -516,6 +535,7 @@ rules:
     ref: (i)(2)
     kind: limit
     unit: dBW/MHz
+    axis: phi
     applies:
       - {when: conventional_ka, ref: (i)}
       - {when: not analog, ref: (i)}
@@ -543,6 +563,7 @@ rules:
     ref: (i)(4)
     kind: limit
     unit: dBW/MHz
+    axis: phi
     applies:
       - {when: conventional_ka, ref: (i)}
       - {when: not analog, ref: (i)}
@@ -559,9 +580,6 @@ rules:
       - {given: {phi: 7.1}, expect: null}
 
 departures:
-  - printed: theta for the off-axis angle
-    encoded: phi
-    reason: Every document here gives it the same name
   - printed: bands as ranges
     encoded: both edges belong to a band, so at 14.0 GHz the tables of both Ku bands apply
     reason: The frequency is in both
@@ -577,9 +595,6 @@ departures:
   - printed: an allowance where the main reflector spills over
     encoded: it counts only in a region that the user declares
     reason: A pattern does not show which of its lobes are spillover
-  - printed: no range for these inputs
-    encoded: 0 < frequency <= 1000; carrier_bandwidth > 0
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
 
 not_encoded:
   - {ref: (b), reason: The restatement that we hold gives no figure from it}

@@ -1,6 +1,7 @@
 """47 CFR 25.209 and 25.218, against the few shapes that all their tables share."""
 
 import math
+import warnings
 from math import log10
 
 import pytest
@@ -8,6 +9,8 @@ import pytest
 import maskengine
 
 GAIN, DENSITY = "47CFR25.209-2020", "47CFR25.218-2019"
+NEW_GAIN, NEW_DENSITY = "47CFR25.209-2026", "47CFR25.218-2026"
+LATER = {GAIN: NEW_GAIN, DENSITY: NEW_DENSITY}
 EDGES = [1, 1.5, 1.8, 2, 3, 3.5, 7, 9.2, 19.1, 36, 48, 85, 180]
 
 
@@ -57,6 +60,9 @@ for clause, fed in {"c": 0.5, "d": -2.7, "e": -8, "f": -14, "g": -8, "h": -14}.i
     TABLES[f"{DENSITY}/{clause}1"] = stepped(29 + fed, 1.5, *far)
     TABLES[f"{DENSITY}/{clause}2"] = sloped(32 + fed, 3, *far, end=85 if clause == "h" else 180)
     TABLES[f"{DENSITY}/{clause}3"] = sloped(19 + fed, 1.5, 7)
+# The amendments moved the bands, and left the tables alone.
+for old, new in LATER.items():
+    TABLES |= {name.replace(old, new): table for name, table in TABLES.items() if old in name}
 
 
 @pytest.mark.parametrize("rule_id", TABLES)
@@ -64,10 +70,19 @@ def test_tables(agrees, rule_id):
     agrees(rule_id, {}, TABLES[rule_id], EDGES)
 
 
-def test_every_table_is_tested_and_warns_of_amendments():
-    assert {each for each in maskengine.load() if each.startswith("47CFR")} == set(TABLES)
-    for rule_id in TABLES:
-        assert "may have been amended" in " ".join(maskengine.rule(rule_id).cautions)
+@pytest.mark.parametrize("document", [*LATER, *LATER.values()])
+def test_every_table_is_tested(cli, document):
+    listed = {rule["id"] for rule in cli("show", document, "--format", "json").json["rules"]}
+    assert listed == {rule_id for rule_id in TABLES if rule_id.startswith(document)}
+
+
+@pytest.mark.parametrize(("old", "name"), [(GAIN, "a2"), (DENSITY, "f1")])
+def test_an_older_edition_names_the_later_one_without_a_warning(old, name):
+    rule = maskengine.rule(f"{old}/{name}")
+    assert LATER[old] in " ".join(rule.cautions)
+    assert maskengine.rule(f"{LATER[old]}/{name}").cautions == ()
+    with warnings.catch_warnings(action="error"):
+        assert math.isfinite(rule.bind(frequency=14.25)(phi=5))
 
 
 def test_the_main_beam_can_be_left_out(agrees):
@@ -102,6 +117,27 @@ def by_cut(document, **inputs):
 def test_the_band_and_the_cut_choose_a_gain_table(frequencies, expected):
     for frequency in frequencies:
         assert by_cut(GAIN, frequency=frequency, ngso_gateway=False) == expected
+
+
+@pytest.mark.parametrize("frequency", [27.5, 28, 28.34])
+def test_the_later_gain_tables_for_ka_band_start_at_27_5_ghz(frequency):
+    assert by_cut(NEW_GAIN, frequency=frequency, ngso_gateway=False) == ["a3", "a6", "b3", "b3"]
+    assert in_force(GAIN, frequency=frequency, ngso_gateway=False) == "a1"
+    assert in_force(NEW_GAIN, frequency=27.49, ngso_gateway=False) == "a1"
+
+
+def test_the_later_density_tables_cover_the_extended_ka_band():
+    for frequency in (27.5, 28, 28.61, 29.1):
+        assert by_cut(NEW_DENSITY, frequency=frequency) == ["i1", "i2", "i4", "i4"]
+        assert in_force(DENSITY, frequency=frequency) == ""
+    for frequency in (25, 27.49, 29.11, 29.24, 30.01):
+        assert in_force(NEW_DENSITY, frequency=frequency) == ""
+
+
+@pytest.mark.slow
+def test_the_diff_of_the_editions_finds_the_ka_band_alone(cli):
+    changes = cli("diff", DENSITY, NEW_DENSITY, "--format", "json").json["changes"]
+    assert {change["rule"] for change in changes} == {f"{NEW_DENSITY}/i{n}" for n in (1, 2, 4)}
 
 
 def test_a_gateway_has_its_own_table_in_its_own_bands():
