@@ -214,7 +214,7 @@ def _condition_line(condition: tree.Condition) -> OutlineLine:
 
 def _measurement_lines(rule: tree.Definition) -> Iterator[OutlineLine]:
     if how := rule.measurement:
-        yield OutlineLine((how.text,), (), how.ref, message=how.about)
+        yield from (OutlineLine((words,), (), how.ref) for words in (how.text, how.about) if words)
 
 
 def _tolerance_line(tolerance: tree.Tolerance) -> OutlineLine:
