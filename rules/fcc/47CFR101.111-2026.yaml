@@ -11,7 +11,7 @@ document:
   about: 47 CFR 101.111 as it stood on 6 October 2026. An attenuation of 25 dB is a limit of -25.
 
 inputs:
-  offset:    {unit: MHz, about: Distance above or below the centre of the channel}
+  offset:    {unit: MHz, usual: [-200000, 200000], about: Distance above or below the centre of the channel}
   bandwidth: {unit: MHz, above: 0, usual: [0.005, 5000], about: "B, the authorized bandwidth"}
   power:     {unit: dBW, min: -100, max: 100, usual: [-60, 40], about: Mean output power of the transmitter}
   frequency: {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], about: Centre of the channel}

@@ -11,7 +11,7 @@ document:
   about: 47 CFR 15.407(b) as it stood on 6 October 2026.
 
 inputs:
-  offset:    {unit: MHz, about: Distance above or below the centre of the channel}
+  offset:    {unit: MHz, usual: [-40000, 40000], about: Distance above or below the centre of the channel}
   frequency: {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], about: Centre of the channel}
   bandwidth: {unit: MHz, above: 0, usual: [1, 320], about: Bandwidth of the channel}
   device:    {type: choice, choices: [access-point, client], ref: (b)(5), about: "An indoor access point or subordinate device, or a client"}

@@ -11,7 +11,7 @@ document:
   about: 47 CFR 30.203 as it stood on 6 October 2026.
 
 inputs:
-  offset:    {unit: MHz, about: Distance above or below the centre of the channel}
+  offset:    {unit: MHz, usual: [-200000, 200000], about: Distance above or below the centre of the channel}
   bandwidth: {unit: MHz, above: 0, usual: [1, 3000], about: Bandwidth of the channel}
 
 where:

@@ -11,7 +11,7 @@ document:
   about: 47 CFR 90.210 as it stood on 6 October 2026. An attenuation of 25 dB is a limit of -25.
 
 inputs:
-  offset:    {unit: MHz, about: Distance above or below the centre of the channel}
+  offset:    {unit: MHz, usual: [-10000, 10000], about: Distance above or below the centre of the channel}
   bandwidth: {unit: MHz, above: 0, usual: [0.001, 1], about: "Authorized bandwidth, which is less than the channel spacing"}
   power:     {unit: dBW, min: -100, max: 100, usual: [-60, 40], about: "P, the unmodulated carrier; for masks D and E, the highest emission in the bandwidth"}
   mask:      {type: choice, choices: [B, C, D, E], ref: Table 1, about: The mask that the radio must meet}

@@ -9,7 +9,7 @@ document:
   about: 47 CFR 96.41(e) as it stood on 6 October 2026.
 
 inputs:
-  offset:    {unit: MHz, about: Distance above or below the centre of the channel}
+  offset:    {unit: MHz, usual: [-40000, 40000], about: Distance above or below the centre of the channel}
   bandwidth: {unit: MHz, above: 0, usual: [1, 150], about: "B, the width of the assigned channel, or of all that adjoin"}
   frequency: {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], about: Centre of the channel}
   device:    {type: choice, choices: [cbsd, end-user], about: A base station (CBSD) or an end user device}
