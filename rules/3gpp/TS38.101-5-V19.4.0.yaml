@@ -97,4 +97,6 @@ departures:
 not_encoded:
   - {ref: 9.2.2.3, reason: "The limits of band n512, for countries that follow CEPT"}
   - {ref: 9.2.2.4 to 9.2.2.6, reason: The limits of the Ku bands n508 and n509}
-  - {ref: "clauses 1 to 8, 9.1, 9.2.1, 9.2.3, 9.3 to 9.7, 10, 11 and the annexes", reason: The terminal's other requirements}
+  - {ref: "clauses 1 to 8, 9.1, 9.2.1, 9.2.3, 9.3 to 9.7, 10 and 11", reason: The terminal's other requirements}
+  - {ref: Notes 1 to 3, reason: They belong to those other clauses; 9.2.2.2 has none}
+  - {ref: "Annexes A, B, C, E and G", reason: Channels and conditions for tests}

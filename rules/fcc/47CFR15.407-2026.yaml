@@ -244,6 +244,9 @@ rules:
       - printed: the density is suppressed, with no word of from what level
         encoded: from the highest density in the channel
         reason: A mask on the density is relative to a density
+      - printed: no least bandwidth
+        encoded: bandwidth > 2
+        reason: In a narrower channel the second point would lie inside the first
 
 departures:
   - printed: each paragraph is for transmitters that operate in a band

@@ -129,7 +129,7 @@ rules:
       - {when: mask == 'D', ref: Table 1}
     segments:
       fd <= edge + 50:  {unspecified: The limit there is d-100hz, ref: (d)(4)}
-      otherwise:        {formula: "-min(50 + 10 * log10(watts), 70)", ref: (d)(3)}
+      fd > edge + 50:   {formula: "-min(50 + 10 * log10(watts), 70)", ref: (d)(3)}
     examples:
       - {given: {offset: 55.625 kHz, bandwidth: 11.25 kHz}, expect: null}
       - {given: {offset: -56 kHz, bandwidth: 11.25 kHz, power: 10}, expect: -60.0}
@@ -182,7 +182,7 @@ rules:
       - {when: mask == 'E', ref: Table 1}
     segments:
       fd <= edge + 50:  {unspecified: The limit there is e-100hz, ref: (e)(4)}
-      otherwise:        {formula: "-min(55 + 10 * log10(watts), 65)", ref: (e)(3)}
+      fd > edge + 50:   {formula: "-min(55 + 10 * log10(watts), 65)", ref: (e)(3)}
     examples:
       - {given: {offset: 53 kHz, bandwidth: 6 kHz}, expect: null}
       - {given: {offset: -54 kHz, bandwidth: 6 kHz, power: 7}, expect: -62.0}

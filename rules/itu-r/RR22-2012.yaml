@@ -821,7 +821,7 @@ not_encoded:
   - {ref: 22.5 and 22.5A, reason: Single limits on the pfd at the GSO near 7 and 8 GHz}
   - {ref: 22.5C.1, reason: Defines the epfd as a sum over a system's stations}
   - {ref: 22.5CA, reason: A country may agree to more on its own territory}
-  - {ref: 22.5C.12, reason: The reference pattern with which the epfd of Table 22-1E is computed}
+  - {ref: "22.5C.12, under Table 22-1E", reason: The reference pattern with which that epfd is computed}
   - {ref: 22.5H to 22.5K, reason: "Dates of entry into force, force majeure, and the sum of several systems"}
   - {ref: "Tables 22-4A, 22-4A1, 22-4B and 22-4C", reason: "Operational limits, which bind a system in service at working earth stations"}
   - {ref: 22.6 to 22.25, reason: "Station keeping, the pointing of satellite antennas, and the far side of the Moon"}
