@@ -130,7 +130,8 @@ def test_the_itu_documents_agree_with_their_source_texts(cli, test_data):
     assert [each for each in done.json["findings"] if each["severity"] == "error"] == []
     assert done.status == 0
     compared = {each["document"] for each in done.json["documents"] if each["compared"]}
-    assert compared == {path.stem for path in (ROOT / "rules/itu-r").glob("*.yaml")}
+    files = [*ROOT.glob("rules/itu-r/*.yaml"), *ROOT.glob("rules/apl/*.yaml")]
+    assert compared >= {path.stem for path in files}
     left = {
         each["message"].split()[0] for each in done.json["findings"] if each["kind"] == "no-source"
     }

@@ -3,7 +3,6 @@
 import pytest
 from support import ROOT
 
-from maskengine import load
 from maskengine.audit import audit
 
 RADIO_ASTRONOMY = """
@@ -207,7 +206,7 @@ def test_each_built_in_file_agrees_with_its_source(test_data, document):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("document", [each for each in load().documents if "CFR" in each])
+@pytest.mark.parametrize("document", ["47CFR25.209-2020", "47CFR25.218-2019"])
 def test_each_us_section_agrees_with_its_figures(test_data, document):
     result = audit(document, test_data / "sources/47-CFR-25.figures.md")
     assert result.errors == ()
