@@ -5,6 +5,7 @@ document:
   title: Off-axis e.i.r.p. density of 5G NR satellite terminals (NTN VSAT) in bands n510 and n511
   publisher: 3GPP
   year: 2026
+  service: Fixed-satellite
   caution: >-
     Only clause 9.2.2.2 of TS 38.101-5 is encoded. Band n512 covers the same frequencies with other
     limits, and those, like the limits of the Ku bands, are not here.

@@ -5,6 +5,7 @@ document:
   title: Emission masks of fixed microwave links in the United States
   publisher: FCC
   year: 2026
+  service: Fixed
   caution: >-
     Only (a)(1) and (a)(2) of 47 CFR 101.111 are encoded. DEMS and the multiple address systems at
     900 MHz have other masks. MVDDS, LMDS and the 24 GHz Service use a fixed bandwidth in these.

@@ -5,6 +5,7 @@ document:
   title: Standards for the antennas of fixed microwave links in the United States
   publisher: FCC
   year: 2026
+  service: Fixed
   caution: >-
     Only the suppression of side lobes is encoded; an antenna must also meet the table's gain or its
     beamwidth. The text refers to an amendment of 29 April 2024 (89 FR 33259) that may not be in it.

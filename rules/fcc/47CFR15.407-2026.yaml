@@ -5,6 +5,7 @@ document:
   title: Emission masks of U-NII devices (Wi-Fi at 5 and 6 GHz) in the United States
   publisher: FCC
   year: 2026
+  service: Unlicensed
   caution: >-
     Only paragraph (b) of 47 CFR 15.407 is encoded. The limits of 15.205 in the restricted bands,
     and of 15.209 below 1 GHz, hold as well and may be stricter.

@@ -5,6 +5,7 @@ document:
   title: Emission mask of earth stations and space stations in the United States
   publisher: FCC
   year: 2026
+  service: Space services
   caution: >-
     Only paragraph (f) of 47 CFR 25.202 is encoded. Other paragraphs set other limits for some
     stations, such as (h) for terrestrial repeaters of satellite radio, and (i).

@@ -5,6 +5,7 @@ document:
   title: E.i.r.p. of earth stations towards the horizon, in the United States
   publisher: FCC
   year: 2026
+  service: Space services
   about: 47 CFR 25.204 as it stood on 6 October 2026. The limits hold in bands that are shared on equal terms with terrestrial services.
 
 inputs:

@@ -5,6 +5,7 @@ document:
   title: Power flux-density (pfd) of space stations at the Earth's surface, in the United States
   publisher: FCC
   year: 2026
+  service: Space services
   about: 47 CFR 25.208 as it stood on 6 October 2026. Unless a rule says otherwise, the pfd is that of free space.
 
 inputs:

@@ -5,6 +5,7 @@ document:
   title: Off-axis gain of earth-station antennas in the United States
   publisher: FCC
   year: 2020
+  service: Fixed-satellite
   caution: >-
     This is 47 CFR 25.209 as of 24 July 2020, superseded on 25 November 2022, when the tables for
     28.35-30 GHz were extended down to 27.5 GHz. For the later text use 47CFR25.209-2026.

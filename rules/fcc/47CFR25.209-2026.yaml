@@ -5,6 +5,7 @@ document:
   title: Off-axis gain of earth-station antennas in the United States
   publisher: FCC
   year: 2026
+  service: Fixed-satellite
   about: 47 CFR 25.209 as it stood on 6 October 2026. It was last amended on 25 November 2022.
 
 inputs:

@@ -5,6 +5,7 @@ document:
   title: Off-axis e.i.r.p. density of FSS earth stations in the United States
   publisher: FCC
   year: 2019
+  service: Fixed-satellite
   caution: >-
     This is 47 CFR 25.218 as of 8 October 2019, since superseded. It sets no limit at 27.5-28.35 and
     28.6-29.1 GHz, where the later text does. For that text use 47CFR25.218-2026.

@@ -5,6 +5,7 @@ document:
   title: Off-axis e.i.r.p. density of FSS earth stations in the United States
   publisher: FCC
   year: 2026
+  service: Fixed-satellite
   about: 47 CFR 25.218 as it stood on 6 October 2026. It was last amended on 25 November 2022.
 
 inputs:

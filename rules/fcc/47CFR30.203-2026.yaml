@@ -5,6 +5,7 @@ document:
   title: Emission mask of the Upper Microwave Flexible Use Service (5G millimetre wave) in the United States
   publisher: FCC
   year: 2026
+  service: Mobile
   caution: >-
     Only paragraph (a) of 47 CFR 30.203 is encoded. Mobile equipment at 24.25-25.25 GHz must also
     meet (d), and fixed links come under 30.404.

@@ -5,6 +5,7 @@ document:
   title: Emission masks B to E of private land mobile radio in the United States
   publisher: FCC
   year: 2026
+  service: Mobile
   caution: >-
     Only masks B to E of 47 CFR 90.210 are encoded; its Table 1 says which mask a radio must meet.
     The text refers to an amendment of 13 December 2024 (89 FR 100852) that may not be in it.

@@ -5,6 +5,7 @@ document:
   title: Emission masks of the Citizens Broadband Radio Service (CBRS) in the United States
   publisher: FCC
   year: 2026
+  service: Mobile
   caution: Only paragraph (e) of 47 CFR 96.41 is encoded, without the leakage ratio that it sets for end user devices.
   about: 47 CFR 96.41(e) as it stood on 6 October 2026.
 

@@ -5,6 +5,7 @@ document:
   title: "Resolution 156: off-axis e.i.r.p. density of earth stations in motion (ESIM) at 29.5-30 GHz"
   publisher: ITU
   year: 2023
+  service: Fixed-satellite
   about: The Annex to Resolution 156 (Rev.WRC-23). By resolves 1.1, its levels bind where there is no coordination agreement.
 
 inputs:

@@ -5,6 +5,7 @@ document:
   title: "Radio Regulations, Article 22: epfd of non-GSO systems, and off-axis e.i.r.p. of earth stations"
   publisher: ITU
   year: 2012
+  service: Space services
   caution: >-
     This is Article 22 in the edition of 2012. Later conferences have amended it, so check the
     current Radio Regulations before relying on it.
