@@ -74,10 +74,10 @@ rules:
       - {given: {diameter: 1, frequency: 11}, of: phi_m, expect: 2.457, tolerance: 0.001, ref: Example}
       - {given: {diameter: 1, frequency: 11}, of: phi_r, expect: 2.589, tolerance: 0.001, ref: Example}
       - {given: {diameter: 1, frequency: 11}, of: g_1, expect: 18.671, tolerance: 0.001, ref: Example}
-      - {given: {diameter: 3, frequency: 11}, of: g_max, expect: 48.530, tolerance: 0.001, ref: Example}
       - {given: {diameter: 3, frequency: 11}, of: phi_m, expect: 0.790, tolerance: 0.001, ref: Example}
       - {given: {diameter: 3, frequency: 11}, of: phi_r, expect: 0.944, tolerance: 0.001, ref: Example}
       - {given: {diameter: 3, frequency: 11}, of: g_1, expect: 29.624, tolerance: 0.001, ref: Example}
+      - {given: {diameter: 3, frequency: 11}, of: g_max, expect: 48.53, ref: Example}
       - {given: {diameter: 0.6, frequency: 11, phi: 0.5}, expect: 34.252}
       - {given: {diameter: 0.6, frequency: 11, phi: 4.3}, expect: 13.125}
       - {given: {diameter: 0.6, frequency: 11, phi: 15}, expect: -0.402}

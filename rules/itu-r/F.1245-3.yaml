@@ -48,38 +48,32 @@ rules:
       phi_r:   12.02 * d_over_lambda^-0.6
       phi_3db: {formula: 35 / d_over_lambda, ref: Note 7}
     segments:
-      d_over_lambda > 100:
-        ref: recommends 2.1
+      d_over_lambda > 100 and 1 <= frequency <= 70:
+        ref: recommends 2.1.1
         segments:
-          1 <= frequency <= 70:
-            ref: recommends 2.1.1
-            segments:
-              0 <= phi < phi_m:                  g_max - 2.5e-3 * (d_over_lambda * phi)^2
-              phi_m <= phi < max(phi_m, phi_r):  g_1
-              max(phi_m, phi_r) <= phi < 48:     29 - 25 * log10(phi)
-              48 <= phi <= 180:                  -13
-          70 < frequency <= 86:
-            ref: recommends 2.1.2
-            segments:
-              0 <= phi < phi_m:                  g_max - 2.5e-3 * (d_over_lambda * phi)^2
-              phi_m <= phi < max(phi_m, phi_r):  g_1
-              max(phi_m, phi_r) <= phi < 120:    29 - 25 * log10(phi)
-              120 <= phi <= 180:                 -23
-      d_over_lambda <= 100:
-        ref: recommends 2.2
+          0 <= phi < phi_m:                  g_max - 2.5e-3 * (d_over_lambda * phi)^2
+          phi_m <= phi < max(phi_m, phi_r):  g_1
+          max(phi_m, phi_r) <= phi < 48:     29 - 25 * log10(phi)
+          48 <= phi <= 180:                  -13
+      d_over_lambda > 100 and 70 < frequency <= 86:
+        ref: recommends 2.1.2
         segments:
-          1 <= frequency <= 70:
-            ref: recommends 2.2.1
-            segments:
-              0 <= phi < phi_m:   g_max - 2.5e-3 * (d_over_lambda * phi)^2
-              phi_m <= phi < 48:  39 - 5 * log10(d_over_lambda) - 25 * log10(phi)
-              48 <= phi <= 180:   -3 - 5 * log10(d_over_lambda)
-          70 < frequency <= 86:
-            ref: recommends 2.2.2
-            segments:
-              0 <= phi < phi_m:    g_max - 2.5e-3 * (d_over_lambda * phi)^2
-              phi_m <= phi < 120:  39 - 5 * log10(d_over_lambda) - 25 * log10(phi)
-              120 <= phi <= 180:   -13 - 5 * log10(d_over_lambda)
+          0 <= phi < phi_m:                  g_max - 2.5e-3 * (d_over_lambda * phi)^2
+          phi_m <= phi < max(phi_m, phi_r):  g_1
+          max(phi_m, phi_r) <= phi < 120:    29 - 25 * log10(phi)
+          120 <= phi <= 180:                 -23
+      d_over_lambda <= 100 and 1 <= frequency <= 70:
+        ref: recommends 2.2.1
+        segments:
+          0 <= phi < phi_m:   g_max - 2.5e-3 * (d_over_lambda * phi)^2
+          phi_m <= phi < 48:  39 - 5 * log10(d_over_lambda) - 25 * log10(phi)
+          48 <= phi <= 180:   -3 - 5 * log10(d_over_lambda)
+      d_over_lambda <= 100 and 70 < frequency <= 86:
+        ref: recommends 2.2.2
+        segments:
+          0 <= phi < phi_m:    g_max - 2.5e-3 * (d_over_lambda * phi)^2
+          phi_m <= phi < 120:  39 - 5 * log10(d_over_lambda) - 25 * log10(phi)
+          120 <= phi <= 180:   -13 - 5 * log10(d_over_lambda)
     adjustments:
       - {ref: Note 7, when: circular and phi < phi_3db, subtract: 1.7}
     examples:
@@ -137,32 +131,30 @@ rules:
           d_over_lambda <= 100: {formula: 39.8 * d_over_lambda^-0.8, ref: "Annex 1, (4b)"}
       f: {formula: 10 * log10(0.9 * sin(3 * pi * phi / (2 * phi_r))^2 + 0.1), ref: "Annex 1, (2c) and (4c)"}
     segments:
-      d_over_lambda > 100:
+      d_over_lambda > 100 and 1 <= frequency <= 70:
         ref: Annex 1, 2
         segments:
-          1 <= frequency <= 70:
-            segments:
-              0 <= phi < phi_r:   max(g_a, g_b)
-              phi_r <= phi < 48:  32 - 25 * log10(phi) + f
-              48 <= phi <= 180:   -10 + f
-          70 < frequency <= 86:
-            segments:
-              0 <= phi < phi_r:    max(g_a, g_b)
-              phi_r <= phi < 120:  32 - 25 * log10(phi) + f
-              120 <= phi <= 180:   -20 + f
-      d_over_lambda <= 100:
+          0 <= phi < phi_r:   max(g_a, g_b)
+          phi_r <= phi < 48:  32 - 25 * log10(phi) + f
+          48 <= phi <= 180:   -10 + f
+      d_over_lambda > 100 and 70 < frequency <= 86:
+        ref: Annex 1, 2
+        segments:
+          0 <= phi < phi_r:    max(g_a, g_b)
+          phi_r <= phi < 120:  32 - 25 * log10(phi) + f
+          120 <= phi <= 180:   -20 + f
+      d_over_lambda <= 100 and 1 <= frequency <= 70:
         ref: Annex 1, 3
         segments:
-          1 <= frequency <= 70:
-            segments:
-              0 <= phi < phi_r:   max(g_a, g_b)
-              phi_r <= phi < 48:  42 - 5 * log10(d_over_lambda) - 25 * log10(phi) + f
-              48 <= phi <= 180:   -5 * log10(d_over_lambda) + f
-          70 < frequency <= 86:
-            segments:
-              0 <= phi < phi_r:    max(g_a, g_b)
-              phi_r <= phi < 120:  42 - 5 * log10(d_over_lambda) - 25 * log10(phi) + f
-              120 <= phi <= 180:   -10 - 5 * log10(d_over_lambda) + f
+          0 <= phi < phi_r:   max(g_a, g_b)
+          phi_r <= phi < 48:  42 - 5 * log10(d_over_lambda) - 25 * log10(phi) + f
+          48 <= phi <= 180:   -5 * log10(d_over_lambda) + f
+      d_over_lambda <= 100 and 70 < frequency <= 86:
+        ref: Annex 1, 3
+        segments:
+          0 <= phi < phi_r:    max(g_a, g_b)
+          phi_r <= phi < 120:  42 - 5 * log10(d_over_lambda) - 25 * log10(phi) + f
+          120 <= phi <= 180:   -10 - 5 * log10(d_over_lambda) + f
     examples:
       - {given: {d_over_lambda: 1024, phi: 0.24765625}, of: f, expect: 0.000, ref: "Annex 1, 2"}
       - {given: {d_over_lambda: 1024, phi: 0}, of: f, expect: -10.000, ref: "Annex 1, 2"}

@@ -48,40 +48,34 @@ rules:
       - {when: phi_m <= slope_start, ref: recommends 2, message: The peak gain is so high for this size that the main lobe overlaps the side lobes}
       - {when: slope_start <= slope_end, ref: recommends 2, message: The antenna is so small that the first side lobe overlaps the back lobe}
     segments:
-      frequency >= 1 and d_over_lambda > 100:
-        ref: recommends 2.1
+      d_over_lambda > 100 and 1 <= frequency <= 70:
+        ref: recommends 2.1.1
         segments:
-          1 <= frequency <= 70:
-            ref: recommends 2.1.1
-            segments:
-              0 <= phi < phi_m:      g_max - 2.5e-3 * (d_over_lambda * phi)^2
-              phi_m <= phi < phi_r:  g_1
-              phi_r <= phi < 48:     32 - 25 * log10(phi)
-              48 <= phi <= 180:      -10
-          70 < frequency <= 86:
-            ref: recommends 2.1.2
-            segments:
-              0 <= phi < phi_m:      g_max - 2.5e-3 * (d_over_lambda * phi)^2
-              phi_m <= phi < phi_r:  g_1
-              phi_r <= phi < 120:    32 - 25 * log10(phi)
-              120 <= phi <= 180:     -20
-      frequency >= 1 and d_over_lambda <= 100:
-        ref: recommends 2.2
+          0 <= phi < phi_m:      g_max - 2.5e-3 * (d_over_lambda * phi)^2
+          phi_m <= phi < phi_r:  g_1
+          phi_r <= phi < 48:     32 - 25 * log10(phi)
+          48 <= phi <= 180:      -10
+      d_over_lambda > 100 and 70 < frequency <= 86:
+        ref: recommends 2.1.2
         segments:
-          1 <= frequency <= 70:
-            ref: recommends 2.2.1
-            segments:
-              0 <= phi < phi_m:                    g_max - 2.5e-3 * (d_over_lambda * phi)^2
-              phi_m <= phi < 100 / d_over_lambda:  g_1
-              100 / d_over_lambda <= phi < 48:     52 - 10 * log10(d_over_lambda) - 25 * log10(phi)
-              48 <= phi <= 180:                    10 - 10 * log10(d_over_lambda)
-          70 < frequency <= 86:
-            ref: recommends 2.2.2
-            segments:
-              0 <= phi < phi_m:                    g_max - 2.5e-3 * (d_over_lambda * phi)^2
-              phi_m <= phi < 100 / d_over_lambda:  g_1
-              100 / d_over_lambda <= phi < 120:    52 - 10 * log10(d_over_lambda) - 25 * log10(phi)
-              120 <= phi <= 180:                   -10 * log10(d_over_lambda)
+          0 <= phi < phi_m:      g_max - 2.5e-3 * (d_over_lambda * phi)^2
+          phi_m <= phi < phi_r:  g_1
+          phi_r <= phi < 120:    32 - 25 * log10(phi)
+          120 <= phi <= 180:     -20
+      d_over_lambda <= 100 and 1 <= frequency <= 70:
+        ref: recommends 2.2.1
+        segments:
+          0 <= phi < phi_m:                    g_max - 2.5e-3 * (d_over_lambda * phi)^2
+          phi_m <= phi < 100 / d_over_lambda:  g_1
+          100 / d_over_lambda <= phi < 48:     52 - 10 * log10(d_over_lambda) - 25 * log10(phi)
+          48 <= phi <= 180:                    10 - 10 * log10(d_over_lambda)
+      d_over_lambda <= 100 and 70 < frequency <= 86:
+        ref: recommends 2.2.2
+        segments:
+          0 <= phi < phi_m:                    g_max - 2.5e-3 * (d_over_lambda * phi)^2
+          phi_m <= phi < 100 / d_over_lambda:  g_1
+          100 / d_over_lambda <= phi < 120:    52 - 10 * log10(d_over_lambda) - 25 * log10(phi)
+          120 <= phi <= 180:                   -10 * log10(d_over_lambda)
       0.1 <= frequency < 1:
         ref: recommends 2.3
         segments:
