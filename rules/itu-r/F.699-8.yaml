@@ -134,7 +134,9 @@ rules:
         encoded: 1 <= frequency <= 70, and 70 < frequency <= 86
         reason: The lower band has the higher far side lobes, so it does not understate interference
       - printed: no condition on g_max, or on the order of the angles
-        encoded: g_max >= g_1, phi_m <= slope_start and slope_start <= slope_end are required
+        encoded: >-
+          g_max >= g_1, phi_m <= slope_start and slope_start <= slope_end are required, where slope_end is
+          phi_s for frequency < 1, 48 for 1 <= frequency <= 70, and 120 for frequency > 70
         reason: phi_m takes the square root of the first difference, and without the others two rows hold at once
       - printed: a ratio greater than 0.63, with a gain greater than 3.7 dBi in brackets
         encoded: only the ratio is tested

@@ -218,11 +218,16 @@ def test_single_values_and_arrays_agree_with_the_arithmetic(frequency, share):
     assert unusual == (not 0.03 <= frequency <= 375)
 
 
+# Pages whose own example is a case that they warn of.
+WARNED_OF = {"APERR_002V01/co-polar": "WRC-03 replaced"}
+
+
 @pytest.mark.parametrize("rule_id", list(LIBRARY))
 def test_the_printed_examples_get_no_caution_about_inputs(rule_id):
     rule = LIBRARY[rule_id]
     for example in definition_of(rule).examples:
-        assert cautions_about(rule, example.given) == []
+        for text in cautions_about(rule, example.given):
+            assert rule_id in WARNED_OF and WARNED_OF[rule_id] in text, text
 
 
 def test_built_in_frequencies_lengths_and_gains_have_a_usual_range():
