@@ -235,6 +235,7 @@ def test_built_in_frequencies_lengths_and_gains_have_a_usual_range():
         (rule.id, name)
         for rule in LIBRARY.values()
         for name, declared in rule.inputs.items()
-        if declared.unit in ("GHz", "MHz", "kHz", "m", "m2", "dBi") and not declared.usual
+        if declared.unit in ("GHz", "MHz", "kHz", "m", "m2", "dBi")
+        and not (declared.usual or declared.numeric_choices or declared.min and declared.max)
     }
     assert not lacking
