@@ -257,3 +257,15 @@ def test_against_a_dense_grid(one, other):
         ways = {(1, 1): "mixed", (1, 0): "looser", (0, 1): "stricter", (0, 0): None}
         assert change.direction == ways[rise.max() > 1e-9, rise.min() < -1e-9]
         assert change.max_difference == pytest.approx(np.abs(rise).max(), abs=1e-6)
+
+
+@pytest.mark.parametrize("action", ["added", "removed"])
+def test_a_table_put_between_two_others_leaves_their_rows_alone(action):
+    def by_size(*tables):
+        rows = (f"d == {d}: {{segments: {{x < 9: {d}, x >= 9: -{d}}}}}" for d in tables)
+        return limit("segments:\n  " + "\n  ".join(rows), ANGLE + "\nd: {choices: [1, 2, 3]}")
+
+    editions = [by_size(1, 3), by_size(1, 2, 3)]
+    (change,) = compared(*(editions if action == "added" else editions[::-1])).changes
+    assert [each.action for each in change.edits] == [action] * 3
+    assert all((each.old or each.new).startswith("d == 2") for each in change.edits)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, count, pairwise
 from typing import Literal, NamedTuple, assert_never
 
 from maskengine.analysis.search.editions import domain
@@ -57,7 +57,7 @@ def rule_edits(old: tree.Definition, new: tree.Definition) -> list[Edit]:
     pairs = [(old, new)]
     for before, after in pairs:
         within = None if after is new else after.id
-        for edit in _compare(_rule_parts(before), _rule_parts(after), within):
+        for edit in _compare(_rule_parts(before), _rule_parts(after, before), within):
             if not within or edit.part not in UNCOMPUTED:
                 # Rules of one document share its inputs and constants, which are listed once.
                 shared = edit.part in ("input", "constant")
@@ -100,7 +100,8 @@ def _compare(old: Iterable[_Part], new: Iterable[_Part], within: str | None = No
     return [edit for _, edit in sorted(changed, key=lambda placed: placed[0])]
 
 
-def _rule_parts(rule: tree.Definition) -> Iterator[_Part]:
+def _rule_parts(rule: tree.Definition, earlier: tree.Definition | None = None) -> Iterator[_Part]:
+    """A rule's parts. Its nested tables are numbered as in the `earlier` edition."""
     yield _Part("kind", None, rule.kind, rule.kind)
     yield _Part("unit", None, unit_key(rule.unit), rule.unit)
     inputs, names, document = inputs_read(rule), names_read(rule), rule.document
@@ -110,8 +111,9 @@ def _rule_parts(rule: tree.Definition) -> Iterator[_Part]:
         for when in (condition.when for condition in conditions):
             yield _Part(kind, frozenset(when.names), when.node, when.text)
     for value in rule.where.values():
-        yield from _body(value.body, value.name)
-    yield from _body(rule.body, "")
+        namesake = earlier.where.get(value.name) if earlier else None
+        yield from _body(value.body, value.name, namesake.body if namesake else None)
+    yield from _body(rule.body, "", earlier.body if earlier else None)
     for note in rule.adjustments:
         text = f"{note.ref}: {outline.adjustment_text(note)}{_when(note.when)}"
         body = note.subtract, note.amount.node, _node(note.when)
@@ -168,7 +170,7 @@ def _input(declared: tree.Input) -> _Part:
     return _Part("input", declared.name, (domain(declared), *map(_node, declared.defaults)), text)
 
 
-def _body(body: tree.Body | tree.Reference, owner: str) -> Iterator[_Part]:
+def _body(body: tree.Body | tree.Reference, owner: str, earlier: object) -> Iterator[_Part]:
     """The parts of the value named `owner`, or of the rule's own body if that is empty."""
     kind, lead = ("value", f"{owner}: ") if owner else ("formula", "")
     text = lead + outline.body_text(body)
@@ -188,23 +190,27 @@ def _body(body: tree.Body | tree.Reference, owner: str) -> Iterator[_Part]:
                 name, y = (owner, point.x, point in step_ends), _node(point.formula) or point.y
                 yield _Part("point", name, y, f"{lead}{point.x_text}: {point.y_text}")
         case tree.Segments():
-            yield from _rows(body, (owner,), lead)
+            yield from _rows(body, (owner,), lead, earlier)
         case _:
             assert_never(body)
 
 
-def _rows(segments: tree.Segments, path: tuple[Hashable, ...], lead: str) -> Iterator[_Part]:
-    nested = 0
+def _rows(
+    segments: tree.Segments, path: tuple[Hashable, ...], lead: str, earlier: object
+) -> Iterator[_Part]:
+    before = _tables(earlier)
+    numbers = _table_numbers(_tables(segments), before)
     for row in segments.rows:
         name, label = (path, _node(row.condition)), lead + row.label
         reason = row.body.reason if isinstance(row.body, tree.Unspecified) else ""
         yield _remark(name, label, row.ref, reason)
         match row.body:
             case tree.Segments():
-                # By position, so that moving the bound between two tables leaves their rows alone.
-                inner = (*path, nested := nested + 1)
-                yield _Part("row", name, inner, f"{label}: table {nested}", True)
-                yield from _rows(row.body, inner, label + (" and " if row.condition else ", "))
+                # By number, so that moving the bound between two tables leaves their rows alone.
+                inner = (*path, number := numbers[row.body])
+                yield _Part("row", name, inner, f"{label}: table {number}", True)
+                label += " and " if row.condition else ", "
+                yield from _rows(row.body, inner, label, before.get(number))
             case tree.Formula(text, node):
                 yield _Part("row", name, (path, node), f"{label}: {text}", True)
             case tree.Unspecified():
@@ -213,6 +219,38 @@ def _rows(segments: tree.Segments, path: tuple[Hashable, ...], lead: str) -> Ite
                 assert_never(row.body)
     if segments.first_match:
         yield _Part("match", path, None, f"{lead}the first row that holds wins")
+
+
+def _tables(body: object) -> dict[int, tree.Segments]:
+    """The tables of rows directly within a body, by their position from 1."""
+    rows = body.rows if isinstance(body, tree.Segments) else ()
+    return dict(enumerate((row.body for row in rows if isinstance(row.body, tree.Segments)), 1))
+
+
+def _table_numbers(
+    new: dict[int, tree.Segments], old: dict[int, tree.Segments]
+) -> dict[tree.Segments, int]:
+    """A number for each new table, such that one put in or taken out renumbers no other.
+
+    It is that of an old table with the same rows, else of the first one left, else a new number.
+    """
+    left = {number: _content(table) for number, table in old.items()}
+    numbers: dict[tree.Segments, int] = {}
+    for in_place in (True, False):
+        for position, table in new.items():
+            content = _content(table)
+            for number in [position] if in_place else list(left):
+                if table not in numbers and left.get(number) == content:
+                    numbers[table] = number
+                    del left[number]
+    free = chain(left, count(len(old) + 1))
+    return {table: numbers.get(table) or next(free) for table in new.values()}
+
+
+def _content(body: tree.Formula | tree.Unspecified | tree.Segments) -> Hashable:
+    if isinstance(body, tree.Segments):
+        return tuple((_node(row.condition), _content(row.body)) for row in body.rows)
+    return body.node if isinstance(body, tree.Formula) else None
 
 
 def _tolerance(tolerance: tree.Tolerance) -> _Part:
