@@ -5,6 +5,7 @@ document:
   title: Non-directional earth station (ND-EARTH)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Space services
   pages: 50-51
 
 inputs:

@@ -5,6 +5,7 @@ document:
   title: S.465-3 earth-station pattern (REC-465, REC-465-3)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Fixed-satellite
   pages: 16-17
   about: For stations coordinated before 1993, from 2 to about 30 GHz. The Bureau adds a main lobe.
   caution: The Bureau marks this pattern obsolete since the end of 1992, and points to APEREC013V01

@@ -5,6 +5,7 @@ document:
   title: S.580-2 earth-station pattern (REC-580, REC-580-2)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Fixed-satellite
   pages: 18-19
   about: For antennas installed before 1995. The Bureau adds a main lobe, far side lobes and small antennas.
   caution: The Bureau marks this pattern obsolete, and points to APEREC015V01

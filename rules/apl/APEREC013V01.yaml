@@ -5,6 +5,7 @@ document:
   title: S.465-5 earth-station pattern (REC-465-5)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Fixed-satellite
   pages: 36-37
   about: For stations coordinated after 1993, from 2 to about 30 GHz. The Bureau adds a main lobe.
   caution: The Recommendation has a later edition, S.465-6

@@ -5,6 +5,7 @@ document:
   title: S.580-5 earth-station pattern, for antennas installed before 1995 (REC-580-5)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Fixed-satellite
   pages: 38-39
   about: The Bureau adds a main lobe, far side lobes and small antennas.
   caution: This pattern is for antennas installed before 1995; later ones have APEREC015V01

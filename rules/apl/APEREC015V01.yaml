@@ -5,6 +5,7 @@ document:
   title: S.580-6 earth-station pattern, that of Appendix 30B since WRC-03 (REC-580-6)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Fixed-satellite
   pages: 40-41
   about: The Bureau adds a main lobe, far side lobes and small antennas.
 

@@ -5,6 +5,7 @@ document:
   title: Appendix 8 earth-station pattern (AP8; formerly AP28 and AP29)
   publisher: ITU Radiocommunication Bureau
   year: 2018
+  service: Space services
   about: For finding whether GSO networks outside the Plans need to coordinate.
 
 inputs:

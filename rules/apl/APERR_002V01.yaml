@@ -5,6 +5,7 @@ document:
   title: Appendix 30B earth station, with the optional improved side lobes (AP30B)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Fixed-satellite
   pages: 14-15
   about: For the FSS Plan. The Bureau extends it under 100 wavelengths as Appendix 8 does.
 

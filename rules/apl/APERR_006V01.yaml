@@ -5,6 +5,7 @@ document:
   title: Appendix 30 receiving earth station, Regions 1 and 3, 1977 BSS Plan (R13RES)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Broadcasting-satellite
   pages: 22-23
   about: For individual reception.
   caution: This pattern is for the 1977 Plan and assignments in use before 27 October 1997; WRC-97 planned with APERR_007V01

@@ -5,6 +5,7 @@ document:
   title: Appendix 30 receiving earth station, Regions 1 and 3, WRC-97 (BO.1213, REC-1213, MODRES)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Broadcasting-satellite
   pages: 24-25
   about: The Plan took a dish of 0.6 m and 35.5 dBi. The wavelength is always that of 12.1 GHz.
 

@@ -5,6 +5,7 @@ document:
   title: Appendix 30 receiving earth station, Region 2 (R2RES)
   publisher: ITU Radiocommunication Bureau
   year: 2018
+  service: Broadcasting-satellite
   about: For individual reception in the BSS Plan.
 
 inputs:

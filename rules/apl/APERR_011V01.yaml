@@ -5,6 +5,7 @@ document:
   title: Appendix 30A transmitting earth station, Region 2 (R2TES)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Broadcasting-satellite
   pages: 32-33
   about: The feeder-link Plan at 17.3 to 17.8 GHz took a dish of 5 m and 57.4 dBi.
 

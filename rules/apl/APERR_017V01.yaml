@@ -5,6 +5,7 @@ document:
   title: Appendix 30 receiving earth station for digital BSS assignments, after BO.1213
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Broadcasting-satellite
   pages: 42-43
   about: For interference from a terrestrial station at the edge of a service area, in all Regions.
 

@@ -5,6 +5,7 @@ document:
   title: Appendix 30 receiving earth station for analogue BSS assignments, Region 2
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Broadcasting-satellite
   pages: 44-45
   about: For interference from a terrestrial station at the edge of a service area. It is meant for a gain of 43.2 dBi.
 

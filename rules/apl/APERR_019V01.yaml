@@ -5,6 +5,7 @@ document:
   title: Article 22 receiving earth station, for the epfd at 3700-4200 MHz (Table 22-1E)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Fixed-satellite
   pages: 46-47
   about: The gain drops in a step at phi_r.
 

@@ -5,6 +5,7 @@ document:
   title: S.1428-1 receiving earth station, for interference from non-GSO satellites (REC-1428, APEREC020V01)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Fixed-satellite
   pages: 48-49
   about: For the FSS from 10.7 to 30 GHz.
 

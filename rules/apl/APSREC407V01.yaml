@@ -5,6 +5,7 @@ document:
   title: S.672-4 GSO space station with side lobes at -10 dB (REC-672)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Fixed-satellite
   pages: 65-66
   about: For a circular beam from one feed, as in Table 22-2 of Article 22.
 

@@ -5,6 +5,7 @@ document:
   title: S.672-4 GSO space station with side lobes at -20 dB (REC-672)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Fixed-satellite
   pages: 67-68
   about: For a circular beam from one feed, as in Tables 22-2 and 22-3 of Article 22.
 

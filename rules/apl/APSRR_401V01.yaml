@@ -5,6 +5,7 @@ document:
   title: Appendix 30 and Appendix 30A space station in Region 2, and Appendix 30B in all (R123SS)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Space services
   pages: 52-53
   about: Appendix 30B uses the co-polar pattern only.
 

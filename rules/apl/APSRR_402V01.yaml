@@ -5,6 +5,7 @@ document:
   title: Fast roll-off space station of Appendix 30, Appendix 30A and Appendix 30B (R123FR)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Space services
   pages: 54-56
   about: The beamlet depends on the Plan, the Region and the band. For Appendix 30B at 6/4 GHz the manual prints 0.6 deg, where the Appendix has 1.6.
 

@@ -5,6 +5,7 @@ document:
   title: Appendix 30A receiving space station, Regions 1 and 3, WARC Orb-88 (R13RSS)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Broadcasting-satellite
   pages: 57-58
   caution: This pattern is for the 1988 Plan and assignments in use before 27 October 1997; WRC-97 planned with APSRR_404V01
 

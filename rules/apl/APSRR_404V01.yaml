@@ -5,6 +5,7 @@ document:
   title: Appendix 30A receiving space station, Regions 1 and 3, WRC-97 (BO.1296, REC-1296, MODRSS)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Broadcasting-satellite
   pages: 59-60
 
 inputs:

@@ -5,6 +5,7 @@ document:
   title: Appendix 30 transmitting space station, Regions 1 and 3 (R13TSS)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Broadcasting-satellite
   pages: 61-62
 
 inputs:

@@ -5,6 +5,7 @@ document:
   title: Appendix 30 improved fast roll-off transmitting space station, Regions 1 and 3, WRC-2000 (BO.1445, MOD13FRTSS)
   publisher: ITU Radiocommunication Bureau
   year: 2007
+  service: Broadcasting-satellite
   pages: 63-64
   about: The plateau of -25.3 dB is as printed. It may be a misprint, since the page's plot and APSRR_402V01 have -25.23.
 

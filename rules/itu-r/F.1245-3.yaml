@@ -5,6 +5,7 @@ document:
   title: Average patterns of point-to-point fixed-service antennas, 1 to 86 GHz
   publisher: ITU-R
   year: 2019
+  service: Fixed
 
 constants:
   c: {value: 299792458, unit: m/s, ref: SI, about: Speed of light}

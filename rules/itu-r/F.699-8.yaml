@@ -5,6 +5,7 @@ document:
   title: Peak side-lobe envelope of fixed wireless antennas, 100 MHz to 86 GHz
   publisher: ITU-R
   year: 2018
+  service: Fixed
   caution: F.699-9 has replaced this edition
 
 constants:
