@@ -22,6 +22,7 @@ from fuzz.trials import bench, make_trial  # noqa: E402
 
 MOST_MEMORY = 4 << 30
 LARGEST_SAMPLE = 30_000
+IN_MEMORY = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
 
 
 def read_options():
@@ -44,8 +45,9 @@ def work(options, job):
     samples = {**KINDS, "patterns": [*KINDS["patterns"], *further]}
     kinds, counts, seen = options.kind or list(KINDS), Counter(), set()
     end = time.monotonic() + 60 * options.minutes
-    with tempfile.TemporaryDirectory() as folder, bench(Path(folder)) as run:
+    with tempfile.TemporaryDirectory(dir=IN_MEMORY) as folder, bench(Path(folder)) as run:
         gc.freeze()
+        gc.set_threshold(50_000)
         for index in range(job, options.count, options.jobs):
             number, kind = index // len(kinds), kinds[index % len(kinds)]
             trial, start = make_trial(kind, options.seed, number, samples), time.process_time()

@@ -48,7 +48,7 @@ def _rule_file(name, text, rule, inputs):
         "audit FILE",
         f"diff whole-{name} FILE",
     )
-    return Sample(name, text, quick * 20 + slow)
+    return Sample(name, text, quick * 60 + slow)
 
 
 TABLES = """\

@@ -3,6 +3,7 @@
 import signal
 import warnings
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 from fuzz import trials
@@ -39,6 +40,23 @@ def test_damage_gives_no_fault(run, kind):
         assert fault is None, (trial.words, trial.data)
         statuses[status] += 1
     assert 10 < statuses[2] < 97
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_shortcuts_change_no_ending(tmp_path, kind):
+    chosen = [make_trial(kind, 2, number) for number in range(15)]
+
+    def endings(remember, coarse):
+        with bench(tmp_path, remember) as run:
+            for trial in chosen:
+                status, _ = run(replace(trial, coarse=coarse))
+                yield status, [stream.getvalue() for stream in run.output]
+
+    plain = list(endings(False, False))
+    assert list(endings(True, False)) == plain
+    for (status, text), usual in zip(endings(True, True), plain, strict=True):
+        assert status == usual[0]
+        assert status != 2 or text == usual[1]
 
 
 def spin(_):

@@ -11,23 +11,22 @@ import traceback
 import warnings
 from contextlib import ExitStack, chdir, contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from unittest.mock import patch
 
 from fuzz.damage import damaged
-from fuzz.samples import KINDS, SCENARIOS, Sample, lay_out
+from fuzz.samples import KINDS, Sample, lay_out
+from fuzz.shortcuts import coarsening, remembering
 from typer.main import get_command
 
 from maskengine import InputError, RuleFileError, epfd
-from maskengine.cli import common, endings
+from maskengine.cli import endings
 from maskengine.cli.main import app
-from maskengine.engine import library
-from maskengine.epfd.scenario import loading
 
 # Of processor time, so that a busy machine is no fault.
 HANG_SECONDS = 20
 _MOST_SAMPLES = 1e6
+_SHARE_IN_FULL = 0.04
 _WITH_A_VERDICT = ("check", "epfd", "audit", "diff")
 
 
@@ -42,6 +41,7 @@ class Trial:
     sample: Sample
     data: bytes
     command: str
+    coarse: bool = False
 
     @property
     def words(self):
@@ -52,7 +52,8 @@ def make_trial(kind, seed, number, kinds=KINDS):
     """The same three values always give the same trial."""
     chance = random.Random(f"{kind} {seed} {number}")
     sample = chance.choice(kinds[kind])
-    return Trial(sample, damaged(sample.name, sample.data, chance), chance.choice(sample.commands))
+    data, command = damaged(sample.name, sample.data, chance), chance.choice(sample.commands)
+    return Trial(sample, data, command, coarse=chance.random() > _SHARE_IN_FULL)
 
 
 def _small_studies_only(run_study):
@@ -70,39 +71,38 @@ def _small_studies_only(run_study):
 
 
 @contextmanager
-def bench(folder):
-    """Gives the function that runs a trial in this folder, and returns its status and any fault.
+def _standing_in(stand_ins):
+    usual = [(owner, name, vars(owner)[name]) for owner, name, _ in stand_ins]
+    try:
+        for stand_in in stand_ins:
+            setattr(*stand_in)
+        yield
+    finally:
+        for original in reversed(usual):
+            setattr(*original)
 
-    What no damage changes is kept between trials: the parser, and the built-in rules.
-    """
+
+@contextmanager
+def bench(folder, remember=True):
+    """Gives the function that runs a trial in this folder, and returns its status and any fault."""
     lay_out(folder)
-    command, load, report = get_command(app), common.load_with_faults, endings._report
-    built_in, read_method, errors = load([]), loading.read_method, []
-    method = cache(lambda name: read_method(built_in[0], name))
-    installed = library.find_installed()
-
-    read_yaml, documents = loading.read_yaml, {}
-
-    def read_once(source):
-        """The scenario round a damaged table or orbit file is valid, so no check changes it."""
-        if source.file in SCENARIOS:
-            return read_yaml(source)
-        if source.file not in documents:
-            documents[source.file] = read_yaml(source)
-        return documents[source.file]
+    command, report, errors = get_command(app), endings._report, []
+    coarse = list(coarsening())
 
     def hang(*_):
         raise Hang
 
     def run(trial):
         path, out, err = Path(trial.sample.name), io.StringIO(), io.StringIO()
+        run.output = out, err
         path.write_bytes(trial.data)
         errors.clear()
         try:
             with redirect_stdout(out), redirect_stderr(err), warnings.catch_warnings():
                 warnings.simplefilter("error")
                 signal.setitimer(signal.ITIMER_PROF, HANG_SECONDS)
-                endings.run_to_end(lambda: command(trial.words, prog_name="maskengine"))
+                with _standing_in(coarse if trial.coarse else ()):
+                    endings.run_to_end(lambda: command(trial.words, prog_name="maskengine"))
         except SystemExit as ending:
             status = ending.code or 0
             if status - 128 in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
@@ -115,15 +115,11 @@ def bench(folder):
             path.write_bytes(trial.sample.data)
 
     with ExitStack() as stack:
-        for owner, name, stand_in in (
-            (common, "load_with_faults", lambda paths: load(paths) if paths else built_in),
-            (library, "find_installed", lambda: installed),
-            (loading, "read_method", lambda _, name: method(name)),
-            (loading, "read_yaml", read_once),
-            (epfd, "run_study", _small_studies_only(epfd.run_study)),
-            (endings, "_report", lambda error: errors.append(error) or report(error)),
-        ):
-            stack.enter_context(patch.object(owner, name, stand_in))
+        stack.enter_context(_standing_in(list(remembering()) if remember else ()))
+        stack.enter_context(patch.object(epfd, "run_study", _small_studies_only(epfd.run_study)))
+        stack.enter_context(
+            patch.object(endings, "_report", lambda error: errors.append(error) or report(error))
+        )
         stack.enter_context(chdir(folder))
         stack.callback(signal.signal, signal.SIGPROF, signal.signal(signal.SIGPROF, hang))
         yield run

@@ -15,6 +15,7 @@ from maskengine.epfd.simulation.orbits import Orbits, directions, repeats
 
 _PAIRS_AT_ONCE = 60_000
 _TILE = 288
+_SCREEN_ROWS, _SCREEN_CELLS = 96, 1024
 # Blocks of this size stay in the cache, and are too small for BLAS to start threads of its own.
 _BLOCK = 60_000
 # More than single precision can lose in a cosine, and in a sum.
@@ -158,8 +159,8 @@ class Screen:
     def __init__(self, shell: Shell, ground_rad: float, within_s: float) -> None:
         orbits, link = shell.orbits, shell.link
         low, high = orbits.lowest_km.min(), orbits.highest_km.max()
-        rows = int(np.clip(np.ceil(np.log(high / low) / 1e-3), 1, 96))
-        self._orbits, self._cells = orbits, 8192 if rows < 8 else 1024
+        rows = int(np.clip(np.ceil(np.log(high / low) / 1e-3), 1, _SCREEN_ROWS))
+        self._orbits, self._cells = orbits, _SCREEN_CELLS * (8 if rows < 8 else 1)
         self._radii = np.geomspace(low, high, rows + 1)
         reach = np.empty((3, rows, 1))
         for row in range(rows):
