@@ -1,0 +1,144 @@
+"""Traces from a plain table: which column is the axis, and which hold levels."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+
+from maskengine.errors import InputError, quote, suggest
+from maskengine.patterns import headings
+from maskengine.patterns.model import words
+from maskengine.patterns.table.shape import find_head
+from maskengine.patterns.traces import wording
+from maskengine.patterns.traces.model import LARGEST, Reading, Trace
+from maskengine.tables.columns import Columns, TableShape, columns_of_rows, columns_of_text
+from maskengine.tables.delimited import DELIMITERS, HEAD_ROWS, find_table
+from maskengine.tables.workbook import open_workbook
+
+_EXAMPLE = "give two or more rows under headings with units, such as Frequency (MHz),Level (dBm)"
+_LEVELS = {"level", "amplitude", "power", "pfd", "epfd", "eirp", "gain", "density", "trace"}
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The columns that the user named, each by its heading or its number from 1.
+
+    `axes` are the inputs that the rules run along, which tell one column from the others.
+    """
+
+    axis_column: str | int | None = None
+    level_columns: Sequence[str | int] = ()
+    axes: Sequence[str] = ()
+
+
+def read_text(text: str, file: str, choice: Choice) -> Reading:
+    table = find_table(text, file)
+    if not (head := find_head(table.head(), file, table)):
+        problem = f"no table of levels starts in the first {HEAD_ROWS} rows"
+        raise InputError(f"{file}: {problem}", hint=_EXAMPLE)
+    axis, levels = _roles(head.shape, choice, file)
+    columns = columns_of_text(table, head.shape, [axis, *levels], LARGEST)
+    reading = Reading(f"text separated by {DELIMITERS[table.delimiter]}")
+    _add(reading, columns, axis, levels, head.titles, "")
+    return reading
+
+
+def read_workbook(data: bytes, file: str, choice: Choice, sheet: str | None) -> Reading:
+    reading = Reading("xlsx workbook")
+    with open_workbook(data, file) as sheets:
+        chosen = [title for title in sheets if not sheet or title.casefold() == sheet.casefold()]
+        if sheet and not chosen:
+            hint = suggest(sheet, sheets, "sheets")
+            raise InputError(f"{file}: there is no sheet {quote(sheet)}", hint=hint)
+        for title in chosen:
+            rows, place = list(islice(sheets[title], HEAD_ROWS)), f"{file}[{title}]"
+            if head := find_head(rows, place):
+                axis, levels = _roles(head.shape, choice, place)
+                columns = columns_of_rows(place, head.shape, chain(rows, sheets[title]))
+                _add(reading, columns, axis, levels, head.titles, title if chosen[1:] else "")
+            elif rows:
+                reading.cautions.append(f"No table was found in the sheet {quote(title)}.")
+        if left := [quote(title) for title in sheets if title not in chosen]:
+            reading.notes.append(f"sheets left out on request: {', '.join(left)}")
+    if not reading.traces:
+        raise InputError(f"{file}: no sheet holds a table of levels", hint=_EXAMPLE)
+    return reading
+
+
+def _is_level(heading: str) -> bool:
+    unit = wording.unit_of(heading)
+    if unit:
+        return wording.is_level(unit)
+    said = words(heading.replace(".", ""))
+    is_named = not _LEVELS.isdisjoint(said) and not wording.axis_named(heading)
+    return is_named or "db" in heading.lower()
+
+
+def _column(given: str | int, names: list[str], option: str, place: str) -> int:
+    text = str(given).strip().casefold()
+    found = [n for n, name in enumerate(names) if name.casefold() == text]
+    if not found and text.isdecimal() and 0 < int(text[:9]) <= len(names):
+        return int(text) - 1
+    found = found or [n for n, name in enumerate(names) if text and text in name.casefold()]
+    if len(found) != 1:
+        problem = f"{option} {quote(given)} names {'several columns' if found else 'no column'}"
+        raise InputError(f"{place}: {problem}", hint=suggest(str(given), names, "headings"))
+    return found[0]
+
+
+def _roles(shape: TableShape, choice: Choice, place: str) -> tuple[int, list[int]]:
+    """The column of the axis, and those of the levels."""
+    names = shape.headings
+    levels = [_column(given, names, "--level-column", place) for given in choice.level_columns]
+    numeric = [n for n in shape.numeric if n < len(names) and n not in levels]
+    if choice.axis_column is not None:
+        found = [_column(choice.axis_column, names, "--axis-column", place)]
+    else:
+        found = [n for n in numeric if not _is_level(names[n])]
+        wanted = {wording.axis_named(axis) or axis for axis in choice.axes}
+        likely = wanted | {"offset", "frequency"} if wanted <= {"offset", "frequency"} else wanted
+        for kinds in (wanted, likely):
+            named = [n for n in found if (wording.axis_named(names[n]) or names[n]) in kinds]
+            found = named or found
+        found = found[:1] if len(shape.numeric) == 2 else found
+    if len(found) != 1 or found[0] in levels:
+        problem = "it is not clear which column the levels run along"
+        raise InputError(f"{place}: {problem}", hint="give --axis-column, by heading or number")
+    others = [n for n in range(len(names)) if n != found[0] and not headings.is_other(names[n])]
+    levels = levels or [n for n in others if _is_level(names[n])]
+    if not levels and len(unmarked := [n for n in others if n in numeric]) == 1:
+        levels = unmarked
+    if not levels:
+        problem = "it is not clear which column holds the levels"
+        raise InputError(f"{place}: {problem}", hint="give --level-column, by heading or number")
+    return found[0], levels
+
+
+def _add(
+    reading: Reading, columns: Columns, axis: int, levels: list[int], titles: str, sheet: str
+) -> None:
+    names = columns.headings
+    axis_unit = wording.unit_of(names[axis])
+    for index in levels:
+        # One of several traces may be shorter than the others.
+        rows = columns.filled(index) | (columns.filled(axis) & (len(levels) == 1))
+        positions, values = (columns.numbers(n, rows, LARGEST) for n in (axis, index))
+        unit, about = wording.unit_of(names[index]), f"{titles}\n{names[index]}"
+        name = headings.without_unit(names[index]) or f"column {index + 1}"
+        reading.traces.append(
+            Trace(
+                f"{sheet} {name}".strip(),
+                positions,
+                values,
+                axis_unit.text if axis_unit else "",
+                unit.text if unit else "",
+                names[axis],
+                wording.stated_resolution_hz(names[index], columns.place)
+                or wording.stated_resolution_hz(titles, columns.place),
+                wording.stated_detector(about),
+            )
+        )
+    for index in (n for n in range(len(names)) if n != axis and n not in levels):
+        if names[index] or columns.filled(index).any():
+            reading.notes.append(f"not used: {columns.title(index)}")
+    if columns.comments:
+        reading.notes.append(f"lines among the rows left out as comments: {columns.comments}")
