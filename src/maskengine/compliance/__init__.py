@@ -1,8 +1,8 @@
-"""Does this antenna, at this power, meet the mask?"""
+"""Does this antenna, spectrum or table of levels meet the mask?"""
 
 from maskengine.compliance.checking import check
 from maskengine.compliance.comparison import Comparison, compare
-from maskengine.compliance.limit_result import LimitResult, Samples, Share, Span
+from maskengine.compliance.limit_result import LimitResult, Samples, Share, Side, Span
 from maskengine.compliance.results import CheckResult, LeftOut
 
 __all__ = [

@@ -29,10 +29,7 @@ def assumptions(
     """What every result of a check should say that it rests on."""
     rules = [selection.library[key] for key in dict.fromkeys(limit.rule for limit in limits)]
     yield from _skews(list(dict.fromkeys(limit.cut for limit in limits)), skews)
-    yield from _defaults(selection, rules)
-    read = {name for rule in rules for name in inputs_read(definition_of(rule))}
-    if limits and (unread := [name for name in selection.inputs if name not in read]):
-        yield f"given, but read by no limit in force: {', '.join(unread)}"
+    yield from about_inputs(selection, limits)
     if carrier.amount and limits and all(limit.density_unit is None for limit in limits):
         yield "the limits are on the gain, so the input power plays no part"
     elif carrier.bandwidth_hz:
@@ -56,6 +53,15 @@ def assumptions(
         f"the verdict rests on the samples; a step of {step} deg, or twice that beyond "
         f"{FAR_DEG:g} deg, shows the side lobes, {source}"
     )
+
+
+def about_inputs(selection: RuleSelection, limits: Sequence[LimitResult]) -> Iterator[str]:
+    """The defaults that were used, and the user's inputs that were not."""
+    rules = [selection.library[key] for key in dict.fromkeys(limit.rule for limit in limits)]
+    yield from _defaults(selection, rules)
+    read = {name for rule in rules for name in inputs_read(definition_of(rule))}
+    if limits and (unread := [name for name in selection.inputs if name not in read]):
+        yield f"given, but read by no limit in force: {', '.join(unread)}"
 
 
 def strong_cross_cuts(pattern: Pattern, limits: Sequence[LimitResult]) -> Iterator[str]:
@@ -118,7 +124,7 @@ def _defaults(selection: RuleSelection, rules: Sequence[Rule]) -> Iterator[str]:
         read = inputs_read(in_force) - given.keys()
         for name, declared in definition.inputs.items():
             constant = len(declared.defaults) == 1 and not declared.defaults[0].names
-            if name in read and constant and not is_supplied(declared):
+            if name in read and constant and not is_supplied(declared, selection.axis):
                 text = with_unit(f"{name} = {declared.defaults[0].text}", declared)
                 used.setdefault(definition.document.id, {})[name] = text
     for document_id, defaults in used.items():

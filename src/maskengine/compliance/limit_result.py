@@ -1,10 +1,10 @@
-"""The result of one cut against one rule, as data and in words.
+"""The result of one cut or trace against one rule, as data and in words.
 
 A margin is the limit less the level, and so is good when positive.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,6 +17,7 @@ from maskengine.units import parse_unit
 PASS, FAIL, INCONCLUSIVE = "pass", "fail", "inconclusive"
 # Rounding in the last digits of a sum must not turn a margin of 0 into a failure.
 ROUNDING_DB = 1e-9
+OFF_AXIS, DEGREES = "phi", "deg"
 LIMIT_HEADINGS = ("rule", "cut", "verdict", "worst margin", "at", "highest input")
 
 
@@ -32,12 +33,29 @@ def worst_verdict(verdicts: Iterable[str]) -> str:
 
 @dataclass(frozen=True)
 class Span(JsonResult):
-    """A run of neighbouring samples that all exceed the mask, and its largest excess."""
+    """A run of neighbouring samples that all exceed the mask, and its largest excess.
 
-    from_deg: float
-    to_deg: float
+    `start`, `end` and `at` are in the unit of the axis. Where that is degrees, the fields in `_deg`
+    repeat them. The excess is not `certain` if the way of measuring could explain all of it.
+    """
+
+    from_deg: float | None
+    to_deg: float | None
     excess_db: float
-    at_deg: float
+    at_deg: float | None
+    start: float = math.nan
+    end: float = math.nan
+    at: float = math.nan
+    certain: bool = True
+
+
+@dataclass(frozen=True)
+class Side(JsonResult):
+    """The worst margin on the `lower` or the `upper` side of a channel's centre."""
+
+    side: str
+    worst_margin_db: float
+    worst_at: float
 
 
 @dataclass(frozen=True)
@@ -59,11 +77,17 @@ class Share(JsonResult):
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """A cut's levels and limits in the rule's unit. The limit of a sample not judged is NaN."""
+    """Levels and limits in a rule's unit, along its axis. The limit of one not judged is NaN."""
 
-    angles_deg: Floats
+    positions: Floats
     levels: Floats
     limits: Floats
+    axis: str = OFF_AXIS
+
+    @property
+    def angles_deg(self) -> Floats:
+        """The `positions` of a cut's samples."""
+        return self.positions
 
     @property
     def margins_db(self) -> Floats:
@@ -71,16 +95,20 @@ class Samples:
 
     def to_dict(self) -> dict[str, Any]:
         """The arrays and the margins as lists for JSON. NaN becomes None."""
-        return dict(json_ready({**vars(self), "margins_db": self.margins_db}))
+        along = "angles_deg" if self.axis == OFF_AXIS else "positions"
+        arrays = {"levels": self.levels, "limits": self.limits, "margins_db": self.margins_db}
+        return dict(json_ready({along: self.positions, **arrays}))
 
 
 @dataclass(frozen=True, eq=False)
 class LimitResult(JsonResult):
-    """The result for one cut against one rule. A figure that does not exist is None.
+    """The result for one cut or trace against one rule. A figure that does not exist is None.
 
     `headroom_db` is how far every level may rise, with the tolerances in force. The worst margin
     and the spans are to the mask itself. `gaps` say why the result is not `complete`.
-    `frequency_hz` is the frequency at which the cut was judged.
+    `frequency_hz` is the frequency at which the cut was judged. `worst_at` and `limited` are
+    along the rule's `axis`, in `axis_unit`; where that is degrees, `worst_angle_deg` and
+    `limited_deg` repeat them. An end of `limited` is infinite where the mask has none.
     """
 
     rule: str
@@ -112,6 +140,12 @@ class LimitResult(JsonResult):
     samples: Samples = field(repr=False)
     mask: tuple[Floats, Floats] = field(repr=False)
     frequency_hz: float | None = None
+    axis: str = OFF_AXIS
+    axis_unit: str = DEGREES
+    worst_at: float | None = None
+    limited: tuple[tuple[float, float], ...] = ()
+    sides: tuple[Side, ...] = ()
+    reference_bandwidth_hz: float | None = None
 
     _NOT_IN_JSON = ("samples", "mask")
 
@@ -167,16 +201,35 @@ def at_frequency(name: str, hertz: float | None) -> str:
     return name if f" {frequency}" in f" {name}" else f"{name} at {frequency}"
 
 
+def position_text(position: float, unit: str, with_unit: bool = True) -> str:
+    """A place on an axis. A frequency or a percentage needs more digits than an angle."""
+    number = f"{position:z.{5 if unit == DEGREES else 10}g}"
+    return f"{number} {unit}".strip() if with_unit else number
+
+
+def hertz_text(hertz: float) -> str:
+    power = min(max(int(math.log10(hertz) // 3), 0), 3) if hertz > 0 else 0
+    return f"{hertz / 1000**power:.10g} {('', 'k', 'M', 'G')[power]}Hz"
+
+
+def side_lines(limit: LimitResult) -> list[str]:
+    return [
+        f"{side.side} side: {margin_text(side.worst_margin_db)} at "
+        f"{position_text(side.worst_at, limit.axis_unit)}"
+        for side in limit.sides
+    ]
+
+
 def limit_cells(limit: LimitResult) -> list[str]:
     """A row under LIMIT_HEADINGS."""
-    angle = "-" if limit.worst_angle_deg is None else f"{limit.worst_angle_deg:.5g} deg"
+    at = "-" if limit.worst_at is None else position_text(limit.worst_at, limit.axis_unit)
     margin = margin_text(limit.worst_margin_db)
-    return [limit.rule, limit.cut, verdict_text(limit), margin, angle, highest_text(limit)]
+    return [limit.rule, limit.cut, verdict_text(limit), margin, at, highest_text(limit)]
 
 
-def _share_text(share: Share) -> str:
+def _share_text(share: Share, unit: str) -> str:
     side = "" if share.side == "both" else f" on the {share.side} side"
-    what = "side-lobe peaks" if share.kind == "peaks" else "deg"
+    what = "side-lobe peaks" if share.kind == "peaks" else unit
     text = f"{share.used:.6g} of {share.total:.6g} {what}{side} exceed, and {share.allowed:.6g} may"
     if share.max_excess_db is not None:
         text += f", by up to {share.max_excess_db:g} dB"
@@ -186,7 +239,7 @@ def _share_text(share: Share) -> str:
 
 
 def tolerance_lines(limit: LimitResult) -> list[str]:
-    lines = [_share_text(share) for share in limit.tolerances]
+    lines = [_share_text(share, limit.axis_unit) for share in limit.tolerances]
     if lines:
         if limit.verdict == FAIL and all(share.used <= share.allowed for share in limit.tolerances):
             lines.append("it fails on an excess that no tolerance covers, by its angle or its size")
@@ -201,12 +254,13 @@ def tolerance_lines(limit: LimitResult) -> list[str]:
 
 
 def detail_lines(limit: LimitResult, most_spans: int = 4) -> list[str]:
-    """The use of each tolerance, and the worst spans in excess."""
-    lines = tolerance_lines(limit)
+    """The margin on each side, the use of each tolerance, and the worst spans in excess."""
+    lines, unit = [*side_lines(limit), *tolerance_lines(limit)], limit.axis_unit
     worst = sorted(limit.spans, key=lambda span: -span.excess_db)[:most_spans]
     lines += [
-        f"over the mask from {span.from_deg:.5g} to {span.to_deg:.5g} deg, "
-        f"by up to {show_result(span.excess_db)} dB"
+        f"over the mask from {position_text(span.start, unit, False)} to "
+        f"{position_text(span.end, unit)}, by up to {show_result(span.excess_db)} dB"
+        + ("" if span.certain else ", which the measurement leaves in doubt")
         for span in worst
     ]
     if len(limit.spans) > len(worst):
@@ -214,6 +268,19 @@ def detail_lines(limit: LimitResult, most_spans: int = 4) -> list[str]:
     return lines
 
 
-def ranges_text(spans: tuple[tuple[float, float], ...]) -> str:
-    shown = ", ".join(f"{first:g} to {last:g}" for first, last in spans[:4])
-    return f"{shown} deg" + (f" and {len(spans) - 4} more ranges" if len(spans) > 4 else "")
+def ranges_text(spans: Sequence[tuple[float, float]], unit: str = DEGREES) -> str:
+    def number(end: float) -> str:
+        return f"{end:z.{6 if unit == DEGREES else 10}g}"
+
+    def one(first: float, last: float, unit: str) -> str:
+        if math.isinf(first) and math.isinf(last):
+            return "one end of the axis to the other"
+        if math.isinf(first):
+            return f"{number(last)}{unit} downwards"
+        if math.isinf(last):
+            return f"{number(first)}{unit} upwards"
+        return f"{number(first)} to {number(last)}{unit}"
+
+    *others, final = spans[:4]
+    shown = ", ".join([*(one(*span, "") for span in others), one(*final, f" {unit}".rstrip())])
+    return shown + (f" and {len(spans) - 4} more ranges" if len(spans) > 4 else "")

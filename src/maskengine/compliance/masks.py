@@ -1,4 +1,4 @@
-"""A rule as a mask: its limits along one cut."""
+"""A rule as a mask: its limits along one cut, or along any other axis."""
 
 import math
 from collections.abc import Mapping
@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from maskengine.compliance.limit_result import OFF_AXIS
 from maskengine.engine.rule import (
     Rule,
     cautions_about,
@@ -30,20 +31,42 @@ _ANGLES = ("phi", "arc_distance")
 _CHOICES = {"polarization": ("co", "cross"), "plane": ("tangent", "perpendicular")}
 
 
-def is_supplied(declared: tree.Input) -> bool:
+def is_supplied(declared: tree.Input, axis: str = OFF_AXIS) -> bool:
     """Whether the check gives this input. A `polarization` with other choices is the user's."""
+    if axis != OFF_AXIS:
+        return declared.name == axis
     if declared.name in _CHOICES:
         return not set(declared.choices).isdisjoint(_CHOICES[declared.name])
     return declared.name in _ANGLES
 
 
+def why_not_along(rule: tree.Definition, axis: str) -> str:
+    """Why a rule is no mask along this input. Empty if it is one."""
+    called = "the off-axis angle phi" if axis == OFF_AXIS else axis
+    if rule.kind == "quantity":
+        return "it is a quantity, not a limit or a reference pattern"
+    if rule.axis not in ("", axis):
+        return f"it runs along {rule.axis}, not {called}"
+    # A limit may be the same at every angle, but a pattern that ignores phi is something else.
+    is_flat = rule.kind == "limit" and axis == OFF_AXIS
+    if axis not in (rule.inputs if is_flat else inputs_read(rule)):
+        return f"it does not depend on {called}"
+    if axis == OFF_AXIS:
+        return ""
+    if not rule.axis and OFF_AXIS in inputs_read(rule):
+        return f"it runs along the off-axis angle phi, not {axis}"
+    is_continuous = rule.inputs[axis].type == "number" and not rule.inputs[axis].numeric_choices
+    return "" if is_continuous else f"{axis} takes only separate values"
+
+
 @dataclass(frozen=True, eq=False)
 class Mask:
-    """A rule with the user's inputs, as it bears on one cut.
+    """A rule with the user's inputs, as it bears on one cut or trace.
 
     `asserted` is true for a rule that was asked for by its id, not chosen from a document.
     `polarization` and `skew_deg` are those of the cut. A `signed` mask takes angles with their
-    sign, and any other takes their size.
+    sign, and any other takes their size. Positions are in degrees if the `axis` is phi, and
+    otherwise in the unit of that input.
     """
 
     rule: Rule
@@ -52,6 +75,12 @@ class Mask:
     polarization: str
     skew_deg: float
     signed: bool = False
+    axis: str = OFF_AXIS
+
+    @property
+    def axis_unit(self) -> str:
+        written = self.definition.inputs[self.axis].unit
+        return "deg" if self.axis == OFF_AXIS or linear_map(written, "deg") == (1, 0) else written
 
     @property
     def plane(self) -> str:
@@ -69,6 +98,8 @@ class Mask:
         return np.round(np.degrees(np.arcsin(sine)), 9)
 
     def inputs(self, phi: Any) -> dict[str, Any]:
+        if self.axis != OFF_AXIS:
+            return {**self.given, self.axis: phi}
         inputs = dict(self.given)
         for name, declared in self.definition.inputs.items():
             if name in _ANGLES:
@@ -100,9 +131,10 @@ class Mask:
     def value(self, formula: tree.Formula, phi: Floats, condition: bool = False) -> Floats:
         """A formula with the defaults filled in: one value, or one for each angle."""
         part, read = _as_rule(self.definition, formula, condition)
-        inputs = self.inputs(0.0 if read.isdisjoint(_ANGLES) else phi)
+        is_fixed = read.isdisjoint(_ANGLES if self.axis == OFF_AXIS else [self.axis])
+        inputs = self.inputs(0.0 if is_fixed else phi)
         needed = {name: inputs[name] for name in inputs if name in read or name in self.given}
-        if read.isdisjoint(_ANGLES):
+        if is_fixed:
             return _single_value(part, tuple(needed.items()))
         return part.evaluate(**needed).values
 
@@ -139,8 +171,27 @@ class Mask:
         inputs = self.inputs(phi)
         fixed = {name: value for name, value in inputs.items() if not np.ndim(value)}
         anywhere = cautions_about(self.rule, fixed)
-        found = cautions_along(self.rule, "phi", inputs["phi"], fixed)
+        found = cautions_along(self.rule, self.axis, inputs[self.axis], fixed)
         return [caution for caution in found if caution not in anywhere]
+
+    def out_of_scope(self) -> str:
+        """The condition that rules out a document's rule all along its axis, if one does."""
+        for condition in () if self.asserted else self.definition.applies:
+            if self.axis not in reached(self.definition, [condition.when])[1]:
+                with suppress(InputError):
+                    if not self.holds(condition.when, np.zeros(1)).any():
+                        when = spelled_out(self.definition, condition.when)
+                        return _only_when(when, condition.ref)
+        return ""
+
+    def companions(self, positions: Floats) -> list[tuple[str, str]]:
+        """The id of each rule that is checked with this one, and a note that says so."""
+        found = []
+        for tie in self.definition.checked_with:
+            if self.holds(tie.when, positions).any():
+                other = f"{self.definition.document.id}/{tie.rule}"
+                found.append((other, f"{other} is checked with {self.rule.id} {cited(tie.ref)}"))
+        return found
 
     def in_band(self) -> bool:
         """Whether no condition of the rule's scope that reads the frequency rules it out."""
@@ -160,6 +211,8 @@ class Mask:
         return value if own == unit else significant(convert(value, own, unit), 13)
 
     def _for_other_cuts(self) -> str:
+        if self.axis != OFF_AXIS:
+            return ""
         declared, read = self.definition.inputs, inputs_read(self.definition)
         knows = {name for name in _CHOICES if name in read and is_supplied(declared[name])}
         if self.polarization == "cross" and "polarization" not in knows:
@@ -200,10 +253,17 @@ def _single_value(part: Rule, inputs: tuple[tuple[str, Any], ...]) -> Floats:
     return values
 
 
+def is_below_peak(rule: Rule) -> bool:
+    """Whether a rule over the off-axis angle is in dB relative to the antenna's peak."""
+    return any(linear_map(rule.unit, unit) for unit in ("dB", "dBr"))
+
+
 def check_unit(rule: Rule) -> None:
     unit = find_unit(rule.unit)
-    if not unit or not unit.decibel or unit.kind not in ("gain", "power", "power density"):
+    is_absolute = unit and unit.decibel and unit.kind in ("gain", "power", "power density")
+    if not (is_absolute or is_below_peak(rule)):
         raise InputError(
             f"a pattern cannot be checked against {rule.id}, which is in {rule.unit}",
-            hint="a mask is a gain (dBi), an e.i.r.p. (dBW) or an e.i.r.p. density (dBW/4kHz)",
+            hint="a mask is a gain (dBi), a level below the peak (dB), an e.i.r.p. (dBW) or an "
+            "e.i.r.p. density (dBW/4kHz)",
         )

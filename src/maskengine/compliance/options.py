@@ -67,21 +67,21 @@ def _in_watts(unit: Unit) -> str:
     return f"dBW/{unit.bandwidth_hz!r}Hz" if unit.bandwidth_hz else "dBW"
 
 
-def _read_carrier(density: str | None, power: str | None, bandwidth: str | None) -> Carrier:
+def read_carrier(density: str | None, power: str | None, bandwidth: str | None) -> Carrier:
     if density is not None and power is not None:
         raise InputError("--density and --power say the same thing twice", hint="give one of them")
     amount, bandwidth_hz = None, None
     if density is not None:
-        amount = _amount(density, "--density", "power density", "-14 dBW/4kHz")
+        amount = read_amount(density, "--density", "power density", "-14 dBW/4kHz")
     if power is not None:
-        amount = _amount(power, "--power", "power", "10 dBW")
+        amount = read_amount(power, "--power", "power", "10 dBW")
     if bandwidth is not None:
-        width = _amount(bandwidth, "--carrier-bandwidth", "frequency", "2 MHz")
+        width = read_amount(bandwidth, "--carrier-bandwidth", "frequency", "2 MHz")
         bandwidth_hz = convert(width.value, width.unit.text, "Hz")
     return Carrier(amount, bandwidth_hz)
 
 
-def _amount(given: object, option: str, kind: str, example: str) -> Amount:
+def read_amount(given: object, option: str, kind: str, example: str) -> Amount:
     number, written = split_quantity(str(given)) or ("", "")
     advice = f'write a {kind} with its unit and a decimal point, as in {option} "{example}"'
     if not written or written[0] in ",.'0123456789":
@@ -162,13 +162,21 @@ def read_question(
     prominence: float | str,
     max_step: float | str | None,
 ) -> Question:
-    carrier = _read_carrier(density, power, carrier_bandwidth)
+    carrier = read_carrier(density, power, carrier_bandwidth)
     settings = _read_settings(angles, spillover, strict, prominence, max_step)
     options = {"density": density, "power": power, "carrier bandwidth": carrier_bandwidth}
     if angles is not None:
         options["angles"] = ranges_text((settings.angles_deg,))
     given = {name: str(text) for name, text in options.items() if text is not None}
     return Question(carrier, settings, given)
+
+
+def refuse_options(subject: str, **options: object) -> None:
+    """Refuse the first of these options that was given, since it has no meaning for the subject."""
+    for name, value in options.items():
+        if value is not None and value not in ((), [], {}):
+            option = f"--{name.replace('_', '-')}"
+            raise InputError(f"{option} is not for {subject}", hint=f"leave out {option}")
 
 
 def _range(given: object, option: str) -> tuple[float, float]:

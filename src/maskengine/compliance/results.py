@@ -1,4 +1,4 @@
-"""What a check found for one antenna, as data and in words for the terminal and for pages."""
+"""What a check found for one antenna or measurement, as data and in words."""
 
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,21 +8,23 @@ from typing import Any
 from maskengine.compliance.limit_result import (
     FAIL,
     LIMIT_HEADINGS,
+    ROUNDING_DB,
     LimitResult,
     at_frequency,
     detail_lines,
     floored,
+    hertz_text,
     highest_text,
     limit_cells,
     ranges_text,
     worst_of,
 )
-from maskengine.patterns import Antenna, Pattern
+from maskengine.patterns import Antenna, Pattern, Traces
 from maskengine.text.layout import JsonResult, columns
 from maskengine.text.numbers import counted, show_result
 
 _WIDTH = 100
-_MOST_NAMES, _MOST_GAPS = 3, 4
+_MOST_NAMES, _MOST_GAPS, _MOST_SPANS = 3, 4, 200
 _OF_THE_CAP = ("rule", "cut", "max_density", "density_unit", "max_power", "power_unit")
 
 
@@ -37,11 +39,12 @@ class LeftOut(JsonResult):
 
 @dataclass(frozen=True, eq=False)
 class CheckResult(JsonResult):
-    """The result for one pattern against every limit in force.
+    """The result for one pattern, or the traces of one measurement, against every limit in force.
 
     `binding` is the limit that fails by most or, if none fails, the one that caps the power.
     `max_density` and `max_power` pass every limit; they are None when no power would. `cap` is the
-    limit that allows the least input, even when a limit on the gain fails.
+    limit that allows the least input, even when a limit on the gain fails. `scope` says what a
+    verdict on traces does not reach.
     """
 
     verdict: str
@@ -61,6 +64,7 @@ class CheckResult(JsonResult):
     cautions: tuple[str, ...]
     pattern: Pattern = field(repr=False)
     cap: LimitResult | None = None
+    scope: tuple[str, ...] = ()
 
     _NOT_IN_JSON = ("pattern",)
 
@@ -80,13 +84,17 @@ class CheckResult(JsonResult):
         shown = self.limits if verbose else [worst_of(group) for group in _by_rule(self).values()]
         if shown:
             lines += ["", *_table(self, shown)]
+        is_traces = isinstance(self.pattern, Traces)
         sections = {"Caution": list(self.cautions)}
+        if is_traces and not verbose:
+            sections = {limit.rule: detail_lines(limit) for limit in shown} | sections
         for title, section in (sections | (_details(self) if verbose else {})).items():
             if section:
                 lines += ["", title, *wrapped(section, "  ")]
         if not verbose:
             assumed = counted(len(self.assumptions), "assumption")
-            lines += ["", f"--verbose adds every cut, {assumed} and how the data was read."]
+            every = "span" if is_traces else "cut"
+            lines += ["", f"--verbose adds every {every}, {assumed} and how the data was read."]
         return printable(lines)
 
     def __str__(self) -> str:
@@ -108,23 +116,32 @@ def _by_rule(result: CheckResult) -> dict[str, list[LimitResult]]:
     return groups
 
 
+def fitted(result: CheckResult, cells: Sequence[str]) -> list[str]:
+    """LIMIT_HEADINGS or a row under them, without what a result for traces has no use for."""
+    if not isinstance(result.pattern, Traces):
+        return list(cells)
+    kept = list(cells if result.cap else cells[:-1])
+    return [kept[0], "trace", *kept[2:]] if cells is LIMIT_HEADINGS else kept
+
+
 def _table(result: CheckResult, shown: Sequence[LimitResult]) -> list[str]:
     stated = {cut.name for cut in result.pattern.cuts if cut.frequency_hz}
-    rows = [list(LIMIT_HEADINGS), *map(limit_cells, shown)]
+    rows = [fitted(result, cells) for cells in (LIMIT_HEADINGS, *map(limit_cells, shown))]
     if len(shown) < len(result.limits):
-        rows[0][1] = "worst cut"
+        rows[0][1] = f"worst {rows[0][1]}"
     for row, limit in zip(rows[1:], shown, strict=True):
         row[1] = at_frequency(limit.cut, limit.frequency_hz if limit.cut in stated else None)
     return columns(rows, right={3, 4, 5})
 
 
 def _details(result: CheckResult) -> dict[str, list[str]]:
-    limited = (limit for limit in result.limits if limit.limited_deg)
-    extents = (f"{limit.rule}: {ranges_text(limit.limited_deg)}" for limit in limited)
+    limited = (limit for limit in result.limits if limit.limited)
+    extents = (f"{limit.rule}: {ranges_text(limit.limited, limit.axis_unit)}" for limit in limited)
+    where, most = ("Ranges", _MOST_SPANS) if isinstance(result.pattern, Traces) else ("Angles", 4)
     return {
         "Incomplete": list(result.gaps[_MOST_GAPS:]),
-        **{f"{limit.rule}, {limit.cut}": detail_lines(limit) for limit in result.limits},
-        "Angles with a limit": list(dict.fromkeys(extents)),
+        **{f"{limit.rule}, {limit.cut}": detail_lines(limit, most) for limit in result.limits},
+        f"{where} with a limit": list(dict.fromkeys(extents)),
         "Left out": left_out_lines(result),
         "Assumed": list(result.assumptions),
         "Read as": reading_lines(result),
@@ -146,7 +163,7 @@ def headline(result: CheckResult) -> list[str]:
 
 def scope_lines(result: CheckResult) -> list[str]:
     """Where the data falls short of the masks, and where the question was narrowed."""
-    lines = [f"Incomplete: {gap}." for gap in result.gaps[:_MOST_GAPS]]
+    lines = [*result.scope, *(f"Incomplete: {gap}." for gap in result.gaps[:_MOST_GAPS])]
     if len(result.gaps) > _MOST_GAPS:
         lines.append(f"Incomplete in {counted(len(result.gaps) - _MOST_GAPS, 'more way')}.")
     if "angles" in result.given:
@@ -163,8 +180,12 @@ def _input_lines(result: CheckResult) -> list[str]:
     if (binding := result.binding) and binding.headroom_db is not None:
         room = binding.headroom_db
         state = f"{floored(room).lstrip('-')} dB too high"
-        state = state if binding.verdict == FAIL else f"{floored(max(room, 0))} dB to spare"
-        lines.append(f"The limit that binds is {binding.rule}, on the cut {binding.cut}: {state}.")
+        if room >= -ROUNDING_DB:
+            state = f"{floored(max(room, 0))} dB to spare"
+        elif binding.verdict != FAIL:
+            state = f"up to {state}"
+        on = "" if isinstance(result.pattern, Traces) else f", on the cut {binding.cut}"
+        lines.append(f"The limit that binds is {binding.rule}{on}: {state}.")
     if not (cap := result.cap):
         return lines
     what = "density" if cap.max_power is None else "power"
@@ -206,6 +227,15 @@ def reading_lines(result: CheckResult) -> list[str]:
             f"{at_frequency(cut.name, cut.frequency_hz)}: {cut.polarization}-polar, "
             f"{len(cut.levels)} samples from {span}, {peak}"
         )
+    for trace in pattern.traces if isinstance(pattern, Traces) else ():
+        span = ranges_text(((trace.positions[0], trace.positions[-1]),), trace.axis_unit)
+        parts = (
+            f"{trace.name}: {len(trace.levels)} samples from {span}",
+            f"peak {show_result(trace.levels.max())} {trace.unit}",
+            trace.rbw_hz and f"resolution {hertz_text(trace.rbw_hz)}",
+            trace.detector and f"{trace.detector} detector",
+        )
+        lines.append(", ".join(part for part in parts if part))
     return lines
 
 

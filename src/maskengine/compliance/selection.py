@@ -1,10 +1,11 @@
-"""Choosing the rules that a pattern is checked against, and giving them the user's inputs."""
+"""Choosing the rules that levels are checked against, and giving them the user's inputs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from maskengine.compliance.masks import FREQUENCY, Mask, is_supplied
+from maskengine.compliance.limit_result import OFF_AXIS
+from maskengine.compliance.masks import FREQUENCY, Mask, is_supplied, why_not_along
 from maskengine.engine.call_arguments import given_with_units
 from maskengine.engine.foreign import strip_unit
 from maskengine.engine.library import Library, checked_file, input_names
@@ -14,7 +15,6 @@ from maskengine.expression.tree import Name
 from maskengine.patterns import Antenna
 from maskengine.rulefile import tree
 from maskengine.rulefile.input_domain import accept, with_unit
-from maskengine.rulefile.usage import inputs_read
 from maskengine.text.numbers import read_number, show_value, significant
 from maskengine.units import convert, linear_map
 
@@ -34,7 +34,7 @@ class RuleSelection:
 
     `targets` holds the ids of the rules under each name given, and `named` were given by id.
     `claimed` holds, by document, the flags that naming a rule makes true. `frequency_hz` is that
-    of a cut, and takes the place of the user's.
+    of a cut, and takes the place of the user's. `axis` is the input that the rules run along.
     """
 
     library: Library
@@ -44,6 +44,7 @@ class RuleSelection:
     claimed: Mapping[str, Mapping[str, bool]]
     bandwidth_hz: float | None
     frequency_hz: float | None = None
+    axis: str = OFF_AXIS
 
     @property
     def rule_ids(self) -> list[str]:
@@ -54,11 +55,13 @@ class RuleSelection:
         definition = definition_of(rule)
         values: dict[str, tree.InputValue] = dict(self.claimed.get(definition.document.id, {}))
         for name, declared in definition.inputs.items():
+            if is_supplied(declared, self.axis):
+                continue
             if name == FREQUENCY and self.frequency_hz and linear_map(declared.unit, "Hz"):
                 # The conversion must not round a cut on the edge of a band out of it.
                 value = significant(convert(self.frequency_hz, "Hz", declared.unit), 13)
                 values[name] = accept(declared, value)
-            elif name in self.inputs and not is_supplied(declared):
+            elif name in self.inputs:
                 values[name] = _one_value(declared, self.inputs[name])
             elif name == _BANDWIDTH and self.bandwidth_hz:
                 values[name] = accept(declared, f"{self.bandwidth_hz!r} Hz")
@@ -66,7 +69,9 @@ class RuleSelection:
 
     def cautions(self, rule_id: str) -> list[str]:
         """The cautions about the user's inputs to one rule."""
-        rule = self.library[rule_id]
+        return self.cautions_for(self.library[rule_id])
+
+    def cautions_for(self, rule: Rule) -> list[str]:
         with_units = {_BANDWIDTH, *given_with_units(self.inputs)}
         with_units |= {FREQUENCY} if self.frequency_hz else set()
         return cautions_about(rule, self.given(rule), with_units)
@@ -84,7 +89,7 @@ class RuleSelection:
                 notes.append(f"the description's {name} is no input of these rules")
             else:
                 try:
-                    _check_inputs(rules, {name: text})
+                    _check_inputs(rules, {name: text}, self.axis)
                     for entry in declared:
                         accept(entry, text)
                 except InputError as error:
@@ -94,10 +99,10 @@ class RuleSelection:
         inputs |= self.inputs
         return select(self.library, list(self.targets), inputs, self.bandwidth_hz)
 
-    def mask(self, rule_id: str, polarization: str, skew_deg: float) -> Mask:
+    def mask(self, rule_id: str, polarization: str = "co", skew_deg: float = 0) -> Mask:
         rule = self.library[rule_id]
         asserted = rule_id in self.named or rule_id not in self.rule_ids
-        return Mask(rule, self.given(rule), asserted, polarization, skew_deg)
+        return Mask(rule, self.given(rule), asserted, polarization, skew_deg, axis=self.axis)
 
     def inputs_text(self) -> dict[str, str]:
         """Each of the user's inputs as the rules read it, with its unit."""
@@ -108,41 +113,46 @@ class RuleSelection:
         return {name: texts[name] for name in self.inputs}
 
 
+def rules_of(library: Library, target: object) -> list[Rule]:
+    """The rule with this id, or all those of the document."""
+    if not isinstance(target, str):
+        raise InputError(f"give the id of a rule or document, not {quote(target)}")
+    if "/" in target:
+        return [library[target]]
+    return [library[rule.id] for rule in checked_file(library, target).rules.values()]
+
+
 def select(
-    library: Library, against: Sequence[str], inputs: Mapping[str, Any], bandwidth_hz: float | None
+    library: Library,
+    against: Sequence[str],
+    inputs: Mapping[str, Any],
+    bandwidth_hz: float | None,
+    axis: str = OFF_AXIS,
 ) -> RuleSelection:
     if not against:
         raise InputError("name a rule or a document to check against, as in --against S.524-9")
-    targets, named = {}, []
+    targets, named, is_antenna = {}, [], axis == OFF_AXIS
     for target in against:
-        if not isinstance(target, str):
-            raise InputError(f"give the id of a rule or document, not {quote(target)}")
+        every = list(map(definition_of, rules_of(library, target)))
         if "/" in target:
-            named.append(definition_of(library[target]))
-            if reason := _not_a_mask(named[-1]):
-                raise InputError(f"a pattern cannot be checked against {target}: {reason}")
+            named += every
+            if reason := why_not_along(named[-1], axis):
+                what = "a pattern" if is_antenna else f"levels by {axis}"
+                raise InputError(f"{what} cannot be checked against {target}: {reason}")
             rules = named[-1:]
         else:
-            every = checked_file(library, target).rules.values()
-            rules = [rule for rule in every if not _not_a_mask(rule)]
+            rules = [rule for rule in every if not why_not_along(rule, axis)]
             if not rules:
-                raise InputError(f"{target} has no limit or pattern over the off-axis angle phi")
+                over = "the off-axis angle phi" if is_antenna else axis
+                raise InputError(f"{target} has no limit or pattern over {over}")
         targets[target] = tuple(rule.id for rule in rules)
     claimed: dict[str, dict[str, bool]] = {}
     for rule in named:
         claimed.setdefault(rule.document.id, {}).update(_claims(rule, inputs))
     named_ids = frozenset(rule.id for rule in named)
-    selection = RuleSelection(library, targets, named_ids, inputs, claimed, bandwidth_hz)
-    _check_inputs([definition_of(library[rule_id]) for rule_id in selection.rule_ids], inputs)
+    selection = RuleSelection(library, targets, named_ids, inputs, claimed, bandwidth_hz, axis=axis)
+    _check_inputs([definition_of(library[rule_id]) for rule_id in selection.rule_ids], inputs, axis)
     return selection
-
-
-def _not_a_mask(rule: tree.Definition) -> str:
-    if rule.kind == "quantity":
-        return "it is a quantity, not a limit or a reference pattern"
-    # A limit may be the same at every angle, but a pattern that ignores phi is something else.
-    inputs = rule.inputs if rule.kind == "limit" else inputs_read(rule)
-    return "" if "phi" in inputs else "it does not depend on the off-axis angle phi"
 
 
 def _claims(rule: tree.Definition, inputs: Mapping[str, Any]) -> dict[str, bool]:
@@ -153,15 +163,15 @@ def _claims(rule: tree.Definition, inputs: Mapping[str, Any]) -> dict[str, bool]
     return {name: True for name in flags if name in ties and name not in inputs}
 
 
-def _check_inputs(rules: list[tree.Definition], inputs: Mapping[str, Any]) -> None:
+def _check_inputs(rules: list[tree.Definition], inputs: Mapping[str, Any], axis: str) -> None:
     declared = (entry for rule in rules for entry in rule.inputs.values())
-    known = dict.fromkeys(entry.name for entry in declared if not is_supplied(entry))
+    known = dict.fromkeys(entry.name for entry in declared if not is_supplied(entry, axis))
     known.pop(_BANDWIDTH, None)
+    along = {axis: "the levels' own axis, which --span narrows", _BANDWIDTH: "--carrier-bandwidth"}
+    sources = _COMES_FROM if axis == OFF_AXIS else along
     for name, value in inputs.items():
-        if name not in known and name in _COMES_FROM:
-            raise InputError(
-                f"{name} cannot be given here", hint=f"it comes from {_COMES_FROM[name]}"
-            )
+        if name not in known and name in sources:
+            raise InputError(f"{name} cannot be given here", hint=f"it comes from {sources[name]}")
         if name not in known:
             documents = " or ".join(dict.fromkeys(rule.document.id for rule in rules))
             hint = suggest(name, known, "inputs")

@@ -24,11 +24,15 @@ _ROUNDING = 1e-7
 
 @dataclass(frozen=True, eq=False)
 class CutMargins:
-    """A cut's margins, NaN where not judged. `limited_deg` is where the mask starts and ends."""
+    """Margins, NaN where not judged. `limited_deg` is how far from 0 the mask starts and ends.
+
+    Along another axis than phi, the degrees are that axis's unit. There are no `lobes` there, so a
+    share of peaks excuses nothing.
+    """
 
     angles_deg: Floats
     margins_db: Floats
-    lobes: Lobes
+    lobes: Lobes | None
     limited_deg: tuple[float, float]
     step_deg: float
     complete: bool
@@ -59,10 +63,10 @@ def headroom(mask: Mask, cut: CutMargins, settings: Settings) -> tuple[float, tu
         by_peaks |= allowance.inside & ~allowance.spilled & (allowance.source.kind == "peaks")
     ceilings, shares = [], []
     for allowance in allowances:
-        if allowance.source.kind == "peaks":
+        if lobes and allowance.source.kind == "peaks":
             counted = (allowance.inside & ~np.isnan(margins))[lobes.peaks] & ~lobes.is_main
             shared = by_peaks & lobes.members(counted) & ~lobes.members(lobes.is_main)
-            groups = _of_peaks(allowance, cut, counted, shared)
+            groups = _of_peaks(allowance, cut, lobes, counted, shared)
         else:
             shared = allowance.inside & ~allowance.spilled
             groups = _of_angles(allowance, cut, shared)
@@ -120,7 +124,7 @@ def _allowances(mask: Mask, cut: CutMargins, settings: Settings) -> Iterator[_Al
 
     for tolerance in mask.definition.tolerances:
         holds = mask.holds(tolerance.when, asked)
-        if not holds.any():
+        if not holds.any() or (tolerance.kind == "peaks" and not cut.lobes):
             continue
         start = max(single(tolerance.start, cut.limited_deg[0]), settings.angles_deg[0])
         end = min(single(tolerance.end, cut.limited_deg[1]), settings.angles_deg[1])
@@ -146,11 +150,11 @@ _Group = tuple[str, Floats, Floats, float]
 
 
 def _of_peaks(
-    allowance: _Allowance, cut: CutMargins, counted: Flags, shared: Flags
+    allowance: _Allowance, cut: CutMargins, lobes: Lobes, counted: Flags, shared: Flags
 ) -> Iterator[_Group]:
     """For each side or for both: each lobe's margin, its weight of 1, and the number of peaks."""
-    peaks = cut.lobes.peaks
-    least = cut.lobes.least(np.where(shared, cut.margins_db, np.nan))
+    peaks = lobes.peaks
+    least = lobes.least(np.where(shared, cut.margins_db, np.nan))
     in_range = allowance.inside & ~np.isnan(cut.margins_db)
     in_range &= ~(allowance.spilled & allowance.source.excludes_spillover)
     sides: dict[str, Flags] = {"both": np.ones(len(in_range), dtype=bool)}
@@ -159,16 +163,17 @@ def _of_peaks(
     for side, here in sides.items():
         if side == "both" or (counted & here[peaks]).any():
             chosen = least[counted & here[peaks]]
-            found = float((counted & cut.lobes.distinct & (in_range & here)[peaks]).sum())
-            yield side, chosen, np.ones(len(chosen)), min(found, _room(cut, in_range & here))
+            found = float((counted & lobes.distinct & (in_range & here)[peaks]).sum())
+            room = _room(cut, lobes, in_range & here)
+            yield side, chosen, np.ones(len(chosen)), min(found, room)
 
 
-def _room(cut: CutMargins, samples: Flags) -> float:
+def _room(cut: CutMargins, lobes: Lobes, samples: Flags) -> float:
     """How many side lobes the aperture can make in the angles of these samples."""
-    if cut.lobes.width_deg is None:
+    if lobes.width_deg is None:
         return math.inf
     extent_deg = np.diff(cut.angles_deg)[samples[1:] & samples[:-1]].sum()
-    return float(math.ceil(extent_deg / cut.lobes.width_deg))
+    return float(math.ceil(extent_deg / lobes.width_deg))
 
 
 def _of_angles(allowance: _Allowance, cut: CutMargins, shared: Flags) -> Iterator[_Group]:
@@ -178,7 +183,7 @@ def _of_angles(allowance: _Allowance, cut: CutMargins, shared: Flags) -> Iterato
     halves = np.minimum(np.diff(angles) / 2, 2 * cut.step_deg)
     # The two ends of a full turn are neighbours, so -179.9 to 180 gives what -180 to 180 does.
     seam = (360 - (angles[-1] - angles[0])) / 2
-    seam = seam if seam <= 2 * cut.step_deg else 0.0
+    seam = seam if cut.lobes and seam <= 2 * cut.step_deg else 0.0
     low, high = angles - np.append(seam, halves), angles + np.append(halves, seam)
     phi = np.abs(angles)
     foreign = allowance.in_range & ~allowance.inside & (phi > start) & (phi < end)
@@ -189,7 +194,7 @@ def _of_angles(allowance: _Allowance, cut: CutMargins, shared: Flags) -> Iterato
             continue
         first, last = sorted((sign * start, sign * end))
         widths = np.clip(high, first, last) - np.clip(low, first, last)
-        for at, turn in ((0, 360), (-1, -360)):
+        for at, turn in ((0, 360), (-1, -360)) if cut.lobes else ():
             widths[at] += np.ptp(np.clip([low[at] + turn, high[at] + turn], first, last))
         # Where data is missing the result is inconclusive anyway, and the rest may yet be clean.
         total = (widths.sum() if cut.complete else end - start) - widths[foreign].sum()

@@ -110,11 +110,11 @@ def pattern_from_arrays(
     `unit` is dBi, dBd, dB (relative to `peak_gain`) or an e.i.r.p. such as dBW/4kHz. A cut is
     cross-polar when its name says so, or `cross` names it. A level of -inf is a perfect null.
     """
-    angles = _numbers(angles_deg, "angles_deg")
+    angles = checked_numbers(angles_deg, "angles_deg")
     digest = hashlib.sha256(angles.astype("<f8").tobytes())
     cuts = []
     for title, given in (levels if isinstance(levels, Mapping) else {"co-polar": levels}).items():
-        values = np.maximum(_numbers(given, quote(title)), FLOOR_DB)
+        values = np.maximum(checked_numbers(given, quote(title)), FLOOR_DB)
         if len(values) != len(angles):
             raise InputError(f"{quote(title)} has {len(values)} levels for {len(angles)} angles")
         digest.update(values.astype("<f8").tobytes())
@@ -123,7 +123,8 @@ def pattern_from_arrays(
     return prepare(RawPattern("arrays", cuts), name, digest.hexdigest(), options)
 
 
-def _numbers(given: Any, what: str) -> Floats:
+def checked_numbers(given: Any, what: str, largest: float = -FLOOR_DB) -> Floats:
+    """A user's array as plain numbers in one dimension, none of them NaN or over `largest`."""
     # NumPy would drop the unit, and read radians as degrees.
     if hasattr(given, "to_value") or hasattr(given, "m_as"):
         raise InputError(
@@ -137,7 +138,7 @@ def _numbers(given: Any, what: str) -> Floats:
         raise InputError(f"{what} is not an array of real numbers") from None
     if values.ndim != 1:
         raise InputError(f"{what} has the shape {values.shape}", hint="give one dimension")
-    if (bad := np.flatnonzero(~(values <= -FLOOR_DB))).size:
+    if (bad := np.flatnonzero(~(values <= largest))).size:
         raise InputError(
             f"{what} is {values[bad[0]]} at index {bad[0]}", hint="correct or remove it"
         )

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 from numpy.typing import NDArray
 
-from maskengine.analysis.sampling import Curve
+from maskengine.analysis.sampling import Approach, Curve
 from maskengine.rulefile.tree import Input
 from maskengine.text.visible import visible
 
@@ -75,7 +75,13 @@ def _spread_approach(axes: Axes, curves: Collection[Curve]) -> None:
     approaches = [curve.approach for curve in curves if curve.approach]
     if len(approaches) < len(curves) or len({approach.towards for approach in approaches}) > 1:
         return
-    towards, nearest = min(approaches)
+    span = min(curve.x[0] for curve in curves), max(curve.x[-1] for curve in curves)
+    spread_towards(axes, min(approaches), span)
+
+
+def spread_towards(axes: Axes, approach: Approach, span: tuple[float, float]) -> None:
+    """Give each tenfold step nearer to a number the same room on the horizontal axis."""
+    (towards, nearest), (low, high) = approach, span
     # The scale turns linear this close to its end, which could not be shown otherwise.
     last = math.floor(math.log10(nearest) + 1e-6)
     knee = 10.0**last / 2
@@ -86,7 +92,6 @@ def _spread_approach(axes: Axes, curves: Collection[Curve]) -> None:
             lambda place: towards + knee * np.sinh(place),
         ),
     )
-    low, high = min(curve.x[0] for curve in curves), max(curve.x[-1] for curve in curves)
     decades = [towards - 10.0**power for power in range(last, last + 20)]
     ticks = [x for x in (towards, *decades) if low <= x <= high]
     if len(ticks) > 2:

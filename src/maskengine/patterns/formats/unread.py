@@ -7,6 +7,10 @@ from maskengine.errors import InputError
 from maskengine.patterns.formats.lines import first_lines, numbers_in
 
 _AS_TABLE = "save one cut as a table with the headings Angle (deg),Gain (dBi)"
+AS_SPECTRUM = (
+    "check a spectrum against an emission mask, as in "
+    '--against 47CFR25.202-2026/f --centre "14.25 GHz"'
+)
 _SIGNS = (
     (
         r'(?:^|[\t;,"])2 0 0 \d+ -?[\d.,]+ -?[\d.,]+ [\d.,]',
@@ -24,8 +28,13 @@ _SIGNS = (
         f"run it, and {_AS_TABLE}",
     ),
     (
-        r'^"?x[- ](?:axis )?units?[",;\t ]+(?:s|sec|[kmg]?hz)\b',
-        "an analyser's trace, whose x axis is a time or a frequency and not an angle",
+        r'^"?x[- ](?:axis )?units?[",;\t ]+[kmg]?hz\b',
+        "an analyser's trace, whose x axis is a frequency and not an angle",
+        AS_SPECTRUM,
+    ),
+    (
+        r'^"?x[- ](?:axis )?units?[",;\t ]+(?:s|sec)\b',
+        "an analyser's trace, whose x axis is a time and not an angle",
         f"for a cut in zero span, turn seconds to degrees by the slew rate, and {_AS_TABLE}",
     ),
     (

@@ -1,1 +1,1 @@
-"""Levels along any axis but an antenna's off-axis angle: spectra, flux densities and the like."""
+"""Levels along any axis but the off-axis angle: spectra, flux densities and the like."""

@@ -147,7 +147,7 @@ def _add(
         return
     detector = wording.detector_named(settings.text("detector", column=column))
     held = wording.detector_named(settings.text("trace type", "trace mode", column=column))
-    if wording.MINIMUM == held or (held == wording.PEAK and not detector):
+    if held == wording.MINIMUM or (held == wording.PEAK and not detector):
         detector = held
     elif held == wording.PEAK and detector == wording.AVERAGE:
         reading.notes.append(f"{name} holds the highest of several sweeps")
@@ -155,7 +155,9 @@ def _add(
     unit = settings.text("y axis units", "y axis unit", "y unit")
     rbw_hz = settings.resolution_hz()
     heading = "Frequency" if axis_unit.lower().endswith("hz") else "Time"
-    reading.traces.append(Trace(name, positions, levels, axis_unit, unit, heading, rbw_hz, detector))
+    reading.traces.append(
+        Trace(name, positions, levels, axis_unit, unit, heading, rbw_hz, detector)
+    )
     for key in ("level offset", "ref level offset"):
         if offset := cell_number(settings.text(key)):
             reading.notes.append(f"the levels include the analyser's own offset of {offset:g} dB")

@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from maskengine.compliance import CheckResult
-from maskengine.compliance.limit_result import tolerance_lines
+from maskengine.compliance.limit_result import DEGREES, OFF_AXIS, tolerance_lines
 from maskengine.compliance.results import headline, left_out_lines, reading_lines
 from maskengine.errors import InputError, quote
-from maskengine.patterns import Antenna, Pattern
+from maskengine.patterns import Antenna, Pattern, Traces
+from maskengine.report.compliance.content import file_hashes
 from maskengine.tables.write import MAX_SHEET_ROWS, Rows, csv_bytes, workbook_bytes, write_csv
 from maskengine.text.output import write_bytes
 
@@ -21,7 +22,7 @@ _BLOCK = 50_000
 _FIGURES = (
     *("rule", "cut", "verdict", "complete", "worst_margin_db", "worst_angle_deg", "headroom_db"),
     *("max_density", "density_unit", "max_power", "power_unit", "strict_verdict", "excused_db"),
-    *("ref", "fingerprint", "frequency_hz"),
+    *("ref", "fingerprint", "frequency_hz", "axis", "axis_unit", "worst_at"),
 )
 
 
@@ -57,8 +58,7 @@ def write_report(
 
 def files_read(patterns: Sequence[Pattern]) -> list[str]:
     """The files that the patterns come from, which no report may replace."""
-    described = (pattern.files for pattern in patterns if isinstance(pattern, Antenna))
-    return [*(pattern.name for pattern in patterns), *(f for files in described for f in files)]
+    return [file for pattern in patterns for file in file_hashes(pattern)]
 
 
 def form_of(path: Path) -> str:
@@ -87,16 +87,37 @@ def _workbook(results: Sequence[CheckResult]) -> bytes:
 
 def _sample_rows(results: Sequence[CheckResult]) -> Rows:
     """A row for each sample under each limit. The cautions are in a limit's first row."""
-    yield "file", "cut", "rule", "angle_deg", "level", "limit", "margin_db", "unit", "caution"
+    axes = {(limit.axis, limit.axis_unit) for result in results for limit in result.limits}
+    yield (
+        "file",
+        "cut",
+        "rule",
+        _axis_heading(axes),
+        "level",
+        "limit",
+        "margin_db",
+        "unit",
+        "caution",
+    )
     for result in results:
         for limit in result.limits:
             samples, caution = limit.samples, " ".join(result.cautions)
             levels = np.round([samples.levels, samples.limits, samples.margins_db], 6)
-            table = np.column_stack([samples.angles_deg, *levels])
+            table = np.column_stack([samples.positions, *levels])
             for start in range(0, len(table), _BLOCK):
                 for row in table[start : start + _BLOCK].tolist():
                     yield result.pattern.name, limit.cut, limit.rule, *row, limit.unit, caution
                     caution = ""
+
+
+def _axis_heading(axes: set[tuple[str, str]]) -> str:
+    if axes <= {(OFF_AXIS, DEGREES)}:
+        return "angle_deg"
+    if len(axes) > 1:
+        problem = "results along different axes, or in different units, do not fit in one table"
+        raise InputError(problem, hint="check them apart")
+    axis, unit = axes.pop()
+    return axis if unit in ("", "%") else f"{axis}_{unit.lower()}"
 
 
 def _summary(results: Sequence[CheckResult]) -> Rows:
@@ -112,7 +133,7 @@ def _summary(results: Sequence[CheckResult]) -> Rows:
 def _notes(results: Sequence[CheckResult]) -> Rows:
     yield "file", "topic", "note"
     for result in results:
-        files = result.pattern.files if isinstance(result.pattern, Antenna) else {}
+        files = result.pattern.files if isinstance(result.pattern, Antenna | Traces) else {}
         topics = {
             "verdict": [result.verdict, *headline(result)],
             "caution": result.cautions,

@@ -13,30 +13,26 @@ from maskengine.compliance import CheckResult, LimitResult, Samples
 from maskengine.compliance.coverage import Flags
 from maskengine.compliance.limit_result import (
     LIMIT_HEADINGS,
+    OFF_AXIS,
     ROUNDING_DB,
     at_frequency,
+    hertz_text,
     limit_cells,
     margin_text,
+    position_text,
     ranges_text,
     worst_of,
     worst_verdict,
 )
-from maskengine.compliance.results import in_order, left_out_lines, reading_lines
+from maskengine.compliance.results import fitted, in_order, left_out_lines, reading_lines
 from maskengine.compliance.summary import SUMMARY_HEADINGS, summary_cells
-from maskengine.patterns import Antenna, Cut
+from maskengine.patterns import Antenna, Cut, Pattern, Traces
 from maskengine.patterns.description.antenna import frequency_text
 from maskengine.text.layout import cited
 
-MARGIN_NOTE = (
-    "A margin is the limit less the level, before any tolerance, and is good when positive. The "
-    "highest input is rounded down."
-)
-STEP_NOTE = (
-    "Each row of a table by angle gives the sample with the least margin in its step, on each side "
-    "of the axis."
-)
 MOST_SECTIONS, MOST_DRAWN = 100, 18
 NOT_DRAWN = f"Only the {MOST_DRAWN} cuts with the least to spare are drawn; --cut chooses others."
+_MOST_ROWS = 24
 _STEPS_DEG = np.concatenate([np.arange(0, 10), np.arange(10, 181, 10)])
 
 
@@ -52,14 +48,16 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """One cut of a result, with the limits that judged it."""
+    """One cut of a result, with the limits that judged it. For traces, it is one limit alone."""
 
     result: CheckResult
-    cut: Cut
+    cut: Cut | None
     limits: Sequence[LimitResult]
 
     @property
     def name(self) -> str:
+        if not self.cut:
+            return f"{self.limits[0].cut} under {self.limits[0].rule}" if self.limits else "Traces"
         hertz = self.limits[0].frequency_hz if self.limits else self.cut.frequency_hz
         return at_frequency(self.cut.name, hertz)
 
@@ -76,6 +74,8 @@ class Panel:
     @property
     def source(self) -> str:
         """Where the cut's samples come from, in a sentence."""
+        if not self.cut:
+            return f"From {self.result.pattern.name}."
         pattern, angles = self.result.pattern, self.cut.angles_deg
         files = pattern.sources[self.cut.name] if isinstance(pattern, Antenna) else [pattern.name]
         names = ", ".join(Path(file).name for file in files)
@@ -84,7 +84,8 @@ class Panel:
     @property
     def table(self) -> Table:
         headings, *rows = (
-            [cells[0], *cells[2:]] for cells in (LIMIT_HEADINGS, *map(limit_cells, self.limits))
+            [cells[0], *fitted(self.result, cells)[2:]]
+            for cells in (LIMIT_HEADINGS, *map(limit_cells, self.limits))
         )
         return Table(headings, rows, 2, [limit.verdict for limit in self.limits])
 
@@ -96,6 +97,10 @@ def panels(results: Sequence[CheckResult], most: int) -> tuple[list[Panel], list
         for result in results
         for cut in result.pattern.cuts
     ]
+    for result in (result for result in results if isinstance(result.pattern, Traces)):
+        every += [Panel(result, None, [limit]) for limit in result.limits] or [
+            Panel(result, None, [])
+        ]
     judged = [panel for panel in every if panel.limits or not panel.result.limits]
     kept = tightest(judged, most)
     return [p for p in judged if p in kept], [p for p in judged if p not in kept]
@@ -137,8 +142,29 @@ def summary_table(results: Sequence[CheckResult]) -> Table:
     return Table(SUMMARY_HEADINGS, rows, 4, [result.verdict for result in results])
 
 
+def filing_heading(result: CheckResult) -> str:
+    return "By rule" if isinstance(result.pattern, Traces) else "By frequency and rule"
+
+
+def table_note(result: CheckResult) -> str:
+    """How to read the tables."""
+    note = "A margin is the limit less the level, before any tolerance, and is good when positive."
+    if result.cap or result.pattern.cuts:
+        note += " The highest input is rounded down."
+    if isinstance(result.pattern, Traces):
+        return f"{note} Each row of a table of samples gives the one with the least margin in it."
+    return (
+        f"{note} Each row of a table by angle gives the sample with the least margin in its step, "
+        "on each side of the axis."
+    )
+
+
 def filing_table(result: CheckResult) -> Table:
-    """The worst cut for each frequency and rule."""
+    """The worst cut for each frequency and rule, or each limit that judged traces."""
+    if isinstance(result.pattern, Traces):
+        cells = [fitted(result, limit_cells(limit)) for limit in result.limits]
+        verdicts = [limit.verdict for limit in result.limits]
+        return Table(fitted(result, LIMIT_HEADINGS), cells, 3, verdicts)
     groups: dict[tuple[float, str], list[LimitResult]] = {}
     for limit in sorted(in_order(result), key=lambda limit: limit.frequency_hz or 0):
         groups.setdefault((limit.frequency_hz or 0, limit.rule), []).append(limit)
@@ -158,11 +184,16 @@ def undrawn_table(undrawn: Sequence[Panel]) -> Table:
     return Table(LIMIT_HEADINGS, rows, 3, [limit.verdict for _, limit in worst])
 
 
+def file_hashes(pattern: Pattern) -> dict[str, str]:
+    """The SHA-256 of each file that a pattern or its traces come from."""
+    if isinstance(pattern, Traces) and pattern.files:
+        return dict(pattern.files)
+    return {pattern.name: pattern.sha256, **(pattern.files if isinstance(pattern, Antenna) else {})}
+
+
 def hashes(result: CheckResult) -> list[tuple[str, str]]:
     """The fingerprint of each rule, and the SHA-256 of each file."""
-    pattern = result.pattern
-    files = {pattern.name: pattern.sha256}
-    files |= pattern.files if isinstance(pattern, Antenna) else {}
+    pattern, files = result.pattern, file_hashes(result.pattern)
     rules = {limit.rule: limit.fingerprint for limit in result.limits}
     folder = f"{Path(pattern.name).parent}{os.sep}"
     return [*rules.items(), *((name.removeprefix(folder), sha) for name, sha in files.items())]
@@ -178,14 +209,40 @@ def closing_lists(result: CheckResult) -> dict[str, Sequence[str]]:
 
 
 def about_limit(limit: LimitResult) -> str:
-    extent = f" It sets a limit from {ranges_text(limit.limited_deg)}." if limit.limited_deg else ""
+    extent = ""
+    if limit.limited:
+        extent = f" It sets a limit from {ranges_text(limit.limited, limit.axis_unit)}."
+    if limit.reference_bandwidth_hz:
+        extent += f" Its reference bandwidth is {hertz_text(limit.reference_bandwidth_hz)}."
     return (
         f"{limit.title} {cited(limit.ref)}, in {limit.unit}.{extent} Of "
         f"{len(limit.samples.levels)} samples, {limit.samples_judged} were judged."
     ).strip()
 
 
-def step_table(samples: Samples) -> Table:
+def step_table(limit: LimitResult) -> Table:
+    """The samples with the least margin, step by step along the axis."""
+    return _angle_table(limit.samples) if limit.axis == OFF_AXIS else _axis_table(limit)
+
+
+def _axis_table(limit: LimitResult) -> Table:
+    """The worst of each of a few groups of neighbouring samples."""
+    samples, unit = limit.samples, limit.axis_unit
+    x, margins = samples.positions, samples.margins_db
+    judged = np.flatnonzero(~np.isnan(margins))
+    rows, marks = [], []
+    for group in np.array_split(judged, min(_MOST_ROWS, len(judged))) if judged.size else ():
+        at = group[margins[group].argmin()]
+        first, last, worst = (position_text(x[n], unit, False) for n in (group[0], group[-1], at))
+        levels = (f"{values[at]:z.2f}" for values in (samples.levels, samples.limits))
+        margin = margin_text(margins[at]).removesuffix(" dB")
+        rows.append([first if first == last else f"{first} to {last}", worst, *levels, margin])
+        marks.append("fail" if margins[at] < -ROUNDING_DB else "")
+    along = f"{limit.axis} ({unit})" if unit else limit.axis
+    return Table((along, "at", "level", "limit", "margin"), rows, 0, marks)
+
+
+def _angle_table(samples: Samples) -> Table:
     """The worst sample of each fixed step of angle, on the negative and on the positive side."""
     angles, margins = samples.angles_deg, samples.margins_db
     sides = [dict(_worst_in_steps(samples, side)) for side in (angles < 0, angles >= 0)]

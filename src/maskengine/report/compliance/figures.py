@@ -1,4 +1,4 @@
-"""The plots of a check: each cut over its masks, with the margins beneath."""
+"""The plots of a check: each cut or trace with its masks, with the margins beneath."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,8 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import MaxNLocator
 
+from maskengine.analysis.sampling import Approach
 from maskengine.compliance import CheckResult, LimitResult
-from maskengine.compliance.limit_result import ROUNDING_DB, limit_cells
+from maskengine.compliance.emissions import is_by_offset
+from maskengine.compliance.limit_result import OFF_AXIS, ROUNDING_DB, hertz_text, limit_cells
+from maskengine.patterns import Traces
 from maskengine.patterns.model import Floats
 from maskengine.report import plot
 from maskengine.report.compliance.content import Panel, panels
@@ -40,7 +43,7 @@ def figure_of(drawn: Sequence[Panel], footnote: str = "") -> Figure:
     parts = figure.subfigures(len(drawn), 1, squeeze=False)[:, 0]
     for part, panel in zip(parts, drawn, strict=True):
         result = panel.result
-        notes = [f"Incomplete: {gap}." for gap in result.gaps[:2]]
+        notes = [*result.scope, *(f"Incomplete: {gap}." for gap in result.gaps[:2])]
         if unjudged := [skipped.rule for skipped in result.left_out if skipped.needs_cut]:
             notes.append(f"Not judged, for want of a cut: {', '.join(unjudged)}.")
         notes += [*result.cautions, footnote if part is parts[-1] else ""]
@@ -54,9 +57,12 @@ def figure_of(drawn: Sequence[Panel], footnote: str = "") -> Figure:
             title_fontsize=8,
         )
         given = ", ".join(f"{name} = {value}" for name, value in result.given.items())
-        title = f"{Path(result.pattern.name).name}, {panel.name}: {panel.verdict}"
+        names = (Path(name).name for name in result.pattern.name.split(", "))
+        title = f"{panel.name}: {panel.verdict}"
+        if not panel.name.startswith(result.pattern.name):
+            title = f"{', '.join(names)}, {title}"
         if panel.verdict != result.verdict:
-            title += f" (all cuts together: {result.verdict})"
+            title += f" (all together: {result.verdict})"
         part.suptitle(f"{plot.literal(title)}\n{plot.literal(given, 110)}".strip(), fontsize=11)
     return figure
 
@@ -98,6 +104,8 @@ def draw_in(figure: Figure, panel: Panel, top_inches: float, side_inches: float)
 def _draw(figure: FigureBase, panel: Panel, box: dict[str, float]) -> tuple[list[Any], list[str]]:
     """Draws a cut near the axis and over its whole range, and gives the entries of the legend."""
     cut, limits = panel.cut, panel.limits
+    if not cut:
+        return _draw_traces(figure, panel, box)
     # Masks in different units share one chart as the gains that they allow.
     alike = len({limit.unit for limit in limits}) == 1
     levels, unit = (limits[0].samples.levels, limits[0].unit) if alike else (cut.levels, cut.unit)
@@ -140,6 +148,46 @@ def _draw(figure: FigureBase, panel: Panel, box: dict[str, float]) -> tuple[list
     return lines, [plot.literal(label, 75) for label in labels]
 
 
+def _draw_traces(
+    figure: FigureBase, panel: Panel, box: dict[str, float]
+) -> tuple[list[Any], list[str]]:
+    """Draws levels under one mask along its axis or, if no rule judged them, as they were read."""
+    if not panel.limits:
+        assert isinstance(panel.result.pattern, Traces)
+        axes, traces = figure.subplots(gridspec_kw=box), panel.result.pattern.traces
+        # Only traces in the units of the first can share its axes.
+        units = traces[0].axis_unit, traces[0].unit
+        shown = [trace for trace in traces if (trace.axis_unit, trace.unit) == units]
+        for trace in shown:
+            ends = trace.positions[0], trace.positions[-1]
+            axes.plot(*_thinned(trace.positions, trace.levels, ends), linewidth=0.8)
+        axes.set(xlabel=plot.literal(units[0]), ylabel=plot.literal(units[1]))
+        return list(axes.lines), [plot.literal(trace.name, 75) for trace in shown]
+    (limit,) = panel.limits
+    x, levels = limit.samples.positions, limit.samples.levels
+    top, bottom = figure.subplots(2, 1, sharex=True, height_ratios=(5, 2), gridspec_kw=box)
+    span = float(x[0]), float(x[-1])
+    top.plot(*_thinned(x, levels, span), color=plot.COLOURS[0], linewidth=0.9)
+    _draw_limit(top, bottom, limit, levels, span, 0)
+    bottom.axhline(0, color=_EXCESS, linewidth=0.8)
+    short = 100 - x[x < 100] if limit.axis_unit == "%" else x[:0]
+    if short.size and short.min() < 0.5 and span[1] <= 100:
+        plot.spread_towards(bottom, Approach(100.0, float(short.min())), span)
+    else:
+        bottom.ticklabel_format(axis="x", useOffset=False)
+    bottom.set_xlim(span)
+    _set_heights(top, bottom, levels, panel.limits)
+    for axes in (top, bottom):
+        axes.tick_params(labelsize=8.5, gridOn=True, grid_alpha=0.3)
+    along = limit.axis.replace("_", " ").capitalize()
+    if limit.frequency_hz and is_by_offset(limit.axis):
+        along += f" from {hertz_text(limit.frequency_hz)}"
+    bottom.set_xlabel(plot.literal(f"{along} ({limit.axis_unit})".removesuffix(" ()")))
+    top.set_ylabel(plot.literal(f"Level ({limit.unit})"))
+    bottom.set_ylabel("Margin (dB)")
+    return list(top.lines[:2]), [plot.literal(text, 75) for text in (limit.cut, _label(limit))]
+
+
 def _label(limit: LimitResult) -> str:
     rule, _, verdict, margin, angle, _ = limit_cells(limit)
     return f"{rule}: {verdict}" + (f", {margin} at {angle}" if limit.samples_judged else "")
@@ -149,19 +197,20 @@ def _draw_limit(
     top: Axes, bottom: Axes, limit: LimitResult, levels: Floats, span: tuple[float, float], n: int
 ) -> None:
     colour, dash = _MASK_COLOURS[n % len(_MASK_COLOURS)], _MASK_DASHES[n % len(_MASK_DASHES)]
-    angles, margins = limit.samples.angles_deg, limit.samples.margins_db
+    angles, margins = limit.samples.positions, limit.samples.margins_db
     phi, mask = limit.mask
     mask = mask + (levels[0] - limit.samples.levels[0])
-    if phi[0] >= 0:
+    if phi[0] >= 0 and limit.axis == OFF_AXIS:
         phi, mask = np.r_[-phi[::-1], 0, phi], np.r_[mask[::-1], np.nan, mask]
     top.plot(
         *_thinned(phi, mask, span), color=colour, linestyle=dash, linewidth=1.4, gid=f"mask{n}"
     )
-    bottom.plot(*_least(angles, margins, span), color=colour, linestyle=dash, linewidth=1)
+    reduced = _least if limit.axis == OFF_AXIS else _thinned
+    bottom.plot(*reduced(angles, margins, span), color=colour, linestyle=dash, linewidth=1)
     over = np.where(margins < -ROUNDING_DB, levels, np.nan)
     top.plot(*_thinned(angles, over, span), color=_EXCESS, linewidth=1.2, marker=".", markersize=2)
-    if limit.worst_angle_deg is not None:
-        at = np.searchsorted(angles, limit.worst_angle_deg)
+    if limit.worst_at is not None:
+        at = np.nanargmin(np.where(angles == limit.worst_at, margins, np.nan))
         for axes, values in ((top, levels), (bottom, margins)):
             axes.plot(angles[at], values[at], "o", color=colour, fillstyle="none", markersize=7)
 

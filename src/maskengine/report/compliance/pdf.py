@@ -60,9 +60,9 @@ def _filing(sheets: Sheets, result: CheckResult) -> None:
         sheets.gap(0.04)
         sheets.text(f"Caution. {caution}", mark="inconclusive")
     if result.limits:
-        sheets.heading("By frequency and rule")
+        sheets.heading(content.filing_heading(result))
         sheets.table(content.filing_table(result))
-        sheets.text(f"{content.MARGIN_NOTE} {content.STEP_NOTE}", 7, "muted")
+        sheets.text(content.table_note(result), 7, "muted")
     sheets.heading("Fingerprints of the rules, and SHA-256 of the files")
     sheets.lines(columns(content.hashes(result)), 6.5)
 
@@ -78,7 +78,7 @@ def _cut(sheets: Sheets, panel: content.Panel, is_drawn: bool) -> None:
     else:
         sheets.text(content.NOT_DRAWN, 7.5, "muted")
     for limit in panel.limits:
-        table = content.step_table(limit.samples)
+        table = content.step_table(limit)
         sheets.make_room(0.9 + 0.135 * len(table.rows))
         sheets.heading(f"{limit.rule}: {verdict_text(limit)}", 9, limit.verdict)
         sheets.text(content.about_limit(limit), 7.5)
