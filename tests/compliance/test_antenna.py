@@ -301,7 +301,7 @@ def test_many_cuts_fit_one_screen(sweep):
 
 
 def test_a_table_by_angle_hides_no_peak(antenna):
-    table = content.step_table(check(antenna, US, density=DENSITY).limits[0].samples)
+    table = content.step_table(check(antenna, US, density=DENSITY).limits[0])
     rows = {row[0]: row[5:] for row in table.rows}
     assert rows["7 to 8"] == ["8", "-8.00", "-6.00", "+2.00"]
     assert rows["90 to 100"] == ["100", "-17.00", "-14.00", "+3.00"]

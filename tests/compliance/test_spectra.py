@@ -167,7 +167,8 @@ def test_a_prescribed_resolution_is_the_bandwidth_of_a_limit_in_dbr():
 
 def test_traces_of_different_spans_are_one_measurement():
     rbw = {"t0": "1 kHz", "t1": "30 kHz"}
-    near, far = sweep(span=(-300, 300)), sweep(30, span=(-3000, 3000), shape="gaussian")
+    bands = [(220, 260, -28)]
+    near, far = sweep(1, bands, span=(-300, 300)), sweep(30, bands, span=(-3000, 3000))
     assert judge(far, rbw="30 kHz", carrier_level="0 dBm").verdict == "inconclusive"
     result = judge(near, far, rbw=rbw)
     assert (result.verdict, len(result.limits)) == ("pass", 1)

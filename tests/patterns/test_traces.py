@@ -89,7 +89,7 @@ def test_each_trace_of_an_export_has_its_own_detector(read):
         (ROHDE + "Note;\n1002000;0;\n", {}, ":14: this row comes after"),
         (ROHDE.replace("ANALYZER;", "ANALYZER;SPURIOUS;"), {}, "not one sweep"),
         (PLAIN.replace("(dBm)", ""), {}, "--unit dBm"),
-        (PLAIN.replace("-10.25", ""), {}, ":5: .* is empty"),
+        (PLAIN + "1002000,\n", {}, ":7: .* is empty"),
         ("a,b,c\n1,2,3\n4,5,6\n", {}, "--axis-column"),
         ("a,b,c\n1,2,3\n4,5,6\n", {"axis_column": "a"}, "--level-column"),
         ("", {}, "no table"),

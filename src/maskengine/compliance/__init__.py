@@ -13,6 +13,7 @@ __all__ = [
     "LimitResult",
     "Samples",
     "Share",
+    "Side",
     "Span",
     "check",
 ]

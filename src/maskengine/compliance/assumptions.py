@@ -47,6 +47,8 @@ def assumptions(
         yield f"spillover is declared at {ranges_text(tuple(sorted(settings.spillover_deg)))}"
     elif settings.spillover_deg:
         yield "no tolerance in force uses the declared spillover region"
+    if settings.exact:
+        return
     source = "as given" if settings.max_step_deg else "judging by the main beam"
     step = " to ".join(dict.fromkeys(f"{end:.2g}" for end in (min(steps_deg), max(steps_deg))))
     yield (

@@ -11,6 +11,7 @@ from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import InputError, quote
 from maskengine.patterns import Traces
 from maskengine.patterns.traces.wording import axis_named
+from maskengine.units import parse_unit
 
 
 def axis_of(rule: Rule) -> str:
@@ -49,6 +50,21 @@ def axes_named(traces: Traces, candidates: Sequence[str]) -> list[str]:
 
     found = [a for a in candidates if all(names(t.heading, a) for t in traces.traces)]
     return [axis for axis in found if axis != OFF_AXIS]
+
+
+def is_cut(traces: Traces) -> bool:
+    """Whether levels by elevation or azimuth are an antenna's cut, where rules suit either."""
+    trace = traces.traces[0]
+    kind = parse_unit(trace.unit).kind
+    if axis_named(trace.heading) not in ("elevation", "azimuth") or "flux" in kind:
+        return False
+    if kind.startswith("power"):
+        raise InputError(
+            f"{trace.file}: {quote(trace.heading)} may be the angle off the axis or not, and there "
+            "are limits for both",
+            hint="give --axis phi for an antenna's cut, or --axis with the rule's input",
+        )
+    return True
 
 
 def choose_axis(traces: Traces, candidates: Sequence[str]) -> str:

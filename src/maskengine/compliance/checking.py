@@ -2,13 +2,12 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from maskengine.compliance.antennas import check_each
-from maskengine.compliance.axes import axes_named, choose_axis, common_axes
+from maskengine.compliance.axes import axes_named, choose_axis, common_axes, is_cut
 from maskengine.compliance.below_peak import read_for
 from maskengine.compliance.limit_result import OFF_AXIS
 from maskengine.compliance.options import (
@@ -142,10 +141,11 @@ class Request:
             return None
         if OFF_AXIS not in axes:
             return read(axes)
-        with suppress(InputError):
-            if axes_named(traces := read(axes), axes):
-                return traces
-        return None
+        try:
+            traces = read(axes)
+        except InputError:
+            return None
+        return traces if axes_named(traces, axes) and not is_cut(traces) else None
 
     def of_traces(self, traces: Traces, **for_antennas: object) -> CheckResult:
         """The result for traces. The options `for_antennas` are refused if they were given."""

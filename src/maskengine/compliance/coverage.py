@@ -43,14 +43,15 @@ def ranges(grid: Floats, flags: Flags) -> tuple[tuple[float, float], ...]:
 
 
 def find_coverage(
-    angles_deg: Floats, grid: Floats, limited: Flags, step_deg: float
+    angles_deg: Floats, grid: Floats, limited: Flags, step_deg: float, exact: bool
 ) -> tuple[list[str], tuple[str, ...]]:
     """The sides of the axis that cover the mask and, when neither does, why not.
 
-    `limited` tells which angles of the fine `grid` have a limit.
+    `limited` tells which angles of the fine `grid` have a limit. In an `exact` pattern, a step
+    that is too wide is a range with no data.
     """
     faults = {
-        side: _faults(sign * angles_deg[::sign], grid, limited, step_deg)
+        side: _faults(sign * angles_deg[::sign], grid, limited, step_deg, exact)
         for side, sign in SIDES.items()
     }
     sides = [side for side, (count, _) in faults.items() if not count]
@@ -59,20 +60,20 @@ def find_coverage(
 
 
 def signed_gaps(
-    angles_deg: Floats, grid: Floats, limited: Flags, step_deg: float
+    angles_deg: Floats, grid: Floats, limited: Flags, step_deg: float, exact: bool
 ) -> tuple[str, ...]:
     """Why a mask with two sides of its own is not covered. Here `grid` has both signs."""
     gaps: list[str] = []
     for side, sign in SIDES.items():
         here = sign * grid >= 0
         half = np.abs(grid[here][::sign]), limited[here][::sign]
-        faults = _faults(sign * angles_deg[::sign], *half, step_deg)[1]
+        faults = _faults(sign * angles_deg[::sign], *half, step_deg, exact)[1]
         gaps += [f"on the {side} side, {fault}" for fault in faults]
     return tuple(gaps)
 
 
 def _faults(
-    angles: Floats, grid: Floats, limited: Flags, step_deg: float
+    angles: Floats, grid: Floats, limited: Flags, step_deg: float, exact: bool
 ) -> tuple[float, tuple[str, ...]]:
     """How much of the mask one side leaves out, and how in words."""
     if len(angles) > 1:
@@ -85,6 +86,8 @@ def _faults(
     after = angles[np.minimum(np.searchsorted(angles, grid, "left"), len(angles) - 1)]
     allowed = np.where(grid > FAR_DEG, 2 * step_deg, step_deg)
     coarse = limited & ~missing & (after - before > allowed * _SLACK)
+    if exact:
+        missing, coarse = missing | coarse, np.zeros_like(coarse)
     gaps = []
     if missing.any():
         gaps.append(

@@ -10,7 +10,7 @@ from maskengine.compliance import emission_cautions
 from maskengine.compliance.conclusion import Findings
 from maskengine.compliance.extent import Extent, find_extent
 from maskengine.compliance.integration import Sweep, in_bandwidth, is_wider
-from maskengine.compliance.levels import Comparison, compare, worst_margin
+from maskengine.compliance.levels import UnderMask, judge_levels, worst_margin
 from maskengine.compliance.limit_result import (
     ROUNDING_DB,
     LimitResult,
@@ -91,7 +91,7 @@ def judge_spectrum(
             f"The verdict is only for the span given, {ranges_text((data,), unit)}"
             f"{' from the centre' * is_by_offset(mask.axis)}: the mask has no outer end."
         )
-    comparison = Comparison(
+    under = UnderMask(
         extent.mask,
         sweeps[0].name if len(sweeps) == 1 else f"{len(sweeps)} traces",
         samples,
@@ -102,7 +102,7 @@ def judge_spectrum(
         doubt=_doubt(mask, used, width_hz),
     )
     tolerate = None if question.strict else extent.tolerate(samples.positions, not gaps)
-    result = compare(comparison, tolerate, question.carrier, found.notes)
+    result = judge_levels(under, tolerate, question.carrier, found.notes)
     if result.spans:
         parts = [(part.levels, part.limits) for part in each]
         found.cautions += emission_cautions.noise_floor(mask, parts)

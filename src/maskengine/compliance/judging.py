@@ -14,7 +14,7 @@ from maskengine.compliance.coverage import (
     signed_gaps,
     widest_step_deg,
 )
-from maskengine.compliance.levels import Comparison, compare, input_offset
+from maskengine.compliance.levels import UnderMask, judge_levels, input_offset
 from maskengine.compliance.limit_result import ROUNDING_DB, LimitResult, Samples, Share
 from maskengine.compliance.lobes import Lobes, find_lobes
 from maskengine.compliance.masks import FREQUENCY, Mask, check_unit, is_below_peak
@@ -73,10 +73,12 @@ class Judge:
                     f"{mask.rule.id} does not fold phi, and has other limits at negative angles. "
                     "If it is the same on both sides, give phi fold: true; if not, min: -180."
                 )
-            return signed_gaps(cut.angles_deg, grid, limited, self.step_deg)
+            return signed_gaps(cut.angles_deg, grid, limited, self.step_deg, self.settings.exact)
         if not declared.fold:
             notes.append(f"{mask.rule.id} has no negative angles, and is taken for both sides")
-        sides, gaps = find_coverage(cut.angles_deg, grid, limited, self.step_deg)
+        sides, gaps = find_coverage(
+            cut.angles_deg, grid, limited, self.step_deg, self.settings.exact
+        )
         if len(sides) == 1:
             notes.append(
                 f"{cut.name}: only the {sides[0]} side of the axis covers the mask, and "
@@ -116,9 +118,9 @@ class Judge:
             )
             return tolerances.headroom(mask, cut_margins, self.settings)
 
-        comparison = Comparison(mask, cut.name, samples, gaps, (grid, on_grid), limited, density)
-        result = compare(
-            comparison, None if self.settings.strict else tolerate, self.carrier, notes
+        under = UnderMask(mask, cut.name, samples, gaps, (grid, on_grid), limited, density)
+        result = judge_levels(
+            under, None if self.settings.strict else tolerate, self.carrier, notes
         )
         if lobes.width_deg is None and any(s.kind == "peaks" and s.used for s in result.tolerances):
             self.cautions.append(

@@ -27,7 +27,7 @@ Tolerate = Callable[[Floats], tuple[float, tuple[Share, ...]]]
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class UnderMask:
     """The samples of the cut or trace `name` under a mask, and the `gaps` in what they show.
 
     `curve` is the mask on a fine grid, and `limited` the ranges where it has values. `density` is
@@ -46,8 +46,8 @@ class Comparison:
     doubt: str = ""
 
 
-def compare(
-    found: Comparison, tolerate: Tolerate | None, carrier: Carrier, notes: list[str]
+def judge_levels(
+    found: UnderMask, tolerate: Tolerate | None, carrier: Carrier, notes: list[str]
 ) -> LimitResult:
     """The margins, the spans in excess and the verdict. With no `tolerate`, it is strict."""
     mask, rule, samples, density = found.mask, found.mask.rule, found.samples, found.density

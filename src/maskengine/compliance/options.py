@@ -99,13 +99,17 @@ def read_amount(given: object, option: str, kind: str, example: str) -> Amount:
 
 @dataclass(frozen=True)
 class Settings:
-    """How to judge. `angles_deg` are off the axis on both sides; `spillover_deg` are signed."""
+    """How to judge. `angles_deg` are off the axis on both sides; `spillover_deg` are signed.
+
+    An `exact` pattern is a rule's, so a wide step in it is a range where the rule has no value.
+    """
 
     angles_deg: tuple[float, float]
     spillover_deg: tuple[tuple[float, float], ...]
     strict: bool
     prominence_db: float
     max_step_deg: float | None
+    exact: bool = False
 
     @cached_property
     def grid(self) -> Floats:

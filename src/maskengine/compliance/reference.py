@@ -58,7 +58,7 @@ def check_reference(
     given = replace(selection, inputs={**bound_of(reference), **own}, claimed={})
     mask = _in_force(rule, given, skew)
     pattern = _as_pattern(mask, _angles(mask, selection), peak_gain, given.cautions_for(rule))
-    settings = replace(question.settings, max_step_deg=_STEP_DEG)
+    settings = replace(question.settings, max_step_deg=_STEP_DEG, exact=True)
     skew = mask.skew_deg if skew is not None or mask.skew_deg else None
     result = check_each([pattern], [skew], selection, replace(question, settings=settings))[0]
     texts = {

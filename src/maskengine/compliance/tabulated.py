@@ -8,7 +8,7 @@ import numpy as np
 from maskengine.analysis.sampling import beside
 from maskengine.compliance.conclusion import Findings
 from maskengine.compliance.extent import Extent, find_extent
-from maskengine.compliance.levels import Comparison, compare, input_offset
+from maskengine.compliance.levels import UnderMask, judge_levels, input_offset
 from maskengine.compliance.limit_result import (
     ROUNDING_DB,
     LimitResult,
@@ -62,11 +62,9 @@ def judge_table(
         gaps.append(f"no sample lies where {mask.rule.id} has a limit")
     if unjudged := int(np.isnan(samples.limits).sum()):
         found.notes.append(f"{mask.rule.id} has no limit at {unjudged} samples of {trace.name}")
-    comparison = Comparison(
-        mask, trace.name, samples, tuple(gaps), extent.curve, extent.limited, density
-    )
+    under = UnderMask(mask, trace.name, samples, tuple(gaps), extent.curve, extent.limited, density)
     tolerate = None if question.strict else extent.tolerate(x, not gaps)
-    return compare(comparison, tolerate, question.carrier, found.notes)
+    return judge_levels(under, tolerate, question.carrier, found.notes)
 
 
 def _positions(mask: Mask, trace: Trace, found: Findings) -> Floats:

@@ -14,7 +14,7 @@ from maskengine.tables.columns import Columns, TableShape, columns_of_rows, colu
 from maskengine.tables.delimited import DELIMITERS, HEAD_ROWS, find_table
 from maskengine.tables.workbook import open_workbook
 
-_EXAMPLE = "give two or more rows under headings with units, such as Frequency (MHz),Level (dBm)"
+_EXAMPLE = "give two or more full rows under headings with units, as Frequency (MHz),Level (dBm)"
 _LEVELS = {"level", "amplitude", "power", "pfd", "epfd", "eirp", "gain", "density", "trace"}
 
 
