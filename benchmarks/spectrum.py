@@ -1,6 +1,5 @@
 """Checking a spectrum of a million points, against the CPU time of numpy.loadtxt on it."""
 
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -47,7 +46,7 @@ def cpu_seconds(job, *arguments, **keywords):
 
 
 def main():
-    library = maskengine.load(*sys.argv[1:])
+    library = maskengine.load()
     print(
         f"{POINTS} points, CPU time, best of {REPEATS}. Target: under {TARGET_RATIO} times loadtxt"
     )

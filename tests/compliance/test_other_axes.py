@@ -97,7 +97,7 @@ def test_gains_by_elevation_take_an_input_and_an_open_row_takes_the_span_given()
 @pytest.mark.parametrize(("over", "verdict"), [(8, "pass"), (10, "fail")])
 def test_a_share_of_the_axis_may_exceed(over, verdict):
     text = limit_text(PFD + "tolerances: [{ref: n, angle_share: 10, excess: 3}]")
-    levels = np.where((DEGREES >= 40) & (DEGREES < 40 + over), -103, -120)
+    levels = np.where((DEGREES >= 40) & (40 + over > DEGREES), -103, -120)
     (limit,) = judge(DEGREES, levels, text=text).limits
     assert (limit.verdict, limit.strict_verdict) == (verdict, "fail")
     assert [(s.used, s.allowed, s.total) for s in limit.tolerances] == [(over, 9, 90)]
@@ -156,7 +156,10 @@ def test_the_headings_choose_among_the_axes_of_a_document(cli, gains):
             "deg",
             margin,
         )
-    assert "Incomplete" not in cli("check", "p.csv", *job[:4], "--report", "p.xlsx").out
+    assert (
+        "Not judged: the limits of T-1 along phi."
+        in cli("check", "p.csv", *job[:4], "--report", "p.xlsx").out
+    )
     samples = openpyxl.load_workbook("p.xlsx")["Samples"]
     assert [cell.value for cell in samples[1]][3:6] == ["elevation_deg", "level", "limit"]
     assert cli("check", "p.csv", *job, "--report", "p.csv").status == 2

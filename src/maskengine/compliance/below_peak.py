@@ -22,7 +22,8 @@ def peak_for(cut: Cut, at_its_frequency: Sequence[Cut]) -> float | None:
     beams = [other for other in alike if other.polarization == "co" and has_axis(other.angles_deg)]
     # The lowest peak gives the strictest limit.
     peaks = (float(other.levels.max()) for other in ([cut] if cut in beams else beams))
-    return min(peaks, default=cut.offset_db)
+    # An envelope's levels are written below the peak gain, but a receiver's readings are not.
+    return min(peaks, default=cut.offset_db if cut.envelope else None)
 
 
 def read_for(selection: RuleSelection, read: Callable[[Gain], Pattern], peak_gain: Gain) -> Pattern:

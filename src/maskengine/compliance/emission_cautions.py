@@ -15,7 +15,7 @@ from maskengine.units import convert
 # From the one that reads lowest to the one that reads highest.
 _DETECTORS = (MINIMUM, AVERAGE, QUASI_PEAK, PEAK)
 _STRETCHES, _FLAT_STRETCHES, _FLAT_DB, _SIGMAS = 20, 3, 1.5, 5
-_SIGMA_PER_MEDIAN_DEVIATION = 1.48
+_SIGMA_PER_MEDIAN_DEVIATION, _ABOVE_USUAL_DB = 1.48, 6.0
 
 
 def detector_gaps(mask: Mask, sweeps: Sequence[Sweep], found: Findings) -> list[str]:
@@ -42,14 +42,15 @@ def detector_gaps(mask: Mask, sweeps: Sequence[Sweep], found: Findings) -> list[
     return gaps
 
 
-def noise_floor(mask: Mask, sweeps: Sequence[tuple[Floats, Floats]]) -> list[str]:
-    """A caution if levels exceed that lie at the floor of their sweep, given with its limits.
+def noise_floor(mask: Mask, sweeps: Sequence[tuple[Floats, Floats, float]]) -> list[str]:
+    """A caution if levels exceed that lie at the floor of their sweep.
 
-    A floor is the lowest level on which several stretches of the judged points agree. A trace
-    cannot show whether that is the analyser's or the transmitter's.
+    A sweep is its levels, its limits and its usual level. A floor is the lowest level on which
+    several stretches of the judged points agree, unless that is far over the usual one, as in bands
+    that take in the carrier. A trace cannot show whether it is the analyser's or the transmitter's.
     """
     floors, at_floor, exceeding = [], 0, 0
-    for every, limits in sweeps:
+    for every, limits, usual in sweeps:
         judged = ~np.isnan(limits)
         levels, over = every[judged], every[judged] > limits[judged] + ROUNDING_DB
         exceeding += int(over.sum())
@@ -59,7 +60,7 @@ def noise_floor(mask: Mask, sweeps: Sequence[tuple[Floats, Floats]]) -> list[str
         stretches = np.array_split(levels[::stride], _STRETCHES)
         medians = np.array([np.median(stretch) for stretch in stretches])
         flat = np.flatnonzero(medians <= medians.min() + _FLAT_DB)
-        if len(flat) >= _FLAT_STRETCHES:
+        if len(flat) >= _FLAT_STRETCHES and medians.min() <= usual + _ABOVE_USUAL_DB:
             noise = np.concatenate([stretches[index] for index in flat])
             floor = float(np.median(noise))
             sigma = _SIGMA_PER_MEDIAN_DEVIATION * float(np.median(np.abs(noise - floor)))
@@ -71,7 +72,7 @@ def noise_floor(mask: Mask, sweeps: Sequence[tuple[Floats, Floats]]) -> list[str
     return [
         f"{'All' if at_floor == exceeding else 'Part'} of the excess over {mask.rule.id} lies at "
         f"the trace's noise floor, about {max(floors):.1f} {mask.rule.unit}. If that stays with "
-        "the transmitter off, it is the analyser's: use less attenuation, a preamplifier or a notch."
+        "the transmitter off, it is the analyser's: try less attenuation, or a notch filter."
     ]
 
 

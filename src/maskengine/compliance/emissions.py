@@ -104,7 +104,7 @@ def judge_spectrum(
     tolerate = None if question.strict else extent.tolerate(samples.positions, not gaps)
     result = judge_levels(under, tolerate, question.carrier, found.notes)
     if result.spans:
-        parts = [(part.levels, part.limits) for part in each]
+        parts = [(p.levels, p.limits, _usual_level(p.sweep, width_hz) - zero) for p in each]
         found.cautions += emission_cautions.noise_floor(mask, parts)
         found.cautions += emission_cautions.at_the_edge(result, width_hz)
     centre = None if spectrum.centre is None else convert(spectrum.centre, "Hz", unit)
@@ -167,6 +167,12 @@ def _reference_bandwidth_hz(mask: Mask, sweeps: Sequence[Sweep], found: Findings
         f"{' and '.join(map(hertz_text, shared or resolutions))}. A narrower one reads noise lower."
     )
     return shared[0] if shared else None
+
+
+def _usual_level(sweep: Sweep, width_hz: float | None) -> float:
+    """The median reading, as the level of noise in the reference bandwidth."""
+    gain_db = 10 * math.log10(max((width_hz or 0) / sweep.rbw_hz, 1))
+    return float(np.median(sweep.levels[:: len(sweep.levels) // 20_000 + 1])) + gain_db
 
 
 def _judge_sweep(

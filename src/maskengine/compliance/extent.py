@@ -133,7 +133,9 @@ def find_extent(mask: Mask, data: Range, span: Range = EVERYWHERE) -> Extent | s
     first = low if low > -FAR else marks.min() - beyond
     last = high if high < FAR else marks.max() + beyond
     points = np.linspace(first, last, _POINTS), np.linspace(*data, _POINTS), marks, *beside(marks)
-    grid = np.unique(np.concatenate(points).clip(first, last))
+    # The limits for a percentage of time change most in its last decimals.
+    near_all = 100 - np.geomspace(1e-5, 100, _POINTS if mask.axis_unit == "%" else 0)
+    grid = np.unique(np.concatenate([*points, near_all]).clip(first, last))
     limits, reason = _limits(mask, domain, span, grid)
     if reason:
         return reason

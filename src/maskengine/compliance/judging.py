@@ -14,7 +14,7 @@ from maskengine.compliance.coverage import (
     signed_gaps,
     widest_step_deg,
 )
-from maskengine.compliance.levels import UnderMask, judge_levels, input_offset
+from maskengine.compliance.levels import UnderMask, input_offset, judge_levels
 from maskengine.compliance.limit_result import ROUNDING_DB, LimitResult, Samples, Share
 from maskengine.compliance.lobes import Lobes, find_lobes
 from maskengine.compliance.masks import FREQUENCY, Mask, check_unit, is_below_peak

@@ -48,7 +48,7 @@ def check_reference(
         raise InputError(f"{reference.id} is no pattern: {reason}")
     check_unit(reference)
     rules = (rule for target in against for rule in rules_of(library, target))
-    known = {name for rule in rules for name in rule.inputs}
+    known = {name for rule in rules for name in inputs_read(definition_of(rule))}
     own = {name: x for name, x in inputs.items() if name in definition.inputs}
     shared = {name: x for name, x in inputs.items() if name in known or name not in own}
     selection = select(library, against, shared, question.carrier.bandwidth_hz)

@@ -8,7 +8,7 @@ import numpy as np
 from maskengine.analysis.sampling import beside
 from maskengine.compliance.conclusion import Findings
 from maskengine.compliance.extent import Extent, find_extent
-from maskengine.compliance.levels import UnderMask, judge_levels, input_offset
+from maskengine.compliance.levels import UnderMask, input_offset, judge_levels
 from maskengine.compliance.limit_result import (
     ROUNDING_DB,
     LimitResult,

@@ -7,13 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from maskengine.compliance.assumptions import about_inputs
+from maskengine.compliance.axes import axis_of
 from maskengine.compliance.conclusion import Findings, conclude
 from maskengine.compliance.emissions import is_by_offset, is_emission_mask, judge_spectrum
 from maskengine.compliance.limit_result import LimitResult, hertz_text, ranges_text
 from maskengine.compliance.masks import FREQUENCY, Mask, why_not_along
 from maskengine.compliance.options import refuse_options
 from maskengine.compliance.results import CheckResult, LeftOut
-from maskengine.compliance.selection import RuleSelection
+from maskengine.compliance.selection import RuleSelection, rules_of
 from maskengine.compliance.spectrum import as_spectrum, refuse_unless_spectra
 from maskengine.compliance.tabulated import judge_table
 from maskengine.compliance.trace_options import TraceQuestion
@@ -52,6 +53,10 @@ def check_traces(
         unit_text = masks[0].axis_unit
         asked = ranges_text((question.span_in(unit_text),), unit_text)
         found.scope.insert(0, f"The verdict is only for {asked}, as asked.")
+    for target in selection.targets:
+        axes = dict.fromkeys(map(axis_of, rules_of(selection.library, target)))
+        if others := [axis for axis in axes if axis not in ("", selection.axis)]:
+            found.scope.append(f"Not judged: the limits of {target} along {' and '.join(others)}.")
     left_out = [LeftOut(rule_id, why) for rule_id, why in found.unjudged.items()]
     return conclude(traces, selection, found, left_out, {**given, **question.given})
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from maskengine.errors import InputError, quote, suggest
 from maskengine.patterns import headings, quantities
+from maskengine.patterns.formats.unread import AS_SPECTRUM
 from maskengine.patterns.model import HALF_POWER_DB, Floats
 from maskengine.patterns.table.unjudged import check_unjudged
 from maskengine.tables.columns import Columns
@@ -115,10 +116,13 @@ def _pairs(
 
 
 def _no_angle(table: Columns, column: int) -> InputError:
+    hint = "give the angles in degrees, under the heading Angle (deg)"
+    if headings.is_frequency(table.headings[column]):
+        hint += f", or {AS_SPECTRUM}"
     return InputError(
         f"{table.place}: {table.title(column)} is no angle off the axis: a time, a frequency or "
         "a tilt does not give one",
-        hint="give the angles in degrees, under the heading Angle (deg)",
+        hint=hint,
     )
 
 

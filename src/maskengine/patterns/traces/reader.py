@@ -64,7 +64,7 @@ def read_chosen(
     for file, reading in readings.items():
         label = Path(file).name if len(readings) > 1 else ""
         for trace in reading.traces:
-            name = f"{label} {trace.name}".strip() if reading.traces[1:] else label or trace.name
+            name = f"{label} {trace.name}".strip() if reading.traces[1:] else Path(file).name
             heading = trace.heading if choice.axis_column is None else _asserted(trace.heading)
             found.append(replace(trace, name=name, file=file, heading=heading))
         notes += [f"{label}: {note}".removeprefix(": ") for note in reading.notes]
@@ -137,7 +137,7 @@ def _unit(stated: str, given: str | None, option: str, place: str) -> str:
 
 def _prepared(trace: Trace, unit: str | None, axis_unit: str | None) -> Trace:
     """A trace in ascending order, with a known unit of level."""
-    place = f"{trace.file}: {trace.name}" if trace.file != trace.name else trace.file
+    place = f"{trace.file}: {trace.name}" if Path(trace.file).name != trace.name else trace.file
     unit = _unit(trace.unit, unit, "--unit", place)
     if not wording.is_level(find_unit(unit)):
         problem = f"{quote(unit)} is no unit of level" if unit else "the levels have no known unit"

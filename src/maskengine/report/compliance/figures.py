@@ -22,6 +22,8 @@ SIZE_INCHES = (10.0, 5.8)
 _MOST_IN_ONE_PICTURE = 6
 _MOST_POINTS = 1600
 _NEAR_DEG, _WIDE_DEG, _STRETCH_DEG = 12.0, 90.0, 3.0
+# An envelope has no value where its points are further apart than this.
+_HOLE_DEG = 1.5
 _DEPTH_DB, _HIGHEST_MARGIN_DB = 40.0, 30.0
 _EXCESS = "#b3261e"
 _MASK_COLOURS = ("#000000", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
@@ -59,7 +61,7 @@ def figure_of(drawn: Sequence[Panel], footnote: str = "") -> Figure:
         given = ", ".join(f"{name} = {value}" for name, value in result.given.items())
         names = (Path(name).name for name in result.pattern.name.split(", "))
         title = f"{panel.name}: {panel.verdict}"
-        if not panel.name.startswith(result.pattern.name):
+        if not panel.name.startswith((result.pattern.name, Path(result.pattern.name).name)):
             title = f"{', '.join(names)}, {title}"
         if panel.verdict != result.verdict:
             title += f" (all together: {result.verdict})"
@@ -123,7 +125,10 @@ def _draw(figure: FigureBase, panel: Panel, box: dict[str, float]) -> tuple[list
     for (top, bottom), span, title in zip(
         grid.T, (near, whole), ("Near the axis", "Whole range"), strict=True
     ):
-        top.plot(*_thinned(angles, levels, span), color=plot.COLOURS[0], linewidth=0.8)
+        x, y = _thinned(angles, levels, span)
+        holes = np.flatnonzero((np.diff(x) > _HOLE_DEG) & cut.envelope) + 1
+        x, y = np.insert(x, holes, np.nan), np.insert(y, holes, np.nan)
+        top.plot(x, y, color=plot.COLOURS[0], linewidth=0.8)
         for index, limit in enumerate(limits):
             _draw_limit(top, bottom, limit, levels, span, index)
         bottom.axhline(0, color=_EXCESS, linewidth=0.8)
@@ -167,7 +172,7 @@ def _draw_traces(
     x, levels = limit.samples.positions, limit.samples.levels
     top, bottom = figure.subplots(2, 1, sharex=True, height_ratios=(5, 2), gridspec_kw=box)
     span = float(x[0]), float(x[-1])
-    top.plot(*_thinned(x, levels, span), color=plot.COLOURS[0], linewidth=0.9)
+    top.plot(*_shown(limit, levels, span), color=plot.COLOURS[0], linewidth=0.9)
     _draw_limit(top, bottom, limit, levels, span, 0)
     bottom.axhline(0, color=_EXCESS, linewidth=0.8)
     short = 100 - x[x < 100] if limit.axis_unit == "%" else x[:0]
@@ -202,13 +207,13 @@ def _draw_limit(
     mask = mask + (levels[0] - limit.samples.levels[0])
     if phi[0] >= 0 and limit.axis == OFF_AXIS:
         phi, mask = np.r_[-phi[::-1], 0, phi], np.r_[mask[::-1], np.nan, mask]
-    top.plot(
-        *_thinned(phi, mask, span), color=colour, linestyle=dash, linewidth=1.4, gid=f"mask{n}"
-    )
-    reduced = _least if limit.axis == OFF_AXIS else _thinned
-    bottom.plot(*reduced(angles, margins, span), color=colour, linestyle=dash, linewidth=1)
+    is_cut = limit.axis == OFF_AXIS
+    curve = _thinned(phi, mask, span) if is_cut else (phi, mask)
+    top.plot(*curve, color=colour, linestyle=dash, linewidth=1.4, gid=f"mask{n}")
+    least = _least(angles, margins, span) if is_cut else _shown(limit, margins, span)
+    bottom.plot(*least, color=colour, linestyle=dash, linewidth=1)
     over = np.where(margins < -ROUNDING_DB, levels, np.nan)
-    top.plot(*_thinned(angles, over, span), color=_EXCESS, linewidth=1.2, marker=".", markersize=2)
+    top.plot(*_shown(limit, over, span), color=_EXCESS, linewidth=1.2, marker=".", markersize=2)
     if limit.worst_at is not None:
         at = np.nanargmin(np.where(angles == limit.worst_at, margins, np.nan))
         for axes, values in ((top, levels), (bottom, margins)):
@@ -225,6 +230,12 @@ def _set_heights(top: Axes, bottom: Axes, levels: Floats, limits: Sequence[Limit
     worst = [limit.worst_margin_db or 0.0 for limit in limits]
     least, most = max(min([0.0, *worst]), -200), max([0.0, *worst])
     bottom.set_ylim(least - 3, max(_HIGHEST_MARGIN_DB, most + 10))
+
+
+def _shown(limit: LimitResult, y: Floats, span: tuple[float, float]) -> tuple[Floats, Floats]:
+    """The points to draw of values at a limit's samples. Of percentages, that is all of them."""
+    x = limit.samples.positions
+    return (x, y) if limit.axis_unit == "%" else _thinned(x, y, span)
 
 
 def _least(x: Floats, y: Floats, span: tuple[float, float]) -> tuple[Floats, Floats]:
