@@ -108,12 +108,12 @@ def test_tables_hold_each_sample_and_keep_text_as_text(cli, save):
         "2.0",
     ]
     assert (by_angle["0.0"]["margin_db"], by_angle["0.0"]["cut"][:2]) == ("", "'=")
-    assert "amended" in rows[0]["caution"]
+    assert "superseded" in rows[0]["caution"]
     book = openpyxl.load_workbook("r.xlsx")
     assert book["Samples"].max_row == len(rows) + 1 == 403
     assert book["Samples"]["B2"].data_type == "s"
     assert [row[4] for row in book["Summary"].values] == ["verdict", "inconclusive", "fail"]
-    assert any("amended" in row[2] for row in book["Notes"].values)
+    assert any("superseded" in row[2] for row in book["Notes"].values)
 
 
 @pytest.mark.slow
@@ -125,7 +125,7 @@ def test_plots(cli, save):
         page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument("r.pdf")
     )
     assert filing.startswith("Fail: 2 files")
-    assert "may have been amended" in filing
+    assert "superseded" in filing
     assert "Incomplete" in filing
     first = next(page for page in cuts if "Near the axis" in page)
     assert "S.524-9/14ghz: pass, +2.00 dB at 8 deg" in first
@@ -164,7 +164,7 @@ def test_the_page_in_a_browser(cli, save, open_page):
         hashlib.sha256(Path(file).read_bytes()).hexdigest(),
         maskengine.rule("S.524-9/14ghz").fingerprint,
         "recommends 3.1",
-        "may have been amended",
+        "superseded",
         "the largest excess excused is 2.00 dB",
         "along the GSO arc",
     ):
