@@ -112,3 +112,26 @@ def test_the_command(cli):
     assert done.status == 0 and "3 to 7   47CFR25.218-2019/f1 is stricter by 14.00 dB" in done.out
     assert Path("both.png").read_bytes().startswith(b"\x89PNG")
     assert "one value" in cli(*words, "frequency=14,25").err
+
+
+def test_a_crossing_far_beyond_the_rows_is_found():
+    endless = ("x: {unit: MHz, min: 0}",) * 2
+    falling = "segments: {x < 10: 0, otherwise: -10 * log10(x / 10)}"
+    result = compare(*pair(falling, "segments: {x < 10: -1, otherwise: -40}", endless))
+    assert result.stricter is None
+    assert spans(result)[0] == (0, pytest.approx(1e5), "B/r")
+    result = compare(*pair(falling, "segments: {x < 10: 1, otherwise: 5}", endless))
+    assert result.stricter == "A/r"
+    assert "goes past these figures" in result.notes[0]
+
+
+def test_the_difference_runs_down_to_nothing_at_a_crossing_but_not_at_a_step():
+    first, second = compare(*pair("formula: 0.5 * x", "formula: 10 + x / 3")).spans
+    assert (first.max_difference, second.min_difference) == (0, 0)
+    first, _ = compare(*pair("segments: {x < 5: -2, otherwise: 0}", "formula: 0 * x")).spans
+    assert first.max_difference == -2
+
+
+def test_a_perfect_null_gives_no_warning():
+    null = "segments: {x < 5: 20 * log10(0 * x), otherwise: 0}"
+    assert compare(*pair(null, "formula: 0 * x")).min_difference == -math.inf

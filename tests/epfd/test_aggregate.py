@@ -187,6 +187,31 @@ def test_a_level_that_no_satellite_sends_gets_a_caution(slip, expected):
     assert study(system(geo(0), power="-25 dBW/MHz")).cautions == ()
 
 
+@pytest.mark.parametrize(
+    "slip",
+    [
+        {"power": "-155 dBW"},
+        {"signals": [signal(), signal(power="-125 dBm")]},
+        {"antenna": {"gain": -130}},
+    ],
+)
+def test_a_system_that_a_slip_leaves_out_of_the_sum_cannot_pass(slip):
+    weak = {**system(geo(0), **slip), "name": "Weak"}
+    result = study(system(geo(9)), weak, all_systems=True, refine=True)
+    assert result.verdict == "inconclusive"
+    assert "the levels of Weak are too low" in result.reason
+
+
+@pytest.mark.parametrize(
+    ("step", "level", "verdict"), [(1, -122, "pass"), (2, -122, "inconclusive"), (90, -121, "fail")]
+)
+def test_submitted_results_pass_only_on_the_grid_of_the_method(tmp_path, step, level, verdict):
+    file = tmp_path / "list.csv"
+    file.write_text("".join(f"{latitude},{level}\n" for latitude in range(-90, 91, step)))
+    theirs = {"name": "Theirs", "results": str(file), "signals": [signal()]}
+    assert study(theirs, all_systems=True).verdict == verdict
+
+
 @pytest.mark.parametrize(("orbit", "count"), [(kepler(8000), 1), (geo(0), 0)])
 def test_a_caution_of_the_antenna_counts_at_the_angles_that_the_study_uses(orbit, count):
     top = "cautions: [{when: phi > 30, message: Extrapolated}]"

@@ -1,6 +1,7 @@
 """One rule against another along an input: which is the stricter, where, and by how much."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
@@ -28,7 +29,10 @@ from maskengine.units import convert, parse_unit, unit_key
 # Closer than this, two values are the same: in dB, or as a share of their size in other units.
 _SAME_DB, _SAME_SHARE = 1e-6, 1e-9
 _HALVINGS = 40
+# Where an axis goes on past the rows, it is tried at these multiples of their range.
+_BEYOND = np.geomspace(1e-3, 1e6, 451)
 _NEITHER, _ONLY_A, _ONLY_B, _A_LOWER, _EQUAL, _B_LOWER = range(6)
+_LOWER = (_A_LOWER, _B_LOWER)
 
 
 @dataclass(frozen=True)
@@ -129,18 +133,20 @@ def compare(
     convert(1.0, b.unit, a.unit)
     first, second = sides = [_Side(rule, axis, a.unit) for rule in _bound(a, b, inputs)]
     names = (a.id, b.id) if a.id != b.id else (f"{a.id} (A)", f"{b.id} (B)")
-    span = _span(sides, between)
+    in_decibels = parse_unit(a.unit).decibel
+
+    def measure(x: Floats) -> tuple[Floats, Any]:
+        return _difference(first.at(x), second.at(x), in_decibels)
+
+    span, outside = _span(sides, between), np.empty(0)
+    if between is None and not any(declared_input(r, axis.name).numeric_choices for r in (a, b)):
+        span, outside = _with_far_crossings(span, sides, measure)
     curves = {name: side.curve(span) for name, side in zip(names, sides, strict=True)}
     x = np.union1d(*(curve.x for curve in curves.values()))
     is_discrete = any(curve.is_discrete for curve in curves.values())
     if is_discrete:
         for curve in curves.values():
             x = np.intersect1d(x, curve.x) if curve.is_discrete else x
-    in_decibels = parse_unit(a.unit).decibel
-
-    def measure(x: Floats) -> tuple[Floats, Any]:
-        return _difference(first.at(x), second.at(x), in_decibels)
-
     if not is_discrete:
         x = _with_turns(_with_changes(x, measure), measure)
     difference, states = measure(x)
@@ -160,6 +166,10 @@ def compare(
             *cautions_along(side.rule, axis.name, side.along(curves[name].x, own=True), {}),
         )
     ]
+    notes = list(_notes(names, sides, float(x[most])))
+    if ((outside < level[least] - _SAME_DB) | (outside > level[most] + _SAME_DB)).any():
+        where = f"{span[0]:g} to {span[1]:g} {axis.unit}".rstrip()
+        notes.append(f"outside {where} the difference goes past these figures; give a wider range")
     return Comparison(
         *names,
         unit=a.unit,
@@ -172,7 +182,7 @@ def compare(
         max_at=float(x[most]),
         spans=tuple(_spans(x, difference, states, names)),
         fingerprints={name: side.rule.fingerprint for name, side in zip(names, sides, strict=True)},
-        notes=tuple(_notes(names, sides, float(x[most]))),
+        notes=tuple(notes),
         cautions=tuple(dict.fromkeys(cautions)),
         curves=curves,
     )
@@ -243,6 +253,22 @@ def _difference(a: Floats, b: Floats, in_decibels: bool) -> tuple[Floats, Any]:
 _Measure = Callable[[Floats], tuple[Floats, Any]]
 
 
+def _with_far_crossings(span: Range, sides: list[_Side], measure: _Measure) -> tuple[Range, Floats]:
+    """The span, widened past any crossing beyond the rows, and the differences further out."""
+    least, most = zip(*(side.accepted() for side in sides), strict=True)
+    ends, outside = list(span), [np.empty(0)]
+    for index, (sign, last) in enumerate(((-1, max(least)), (1, min(most)))):
+        x = span[index] + sign * (span[1] - span[0]) * np.r_[0, _BEYOND]
+        x = x[sign * x <= sign * last]
+        with suppress(InputError):
+            difference, states = measure(x)
+            changes = np.flatnonzero((np.diff(states) != 0) & np.isin(states[1:], _LOWER))
+            reached = min(changes[-1] + 10, x.size - 1) if changes.size else 0
+            ends[index] = significant(x[reached], 12) if reached else span[index]
+            outside.append(difference[reached + 1 :])
+    return (ends[0], ends[1]), np.concatenate(outside)
+
+
 def _with_changes(x: Floats, measure: _Measure) -> Floats:
     """These points, and the place of each crossing of the two curves between them."""
     sides = np.sign(measure(x)[0])
@@ -265,7 +291,7 @@ def _with_turns(x: Floats, measure: _Measure) -> Floats:
             low, high = x[max(index - 1, 0)], x[min(index + 1, x.size - 1)]
             finer = np.linspace(low, high, 201)
             found = measure(finer)[0]
-            if (np.abs(found - difference[index]) > _SAME_DB).any():
+            if not np.isclose(found, difference[index], 0, _SAME_DB)[~np.isnan(found)].all():
                 added += [finer[np.nanargmin(found)], finer[np.nanargmax(found)]]
         x = np.union1d(x, added)
     return x
@@ -282,13 +308,17 @@ def _spans(
         beside = [i for i in (index - 1, index + 1) if 0 <= i < len(bounds)]
         if state == _EQUAL and start == end and any(states[starts[beside]] >= _A_LOWER):
             continue
-        if state in (_A_LOWER, _B_LOWER):
+        run = difference[starts[index] : ends[index] + 1]
+        if state in _LOWER:
             # It reaches as far as the equal points beside it.
             for other in (i for i in beside if states[starts[i]] == _EQUAL):
                 start, end = min(start, bounds[other][1]), max(end, bounds[other][0])
+                # Where the curves meet, rather than step, the difference runs down to nothing.
+                edge = starts[max(index, other)]
+                if x[edge] - x[edge - 1] > 4 * BESIDE * max(abs(x[edge]), 1):
+                    run = np.r_[run, 0.0]
         specified = {_NEITHER: (), _ONLY_A: names[:1], _ONLY_B: names[1:]}.get(state, names)
         stricter = {_A_LOWER: names[0], _B_LOWER: names[1]}.get(state)
-        run = difference[starts[index] : ends[index] + 1]
         sizes = (float(run.min()), float(run.max())) if len(specified) == 2 else (None, None)
         yield ComparedSpan(start, end, specified, stricter, *sizes)
 

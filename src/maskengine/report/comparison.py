@@ -87,7 +87,10 @@ def _place(x: float, result: Comparison) -> str:
 
 
 def _span_cells(span: ComparedSpan, result: Comparison, unit: str) -> tuple[str, ...]:
-    where = f"at {span.start:g}" if span.start == span.end else f"{span.start:g} to {span.end:g}"
+    where = f"at {span.start:.7g}"
+    if span.start != span.end:
+        digits = 7 if f"{span.start:g}" == f"{span.end:g}" else 6
+        where = f"{span.start:.{digits}g} to {span.end:.{digits}g}"
     if span.min_difference is None or span.max_difference is None:
         return where, f"only {span.specified[0]}" if span.specified else "neither has a value"
     if not span.stricter:

@@ -213,10 +213,11 @@ def _submitted(
         path = reader.path(file)
         flux, step, note = read_results(path, grid, MAX_TABLE_CELLS)
         reader.notes += [f"{model.name}: {note}"] if note else []
-        if reader.method and step > reader.method.grid_step_deg * 1.01:
+        part = Submitted(flux, str(file), step)
+        if reader.method and part.is_coarser_than(reader.method):
             reader.notes.append(
                 f"{model.name}: its results are in steps of {step:g} deg, where {reader.method.id} "
-                f"takes {reader.method.grid_step_deg:g} deg. They must hold the peaks in between."
+                f"takes {reader.method.grid_step_deg:g} deg. They may miss the peaks in between."
             )
         if not model.signals and has_spectrum(path):
             shape = factor_table(reader, read_spectrum(path), file, model)
@@ -226,7 +227,7 @@ def _submitted(
                 "these results have no spectrum",
                 hint="add 'signals', with a modulation or a 'file'",
             )
-        return Submitted(flux, str(file))
+        return part
     return None
 
 

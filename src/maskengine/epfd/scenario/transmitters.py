@@ -25,8 +25,6 @@ from maskengine.units import find_unit, split_quantity
 
 _GAINS = (-MAX_GAIN_DB, MAX_GAIN_DB)
 _POWERS = (-200.0, 200.0)
-# No transmitter is this weak, in dBW/MHz, and no signal from orbit arrives this strong.
-_FAINTEST_SENT_DB = -100
 _FREQUENCIES = (0.0, 1e7)
 _PEAK_SLACK_DB, _ABRUPT_END_DB = 0.005, -20
 
@@ -116,14 +114,15 @@ def read_signals(reader: ScenarioReader, system: models.System) -> list[Signal]:
             message = f"{quote(system.name)} needs the key 'power'"
             reader.report(system.name, message, "add it to the system, or to each signal")
         power_w = _power_w(reader, text, shape) if simulated and text is not None else 1.0
-        if power_w < 10 ** (_FAINTEST_SENT_DB / 10):
+        if shape is None:
+            continue
+        wording = model.name, model.modulation or model.file, text
+        signals.append(Signal(shape, power_w, *(str(words or "") for words in wording)))
+        if signals[-1].looks_received:
             reader.cautions.append(
                 f"{system.name}: a power of {text} looks like a level received on the ground. "
                 "'power' is what the satellite feeds to its antenna, so the epfd is far too low."
             )
-        if shape is not None:
-            wording = model.name, model.modulation or model.file, text
-            signals.append(Signal(shape, power_w, *(str(words or "") for words in wording)))
     return signals
 
 

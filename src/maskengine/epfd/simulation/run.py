@@ -137,8 +137,8 @@ def _study_result(
     table[grid.cell(table, *place)] = total
     joint = _joint_simulation(study, weights[window], worst.flux, place)
     level, upper_bound = _level(total), None if bound is None else _level(bound)
-    verdict, reason, notes = judge(study, level, upper_bound, joint)
     systems = tuple(_system_result(run, study, windows, window, worst, total) for run in runs)
+    verdict, reason, notes = judge(study, systems, level, upper_bound, joint)
     return StudyResult(
         verdict=verdict,
         reason=reason,

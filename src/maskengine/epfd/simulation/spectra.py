@@ -38,6 +38,8 @@ _BOC = {
 }
 # What rounding to one decimal can hide of a spectrum's peak.
 _ROUNDING_DB = 0.05
+# No transmitter is this weak, in dBW/MHz, and no signal from orbit arrives this strong.
+_FAINTEST_SENT_DB = -100
 
 
 @dataclass(frozen=True)
@@ -148,6 +150,11 @@ class Signal:
     name: str = ""
     form: str = ""
     power_text: str = ""
+
+    @property
+    def looks_received(self) -> bool:
+        """Whether the power is a level on the ground, rather than one that a satellite sends."""
+        return self.power_w < 10 ** (_FAINTEST_SENT_DB / 10)
 
 
 def read_modulation(text: str, centre_mhz: float) -> Modulation:

@@ -21,14 +21,22 @@ DESIGNED_DRIFT, MEASURED_DRIFT = (0.005, 0.005), (1.0, 0.1)
 
 @dataclass(frozen=True, eq=False)
 class Submitted:
-    """Another operator's list or table on the study's grid, as power ratios."""
+    """Another operator's list or table on the study's grid, as power ratios.
+
+    `step_deg` is the widest step of the file's own grid.
+    """
 
     flux: Array
     file: str
+    step_deg: float = 0.0
 
     @property
     def form(self) -> str:
         return "list" if self.flux.shape[1] == 1 else "table"
+
+    def is_coarser_than(self, method: Method) -> bool:
+        # Places in a file are rounded, and so is the step between them.
+        return self.step_deg > method.grid_step_deg * 1.01
 
 
 Part = Shell | Submitted

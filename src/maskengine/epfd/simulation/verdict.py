@@ -4,21 +4,26 @@ from collections.abc import Sequence
 
 from maskengine.epfd.results import JointCheck, SystemResult
 from maskengine.epfd.simulation.shell import Shell
-from maskengine.epfd.simulation.study import Study
+from maskengine.epfd.simulation.study import Study, Submitted
 
 _NOTICEABLE_DB = 0.05
 _IMPLAUSIBLE_MARGIN_DB = 80
 
 
 def judge(
-    study: Study, level: float, upper_bound: float | None, joint: JointCheck | None
+    study: Study,
+    systems: Sequence[SystemResult],
+    level: float,
+    upper_bound: float | None,
+    joint: JointCheck | None,
 ) -> tuple[str, str, list[str]]:
     """The verdict, its reason, and notes on how far the figure can be trusted.
 
     Any doubt about a figure under the limit makes the study inconclusive.
     """
     limit, notes = study.method.limit, []
-    if not study.refine:
+    simulated = any(isinstance(system.parts[0], Shell) for system in study.systems)
+    if simulated and not study.refine:
         gap = "several dB" if _coarse_steps(study) else "1 dB"
         notes.append(f"With 'refine: false' the maximum between the samples can be {gap} higher.")
     if upper_bound is not None and upper_bound > level + _NOTICEABLE_DB:
@@ -47,6 +52,16 @@ def judge(
             f"The samples use {share}, but are too far apart to show the maximum. "
             f"Use 'refine: true', or the sampling of {study.method.id}: {' and '.join(coarse)}."
         )
+    elif names := _too_weak(study, systems):
+        reason = (
+            f"The systems use {share}, but the levels of {', '.join(names)} are too low to be "
+            "real. Correct them as the caution says."
+        )
+    elif names := _coarse_submissions(study):
+        reason = (
+            f"The systems use {share}, but the results of {', '.join(names)} are too far apart "
+            f"to show the maximum. Ask for them in steps of {study.method.grid_step_deg:g} deg."
+        )
     elif upper_bound is not None and upper_bound > limit:
         reason = (
             f"The margin of {limit - level:.3f} dB is less than the "
@@ -55,6 +70,25 @@ def judge(
     else:
         return "pass", f"All systems together use {share}.", notes
     return "inconclusive", reason, notes
+
+
+def _too_weak(study: Study, systems: Sequence[SystemResult]) -> list[str]:
+    """The systems that a slip has in effect left out of the sum."""
+    return [
+        system.name
+        for system, result in zip(study.systems, systems, strict=True)
+        if study.method.limit - result.max_epfd > _IMPLAUSIBLE_MARGIN_DB
+        or any(signal.looks_received for signal in system.signals)
+    ]
+
+
+def _coarse_submissions(study: Study) -> list[str]:
+    """The systems whose results are sampled less finely than the method says."""
+    return [
+        system.name
+        for system in study.systems
+        if isinstance(part := system.parts[0], Submitted) and part.is_coarser_than(study.method)
+    ]
 
 
 def _coarse_steps(study: Study) -> list[str]:
