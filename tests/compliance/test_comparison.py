@@ -135,3 +135,9 @@ def test_the_difference_runs_down_to_nothing_at_a_crossing_but_not_at_a_step():
 def test_a_perfect_null_gives_no_warning():
     null = "segments: {x < 5: 20 * log10(0 * x), otherwise: 0}"
     assert compare(*pair(null, "formula: 0 * x")).min_difference == -math.inf
+
+
+def test_the_mirror_image_of_folded_angles_is_not_compared():
+    folded = ("x: {unit: deg, fold: true}",) * 2
+    result = compare(*pair("segments: {x >= 2: 0}", "segments: {x >= 1: 3}", folded))
+    assert result.spans[0].start >= 0

@@ -257,7 +257,9 @@ def _with_far_crossings(span: Range, sides: list[_Side], measure: _Measure) -> t
     """The span, widened past any crossing beyond the rows, and the differences further out."""
     least, most = zip(*(side.accepted() for side in sides), strict=True)
     ends, outside = list(span), [np.empty(0)]
-    for index, (sign, last) in enumerate(((-1, max(least)), (1, min(most)))):
+    # Below zero, rules that both fold their angle only repeat themselves.
+    mirrored = all(declared_input(side.rule, side.axis.name).fold for side in sides)
+    for index, (sign, last) in enumerate(((-1, 0 if mirrored else max(least)), (1, min(most)))):
         x = span[index] + sign * (span[1] - span[0]) * np.r_[0, _BEYOND]
         x = x[sign * x <= sign * last]
         with suppress(InputError):
