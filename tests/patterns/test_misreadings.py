@@ -215,3 +215,52 @@ def test_validate_reads_a_description_and_its_files(cli, sweeps):
 def test_a_draft_marks_what_a_name_leaves_in_doubt(tmp_path, name, heading, shift, drafted):
     save(f"Angle,{heading}", GAINS + shift, name=f"{name}.csv")
     assert drafted in draft_description(tmp_path, tmp_path / "a.yaml").text
+
+
+WIDE = ANGLES * 3
+
+
+@pytest.mark.parametrize("second", [WIDE, WIDE[::-1], WIDE % 360, ANGLES + 0.1, range(121)])
+@pytest.mark.parametrize("heading", ["Position", "X2", ""])
+def test_levels_do_not_take_the_first_angles_past_an_unknown_sweep(heading, second):
+    file = save(f"Angle,A (dBi),{heading},B (dBi)", GAINS, second, GAINS)
+    for options in ({}, {"angle_column": 1}, {"level_columns": 4}):
+        with pytest.raises(InputError, match="column 3.* like a sweep.* column 4"):
+            read_pattern(file, **options)
+
+
+@pytest.mark.parametrize(
+    ("heading", "columns"),
+    [
+        ("Position,A (dBi),Angle,B (dBi)", (WIDE, GAINS, ANGLES, GAINS)),
+        ("A (dBi),Angle,B (dBi),Position", (GAINS, ANGLES, GAINS, WIDE)),
+        ("Angle,Position,A (dBi),B (dBi)", (ANGLES, WIDE, GAINS, GAINS)),
+        ("Angle,A (dBi),Angle,B (dBi),Position,C (dBi)", (*(ANGLES, GAINS) * 2, WIDE, GAINS)),
+    ],
+)
+def test_an_unknown_sweep_is_refused_in_any_layout(heading, columns):
+    with pytest.raises(InputError, match="'Position'.* like a sweep"):
+        read_pattern(save(heading, *columns[1:], angles=columns[0]))
+
+
+def test_naming_one_of_two_sweeps_does_not_give_it_every_level():
+    file = save("Angle A,A (dBi),Angle B,B (dBi)", GAINS, WIDE, GAINS)
+    assert [cut.angles_deg[-1] for cut in read_pattern(file).cuts] == [30, 90]
+    with pytest.raises(InputError, match="'Angle B'.* like a sweep"):
+        read_pattern(file, angle_column=1)
+    assert read_pattern(file, angle_column=3, level_columns=4).cuts[0].angles_deg[-1] == 90
+
+
+@pytest.mark.parametrize(
+    ("heading", "columns"),
+    [
+        ("Angle,A (dBi),Position,B (dBi)", (GAINS, ANGLES, GAINS)),
+        ("Angle,A (dBi),Time,B (dBi)", (GAINS, WIDE + 90, GAINS)),
+        ("Angle,No,A (dBi),B (dBi)", (range(1, 122), GAINS, GAINS)),
+        ("Angle,Actual,A (dBi),B (dBi)", (ANGLES + 0.01, GAINS, GAINS)),
+        ("Angle,A (dBi),B (dBi),Elapsed", (GAINS, GAINS, WIDE + 90)),
+    ],
+)
+def test_a_column_that_cannot_misplace_levels_is_only_listed(heading, columns):
+    cuts = read_pattern(save(heading, *columns)).cuts
+    assert [cut.angles_deg.tolist() for cut in cuts] == [ANGLES.tolist()] * 2

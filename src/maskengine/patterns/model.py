@@ -24,6 +24,8 @@ MAX_CUTS_IN_FILE = 20_000
 # Stands for a perfect null, which has no level in dB.
 FLOOR_DB = -400.0
 NEAR_AXIS_DEG = 1.0
+# A positioner reads back an angle with this much play.
+POSITIONER_PLAY_DEG = 0.25
 HALF_POWER_DB = 3.0
 # A peak this close to 0 is that of a pattern that has been normalised.
 NORMALISED_DB = 1.0

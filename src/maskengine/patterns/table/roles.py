@@ -8,14 +8,13 @@ import numpy as np
 from maskengine.errors import InputError, quote, suggest
 from maskengine.patterns import headings, quantities
 from maskengine.patterns.formats.unread import AS_SPECTRUM
-from maskengine.patterns.model import HALF_POWER_DB, Floats
+from maskengine.patterns.model import HALF_POWER_DB, POSITIONER_PLAY_DEG, Floats
+from maskengine.patterns.table.second_sweep import refuse_second_sweep
 from maskengine.patterns.table.unjudged import check_unjudged
 from maskengine.tables.columns import Columns
 
 Column = str | int
 _LARGEST = 1e9
-# A positioner reads back an axis that it holds still with this much play.
-_STILL_DEG = 0.25
 _ONE_COMPONENT = {"Theta", "Phi", "X", "Y", "Z"}
 
 
@@ -53,6 +52,8 @@ def find_roles(
         for index in (*groups, *unused):
             if headings.is_angle(heading[index]):
                 _check_through_axis(table, pairs[0], index, cautions)
+    if not (angles and levels):
+        refuse_second_sweep(table, pairs, unused)
     if not levels:
         check_unjudged(table, pairs, groups, unused, cautions)
     return Roles(pairs, groups, unused)
@@ -157,7 +158,7 @@ def _levels(table: Columns, free: list[int], cautions: list[str]) -> list[int]:
 def _repeats(table: Columns, column: int) -> bool:
     """Whether a second angle is the plane of each cut, rather than another sweep or a held axis."""
     cells, spread = table.columns[column], _spread(table, column)
-    return not 0 < spread <= _STILL_DEG and len(set(cells)) * 3 <= len(cells)
+    return not 0 < spread <= POSITIONER_PLAY_DEG and len(set(cells)) * 3 <= len(cells)
 
 
 def _varies(table: Columns, column: int) -> bool:
@@ -191,12 +192,12 @@ def _swept(table: Columns, angular: list[int]) -> list[int]:
         )
     if {"azimuth", "elevation"} <= set(by_name):
         _refuse_grid(table, by_name["azimuth"], by_name["elevation"])
-    moving = [n for n in angular if np.abs(_numbers(table, n)).max(initial=0) > _STILL_DEG]
+    moving = [n for n in angular if np.abs(_numbers(table, n)).max(initial=0) > POSITIONER_PLAY_DEG]
     return moving if len(moving) == 1 else []
 
 
 def _refuse_grid(table: Columns, first: int, second: int) -> None:
-    if min(_spread(table, first), _spread(table, second)) > _STILL_DEG:
+    if min(_spread(table, first), _spread(table, second)) > POSITIONER_PLAY_DEG:
         raise InputError(
             f"{table.place}: {table.title(first)} and {table.title(second)} both vary, as on an "
             "azimuth-elevation grid, whose rows are not cuts through the axis",
@@ -216,7 +217,7 @@ def _check_through_axis(
     if names == ["theta", "phi"] or headings.is_group(table.headings[other]):
         return
     held = _numbers(table, other)
-    if _spread(table, other) > _STILL_DEG and _repeats(table, other):
+    if _spread(table, other) > POSITIONER_PLAY_DEG and _repeats(table, other):
         at_zero = (table.values(angle) == 0) & ~np.isnan(table.values(level))
         planes, levels = table.values(other)[at_zero], table.values(level)[at_zero]
         peaks = [levels[planes == plane].max() for plane in np.unique(planes[~np.isnan(planes)])]
@@ -226,7 +227,10 @@ def _check_through_axis(
                 "are rows of a grid and not cuts through the axis",
                 hint="export cuts through the main beam; on a theta-phi sphere, the angle is theta",
             )
-    elif np.abs(held).max(initial=0) > _STILL_DEG and (names[1], *set(held)) != ("theta", 90):
+    elif np.abs(held).max(initial=0) > POSITIONER_PLAY_DEG and (names[1], *set(held)) != (
+        "theta",
+        90,
+    ):
         cautions.append(
             f"{table.title(other)} is not 0, and {table.title(angle)} is taken as the whole angle "
             "off the axis"
