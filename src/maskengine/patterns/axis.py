@@ -10,6 +10,7 @@ from maskengine.patterns.model import (
     GAIN_UNIT,
     HALF_POWER_DB,
     NEAR_AXIS_DEG,
+    SAME_LEVEL_DB,
     Cut,
     RawCut,
     has_axis,
@@ -20,7 +21,6 @@ from maskengine.patterns.model import (
 _DECIMALS = 8
 # Outside the main beam, no side lobe of a working antenna is as strong or as far out as both.
 _BEAM_DBI, _BEAM_DEG, _BEAM_OVER_MEDIAN_DB = 20.0, 5.0, 35.0
-_SAME_DB = 0.005
 _NAMED_CUTS = 4
 
 
@@ -50,7 +50,7 @@ def ordered(cut: RawCut, boresight_deg: float, notes: list[str]) -> RawCut:
                 hint="give each cut through the axis its own column, or add a column headed Cut",
             )
         # Two half planes meet on the axis.
-        spread[(spread < _SAME_DB) | ((angles[starts] == 0) & bool(cut.plane))] = 0
+        spread[(spread < SAME_LEVEL_DB) | ((angles[starts] == 0) & bool(cut.plane))] = 0
         if spread.any():
             notes.append(
                 f"{cut.name}: {np.count_nonzero(spread)} of the angles came more than once, with "

@@ -8,6 +8,7 @@ import numpy as np
 from maskengine.errors import InputError, quote
 from maskengine.patterns import labels
 from maskengine.patterns.model import (
+    BEAM_HEIGHT_DB,
     BELOW_PEAK,
     FIELD,
     FLOOR_DB,
@@ -16,17 +17,18 @@ from maskengine.patterns.model import (
     LINEAR,
     NORMALISED_DB,
     RELATIVE,
+    SAME_LEVEL_DB,
     Floats,
     MissingReference,
     RawCut,
     has_axis,
+    off_axis_deg,
     shortfall_db,
     words,
 )
 from maskengine.units import convert, find_unit
 
 _RATIOS = {"field": 20, "power": 10}
-_BEAM_DB = 10.0
 _HIGHEST_DBI = 70.0
 # Levels far under the gain that their beam implies would pass too easily as gains; levels over it
 # err on the safe side.
@@ -106,8 +108,8 @@ def _refuse_doubtful(cut: RawCut) -> None:
         raise InputError(f"{name} cannot be read, since {cut.doubt}", hint=hint)
     if cut.unit not in ("", RELATIVE) or cut.meaning == FIELD and cut.unit or levels.min() < 0:
         return
-    distance = np.abs((cut.angles_deg + 180) % 360 - 180)
-    if levels.max() > _BEAM_DB and distance.min() == 0 and levels[distance.argmin()] == 0:
+    distance = off_axis_deg(cut.angles_deg)
+    if levels.max() > BEAM_HEIGHT_DB and distance.min() == 0 and levels[distance.argmin()] == 0:
         raise InputError(
             f"{name} is 0 on the axis and positive elsewhere, as losses below the peak are",
             hint="if they are, give the column the heading Loss (dB); otherwise give --unit",
@@ -198,8 +200,8 @@ def _looks_relative(cut: RawCut) -> bool:
     """Whether a co-polar cut cannot be the gain that its heading calls it."""
     peak = float(cut.levels.max())
     if not has_axis(cut.angles_deg):
-        return abs(peak) < 0.005
-    has_beam = peak - np.median(cut.levels) > _BEAM_DB
+        return abs(peak) < SAME_LEVEL_DB
+    has_beam = peak - np.median(cut.levels) > BEAM_HEIGHT_DB
     return abs(peak) <= NORMALISED_DB or bool(peak < 0 and has_beam)
 
 

@@ -44,7 +44,10 @@ _ESCAPE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 
 
 def printable(text: str) -> str:
-    """A user's text without the characters that would steer a terminal."""
+    """A name from a file, with colour codes dropped and other control characters as spaces.
+
+    Users type these names to choose cuts, so nothing is spelled out as `text.visible` would.
+    """
     if text.isprintable():
         return text
     return "".join(char if char.isprintable() else " " for char in _ESCAPE.sub("", text)).strip()

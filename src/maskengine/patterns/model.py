@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,6 +29,11 @@ POSITIONER_PLAY_DEG = 0.25
 HALF_POWER_DB = 3.0
 # A peak this close to 0 is that of a pattern that has been normalised.
 NORMALISED_DB = 1.0
+# Levels this close are the same, when written with two decimals.
+SAME_LEVEL_DB = 0.005
+# A main beam stands at least this far above the rest of its cut.
+BEAM_HEIGHT_DB = 10.0
+PEAK_GAINS_DBI = (-50, 120)
 # A round beam has a gain of about 30 000 over its width squared, in degrees.
 _ONE_DEGREE_DBI = 44.8
 
@@ -136,6 +141,11 @@ class MissingReference(InputError):
     """A cut's levels are relative, and nothing in its file shows which of them is the peak gain."""
 
 
+def off_axis_deg(angles_deg: Floats) -> Floats:
+    """How far each angle is from 0, the shorter way round."""
+    return np.abs((angles_deg + 180) % 360 - 180)
+
+
 def has_axis(angles_deg: Floats) -> bool:
     """Whether there is a sample close enough to the axis to show the main beam."""
     return bool(np.abs(angles_deg).min() <= NEAR_AXIS_DEG / 2)
@@ -195,6 +205,11 @@ def matching(selector: str, names: Sequence[str]) -> list[str]:
     if not found and (wanted := " ".join(words(selector))):
         found = [name for name in names if f" {wanted} " in f" {' '.join(words(name))} "]
     return found
+
+
+def all_named(selectors: Iterable[str], names: Collection[str], option: str) -> set[str]:
+    """The names that any of the selectors matches. Each selector must match one."""
+    return {name for selector in selectors for name in named(selector, names, option)}
 
 
 def named(selector: str, names: Iterable[str], option: str) -> list[str]:

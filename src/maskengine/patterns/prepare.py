@@ -22,18 +22,21 @@ from maskengine.patterns.model import (
     LINEAR,
     MAX_CUTS,
     MAX_CUTS_IN_FILE,
+    PEAK_GAINS_DBI,
     RELATIVE,
     Cut,
     Pattern,
     RawCut,
     RawPattern,
+    all_named,
     matching,
     named,
 )
+from maskengine.text.layout import first_few
 from maskengine.units import read_quantity
 
 _LISTED_NAMES = 12
-_OTHER_UNIT = re.compile(r"(?i)(?<![a-z])dbd(?![a-z])")
+_DBD = re.compile(r"(?i)(?<![a-z])dbd(?![a-z])")
 
 Boresight = float | str | Mapping[str, float | str]
 
@@ -42,8 +45,7 @@ Boresight = float | str | Mapping[str, float | str]
 class Options:
     """What the user says of a pattern, as `read_pattern` takes it.
 
-    `polarization` is that of the cuts whose own names do not give one. `offset_db` is what a
-    co-polar cut in another file shows must be added to relative levels.
+    `offset_db` is what a co-polar cut in another file shows must be added to relative levels.
     """
 
     unit: str | None = None
@@ -51,7 +53,6 @@ class Options:
     boresight: Boresight | None = None
     cuts: Sequence[str] = ()
     cross: Sequence[str] = ()
-    polarization: str = ""
     offset_db: float | None = None
 
 
@@ -99,24 +100,23 @@ def _chosen(
                 hint="if it marks a missing sample, delete that line",
             )
     names = [cut.name for cut in cuts]
-    cross = {name for text in options.cross for name in named(text, names, "--cross")}
-    wanted = {name for text in options.cuts for name in named(text, names, "--cut")} or set(names)
+    cross = all_named(options.cross, names, "--cross")
+    wanted = all_named(options.cuts, names, "--cut") or set(names)
     _refuse_missing_half(options.cuts, cuts)
     if len(wanted) > MAX_CUTS:
         raise InputError(
             f"there are {len(wanted)} cuts, more than the limit of {MAX_CUTS}",
             hint=f"choose some with --cut; the first is {quote(names[0])}",
         )
-    for index, cut in enumerate(cuts):
-        said = "cross" if cut.name in cross else cut.polarization or options.polarization
-        cuts[index] = replace(cut, polarization=said)
-    if _OTHER_UNIT.search(file_name):
+    cuts = [replace(cut, polarization="cross") if cut.name in cross else cut for cut in cuts]
+    if _DBD.search(file_name):
         cuts = [replace(cut, gain_hint="") for cut in cuts]
     cuts = labels.with_polarization(cuts, file_name, "name", cautions)
     if unsaid := [cut.name for cut in cuts if not cut.polarization and cut.name in wanted]:
-        notes.append(f"taken as co-polar, since the file does not say: {_some(unsaid)}")
+        shown = first_few(unsaid, _LISTED_NAMES)
+        notes.append(f"taken as co-polar, since the file does not say: {shown}")
     if left := [name for name in names if name not in wanted]:
-        notes.append(f"cuts left out on request: {_some(left)}")
+        notes.append(f"cuts left out on request: {first_few(left, _LISTED_NAMES)}")
     return [replace(cut, polarization=cut.polarization or "co") for cut in cuts], wanted
 
 
@@ -129,17 +129,12 @@ def _refuse_missing_half(selectors: Sequence[str], cuts: list[RawCut]) -> None:
             raise InputError(f"--cut {quote(text)} names no cut", hint=suggest(text, names, "cuts"))
 
 
-def _some(names: list[str]) -> str:
-    more = f" and {len(names) - _LISTED_NAMES} more" * (len(names) > _LISTED_NAMES)
-    return ", ".join(names[:_LISTED_NAMES]) + more
-
-
 def _ready(
     raw: list[RawCut], wanted: set[str], options: Options, notes: list[str], cautions: list[str]
 ) -> tuple[Cut, ...]:
     peak_gain_dbi = None
     if options.peak_gain is not None:
-        peak_gain_dbi = option_value(options.peak_gain, GAIN_UNIT, "--peak-gain", -50, 120)
+        peak_gain_dbi = option_value(options.peak_gain, GAIN_UNIT, "--peak-gain", *PEAK_GAINS_DBI)
     axes, shared = _axes(options.boresight, raw, wanted, notes)
     # A co-polar cut that is left out still calibrates the cross-polar cuts that are wanted.
     calibrating = {cut.group for cut in raw if cut.polarization == "cross" and cut.name in wanted}

@@ -10,9 +10,9 @@ from typing import Any
 
 from maskengine.errors import InputError, MaskEngineError, quote
 from maskengine.tables.cells import StoredNumber, TableRow, sign_in_cells, trimmed
+from maskengine.tables.write import MAX_SHEET_ROWS
 
 MAX_UNPACKED_BYTES = 400_000_000
-MAX_ROW = 1_048_576
 
 _CALCULATE = "open the workbook in a spreadsheet and save it, so that the values are stored"
 _OLD_OR_ENCRYPTED = b"\xd0\xcf\x11\xe0"
@@ -81,7 +81,7 @@ def _rows(sheet: Any, place: str, is_stale: bool) -> Iterator[TableRow]:
     with sheet._get_source() as source:
         dates = {"date_formats": book._date_formats, "epoch": book.epoch}
         for line, stored in Parser(source, sheet._shared_strings, data_only=True, **dates).parse():
-            if not last < line <= MAX_ROW:
+            if not last < line <= MAX_SHEET_ROWS:
                 problem = f"the row number {line} is out of order, or beyond the last of a sheet"
                 raise InputError(f"{place}: {problem}", hint="open the workbook and save it again")
             last = line

@@ -57,3 +57,9 @@ def json_ready(data: Any) -> Any:
     if isinstance(data, list | tuple):
         return [json_ready(item) for item in data]
     return json_ready(data.tolist()) if hasattr(data, "tolist") else data
+
+
+def first_few(texts: Sequence[str], most: int, separator: str = ", ") -> str:
+    """A list cut short, as in `a, b and 3 more`."""
+    more = len(texts) - most
+    return separator.join(texts[:most]) + (f" and {more} more" if more > 0 else "")

@@ -13,14 +13,23 @@ from maskengine.errors import InputError
 from maskengine.patterns.calibration import co_polar_of
 from maskengine.patterns.description.entries import EntryReader, Piece
 from maskengine.patterns.description.splicing import local_steps_deg, usually_under_db
-from maskengine.patterns.model import BELOW_PEAK, GAIN_UNIT, LINEAR, RELATIVE, Cut, RawCut, has_axis
+from maskengine.patterns.model import (
+    BELOW_PEAK,
+    GAIN_UNIT,
+    LINEAR,
+    RELATIVE,
+    SAME_LEVEL_DB,
+    Cut,
+    RawCut,
+    has_axis,
+    off_axis_deg,
+)
 from maskengine.patterns.prepare import prepare
 from maskengine.units import find_unit
 
 _SAME_REFERENCE_DB, _WRONG_REFERENCE_DB = 0.5, 3.0
 # Two sweeps of the same side lobes can be a few dB apart through a shift in angle alone.
 _UNDER_DB = 6.0
-_NORMALISED_DB = 0.005
 _GIVE_REFERENCE = "give as reference the level that the co-polar peak would have in this file"
 
 
@@ -32,24 +41,26 @@ def calibrate(pieces: Sequence[Piece], reader: EntryReader) -> dict[Piece, Cut]:
         with reader.faults_in_file(piece.entry):
             cuts[piece] = _on_its_own(piece, pieces, reader)
     for piece in (piece for piece in pieces if piece not in beams):
-        like = [beam for beam in beams if beam.key[:3] == piece.key[:3]]
+        like = [beam for beam in beams if beam.key.feed_and_plane == piece.key.feed_and_plane]
         like = [beam for beam in like if beam.key.label == piece.key.label] or like
         # A co-polar cut that could not be read is reported already.
         if all(beam in cuts for beam in like):
             with reader.faults_in_file(piece.entry):
-                cuts[piece] = _beside(piece, {beam: cuts[beam] for beam in like}, pieces, reader)
+                cuts[piece] = _without_beam(
+                    piece, {beam: cuts[beam] for beam in like}, pieces, reader
+                )
     return cuts
 
 
 def _reaches_axis(cut: RawCut, boresight_deg: float) -> bool:
-    return has_axis((cut.angles_deg - boresight_deg + 180) % 360 - 180)
+    return has_axis(off_axis_deg(cut.angles_deg - boresight_deg))
 
 
 def _shows_beam(piece: Piece) -> bool:
     return piece.key.polarization == "co" and _reaches_axis(piece.raw, piece.boresight_deg)
 
 
-def _partners(piece: Piece) -> list[RawCut]:
+def _beams_in_own_file(piece: Piece) -> list[RawCut]:
     """The co-polar cuts with the main beam that a cross-polar piece's own file has for it."""
     if piece.key.polarization == "co":
         return []
@@ -69,7 +80,7 @@ def _prepared(
     peak_gain: float | str | None = None,
     offset_db: float | None = None,
 ) -> Cut:
-    partners = _partners(piece) if offset_db is None else []
+    partners = _beams_in_own_file(piece) if offset_db is None else []
     raw = replace(piece.whole, cuts=[piece.raw, *partners], notes=(), cautions=())
     only = [piece.raw.name] if partners else []
     options = replace(piece.options, peak_gain=peak_gain, offset_db=offset_db, cuts=only)
@@ -85,7 +96,7 @@ def _shared_peak_gain(
     piece: Piece, pieces: Sequence[Piece], reader: EntryReader
 ) -> float | str | None:
     """The one peak gain that the entries of this frequency and port give, or else the default."""
-    given = {other.peak_gain_dbi for other in pieces if other.key[:2] == piece.key[:2]} - {None}
+    given = {other.peak_gain_dbi for other in pieces if other.key.feed == piece.key.feed} - {None}
     return given.pop() if len(given) == 1 else reader.defaults.get("peak_gain")
 
 
@@ -111,11 +122,13 @@ def _by_reference(piece: Piece, peak_gain: float | str | None, reader: EntryRead
     return _prepared(piece, reader, offset_db=peak_gain - piece.reference_db)
 
 
-def _beside(
+def _without_beam(
     piece: Piece, beams: dict[Piece, Cut], pieces: Sequence[Piece], reader: EntryReader
 ) -> Cut:
     """A piece without the main beam. `beams` are the pieces of its co-polar cut that show it."""
-    if _partners(piece) or (piece.raw.peak_gain_dbi is not None and piece.reference_db is None):
+    if _beams_in_own_file(piece) or (
+        piece.raw.peak_gain_dbi is not None and piece.reference_db is None
+    ):
         return _on_its_own(piece, pieces, reader)
     if not beams:
         unsaid = piece.reference_db is None and piece.options.unit is None
@@ -157,11 +170,11 @@ def _beside(
     reader.notes.append(f"{piece.name}: takes the reference of {source.name}, {offset_db:+.2f} dB")
     cut = _prepared(piece, reader, offset_db=offset_db)
     if piece.raw.meaning != BELOW_PEAK:
-        _check_borrowed(piece, cut, source, beams, reader)
+        _check_borrowed_reference(piece, cut, source, beams, reader)
     return cut
 
 
-def _check_borrowed(
+def _check_borrowed_reference(
     piece: Piece, cut: Cut, source: Piece, beams: dict[Piece, Cut], reader: EntryReader
 ) -> None:
     """Refuse a reference from another file where the sweeps show that it may be far too low."""
@@ -180,7 +193,7 @@ def _check_borrowed(
         if cut.polarization == "co" and (under_db := usually_under_db(cut, beam)) > _UNDER_DB:
             problem = f"{takes}, but then lies {under_db:.1f} dB under {other.name}"
             raise InputError(f"{problem} where they overlap", hint=_GIVE_REFERENCE)
-    is_normalised = abs(float(source.raw.levels.max())) < _NORMALISED_DB
+    is_normalised = abs(float(source.raw.levels.max())) < SAME_LEVEL_DB
     if cut.polarization == "cross" and is_normalised and piece.options.unit is None:
         reader.cautions.append(
             "Where a co-polar sweep is normalised to 0 dB, the cross-polar one in another file is "

@@ -13,7 +13,7 @@ from maskengine.errors import InputError, quote
 from maskengine.patterns import labels
 from maskengine.patterns.description.antenna import frequency_text
 from maskengine.patterns.description.models import Entry
-from maskengine.patterns.model import RawCut, RawPattern, named
+from maskengine.patterns.model import PEAK_GAINS_DBI, RawCut, RawPattern, all_named, named
 from maskengine.patterns.prepare import Options, listed, with_unique_names
 from maskengine.patterns.reader import read_raw
 from maskengine.rulefile.source import Scalar, Source
@@ -41,6 +41,15 @@ class CutKey(NamedTuple):
     plane: str
     polarization: str
     label: str = ""
+
+    @property
+    def feed(self) -> tuple[float | None, str]:
+        """The frequency and the port, whose cuts have one peak gain."""
+        return self.frequency_hz, self.port
+
+    @property
+    def feed_and_plane(self) -> tuple[float | None, str, str]:
+        return *self.feed, self.plane
 
     @property
     def name(self) -> str:
@@ -96,7 +105,7 @@ class EntryReader(ValueReader):
         """The pieces that an entry gives; none if it is faulty."""
         frequency_ghz = self._optional(entry.frequency, "frequency", "GHz", FREQUENCIES_GHZ)
         frequency_hz = frequency_ghz and round(frequency_ghz * 1e9, 3)
-        peak_gain = self._optional(entry.peak_gain, "peak_gain", "dBi", (-50, 120))
+        peak_gain = self._optional(entry.peak_gain, "peak_gain", "dBi", PEAK_GAINS_DBI)
         reference = self._reference(entry.reference)
         boresight = self._option(entry, "boresight")
         boresight_deg = self._optional(boresight, "boresight", "deg", (-360, 360)) or 0.0
@@ -199,9 +208,9 @@ class EntryReader(ValueReader):
         Of a file with several frequencies or polarizations, an entry's own picks out those cuts.
         """
         names = [cut.name for cut in whole.cuts]
-        cross = {name for text in listed(entry.cross) for name in named(text, names, "--cross")}
+        cross = all_named(listed(entry.cross), names, "--cross")
         selectors = (*listed(entry.cut), *listed(entry.cuts))
-        wanted = {name for text in selectors for name in named(text, names, "--cut")} or set(names)
+        wanted = all_named(selectors, names, "--cut") or set(names)
         cuts = [replace(c, polarization="cross") if c.name in cross else c for c in whole.cuts]
         if not entry.polarization:
             said: list[str] = []

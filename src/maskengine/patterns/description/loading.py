@@ -16,13 +16,14 @@ from maskengine.patterns.description.calibration import calibrate
 from maskengine.patterns.description.entries import FREQUENCIES_GHZ, CutKey, EntryReader, Piece
 from maskengine.patterns.description.models import UNKNOWN, Description
 from maskengine.patterns.description.splicing import disagreement, splice
-from maskengine.patterns.model import MAX_CUTS, Cut, named
+from maskengine.patterns.model import MAX_CUTS, Cut, all_named
 from maskengine.patterns.prepare import listed
 from maskengine.rulefile.reader import MAX_BYTES, open_source, read_yaml
 from maskengine.rulefile.schema import validate
 from maskengine.rulefile.source import Node, Scalar, Source
 from maskengine.rulefile.tree import Frozen
 from maskengine.text.decoding import read_bytes
+from maskengine.text.layout import first_few
 from maskengine.units import split_quantity
 
 MAX_PIECES = 50
@@ -157,7 +158,7 @@ def _report_misfits(reader: EntryReader, group: list[Piece], cuts: Mapping[Piece
 def _wanted(
     reader: EntryReader, by_name: dict[str, list[Piece]], selectors: Sequence[str]
 ) -> dict[str, list[Piece]]:
-    wanted = {name for text in selectors for name in named(text, by_name, "--cut")} or set(by_name)
+    wanted = all_named(selectors, by_name, "--cut") or set(by_name)
     if left := [name for name in by_name if name not in wanted]:
         reader.notes.append(f"cuts left out on request: {', '.join(left)}")
     return {name: group for name, group in by_name.items() if name in wanted}
@@ -173,7 +174,7 @@ def _caution_unused(reader: EntryReader, pieces: Sequence[Piece]) -> None:
     )
     if unused:
         reader.notes.append(f"in no entry, and so not used: {', '.join(unused)}")
-        reader.cautions.append(f"No entry uses {_some(list(unused), ', ')}.")
+        reader.cautions.append(f"No entry uses {first_few(list(unused), _NAMED_IN_A_CAUTION)}.")
 
 
 def _caution_disagreements(
@@ -188,15 +189,11 @@ def _caution_disagreements(
             found.append((apart.amount_db, text))
     if texts := [text for _, text in sorted(found, reverse=True)]:
         reader.notes += [f"overlapping sweeps disagree: {text}" for text in texts]
+        worst = first_few(texts, _NAMED_IN_A_CAUTION, "; ")
         reader.cautions.append(
-            f"Sweeps of one cut disagree where they overlap: {_some(texts, '; ')}. The finer is "
+            f"Sweeps of one cut disagree where they overlap: {worst}. The finer is "
             "used, or the higher at equal steps. Check their references, axes and planes."
         )
-
-
-def _some(texts: list[str], separator: str) -> str:
-    more = len(texts) - _NAMED_IN_A_CAUTION
-    return separator.join(texts[:_NAMED_IN_A_CAUTION]) + (f" and {more} more" if more > 0 else "")
 
 
 def _angles(reader: EntryReader, group: list[Piece]) -> tuple[float, float] | None:
@@ -204,7 +201,7 @@ def _angles(reader: EntryReader, group: list[Piece]) -> tuple[float, float] | No
     if narrowed and (others := [piece.name for piece in group if not piece.angles_deg]):
         reader.cautions.append(
             f"The angles given for {narrowed.name} narrow the whole cut, and so "
-            f"{_some(others, ', ')} too."
+            f"{first_few(others, _NAMED_IN_A_CAUTION)} too."
         )
     return narrowed.angles_deg if narrowed else None
 

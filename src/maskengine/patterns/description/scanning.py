@@ -3,6 +3,7 @@
 import json
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -15,12 +16,14 @@ from maskengine.patterns.description.antenna import frequency_text
 from maskengine.patterns.description.entries import as_keys
 from maskengine.patterns.description.models import UNKNOWN
 from maskengine.patterns.model import (
+    BEAM_HEIGHT_DB,
     GAIN_UNIT,
     MAX_CUTS,
     RawCut,
     RawPattern,
     has_axis,
     is_main_beam,
+    off_axis_deg,
     words,
 )
 from maskengine.patterns.prepare import Options, prepare, with_unique_names
@@ -36,7 +39,7 @@ _PLANES = {
 }
 _PORTS = {"h", "v", "hpol", "vpol", "lhcp", "rhcp", "tx", "rx"}
 _PLAIN = re.compile(r"[A-Za-z0-9_][\w./+-]*(?: [\w./+-]+)*", re.ASCII)
-_ON_AXIS_DB, _BEAM_DB, _ANY_GAIN_DBI = 1.0, 10.0, 40.0
+_ON_AXIS_DB, _ANY_GAIN_DBI = 1.0, 40.0
 _HEAD = f"""\
 # An antenna description, drafted from the names and headers of the files. Check every line.
 # {UNKNOWN} marks what they do not tell. Fill it in, or remove the key if it is not needed.
@@ -114,10 +117,8 @@ def draft_description(folder: Path, destination: Path) -> Draft:
     if not lines:
         first = next((f"{file}: {why}" for file, why in skipped.items()), "it has no files")
         raise InputError(f"{folder} holds no pattern that can be read ({first})")
-    _mark_twins(lines)
-    unknown: dict[str, int] = {}
-    for key in (key for line in lines for key, text in line.keys.items() if text == UNKNOWN):
-        unknown[key] = unknown.get(key, 0) + 1
+    _mark_duplicates(lines)
+    unknown = dict(Counter(key for x in lines for key, text in x.keys.items() if text == UNKNOWN))
     left = [_comment(f"Left out: {file}: {why}") for file, why in skipped.items()]
     return Draft(_HEAD + "\n".join([*map(str, lines), *left]) + "\n", len(lines), unknown, skipped)
 
@@ -168,11 +169,11 @@ def _polarization(cut: RawCut, name: str, remarks: list[str]) -> str:
         return UNKNOWN
     if said := cut.polarization or ("" if _has_both(name) else named):
         return said
-    distance = abs((cut.angles_deg + 180) % 360 - 180)
+    distance = off_axis_deg(cut.angles_deg)
     peak, on_axis = cut.levels.max(), cut.levels[distance.argmin()]
     # A cross-polar cut can peak on the axis too, but far under the gain that its width implies.
     is_weak = "x" in words(name) or (cut.unit == GAIN_UNIT and not is_main_beam(cut))
-    has_beam = peak - np.median(cut.levels) >= _BEAM_DB and not is_weak
+    has_beam = peak - np.median(cut.levels) >= BEAM_HEIGHT_DB and not is_weak
     if has_axis(distance) and has_beam and on_axis >= peak - _ON_AXIS_DB:
         remarks.append("co, since it peaks on the axis")
         return "co"
@@ -209,15 +210,15 @@ def _ask_for_levels(file: str, raw: RawPattern, line: _Line) -> None:
         line.remarks.append(str(as_keys(errors[0])).removeprefix(f"{file}: "))
 
 
-def _mark_twins(lines: list[_Line]) -> None:
-    """Two sweeps of the same angles are not the narrow and the wide one of a cut."""
+def _mark_duplicates(lines: list[_Line]) -> None:
+    """Ask for the port of like entries with the same angles: they are no narrow and wide sweep."""
     alike: dict[tuple[object, ...], list[_Line]] = {}
     for line in lines:
         key = [line.keys[name] for name in ("frequency", "port", "plane", "polarization")]
         if UNKNOWN not in key:
             alike.setdefault((*key, *map(round, line.span_deg)), []).append(line)
-    for twins in (group for group in alike.values() if len(group) > 1):
-        for line in twins:
-            other = twins[line is twins[0]].keys["file"]
+    for duplicates in (group for group in alike.values() if len(group) > 1):
+        for line in duplicates:
+            other = duplicates[line is duplicates[0]].keys["file"]
             line.keys["port"] = UNKNOWN
             line.remarks.append(f"nothing tells it from {other}, which has the same angles")

@@ -44,8 +44,7 @@ def _columns(content: str) -> list[tuple[str, str]]:
 
 def read(text: str, file: str) -> RawPattern:
     lines = Lines(text, file)
-    for _ in range(lines.until(_is_heading)):
-        lines.take("the headings")
+    lines.skip_to(_is_heading)
     columns = _columns(lines.take("the headings"))
     if [name for name, _ in columns[:2]] != ["theta", "phi"] or len(columns) < 7:
         raise lines.error(

@@ -21,8 +21,7 @@ def recognises(text: str) -> bool:
 
 def read(text: str, file: str) -> RawPattern:
     lines = Lines(text, file, lambda line: line.startswith("**"))
-    for _ in range(lines.until(lambda line: line.startswith("#"))):
-        lines.take("the first block")
+    lines.skip_to(lambda line: line.startswith("#"))
     fields, notes = list[FarField](), list[str]()
     while lines or not fields:
         fields.append(_block(lines, notes))

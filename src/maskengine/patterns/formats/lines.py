@@ -121,6 +121,10 @@ class Lines:
         """How many lines come before the next one that `ends` a block."""
         return next((n for n in range(len(self)) if ends(self.peek(n))), len(self))
 
+    def skip_to(self, starts: Callable[[str], object]) -> None:
+        """Pass over the free text before the next line that `starts` the data."""
+        self._at += self.until(starts)
+
     def rows(self, count: int, width: int, what: str) -> Floats:
         """Exactly `count` rows of `width` numbers, for the block that the last line heads."""
         if not 0 < count <= len(self):

@@ -41,8 +41,7 @@ def _is_identification(content: str) -> bool:
 
 def read(text: str, file: str) -> RawPattern:
     lines = Lines(text, file)
-    for _ in range(lines.until(_is_identification)):
-        lines.take("the file's type")
+    lines.skip_to(_is_identification)
     _, kind, orientation, *gigahertz = numbers_in(_CAPTION.sub("", lines.take("the file's type")))
     comments = "\n".join(text.split("\n", lines.line)[: lines.line - 1])
     if gigahertz and not 0 <= gigahertz[0] < 1000:

@@ -4,11 +4,10 @@ import numpy as np
 
 from maskengine.errors import InputError
 from maskengine.patterns import headings, quantities
-from maskengine.patterns.model import NEAR_AXIS_DEG, RELATIVE, Floats
+from maskengine.patterns.model import BEAM_HEIGHT_DB, NEAR_AXIS_DEG, RELATIVE, Floats
 from maskengine.tables.cells import cell_number
 from maskengine.tables.columns import Columns
 
-_BEAM_DB = 10.0
 _SAME_PEAK_DB = 6.0
 _LARGEST = 1e9
 # A mask turns at its peak, and at the few places where one of its rows steps up from the last.
@@ -29,7 +28,7 @@ def check_unjudged(
         values, levels = _values(table, index), _values(table, level)
         numbers = values[np.isfinite(values)]
         # A count of samples or a time only rises, and may by chance end at the peak.
-        if (np.diff(numbers) >= 0).all() or np.ptp(numbers) <= _BEAM_DB:
+        if (np.diff(numbers) >= 0).all() or np.ptp(numbers) <= BEAM_HEIGHT_DB:
             continue
         angles = _values(table, angle)
         at_peak = np.abs(angles - angles[levels.argmax()].clip(-_LARGEST)) <= NEAR_AXIS_DEG
