@@ -14,7 +14,9 @@ def inputs_of(text):
     return dict(word.split("=") for word in text.split())
 
 
-@pytest.mark.parametrize("name", ["values.csv", "more-values.csv", "limit-values.csv"])
+@pytest.mark.parametrize(
+    "name", ["values.csv", "more-values.csv", "limit-values.csv", "pattern-values.csv"]
+)
 def test_reference_values(name, test_data):
     warnings.simplefilter("ignore", maskengine.NotApplicableWarning)
     groups = {}

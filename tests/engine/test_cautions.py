@@ -219,7 +219,7 @@ def test_single_values_and_arrays_agree_with_the_arithmetic(frequency, share):
 
 
 # Pages whose own example is a case that they warn of.
-WARNED_OF = {"APERR_002V01/co-polar": "WRC-03 replaced"}
+WARNED_OF = {"APERR_002V01/co-polar": "WRC-03 replaced", "APENST801V01/co-polar": "is ignored"}
 
 
 @pytest.mark.parametrize("rule_id", list(LIBRARY))

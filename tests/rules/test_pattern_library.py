@@ -75,6 +75,16 @@ REFUSED = {
     "APERR_019V01/co-polar d_over_lambda=2": "overlaps the back lobe",
     "APERR_020V01/co-polar d_over_lambda=19.9": "too small",
     "APERR_020V01/co-polar diameter=1 frequency=11000": "frequency",
+    "APERR_012V01/co-polar g_max=38.5": "too low",
+    "APEREC005V01/co-polar g_max=5": "overlaps the back lobe",
+    "APEREC023V01/co-polar g_max=30 d_gso=1 frequency=14": "too small",
+    "APEREC023V01/co-polar g_max=43 d_gso=1 frequency=14": "d_gso is less",
+    "APEREC023V01/co-polar g_max=43 d_gso=1.2 frequency=32": "frequency",
+    "APEREC023V01/co-polar g_max=33 d_gso=0.6 frequency=14 theta=90": "too narrow",
+    "APENST802V01/co-polar g_max=9 coef_a=29 coef_b=25 coef_c=32 coef_d=25 phi_1=7 g_min=10": "floor",
+    "APENST804V01/co-polar g_max=40 coef_a=48 coef_b=25": "coef_a",
+    "APENST805V01/co-polar g_max=12 coef_a=29 coef_b=25 phi_1=2": "overlaps the back lobe",
+    "APENST806V01/co-polar g_max=35 efficiency=0.7 coef_a=20": "main lobe overlaps",
     "APSRR_402V01/co-polar g_max=40 phi_0=0.7 b_min=0.8": "beamlet",
     "APSRR_406V01/co-polar g_max=40 phi_0=0.5": "beamlet",
 }
@@ -90,6 +100,7 @@ def test_validation_errors(case):
 CAUTIONED = {
     "APERR_002V01/co-polar g_max=50 coef_a=32": "APEREC015V01",
     "APEREC003V01/co-polar g_max=50 efficiency=0.7": "obsolete",
+    "APEREC005V01/co-polar g_max=25": "M.694",
     "APERR_008V01/co-polar g_max=35 phi_0=10.1": "usual",
     "APERR_019V01/co-polar diameter=3 frequency=12": "usual",
     "APSRR_404V01/cross-polar g_max=34 phi_0=2": "0 dBi at every angle",
@@ -116,3 +127,25 @@ def test_a_planned_space_station_stops_at_0_dbi(number):
     )
     assert co.min() == cross.min() == co[-1] == 0
     assert (cross <= co).all()
+
+
+@pytest.mark.parametrize("g_max", [0, 3, 6, 10, 16, 19, 35])
+@pytest.mark.parametrize("number", [409, 410, 411, 414])
+def test_s_1528_takes_the_highest_row_that_holds(agrees, number, g_max):
+    half = math.sqrt(1200) / 10 ** ((g_max - 7.7) / 20)
+    level = {409: -15, 410: -12, 411: -6.75, 414: -20}[number]
+    start = half * (6.32 if number == 409 else math.sqrt(-level / 3))
+    end = start * 10 ** ((g_max + level) / 25)
+    main = half * (2.58 if number == 409 else 1)
+    rows = [
+        (-1, main, lambda phi: g_max - 3 * (phi / half) ** 1.5),
+        (main, start, lambda phi: g_max - (15 if number == 409 else 3 * (phi / half) ** 2)),
+        (start, end, lambda phi: g_max + level - 25 * math.log10(phi / start)),
+        (end, 90 if number == 409 else 180, lambda phi: 0),
+        (90 if number == 409 else 180, 180, lambda phi: g_max / 4),
+    ]
+
+    def gain(phi):
+        return max(row(phi) for low, high, row in rows if low < phi <= high)
+
+    agrees(f"APSREC{number}V01/co-polar", {"g_max": g_max}, gain, [0, 90, 180], steps=360)
