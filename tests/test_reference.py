@@ -19,6 +19,7 @@ def inputs_of(text):
 )
 def test_reference_values(name, test_data):
     warnings.simplefilter("ignore", maskengine.NotApplicableWarning)
+    warnings.simplefilter("ignore", maskengine.CautionWarning)
     groups = {}
     with open(test_data / "reference" / name, encoding="utf-8") as stream:
         for row in csv.DictReader(stream):
