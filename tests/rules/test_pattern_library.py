@@ -81,7 +81,9 @@ REFUSED = {
     "APEREC023V01/co-polar g_max=43 d_gso=1 frequency=14": "d_gso is less",
     "APEREC023V01/co-polar g_max=43 d_gso=1.2 frequency=32": "frequency",
     "APEREC023V01/co-polar g_max=33 d_gso=0.6 frequency=14 theta=90": "too narrow",
-    "APENST802V01/co-polar g_max=9 coef_a=29 coef_b=25 coef_c=32 coef_d=25 phi_1=7 g_min=10": "floor",
+    "APENST802V01/co-polar g_max=9 coef_a=29 coef_b=25 coef_c=32 coef_d=25 phi_1=7 g_min=10": (
+        "floor"
+    ),
     "APENST804V01/co-polar g_max=40 coef_a=48 coef_b=25": "coef_a",
     "APENST805V01/co-polar g_max=12 coef_a=29 coef_b=25 phi_1=2": "overlaps the back lobe",
     "APENST806V01/co-polar g_max=35 efficiency=0.7 coef_a=20": "main lobe overlaps",
