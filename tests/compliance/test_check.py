@@ -261,7 +261,7 @@ def test_three_documents_together_name_the_limit_that_binds(dish):
     assert (result.verdict, result.binding.rule) == ("pass", "47CFR25.218-2019/f1")
     assert result.max_density == pytest.approx(room - 14)
     assert [each.rule[-2:] for each in result.left_out if each.needs_cut] == ["f2", "f3"]
-    assert "may have been amended" in result.cautions[0]
+    assert "superseded" in result.cautions[0]
 
     result = check(dish((60, -9)), against, inputs, density="-30 dBW/4kHz")
     assert (result.binding.rule, result.max_density) == ("S.580-6/objective", None)

@@ -254,6 +254,18 @@ def test_the_detector_is_held_against_the_rule(asked, used, verdict, cautions):
     assert (result.verdict, len(result.cautions)) == (verdict, cautions)
 
 
+@pytest.mark.parametrize(("step", "cautions"), [(4, 1), (2, 0)])
+def test_a_pass_that_a_tone_between_two_points_could_undo_gets_a_caution(step, cautions):
+    result = judge(sweep(4, tones=[(400.5, -37)], step=step), rbw="4 kHz")
+    assert (result.verdict, len(result.cautions)) == ("pass", cautions)
+
+
+def test_bands_that_take_in_the_carrier_are_no_noise_floor():
+    result = judge(sweep(), library=mask("dBc/2MHz"))
+    assert result.verdict == "fail"
+    assert not any("noise floor" in text for text in result.cautions)
+
+
 def test_an_excess_at_the_edge_of_the_channel_says_so():
     assert "near the mask's edge" in judge(sweep(bands=[(90, 100, -5)])).cautions[0]
 

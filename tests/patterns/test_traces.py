@@ -92,7 +92,8 @@ def test_each_trace_of_an_export_has_its_own_detector(read):
         (PLAIN + "1002000,\n", {}, ":7: .* is empty"),
         ("a,b,c\n1,2,3\n4,5,6\n", {}, "--axis-column"),
         ("a,b,c\n1,2,3\n4,5,6\n", {"axis_column": "a"}, "--level-column"),
-        ("", {}, "no table"),
+        ("", {}, "the file is empty"),
+        ("f;L\n14.249,99;-60,25\n14.250,01;-61,5\n", {"unit": "dBm"}, "line 3 .* thousands"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_place(read, text, options, message):
@@ -112,6 +113,11 @@ def test_a_workbook_and_a_table_with_no_headings(read, tmp_path):
     assert (trace.positions.tolist(), trace.axis_unit) == ([1, 2], "MHz")
 
 
+def test_a_column_that_may_hold_levels_is_not_left_out_quietly(read):
+    found = read("No,Frequency (MHz),Level (dBm),Max hold\n1,100,-5,-2\n2,101,-6,-3\n")
+    assert [("Max hold" in text) for text in found.cautions] == [True]
+
+
 @pytest.mark.parametrize(
     ("heading", "unit"),
     [
@@ -120,6 +126,7 @@ def test_a_workbook_and_a_table_with_no_headings(read, tmp_path):
         ("Level (dBm) at 14 GHz", "dBm"),
         ("Offset in kHz", "kHz"),
         ("% of time", "%"),
+        ("Level \uff08dBm\uff09", "dBm"),
         ("Power (dB rel W)", None),
         ("Trace 1", None),
     ],

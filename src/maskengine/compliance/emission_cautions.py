@@ -6,7 +6,7 @@ import numpy as np
 
 from maskengine.compliance.conclusion import Findings
 from maskengine.compliance.integration import Sweep
-from maskengine.compliance.limit_result import ROUNDING_DB, LimitResult, hertz_text
+from maskengine.compliance.limit_result import PASS, ROUNDING_DB, LimitResult, hertz_text
 from maskengine.compliance.masks import Mask
 from maskengine.patterns.model import Floats
 from maskengine.patterns.traces.wording import AVERAGE, MINIMUM, PEAK, QUASI_PEAK
@@ -14,6 +14,7 @@ from maskengine.units import convert
 
 # From the one that reads lowest to the one that reads highest.
 _DETECTORS = (MINIMUM, AVERAGE, QUASI_PEAK, PEAK)
+_HALF_POWER_DB, _WORTH_SAYING_DB = 3.0, 0.5
 _STRETCHES, _FLAT_STRETCHES, _FLAT_DB, _SIGMAS = 20, 3, 1.5, 5
 _SIGMA_PER_MEDIAN_DEVIATION, _ABOVE_USUAL_DB = 1.48, 6.0
 
@@ -74,6 +75,21 @@ def noise_floor(mask: Mask, sweeps: Sequence[tuple[Floats, Floats, float]]) -> l
         f"the trace's noise floor, about {max(floors):.1f} {mask.rule.unit}. If that stays with "
         "the transmitter off, it is the analyser's: try less attenuation, or a notch filter."
     ]
+
+
+def narrow_pass(result: LimitResult, sweeps: Sequence[Sweep], width_hz: float | None) -> list[str]:
+    """A caution where a pass has less to spare than a tone between two points could take."""
+    for sweep in sweeps if result.verdict == PASS else ():
+        # Integrating gathers a tone from both points, and a peak detector holds it.
+        if sweep.detector != PEAK and 2 * sweep.rbw_hz > (width_hz or 0):
+            step_hz = float(np.median(sweep.steps))
+            hidden_db = _HALF_POWER_DB * (step_hz / sweep.rbw_hz) ** 2
+            if hidden_db > max(result.headroom_db or 0, _WORTH_SAYING_DB):
+                return [
+                    f"A tone between two points of {sweep.name} can read {hidden_db:.1f} dB low, "
+                    "which is more than there is to spare. Measure with more points."
+                ]
+    return []
 
 
 def at_the_edge(result: LimitResult, width_hz: float | None) -> list[str]:

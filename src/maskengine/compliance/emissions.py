@@ -107,6 +107,7 @@ def judge_spectrum(
         parts = [(p.levels, p.limits, _usual_level(p.sweep, width_hz) - zero) for p in each]
         found.cautions += emission_cautions.noise_floor(mask, parts)
         found.cautions += emission_cautions.at_the_edge(result, width_hz)
+    found.cautions += emission_cautions.narrow_pass(result, used, width_hz)
     centre = None if spectrum.centre is None else convert(spectrum.centre, "Hz", unit)
     return replace(
         result,

@@ -282,5 +282,8 @@ def ranges_text(spans: Sequence[tuple[float, float]], unit: str = DEGREES) -> st
         return f"{number(first)} to {number(last)}{unit}"
 
     *others, final = spans[:4]
-    shown = ", ".join([*(one(*span, "") for span in others), one(*final, f" {unit}".rstrip())])
+    suffix = f" {unit}".rstrip()
+    shown = ", ".join(
+        [*(one(a, b, suffix * math.isinf(b - a)) for a, b in others), one(*final, suffix)]
+    )
     return shown + (f" and {len(spans) - 4} more ranges" if len(spans) > 4 else "")

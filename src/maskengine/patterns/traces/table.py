@@ -1,12 +1,15 @@
 """Traces from a plain table: which column is the axis, and which hold levels."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
+import numpy as np
+
 from maskengine.errors import InputError, quote, suggest
 from maskengine.patterns import headings
-from maskengine.patterns.model import words
+from maskengine.patterns.model import Floats, words
 from maskengine.patterns.table.shape import find_head
 from maskengine.patterns.traces import wording
 from maskengine.patterns.traces.model import LARGEST, Reading, Trace
@@ -14,7 +17,11 @@ from maskengine.tables.columns import Columns, TableShape, columns_of_rows, colu
 from maskengine.tables.delimited import DELIMITERS, HEAD_ROWS, find_table
 from maskengine.tables.workbook import open_workbook
 
-_EXAMPLE = "give two or more full rows under headings with units, as Frequency (MHz),Level (dBm)"
+_EXAMPLE = (
+    "give two or more rows such as 14249.5,-60.2, with no separator between thousands, under "
+    "headings such as Frequency (MHz),Level (dBm)"
+)
+_NEAR_DB = 30
 _LEVELS = {"level", "amplitude", "power", "pfd", "epfd", "eirp", "gain", "density", "trace"}
 
 
@@ -32,8 +39,13 @@ class Choice:
 
 def read_text(text: str, file: str, choice: Choice) -> Reading:
     table = find_table(text, file)
-    if not (head := find_head(table.head(), file, table)):
-        problem = f"no table of levels starts in the first {HEAD_ROWS} rows"
+    rows = table.head()
+    last = table.delimiter.join(rows[-1].cells) if rows else ""
+    # Commas that split "14.249,99;-60,25" into numbers are decimal marks.
+    is_missplit = table.delimiter == "," and re.search(r"\d; *[-+]?\d", last)
+    if is_missplit or not (head := find_head(rows, file, table)):
+        seen = f"line {rows[-1].line} is {quote(last)}" if rows else "the file is empty"
+        problem = f"no table of levels starts in the first {HEAD_ROWS} rows ({seen})"
         raise InputError(f"{file}: {problem}", hint=_EXAMPLE)
     axis, levels = _roles(head.shape, choice, file)
     columns = columns_of_text(table, head.shape, [axis, *levels], LARGEST)
@@ -113,6 +125,14 @@ def _roles(shape: TableShape, choice: Choice, place: str) -> tuple[int, list[int
     return found[0], levels
 
 
+def _may_be_levels(values: Floats, levels: Floats) -> bool:
+    """Whether an unmarked column has numbers of the size of the levels, and is no count of rows."""
+    values = values[~np.isnan(values)]
+    is_count = len(values) > 1 and (np.diff(values) == 1).all()
+    is_near = (values > levels.min() - _NEAR_DB) & (values < levels.max() + _NEAR_DB)
+    return bool(is_near.any() and not is_count)
+
+
 def _add(
     reading: Reading, columns: Columns, axis: int, levels: list[int], titles: str, sheet: str
 ) -> None:
@@ -121,6 +141,11 @@ def _add(
     for index in levels:
         # One of several traces may be shorter than the others.
         rows = columns.filled(index) | (columns.filled(axis) & (len(levels) == 1))
+        if not rows.any():
+            problem = f"{columns.title(index)} is empty"
+            raise InputError(
+                f"{columns.place}: {problem}", hint="delete it, or give --level-column"
+            )
         positions, values = (columns.numbers(n, rows, LARGEST) for n in (axis, index))
         unit, about = wording.unit_of(names[index]), f"{titles}\n{names[index]}"
         name = headings.without_unit(names[index]) or f"column {index + 1}"
@@ -140,5 +165,11 @@ def _add(
     for index in (n for n in range(len(names)) if n != axis and n not in levels):
         if names[index] or columns.filled(index).any():
             reading.notes.append(f"not used: {columns.title(index)}")
+        is_bare = not (wording.unit_of(names[index]) or headings.is_other(names[index]))
+        if is_bare and _may_be_levels(columns.values(index), reading.traces[-1].levels):
+            reading.cautions.append(
+                f"The numbers in {columns.title(index)} have no unit, and are not judged. If they "
+                "are levels, write the unit in the heading."
+            )
     if columns.comments:
         reading.notes.append(f"lines among the rows left out as comments: {columns.comments}")

@@ -1,6 +1,7 @@
 """What the words of a heading or a setting say: its unit, its axis, a resolution or a detector."""
 
 import re
+import unicodedata
 
 from maskengine.errors import InputError, quote
 from maskengine.patterns.model import words
@@ -34,7 +35,9 @@ _DETECTOR = re.compile(r"(?<![a-z])detector[ \t:=,;]+([a-z][a-z -]*)", re.I)
 
 def unit_of(heading: str) -> Unit | None:
     """The unit that ends a heading, or else one in its brackets."""
-    spelled = re.sub(r"\s+(?:in|per)\s+|_", "/", heading)
+    spelled = re.sub(
+        r"\s+(?:in|per)\s+|_", "/", unicodedata.normalize("NFKC", heading.replace("º", "°"))
+    )
     inside = re.findall(r"\[([^\]]*)\]", spelled) + re.findall(r"\((.*)\)", spelled)
     bare = " ".join(re.sub(r"[()\[\],]", " ", spelled).split()).replace(" /", "/")
     # A unit after a number, as in "at 14 GHz", is that number's.
