@@ -10,6 +10,7 @@ from maskengine.expression.parser import parse
 from maskengine.expression.tree import Number
 from maskengine.report.audit.passages import passage
 from maskengine.report.rule.mathml import typeset
+from maskengine.sources import parse_text
 
 
 def read_out(formula):
@@ -80,7 +81,7 @@ def test_what_is_shown_has_the_value_of_what_is_computed(formula):
 
 
 def test_a_formula_in_right_to_left_prose_is_kept_left_to_right():
-    shown = passage(r"من أجل $7^\circ < \varphi \leq 9,2$ هو -2 فقط")
+    shown = passage("من أجل 7° < φ ≤ 9,2 هو -2 فقط")
     assert shown.startswith('<div dir="rtl">')
     assert re.findall('<bdi dir="ltr">(.*?)</bdi>', shown) == ["7° &lt; φ ≤ 9,2", "-2"]
 
@@ -95,6 +96,8 @@ def test_bold_marks_go_and_powers_stay():
     assert ">Note 6 - x**2 + y**2<" in passage("**Note 6** - x**2 + y**2")
 
 
-def test_latex_cut_out_of_a_longer_formula():
-    shown = passage(r"$$\begin{aligned} G_{max} &= \frac{20\lambda}{D} \sqrt{x^2} \unknown")
-    assert "G<sub>max</sub> = (20λ)/(D) √(x<sup>2</sup>) \\unknown" in shown
+def test_latex_reaches_a_passage_as_symbols():
+    (statement,) = parse_text(r"$$G_{max} = \frac{20\lambda}{D} \sqrt{x^2}$$")
+    shown = passage(statement.text)
+    assert "λ" in shown
+    assert not {"\\", "$"} & set(shown)

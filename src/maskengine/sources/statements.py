@@ -1,10 +1,16 @@
 """Lines to statements: joins what wraps, and finds the headings and tables that rows belong to."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 from maskengine.expression.tree import Boolean, names
+from maskengine.sources.calls import (
+    PointCall,
+    calls_at_points,
+    definitions_at_points,
+    with_point_names,
+)
 from maskengine.sources.claims import Claim, claims_of, symbol_of
 from maskengine.sources.model import Box, Line, Place, Statement, enclosing
 from maskengine.sources.notation import readable
@@ -40,6 +46,9 @@ class _Passage:
 def statements_of(lines: Sequence[Line]) -> tuple[Statement, ...]:
     """What the lines say, in their order."""
     passages = _passages(lines)
+    if calls := calls_at_points([claim for passage in passages for claim in passage.claims]):
+        passages = _passages(lines, calls)
+        _define_at_points(passages, calls)
     _doubt_calls([claim for passage in passages for claim in passage.claims])
     builder = _Builder(lines)
     for passage in passages:
@@ -47,14 +56,14 @@ def statements_of(lines: Sequence[Line]) -> tuple[Statement, ...]:
     return tuple(builder.statements)
 
 
-def _passages(lines: Sequence[Line]) -> list[_Passage]:
+def _passages(lines: Sequence[Line], calls: Collection[PointCall] = ()) -> list[_Passage]:
     whole = "\n".join(line.text for line in lines)
     commas, points = (len(re.findall(rf"\d{mark}\d{{1,2}}\b", whole)) for mark in (",", r"\."))
 
     def read(text: str, indexes: list[int], starts: list[int]) -> _Passage:
         label = _BULLET.match(text) or _ITEM_LABEL.match(text)
         body = " " * label.end() + text[label.end() :] if label else text
-        phrases = phrases_of(tokenize(body, commas > points / 4))
+        phrases = phrases_of(with_point_names(tokenize(body, commas > points / 4), calls))
         return _Passage(text, indexes, starts, phrases, claims_of(phrases))
 
     passages: list[_Passage] = []
@@ -137,6 +146,24 @@ def _is_fragment(passage: _Passage) -> bool:
     kinds = [token.kind for token in values[0].tokens]
     has_terms = len(kinds) > 1 and not {"name", "function", "operator"}.isdisjoint(kinds)
     return has_terms or values[0].text == "+"
+
+
+def _define_at_points(passages: list[_Passage], calls: set[PointCall]) -> None:
+    """A value at a point that the text does not define is that of the row which includes it."""
+    defined = {claim.name for passage in passages for claim in passage.claims}
+    wanted = {call for call in calls if "_".join(call) not in defined}
+    for passage in passages:
+        passage.claims += [
+            found for row in passage.claims for found in definitions_at_points(row, wanted)
+        ]
+    claims = [claim for passage in passages for claim in passage.claims]
+    known = {claim.name for claim in claims}
+    lacking = {"_".join(call): call[0] for call in wanted if call[0] in defined}
+    for claim in claims:
+        for name in names(claim.formula) if claim.formula else ():
+            if name in lacking and name not in known:
+                claim.refuse(f"it takes {lacking[name]} at another value than its definition does")
+                claim.formula = None
 
 
 def _doubt_calls(claims: list[Claim]) -> None:

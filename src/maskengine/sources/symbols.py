@@ -35,7 +35,9 @@ def from_symbol_font(text: str) -> str:
 
 
 def is_indexed(word: str) -> bool:
-    """Whether letters set on one baseline look like a symbol with its index: Gmax, CoefA."""
+    """Whether letters set on one baseline look like a symbol with its index: Gmax, CoefA, Phi1."""
+    if word[-1:].isdigit() and word.rstrip("0123456789").lower() in GREEK:
+        return True
     return bool(re.fullmatch(rf"[A-Z](?:{_INDEX})|[A-Z][a-z]+[A-Z]|[A-Z]{{2}}|[a-z]\d+", word))
 
 

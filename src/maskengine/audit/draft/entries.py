@@ -89,7 +89,8 @@ class Reading:
     def words_before(self, statement: Statement) -> str:
         """What leads up to a statement on its line, if that is a sentence."""
         line = self.source.lines[statement.lines[0]].text
-        tokens = tokenize(re.split("[=<>≤≥]", line[:500])[0].rpartition("\t")[2])
+        signs = "=" if statement.kind == "definition" else "[=<>≤≥]"
+        tokens = tokenize(re.split(signs, line[:500])[0].rpartition("\t")[2])
         is_legend = re.match(r"\S{1,12} ?:\s", line)
         return "" if is_legend else " ".join(one.text for one in tokens if one.kind == "word")
 

@@ -8,7 +8,7 @@ from maskengine.audit.draft.formulas import is_angle, renamed, with_radians, wit
 from maskengine.audit.draft.inputs import STANDARD, Inputs, free_name
 from maskengine.audit.draft.layout import Doubt, Item, inline, quoted
 from maskengine.expression.printer import to_text
-from maskengine.expression.tree import Boolean, Comparison, Node
+from maskengine.expression.tree import Boolean, Comparison, Name, Node
 from maskengine.sources import Statement
 from maskengine.sources.notation import readable
 from maskengine.sources.tokens import tokenize
@@ -208,14 +208,18 @@ class RuleWriter:
         self.values[entry] = _named(self.values[entry].key, self.body(entry, depth), [])
         first, *others = entry.caps
         row = self.row(first)
+        # A floor and a ceiling are a row each. The later goes first, as it has the last word.
+        is_pair = len(others) == 1 and {_side(first), _side(others[0])} == {"<", ">"}
+        second = [self.row(others.pop())] if is_pair else []
         row.doubts += [Doubt(cap.place, f'add this cap too: "{cap.text}"') for cap in others]
         self.used.update(others)
         if len(first.headings) > depth:
             row.doubts.append(Doubt(first.place, "the cap was taken to hold under every heading"))
         if first.condition is None:
             return [Item("formula", row.value, doubts=row.doubts)]
-        rows = [row, Item("otherwise", self.values[entry].key)]
-        return [Item("segments", items=rows, aligned=True)]
+        rows = [*second, row, Item("otherwise", self.values[entry].key)]
+        order = [Item("match", "first")] if second else []
+        return [*order, Item("segments", items=rows, aligned=True)]
 
     def name_of(self, symbol: str, statement: Statement) -> str:
         """The name of the value or input that a symbol stands for in a statement."""
@@ -282,6 +286,14 @@ class RuleWriter:
             text = f"the text gives several values of {symbol}, so it is an input"
             return None, Doubt(entry.first.place, text)
         return entry, doubt
+
+
+def _side(cap: Statement) -> str:
+    """`>` for a ceiling, `<` for a floor, and nothing for any other cap."""
+    match cap.condition:
+        case Comparison((Name(name), limit), (sign,)) if (name, limit) == (cap.name, cap.formula):
+            return sign[0]
+    return ""
 
 
 def _trees(entry: Entry) -> list[tuple[Node | None, Node | None]]:

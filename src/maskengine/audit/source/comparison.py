@@ -10,6 +10,7 @@ import numpy as np
 from maskengine.analysis.formula_samples import Samples
 from maskengine.audit.findings import Finding
 from maskengine.audit.source import identity
+from maskengine.audit.source.conversions import converts_units
 from maskengine.audit.source.departures import Departures
 from maskengine.audit.source.items import Item, document_items, rule_items
 from maskengine.audit.source.judging import Judged, judge
@@ -21,6 +22,7 @@ from maskengine.audit.source.search import Search
 from maskengine.audit.source.stale import stale_departures
 from maskengine.audit.source.symbols import Symbols
 from maskengine.audit.source.text import Text, index
+from maskengine.expression import tree as syntax
 from maskengine.rulefile import outline, tree
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.sources import read_source
@@ -70,7 +72,16 @@ def compare(
         listed.append(match)
         if match.status in ("missing", "unreadable"):
             findings.append(_finding(match, verdict))
-    findings += [*omitted, *stale_departures(checked)]
+        elif match.evidence != "eye" and verdict.caution:
+            message = (
+                f"the {match.kind} '{match.text}' {verdict.caution}. "
+                f"To record a check by eye, use --checked {match.place.line} --by NAME"
+            )
+            place = match.place
+            findings.append(
+                Finding("note", "weak-match", match.rule, place.file, place.line, message)
+            )
+    findings += [*_uncompared(judged), *omitted, *stale_departures(checked)]
     return replace(result, findings=tuple(findings), matches=tuple(listed))
 
 
@@ -184,6 +195,22 @@ def _finding(match: Match, verdict: Verdict) -> Finding:
     else:
         message += f" or its 'ref', or if you see it in the print, {by_eye}"
     return Finding("error", "not-in-source", match.rule, match.place.file, line, message)
+
+
+def _uncompared(judged: Sequence[Judged]) -> Iterator[Finding]:
+    """A formula that has no number and no printed counterpart leaves nothing to look for."""
+    seen = {(item.place.line, item.text) for rule in judged for item in rule.verdicts}
+    for search, item in ((rule.search, item) for rule in judged for item in rule.search.items):
+        rule, place = search.samples.rule, item.place
+        if not rule or not isinstance(item.formula, syntax.Compound):
+            continue
+        if (place.line, item.text) not in seen and not converts_units(search.samples, item):
+            seen.add((place.line, item.text))
+            message = (
+                f"the {item.kind} '{' '.join(item.text.split())}' was not compared: it has no "
+                "number to look for, and no printed formula is like it. Check it by eye"
+            )
+            yield Finding("note", "not-compared", rule.id, place.file, place.line, message)
 
 
 def _own_bound(match: Match) -> Finding:

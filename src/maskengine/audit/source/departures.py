@@ -70,6 +70,8 @@ class Departures:
             (_words(entry.printed, names), _words(entry.encoded, names), entry.reason)
             for entry in departures
         ]
+        # One that quotes a condition declares that condition, whatever names its words use.
+        self._worded = [entry for entry in self._all if not entry[1].links]
         self._quoted = {node for _, encoded, _ in self._all for node in encoded.formulas}
 
     def quoting(self, node: Node) -> str | None:
@@ -127,12 +129,12 @@ class Departures:
     def mentioning(self, *names: str) -> str | None:
         """The words of a departure speak of one of these names, outside its formulas."""
         wanted = set(map(spelling, filter(None, names)))
-        return next((why for a, b, why in self._all if wanted & (a.words | b.words)), None)
+        return next((why for a, b, why in self._worded if wanted & (a.words | b.words)), None)
 
     def about(self, name: str) -> str | None:
         """A departure that says what is printed for this value."""
         pattern = rf"(?<!\w){re.escape(name)}(?!\w)"
-        found = (why for was, _, why in self._all if re.search(pattern, was.text))
+        found = (why for was, _, why in self._worded if re.search(pattern, was.text))
         return next(found, None) if len(name) > 1 else None
 
     def unit(self, printed: str, ours: str) -> str | None:

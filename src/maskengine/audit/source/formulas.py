@@ -192,9 +192,16 @@ def differing(search: Search, item: Item, statement: Statement) -> Verdict:
     reason = formula_difference(search, item, statement)
     verdict = Verdict("missing", None, reason, (statement,), differs=True)
     ours, theirs = without(item.numbers, printed), without(printed, item.numbers)
-    excuse = search.departures.quoting(item.formula) or _renamed(search, item, statement)
+    quoted = search.departures.quoting(item.formula)
+    excuse = quoted or _renamed(search, item, statement)
     if not (excuse or ours or theirs):
         excuse = search.departures.about(item.name)
+    if excuse and not quoted:
+        caution = (
+            f"differs from the print: {reason}. A departure names it but does not quote it, so "
+            "a slip would pass too. If it is meant, quote the formula in 'encoded'"
+        )
+        return replace(declared(excuse, verdict), caution=caution)
     if (
         not excuse
         and (excuse := search.departures.formula(item.formula, printed, item.unit))

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from maskengine.audit.source.caps import judge_caps
 from maskengine.audit.source.conditions import judge_links
 from maskengine.audit.source.formulas import agreeing, judge_formula
 from maskengine.audit.source.items import Item, rule_items
@@ -16,6 +17,7 @@ from maskengine.audit.source.rows import judge_row, lead_in, pair_rows
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.symbols import Fit, Symbols
 from maskengine.audit.source.units import unit_problem
+from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
 from maskengine.sources.model import Statement
 
@@ -41,11 +43,24 @@ def judge(search: Search, taken: set[Statement], readers: Sequence[Judged] = ())
     _by_value(judged, taken)
     for item in search.items:
         if item not in judged.verdicts and (verdict := _judge(judged, item)) is not None:
-            judged.verdicts[item] = _unless_elsewhere(search, item, verdict)
+            judged.verdicts[item] = _cautioned(
+                judged, item, _unless_elsewhere(search, item, verdict)
+            )
             search.home.update(verdict.all_lines if verdict and item.kind == "formula" else ())
     _units(judged)
     taken.update(s for verdict in judged.verdicts.values() for s in verdict.statements)
     return judged
+
+
+def _cautioned(judged: Judged, item: Item, verdict: Verdict) -> Verdict:
+    """The right numbers do not show that a formula has the right variables and signs."""
+    if verdict.evidence != "numbers" or not item.formula or not syntax.names(item.formula):
+        return verdict
+    agreed = (any(judged.search.symbols.formula_trials(item, s)) for s in verdict.statements)
+    if any(agreed) or agreeing(judged.search, item) or _inlined(judged, item):
+        return verdict
+    caution = "was matched by its numbers alone, so a wrong variable, sign or bracket would pass"
+    return replace(verdict, caution=caution)
 
 
 def _unless_elsewhere(search: Search, item: Item, verdict: Verdict) -> Verdict:
@@ -75,6 +90,9 @@ def _by_value(judged: Judged, taken: set[Statement]) -> None:
             judged.fits |= fits
             taken.update(fit.statement for fit in fits.values())
             search.home.update(at for fit in fits.values() for at in fit.statement.lines)
+    for item, capped in judge_caps(search, judged.fits).items():
+        judged.verdicts[item] = capped
+        judged.fits.pop(item, None)
     for item in search.items:
         if (
             item.formula

@@ -84,6 +84,7 @@ class Verdict:
 
     `statements` are those that it was compared with, and `lines` the others that hold its numbers.
     A `missing` item `differs` if the source was read and says something else in its place.
+    `caution` says why a slip could hide in an item that passes.
     """
 
     status: Status
@@ -92,6 +93,7 @@ class Verdict:
     statements: tuple[model.Statement, ...] = ()
     lines: tuple[int, ...] = ()
     differs: bool = False
+    caution: str = ""
 
     def __bool__(self) -> bool:
         return self.status in ("matched", "declared")
@@ -124,4 +126,5 @@ def together(*parts: Verdict) -> Verdict:
         tuple(dict.fromkeys(statement for part in parts for statement in part.statements)),
         tuple(line for part in parts for line in part.lines),
         any(part.differs for part in alike),
+        next((part.caution for part in parts if part.caution), ""),
     )

@@ -5,51 +5,18 @@ import re
 from markupsafe import Markup, escape
 
 _RTL = "\u0590-\u065f\u066d-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
-_LATEX = r"\$\$.+?\$\$|\$[^$]+\$"
 # Left to itself, a browser would turn `-7` into `7-` and `2 < x` into `x > 2` between Arabic words.
-_LEFT_TO_RIGHT = re.compile(rf"(?:{_LATEX}|[^{_RTL}])+")
+_LEFT_TO_RIGHT = re.compile(f"[^{_RTL}]+")
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\u202a-\u202e\u2066-\u2069]")
 # Markdown's bold type, but not the powers in `x**2 + y**2`.
 _BOLD = re.compile(r"(?<![\w)])\*\*([^*\s][^*]*)\*\*(?![\w(])")
-_GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
-_REWRITES = (
-    (r"\\(?:text|mathrm)\s*\{([^{}]*)\}", r"\1"),
-    (r"\^\{\\circ\}|\^\\circ", "°"),
-    (r"\\(?:begin|end)\{\w+\}|&(?==)|(?<= )&(?= )", ""),
-    (r"\\frac\{(\\?\w+)\}\{(\\?[A-Za-z]+)\}", r"(\1/\2)"),
-    (rf"\\frac{_GROUP}{_GROUP}", r"(\1)/(\2)"),
-    (rf"\\sqrt{_GROUP}", r"√(\1)"),
-)
-_COMMAND = re.compile(r"\\([A-Za-z]+|[ ,;])")
 _SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|(\w)(?!\w))")
-_SYMBOLS = {
-    "varphi": "φ",
-    "phi": "φ",
-    "psi": "ψ",
-    "theta": "θ",
-    "lambda": "λ",
-    "pi": "π",
-    "leq": "≤",
-    "le": "≤",
-    "geq": "≥",
-    "ge": "≥",
-    "times": "×",
-    "cdot": "·",
-    "approx": "≈",
-    "alpha": "α",
-    "Delta": "Δ",
-    "tau": "τ",
-    "mu": "μ",
-    **{name: name for name in ("log", "sin", "cos", "tan", "max", "min")},
-    **dict.fromkeys(("quad", "qquad", " ", ",", ";"), " "),
-    **dict.fromkeys(("left", "right"), ""),
-}
 
 
 def passage(text: str) -> Markup:
-    """Each line in its own direction. The commonest LaTeX commands are shown as their symbols."""
+    """Each line in its own direction, with its indices lowered and its exponents raised."""
     lines = [_BOLD.sub(r"\1", _CONTROLS.sub(" ", line)).strip() for line in text.splitlines()]
-    return Markup("").join(_line(_without_commands(line)) for line in lines if line)
+    return Markup("").join(_line(line) for line in lines if line)
 
 
 def _line(line: str) -> Markup:
@@ -82,17 +49,7 @@ def _isolated(text: str) -> Markup:
     return Markup('<bdi dir="ltr">{}</bdi>').format(Markup("").join(inner))
 
 
-def _without_commands(line: str) -> str:
-    """A passage may be one row cut out of a formula, so this cannot wait for a $ sign."""
-    if "\\" not in line:
-        return line
-    for pattern, plain in _REWRITES * 2:
-        line = re.sub(pattern, plain, line)
-    return _COMMAND.sub(lambda command: _SYMBOLS.get(command[1], command[0]), line)
-
-
 def _set(text: str) -> Markup:
-    text = re.sub(_LATEX, lambda formula: formula[0].strip("$"), text).replace("$$", "")
     pieces, at = [], 0
     for script in _SCRIPT.finditer(text):
         form = Markup("<sub>{}</sub>" if script[1] == "_" else "<sup>{}</sup>")
