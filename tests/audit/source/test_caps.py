@@ -115,3 +115,10 @@ def test_a_formula_with_nothing_to_look_for_is_named(sources):
     rules = RULES + "  s: {ref: title, kind: quantity, unit: dB, formula: coef_a - coef_c}\n"
     (note,) = sources.compare(rules, SOURCE).findings
     assert (note.kind, note.rule) == ("not-compared", "T-1/s")
+
+
+def test_a_requirement_with_nothing_to_look_for_is_named(sources):
+    rules = RULES + "    requires: [{when: coef_c <= coef_a, ref: title, message: Too high}]\n"
+    (note,) = sources.compare(rules, SOURCE).findings
+    assert note.kind == "not-compared"
+    assert "coef_c <= coef_a" in note.message

@@ -198,17 +198,20 @@ def _finding(match: Match, verdict: Verdict) -> Finding:
 
 
 def _uncompared(judged: Sequence[Judged]) -> Iterator[Finding]:
-    """A formula that has no number and no printed counterpart leaves nothing to look for."""
+    """What has no number and no printed counterpart leaves nothing to look for."""
     seen = {(item.place.line, item.text) for rule in judged for item in rule.verdicts}
     for search, item in ((rule.search, item) for rule in judged for item in rule.search.items):
         rule, place = search.samples.rule, item.place
-        if not rule or not isinstance(item.formula, syntax.Compound):
+        is_test = item.kind in ("scope", "requirement") and any(not x.bound for x in item.links)
+        if not rule or not (is_test or isinstance(item.formula, syntax.Compound)):
             continue
-        if (place.line, item.text) not in seen and not converts_units(search.samples, item):
+        if (place.line, item.text) not in seen and (
+            is_test or not converts_units(search.samples, item)
+        ):
             seen.add((place.line, item.text))
             message = (
                 f"the {item.kind} '{' '.join(item.text.split())}' was not compared: it has no "
-                "number to look for, and no printed formula is like it. Check it by eye"
+                "number to look for, and nothing that was parsed is like it. Check it by eye"
             )
             yield Finding("note", "not-compared", rule.id, place.file, place.line, message)
 
