@@ -247,3 +247,14 @@ def test_a_bound_reference_is_incomplete_where_it_has_no_value():
     assert result.verdict == "inconclusive"
     assert "2.5 to" in result.gaps[0]
     assert result.given["d_over_lambda"] == "20"
+
+
+@pytest.mark.parametrize(("inputs", "margin"), [({}, -10), ({"polarization": "cross"}, 5)])
+def test_the_polarization_of_a_reference_chooses_its_cut(inputs, margin):
+    both = PHI + "\npolarization: {type: choice, choices: [co, cross], default: co}"
+    rows = "segments: {polarization == 'co': 10 + 0 * phi, otherwise: -10}"
+    own = rule_file(rows, both, unit="dBi", kind="pattern", document="P-1")
+    limit = limit_text("segments: {polarization == 'co': 0, otherwise: -5}", both, "dBi")
+    library = library_of(own, limit)
+    result = check(library["P-1/r"], "T-1", inputs, library=library)
+    assert result.limits[0].worst_margin_db == margin

@@ -49,6 +49,8 @@ def check_reference(
     check_unit(reference)
     rules = (rule for target in against for rule in rules_of(library, target))
     known = {name for rule in rules for name in inputs_read(definition_of(rule))}
+    # The polarization chooses the pattern's cut, and the cut then gives it to the limits.
+    known.discard("polarization")
     own = {name: x for name, x in inputs.items() if name in definition.inputs}
     shared = {name: x for name, x in inputs.items() if name in known or name not in own}
     selection = select(library, against, shared, question.carrier.bandwidth_hz)
