@@ -1,7 +1,9 @@
 """Running exports in their targets, many to a process, and holding them to the engine."""
 
 import csv
+import json
 import math
+import runpy
 import shutil
 import subprocess
 from dataclasses import dataclass
@@ -11,7 +13,8 @@ import pytest
 
 from maskengine import EvaluationError, InputError
 from maskengine.export.plan import Plan
-from maskengine.export.targets import c, matlab
+from maskengine.export.targets import c, javascript, matlab, python
+from maskengine.export.targets.xlsx.calculation import CellError
 from maskengine.export.targets.xlsx.workbook import Book
 
 OK, NOT_SPECIFIED, INVALID, MISSING, FAULT, BEYOND = range(6)
@@ -109,6 +112,58 @@ def run_c(jobs, folder, compiler="gcc"):
     return _split(run(["./a.out"], folder, "\n".join(lines)), jobs)
 
 
+def _status(message):
+    (status,) = [code for code, word in enumerate(WORDS) if message.startswith(word)]
+    return status
+
+
+def called(function, *values):
+    """The value and the status of a call of a Python export."""
+    try:
+        value = function(*values)
+    except (ValueError, ArithmeticError) as error:
+        assert isinstance(error, ValueError) == (_status(str(error)) != FAULT)
+        return math.nan, _status(str(error))
+    assert isinstance(value, float)
+    return value, OK if value == value else NOT_SPECIFIED
+
+
+def python_module(plan, folder, name="f0"):
+    (folder / f"{name}.py").write_text(python.source(plan, name), encoding="utf-8")
+    return runpy.run_path(str(folder / f"{name}.py"))
+
+
+def run_python(jobs, folder):
+    results = []
+    for at, job in enumerate(jobs):
+        module = python_module(job.plan, folder, f"f{at}")
+        names, absent = [x.name for x in job.plan.parameters], module.get("NOT_GIVEN")
+        rows = ([case.get(name, absent) for name in names] for case in job.cases)
+        results.append([called(module[f"f{at}"], *row) for row in rows])
+    return results
+
+
+def node(script, folder):
+    need("node")
+    (folder / "main.mjs").write_text(script, encoding="utf-8")
+    return run(["node", "main.mjs"], folder)
+
+
+def run_node(jobs, folder):
+    script = [
+        f"const words = {json.dumps(WORDS)}, lines = [];",
+        "function show(f, inputs) { try { const x = f(inputs); lines.push(`${x} ${+(x !== x)}`); }",
+        "catch (e) { lines.push(`NaN ${words.findIndex(w => e.message.startsWith(w))}`); } }",
+    ]
+    for at, job in enumerate(jobs):
+        (folder / f"f{at}.mjs").write_text(javascript.source(job.plan, f"f{at}"), encoding="utf-8")
+        names = {parameter.name for parameter in job.plan.parameters}
+        cases = [{name: x for name, x in case.items() if name in names} for case in job.cases]
+        script += [f'import {{ f{at} }} from "./f{at}.mjs";']
+        script += [f"for (const inputs of {json.dumps(cases)}) show(f{at}, inputs);"]
+    return _split(node("\n".join([*script, 'console.log(lines.join("\\n"));']), folder), jobs)
+
+
 def octave(script, folder):
     """Octave's own syntax is an error, in every file that is first read after the start."""
     need("octave")
@@ -136,7 +191,7 @@ def run_octave(jobs, folder):
 
 
 def convert(files, folder, to="xlsx"):
-    """LibreOffice works the workbooks out as it reads them, since they hold no results."""
+    """LibreOffice works the workbooks out as it reads them, if they hold no results."""
     need("soffice")
     # The tests of one run share a profile of their own, which takes seconds to create.
     profile = f"-env:UserInstallation={(folder.parent / 'profile').as_uri()}"
@@ -145,43 +200,63 @@ def convert(files, folder, to="xlsx"):
 
 
 def outcome(result, status):
-    (code,) = [code for code, word in enumerate(WORDS) if status.startswith(word)]
+    code = _status(status)
     if code != OK:
         assert result == ("#N/A", "#VALUE!", "#VALUE!", "#NUM!", "#NUM!")[code - 1]
     return float(result) if code == OK else math.nan, code
 
 
+class BookWithoutResults(Book):
+    def results(self, inputs, changed):
+        return [""] * len(self.lines)
+
+
+def run_stored(jobs, folder):
+    """The results that a workbook would store for each case."""
+    results = []
+    for job in jobs:
+        book, names = Book(job.plan), [each.name for each in job.plan.parameters]
+        rows = ([_cell(case.get(name), CellError("#N/A")) for name in names] for case in job.cases)
+        rest = range(len(names), len(book.lines))
+        ends = (book.results(dict(enumerate(row)), rest)[-2:] for row in rows)
+        results.append([outcome(str(result), status) for status, result in ends])
+    return results
+
+
 def run_sheets(jobs, folder):
     for at, job in enumerate(jobs):
-        book, names = Book(job.plan), [each.name for each in job.plan.parameters]
-        cells = [[_cell(case.get(name)) for name in names] for case in job.cases]
-        for row in book.add_cases("Cases", names, cells).iter_rows(2, max_col=len(names) or 1):
-            for cell in row[: len(names)]:
-                cell.data_type = "s" if cell.data_type == "f" else cell.data_type
-        book.workbook.move_sheet("Cases", -len(book.workbook.worksheets) + 1)
-        book.workbook.save(folder / f"f{at}.xlsx")
-    # The first sheet, in UTF-8, with numbers as they are stored rather than as they are shown.
-    as_text = "csv:Text - txt - csv (StarCalc):44,34,76,1,,1033,false,true,false"
+        book, names = BookWithoutResults(job.plan), [each.name for each in job.plan.parameters]
+        cells = [[_cell(case.get(name), "#N/A") for name in names] for case in job.cases]
+        sheet = book.add_cases("Cases", names, cells)
+        for row, case in enumerate(cells, 1):
+            for column in (column for column, value in enumerate(case) if value == "#N/A"):
+                sheet.write_formula(row, column, "=NA()", None, "")
+        (folder / f"f{at}.xlsx").write_bytes(book.content())
+    # Each sheet, in UTF-8, with numbers as they are stored rather than as they are shown.
+    as_text = "csv:Text - txt - csv (StarCalc):44,34,76,1,,1033,false,true,false,false,false,-1"
     out = convert([f"f{at}.xlsx" for at in range(len(jobs))], folder, as_text)
     results = []
     for at, job in enumerate(jobs):
-        _, *rows = csv.reader((out / f"f{at}.csv").read_text(encoding="utf-8").splitlines())
+        _, *rows = csv.reader((out / f"f{at}-Cases.csv").read_text(encoding="utf-8").splitlines())
         first = len(job.plan.parameters)
         results.append([outcome(*row[first : first + 2]) for row in rows])
     return results
 
 
-def _cell(value):
+def _cell(value, nan):
     if isinstance(value, float) and not math.isfinite(value):
-        return "#N/A" if value != value else "too large"
+        return nan if value != value else "too large"
     return value
 
 
 RUNNERS = {
     "gcc": run_c,
     "g++": lambda jobs, folder: run_c(jobs, folder, "g++"),
+    "node": run_node,
     "octave": run_octave,
+    "python": run_python,
     "soffice": run_sheets,
+    "stored": run_stored,
 }
 
 

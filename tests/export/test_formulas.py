@@ -16,7 +16,7 @@ from maskengine.export.plan import make_plan
 @pytest.mark.parametrize("target", RUNNERS)
 def test_corners_and_random_rules(target, tmp_path):
     corners = [*corner_jobs(), reference_job(), numbered_choices_job(), *held_input_jobs()]
-    count = 8 if target == "soffice" else 20
+    count = 8 if target in ("soffice", "stored") else 20
     drawn = list(islice(filter(None, map(random_job, range(100))), count))
     assert len(drawn) == count
     jobs = corners + drawn

@@ -16,6 +16,8 @@ from maskengine.text.output import refuse_input
 EXAMPLES = (
     "export RA.1631-0/average --to c diameter=100 frequency=1.42 --output telescope.c",
     "export S.524-9/30ghz --to matlab --arguments phi,elevation,stations --output uplink.m",
+    "export RA.1631-0/average --to python --name gain",
+    "export S.524-9/30ghz --to js --name limit",
     "export F.1245-2/average --to xlsx --output link.xlsx",
 )
 TargetName = StrEnum("TargetName", list(TARGETS))  # type: ignore[misc]
@@ -34,12 +36,12 @@ def run(
         typer.Option("--arguments", metavar="A,B,...", help="Take just these inputs, in order."),
     ] = None,
     name: Annotated[
-        str | None, typer.Option("--name", metavar="NAME", help="The name of the C function.")
+        str | None, typer.Option("--name", metavar="NAME", help="The name of the function.")
     ] = None,
     form: common.FormatOption = common.Format.text,
     rules: common.RulesOption = None,
 ) -> None:
-    """Write a rule as a C function, a MATLAB function or a workbook.
+    """Write a rule as a function in C, JavaScript, MATLAB or Python, or as a workbook.
 
     The inputs given here are fixed. The rest become arguments, except those that the rule works
     out from the others.

@@ -1,4 +1,4 @@
-"""Rules written out as C, MATLAB or a workbook, from the program that the engine runs."""
+"""Rules written out as source code or a workbook, from the program that the engine runs."""
 
 from maskengine.export.writing import Export, Rendering, export, render
 

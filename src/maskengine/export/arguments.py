@@ -123,6 +123,7 @@ class _Argument:
             unknown = build.join("and", [s.test("!=", self.x, value) for value in values])
             self._refuse(build.all_of(s.negate(s.test("isnan", self.x)), unknown))
             expr = self.x if declared.choices else s.test("==", self.x, s.number(1.0))
+        expr = replace(expr, checked=self.present.always(True))
         message = f"{declared.name} is needed here: give {allowed(declared)}"
         needed = s.guard(s.negate(self.present), Outcome.MISSING, message)
         return Received(Guarded(expr, (needed,)), self.given)

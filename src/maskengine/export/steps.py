@@ -34,7 +34,11 @@ class Expr:
     (an argument that was left out), stopped and missing (of a status). `and` and `or` may read
     every operand, while `andthen` and `orelse` stop at the first that settles them. `count` adds
     truth values. `error_guard(test, x, other)` is x in code. A spreadsheet, where an error in x
-    would spread, takes `other` when `test` holds.
+    would spread, takes `other` when `test` holds. Source code also has `constant`, whose value is
+    its name, and window_low and window_high, the edges of a bound.
+
+    `interval` holds where no guard does. Where the guard on an input's bounds is not yet a check,
+    the input is not `checked`, and a step may meet it outside its interval.
     """
 
     op: str
@@ -42,6 +46,7 @@ class Expr:
     value: Any = None
     kind: ValueKind = "number"
     interval: Interval = ANY
+    checked: bool = True
 
     @cached_property
     def size(self) -> int:

@@ -10,6 +10,7 @@ from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
 from maskengine.export import steps as s
 from maskengine.export.arguments import Received, hold
+from maskengine.export.cases import overlap_and_gap
 from maskengine.export.intervals import EITHER, Interval, constant, union
 from maskengine.export.steps import Builder, Expr, Guard, Guarded
 from maskengine.rulefile import tree
@@ -91,6 +92,8 @@ class Translation:
                 return Guarded(None, tuple(guards))
             parts.append(part)
         result, own = self._strict(node, parts)
+        if result and isinstance(node, p.CheckInput) and not fatal:
+            result = replace(result, checked=False)
         return Guarded(result, (*guards, *own))
 
     def _strict(self, node: _Strict, operands: list[Expr]) -> Guarded:
@@ -325,12 +328,14 @@ def _choose(build: Builder, name: str, ways: list[_Alternative], overlap: Guard 
         result = build.add(step, union([expr.interval for expr in live]))
         stored = s.ref(step, result.interval._replace(nan=True, exact=False))
     guards: list[Guard] = []
-    if overlap and len(ways) > 2:
+    may_overlap, may_be_last = overlap_and_gap([way.when for way in ways[:-1]])
+    if overlap and may_overlap and len(ways) > 2:
         count = build.join("count", [way.when for way in ways[:-1]])
         guards.append(overlap._replace(when=s.test(">", count, s.number(1.0))))
     earlier: list[Expr] = []
     for way in ways:
         own = way.value.stored_as(stored).guards if live else way.value.guards
+        own = own if may_be_last or way is not ways[-1] else ()
         own = build.single(Guarded(way.value.expr, own)).guards
         if own or way.guards:
             exclusive = overlap and way is not ways[-1]

@@ -57,12 +57,17 @@ class Rendering:
 def render(
     rule: Rule, to: str, *, arguments: Sequence[str] | None = None, name: str | None = None
 ) -> Rendering:
-    """A rule as `c`, `matlab` or `xlsx`, with nothing written. Inputs that are bound are fixed.
+    """A rule as `c`, `js`, `matlab`, `python` or `xlsx`, with nothing written.
 
-    `arguments` lists the inputs to take, in order; the others are then not given. `name` is that
-    of the function, which is otherwise named after the rule.
+    Inputs that are bound are fixed. `arguments` lists the inputs to take, in order; the others are
+    then not given. `name` is that of the function, which is otherwise named after the rule.
     """
-    target = _target(to)
+    return _render(rule, to, _target(to), arguments, name)
+
+
+def _render(
+    rule: Rule, to: str, target: Target, arguments: Sequence[str] | None, name: str | None
+) -> Rendering:
     if not isinstance(rule, Rule):
         hint = "pass one from maskengine.rule or a library"
         raise InputError(f"{quote(rule)} is not a rule", hint=hint)
@@ -102,11 +107,14 @@ def export(
     if target.named_after_file and name is not None:
         raise InputError(f"a {to} function is named after its file", hint="leave the name out")
     if path:
-        if (path.suffix if target.named_after_file else path.suffix.lower()) not in target.suffixes:
+        file = path.name if target.named_after_file else path.name.lower()
+        if special := [write for end, write in target.by_suffix.items() if file.endswith(end)]:
+            target = target._replace(write=special[0])
+        elif Path(file).suffix not in target.suffixes:
             problem = f"the name of a file for {to} must end in {target.suffixes[0]}"
             raise InputError(problem).at(path)
         name = path.stem if target.named_after_file else name
-    made = render(rule, to, arguments=arguments, name=name)
+    made = _render(rule, to, target, arguments, name)
     path = path or Path(made.file_name)
     sources = [used.document.file for used in rules_used(definition_of(rule))]
     write_bytes(path, made.content, sources)

@@ -5,13 +5,15 @@ import re
 import textwrap
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.signature import Parameter
+from maskengine.errors import InputError, quote
 from maskengine.export import steps as s
 from maskengine.export.plan import Plan, exactly
+from maskengine.expression.boundary import RELATIVE
 from maskengine.expression.functions import FUNCTIONS
 from maskengine.rulefile.input_domain import allowed
 from maskengine.text.layout import cited
@@ -28,18 +30,22 @@ _LEVELS = {
     **dict.fromkeys(("+", "-", "count"), SUM),
     **dict.fromkeys(("*", "/"), PRODUCT),
 }
-_CALLS = {*FUNCTIONS, *s.WINDOWED.values(), "^", "lookup", "isnan", "isinf", "faulty"}
+_CALLS = {*FUNCTIONS, "window_low", "window_high", "^", "lookup", "isnan", "isinf", "faulty"}
 _DUALS = {"and": "or", "or": "and", "andthen": "orelse", "orelse": "andthen"}
 # Where a line may be broken, the best first.
-_BREAKS = (" return ", " ? ", ", ", " || ", " | ", " && ", " & ", " + ", " - ")
+_BREAKS = [" return ", " ? ", " if ", ", ", " || ", " | ", " or ", " && ", " & ", " and "]
+_BREAKS += [" + ", " - "]
 # The statuses that an export reports, numbered from 0, and their meanings.
 _STATUSES = {
     None: "a value, which may be -infinity",
-    Outcome.UNSPECIFIED: "the rule gives no value here, does not apply, or an argument is NaN",
-    Outcome.INVALID: "an argument is not allowed, or a requirement of the rule fails",
+    Outcome.UNSPECIFIED: "no value here, out of scope, or an argument is NaN",
+    Outcome.INVALID: "an argument is not allowed, or a requirement fails",
     Outcome.MISSING: "this case needs an input that was not given",
     Outcome.FAULT: "two rows hold at once, or a formula is undefined",
 }
+# The factors that give the edges of a positive bound.
+CONSTANTS = {"DOWN": f"1 - {RELATIVE}", "UP": f"1 + {RELATIVE}"}
+HAIR = f"within {RELATIVE} of its size, a number counts as on a bound"
 # The operations for which a language needs a helper of ours, under the same name in each.
 HELPER_NAMES = {
     "min": "least",
@@ -74,11 +80,22 @@ def default_name(rule_id: str) -> str:
     return name if name[0].isalpha() else f"rule_{name}"
 
 
-class Names:
-    """Hands out names that differ in more than letter case, and that the target does not own."""
+def check_name(name: str, language: str, is_owned: object) -> None:
+    """Refuse a name that a function cannot have."""
+    if name != identifier(name) or not name[:1].isalpha() or is_owned:
+        raise InputError(
+            f"{quote(name)} cannot name a {language} function",
+            hint=f"use up to {MAX_NAME} letters, digits and single underscores, starting with a "
+            f"letter, and no word that {language}, its library or the export itself uses",
+        )
 
-    def __init__(self, is_reserved: Callable[[str], object]) -> None:
+
+class Names:
+    """Hands out names that the target does not own, and that differ even in `any_case`."""
+
+    def __init__(self, is_reserved: Callable[[str], object], any_case: bool = True) -> None:
         self._is_reserved = is_reserved
+        self._key: Callable[[str], str] = str.lower if any_case else str
         self._taken: set[str] = set()
         self._counts: Counter[str] = Counter()
 
@@ -90,8 +107,8 @@ class Names:
             self._counts[stem] += 1
             count = self._counts[stem]
             name = f"{stem}_{count}" if numbered or count > 1 else stem
-            if name.lower() not in self._taken and not self._is_reserved(name):
-                self._taken.add(name.lower())
+            if self._key(name) not in self._taken and not self._is_reserved(name):
+                self._taken.add(self._key(name))
                 return name
 
     def of_steps(self, steps: Sequence[s.PlanStep], reuse: bool) -> dict[s.PlanStep, str]:
@@ -149,6 +166,8 @@ class Printer:
                 return self.status_prefix + status_name(expr.value[0]), ATOM
             case "truth":
                 return self.spelling[str(expr.value)], ATOM
+            case "constant":
+                return self.spelling.get(expr.value, expr.value), ATOM
             case "pi":
                 return spelled, ATOM
             case "number":
@@ -162,8 +181,6 @@ class Printer:
                 return self._against(args[0].args[0], "!=", "NOT_GIVEN")
             case "neg" | "not":
                 return spelled + self.text(args[0], ATOM), UNARY
-            case "error_guard":
-                return self.written(args[1])
             case "absent":
                 return self._against(args[0], "==", "NOT_GIVEN")
             case "stopped":
@@ -176,13 +193,27 @@ class Printer:
         raise AssertionError(f"no way to write the operation {op}")
 
     def _against(self, x: s.Expr, sign: str, constant: str) -> tuple[str, int]:
-        sign = self.spelling.get(sign, sign)
+        sign, constant = (self.spelling.get(word, word) for word in (sign, constant))
         return f"{self.text(x)} {sign} {self.status_prefix}{constant}", COMPARISON
 
 
-def without_error_guards(plan: Plan) -> Plan:
-    """The plan for a language in which a bad value is NaN, and no error that spreads."""
-    return replace(plan, steps=s.needed(plan.steps, plan.result, error_guards=False))
+def constants_used(text: str, values: Mapping[str, object]) -> list[tuple[str, object, str]]:
+    """The name, the value and the note of each of the constants that `text` names."""
+    used = [name for name in values if re.search(rf"\b{name}\b", text)]
+    noted = next((name for name in used if name in CONSTANTS), None)
+    return [(name, values[name], HAIR if name == noted else "") for name in used]
+
+
+def listed(start: str, items: Sequence[str], end: str, indent: str = "    ") -> list[str]:
+    """Items with commas between them, on as many lines as they need."""
+    lines = [start]
+    for at, item in enumerate(items, 1):
+        item += "," if at < len(items) else end
+        if len(lines[-1]) + len(item) > WIDTH - 4:
+            lines[-1:] = lines[-1].rstrip(), indent + item
+        else:
+            lines[-1] += " " * (at > 1) + item
+    return lines if items else [start + end]
 
 
 def helpers_used(text: str, helpers: Mapping[str, str]) -> list[str]:
@@ -219,19 +250,32 @@ def describe(parameter: Parameter, codes: Mapping[str, int] | None = None) -> st
     return f"{text}; optional" if parameter.optional else text
 
 
-def header(plan: Plan, printer: Printer, usage: list[str]) -> list[str]:
-    """The lines of the comment at the top. `usage` says how the function is called."""
-    lines = [line for label, text in plan.heading() for line in _wrapped(f"{label}:", text, 14)]
-    lines += ["", *usage, "", "Arguments, in order:" if plan.parameters else "Arguments: none"]
+def heading(plan: Plan) -> list[str]:
+    """The lines that say which rule an export is, and with what."""
+    return [line for label, text in plan.heading() for line in _wrapped(f"{label}:", text, 14)]
+
+
+def result_text(plan: Plan) -> str:
+    unit = f", in {one_line(plan.rule.unit)}" if plan.rule.unit not in ("", "1") else ""
+    return f"The {plan.noun}{unit}."
+
+
+def header(plan: Plan, printer: Printer, usage: list[str], outcomes: str = "") -> list[str]:
+    """The lines of the comment at the top.
+
+    `usage` says how the function is called, and `outcomes` how it ends if it has no status.
+    """
+    lines = [*heading(plan), "", *usage]
+    lines += ["Arguments, in order:" if plan.parameters else "Arguments: none"]
     names, prefix, labels = printer.names, printer.status_prefix, []
     for at, (step, parameter) in enumerate(plan.received.items(), 1):
         renamed = f" (the input {parameter.name})" if names[step] != parameter.name else ""
         labels.append(f"  {at:{len(str(len(plan.received)))}}. {names[step]}{renamed}")
     for label, parameter in zip(labels, plan.parameters, strict=True):
         lines += _wrapped(label, describe(parameter, plan.codes), max(map(len, labels)) + 2)
-    unit = f", in {one_line(plan.rule.unit)}" if plan.rule.unit not in ("", "1") else ""
-    lines += ["", f"Result: the {plan.noun}{unit}. It is NaN unless the status is 0.", "Status:"]
-    for number, (outcome, meaning) in enumerate(_STATUSES.items()):
+    ending = outcomes or "It is NaN unless the status is 0. Status:"
+    lines += _wrapped("Result:", f"{result_text(plan)} {ending}", 8)
+    for number, (outcome, meaning) in enumerate(() if outcomes else _STATUSES.items()):
         label = f"  {number}  {prefix}{status_name(outcome)}"
         lines += _wrapped(label, meaning, len(prefix) + 20)
     return lines
@@ -242,6 +286,13 @@ def remark(step: s.PlanStep) -> str:
     x = step.branches[0].value
     known = len(step.branches) == 1 and x.kind == "number" and x.interval.exact and x.args
     return one_line(f"{step.note}; = {x.interval.low:.6g}".lstrip("; ") if known else step.note)
+
+
+def is_one_line(step: s.PlanStep) -> bool:
+    """Whether a step is a short choice of two values, of which only the first has a clause."""
+    *rows, last = step.branches
+    plain = last.note == "no adjustment" and not step.note
+    return plain and len(rows) == 1 and sum(1 for _ in step.parts()) <= 16
 
 
 def folded(rows: list[tuple[str, str]], ending: str = "") -> list[tuple[str, str]]:
@@ -257,7 +308,7 @@ def folded(rows: list[tuple[str, str]], ending: str = "") -> list[tuple[str, str
 
 
 def _best_break(line: str) -> int | None:
-    if "'" in line or "/*" in line:
+    if re.search(r"""['"#]|/[*/]""", line):
         return None
     places = [
         (line.count("(", 0, at) - line.count(")", 0, at), rank, -at - sign.index(" "))
@@ -280,7 +331,7 @@ def blocks(steps: Sequence[s.PlanStep]) -> list[list[s.PlanStep]]:
     """Runs of steps of one sort, to be set apart by empty lines."""
 
     def sort(step: s.PlanStep) -> object:
-        alone = len(step.branches) > 1 and not step.replaces
+        alone = len(step.branches) > 1 and not (step.replaces or is_one_line(step))
         return step if alone else (bool(step.is_check or step.replaces), step.name == "row")
 
     return [list(run) for _, run in groupby(steps, sort)]

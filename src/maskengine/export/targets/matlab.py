@@ -1,15 +1,15 @@
 """One vectorized function file, in the language that MATLAB and Octave share."""
 
 import re
-import textwrap
 from math import isfinite
 
 from maskengine.errors import InputError, quote
 from maskengine.export import steps as s
+from maskengine.export.concise import concise
 from maskengine.export.plan import Plan, exactly
 from maskengine.export.targets import code
 from maskengine.export.targets.code import MAX_NAME, Names, one_line
-from maskengine.expression.boundary import AT_ZERO, RELATIVE
+from maskengine.expression.boundary import RELATIVE
 from maskengine.expression.functions import FUNCTIONS
 
 _OWN_NAMES = {"ln": "log"}
@@ -35,20 +35,10 @@ def _extreme(name: str, function: str) -> str:
 
 # The local functions that an export may need, each after those that it calls.
 _SOURCES = (
-    _function(
-        "y = window_low(bound)",
-        f"% A number counts as on a bound when it is within {RELATIVE} of the bound's size.",
-        f"y = bound .* (1 - {RELATIVE} * sign(bound));",
-    ),
+    _function("y = window_low(bound)", f"y = bound .* (1 - {RELATIVE} * sign(bound));"),
     _function("y = window_high(bound)", f"y = bound .* (1 + {RELATIVE} * sign(bound));"),
-    _function("y = below(x, bound)", "y = x < window_low(bound);"),
-    _function("y = at_most(x, bound)", "y = x <= window_high(bound);"),
-    _function("y = above(x, bound)", "y = x > window_high(bound);"),
-    _function("y = at_least(x, bound)", "y = x >= window_low(bound);"),
-    _function("y = equal(x, bound)", "y = at_least(x, bound) & at_most(x, bound);"),
     _extreme("least", "min"),
     _extreme("greatest", "max"),
-    _function("y = faulty(x)", "y = isnan(x) | x == Inf;"),
     _function("y = radians(x)", "y = x * (pi / 180);"),
     _function("y = degrees(x)", "y = x * (180 / pi);"),
     *(_real(name) for name in _PARTIAL),
@@ -62,14 +52,13 @@ _SOURCES = (
         "z(x == 1 | y == 0) = 1;",
     ),
     _function(
-        "x = snap(x)",
-        "% The whole number that x is a hair off, or else x.",
-        "whole = round(x);",
-        f"near = equal(x, whole) | abs(x) <= {AT_ZERO};",
-        "x(near) = whole(near);",
+        "y = round_down(x)",
+        "% A number that is a hair off a whole one counts as that.",
+        "y = round(x);",
+        f"far = abs(x - y) > {RELATIVE} * max(abs(y), 1);",
+        "y(far) = floor(x(far));",
     ),
-    _function("y = round_down(x)", "y = floor(snap(x));"),
-    _function("y = round_up(x)", "y = ceil(snap(x));"),
+    _function("y = round_up(x)", "y = -round_down(-x);"),
     _function(
         "y = bessel(order, x)",
         "y = NaN(size(x));",
@@ -90,29 +79,14 @@ _SOURCES = (
         "% Takes condition, value, condition, value, ..., and the value where none holds.",
         "y = double(varargin{end});",
         "for k = numel(varargin) - 2:-2:1",
-        "    holds = varargin{k};",
-        "    value = varargin{k + 1};",
+        "    [holds, value] = varargin{k:k + 1};",
         "    fits = isscalar(value) || isequal(size(y), size(value));",
         "    if ~fits || ~isequal(size(y), size(holds))",
         "        blank = zeros(size(y + holds + value));",
-        "        y = y - blank;",
-        "        holds = holds | blank;",
-        "        value = value - blank;",
+        "        y = y - blank; holds = holds | blank; value = value - blank;",
         "    end",
-        "    if ~isscalar(value)",
-        "        value = value(logical(holds));",
-        "    end",
+        "    if ~isscalar(value), value = value(logical(holds)); end",
         "    y(logical(holds)) = value;",
-        "end",
-    ),
-    _function(
-        "status = stop_where(status, holds, new, strict, reason)",
-        "% The first status of an element stands. With strict, those from 2 up are errors.",
-        "status = status + (status == 0 & holds) .* new;",
-        "if strict && any(status(:) >= 2)",
-        "    at = find(status(:) >= 2, 1);",
-        "    kinds = {'invalidInput', 'missingInput', 'faultyRule'};",
-        "    error(['maskengine:' kinds{status(at) - 1}], '%s (element %d)', reason, at);",
         "end",
     ),
     _function(
@@ -134,6 +108,18 @@ _SOURCES = (
     ),
 )
 _HELPERS = {re.findall(r"= (\w+)", source)[0]: source for source in _SOURCES}
+# This one stands inside the main function, whose `status` and `strict` it shares.
+_STOP = """\
+    function stop_where(outcome, holds, reason)
+    % The first status of an element stands. With strict, those from 2 up are errors.
+    status = status + (status == 0 & holds) .* outcome;
+    if strict && any(status(:) >= 2)
+        first_error = find(status(:) >= 2, 1);
+        error_ids = {'invalidInput', 'missingInput', 'faultyRule'};
+        error(['maskengine:' error_ids{status(first_error) - 1}], ...
+            '%s (element %d)', reason, first_error);
+    end
+    end"""
 _SPELLING = {
     **code.HELPER_NAMES,
     **_OWN_NAMES,
@@ -161,7 +147,8 @@ _RESERVED = {*_HELPERS, *(_OWN_NAMES.get(name, name) for name in FUNCTIONS)} | s
     ischar isequal isfinite isinf islogical ismember isnan isnumeric isreal isscalar logical lower
     numel real reshape round sign size strtrim zeros""".split()  # noqa: SIM905
 )
-_RESERVED |= {"value", "status", "strict", "NOT_GIVEN", *code.STATUS_NUMBERS}
+_RESERVED |= {"value", "status", "strict", "NOT_GIVEN", *code.STATUS_NUMBERS, *code.CONSTANTS}
+_RESERVED |= {"first_error", "error_ids", "stop_where"}
 
 
 class _Printer(code.Printer):
@@ -169,6 +156,10 @@ class _Printer(code.Printer):
         return super().number(value).removesuffix(".0")
 
     def written(self, expr: s.Expr) -> tuple[str, int]:
+        if expr.op == "faulty":
+            return f"~({self.text(expr.args[0], code.SUM)} < Inf)", code.UNARY
+        if expr.op == "*" and expr.args[1].op == "constant":
+            return f"{self.text(expr.args[0], code.PRODUCT)} * {expr.args[1].value}", code.PRODUCT
         if expr.op == "^":
             base, exponent = expr.args
             whole = exponent.op == "number" and exponent.value > 0 and exponent.value % 1 == 0
@@ -186,7 +177,7 @@ def check_name(name: str) -> None:
 
 
 def source(plan: Plan, function: str) -> str:
-    plan = code.without_error_guards(plan)
+    plan = concise(plan)
     pool = Names(lambda name: name in _RESERVED or name == function)
     names = pool.of_steps([*plan.received, *plan.steps], reuse=True)
     words = {word: pool.take(word.upper()) for word in plan.codes}
@@ -195,27 +186,30 @@ def source(plan: Plan, function: str) -> str:
 
     arguments = ", ".join(names[step] for step in plan.received)
     call = f"[value, status] = {function}({arguments})"
-    usage = textwrap.wrap(call, code.WIDTH - 4, subsequent_indent="    ", break_long_words=False)
-    usage += ["", "Arguments are arrays whose sizes expand against each other."]
+    usage = ["Arguments are arrays whose sizes expand against each other."]
     if any(parameter.optional for parameter in plan.parameters):
         usage += ["To leave out an argument that allows it, pass [] or end the list before it."]
     if any(parameter.declared.choices for parameter in plan.parameters):
         usage += ["A choice is its number, its word as text, or a cell array of words."]
     usage += ["Unless the status is asked for, a status from 2 up raises an error."]
 
-    lines = [f"{name} = {n};" for name, n in code.STATUS_NUMBERS.items()]
-    lines += [f"{words[word]} = {n};" for word, n in plan.codes.items()]
-    for table, name in tables.items():
-        points = (", ".join(map(printer.number, point)) for point in zip(*table, strict=True))
-        lines += [f"{name} = [", *(f"    {point}" for point in points), "];"]
-    lines += ["", *_reading(plan, printer)]
+    lines = _reading(plan, printer)
     for block in code.blocks(plan.steps):
         rows = [row for step in block for row in _statement(step, printer)]
-        lines += ["", *code.annotated(code.folded(rows, " ..."), "% ")]
-    lines += ["", f"value = first_of(status == OK, {printer.text(plan.result)}, NaN);"]
+        lines += [*code.annotated(rows, "% "), ""]
+    lines += [f"value = first_of(status == OK, {printer.text(plan.result)}, NaN);"]
     body = "\n".join(lines)
+    statuses = code.constants_used(body, {**code.STATUS_NUMBERS, "NOT_GIVEN": "-realmax"})
+    edges = code.constants_used(body, code.CONSTANTS)
+    data = [" ".join(f"{name} = {value};" for name, value, _ in statuses)]
+    data += [" ".join(f"{x} = {value};" for x, value, _ in edges) + f"  % {code.HAIR}"] * bool(edges)
+    data += [f"{words[word]} = {n};" for word, n in plan.codes.items()]
+    for table, name in tables.items():
+        points = (", ".join(map(printer.number, point)) for point in zip(*table, strict=True))
+        data += [f"{name} = [", *(f"    {point}" for point in points), "];"]
     comment = [f"% {line}".rstrip() for line in code.header(plan, printer, usage)]
-    main = "\n".join([f"function {call}", *comment, "", body, "end"])
+    nested = ["", _STOP] * any(step.is_check for step in plan.steps)
+    main = "\n".join([f"function {call}", *comment, "", *data, body, *nested, "end"])
     return "\n\n".join([main, *code.helpers_used(body, _HELPERS)]) + "\n"
 
 
@@ -225,37 +219,44 @@ def _quoted(text: str) -> str:
 
 def _reading(plan: Plan, printer: code.Printer) -> list[str]:
     lines = []
-    if any(parameter.optional for parameter in plan.parameters):
-        lines.append("NOT_GIVEN = -realmax;")
     for at, (step, parameter) in enumerate(plan.received.items(), 1):
         name, choices = printer.names[step], parameter.declared.choices
-        if parameter.optional:
-            lines.append(f"if nargin < {at} || isequal({name}, []), {name} = NOT_GIVEN; end")
-        else:
-            message = _quoted(f"{name} is needed, as argument {at}")
-            lines.append(f"if nargin < {at}, error('maskengine:missingInput', {message}); end")
+        read = f"{name} = numbers({name}, '{name}');"
         if choices:
             listed = ", ".join(map(_quoted, choices))
             codes = ", ".join(printer.words[word] for word in choices)
-            lines.append(f"{name} = choice_codes({name}, '{name}', {{{listed}}}, ...")
-            lines.append(f"    [{codes}]);")
+            read = f"{name} = choice_codes({name}, '{name}', {{{listed}}}, ...\n    [{codes}]);"
+        if parameter.optional:
+            test = f"if nargin < {at} || isequal({name}, []), {name} = NOT_GIVEN; end"
         else:
-            lines.append(f"{name} = numbers({name}, '{name}');")
+            message = _quoted(f"{name} is needed, as argument {at}")
+            test = f"if nargin < {at}, error('maskengine:missingInput', {message}); end"
+        lines += [test, read]
     shape = " + ".join(printer.names[step] for step in plan.received)
-    status = code.folded([(f"status = zeros(size({shape or 0}));", "")], " ...")
-    return [*lines, *(line for line, _ in status), "strict = nargout < 2;"]
+    status = _folded(f"status = zeros(size({shape or 0}));")
+    return [*lines, *(line for line, _ in status), "strict = nargout < 2;", ""]
+
+
+def _folded(line: str, note: str = "") -> list[tuple[str, str]]:
+    return code.folded([(line, note)], " ...")
 
 
 def _statement(step: s.PlanStep, printer: code.Printer) -> list[tuple[str, str]]:
     (*rows, last), text = step.branches, printer.text
     value = text(last.value)
     if step.is_check:
-        start = f"status = stop_where(status, {text(last.when)}, ..."
-        return [(start, ""), (f"    {value}, strict, {_quoted(step.note)});", "")]
+        *lines, (end, _) = _folded(f"stop_where({value}, {text(last.when)},")
+        reason = f"{_quoted(step.note)});"
+        if len(end + reason) < code.WIDTH:
+            return [*lines, (f"{end} {reason}", "")]
+        return [*lines, (f"{end} ...", ""), (f"    {reason}", "")]
     name, note = printer.names[step], code.remark(step)
     if not rows:
-        return [(f"{name} = {value};", note)]
+        return _folded(f"{name} = {value};", note or one_line(last.note))
     if step.replaces:
-        return [(f"{name}({text(rows[0].when)}) = {text(rows[0].value)};", note)]
-    cases = [(f"    {text(row.when)}, {text(row.value)}, ...", one_line(row.note)) for row in rows]
-    return [(f"{name} = first_of( ...", note), *cases, (f"    {value});", one_line(last.note))]
+        return _folded(f"{name}({text(rows[0].when)}) = {text(rows[0].value)};", note)
+    cases = [(f"{text(row.when)}, {text(row.value)},", one_line(row.note)) for row in rows]
+    if code.is_one_line(step):
+        return _folded(f"{name} = first_of({cases[0][0]} {value});", cases[0][1])
+    lines = [(f"{name} = first_of( ...", note), *((f"    {x} ...", why) for x, why in cases)]
+    return code.folded([*lines, (f"    {value});", one_line(last.note))], " ...")

@@ -69,7 +69,10 @@ class SheetLine:
 def quoted(text: str) -> str:
     """A string in a formula, cut to the length that Excel allows, which it counts in UTF-16."""
     short = one_line(text).encode("utf-16-le")[: 2 * MAX_TEXT].decode("utf-16-le", "ignore")
-    return '"' + short.replace('"', '""') + '"'
+    # XlsxWriter rewrites what looks like a newer function or range, even inside a string.
+    parts = re.split(r"(?<=[A-Z]{3})(?=\()|(?<=\.)(?=:)|(?<=:)(?=\.)", short)
+    joined = "&".join('"' + part.replace('"', '""') + '"' for part in parts)
+    return f"({joined})" if len(parts) > 1 else joined
 
 
 def when(test: str, then: str, otherwise: str) -> str:
@@ -338,4 +341,4 @@ def _bracketed(formula: str) -> str:
 def _check_size(value: float) -> None:
     if value and not 2.3e-308 < abs(value) < _LARGEST:
         problem = f"a workbook cannot hold the number {value:g}"
-        raise InputError(problem, hint="export to C or MATLAB")
+        raise InputError(problem, hint="export it as source code")

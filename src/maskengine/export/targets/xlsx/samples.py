@@ -1,14 +1,15 @@
 """The values that a new workbook opens with, and the points of its chart."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from maskengine.analysis.axis import axes, natural_span, typical_case
 from maskengine.analysis.sampling import with_breakpoints
-from maskengine.engine.rule import definition_of
+from maskengine.engine.roots import FAR
+from maskengine.engine.rule import definition_of, profile
 from maskengine.engine.signature import Parameter
 from maskengine.errors import MaskEngineError
 from maskengine.export.plan import Plan
@@ -30,14 +31,40 @@ class ChartPoints:
 
 
 def starting_values(plan: Plan) -> dict[str, InputValue]:
-    """The defaults and, for the inputs that need one, values at which the rule gives a result."""
+    """The defaults and, for the inputs that need one, values well inside a row with a result."""
     defaults = {
         parameter.name: parameter.default
         for parameter in plan.parameters
         if parameter.default is not None and not parameter.excluded
     }
     needed = [parameter.name for parameter in plan.parameters if not parameter.optional]
-    return defaults | typical_case(definition_of(plan.rule), needed, {**plan.fixed, **defaults})
+    case = defaults | typical_case(definition_of(plan.rule), needed, {**plan.fixed, **defaults})
+    # Examples favour the edges. The axis comes last, since its rows move with the other inputs.
+    for name in reversed(axes(plan.rule)):
+        if name in needed:
+            moved = (case | {name: x} for x in _off_the_edge(plan, name, case))
+            case = next((other for other in moved if _has_value(plan, other)), case)
+    return case
+
+
+def _off_the_edge(plan: Plan, name: str, case: Mapping[str, InputValue]) -> Iterator[float]:
+    """Round values in the parts of an input's range that its value is on the edge of, if any."""
+    declared, x = plan.rule.inputs[name], float(case[name])
+    if declared.type != "number" or declared.numeric_choices:
+        return
+    try:
+        parts = profile(plan.rule, name, {n: v for n, v in case.items() if n != name}).stretches()
+    except MaskEngineError:
+        return
+    for low, high, halt in reversed(parts):
+        if halt or not any(math.isclose(x, end, rel_tol=1e-3) for end in (low, high)):
+            continue
+        # Where one end is far off, a typical value is still near the other.
+        reach = 2 * abs(x) or 10.0
+        low, high = max(low, x - reach, -FAR), min(high, x + reach, FAR)
+        rounded = (significant(low / 2 + high / 2, figures) for figures in range(1, 9))
+        margin = (high - low) / 5
+        yield from [value for value in rounded if low + margin < value < high - margin][:1]
 
 
 def sweep(plan: Plan, start: Mapping[str, InputValue]) -> ChartPoints | None:
