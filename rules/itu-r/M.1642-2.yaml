@@ -9,7 +9,7 @@ document:
 
 constants:
   earth_radius:     {value: 6378.137, unit: km, ref: "Appendix 1, 2.1.1"}
-  earth_mu:         {value: 3.986005e5, unit: km3/s2, ref: "Appendix 1, 2.1.1", about: Gravitational constant of the Earth}
+  earth_mu:         {value: 3.986005e+5, unit: km3/s2, ref: "Appendix 1, 2.1.1", about: Gravitational constant of the Earth}
   earth_j2:         {value: 1082.63e-6, ref: "Appendix 1, 2.1.1", about: Second harmonic of the Earth's potential}
   earth_period:     {value: 86164.0989, unit: s, ref: "Appendix 1, 2.1.1", about: Time of one turn of the Earth}
   earth_rotation:   {value: 7.2921151467e-5, unit: rad/s, ref: "Appendix 1, 2.1.1"}

@@ -109,6 +109,20 @@ def test_a_copy_computes_what_its_original_does(cli, document):
     ]
 
 
+def test_a_new_file_finds_its_schema_wherever_its_folder_goes(cli, tmp_path):
+    (tmp_path / "here").mkdir()
+    assert "rules.schema.json" in cli("new", "here/a.yaml").err
+    assert cli("new", "here/b.yaml", "--from", "RA.1631-0").err == ""
+    there = (tmp_path / "here").rename(tmp_path / "there")
+    for name in ("a.yaml", "b.yaml"):
+        first = (there / name).read_text().splitlines()[0]
+        assert first == "# yaml-language-server: $schema=./rules.schema.json"
+    assert '"segments"' in (there / "rules.schema.json").read_text()
+    (there / "rules.schema.json").write_text("mine")
+    assert "is not this release's" in cli("new", "there/c.yaml").err
+    assert (there / "rules.schema.json").read_text() == "mine"
+
+
 def test_new_overwrites_nothing(cli, tmp_path):
     (tmp_path / "mine.yaml").write_text("work")
     assert "already exists" in cli("new", "mine.yaml").err

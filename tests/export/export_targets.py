@@ -160,7 +160,8 @@ def run_node(jobs, folder):
         names = {parameter.name for parameter in job.plan.parameters}
         cases = [{name: x for name, x in case.items() if name in names} for case in job.cases]
         script += [f'import {{ f{at} }} from "./f{at}.mjs";']
-        script += [f"for (const inputs of {json.dumps(cases)}) show(f{at}, inputs);"]
+        pairs = json.dumps([list(case.items()) for case in cases])
+        script += [f"for (const pairs of {pairs}) show(f{at}, Object.fromEntries(pairs));"]
     return _split(node("\n".join([*script, 'console.log(lines.join("\\n"));']), folder), jobs)
 
 

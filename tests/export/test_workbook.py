@@ -126,3 +126,47 @@ def test_any_number_has_a_curve_and_a_starting_value(tmp_path, declared):
     points = [cell.value for cell in book["Curve"]["A"][1:]]
     assert len(points) > 9 or points == [5]
     assert all(math.isfinite(rule(x=x)) for x in [named(book, "v_x").value, *points])
+
+
+@pytest.mark.slow
+def test_stored_results_are_those_that_a_spreadsheet_works_out(tmp_path):
+    rules = ["S.524-9/30ghz", "RA.1631-0/bessel", "M.1642-2/arns-gain"]
+    files = [f"{at}.xlsx" for at in range(len(rules))]
+    stored = []
+    for rule, file in zip(rules, files, strict=True):
+        path = export(maskengine.rule(rule), "xlsx", tmp_path / file).file
+        stored.append(openpyxl.load_workbook(path, data_only=True))
+        # Saving drops the results.
+        openpyxl.load_workbook(path).save(path)
+    out = convert(files, tmp_path)
+    for book, file in zip(stored, files, strict=True):
+        assert named(book, "status").value == "ok"
+        for sheet in openpyxl.load_workbook(out / file, data_only=True):
+            for ours, theirs in zip(book[sheet.title].values, sheet.values, strict=True):
+                # Programs differ in which error a step that does not count has.
+                ours, theirs = ([_plain(x) for x in row] for row in (ours, theirs))
+                assert ours == pytest.approx(theirs, rel=1e-9, abs=1e-9)
+
+
+def _plain(value):
+    return "#" if str(value).startswith("#") else int(value) if type(value) is bool else value or 0
+
+
+def test_a_workbook_opens_inside_a_row_with_its_result(tmp_path):
+    body = (
+        "applies: [{when: 27.5 <= f <= 30, ref: a}]\nsegments: {2 <= x <= 7: 2 * x, x > 7: 0}\n"
+        "examples: [{given: {x: 2, f: 27.5}, expect: 4}]"
+    )
+    file = export(make_rule(body, "x: {min: 0}\nf: {above: 0}"), "xlsx", tmp_path / "f.xlsx").file
+    book = openpyxl.load_workbook(file, data_only=True)
+    x, f, result = (named(book, name).value for name in ("v_x", "v_f", "result"))
+    assert 2.5 < x < 6.5 and 27.7 < f < 29.8
+    assert result == 2 * x
+
+
+def test_text_that_looks_like_a_function_is_kept(tmp_path):
+    rule = make_rule("segments: {x >= 1: x, x < 1: {unspecified: 'SORT(A1:.A9)'}}")
+    book = openpyxl.load_workbook(export(rule, "xlsx", tmp_path / "f.xlsx").file)
+    formulas = [cell.value for cell in book["Steps"]["B"][2:]]
+    assert any("SORT(A1:.A9)" in formula.replace('"&"', "") for formula in formulas)
+    assert not any("_xl" in formula for formula in formulas)

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+import yaml
 from jsonschema import Draft202012Validator
 from ruamel.yaml import YAML
 from support import ROOT
@@ -33,6 +34,14 @@ def test_every_key_has_a_description():
 def test_an_editor_accepts_the_shipped_files(path):
     errors = Draft202012Validator(SCHEMA).iter_errors(as_an_editor_sees(path))
     assert [error.message for error in errors] == []
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+def test_yaml_1_1_accepts_the_shipped_files(path):
+    """There `4e5` is text, `1:30` a number and `no` false. Write `4.0e+5`, and quote the others."""
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    data = json.loads(json.dumps(yaml.load(path.read_text(encoding="utf-8"), loader)))
+    assert [error.message for error in Draft202012Validator(SCHEMA).iter_errors(data)] == []
 
 
 @pytest.mark.parametrize("name", ["key-misspelt", "two-bodies", "kind-unknown", "bound-with-unit"])

@@ -11,8 +11,8 @@ from maskengine.cli import common
 from maskengine.engine.installed import SUFFIXES
 from maskengine.engine.library import Library
 from maskengine.errors import InputError
-from maskengine.rulefile.starter import free_id
-from maskengine.text.output import refuse_input, write_text
+from maskengine.rulefile.starter import free_id, write_with_schema
+from maskengine.text.output import refuse_input
 
 EXAMPLES = ("draft F.699-8.pdf --pages 4-6 --output mine.yaml",)
 
@@ -48,7 +48,8 @@ def run(
     text = read_source(source, None if pages is None else parse_pages(pages))
     built_in = Library().documents
     found = draft(text, printed_id(text) or free_id(output, built_in) if new_id is None else new_id)
-    write_text(output, found.text, [source])
+    if about_schema := write_with_schema(output, found.text, [source]):
+        common.note(about_schema)
     if found.document in built_in:
         common.note(f"where it is loaded, {output} replaces the built-in {found.document}")
     if form is common.Format.json:

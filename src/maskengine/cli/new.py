@@ -11,7 +11,7 @@ from maskengine.cli import common
 from maskengine.engine.installed import SUFFIXES
 from maskengine.engine.library import Library, checked_file
 from maskengine.errors import InputError, RuleFileError
-from maskengine.rulefile.starter import free_id, renamed, starter_text
+from maskengine.rulefile.starter import free_id, renamed, starter_text, write_with_schema
 from maskengine.text.numbers import counted
 from maskengine.text.output import write_text
 
@@ -63,7 +63,8 @@ def run(
             raise RuleFileError(faults)
         checked = checked_file(library, original)
         text, first = checked.text, next(iter(checked.rules))
-    write_text(file, renamed(text, new_id))
+    if about_schema := write_with_schema(file, renamed(text, new_id)):
+        common.note(about_schema)
     if form is common.Format.json:
         common.print_report({"file": str(file), "document": new_id}, library)
     else:

@@ -69,9 +69,12 @@ def overlap_and_gap(conditions: list[Expr]) -> tuple[bool, bool]:
 
 
 def _opened(x: Expr) -> Expr:
-    """The condition that a step of a row, or of a part of one, holds."""
-    while x.op == "ref" and x.value.name in ("row", "part") and len(x.value.branches) == 1:
-        x = x.value.branches[0].value
+    """The condition itself, where it stands in a step of its own or behind an error guard."""
+    if x.op == "error_guard":
+        # Where the guard holds, another operand settles the row, or else the row halts.
+        return _opened(x.args[1])
+    if x.op == "ref" and x.value.name in ("row", "part") and len(x.value.branches) == 1:
+        return _opened(x.value.branches[0].value)
     return x
 
 

@@ -1,7 +1,8 @@
 """The text of a new rule file: the starter, or a copy of another under a new id."""
 
+import os
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from pathlib import Path
 
 from maskengine.errors import InputError, quote
@@ -9,8 +10,12 @@ from maskengine.rulefile.document import Draft, is_id
 from maskengine.rulefile.models import Value
 from maskengine.rulefile.reader import text_source
 from maskengine.text.numbers import read_number
+from maskengine.text.output import write_text
 from maskengine.text.paths import PACKAGE, SCHEMAS, shipped_text
 
+_SCHEMA = "rules.schema.json"
+# The first line of a new file, by which an editor finds the copy of the schema beside it.
+SCHEMA_COMMENT = f"# yaml-language-server: $schema=./{_SCHEMA}"
 _SCHEMA_LINE = re.compile(r"^# *yaml-language-server:.*\n", re.MULTILINE)
 
 
@@ -41,5 +46,16 @@ def renamed(text: str, new_id: str) -> str:
         written = text[scalar.start : scalar.end]
         # A block scalar takes its line end with it.
         text = text[: scalar.start] + replacement + text[scalar.start + len(written.rstrip()) :]
-    schema = (SCHEMAS / "rules.schema.json").as_uri()
-    return f"# yaml-language-server: $schema={schema}\n{_SCHEMA_LINE.sub('', text)}"
+    return f"{SCHEMA_COMMENT}\n{_SCHEMA_LINE.sub('', text)}"
+
+
+def write_with_schema(file: Path, text: str, inputs: Iterable[str | Path] = ()) -> str:
+    """Write a new rule file, and the schema beside it unless one is there. Gives a note, or ""."""
+    write_text(file, text, inputs)
+    copy, schema = file.with_name(_SCHEMA), shipped_text(SCHEMAS / _SCHEMA)
+    if not os.path.lexists(copy):
+        write_text(copy, schema)
+        return f"editors check the file against {copy}; keep the two together"
+    if copy.is_file() and copy.read_bytes().split() == schema.encode().split():
+        return ""
+    return f"{copy} is not this release's schema; delete it, and the next new file brings that"

@@ -11,8 +11,8 @@ from maskengine.engine.library import loads
 from maskengine.errors import InputError, RuleFileError, quote
 from maskengine.expression.tree import names
 from maskengine.rulefile.document import is_id
+from maskengine.rulefile.starter import SCHEMA_COMMENT
 from maskengine.sources import Source, Statement
-from maskengine.text.paths import SCHEMAS
 
 MAX_RULES = 200
 
@@ -114,7 +114,7 @@ def _written(reading: Reading, entries: list[Entry], document_id: str) -> DraftF
         about.append(Item("pages", "-".join(map(str, dict.fromkeys(source.pages)))))
     blocks = [
         [
-            f"# yaml-language-server: $schema={(SCHEMAS / 'rules.schema.json').as_uri()}",
+            SCHEMA_COMMENT,
             *comment(_PREFACE.format(name=source.path.name)),
             *lines_of([Item("format", "1"), Item("document", items=about)]),
         ]

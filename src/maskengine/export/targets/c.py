@@ -164,10 +164,10 @@ def source(plan: Plan, function: str, is_header: bool = False) -> str:
         for name, helper in _HELPERS.items()
     }
     helpers = code.helpers_used(used, renamed)
-    used = "\n".join([used, *helpers])
+    used = "\n".join([used, *helpers]).replace(prefix * is_header, "")
     constants = [
         f"static const double {own[name]} = {value};{f'  /* {note} */' if note else ''}"
-        for name, value, note in code.constants_used(used.replace(prefix * is_header, ""), _CONSTANTS)
+        for name, value, note in code.constants_used(used, _CONSTANTS)
     ]
     comment = [f" * {printer.inert(line)}".rstrip() for line in code.header(plan, printer, usage)]
     linkage = "static inline " * is_header
@@ -203,4 +203,6 @@ def _enum(numbers: dict[str, int]) -> str:
 
 def _table(table: s.LookupTable, name: str) -> str:
     points = [f"{{{x!r}, {y!r}}}" for x, y in zip(*table, strict=True)]
-    return "\n".join(code.listed(f"static const double {name}[{len(points)}][2] = {{", points, "};"))
+    return "\n".join(
+        code.listed(f"static const double {name}[{len(points)}][2] = {{", points, "};")
+    )

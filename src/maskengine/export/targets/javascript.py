@@ -76,11 +76,11 @@ function bessel(order, x) {
 function read_inputs(inputs, types) {
   if (typeof inputs !== "object") throw new TypeError("invalid input: give one object of inputs");
   for (const name in inputs) {
-    if (!Object.hasOwn(types, name)) throw new TypeError(`invalid input: no input is named ${name}`);
+    if (!Object.hasOwn(types, name)) throw new TypeError(`invalid input: ${name} is unknown`);
   }
   return Object.entries(types).map(([name, declared]) => {
     const type = declared.replace("?", "");
-    const value = name in Object.prototype && !Object.hasOwn(inputs, name) ? undefined : inputs[name];
+    const value = Object.hasOwn(inputs, name) || !(name in {}) ? inputs[name] : undefined;
     if (value === undefined && type === declared) throw new TypeError(`missing input: ${name}`);
     if (value === undefined || Number.isNaN(value)) return value;
     if (typeof value !== type && typeof value !== "number") {
@@ -142,8 +142,7 @@ class _Printer(Statements):
             case "isinf", (x,):
                 return f"Math.abs({self.text(x)}) === Infinity", code.COMPARISON
             case "count", args:
-                terms = (self.text(x) if x.kind != "truth" else f"+({self.text(x)})" for x in args)
-                return " + ".join(re.sub(r"^\+\(", "Number(", term) for term in terms), code.SUM
+                return " + ".join(f"Number({self.text(x)})" for x in args), code.SUM
         return super().written(expr)
 
     def check(self, step: s.PlanStep, when: str) -> list[Line]:
@@ -182,8 +181,9 @@ def _result(plan: Plan, opening: str) -> list[str]:
 
 
 def _comment(text: str, opening: str = "") -> list[str]:
-    lines = textwrap.wrap(opening + _inert(one_line(text)), code.WIDTH - 6, break_on_hyphens=False)
-    return [f" * {'  ' * bool(at and opening)}{line}" for at, line in enumerate(lines)]
+    text, indent = opening + _inert(one_line(text)), "  " * bool(opening)
+    lines = textwrap.wrap(text, code.WIDTH - 4, subsequent_indent=indent, break_on_hyphens=False)
+    return [f" * {line}" for line in lines]
 
 
 def declarations(plan: Plan, function: str) -> str:
@@ -209,8 +209,8 @@ def source(plan: Plan, function: str) -> str:
     for parameter in plan.parameters:
         name, declared = parameter.name, parameter.declared
         shown = f"[{name}]" if parameter.optional else name
-        first, *rest = _comment(code.describe(parameter), f"@property {shown} ")
-        about += [first.replace("@property", f"@property {{{_type(parameter)}}}", 1), *rest]
+        about += [f" * @property {{{_type(parameter)}}} {shown}"]
+        about += _comment(code.describe(parameter), "  ")
         kind = "string" if declared.choices else _type(parameter)
         # Written plainly, this key would set the object's prototype.
         key = f'["{name}"]' if name == "__proto__" else name
@@ -230,7 +230,7 @@ def source(plan: Plan, function: str) -> str:
         for name, value, note in code.constants_used("\n".join([body, *helpers]), values)
     ]
     for table, name in tables.items():
-        points = [f"[{printer.number(x)}, {printer.number(y)}]" for x, y in zip(*table, strict=True)]
+        points = [f"[{', '.join(map(printer.number, pair))}]" for pair in zip(*table, strict=True)]
         data += code.listed(f"const {name} = [", points, "];", "  ")
     parts = ["\n".join(_heading(plan)), "\n".join(data), "\n".join([*about, body]), *helpers]
     return "\n\n".join(filter(None, parts)) + "\n"

@@ -202,7 +202,8 @@ def source(plan: Plan, function: str) -> str:
     statuses = code.constants_used(body, {**code.STATUS_NUMBERS, "NOT_GIVEN": "-realmax"})
     edges = code.constants_used(body, code.CONSTANTS)
     data = [" ".join(f"{name} = {value};" for name, value, _ in statuses)]
-    data += [" ".join(f"{x} = {value};" for x, value, _ in edges) + f"  % {code.HAIR}"] * bool(edges)
+    if edges:
+        data += [" ".join(f"{name} = {value};" for name, value, _ in edges) + f"  % {code.HAIR}"]
     data += [f"{words[word]} = {n};" for word, n in plan.codes.items()]
     for table, name in tables.items():
         points = (", ".join(map(printer.number, point)) for point in zip(*table, strict=True))

@@ -146,11 +146,12 @@ class _Printer(Statements):
 
     def _cannot_raise(self, expr: s.Expr) -> bool:
         """Whether a function or a power is defined and finite for all that it can be given."""
-        (low, high), x = FUNCTIONS[expr.op].domain if expr.op in _TOTAL else (0, 0), expr.args[0]
+        x = expr.args[0]
         if expr.op == "^":
             y = expr.args[1].interval
             defined = x.interval.low >= 0 or (y.exact and y.low % 1 == 0)
         else:
+            low, high = FUNCTIONS[expr.op].domain
             wave = FUNCTIONS[expr.op].shape == "wave" and x.interval.has_infinity
             defined = low <= x.interval.low and x.interval.high <= high and not wave
         # These grow more slowly than their argument, so they cannot overflow.
@@ -171,8 +172,9 @@ class _Printer(Statements):
             case "^", (x, y):
                 squared = y.op == "number" and y.value == 2
                 return self._call("_square", x) if squared else self._call("_power", x, y)
-            case op, (x,) if op in _TOTAL and not (self._cannot_raise(expr) and self._is_checked(x)):
-                return self._call(f"_{op}", x)
+            case op, (x,) if op in _TOTAL:
+                if not (self._cannot_raise(expr) and self._is_checked(x)):
+                    return self._call(f"_{op}", x)
             case "lookup", (x,):
                 at, (*firsts, last) = self.text(x, code.SUM), _pieces(expr.value)
                 calls = [
@@ -200,8 +202,8 @@ class _Printer(Statements):
     def check(self, step: s.PlanStep, when: str) -> list[Line]:
         outcome, test = step.branches[0].value.value[0], (_bracketed("if ", when) + ":", "")
         if outcome is Outcome.UNSPECIFIED:
-            *above, last = self.remarked("return math.nan", one_line(step.note))
-            return [test, *((self.indent + line, note) for line, note in [*above, last])]
+            lines = self.remarked("return math.nan", one_line(step.note))
+            return [test, *((self.indent + line, note) for line, note in lines)]
         error = "ArithmeticError" if outcome is Outcome.FAULT else "ValueError"
         return [test, (f"    raise {error}({_quoted(f'{outcome.value}: {step.note}')})", "")]
 

@@ -14,7 +14,7 @@ from maskengine.expression.functions import FUNCTIONS
 
 # A formula, as a function of the values of the lines before it.
 Term = Callable[[list[Any]], Any]
-_TOKEN = re.compile(r'"(?:[^"]|"")*"|\0\d+\0|[\d.]+(?:E[-+]?\d+)?|#NUM!|[\w.]+\(?|<[=>]|>=|\S')
+_TOKEN = re.compile(r'"(?:[^"]|"")*"|\0\d+\0|[\d.]+(?:E[-+]?\d+)?|#[A-Z]+!|[\w.]+\(?|<[=>]|>=|\S')
 _LEVELS = (("=", "<>", "<", "<=", ">", ">="), ("&",), ("+", "-"), ("*", "/"), ("^",))
 
 
@@ -162,7 +162,7 @@ def parse(formula: str, names: Mapping[str, Any]) -> Term:
                 return until(")")[0]
             case "{":
                 return _constant(tuple(term([]) for term in until("}")))
-            case "#NUM!":
+            case "#NUM!" | "#VALUE!":
                 return lambda _: _raise(token)
             case "TRUE" | "FALSE":
                 return _constant(token == "TRUE")

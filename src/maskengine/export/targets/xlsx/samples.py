@@ -57,7 +57,7 @@ def _off_the_edge(plan: Plan, name: str, case: Mapping[str, InputValue]) -> Iter
     except MaskEngineError:
         return
     for low, high, halt in reversed(parts):
-        if halt or not any(math.isclose(x, end, rel_tol=1e-3) for end in (low, high)):
+        if halt or not any(math.isclose(x, end, rel_tol=0.02) for end in (low, high)):
             continue
         # Where one end is far off, a typical value is still near the other.
         reach = 2 * abs(x) or 10.0
