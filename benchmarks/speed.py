@@ -1,4 +1,4 @@
-"""The evaluator beside pycraf and hand-written NumPy: python benchmarks/speed.py [--quick]
+"""The evaluator beside pycraf, NumPy and Numba: python benchmarks/speed.py [--quick]
 
 The best time of each contender counts, and their results are compared before any is timed. Run it
 on an idle machine: pycraf's threads slow down tenfold on a busy one. A missed target gives exit 1.
@@ -6,8 +6,10 @@ on an idle machine: pycraf's threads slow down tenfold on a busy one. A missed t
 
 import compileall
 import itertools
+import math
 import os
 import platform
+import runpy
 import shutil
 import subprocess
 import sys
@@ -16,9 +18,11 @@ import time
 import warnings
 from pathlib import Path
 
+import numba
 import numpy as np
 
 import maskengine
+from maskengine.export import export
 from maskengine.text.layout import columns
 
 with warnings.catch_warnings():
@@ -83,6 +87,21 @@ def ra_1631_by_hand(phi, diameter):
     )
 
 
+def ra_1631_for_numba(phi, diameter):
+    """As a user writes it for a compiled loop, with no check of the inputs."""
+    size = diameter / WAVELENGTH
+    g_max, g_1 = 20 * math.log10(math.pi * size), -1 + 15 * math.log10(size)
+    if phi < 20 / size * math.sqrt(g_max - g_1):
+        return g_max - 2.5e-3 * (size * phi) ** 2
+    if phi < 15.85 * size**-0.6:
+        return g_1
+    if phi < 10:
+        return 29 - 25 * math.log10(phi)
+    if phi < 34.1:
+        return 34 - 30 * math.log10(phi)
+    return -7.0 if 80 <= phi < 120 else -12.0
+
+
 def race(ours, theirs, cases):
     """The best mean time of each function over the cases, which are pairs of their arguments."""
     for our_case, their_case in cases[:200]:
@@ -132,10 +151,10 @@ def evaluation_rows():
         return ra_1631_by_hand(phi, DIAMETER)
 
     work = "RA.1631, 10^7 random angles"
-    yield work, "pycraf", 2.5, LONG, race(bound, peer, [(angles, angles * u.deg)])
+    yield work, "pycraf", 4, LONG, race(bound, peer, [(angles, angles * u.deg)])
     yield "  on one thread", "np.select", 3, LONG, race(one_thread, by_hand, both([angles]))
     work = "  on one thread, all under 34 deg"
-    yield work, "np.select", None, LONG, race(one_thread, by_hand, both([near]))
+    yield work, "np.select", 2.5, LONG, race(one_thread, by_hand, both([near]))
     yield "1000 angles a call", "np.select", 1, 1, race(bound, by_hand, short)
     yield "  not bound", "np.select", 1, 1, race(unbound, by_hand, short)
     # Each call gets a diameter that no call before it had.
@@ -143,13 +162,13 @@ def evaluation_rows():
     times = race(
         lambda phi: RULE(phi=phi, diameter=next(drift), wavelength=WAVELENGTH), by_hand, short
     )
-    yield "  a new diameter in each call", "np.select", None, 1, times
+    yield "  a new diameter in each call", "np.select", 1, 1, times
     times = race(
         lambda pair: RULE(phi=pair[0], diameter=pair[1], wavelength=WAVELENGTH),
         lambda pair: ras_pattern(*pair, wavelength),
         [((angles, sizes), (angles * u.deg, sizes * u.m))],
     )
-    yield "A diameter for each of 10^7 angles", "pycraf", 1, LONG, times
+    yield "A diameter for each of 10^7 angles", "pycraf", 2.5, LONG, times
     yield "One value, bound", "pycraf", 50, 1, race(bound, peer, singles)
     yield "  not bound", "pycraf", 10, 1, race(unbound, peer, singles)
     pair = (lambda x: own(theta=x, threads=1), lambda x: own_by_hand(x, 30, 4))
@@ -161,6 +180,23 @@ def evaluation_rows():
         race(*pair, both([angles])),
     )
     yield "  1000 angles a call", "np.select", 1, 1, race(*pair, short)
+
+
+def numba_rows():
+    def exported(rule, arguments):
+        with tempfile.TemporaryDirectory() as folder:
+            file = export(rule, "python", Path(folder, "gain.py"), arguments=arguments, name="gain")
+            return numba.vectorize(runpy.run_path(str(file.file))["gain"])
+
+    angles, sizes = RANDOM.uniform(0, 180, LONG // 10), RANDOM.uniform(20, 100, LONG // 10)
+    by_hand = numba.njit(ra_1631_for_numba)
+    pair = exported(DISH, ["phi"]), numba.vectorize(lambda phi: by_hand(phi, DIAMETER))
+    work = "The Python export under Numba, 10^6 angles"
+    yield work, "by hand", 0.9, angles.size, race(*pair, both([angles]))
+    ours = exported(RULE.bind(wavelength=WAVELENGTH), ["phi", "diameter"])
+    theirs = numba.vectorize(ra_1631_for_numba)
+    times = race(lambda x: ours(*x), lambda x: theirs(*x), both([(angles, sizes)]))
+    yield "  a diameter for each", "by hand", 0.9, angles.size, times
 
 
 def python(program, *extra_paths):
@@ -246,10 +282,11 @@ def duration(seconds):
 def main():
     print(
         f"{platform.machine()}, {os.cpu_count()} processors, Python {platform.python_version()}, "
-        f"NumPy {np.__version__}, pycraf {pycraf.__version__}; times for 10^7 are for each point"
+        f"NumPy {np.__version__}, pycraf {pycraf.__version__}, Numba {numba.__version__}; "
+        "times for 10^6 and 10^7 are for each point"
     )
     table = [("WORK", "OURS", "PEER", "THEIRS", "RATIO", "TARGET", "")]
-    for rows in (evaluation_rows,) if QUICK else (evaluation_rows, start_rows):
+    for rows in (evaluation_rows, numba_rows, *([] if QUICK else [start_rows])):
         for work, peer, target, points, (ours, theirs) in rows():
             ratio = theirs / ours
             aim = (f"{target:g}", "met" if ratio >= target else "MISSED") if target else ("", "")

@@ -74,6 +74,7 @@ def test_every_path_agrees(seed, monkeypatch):
             patch.setattr(plans, "SPECIALISE_SIZE", 0 if specialised else math.inf)
             if small_blocks:
                 patch.setattr(broadcast, "BLOCK", 16)
+                patch.setattr(broadcast, "RANGES_SIZE", 0)
                 patch.setattr(broadcast, "SIZE_PER_THREAD", 16)
             check_arrays(random, rule, outcome, names)
             check_grid(random, rule, outcome, names)
@@ -172,6 +173,39 @@ def test_no_float_falls_between_rows_that_share_a_named_bound(unit, bound, rows)
         assert [rule.bind(a=a)(x=each) for each in x[::2]] == values[::2]
         assert rule(x=x, a=np.full(len(x), a)).tolist() == values
         assert rule(x=np.resize(x, plans.SPECIALISE_SIZE), a=a)[: len(x)].tolist() == values
+
+
+@pytest.mark.parametrize("order", ["", "match: first"])
+@pytest.mark.parametrize("seed", range(6))
+def test_rows_between_moving_bounds_are_those_of_single_values(seed, order, monkeypatch):
+    """Long arrays skip what their ranges settle, and short ones sort the bounds in each call."""
+    monkeypatch.setattr(broadcast, "RANGES_SIZE", 0)
+    random = Random(seed)
+    signs = [random.choice([("<", "<="), ("<=", "<"), ("<", "<"), ("<=", "<=")]) for _ in range(3)]
+    (a, b), (c, d), (e, f) = signs
+    rows = f"x {a} u: u, u {b} x {c} v: x * y, v {d} x {e} 9: 3, 9 {f} x < 20: log10(x)"
+    where = "where: {u: sqrt(y - 1), v: 2 + 8 / y}\nrequires: [{when: 3 * y > y + 1, ref: a}]"
+    rule = make_rule(f"{where}\nsegments: {{{rows}}}\n{order}", "x: {}\ny: {}")
+    for low, high in ((2, 3), (1.5, 40), (0.3, 3)):
+        ys = [random.uniform(low, high) for _ in range(6)]
+        points = [
+            {"x": x * nudge, "y": y}
+            for y in ys
+            for x in (math.sqrt(abs(y - 1)), 2 + 8 / y, 9, 20, random.uniform(0, 25))
+            for nudge in (1, 1 - 3e-12, 1 + 3e-12)
+        ]
+        alone = [observe(rule, **point)[0] for point in points]
+        sound = [at for at, value in enumerate(alone) if isinstance(value, float)]
+        for y in [None, *ys]:
+            own = [at for at in sound if y in (None, points[at]["y"])]
+            inputs = {name: np.array([points[at][name] for at in own]) for name in "xy"}
+            found = rule(x=inputs["x"], y=y or inputs["y"])
+            assert found == pytest.approx([alone[at] for at in own], nan_ok=True)
+        for bad in [at for at in range(len(points)) if at not in sound][:4]:
+            inputs = {name: np.array([points[at][name] for at in (*sound, bad)]) for name in "xy"}
+            for y in (inputs["y"], points[bad]["y"]):
+                x = inputs["x"] if np.ndim(y) else inputs["x"][-1:]
+                assert type(observe(rule, x=x, y=y)[0]) is type(alone[bad])
 
 
 def test_the_random_rules_reach_every_outcome():

@@ -8,8 +8,8 @@ import pytest
 from export_targets import EXCEL_2007
 from support import make_rule
 
+from maskengine.engine.program.intervals import Interval, applied
 from maskengine.export import steps
-from maskengine.export.intervals import Interval, applied
 from maskengine.export.plan import make_plan
 from maskengine.export.targets.xlsx.formulas import Formulas
 from maskengine.expression.functions import FUNCTIONS, OPERATIONS

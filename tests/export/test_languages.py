@@ -3,11 +3,11 @@
 import inspect
 import math
 import re
+from itertools import product
 
 import numpy as np
 import pytest
 from export_cases import job_for
-from export_corners import corner_jobs
 from export_targets import (
     COMPILERS,
     RUNNERS,
@@ -27,6 +27,7 @@ from maskengine import InputError
 from maskengine.export import export, render
 from maskengine.export.plan import make_plan
 from maskengine.export.targets import c
+from maskengine.expression.functions import FUNCTIONS
 
 FIVE_ROWS = """segments:
   x < 2: {unspecified: Too near}
@@ -38,7 +39,7 @@ FIVE_ROWS = """segments:
 MASK = ["phi", "stations", "emission", "rain_fade"]
 
 
-@pytest.mark.parametrize(("to", "most"), [("c", 60), ("js", 50), ("matlab", 45), ("python", 45)])
+@pytest.mark.parametrize(("to", "most"), [("c", 65), ("js", 50), ("matlab", 45), ("python", 45)])
 def test_five_rows_take_about_a_screen(to, most):
     text = render(make_rule(FIVE_ROWS, "x: {min: 0, max: 180}"), to, name="mask").text
     main = re.split(r"\n +function |\n/\*\*\n \* The inputs in", text)[0]
@@ -147,9 +148,14 @@ def test_python_takes_inputs_under_their_own_names(tmp_path):
 
 
 def test_python_does_not_raise_in_a_value_that_is_not_used(tmp_path):
-    body = "where: {u: log10(y) + 1 / w}\nsegments: {x > 0: u, otherwise: 5}"
-    plan = make_plan(make_rule(body, "x: {}\ny: {min: 1}\nw: {min: 1, default: x, type: integer}"))
-    jobs = [Job(plan, [{"x": 0.0}, {"x": 2.0}, {"x": 0.0, "y": 10.0}, {"x": 2.0, "y": 10.0}])]
+    body = "where: {u: log10(y) + 1 / w}\nsegments: {wanted: u, otherwise: 5}"
+    inputs = "x: {}\ny: {min: 1}\nw: {min: 1, default: x, type: integer}\n"
+    rule = make_rule(body, inputs + "wanted: {type: boolean, default: false}")
+    cases = [
+        {"x": x, "wanted": wanted, **y}
+        for x, wanted, y in product((0.0, 2.0), (False, True), ({}, {"y": 10.0}))
+    ]
+    jobs = [Job(make_plan(rule, ["x", "y", "wanted"]), cases)]
     assert disagreements(jobs, RUNNERS["python"](jobs, tmp_path)) == []
 
 
@@ -174,7 +180,12 @@ def test_numba_compiles_every_helper(tmp_path):
     points = [[n / 100 - 2, n % 7] for n in range(1100)]
     table = make_rule(f"table: {{over: x, interpolate: linear, points: {points}}}")
     long = Job(make_plan(table), [{"x": x} for x in (-3.0, -2.0, 2.995, 3.0, 8.004, 8.99)])
-    for at, job in enumerate([corner_jobs()[0], long]):
+    calls = [f"{name}({'x, y' if f.least == 2 else 'x'})" for name, f in FUNCTIONS.items()]
+    rows = "".join(f"  k == {k}: '{text}'\n" for k, text in enumerate([*calls, "x^y", "x / y"]))
+    plan = make_plan(make_rule(f"segments:\n{rows}", "k: {}\nx: {}\ny: {}"))
+    values = product(range(len(calls) + 2), (-8.0, 0.0, 0.5, 3 - 4e-13, 900.0), (-1.0, 0.0, 0.3))
+    each = Job(plan, [{"k": float(k), "x": x, "y": y} for k, x, y in values])
+    for at, job in enumerate([each, long]):
         compiled = numba.njit(python_module(job.plan, tmp_path, f"f{at}")[f"f{at}"])
         results = [called(compiled, *job.numbers(case)) for case in job.cases]
         assert disagreements([job], [results])[:10] == []

@@ -172,7 +172,7 @@ class Plans:
 
     def _plan(self, singles: Singles, arrays: Arrays, fixed: Singles) -> ArrayPlan:
         with depth_guard(self.definition.id):
-            root = with_interval_tables(simplify(self.program({**singles, **arrays}), fixed))
+            root = simplify(self.program({**singles, **arrays}), fixed)
             return self._compile(root, arrays, self._triggers(singles, arrays))
 
     def _triggers(self, singles: Singles, arrays: Arrays) -> list[Trigger]:

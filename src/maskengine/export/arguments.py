@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from maskengine.engine.outcomes import NAN_INPUT, Outcome
+from maskengine.engine.program.intervals import Interval, accepted
 from maskengine.engine.signature import Parameter
 from maskengine.export import steps as s
-from maskengine.export.intervals import Interval, accepted
 from maskengine.export.steps import Branch, Builder, Expr, Guarded, PlanStep
 from maskengine.expression.boundary import AT_ZERO
 from maskengine.rulefile import input_domain

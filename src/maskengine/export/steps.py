@@ -13,7 +13,7 @@ from functools import cached_property, reduce
 from typing import Any, Literal, NamedTuple
 
 from maskengine.engine.outcomes import Outcome
-from maskengine.export.intervals import ANY, EITHER, Interval, applied, compared, constant
+from maskengine.engine.program.intervals import ANY, EITHER, Interval, applied, compared, constant
 from maskengine.rulefile.tree import InputValue
 
 # The comparisons that follow the boundary rule. The signs themselves stand for exact ones.

@@ -8,10 +8,10 @@ from typing import NamedTuple, assert_never
 
 from maskengine.engine.outcomes import Outcome
 from maskengine.engine.program import nodes as p
+from maskengine.engine.program.intervals import EITHER, Interval, constant, union
 from maskengine.export import steps as s
 from maskengine.export.arguments import Received, hold
 from maskengine.export.cases import overlap_and_gap
-from maskengine.export.intervals import EITHER, Interval, constant, union
 from maskengine.export.steps import Builder, Expr, Guard, Guarded
 from maskengine.rulefile import tree
 from maskengine.rulefile.outline import adjustment_text, body_text

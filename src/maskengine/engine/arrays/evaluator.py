@@ -1,22 +1,21 @@
 """Evaluation of arrays: a program becomes nested steps, each a few NumPy calls on one block."""
 
 import math
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Collection, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from operator import methodcaller
 from typing import Any, assert_never
 
 import numpy as np
 
+from maskengine.engine.arrays import rows
 from maskengine.engine.arrays.blocks import (
     NO_HALTS,
     ArrayStep,
     Block,
     CachedStep,
     Result,
-    Subset,
     anywhere,
     first,
     halting,
@@ -33,23 +32,17 @@ from maskengine.expression.boundary import COMPARE, window
 # Rows may each repeat a shared term of up to this many nodes. With no limit, values that read
 # values through rows could take a time that doubles with every level.
 CHEAP = 30
-# Up to this many edges, comparing with all of them beats a search, whose branches are mispredicted.
-FEW_EDGES = 64
-
-Row = tuple[p.Node, ArrayStep]
 
 
 class ArrayProgram:
     """A program compiled for the inputs that `arrays` names being arrays. `run` evaluates a block.
 
-    `numbers` counts the halts from 1, and `kept` is how many arrays a block may hold on to.
+    `kept` is how many arrays a block may hold on to.
     """
 
     def __init__(self, root: p.Node, arrays: Collection[str]) -> None:
         nodes = list(p.walk(root))
         needs = {node: reads.intersection(arrays) for node, reads in p.inputs_of(nodes).items()}
-        halts = dict.fromkeys(filter(None, map(p.halt_of, nodes)))
-        self.numbers = {halt: number for number, halt in enumerate(halts, start=1)}
         singles = compile_nodes([node for node in nodes if not needs[node]])
         steps = {node: _single(node, run) for node, run in singles.items()}
         readers = Counter(child for node in nodes for child in node.children)
@@ -61,6 +54,8 @@ class ArrayProgram:
             if not needs[node]:
                 continue
             steps[node] = _step(node, [steps[child] for child in node.children], spare)
+            if isinstance(node, p.Select):
+                steps[node] = rows.by_single_values(node, steps, singles)
             cost[node] = 1 + sum(cost[child] for child in node.children)
             if node.children and (readers[node] > 1 or node in narrower):
                 costly = readers[node] > 1 and cost[node] > CHEAP
@@ -116,9 +111,9 @@ def _step(node: p.Node, parts: Sequence[ArrayStep], spare: Collection[p.Node]) -
         case p.CheckInput():
             return _check_input(node, parts[0])
         case p.Select():
-            return _select(node, parts)
+            return rows.select(node, parts)
         case p.IntervalTable():
-            return _interval_table(node, parts)
+            return rows.interval_table(node, parts)
         case p.Provenance():
             return parts[0]
         case p.Const() | p.Halt():
@@ -237,131 +232,5 @@ def _defined(node: p.Defined, part: ArrayStep) -> ArrayStep:
             bad = ~(x < math.inf) if node.final else np.isnan(x)
             halts = first(halts, halting(node.undefined, bad))
         return x, halts
-
-    return run
-
-
-class _Rows:
-    """The rows that a block has elements in. Each row's formula runs on its own elements alone."""
-
-    __slots__ = ("numbers", "others")
-
-    def __init__(self, rows: Sequence[Row], dtype: Any) -> None:
-        numbers = [node.value for node, _ in rows if type(node) is p.Const]
-        spare = numbers[0] if numbers else 0.0
-        table = [node.value if type(node) is p.Const else spare for node, _ in rows]
-        self.numbers = np.array(table if len(numbers) > 1 else [spare])
-        self.others = [
-            (np.array(piece, dtype), node, step)
-            for piece, (node, step) in enumerate(rows)
-            if type(node) is not p.Const
-        ]
-
-    def fill(self, block: Block, pieces: Any) -> Result:
-        """`pieces` gives each element's place among the rows."""
-        # Rows that are plain numbers cost one look-up together, however many they are.
-        numbers = self.numbers
-        values = (
-            numbers.take(pieces, mode="clip") if len(numbers) > 1 else numbers.repeat(block.size)
-        )
-        halted: dict[p.Halt, Any] = {}
-        for piece, node, step in self.others:
-            mask = np.equal(pieces, piece)
-            if type(node) is p.Halt:
-                halts = halting(node, mask)
-            elif len(index := mask.nonzero()[0]):
-                own, halts = step(Subset(block, index))
-                if type(own) is np.ndarray and own.dtype.kind == "U":
-                    # A choice passed to another rule: its only other row is a refusal.
-                    values = np.zeros(block.size, own.dtype)
-                values[index] = own
-                halts = halts and {h: _widened(m, index, block.size) for h, m in halts.items()}
-            else:
-                continue
-            for halt, wide in halts.items():
-                halted[halt] = halted[halt] | wide if halt in halted else wide
-        return values, halted
-
-
-def _widened(mask: Any, index: Any, size: int) -> Any:
-    wide = np.zeros(size, bool)
-    wide[index] = mask
-    return wide
-
-
-def _on_all(block: Block, step: ArrayStep) -> Result:
-    values, halts = step(block)
-    return (values if type(values) is np.ndarray else np.full(block.size, values)), halts
-
-
-def _select(node: p.Select, steps: Sequence[ArrayStep]) -> ArrayStep:
-    rows = list(zip(node.operands[1::2], steps[1::2], strict=True))
-    cases = list(zip(steps[:-1:2], rows, strict=True))
-    otherwise, overlap = (node.otherwise, steps[-1]), node.overlap
-    dtype: Any = np.uint8 if len(cases) < 256 else np.intp
-
-    def run(block: Block) -> Result:
-        free, pieces, left = np.ones(block.size, bool), np.zeros(block.size, dtype), block.size
-        halted = clashes = NO_HALTS
-        present: list[Row] = []
-        for condition, row in cases:
-            holds, halts = condition(block)
-            if halts:
-                holds = np.logical_and(holds, ~anywhere(halts))
-                halted = first(halted, halts if overlap else within(halts, free))
-            if holds is False:
-                continue
-            chosen = free & holds
-            if overlap and present:
-                clashes = first(clashes, halting(overlap, chosen ^ holds))
-            if count := int(np.count_nonzero(chosen)):
-                present.append(row)
-                free ^= chosen
-                pieces += free.view(np.uint8)
-                left -= count
-                if not left and not overlap:
-                    break
-        if left:
-            present.append(otherwise)
-        if len(present) == 1:
-            values, halts = _on_all(block, present[0][1])
-        else:
-            values, halts = _Rows(present, dtype).fill(block, pieces)
-        return values, first(first(halted, clashes), halts)
-
-    return run
-
-
-def _interval_table(node: p.IntervalTable, steps: Sequence[ArrayStep]) -> ArrayStep:
-    subject, edges = steps[0], node.edges
-    name = node.operands[0].name if isinstance(node.operands[0], p.Arg) else ""
-    rows = [(node.operands[pick], steps[pick]) for pick in node.picks]
-
-    @lru_cache(maxsize=64)
-    def stretch(low: int, high: int) -> tuple[Any, _Rows]:
-        """The edges and the rows of the pieces from low to high."""
-        cuts, few = np.array(edges[low:high]), high - low <= FEW_EDGES
-        return cuts[:, None] if few else cuts, _Rows(rows[low : high + 1], np.uint8 if few else int)
-
-    def run(block: Block) -> Result:
-        x, halted = subject(block)
-        if type(x) is not np.ndarray:
-            lowest = highest = x
-        else:
-            lowest, highest = block.ranges.get(name) or (least(x), most(x))
-        if lowest != lowest:
-            x = np.where(x == x, x, 0.0)
-            lowest, highest = least(x), most(x)
-        low, high = bisect_right(edges, lowest), bisect_right(edges, highest)
-        if low == high:
-            values, halts = _on_all(block, rows[low][1])
-        else:
-            cuts, present = stretch(low, high)
-            if cuts.ndim == 2:
-                pieces = np.add.reduce((x >= cuts).view(np.uint8), axis=0, dtype=np.uint8)
-            else:
-                pieces = cuts.searchsorted(x, side="right")
-            values, halts = present.fill(block, pieces)
-        return values, first(halted, halts) if halted else halts
 
     return run

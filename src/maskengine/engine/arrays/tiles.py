@@ -16,6 +16,8 @@ from maskengine.engine.cautions import Trigger, Triggered
 from maskengine.engine.options import Options
 from maskengine.engine.outcomes import NAN_INPUT, Outcome
 from maskengine.engine.program import nodes as p
+from maskengine.engine.program.optimise import with_interval_tables
+from maskengine.engine.program.ranges import Ranges, rounded_out, within_ranges
 from maskengine.engine.threads import MOST_THREADS, default_threads, run_jobs
 from maskengine.errors import InputError
 from maskengine.rulefile.tree import Input, InputValue
@@ -24,6 +26,9 @@ BLOCK = 60_000
 SIZE_PER_THREAD = 200_000
 # A rule that keeps more arrays than this gets smaller tiles, and so needs no more memory.
 _KEPT_ARRAYS = 16
+# A program for the ranges in a tile takes milliseconds to make, which pays for a result this long.
+RANGES_SIZE = 1_000_000
+_MOST_RANGES = 16
 
 Shape = tuple[int, ...]
 Arrays = Mapping[str, NDArray[Any]]
@@ -101,7 +106,7 @@ def _keep_freed_memory() -> None:
 
 
 class ArrayPlan:
-    """A program, ready for any arrays of these inputs, with the cautions to look for in them."""
+    """A simplified program, ready for any arrays of these inputs, with the cautions to look for."""
 
     def __init__(
         self,
@@ -111,11 +116,15 @@ class ArrayPlan:
         triggers: Iterable[Trigger],
     ) -> None:
         _keep_freed_memory()
-        self.program = ArrayProgram(root, declared)
+        self.root, self.program = root, ArrayProgram(with_interval_tables(root), declared)
+        self._narrowed: dict[object, ArrayProgram] = {}
         self.usual = [(name, *usual[name]) for name in declared if name in usual]
         self.triggers = {trigger: ArrayProgram(trigger.condition, declared) for trigger in triggers}
         self.checks = {name: BoundsCheck(declared[name]) for name in declared}
-        self.reasons = (None, *(halt.message for halt in self.program.numbers), NAN_INPUT)
+        # The halts, counted from 1. Every form of the program has its own among them.
+        halts = dict.fromkeys(filter(None, map(p.halt_of, p.walk(root))))
+        self.numbers = {halt: number for number, halt in enumerate(halts, start=1)}
+        self.reasons = (None, *(halt.message for halt in self.numbers), NAN_INPUT)
         self.shrink = 1 + self.program.kept // _KEPT_ARRAYS
 
     def fill(
@@ -132,8 +141,12 @@ class ArrayPlan:
         Returns the scopes that were not met.
         """
         block = max(BLOCK // self.shrink, 1)
+        # Where a single array is all that varies, the edges of the rows are numbers already.
+        narrow = out.size >= RANGES_SIZE and len(arrays) > 1
+        if not out.size:
+            return []
         if out.size <= block:
-            return self._fill_tile(out, codes, singles, arrays, options, found) if out.size else []
+            return self._fill_tile(out, codes, singles, arrays, options, found, narrow)
         threads = min(options.threads or default_threads(), max(out.size // SIZE_PER_THREAD, 1))
         if 1 < threads <= MOST_THREADS // 2:
             # Threads take turns between NumPy calls, so they gain from longer ones. Few threads
@@ -157,7 +170,8 @@ class ArrayPlan:
             own_out = _cut(out, box)
             own_codes = None if codes is None else _cut(codes, box)
             try:
-                outside.update(self._fill_tile(own_out, own_codes, singles, inputs, options, own))
+                unmet = self._fill_tile(own_out, own_codes, singles, inputs, options, own, narrow)
+                outside.update(unmet)
             except (Failure, InputError) as error:
                 corner = [side.start for side in box]
                 error.index = tuple(map(sum, zip_longest(error.index or (), corner, fillvalue=0)))
@@ -167,7 +181,16 @@ class ArrayPlan:
         for number in sorted(by_tile):
             for cause, values in by_tile[number].items():
                 found.setdefault(cause, values)
-        return sorted(outside, key=self.program.numbers.__getitem__)
+        return sorted(outside, key=self.numbers.__getitem__)
+
+    def _program_within(self, ranges: Ranges) -> ArrayProgram:
+        """The program for a tile whose inputs have these ranges."""
+        near = {name: rounded_out(*ranges[name]) for name in ranges if self.checks[name].numeric}
+        key = tuple(near.items())
+        if key not in self._narrowed and len(self._narrowed) < _MOST_RANGES:
+            root = with_interval_tables(within_ranges(self.root, near))
+            self._narrowed[key] = ArrayProgram(root, self.checks)
+        return self._narrowed.get(key, self.program)
 
     def _fill_tile(
         self,
@@ -177,6 +200,7 @@ class ArrayPlan:
         arrays: Arrays,
         options: Options,
         found: Triggered,
+        narrow: bool,
     ) -> list[p.Halt]:
         inputs: dict[str, Any] = {}
         ranges: dict[str, tuple[float, float]] = {}
@@ -187,7 +211,7 @@ class ArrayPlan:
                 inputs[name], ranges[name], absent = self.checks[name].accept(array)
                 if absent is not None:
                     nan = tile.spread(absent) if nan is None else nan | tile.spread(absent)
-            values, halts = self.program.run(tile)
+            values, halts = (self._program_within(ranges) if narrow else self.program).run(tile)
             for trigger, program in self.triggers.items():
                 holds, undecided = program.run(tile)
                 holds = np.broadcast_to(holds, out.size)
@@ -212,7 +236,7 @@ class ArrayPlan:
         flat[:] = values
         if not halts and nan is None:
             return []
-        masks = {self.program.numbers[halt]: mask for halt, mask in halts.items()}
+        masks = {self.numbers[halt]: mask for halt, mask in halts.items()}
         if nan is not None:
             masks[len(self.reasons) - 1] = nan
         for code, mask in masks.items():

@@ -199,9 +199,10 @@ def source(plan: Plan, function: str) -> str:
         lines += [*code.annotated(rows, "% "), ""]
     lines += [f"value = first_of(status == OK, {printer.text(plan.result)}, NaN);"]
     body = "\n".join(lines)
-    statuses = code.constants_used(body, {**code.STATUS_NUMBERS, "NOT_GIVEN": "-realmax"})
+    statuses = code.constants_used(body, code.STATUS_NUMBERS)
     edges = code.constants_used(body, code.CONSTANTS)
     data = [" ".join(f"{name} = {value};" for name, value, _ in statuses)]
+    data += ["NOT_GIVEN = -realmax;"] * any(parameter.optional for parameter in plan.parameters)
     if edges:
         data += [" ".join(f"{name} = {value};" for name, value, _ in edges) + f"  % {code.HAIR}"]
     data += [f"{words[word]} = {n};" for word, n in plan.codes.items()]

@@ -1,4 +1,4 @@
-"""Interval arithmetic, which lets an export leave out the checks that can never fail."""
+"""Interval arithmetic, by which long arrays and exports skip the tests that can never fail."""
 
 import math
 from itertools import product
