@@ -95,8 +95,8 @@ def _operator(sign: str, x: Interval, y: Interval) -> Interval:
 
 def compared(operator: str, x: Interval, bound: Interval, slack: float) -> Interval:
     """Whether the comparison holds wherever neither side is NaN."""
-    if operator == "==" and not (x.exact and bound.exact):
+    if operator in ("==", "!=") and not (x.exact and bound.exact):
         apart = x.high < window(bound.low, slack)[0] or x.low > window(bound.high, slack)[1]
-        return constant(False) if apart else EITHER
+        return constant(operator == "!=") if apart else EITHER
     found = {COMPARE[operator](a, *window(b, slack)) for a, b in product(x[:2], bound[:2])}
     return constant(found.pop()) if len(found) == 1 else EITHER

@@ -24,7 +24,7 @@ from maskengine.expression.boundary import window
 Ranges = Mapping[str, tuple[float, float]]
 # The values of the nodes that are sure neither to halt nor to be NaN.
 Known = dict[p.Node, Interval]
-_MOST_BOXES, _MOST_ROWS = 8, 32
+_MOST_BOXES, _MOST_ROWS, _MOST_OPERANDS = 8, 32, 4
 
 
 def rounded_out(low: float, high: float) -> tuple[float, float]:
@@ -101,7 +101,7 @@ def _interval(node: p.Node, parts: list[Interval], ranges: Ranges) -> Interval |
             return constant(value)
         case p.Arg(name) if name in ranges:
             return Interval(*ranges[name])
-        case p.Apply(_, operation):
+        case p.Apply(_, operation) if len(parts) <= _MOST_OPERANDS:
             low, high, nan, _ = applied(operation, parts)
             # NumPy rounds its functions in its own way.
             return Interval(window(low)[0], window(high)[1], nan)

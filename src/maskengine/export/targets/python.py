@@ -9,6 +9,8 @@ import math
 import re
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import takewhile
 
 from maskengine.engine.outcomes import Outcome
 from maskengine.export import steps as s
@@ -22,6 +24,7 @@ from maskengine.expression.functions import FUNCTIONS
 
 # Numba refuses a tuple of 1000 items.
 _MOST_POINTS = 500
+_MOST_LEVELS = 8
 _IN_MATH = {name: f"math.{name}" for name in FUNCTIONS} | {"ln": "math.log"}
 # Where a function of `math` raises, this gives what C's would.
 _TOTAL = {
@@ -222,12 +225,33 @@ def _pieces(table: s.LookupTable) -> list[s.LookupTable]:
     return [s.LookupTable(*(side[at : at + _MOST_POINTS + 1] for side in table)) for at in starts]
 
 
+def _with_levels_first(plan: Plan) -> Plan:
+    """The plan with a table's last rows, where they are plain numbers, chosen ahead of the rest.
+
+    Numba makes jumps of a chain, which unsorted angles mispredict, but not of a choice of two.
+    """
+    steps = []
+    for step in plan.steps:
+        rows = step.branches[::-1][:_MOST_LEVELS] if step.kind == "number" else []
+        levels = list(takewhile(lambda row: row.value.op == "number", rows))
+        if 2 < len(levels) < len(step.branches):
+            last, *others = levels
+            steps.append(s.PlanStep("last_rows", "number", [last]))
+            for row in others:
+                branches = [row, s.Branch(s.TRUE, s.ref(steps[-1]))]
+                steps.append(s.PlanStep("", "number", branches, row.note, replaces=steps[-1]))
+            # The steps are `concise`'s own copies.
+            step.branches[-len(levels) :] = [s.Branch(s.TRUE, s.ref(steps[-1]))]
+        steps.append(step)
+    return replace(plan, steps=steps)
+
+
 def check_name(name: str) -> None:
     code.check_name(name, "Python", name in _RESERVED)
 
 
 def source(plan: Plan, function: str) -> str:
-    plan = with_known_outcomes(concise(plan))
+    plan = _with_levels_first(with_known_outcomes(concise(plan)))
     pool = Names(_RESERVED.__contains__, any_case=False)
     names = pool.of_steps([*plan.received, *plan.steps], reuse=True)
     pool.take(function)
