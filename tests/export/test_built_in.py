@@ -1,5 +1,7 @@
 """Every built-in rule, in every target, against the engine."""
 
+from dataclasses import replace
+
 import pytest
 from export_cases import job_for
 from export_targets import FAULT, INVALID, MISSING, NOT_SPECIFIED, OK, RUNNERS, disagreements
@@ -34,6 +36,9 @@ def jobs():
 @pytest.mark.slow
 @pytest.mark.parametrize("target", RUNNERS)
 def test_targets_agree_with_the_engine(target, jobs, tmp_path):
+    if target in ("soffice", "stored"):
+        # A row of a sheet costs far more than a call.
+        jobs = [replace(job, cases=job.cases[:: len(job.cases) // 60 * 2 + 1]) for job in jobs]
     results = RUNNERS[target](jobs, tmp_path)
     assert disagreements(jobs, results)[:10] == []
     # The first case is what a new workbook shows.

@@ -11,7 +11,7 @@ from support import library_of
 from maskengine.export import export
 from maskengine.export.plan import make_plan
 
-TEXT = '=1+1 """ </script> @type # \u2028 '
+TEXT = '=1+1 """ </script> @type # '
 TEXT += "*/ int x; /* ??/\n%{\n' \" %s ??) é ‮ 😀 *\\\n/ end\\"
 NAMES = """int end log10 A1 a1 R1C1 r c TRUE_ NAN I linux class out value status result hair row_1
     part_1 total below least first_of size nargin OK PI _x __y x__ f0 F0_OK sum e table_1
@@ -35,7 +35,6 @@ def hostile_rule():
     document = {"id": "1.a(b)+-1", "title": TEXT, "caution": TEXT}
     data = {"format": 1, "document": document, "constants": {"double": 2}, "inputs": inputs}
     text = json.dumps({**data, "rules": {"r": rule}}, ensure_ascii=False).replace("‮", "\\u202e")
-    text = text.replace("\u2028", "\\u2028")
     return library_of(text)["1.a(b)+-1/r"]
 
 

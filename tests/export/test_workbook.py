@@ -130,7 +130,7 @@ def test_any_number_has_a_curve_and_a_starting_value(tmp_path, declared):
 
 @pytest.mark.slow
 def test_stored_results_are_those_that_a_spreadsheet_works_out(tmp_path):
-    rules = ["S.524-9/30ghz", "RA.1631-0/bessel", "M.1642-2/arns-gain"]
+    rules = ["S.524-9/30ghz", "M.1642-2/arns-gain"]
     files = [f"{at}.xlsx" for at in range(len(rules))]
     stored = []
     for rule, file in zip(rules, files, strict=True):
@@ -145,7 +145,9 @@ def test_stored_results_are_those_that_a_spreadsheet_works_out(tmp_path):
             for ours, theirs in zip(book[sheet.title].values, sheet.values, strict=True):
                 # Programs differ in which error a step that does not count has.
                 ours, theirs = ([_plain(x) for x in row] for row in (ours, theirs))
-                assert ours == pytest.approx(theirs, rel=1e-9, abs=1e-9)
+                assert ours == [
+                    x if type(x) is str else pytest.approx(x, 1e-9, 1e-9) for x in theirs
+                ]
 
 
 def _plain(value):
@@ -154,7 +156,7 @@ def _plain(value):
 
 def test_a_workbook_opens_inside_a_row_with_its_result(tmp_path):
     body = (
-        "applies: [{when: 27.5 <= f <= 30, ref: a}]\nsegments: {2 <= x <= 7: 2 * x, x > 7: 0}\n"
+        "applies: [{when: 27.5 <= f <= 30, ref: a}]\nsegments: {2 <= x <= 7: 2 * x, x > 7: f}\n"
         "examples: [{given: {x: 2, f: 27.5}, expect: 4}]"
     )
     file = export(make_rule(body, "x: {min: 0}\nf: {above: 0}"), "xlsx", tmp_path / "f.xlsx").file

@@ -233,7 +233,9 @@ def _with_levels_first(plan: Plan) -> Plan:
     steps = []
     for step in plan.steps:
         rows = step.branches[::-1][:_MOST_LEVELS] if step.kind == "number" else []
-        levels = list(takewhile(lambda row: row.value.op == "number", rows))
+        levels = list(
+            takewhile(lambda row: row.value.op == "number" or row.value.interval.exact, rows)
+        )
         if 2 < len(levels) < len(step.branches):
             last, *others = levels
             steps.append(s.PlanStep("last_rows", "number", [last]))
