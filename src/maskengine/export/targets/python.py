@@ -10,7 +10,7 @@ import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from maskengine.engine.outcomes import Outcome
 from maskengine.export import steps as s
@@ -132,13 +132,29 @@ class _Printer(Statements):
     case_level = code.OR
     # The steps that may hold a number outside their interval, where a later check ends the call.
     unchecked: set[s.PlanStep]
+    # The check that comes before the folding of an angle, and the step that folds it.
+    folds: dict[s.PlanStep, s.PlanStep]
 
     def body(self, steps: Sequence[s.PlanStep]) -> list[str]:
         self.unchecked = set()
         for step in steps:
             if not all(self._is_checked(row.value) for row in step.branches):
                 self.unchecked.add(step)
+        self.folds = {
+            check: fold
+            for check, fold in pairwise(steps)
+            if check.is_check and fold.replaces and fold.name.endswith("_folded")
+        }
         return super().body(steps)
+
+    def statement(self, step: s.PlanStep) -> list[Line]:
+        lines = super().statement(step)
+        if step in self.folds or step in self.folds.values():
+            lines = [(self.indent + line, note) for line, note in lines]
+        if step in self.folds:
+            # Most angles need neither, and a compiled loop is the quicker for it.
+            lines.insert(0, (f"if not 0 < {self.names[self.folds[step]]} <= 180:", ""))
+        return lines
 
     def _is_checked(self, expr: s.Expr) -> bool:
         parts = list(expr.parts())
@@ -213,7 +229,7 @@ class _Printer(Statements):
 
 def _bracketed(start: str, text: str) -> str:
     """A line that can be broken if it is long."""
-    return f"{start}({text})" if len(start + text) >= code.WIDTH - 4 else start + text
+    return f"{start}({text})" if len(start + text) >= code.WIDTH - 9 else start + text
 
 
 def _quoted(text: str) -> str:

@@ -50,12 +50,12 @@ class Statements(code.Printer):
         """The lines of the steps, with an empty one after each run of them."""
         lines = []
         for block in code.blocks(steps):
-            rows = code.folded([row for step in block for row in self._statement(step)])
+            rows = code.folded([row for step in block for row in self.statement(step)])
             indented = [(self.indent + line, self.inert(note)) for line, note in rows]
             lines += [*code.annotated(indented, *self.comment), ""]
         return lines
 
-    def _statement(self, step: s.PlanStep) -> list[Line]:
+    def statement(self, step: s.PlanStep) -> list[Line]:
         (*rows, last), text = step.branches, self.text
         if step.is_check:
             return self.check(step, text(last.when))
