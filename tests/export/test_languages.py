@@ -175,9 +175,10 @@ def test_numba_compiles_a_mask_with_choices_and_defaults(tmp_path):
 
 
 @pytest.mark.slow
-def test_numba_compiles_every_helper(tmp_path):
+def test_numba_compiles_every_helper(tmp_path, monkeypatch):
     numba = pytest.importorskip("numba")
-    points = [[n / 100 - 2, n % 7] for n in range(1100)]
+    monkeypatch.setattr("maskengine.export.targets.python._MOST_POINTS", 5)
+    points = [[n - 2, n % 7] for n in range(12)]
     table = make_rule(f"table: {{over: x, interpolate: linear, points: {points}}}")
     long = Job(make_plan(table), [{"x": x} for x in (-3.0, -2.0, 2.995, 3.0, 8.004, 8.99)])
     calls = [f"{name}({'x, y' if f.least == 2 else 'x'})" for name, f in FUNCTIONS.items()]

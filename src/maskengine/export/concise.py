@@ -100,7 +100,7 @@ def _pruned(step: PlanStep, inline: set[PlanStep]) -> list[Branch]:
         return step.branches
     if not (cases := Cases(row.when for row in rows)).known:
         return step.branches
-    found, left = [], cases.all
+    found, left = list[Branch](), cases.all
     for row in rows:
         when, holds = row.when, cases.where(row.when)
         if not left & ~holds:

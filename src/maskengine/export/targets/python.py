@@ -283,7 +283,7 @@ def source(plan: Plan, function: str) -> str:
         data += code.listed(f"{name} = (", [f"{point}" for point in zip(*table, strict=True)], ",)")
     signature: list[str] = []
     reading: list[str] = []
-    for step, parameter in reversed(plan.received.items()):
+    for step, parameter in reversed(list(plan.received.items())):
         name, declared = names[step], parameter.declared
         # Python allows no default before an argument that has none.
         trailing = parameter.optional and all("=" in later for later in signature)
