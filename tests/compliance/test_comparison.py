@@ -141,3 +141,10 @@ def test_the_mirror_image_of_folded_angles_is_not_compared():
     folded = ("x: {unit: deg, fold: true}",) * 2
     result = compare(*pair("segments: {x >= 2: 0}", "segments: {x >= 1: 3}", folded))
     assert result.spans[0].start >= 0
+
+
+@pytest.mark.parametrize(("reference", "count"), [("mean", 0), ("peak", 1)])
+def test_limits_relative_to_different_levels_get_a_caution(reference, count):
+    bodies = [f"measurement: {{reference: {word}}}\nformula: -x" for word in ("mean", reference)]
+    cautions = compare(*pair(*bodies, units=("dBc", "dBc"))).cautions
+    assert sum("B/r to the peak level" in text for text in cautions) == len(cautions) == count

@@ -166,6 +166,7 @@ def compare(
             *cautions_along(side.rule, axis.name, side.along(curves[name].x, own=True), {}),
         )
     ]
+    cautions += _about_references(a, b, names)
     notes = list(_notes(names, sides, float(x[most])))
     if ((outside < level[least] - _SAME_DB) | (outside > level[most] + _SAME_DB)).any():
         where = f"{span[0]:g} to {span[1]:g} {axis.unit}".rstrip()
@@ -328,6 +329,17 @@ def _spans(
 def _rounded(x: float) -> float:
     """Without the hair by which a point beside a breakpoint is off it."""
     return significant(x, 7) if abs(x) > 2 * BESIDE else 0.0
+
+
+def _about_references(a: Rule, b: Rule, names: tuple[str, str]) -> Iterator[str]:
+    """Two limits in dBc mean the same only if they are relative to the same level."""
+    measurements = (definition_of(rule).measurement for rule in (a, b))
+    first, second = (measurement and measurement.reference for measurement in measurements)
+    if first and second and first != second:
+        yield (
+            f"{names[0]} is relative to the {first} level and {names[1]} to the {second} level; "
+            "the comparison holds only for a signal whose two levels are equal"
+        )
 
 
 def _notes(names: tuple[str, str], sides: list[_Side], x: float) -> Iterator[str]:

@@ -20,7 +20,7 @@ from maskengine.compliance.limit_result import (
     worst_of,
 )
 from maskengine.patterns import Antenna, Pattern, Traces
-from maskengine.text.layout import JsonResult, columns
+from maskengine.text.layout import JsonResult, columns, first_few
 from maskengine.text.numbers import counted, show_result
 
 _WIDTH = 100
@@ -150,10 +150,7 @@ def _details(result: CheckResult) -> dict[str, list[str]]:
 
 def some_names(names: Iterable[str]) -> str:
     """The first few of many names, and how many more there are."""
-    first, *rest = names
-    more = len(rest) + 1 - _MOST_NAMES
-    shown = ", ".join([first, *rest[: _MOST_NAMES - 1]])
-    return f"{shown} and {more} more" if more > 0 else shown
+    return first_few(list(names), _MOST_NAMES)
 
 
 def headline(result: CheckResult) -> list[str]:

@@ -23,6 +23,7 @@ from maskengine.epfd.simulation.orbits import Orbits, geostationary, joined, kep
 from maskengine.epfd.simulation.study import OrbitEntry
 from maskengine.errors import InputError, quote, suggest
 from maskengine.rulefile.source import Scalar
+from maskengine.text.layout import first_few
 
 MAX_SATELLITES = 100_000
 MAX_RADIUS_KM = 1e6
@@ -68,10 +69,15 @@ class OrbitReader:
                     )
                 elif not record.number.startswith(UNNUMBERED):
                     names.setdefault(f"number {record.number or 0}", []).append(record.name)
-        repeats = [f"{key} ({_some(found)})" for key, found in names.items() if len(found) > 1]
+        repeats = [
+            f"{key} ({first_few(found, _NAMES_SHOWN)})"
+            for key, found in names.items()
+            if len(found) > 1
+        ]
         if repeats:
             self._reader.notes.append(
-                f"Satellites that share a number are each counted: {_some(repeats)}. "
+                "Satellites that share a number are each counted: "
+                f"{first_few(repeats, _NAMES_SHOWN)}. "
                 "If they are one satellite, keep one with 'select'."
             )
 
@@ -131,7 +137,7 @@ class OrbitReader:
             records = [record for record in records if newest[record.key] is record]
             for doubt in dict.fromkeys(doubt for record in records for doubt in record.doubts):
                 names = [record.name for record in records if doubt in record.doubts]
-                notes.append(f"for {_some(names)}, {doubt}")
+                notes.append(f"for {first_few(names, _NAMES_SHOWN)}, {doubt}")
             self._reader.notes += [f"{file}: {note}." for note in notes]
             return file, records
         return file, []
@@ -245,11 +251,6 @@ class OrbitReader:
             f"the Earth's radius is {radius:.0f} km; a height above the ground is 'altitude'",
         )
         return None
-
-
-def _some(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _NAMES_SHOWN} more" if len(names) > _NAMES_SHOWN else ""
-    return ", ".join(names[:_NAMES_SHOWN]) + more
 
 
 def _epoch_text(records: Sequence[Record], epoch: datetime | None, given: bool) -> str | None:

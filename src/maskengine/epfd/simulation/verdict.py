@@ -108,9 +108,9 @@ def _coarse_steps(study: Study) -> list[str]:
 def cautions(study: Study, systems: Sequence[SystemResult]) -> tuple[str, ...]:
     """The likely slips in the rules and in the scenario."""
     found = [*(text for rule in study.rules for text in rule.cautions), *study.cautions]
-    for system in systems:
-        margin = study.method.limit - system.max_epfd
-        explained = any(text.startswith(f"{system.name}: ") for text in study.cautions)
+    for system, result in zip(study.systems, systems, strict=True):
+        margin = study.method.limit - result.max_epfd
+        explained = any(signal.looks_received for signal in system.signals)
         if margin > _IMPLAUSIBLE_MARGIN_DB and not explained:
             found.append(
                 f"{system.name}: it stays {margin:.0f} dB under the limit, too weak to be of use. "
