@@ -90,3 +90,11 @@ def test_a_file_that_replaces_a_document_is_listed_in_its_place(cli):
     text = (ROOT / "rules/itu-r/S.524-9.yaml").read_text()
     Path("mine.yaml").write_text(text.replace("Limit at 13 and 14 GHz", "Gazebo"))
     assert "S.524-9/14ghz" in found(cli, "gazebo", "--rules", "mine.yaml")
+
+
+@pytest.mark.parametrize(
+    ("word", "rule"), [("eirp", "S.524-9/14ghz"), ("WiFi", "47CFR15.407-2026/b7")]
+)
+def test_by_a_word_without_its_stops_or_hyphens(cli, word, rule):
+    ids = found(cli, word)
+    assert rule in ids and "S.465-6/reference" not in ids

@@ -9,14 +9,20 @@ from maskengine.errors import EvaluationError, InputError
 from maskengine.rulefile.listing import ListedDocument, ListedRule
 
 _PARTS = re.compile(r"[^\W\d_]+|\d+")
+_PUNCTUATED = re.compile(r"[^\W\d_]+(?:[.-][^\W\d_]+)+")
 # Words that stand before a document's number and do not tell it from another.
 _PREFIX = re.compile(r"^(?:(?:rec|recommendation|itu|r) )+(?=.*\d)")
 
 
 def wording(document: ListedDocument, rule: ListedRule) -> str:
-    """The text in which a search looks for its words."""
+    """The text in which a search looks for its words.
+
+    A word with stops or hyphens in it, such as "e.i.r.p.", is repeated without them.
+    """
     of_document = document.title, document.publisher, document.service
-    return " | ".join((rule.id, rule.kind, rule.title, rule.about, *of_document))
+    text = " | ".join((rule.id, rule.kind, rule.title, rule.about, *of_document))
+    joined = (re.sub("[.-]", "", word) for word in _PUNCTUATED.findall(text))
+    return " | ".join((text, *dict.fromkeys(joined)))
 
 
 def mentions(text: str, terms: Iterable[str]) -> bool:
