@@ -80,7 +80,7 @@ rules:
           71000 <= mhz <= 76000:                       [ 22,  28, 32, 35, 37, 55, 55]
           81000 <= mhz <= 86000:                       [ 22,  28, 32, 35, 37, 55, 55]
           92000 <= mhz <= 95000:                       [ 36,  40, 45, 50, 55, 55, 55]
-          otherwise:                                   {unspecified: The table has no row for this band and category}
+          otherwise:                                   {unspecified: "The table has no row for this band and category. Some bands have B1 and B2 in place of B"}
     examples:
       - {given: {frequency: 6.2, category: A, phi: 4.9}, expect: null}
       - {given: {frequency: 6.2, category: A, phi: 5}, expect: -25.0}

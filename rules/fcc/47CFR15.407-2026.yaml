@@ -16,7 +16,12 @@ inputs:
   frequency: {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], about: Centre of the channel}
   bandwidth: {unit: MHz, above: 0, usual: [1, 320], about: Bandwidth of the channel}
   device:    {type: choice, choices: [access-point, client], ref: (b)(5), about: "An indoor access point or subordinate device, or a client"}
-  spans_bands: {type: boolean, default: false, ref: (b)(5), about: The channel is centred in 5.725-5.850 GHz but reaches above it}
+  spans_bands:
+    type: boolean
+    definition: 5.725 <= frequency <= 5.850 and frequency + bandwidth / 2 / 1000 > 5.850
+    default: false
+    ref: (b)(5)
+    about: The channel is centred in 5.725-5.850 GHz but reaches above it
 
 where:
   ghz: {formula: frequency + offset / 1000, unit: GHz, about: Frequency of the emission}
@@ -109,6 +114,8 @@ rules:
       - {given: {frequency: 5.785, offset: 80}, expect: 12.8}
       - {given: {frequency: 5.785, offset: -110}, expect: -8.5}
       - {given: {frequency: 5.785, offset: 150}, expect: -27.0}
+      - {given: {frequency: 5.84, bandwidth: 20, offset: 15}, expect: 15.6}
+      - {given: {frequency: 5.845, bandwidth: 20, offset: 10}, expect: null}
 
   b5i:
     title: Indoor access point that uses 5.850-5.895 GHz, above the band
@@ -163,6 +170,8 @@ rules:
       - {given: {frequency: 5.875, offset: 20}, expect: -5.0}
       - {given: {frequency: 5.875, offset: 35}, expect: -16.0}
       - {given: {frequency: 5.875, offset: 60}, expect: -27.0}
+      - {given: {frequency: 5.815, bandwidth: 160, offset: 80}, expect: -5.0}
+      - {given: {frequency: 5.775, bandwidth: 80, offset: 120}, expect: null}
 
   b5iii:
     title: Any device that uses 5.850-5.895 GHz, below 5.725 GHz
@@ -252,7 +261,7 @@ rules:
 departures:
   - printed: each paragraph is for transmitters that operate in a band
     encoded: it applies when the centre of the channel is in the band, ends included
-    reason: The centre is what a measurement states. Give spans_bands for a channel that crosses 5.850 GHz
+    reason: The centre is what a measurement states. Give the bandwidth, or spans_bands, for a channel that crosses 5.850 GHz
   - printed: limits that rise or fall linearly
     encoded: straight lines in dB against frequency
     reason: The levels are given in dB

@@ -41,6 +41,7 @@ rules:
   table-1a:
     title: Downlink epfd at 10.7-12.75 GHz, into FSS antennas
     ref: Table 22-1A
+    about: For a dish over 60 cm the system must also meet table-1a-latitude, which is stricter beyond 57.5 deg of latitude.
     kind: limit
     unit: dB(W/(m2*40kHz))
     axis: percent
@@ -404,6 +405,7 @@ rules:
   table-1d:
     title: Downlink epfd at 11.7-12.75 GHz, into BSS antennas
     ref: Table 22-1D
+    about: For a dish of 180, 240 or 300 cm the system must also meet table-1d-latitude, which is stricter beyond 57.5 deg of latitude.
     kind: limit
     unit: dB(W/(m2*40kHz))
     axis: percent
