@@ -135,10 +135,6 @@ departures:
   - printed: an efficiency in the example only
     encoded: efficiency is 0.6 unless given
     reason: That is the example's figure. The Bureau's software uses 0.7
-  - printed: no range for these inputs
-    encoded: >-
-      d_over_lambda > 0; diameter > 0; 0 < frequency <= 1000; wavelength > 0; 0 < efficiency <= 1
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
 
 not_encoded:
   - {ref: "Annex 1, footnotes 1, 2 and 4", reason: They name topics for further study or measurement}

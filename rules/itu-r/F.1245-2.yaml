@@ -6,6 +6,7 @@ document:
   publisher: ITU-R
   year: 2012
   service: Fixed
+  about: F.1245-3 has replaced this edition, and reaches 86 GHz.
 
 constants:
   c: {value: 299792458, unit: m/s, ref: SI, about: Speed of light}
@@ -159,20 +160,11 @@ rules:
       - {given: {xpi: 20, axial_ratio: 1.5}, expect: 1.7, ref: "Annex 2, 4"}
       - {given: {xpi: 20, axial_ratio: 1.5, tilt: 30}, expect: 1.942}
       - {given: {xpi: 200, axial_ratio: 0}, expect: 3, ref: "Annex 2, 1"}
-    departures:
-      - printed: the axial ratio and the isolation as 20 log of the voltage ratios
-        encoded: 10^(axial_ratio / 20) and 10^(xpi / 20)
-        reason: The same relations, solved for the voltage ratios
 
 departures:
   - printed: Note 2 leaves the peak gain to Recommendation ITU-R F.699
     encoded: g_max = 20 * log10(d_over_lambda) + 7.7, and d_over_lambda = 10^((g_max - 7.7) / 20)
     reason: That is the relation in F.699. It is used only for the one that is not given
-  - printed: no range for these inputs
-    encoded: >-
-      d_over_lambda > 0; diameter > 0; 0 < frequency <= 1000; wavelength > 0; xpi >= 0;
-      axial_ratio >= 0; -180 <= tilt <= 180
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
 
 not_encoded:
   - {ref: recommends 1, reason: Says which studies the average pattern is for}

@@ -184,9 +184,6 @@ departures:
   - printed: a garbled definition of epfd in Annex 1, 1.1, with no receiving gain
     encoded: the sum of 10^(P/10) * Gt / (4 pi d^2) * Gr / Gr,max, in dB, with d in metres
     reason: The list of symbols under the formula has both gains, and gives P in dB
-  - printed: no range for these inputs
-    encoded: -90 <= elevation <= 90; 0 < frequency <= 1000; planes >= 1
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
 
 not_encoded:
   - {ref: recommends 1, reason: Prescribes the method of Annex 1 and the antenna of Annex 2}

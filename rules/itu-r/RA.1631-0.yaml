@@ -176,8 +176,3 @@ rules:
       - printed: the gain as a power ratio, from the diameter
         encoded: wavelength / pi * sqrt(10^(gain / 10))
         reason: The same equation, solved for the diameter with the gain in dBi
-
-departures:
-  - printed: no range for these inputs
-    encoded: d_over_lambda > 0; diameter > 0; 0 < frequency <= 1000; wavelength > 0
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused

@@ -307,12 +307,6 @@ departures:
   - printed: no estimate of the half beamwidth in recommends 1.3
     encoded: that of recommends 1.2, unless psi_b is given
     reason: It is the only one in the text. A beam that is steered far off nadir is wider
-  - printed: no range for these inputs
-    encoded: >-
-      0 < psi_b <= 180; d_over_lambda > 0; diameter > 0; 0 < frequency <= 1000; wavelength > 0;
-      z >= 1; 0 < slr <= 100; lobes >= 1; l_r > 0; l_t > 0; -180 <= theta <= 360;
-      0 < edge_angle <= 90
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
 
 not_encoded:
   - {ref: recommends 1.1, reason: Prefers a measured pattern where there is one}

@@ -125,13 +125,6 @@ rules:
         encoded: an aperture whose minor axis is shorter has no pattern in any plane
         reason: The Note describes the antennas that the Recommendation covers
 
-departures:
-  - printed: no range for these inputs
-    encoded: >-
-      -180 <= theta <= 360; d_over_lambda > 0; diameter > 0; 0 < frequency <= 1000; wavelength > 0;
-      0 < efficiency <= 1; d_gso > 0
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
-
 not_encoded:
   - {ref: recommends 1, reason: Says which studies the pattern is for}
   - {ref: recommends 3, reason: Makes the Notes part of the Recommendation}

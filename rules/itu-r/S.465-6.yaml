@@ -78,11 +78,6 @@ rules:
         encoded: the band of recommends 2
         reason: The Note is an exception to that clause
 
-departures:
-  - printed: no range for these inputs
-    encoded: d_over_lambda > 0; diameter > 0; 0 < frequency <= 1000; wavelength > 0
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
-
 not_encoded:
   - {ref: recommends 1, reason: Says which studies the pattern is for}
   - {ref: recommends 3, reason: Makes the Notes part of the Recommendation}

@@ -346,11 +346,6 @@ departures:
   - printed: a column headed 5- in Table 3 of Annex 1, and a half for -3 that does not add up
     encoded: not used for examples
     reason: The heading means +5, and the other half cannot be reproduced
-  - printed: no range for these inputs
-    encoded: >-
-      0 < frequency <= 1000; diameter > 0; 0 <= arc_distance <= 180; 0 <= elevation <= 90;
-      stations >= 1; stations_2mhz >= 1; 0 <= peak_allowance_from <= 180
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
 
 not_encoded:
   - {ref: recommends 5, reason: Makes the Notes part of the Recommendation}

@@ -69,13 +69,6 @@ rules:
           Note 5 continues the objective, and S.465 gives no share. Counting the far peaks too
           would excuse many more of the near ones
 
-departures:
-  - printed: no range for these inputs
-    encoded: >-
-      d_over_lambda > 0; diameter > 0; aperture_area > 0; 0 < frequency <= 1000; wavelength > 0;
-      0 <= arc_distance <= 180
-    reason: A value outside its range has no meaning, or is a slip of the unit, and is refused
-
 not_encoded:
   - {ref: recommends 3, reason: Makes the Notes part of the Recommendation}
   - {ref: Note 1, reason: Leaves coordination with terrestrial services to S.465}
