@@ -6,7 +6,7 @@ document:
   publisher: ITU-R
   year: 2012
   service: Fixed
-  about: F.1245-3 has replaced this edition, and reaches 86 GHz.
+  caution: F.1245-3 has replaced this edition, and reaches 86 GHz
 
 constants:
   c: {value: 299792458, unit: m/s, ref: SI, about: Speed of light}
