@@ -117,7 +117,11 @@ def judge_formula(search: Search, item: Item, inlined: Verdict = MISSING) -> Ver
         return found
     if similar:
         return differing(search, item, similar)
-    return declared(search.departures.formula(item.formula, [], item.unit), unread(search, item))
+    excuse = search.departures.formula(item.formula, [], item.unit)
+    if item.kind == "default" and item.names and not search.departures.mentioning(item.name):
+        # Its numbers may be named by chance, in a departure for something else.
+        excuse = excuse if search.departures.unquoted(item.formula)[1] else None
+    return declared(excuse, unread(search, item))
 
 
 def _are_alike(search: Search, item: Item, own: Sequence[Statement]) -> bool:

@@ -18,7 +18,7 @@ from maskengine.audit.source.results import MISSING, Verdict, together
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.sentences import is_worded
 from maskengine.audit.source.symbols import Fit
-from maskengine.audit.source.text import Table
+from maskengine.audit.source.text import Table, within
 from maskengine.audit.source.trees import Link, numbers_in
 from maskengine.expression import tree as syntax
 from maskengine.sources.model import Statement
@@ -176,7 +176,8 @@ def _unpaired(search: Search, row: Item, inlined: Verdict) -> Verdict | None:
     ends = [number for link in links for number in numbers_in(link.node)]
     value = agreeing(search, row)
     if value and not value.statements[0].condition:
-        return together(value, *judge_links(search, row, links, lead_in(search, value.statements)))
+        parts = judge_links(search, row, links, lead_in(search, value.statements))
+        return together(_for_its_range(search, row, value, parts), *parts)
     if len(ends) > 1 or (ends and len(row.numbers) > 1):
         for lines in search.areas(row.ref, [*ends, *row.numbers], ""):
             if found := search.find_together([*ends, *row.numbers], lines):
@@ -185,8 +186,25 @@ def _unpaired(search: Search, row: Item, inlined: Verdict) -> Verdict | None:
     parts = judge_links(search, row, links, judged.all_lines if judged else ())
     if judged is not None and judged.status == "unreadable":
         parts = [part for part in parts if part or part.differs]
-    parts += [] if judged is None else [judged]
+    parts += [] if judged is None else [_for_its_range(search, row, judged, parts)]
     return together(*parts) if parts else None
+
+
+def _for_its_range(search: Search, row: Item, value: Verdict, links: Sequence[Verdict]) -> Verdict:
+    """A value does not count if it is only in the sentence of another range than the row's."""
+    text = search.text
+    ranges = [s for s in text.conditions if s.kind == "range" and len(text.links[s]) == 2]
+    own = [at for link in links for s in link.statements if s in ranges for at in s.lines]
+    if value.status != "matched" or not own or not row.numbers or set(own) & set(value.all_lines):
+        return value
+    if formulas := within(text.formulas, own):
+        is_there = any(any(search.symbols.formula_trials(row, s)) for s in formulas)
+    else:
+        is_there = bool(by_numbers(search, row, own))
+    if is_there or not within(ranges, value.all_lines):
+        return value
+    reason = "the source gives this value for another range"
+    return Verdict("missing", None, reason, lines=value.all_lines, differs=True)
 
 
 def lead_in(search: Search, statements: Sequence[Statement]) -> list[int]:
