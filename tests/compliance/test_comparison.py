@@ -145,6 +145,7 @@ def test_the_mirror_image_of_folded_angles_is_not_compared():
 
 @pytest.mark.parametrize(("reference", "count"), [("mean", 0), ("peak", 1)])
 def test_limits_relative_to_different_levels_get_a_caution(reference, count):
-    bodies = [f"measurement: {{reference: {word}}}\nformula: -x" for word in ("mean", reference)]
+    body = "measurement: {{ref: a, reference: {}}}\nformula: -x"
+    bodies = [body.format(word) for word in ("mean", reference)]
     cautions = compare(*pair(*bodies, units=("dBc", "dBc"))).cautions
     assert sum("B/r to the peak level" in text for text in cautions) == len(cautions) == count

@@ -58,7 +58,7 @@ def test_invalid_inputs(inputs, words):
     ("rule_id", "words"),
     [
         ("S.524-9/30gz", "did you mean 'S.524-9/30ghz'"),
-        ("30ghz", "did you mean S.524-9/30ghz"),
+        ("30ghz", "did you mean .*S.524-9/30ghz"),
         ("S.524-9", "the rules of S.524-9 are 6ghz"),
         ("X.1-1/a", "unknown document"),
     ],

@@ -49,7 +49,7 @@ def test_a_failure_by_a_hair_does_not_show_a_margin_of_zero():
 @pytest.mark.slow
 def test_the_tables_and_the_page_in_memory_are_the_commands_files(cli, result):
     cli(*JOB, "--output", "out", "--report", "r.html")
-    tables = render_tables(result)
+    tables = render_tables(result, meeting=True)
     assert sorted(tables) == sorted(path.name for path in Path("out").iterdir())
     for name in ("a-epfd.csv", "a-spectrum.csv", "b-epfd.csv", "b-spectrum.csv"):
         assert tables[name] == Path("out", name).read_bytes()
