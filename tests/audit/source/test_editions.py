@@ -134,7 +134,11 @@ def built_in(document):
 @pytest.mark.slow
 def test_an_english_pattern_matches_in_every_kind_of_file(sources, form):
     result = sources.compare(built_in("RA.1631-0"), RADIO_ASTRONOMY, form)
-    assert result.findings == ()
+    # The area is in other units than the printed one, and the first null is in a sentence.
+    assert [(x.kind, x.message.split("'")[1].split()[0]) for x in result.findings] == [
+        ("weak-match", "a_eff"),
+        ("weak-match", "phi_0"),
+    ]
     bands = [each for each in result.matches if each.rule == "RA.1631-0/typical-gain"]
     assert [each.status for each in bands if each.kind == "row"] == ["matched"] * 16
 
@@ -186,8 +190,11 @@ def test_a_number_that_stands_elsewhere_in_the_text_is_no_match(sources, right, 
     text = built_in("S.524-9")
     line = text[: text.index(right)].count("\n") + 1
     result = sources.compare(text.replace(right, wrong, 1), EARTH_STATIONS)
-    missing = [each.place.line for each in result.matches if each.status == "missing"]
-    assert line in missing or (right.startswith("unit") and len(missing) == 2)
+    missing = [each for each in result.matches if each.status == "missing"]
+    if right.startswith("unit"):
+        assert [(each.kind, each.rule) for each in missing] == [("unit", "S.524-9/6ghz")]
+    else:
+        assert line in [each.place.line for each in missing]
 
 
 DOCUMENTS = [
