@@ -195,7 +195,7 @@ def test_an_edited_copy_of_the_method_changes_the_study():
     assert study(one, **edited(("value: 1215", "value: 1300"))).frequencies_mhz[-1] == 1299.5
 
 
-@pytest.mark.parametrize("value", ["6378.137", "3.986005e5", "1082.63e-6", "7.2921151467e-5"])
+@pytest.mark.parametrize("value", ["6378.137", "3.986005e+5", "1082.63e-6", "7.2921151467e-5"])
 def test_each_constant_of_the_earth_counts(value):
     one = system(kepler(8000, i=40))
     changed = study(one, **edited((f"value: {value}", f"value: {float(value) * 1.05}")))
