@@ -98,3 +98,7 @@ def test_a_file_that_replaces_a_document_is_listed_in_its_place(cli):
 def test_by_a_word_without_its_stops_or_hyphens(cli, word, rule):
     ids = found(cli, word)
     assert rule in ids and "S.465-6/reference" not in ids
+
+
+def test_a_title_that_many_rules_share_comes_with_its_documents(cli):
+    assert "Co-polar pattern (Appendix 8 earth-station pattern" in cli("list", "APERR_001").out

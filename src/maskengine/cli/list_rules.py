@@ -1,5 +1,6 @@
 """`maskengine list`, and its search by word and by the inputs that a rule must cover."""
 
+from collections import Counter
 from enum import StrEnum
 from typing import Annotated
 
@@ -71,7 +72,12 @@ def run(
     elif not found:
         print("No rule matches.")
     else:
-        lines = [(rule.id, rule.kind, rule.unit, rule.title) for rule in found]
+        # A title such as "Co-polar pattern" says little without that of its document.
+        uses = Counter(rule.title for rule in every)
+        lines = []
+        for rule in found:
+            where = f" ({document_of[rule.id].title})" if uses[rule.title] > 2 else ""
+            lines.append((rule.id, rule.kind, rule.unit, f"{rule.title or ''}{where}"))
         print("\n".join(columns([("ID", "KIND", "UNIT", "TITLE"), *lines])), flush=True)
     if faults:
         raise RuleFileError(faults)
