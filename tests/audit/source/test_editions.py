@@ -135,10 +135,10 @@ def built_in(document):
 def test_an_english_pattern_matches_in_every_kind_of_file(sources, form):
     result = sources.compare(built_in("RA.1631-0"), RADIO_ASTRONOMY, form)
     # The area is in other units than the printed one, and the first null is in a sentence.
-    assert [(x.kind, x.message.split("'")[1].split()[0]) for x in result.findings] == [
-        ("weak-match", "a_eff"),
-        ("weak-match", "phi_0"),
-    ]
+    # The PDF that is made here has no bar over its root.
+    weak = ["phi_m"] * (form == "pdf") + ["a_eff", "phi_0"]
+    found = [(each.kind, each.message.split("'")[1].split()[0]) for each in result.findings]
+    assert found == [("weak-match", name) for name in weak]
     bands = [each for each in result.matches if each.rule == "RA.1631-0/typical-gain"]
     assert [each.status for each in bands if each.kind == "row"] == ["matched"] * 16
 
