@@ -314,12 +314,26 @@ class _Reader:
         if claim.kind == "unreadable" and phrase.problem:
             claim.formula = None
         self.claims.append(claim)
+        if claim.kind == "row" and not scope:
+            self.further_cases(claim)
         for name, arguments in filter(None, symbols[1:side]):
             also = replace(claim, name=name, arguments=arguments)
             # In `G(φ) = G1 = 29 - 25 log φr for ...`, the range is only that of G.
             if claim.kind == "row" and claim.arguments and not arguments:
                 also = replace(also, kind="definition", condition=None, condition_units=[])
             self.claims.append(also)
+
+    def further_cases(self, first: Claim) -> None:
+        """In `x = 1 for a < b, 2 for a ≥ b`, the second value is also that of x."""
+        while self.get(self.at).kind == "comma":
+            at = self.past(self.at, "comma", "cell")
+            kinds = [phrase.kind for phrase in self.phrases[at : at + 3]]
+            if kinds not in (["value", "for", "condition"], ["value", "if", "condition"]):
+                return
+            self.at = at
+            claim = self.value(Claim("definition", [], first.name, first.arguments), 0)
+            self.range_after(claim)
+            self.claims.append(claim)
 
     def legend(self, at: int) -> tuple[str, tuple[str, ...]] | None:
         """The symbol of a line such as `G1: gain of the first side lobe = 2 + 15 log D/λ`."""

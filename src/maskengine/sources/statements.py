@@ -251,6 +251,8 @@ class _Builder:
             doubts.append("glyphs that were not read with it stand in it or touch it")
         if claim.kind == "heading":
             self.close_headings(claim, place)
+        elif claim is passage.claims[0] and claim.kind == "row":
+            self.close_outdented(place)
         statement = Statement(
             claim.kind,
             readable(passage.text[slice(*claim.span)]),
@@ -304,6 +306,17 @@ class _Builder:
             if outer and place.box and place.box.left > outer.left + 8:
                 break
             self.headings.pop()
+
+    def close_outdented(self, place: Place) -> None:
+        """A heading whose rows are indented does not govern one that is back at its own margin."""
+        while self.headings and place.box:
+            margin = self.lines[self.headings[-1].lines[0]].place.box or place.box
+            under = (s.place.box for s in self.statements[-20:] if self.headings[-1] in s.headings)
+            first = next(filter(None, under), None)
+            if not first or first.left < margin.left + 8 or abs(place.box.left - margin.left) > 2:
+                return
+            self.headings.pop()
+            self.tables = {}
 
     def table_of(self, claim: Claim) -> int | None:
         if claim.kind != "row" and not (

@@ -69,6 +69,7 @@ _TOKEN = re.compile(
             ("document", r"\b[A-Z]{1,3}\.\d+(?:-\d+)?|\d+(?:\.\d+){2,}"
                          r"|\b(?:[A-Z]{3,}\d*|[A-Z]{2}\d+|[A-Z]{2}(?=-\d{4}))-\d+(?![\d.,]*\d)"),
             ("number", rf"(?:{_DIGITS}|\d+(?:[.,]\d+)?|(?<![\w.)}}])\.\d+)(?:[eE][-+]?\d{{1,3}})?"),
+            ("ratio", r"\((?:[A-Za-z] ?/ ?λ|λ ?/ ?[A-Za-z])\) ?_\{[^{}]{1,30}\}"),
             ("times", r"(?<=[\d)])x(?= ?\d)|(?<=\d )x(?= ?\d)"),
             ("unit", rf"{_DECIBEL} ?\((?=[^()]{{0,3}}(?:[WKV]|Вт|Hz|i\)))"
                      r"(?:[^()]|\((?:[^()]|\([^()]{0,20}\)){0,30}\)){1,40}\)"
@@ -112,12 +113,26 @@ def tokenize(text: str, decimal_comma: bool = False) -> list[Token]:
         kind = found.lastgroup or ""
         if kind == "open" and spaced and (label := _label(text, at, tokens)):
             kind, found = "label", label
-        if kind != "space":
+        if kind == "ratio":
+            tokens += _indexed_ratio(Token("name", found[0], at, found.end(), spaced))
+        elif kind != "space":
             token = Token(kind, found[0], at, found.end(), spaced)
             tokens.append(_standard(token, decimal_comma))
         at, spaced = found.end(), kind in ("space", "cell")
     tokens = _with_symbols(tokens)
     return _with_leading_signs(tokens) if RIGHT_TO_LEFT.search(text) else tokens
+
+
+def _indexed_ratio(token: Token) -> list[Token]:
+    """`(D/λ)` with an index is one symbol, and `(λ/D)` with that index is one over it."""
+    ratio, _, index = token.text.replace(" ", "").partition(")")
+    above, below = ratio[1:].split("/")
+    length = below if above == "λ" else above
+    name = replace(token, text=f"{length}/{spelled(f'λ{index}')}")
+    if length == above:
+        return [name]
+    parts = (("open", "("), ("number", "1"), ("operator", "/"), ("name", name.text), ("close", ")"))
+    return [replace(token, kind=kind, text=text) for kind, text in parts]
 
 
 def _label(text: str, at: int, before: list[Token]) -> re.Match[str] | None:

@@ -122,3 +122,22 @@ def test_a_requirement_with_nothing_to_look_for_is_named(sources):
     (note,) = sources.compare(rules, SOURCE).findings
     assert note.kind == "not-compared"
     assert "coef_c <= coef_a" in note.message
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("otherwise: g_x", "otherwise: g_max"),
+        ("g_x > coef_a: coef_a", "g_x > coef_a: g_x"),
+        ("g_x > coef_a", "g_x >= coef_a"),
+        ("      otherwise: g_x\n", ""),
+    ],
+)
+def test_a_cap_on_one_formula(sources, right, wrong):
+    source = "Specification T-1\nG_{x} = G_{max} - 27\nIf G_{x} > CoefA: G_{x} = CoefA\n"
+    rules = RULES[: RULES.index("    where:")] + (
+        "    where: {g_x: g_max - 27}\n"
+        "    segments:\n      g_x > coef_a: coef_a\n      otherwise: g_x\n"
+    )
+    assert not sources.compare(rules, source).findings
+    assert sources.errors(rules.replace(right, wrong), source)

@@ -155,6 +155,11 @@ def _left_out(reading: Reading, used: set[Statement]) -> list[list[str]]:
             doubts.append(Doubt(one.place, f'not read, as {one.doubts[0]}: "{one.text}"'))
         elif (one.name, one.formula, one.condition) not in same:
             doubts.append(Doubt(one.place, f'read, but used in no rule: "{one.text}"'))
+    doubts += [
+        Doubt(one.place, f'add this error to requires, if it applies: "{one.text}"')
+        for one in reading.refusals
+        if one not in used
+    ]
     listed = "; ".join(dict.fromkeys(figures))
     return [
         lines_of([Item(doubts=doubts)]),

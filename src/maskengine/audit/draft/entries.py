@@ -1,15 +1,18 @@
 """A text's statements, gathered into entries: all that it says of one name in one place."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from maskengine.audit.source.clauses import Clause, outline
-from maskengine.expression.tree import names
+from maskengine.audit.source.refusals import refusals_in
+from maskengine.audit.source.text import adjoins
+from maskengine.expression.tree import Call, Name, names
 from maskengine.sources import Source, Statement
 from maskengine.sources.tokens import tokenize
 from maskengine.sources.words import topic_of
 
 _TITLE_WORDS = 5
+_ERROR = re.compile(r"(?<![a-z])err(?:or)?(?![a-z])", re.IGNORECASE)
 
 
 @dataclass(eq=False)
@@ -17,6 +20,7 @@ class Entry:
     """One definition, one table of rows, or several of those under headings that part them.
 
     `topic` is that of the title above it. `in_sentence` says that words lead up to it on its line.
+    `joined_by` is a definition such as `G = max(G1, G2)`, if the rows are those of its parts.
     """
 
     name: str
@@ -24,6 +28,7 @@ class Entry:
     clause: Clause
     topic: str
     in_sentence: bool
+    joined_by: list[Statement] = field(default_factory=list)
 
     @property
     def first(self) -> Statement:
@@ -74,6 +79,27 @@ class Reading:
                 self.examples.add(statement)
             elif statement.kind in ("row", "definition") or statement.table is not None:
                 self._add(statement, here, "" if topic == "example" else topic)
+        for entry in list(self.entries):
+            self._join_pieces(entry)
+        lines = [line.text for line in source.lines]
+        # What the text's messages of error ask for. A warning refuses nothing.
+        self.refusals = [s for s in refusals_in(source, lines) if _ERROR.search(lines[s.lines[0]])]
+
+    def _join_pieces(self, whole: Entry) -> None:
+        """The greatest of rows whose ranges adjoin is one table, since only one holds at a time."""
+        formula = whole.first.formula
+        if len(whole.statements) > 1 or whole.first.condition or not isinstance(formula, Call):
+            return
+        at = self.entries.index(whole)
+        pieces = self.entries[max(at - len(formula.operands), 0) : at]
+        rows = [row for piece in pieces for row in piece.statements]
+        if (
+            formula.function in ("max", "min")
+            and tuple(Name(row.name) for row in rows) == formula.operands
+            and all(map(adjoins, rows, rows[1:]))
+        ):
+            whole.joined_by, whole.statements = whole.statements, rows
+            del self.entries[at - len(pieces) : at]
 
     def clause_of(self, statement: Statement) -> Clause:
         return self.clauses[statement.lines[0]]
@@ -120,8 +146,12 @@ def _belongs(statement: Statement, clause: Clause, entry: Entry) -> bool:
         return True
     if clause != entry.clause or statement.lines[0] - last.lines[-1] > 25:
         return False
-    if is_cap(statement):
+    if is_cap(statement) or (last.headings and not statement.headings and adjoins(last, statement)):
         return True
+    if statement.headings and not last.headings and adjoins(last, statement):
+        return True
+    if statement.headings and last.headings and len(entry.statements) > 1:
+        return _case(statement) not in map(_case, entry.statements)
     cases = {_case(one) for one in entry.statements}
     return bool(statement.headings) and () not in cases and _case(statement) not in cases
 

@@ -1,14 +1,17 @@
 """One entry of a text as a rule, with the values that it reads."""
 
 import re
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from maskengine.audit.draft.entries import Entry, Reading, is_cap
-from maskengine.audit.draft.formulas import is_angle, renamed, with_radians, with_ratio
+from maskengine.audit.draft.formulas import RATIO, is_angle, renamed, with_radians, with_ratio
 from maskengine.audit.draft.inputs import STANDARD, Inputs, free_name
 from maskengine.audit.draft.layout import Doubt, Item, inline, quoted
+from maskengine.audit.source.naming import spelling
+from maskengine.engine.library import load
 from maskengine.expression.printer import to_text
-from maskengine.expression.tree import Boolean, Comparison, Name, Node
+from maskengine.expression.tree import Boolean, Comparison, Name, Node, Operation, names
 from maskengine.sources import Statement
 from maskengine.sources.notation import readable
 from maskengine.sources.tokens import tokenize
@@ -19,7 +22,7 @@ MAX_VALUE_DEPTH = 20
 _GAIN = re.compile(r"G(?:_(?:x|X|c|co|cross|cx|xp|eff))?")
 _CROSS_POLAR = ("G_x", "G_X", "G_cross", "G_cx", "G_xp")
 _NOT_READ = "{unspecified: This row has not been entered}"
-_QUOTE = 240
+_QUOTE, _LONGEST_SYMBOL = 240, 8
 
 
 def is_gain(entry: Entry) -> bool:
@@ -62,12 +65,14 @@ class RuleWriter:
         shared = self.shared_headings(entry)
         applies = [self.scope(heading) for heading in shared]
         body = self.capped(len(shared)) if entry.caps else self.body(entry, len(shared))
+        requires = list(filter(None, map(self.requirement, self.reading.refusals)))
         unit = self.unit()
         parts = [Item("ref", quoted(ref)), self.kind(unit.value), unit]
         if entry.topic or entry.name in _CROSS_POLAR:
             topic = "cross-polar" if entry.name in _CROSS_POLAR else entry.topic
             parts.insert(0, Item("title", f"{topic.capitalize()} pattern"))
         parts += [Item("applies", items=applies)] if applies else []
+        parts += [Item("requires", items=requires)] if requires else []
         values = sorted(self.values.items(), key=lambda value: value[0].first.lines[0])
         parts += [Item("where", items=[item for _, item in values], aligned=True)] if values else []
         return Item(self.rules[entry], items=parts + body, doubts=self.scope_doubts())
@@ -76,6 +81,23 @@ class RuleWriter:
         doubts = self.heading_doubts(heading)
         when = self.text(heading.condition or Boolean(True), heading, doubts)
         return Item("-", inline(when=when, ref=quoted(self.reading.ref(heading))), doubts=doubts)
+
+    def requirement(self, refusal: Statement) -> Item | None:
+        """A message of error counts for a rule that reads all of its symbols."""
+        assert refusal.condition
+        known = {spelling(entry.name): item.key for entry, item in self.values.items()}
+        read = {name for entry in (self.entry, *self.values) for name in entry.reads}
+        known |= {
+            spelling(symbol): self.inputs.name_of(symbol)
+            for symbol in self.inputs.first_use
+            if symbol in read or (symbol == RATIO and {"D", "lambda"} <= read)
+        }
+        if not all(spelling(symbol) in known for symbol in names(refusal.condition)):
+            return None
+        self.used.add(refusal)
+        when = to_text(renamed(refusal.condition, lambda symbol: known[spelling(symbol)]))
+        ref, message = self.reading.ref(refusal), refusal.text.replace(" ()", "").rstrip(".")
+        return Item("-", inline(when=when, ref=quoted(ref), message=quoted(message)))
 
     def shared_headings(self, entry: Entry) -> list[Statement]:
         """The headings that govern every row, and so say where the whole applies."""
@@ -163,13 +185,23 @@ class RuleWriter:
 
     def body(self, entry: Entry, depth: int) -> list[Item]:
         rows = [row for row in entry.statements if not is_cap(row)]
-        return self.segments(rows or entry.statements, depth)
+        body = self.segments(rows or entry.statements, depth)
+        for whole in entry.joined_by:
+            self.used.add(whole)
+            text = f'where two of these ranges overlap, add a row for "{whole.text}"'
+            body[-1].doubts.append(Doubt(whole.place, text))
+        return body
 
     def segments(self, rows: list[Statement], depth: int) -> list[Item]:
         """The keys of a body: `formula`, or `segments` and perhaps `match`."""
         first = rows[0]
         items: list[Item] = []
+        # Beside rows with no heading, one with a heading holds only in its own range.
+        is_mixed = len({bool(row.headings[depth:]) for row in rows if row.condition}) > 1
         for headings, group in groupby(rows, lambda row: row.headings[depth : depth + 1]):
+            if is_mixed:
+                items += (self.row(row, row.headings[depth:]) for row in group)
+                continue
             if not headings or headings[0].condition is None:
                 items += map(self.row, group)
                 continue
@@ -193,13 +225,16 @@ class RuleWriter:
             body.insert(0, Item("match", "first", doubts=[Doubt(first.place, text)]))
         return body
 
-    def row(self, row: Statement) -> Item:
+    def row(self, row: Statement, headings: Sequence[Statement] = ()) -> Item:
         self.used.add(row)
         doubts = [Doubt(row.place, f'{text}: "{row.text}"') for text in row.doubts]
         value = self.text(row.formula, row, doubts) if row.formula else _NOT_READ
         if row.condition is None and row.kind == "unreadable":
             return Item(doubts=doubts)
-        return Item(self.text(row.condition or Boolean(True), row, doubts), value, doubts=doubts)
+        doubts += [doubt for heading in headings for doubt in self.heading_doubts(heading)]
+        tests = tuple(one.condition for one in (*headings, row) if one.condition)
+        when = Operation(tests, "and") if len(tests) > 1 else next(iter(tests), Boolean(True))
+        return Item(self.text(when, row, doubts), value, doubts=doubts)
 
     def capped(self, depth: int) -> list[Item]:
         """The rows become a named value, which the rule then holds under its cap."""
@@ -237,6 +272,8 @@ class RuleWriter:
             doubts = [doubt] if doubt else []
             if entry in self.rules:
                 self.values[entry] = Item(name, inline(rule=self.rules[entry]), doubts=doubts)
+            elif reference := self.reference(entry, doubts):
+                self.values[entry] = Item(name, reference, doubts=doubts)
             else:
                 is_alone = len({row.headings for row in entry.statements}) == 1
                 body = self.body(entry, len(entry.first.headings) if is_alone else 0)
@@ -247,6 +284,21 @@ class RuleWriter:
                 self.values[entry] = _named(name, body, doubts)
             self.open.pop()
         return self.values[entry].key
+
+    def reference(self, entry: Entry, doubts: list[Doubt]) -> str:
+        """A value that is printed as the name of a built-in pattern, perhaps at a fixed angle."""
+        first = entry.first
+        if len(entry.statements) > 1 or first.condition or not isinstance(first.formula, Name):
+            return ""
+        symbol = first.formula.name
+        for document in load().documents if len(symbol) > _LONGEST_SYMBOL else ():
+            point, is_it = symbol[len(document) + 1 :], f"{symbol}_".startswith(f"{document}_")
+            if is_it and (rule := f"{document}/{entry.topic or 'co-polar'}") in load():
+                self.used.add(first)
+                doubts.append(Doubt(first.place, f"{document} was taken for the built-in {rule}"))
+                at = inline(phi=self.name_of(point, first)) if point else ""
+                return inline(rule=rule, **{"with": at})
+        return ""
 
     def definition(self, symbol: str, user: Statement) -> tuple[Entry | None, Doubt | None]:
         """The nearest entry for a symbol: in the same clause or page, and after it if possible."""

@@ -7,9 +7,10 @@ import numpy as np
 
 from maskengine.analysis.formula_samples import Array
 from maskengine.audit.source.items import Item
-from maskengine.audit.source.results import Verdict
-from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.results import Verdict, together
+from maskengine.audit.source.search import Search, declared, only_named
 from maskengine.audit.source.symbols import Fit
+from maskengine.audit.source.trees import links_in
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
 from maskengine.sources.model import Statement
@@ -17,10 +18,13 @@ from maskengine.sources.model import Statement
 _MOST_READINGS = 20
 
 
-def judge_caps(search: Search, fits: Mapping[Item, Fit]) -> dict[Item, Verdict]:
+def judge_caps(
+    search: Search, fits: Mapping[Item, Fit], verdicts: Mapping[Item, Verdict]
+) -> dict[Item, Verdict]:
     """A verdict for each row of the rule's body, if the body picks between a table and its caps.
 
-    A row is right if it has the value that the printed caps leave, wherever it counts.
+    A row is right if it has the value that the printed caps leave, wherever it counts. `fits`
+    and `verdicts` tell where the named tables and formulas are printed.
     """
     rule, samples = search.samples.rule, search.samples
     rows = [item for item in search.items if rule and item.part is rule.body and item.formula]
@@ -30,15 +34,12 @@ def judge_caps(search: Search, fits: Mapping[Item, Fit]) -> dict[Item, Verdict]:
         return {}
     parts = {row.formula for row in rows}
     parts |= {side for row in rows for link in row.links for side in (link.low, link.high)}
-    for name in dict.fromkeys(item.name for item in fits if syntax.Name(item.name) in parts):
-        table = [fit.statement for item, fit in fits.items() if item.name == name]
+    printed = [(item.name, fit.statement) for item, fit in fits.items()]
+    printed += [(item.name, s) for item, found in verdicts.items() for s in found.statements[:1]]
+    for name in dict.fromkeys(name for name, _ in printed if syntax.Name(name) in parts):
+        table = [statement for owner, statement in printed if owner == name and statement.lines]
         clauses = {search.text.clauses[s.lines[0]] for s in table}
-        caps = [
-            cap
-            for cap, printed in search.text.caps.items()
-            if any((s.name, s.place.page) == (printed.name, cap.place.page) for s in table)
-            and search.text.clauses[cap.lines[0]] in clauses
-        ]
+        caps = [c for c in search.text.caps_on(table) if search.text.clauses[c.lines[0]] in clauses]
         ours = samples.body(rule.body)
         gaps = [
             np.nan_to_num(np.abs(ours - theirs)) * samples.in_scope
@@ -46,8 +47,37 @@ def judge_caps(search: Search, fits: Mapping[Item, Fit]) -> dict[Item, Verdict]:
         ]
         if caps and gaps:
             gap = min(gaps, key=np.sum)
-            return {row: _verdict(search, row, caps, (gap * row.where).max()) for row in rows}
+            found = {
+                row: together(
+                    _verdict(search, row, caps, (gap * row.where).max()),
+                    *_other_signs(search, row, name, caps),
+                )
+                for row in rows
+            }
+            covered = np.logical_or.reduce([row.where for row in rows])
+            if (samples.in_scope & ~covered & np.isfinite(samples[name])).any():
+                reason = f"the source has a value for every {name}, and these rows leave some out"
+                found[rows[-1]] = Verdict("missing", None, reason, tuple(caps))
+            return found
     return {}
+
+
+def _other_signs(
+    search: Search, row: Item, name: str, caps: Sequence[Statement]
+) -> Iterator[Verdict]:
+    """A verdict for each comparison that is a printed cap's, but has < for <= or the reverse."""
+    own = syntax.Name(name)
+    for cap, ours in product(caps, row.links):
+        printed = search.text.caps[cap]
+        assert printed.formula
+        for theirs in links_in(printed.condition):
+            is_ceiling = theirs.low == printed.formula
+            form = ours if (ours.high == own) == is_ceiling else ours.opposite
+            value, limit = (form.high, form.low) if is_ceiling else (form.low, form.high)
+            is_same = value == own and search.symbols.same_side(limit, printed.formula, printed)
+            if is_same and form.sign != theirs.sign:
+                other = Verdict("missing", None, f"the source has {theirs}", (cap,), differs=True)
+                yield declared(search.departures.strictness(ours), other)
 
 
 def _capped(search: Search, values: Array, caps: Sequence[Statement]) -> Iterator[Array]:
@@ -67,6 +97,12 @@ def _verdict(search: Search, row: Item, caps: Sequence[Statement], gap: float) -
         f"the source has {' and '.join(cap.text for cap in caps)}, "
         f"a difference of up to {gap:.3g} dB in the cases tried"
     )
-    excuses = [search.departures.link(link) for link in row.links]
-    excuse = next(filter(None, excuses), None) or search.departures.mentioning("cap", "capped")
-    return declared(excuse, Verdict("missing", None, reason, tuple(caps), differs=True))
+    assert row.formula
+    departures, other = (
+        search.departures,
+        Verdict("missing", None, reason, tuple(caps), differs=True),
+    )
+    if quoted := departures.quoting(row.formula):
+        return declared(quoted, other)
+    excuses = (*map(departures.link, row.links), departures.mentioning("cap", "capped"))
+    return only_named(next(filter(None, excuses), None), other)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
+from maskengine.audit.source.requirements import judge_requirement
 from maskengine.audit.source.results import MISSING, Verdict, best, together
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.sentences import is_worded
@@ -27,6 +28,10 @@ def judge_links(
     kept = "<" if item.kind == "adjustment" else ""
     left = [link for link in links if link.sign == kept or not search.symbols.is_natural(link)]
     verdicts = []
+    for link in list(left) if item.kind == "requirement" else ():
+        if (required := judge_requirement(search, link)) is not None:
+            verdicts.append(required)
+            left.remove(link)
     while left:
         ends = left[:2] if len(left) > 1 and _is_band(*left[:2]) else left[:1]
         del left[: len(ends)]

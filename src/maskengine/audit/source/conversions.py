@@ -33,6 +33,11 @@ def reads_wavelength(samples: Samples, item: Item) -> bool:
     return any(name in frequencies or name in _named_wavelengths(samples) for name in item.names)
 
 
+def reads_lengths(samples: Samples, item: Item) -> bool:
+    """Whether a formula has nothing in it but lengths."""
+    return bool(item.names) and dict(_inputs(samples, "length")).keys() >= set(item.names)
+
+
 def converts_units(samples: Samples, item: Item) -> bool:
     """Whether it gives a wavelength, a frequency, a size in wavelengths, or an input's multiple."""
     if not item.formula or not item.name or not (names := syntax.names(item.formula)):
@@ -57,7 +62,8 @@ def in_wavelengths(samples: Samples, values: Array) -> bool:
     lengths = dict(_inputs(samples, "length"))
     known = list(_wavelengths(samples))
     waves = [lengths[name] for name in lengths if not known]
-    return any(agree(values * wave, size) for wave in known or waves for size in lengths.values())
+    sizes = [size for name, size in lengths.items() if name not in _named_wavelengths(samples)]
+    return any(agree(values * wave, size) for wave in known or waves for size in sizes)
 
 
 def _wavelengths(samples: Samples) -> Iterator[Array]:

@@ -66,6 +66,7 @@ class Departures:
     """Each method gives the reason of the departure that covers something, or None."""
 
     def __init__(self, departures: Sequence[Departure], names: frozenset[str]) -> None:
+        self._names = names
         self._all = [
             (_words(entry.printed, names), _words(entry.encoded, names), entry.reason)
             for entry in departures
@@ -131,11 +132,22 @@ class Departures:
         wanted = set(map(spelling, filter(None, names)))
         return next((why for a, b, why in self._worded if wanted & (a.words | b.words)), None)
 
+    def renaming(self, symbol: str, usual: Node | None, meant: Node) -> bool:
+        """Whether one has a symbol or its usual name as printed, and what it means as encoded."""
+        before = set(map(spelling, (symbol, *(syntax.names(usual) if usual else ()))))
+        after = set(map(spelling, syntax.names(meant)))
+        return any(before & was.words and after <= now.words for was, now, _ in self._worded)
+
     def about(self, name: str) -> str | None:
-        """A departure that says what is printed for this value."""
-        pattern = rf"(?<!\w){re.escape(name)}(?!\w)"
-        found = (why for was, _, why in self._worded if re.search(pattern, was.text))
-        return next(found, None) if len(name) > 1 else None
+        """A departure that says what is printed for this value.
+
+        Words that name two values speak of how they compare, unless they give an equation.
+        """
+        for was, _, reason in self._worded if len(name) > 1 else ():
+            named = {word for word in _WORD.findall(was.text) if len(word) > 1} & self._names
+            if name in named and not was.links and (len(named) == 1 or " = " in was.text):
+                return reason
+        return None
 
     def unit(self, printed: str, ours: str) -> str | None:
         def spells(words: _Words, unit: str) -> bool:

@@ -7,13 +7,14 @@ from maskengine.audit.source.conversions import (
     converts_units,
     is_light,
     is_speed_of_light,
+    reads_lengths,
     reads_wavelength,
 )
 from maskengine.audit.source.differences import formula_difference
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
 from maskengine.audit.source.results import MISSING, Verdict, best
-from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.search import Search, declared, only_named
 from maskengine.audit.source.symbols import Symbols
 from maskengine.audit.source.text import PER_WAVELENGTH, is_figure, symbols_of, within
 from maskengine.audit.source.trees import literal, numbers_in, rewritten, without
@@ -101,6 +102,10 @@ def judge_formula(search: Search, item: Item, inlined: Verdict = MISSING) -> Ver
     if item.kind == "default" and own and not _are_alike(search, item, own):
         # An input may have several defaults, or a printed value in one example only.
         own = []
+    if not own and not item.cases and (damaged := _own_unread(search, item)):
+        quoted = declared(search.departures.quoting(item.formula), MISSING)
+        lines = [at for statement in damaged for at in statement.lines]
+        return quoted or by_numbers(search, item, lines) or unread(search, item)
     if inlined and not own:
         return inlined
     similar = _similar(search, item, clause) or _similar(search, item, search.text.everywhere, 1)
@@ -124,6 +129,12 @@ def judge_formula(search: Search, item: Item, inlined: Verdict = MISSING) -> Ver
     return declared(excuse, unread(search, item))
 
 
+def _own_unread(search: Search, item: Item) -> list[Statement]:
+    """The printed definitions of the item's symbol that could not be read."""
+    symbols = search.symbols.symbols_for(item.name) if item.kind == "definition" else []
+    return [s for s in search.text.unread if s.name in symbols and s.kind == "unreadable"]
+
+
 def _are_alike(search: Search, item: Item, own: Sequence[Statement]) -> bool:
     """Whether a default is worked out from the same things as a printed definition, or nearly."""
     assert item.formula
@@ -145,9 +156,9 @@ def _contradicts(search: Search, item: Item, statement: Statement) -> bool:
 
 
 def _inverted(search: Search, item: Item) -> Verdict | None:
-    """A size in wavelengths that is worked out from the wavelength, and is not a length over it."""
+    """A size in wavelengths that is worked out from lengths, and is not one over the wavelength."""
     sizes = [s for s in search.symbols.symbols_for(item.name) if s.endswith(PER_WAVELENGTH)]
-    if sizes and reads_wavelength(search.samples, item):
+    if sizes and (reads_wavelength(search.samples, item) or reads_lengths(search.samples, item)):
         reason = f"the source's {sizes[0]} is a length over the wavelength"
         return Verdict("missing", None, reason, differs=True)
     return None
@@ -201,11 +212,7 @@ def differing(search: Search, item: Item, statement: Statement) -> Verdict:
     if not (excuse or ours or theirs):
         excuse = search.departures.about(item.name)
     if excuse and not quoted:
-        caution = (
-            f"differs from the print: {reason}. A departure names it but does not quote it, so "
-            "a slip would pass too. If it is meant, quote the formula in 'encoded'"
-        )
-        return replace(declared(excuse, verdict), caution=caution)
+        return only_named(excuse, verdict)
     if (
         not excuse
         and (excuse := search.departures.formula(item.formula, printed, item.unit))
@@ -244,8 +251,16 @@ def _renamed(search: Search, item: Item, statement: Statement) -> str | None:
         return None
     free = Symbols(search.text, search.samples, kept)
     choices = choices_in(free, [item.formula], statement)
-    trial = next(free.formula_trials(item, statement, choices), None)
-    return next(filter(None, map(reasons.get, trial.names)), None) if trial else None
+    for trial in free.formula_trials(item, statement, choices):
+        changed = {s: node for s, node in trial.names.items() if node != names.get(s)}
+        # A name that has a symbol of its own is what a slip puts in, so it must be spelled out.
+        if all(
+            node not in names.values()
+            or search.departures.renaming(symbol, names.get(symbol), node)
+            for symbol, node in changed.items()
+        ) and (reason := next(filter(None, map(reasons.get, changed)), None)):
+            return reason
+    return None
 
 
 def by_numbers(search: Search, item: Item, lines: Sequence[int] = ()) -> Verdict:

@@ -7,15 +7,18 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from maskengine.audit.source.caps import judge_caps
+from maskengine.audit.source.cells import judge_cells
 from maskengine.audit.source.conditions import judge_links
 from maskengine.audit.source.formulas import agreeing, judge_formula
 from maskengine.audit.source.items import Item, rule_items
 from maskengine.audit.source.notes import judge_amount, judge_tolerance
 from maskengine.audit.source.points import Pair, judge_points
+from maskengine.audit.source.requirements import judge_bound
 from maskengine.audit.source.results import MISSING, Verdict, best, together
 from maskengine.audit.source.rows import judge_row, lead_in, pair_rows
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.symbols import Fit, Symbols
+from maskengine.audit.source.trees import literal
 from maskengine.audit.source.units import unit_problem
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
@@ -30,6 +33,7 @@ class Judged:
     readers: Sequence["Judged"] = ()
     verdicts: dict[Item, Verdict] = field(default_factory=dict)
     fits: dict[Item, Fit] = field(default_factory=dict)
+    cells: dict[Item, Verdict] = field(default_factory=dict)
     points: list[Pair] = field(default_factory=list)
     other_points: list[Pair] = field(default_factory=list)
 
@@ -78,7 +82,10 @@ def _by_value(judged: Judged, taken: set[Statement]) -> None:
     for item in search.items:
         if isinstance(item.part, tree.Segments | tree.Table):
             tables.setdefault(id(item.part), []).append(item)
+    _by_cell(judged)
     for items in tables.values():
+        if items[0] in judged.cells:
+            continue
         if isinstance(table := items[0].part, tree.Table):
             points = judge_points(search, items, table)
             judged.verdicts |= points.verdicts
@@ -90,9 +97,7 @@ def _by_value(judged: Judged, taken: set[Statement]) -> None:
             judged.fits |= fits
             taken.update(fit.statement for fit in fits.values())
             search.home.update(at for fit in fits.values() for at in fit.statement.lines)
-    for item, capped in judge_caps(search, judged.fits).items():
-        judged.verdicts[item] = capped
-        judged.fits.pop(item, None)
+    _release_wrappers(judged)
     for item in search.items:
         if (
             item.formula
@@ -100,10 +105,36 @@ def _by_value(judged: Judged, taken: set[Statement]) -> None:
             and (verdict := agreeing(search, item))
         ):
             judged.verdicts[item] = verdict
+    for item, capped in judge_caps(search, judged.fits, judged.verdicts).items():
+        judged.verdicts[item] = capped
+        judged.fits.pop(item, None)
+
+
+def _by_cell(judged: Judged) -> None:
+    """A grid of plain numbers is compared by position."""
+    grids: dict[object, list[Item]] = {}
+    for item in judged.search.items:
+        if isinstance(item.part, tree.Segments) and item.part.are_cells:
+            grids.setdefault((item.name, item.cases[:-2]), []).append(item)
+    for items in grids.values():
+        if all(literal(item.formula) is not None for item in items):
+            judged.cells |= judge_cells(judged.search, items)
+    judged.search.home.update(at for cell in judged.cells.values() for at in cell.lines)
+
+
+def _release_wrappers(judged: Judged) -> None:
+    """A row that passes a named table on is no counterpart of that table's printed rows."""
+    for row, fit in list(judged.fits.items()):
+        read = syntax.names(row.formula) if row.formula else ()
+        inner = {other.statement for item, other in judged.fits.items() if item.name in read}
+        if not fit.is_whole and inner & set(judged.search.text.table_of[fit.statement]):
+            del judged.fits[row]
 
 
 def _judge(judged: Judged, item: Item) -> Verdict | None:
     search = judged.search
+    if item in judged.cells:
+        return together(judged.cells[item], *judge_links(search, item, item.links))
     if item.formula and item.kind == "row":
         fit = judged.fits.get(item)
         return judge_row(search, item, fit, MISSING if fit else _inlined(judged, item))
@@ -145,12 +176,16 @@ def _inlined(judged: Judged, item: Item) -> Verdict:
     changed = samples.replacing(item.name, np.where(item.where, values * 1.07 + 0.01, values))
     symbols = Symbols(search.text, changed, search.symbols.names)
     anew = dict(zip(search.items, rule_items(samples.rule, changed), strict=True))
+    readers = {x for x in search.items if item.name in samples.reached(x.names)}
     for host, fit in judged.fits.items():
+        if host not in readers:
+            continue
         other = symbols.fit(anew[host], fit.statement)
         if fit.value > other.value or len(fit.links) > len(other.links):
             return Verdict("matched", "formula", statements=(fit.statement, *fit.used))
     for host, verdict in judged.verdicts.items():
-        if verdict.evidence == "formula" and host.name != item.name and host not in judged.fits:
+        is_host = host in readers and host.name != item.name and host not in judged.fits
+        if is_host and verdict.evidence == "formula":
             statement = verdict.statements[0]
             agreed = any(search.symbols.formula_trials(host, statement))
             if agreed and not any(symbols.formula_trials(anew[host], statement)):
@@ -162,6 +197,8 @@ def _input_bound(search: Search, item: Item) -> Verdict:
     """A bound is often printed with no unit, or as the end of a row."""
     (link,) = item.links
     assert link.bound
+    if not link.is_equality and (limit := judge_bound(search, item)) is not None:
+        return limit
     lines = search.clause(item.ref)
     at = [
         f.line

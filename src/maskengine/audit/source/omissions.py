@@ -39,6 +39,20 @@ class Omissions:
         self.unnumbered = [ref for ref in refs if not cited(ref)]
         verdicts = [verdict for rule in judged for verdict in rule.verdicts.values()]
         self.taken = {statement for verdict in verdicts for statement in verdict.statements}
+        # A condition that only repeats one end of a printed row does not account for that row.
+        self.valued = {
+            statement
+            for rule in judged
+            for item, verdict in rule.verdicts.items()
+            for statement in verdict.statements
+            if item.formula or item.kind != "row"
+        }
+        # Nor does a formula that was read through it, where the file has the rest of its table.
+        self.read_through = {s for rule in judged for fit in rule.fits.values() for s in fit.used}
+        self.read_through |= {
+            s for v in verdicts if v.evidence == "formula" for s in v.statements[1:]
+        }
+        self.read_through -= {s for verdict in verdicts for s in verdict.statements[:1]}
         self.lines = {at for verdict in verdicts if verdict for at in verdict.lines}
 
     def rows(self) -> Iterator[Omission]:
@@ -47,7 +61,7 @@ class Omissions:
             rows = [row for row in table if not self._is_taken(row)]
             if users:
                 rule = users[0].search.samples.rule
-                for row in rows:
+                for row in (x for x in table if x in rows or x in self.read_through):
                     if not any(self._is_covered(user, row, table) for user in users):
                         excuse = "It could not be read for sure" if row.doubts else ""
                         yield Omission("the row", row.lines, rule, excuse, (row,))
@@ -60,7 +74,7 @@ class Omissions:
 
     def _is_taken(self, row: Statement) -> bool:
         is_vague = row.doubts or is_worded(row)
-        return row in self.taken or bool(is_vague and self.lines.intersection(row.lines))
+        return row in self.valued or bool(is_vague and self.lines.intersection(row.lines))
 
     def _is_covered(self, user: Judged, row: Statement, table: Table) -> bool:
         """One row of the file may serve several printed tables, or its scope may leave one out."""
@@ -86,10 +100,16 @@ class Omissions:
         used_by_others = any(
             table[0].name in syntax.names(s.condition) for s in self.text.conditions if s.condition
         )
-        if is_worded(table[0]) or used_by_others or any(row in self.taken for row in table):
+        if is_worded(table[0]) or used_by_others or any(row in self.valued for row in table):
             return False
         ranges = sum(len(self.text.links[row]) == 2 and bool(row.formula) for row in table)
-        return ranges > 1 or (ranges == 1 and table[0].unit.startswith("dB"))
+        first = table[0]
+        is_case = bool(first.headings) and any(
+            s.kind == "row" and (s.name, s.place.page) == (first.name, first.place.page)
+            for s in self.valued
+            if s.name and s.place.page
+        )
+        return ranges > 1 or (ranges == 1 and (first.unit.startswith("dB") or is_case))
 
     def _excuse(self, rows: Sequence[Statement]) -> str:
         known = [(row.formula, row.condition) for row in self.taken]
@@ -118,10 +138,15 @@ class Omissions:
                 samples = user.search.samples
                 fits = [f for item, f in user.fits.items() if not item.name]
                 fits = fits or list(user.fits.values())
-                names = {f.statement.name for f in fits if f.statement.place.page == cap.place.page}
+                printed_as = [fit.statement for fit in fits] or [
+                    s
+                    for item, verdict in user.verdicts.items()
+                    if item.kind in ("formula", "definition")
+                    for s in verdict.statements[:1]
+                ]
                 whole = (v for item, v in user.verdicts.items() if not item.cases)
                 is_written = any(cap in verdict.statements for verdict in whole)
-                if printed.name not in names or is_written or not samples.rule:
+                if cap not in self.text.caps_on(printed_as) or is_written or not samples.rule:
                     continue
                 limits = [values for values, _ in user.search.symbols.readings(printed.formula)]
                 excess = [

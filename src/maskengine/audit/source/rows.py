@@ -3,6 +3,8 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from maskengine.audit.source.citations import introduces
 from maskengine.audit.source.conditions import judge_links, open_end
 from maskengine.audit.source.differences import range_difference
@@ -128,7 +130,35 @@ def judge_row(search: Search, row: Item, fit: Fit | None, inlined: Verdict) -> V
     if fit.conflicts and not _heading_is_declared(search, row):
         reason = f"the source has this row under '{statement.headings[-1].text}'"
         parts.append(Verdict("missing", None, reason, statement.headings[-1:], differs=True))
-    return together(*parts, *judge_links(search, row, extra, lead_in(search, [statement])))
+    near = lead_in(search, [statement])
+    for link in [link for link in extra if _cuts_short(search, row, link, fit, near)]:
+        extra.remove(link)
+        reason = f"the source does not limit this row to {link}"
+        other = Verdict("missing", None, reason, (statement,), differs=True)
+        parts.append(declared(search.departures.link(link), other))
+    return together(*parts, *judge_links(search, row, extra, near))
+
+
+def _cuts_short(search: Search, row: Item, link: Link, fit: Fit, near: Sequence[int]) -> bool:
+    """Whether a comparison that is not printed takes a part out of the row's printed range."""
+    statement, symbols, samples = fit.statement, search.symbols, search.samples
+    if statement.doubts or is_worded(statement) or symbols.is_natural(link):
+        return False
+    match statement.condition:
+        case syntax.Comparison((_, subject, _)) if not numbers_in(link.node):
+            is_on_axis = any(
+                symbols.same_side(x, subject, statement) for x in (link.low, link.high)
+            )
+        case syntax.Boolean() if search.text.table_of[statement] == (statement,):
+            is_on_axis = bool(link.bound and samples.unit(link.bound[0]) == "deg")
+        case _:
+            return False
+    if not is_on_axis or (holds := symbols.holds(statement)) is None:
+        return False
+    if any(v.evidence == "formula" for v in judge_links(search, row, [link], near)):
+        return False
+    above = np.logical_and.reduce([samples.in_scope, *(case.where for case in row.cases[:-1])])
+    return bool((above & holds & ~samples.of(link.node)).any())
 
 
 def _heading_is_declared(search: Search, row: Item) -> bool:

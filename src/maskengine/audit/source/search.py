@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from maskengine.analysis.formula_samples import Samples, same
 from maskengine.audit.source.departures import Departures
@@ -100,3 +100,14 @@ def declared(reason: str | None, otherwise: Verdict) -> Verdict:
     if reason is None:
         return otherwise
     return Verdict("declared", None, reason, otherwise.statements, otherwise.lines)
+
+
+def only_named(reason: str | None, otherwise: Verdict) -> Verdict:
+    """The verdict for a formula that a departure speaks of, but does not quote."""
+    if reason is None:
+        return otherwise
+    caution = (
+        f"differs from the print: {otherwise.reason}. A departure names it but does not quote it, "
+        "so a slip would pass too. If it is meant, quote the formula in 'encoded'"
+    )
+    return replace(declared(reason, otherwise), caution=caution)

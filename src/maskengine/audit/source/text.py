@@ -14,6 +14,7 @@ from maskengine.audit.source.citations import cited, holds, introduces
 from maskengine.audit.source.clauses import Clause, outline
 from maskengine.audit.source.figures import Figure, figures_in
 from maskengine.audit.source.layouts import with_loose_rows
+from maskengine.audit.source.refusals import refusals_in
 from maskengine.audit.source.sentences import is_worded, statements_in_words
 from maskengine.audit.source.trees import UNITY, links_in, literal, numbers_in, rewritten
 from maskengine.expression import tree as syntax
@@ -22,7 +23,7 @@ from maskengine.sources.model import Source, Statement
 
 # A length in wavelengths, such as D/λ, is one symbol, since a file often has one name for it.
 PER_WAVELENGTH = "/lambda"
-_OPENING_LINES = 30
+_OPENING_LINES, _NEXT_LINES = 30, 8
 _SIGN = re.compile(r"[-+=<>≤≥] *$")
 _BULLET = re.compile(r"^[-*•>] +(?=.*[^\W\d_]{4})")
 
@@ -34,6 +35,7 @@ class Text:
 
     `tables` are runs of rows. `definitions` gives each symbol the ways in which it is defined,
     where several statements are the cases of one. `caps` limit a table, as in "if G > 0, G = 0".
+    `refusals` are the conditions that messages of error or warning ask for.
     """
 
     def __init__(self, source: Source, document_id: str) -> None:
@@ -66,7 +68,8 @@ class Text:
         self.tables = self._tables()
         self.table_of = {row: table for table in self.tables for row in table}
         self.definitions = self._definitions()
-        self.symbols = {name for statement in self.statements for name in symbols_of(statement)}
+        self.refusals = list(refusals_in(source, self.lines))
+        self.symbols = {name for s in (*self.statements, *self.refusals) for name in symbols_of(s)}
         self._on_line: dict[int, list[Statement]] = defaultdict(list)
         for statement in self.statements:
             # Words can change what a formula in a sentence means, so its numbers stay in view.
@@ -112,7 +115,8 @@ class Text:
             key = (row if row.table is None else row.table, self.clauses[row.lines[0]], column)
             goes_on = (
                 rows
-                and (rows[-1].name, self.clauses[rows[-1].lines[0]]) == (row.name, key[1])
+                and self.clauses[rows[-1].lines[0]] == key[1]
+                and (rows[-1].name == row.name or adjoins(rows[-1], row))
                 and row.lines[0] == rows[-1].lines[-1] + 1
                 and all(row.condition != above.condition for above in rows)
                 and len(rows) < 9
@@ -144,6 +148,19 @@ class Text:
                 implied = Statement("definition", symbol, self.statements[0].place, (), symbol)
                 found[symbol].append((replace(implied, formula=ratio),))
         return dict(found)
+
+    def caps_on(self, statements: Iterable[Statement]) -> list[Statement]:
+        """The caps printed with these rows or definitions: on their page, or just after."""
+        own = [s for s in statements if s.lines]
+        return [
+            cap
+            for cap, printed in self.caps.items()
+            if any(
+                s.name == printed.name
+                and (s.place.page == cap.place.page or 0 < cap.lines[0] - s.lines[-1] < _NEXT_LINES)
+                for s in own
+            )
+        ]
 
     def loose_figures(self, line: int) -> list[Figure]:
         """The figures of a line that are in no formula or range that was read without doubt."""
@@ -193,6 +210,14 @@ class Text:
     def neighbours(self, statement: Statement) -> set[str]:
         """The symbols of a statement and of its table, which must mean different things."""
         return {name for s in self.table_of.get(statement, (statement,)) for name in symbols_of(s)}
+
+
+def adjoins(above: Statement, below: Statement) -> bool:
+    """Whether one row's range starts where the other's ends, as when G1, G2... are pieces of G."""
+    match above.condition, below.condition:
+        case syntax.Comparison((_, subject, end)), syntax.Comparison((start, other, _)):
+            return (subject, end) == (other, start)
+    return False
 
 
 def is_figure(definition: Table) -> bool:

@@ -193,8 +193,11 @@ class _Page:
         if left not in self.marks or right not in self.marks:
             return
         ink = enclosing([left.ink, right.ink])
-        held = [mark for mark in self.marks if left.x < mark.x < right.x]
-        if held := [mark for mark in held if ink.bottom < mark.y < ink.top]:
+        between = [mark for mark in self.marks if left.x < mark.x < right.x]
+        if held := [mark for mark in between if ink.bottom < mark.y < ink.top]:
+            # An exponent may stand above the brackets, level with a part of it that does not.
+            levels = {(mark.base, mark.size) for mark in held}
+            held = [mark for mark in between if mark in held or (mark.base, mark.size) in levels]
             inside = as_one(held)
             group = joined([left, inside, right], inside.base, inside.size)
             self.swap([left, right, *held], group)

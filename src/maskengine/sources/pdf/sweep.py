@@ -60,6 +60,7 @@ class _Run:
             if gap < 0.45 and shift > 0.15 and above_top < 0.15:
                 return "^"
             low = (last.ink.bottom - mark.ink.top) / self.size < 0.1 and shift > -0.9
+            low &= mark.text not in ".,;"
             return "_" if carries and gap < 0.4 and shift < -0.035 and low else ""
         if not carries or gap > 0.3 or mark.text in "°*":
             return ""
@@ -68,8 +69,13 @@ class _Run:
         # Some texts set scripts at full size, and only their shift tells.
         if gap < 0.2 and 0.19 < shift < 0.7:
             return "^"
+        # A size down, they may be raised clear of the type, though by less than a line.
+        size = max(self.size, last.size)
+        if mark.size < 0.95 * size and 0.45 < shift * self.size / size < 0.85:
+            return "^"
         is_index = last.text.isalpha() and mark.text.isalnum()
-        return "_" if is_index and gap < 0.13 and -0.45 < shift < -0.11 else ""
+        drop = shift * self.size / max(self.size, mark.size)
+        return "_" if is_index and gap < 0.13 and -0.48 < drop < -0.11 else ""
 
     def add(self, mark: Mark, side: str) -> None:
         if side:
