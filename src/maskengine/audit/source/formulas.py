@@ -102,10 +102,9 @@ def judge_formula(search: Search, item: Item, inlined: Verdict = MISSING) -> Ver
     if item.kind == "default" and own and not _are_alike(search, item, own):
         # An input may have several defaults, or a printed value in one example only.
         own = []
-    if not own and not item.cases and (damaged := _own_unread(search, item)):
+    if not own and not item.cases and _is_printed_unreadably(search, item):
         quoted = declared(search.departures.quoting(item.formula), MISSING)
-        lines = [at for statement in damaged for at in statement.lines]
-        return quoted or by_numbers(search, item, lines) or unread(search, item)
+        return quoted or by_numbers(search, item) or unread(search, item)
     if inlined and not own:
         return inlined
     similar = _similar(search, item, clause) or _similar(search, item, search.text.everywhere, 1)
@@ -129,10 +128,10 @@ def judge_formula(search: Search, item: Item, inlined: Verdict = MISSING) -> Ver
     return declared(excuse, unread(search, item))
 
 
-def _own_unread(search: Search, item: Item) -> list[Statement]:
-    """The printed definitions of the item's symbol that could not be read."""
+def _is_printed_unreadably(search: Search, item: Item) -> bool:
+    """Whether its symbol has a definition that could not be read, so that no other can be its."""
     symbols = search.symbols.symbols_for(item.name) if item.kind == "definition" else []
-    return [s for s in search.text.unread if s.name in symbols and s.kind == "unreadable"]
+    return any(s.name in symbols and s.kind == "unreadable" for s in search.text.unread)
 
 
 def _are_alike(search: Search, item: Item, own: Sequence[Statement]) -> bool:
