@@ -14,7 +14,8 @@ inputs:
   percent:        {unit: "%", min: 0, max: 100, about: Percentage of time for which the level may not be exceeded}
   diameter:       {unit: m, above: 0, usual: [0.05, 50], about: Diameter of the reference antenna that receives}
   frequency:      {unit: GHz, above: 0, max: 1000, usual: [0.1, 110], about: Frequency of the emission}
-  latitude:       {unit: deg, min: -90, max: 90, about: Latitude of the station that receives}
+  latitude:       {unit: deg, min: -90, max: 90, default: 0, about: Latitude of the station that receives}
+  link:           {type: choice, choices: [down, up, inter-satellite], about: "Path of the epfd: to the Earth, from it, or between satellites"}
   phi:            {unit: deg, min: 0, max: 180, fold: true, about: Angle off the main-beam axis}
   elevation:      {unit: deg, min: 0, max: 90, default: 90, about: Elevation towards the GSO}
   stations:       {type: integer, min: 1, default: 1, ref: "22.35", about: "N, stations sending at once in 40 kHz"}
@@ -41,19 +42,25 @@ rules:
   table-1a:
     title: Downlink epfd at 10.7-12.75 GHz, into FSS antennas
     ref: Table 22-1A
-    about: For a dish over 60 cm the system must also meet table-1a-latitude, which is stricter beyond 57.5 deg of latitude.
+    about: For a dish over 60 cm the curve is capped by table-1a-latitude beyond 57.5 deg of latitude.
     kind: limit
     unit: dB(W/(m2*40kHz))
     axis: percent
     applies:
+      - {when: link == 'down', ref: Table 22-1A}
       - {when: bands_1a, ref: Table 22-1A}
     segments:
-      diameter == 0.6:  dish_60cm
-      diameter == 1.2:  dish_1_2m
-      diameter == 3:    dish_3m
-      diameter == 10:   dish_10m
-      otherwise:        {unspecified: The table has no curve for this diameter}
+      diameter > 0.6: {formula: "min(curve, highest)", ref: 22.5C.4}
+      otherwise: curve
     where:
+      highest: {rule: table-1a-latitude}
+      curve:
+        segments:
+          diameter == 0.6:  dish_60cm
+          diameter == 1.2:  dish_1_2m
+          diameter == 3:    dish_3m
+          diameter == 10:   dish_10m
+          otherwise:        {unspecified: The table has no curve for this diameter}
       dish_60cm:
         table:
           over: percent
@@ -114,6 +121,7 @@ rules:
             - [99.998, -160]
             - [100,    -160]
     examples:
+      - {given: {diameter: 1.2, percent: 100, latitude: 70}, expect: -165.300}
       - {given: {diameter: 0.6, percent: 45}, expect: -175.037}
       - {given: {diameter: 1.2, percent: 50}, expect: -181.442}
       - {given: {diameter: 3, percent: 45}, expect: -190.190}
@@ -127,6 +135,7 @@ rules:
     unit: dB(W/(m2*40kHz))
     axis: latitude
     applies:
+      - {when: link == 'down', ref: Table 22-1A}
       - {when: bands_1a, ref: Table 22-1A}
       - {when: diameter > 0.6, ref: 22.5C.4}
     segments:
@@ -149,6 +158,7 @@ rules:
     unit: dB(W/(m2*40kHz))
     axis: percent
     applies:
+      - {when: link == 'down', ref: Table 22-1B}
       - {when: 17.8 <= frequency <= 18.6, ref: Table 22-1B}
     segments:
       diameter == 1:  dish_1m
@@ -207,6 +217,7 @@ rules:
     unit: dB(W/(m2*MHz))
     axis: percent
     applies:
+      - {when: link == 'down', ref: Table 22-1B}
       - {when: 17.8 <= frequency <= 18.6, ref: Table 22-1B}
     segments:
       diameter == 1:  dish_1m
@@ -265,6 +276,7 @@ rules:
     unit: dB(W/(m2*40kHz))
     axis: percent
     applies:
+      - {when: link == 'down', ref: Table 22-1C}
       - {when: 19.7 <= frequency <= 20.2, ref: Table 22-1C}
     segments:
       diameter == 0.7:  dish_70cm
@@ -337,6 +349,7 @@ rules:
     unit: dB(W/(m2*MHz))
     axis: percent
     applies:
+      - {when: link == 'down', ref: Table 22-1C}
       - {when: 19.7 <= frequency <= 20.2, ref: Table 22-1C}
     segments:
       diameter == 0.7:  dish_70cm
@@ -405,23 +418,29 @@ rules:
   table-1d:
     title: Downlink epfd at 11.7-12.75 GHz, into BSS antennas
     ref: Table 22-1D
-    about: For a dish of 180, 240 or 300 cm the system must also meet table-1d-latitude, which is stricter beyond 57.5 deg of latitude.
+    about: For a dish of 180, 240 or 300 cm the curve is capped by table-1d-latitude beyond 57.5 deg of latitude.
     kind: limit
     unit: dB(W/(m2*40kHz))
     axis: percent
     applies:
+      - {when: link == 'down', ref: Table 22-1D}
       - {when: bands_1d, ref: Table 22-1D}
     segments:
-      diameter == 0.3:   dish_30cm
-      diameter == 0.45:  dish_45cm
-      diameter == 0.6:   dish_60cm
-      diameter == 0.9:   dish_90cm
-      diameter == 1.2:   dish_120cm
-      diameter == 1.8:   dish_180cm
-      diameter == 2.4:   dish_240cm
-      diameter == 3:     dish_300cm
-      otherwise:         {unspecified: The table has no curve for this diameter}
+      diameter in (1.8, 2.4, 3): {formula: "min(curve, highest)", ref: 22.5C.8}
+      otherwise: curve
     where:
+      highest: {rule: table-1d-latitude}
+      curve:
+        segments:
+          diameter == 0.3:   dish_30cm
+          diameter == 0.45:  dish_45cm
+          diameter == 0.6:   dish_60cm
+          diameter == 0.9:   dish_90cm
+          diameter == 1.2:   dish_120cm
+          diameter == 1.8:   dish_180cm
+          diameter == 2.4:   dish_240cm
+          diameter == 3:     dish_300cm
+          otherwise:         {unspecified: The table has no curve for this diameter}
       dish_30cm:
         table:
           over: percent
@@ -543,6 +562,7 @@ rules:
             - [99.991, -160]
             - [100,    -160]
     examples:
+      - {given: {diameter: 1.8, percent: 100, latitude: 70}, expect: -165.300}
       - {given: {diameter: 0.3, percent: 12}, expect: -165.708}
       - {given: {diameter: 0.45, percent: 33}, expect: -174.327}
       - {given: {diameter: 0.6, percent: 49}, expect: -175.868}
@@ -564,6 +584,7 @@ rules:
     unit: dB(W/(m2*40kHz))
     axis: latitude
     applies:
+      - {when: link == 'down', ref: Table 22-1D}
       - {when: bands_1d, ref: Table 22-1D}
       - {when: "diameter in (1.8, 2.4, 3)", ref: 22.5C.8}
     segments:
@@ -586,6 +607,7 @@ rules:
     unit: dB(W/(m2*4kHz))
     axis: percent
     applies:
+      - {when: link == 'down', ref: Table 22-1E}
       - {when: 3.7 <= frequency <= 4.2, ref: Table 22-1E}
       - {when: percent <= 100, ref: Table 22-1E}
     segments:
@@ -616,6 +638,7 @@ rules:
     unit: dB(W/(m2*4kHz))
     axis: percent
     applies:
+      - {when: link == 'up', ref: Table 22-2}
       - {when: 5.925 <= frequency <= 6.725, ref: Table 22-2}
       - {when: percent <= 100, ref: Table 22-2}
     formula: -183.0
@@ -629,6 +652,7 @@ rules:
     unit: dB(W/(m2*40kHz))
     axis: percent
     applies:
+      - {when: link == 'up', ref: Table 22-2}
       - {when: percent <= 100, ref: Table 22-2}
     segments:
       12.5 <= frequency <= 12.75:   -160
@@ -653,6 +677,7 @@ rules:
     unit: dB(W/(m2*40kHz))
     axis: percent
     applies:
+      - {when: link == 'inter-satellite', ref: Table 22-3}
       - {when: percent <= 100, ref: Table 22-3}
     segments:
       10.7 <= frequency <= 11.7:   -160
@@ -809,7 +834,7 @@ departures:
   - printed: two levels at one percentage, where a curve steps
     encoded: the lower holds at exactly that percentage
     reason: Each point is a limit
-  - printed: Tables 22-1E, 22-2 and 22-3 give a level for 100 % of the time only
+  - printed: Tables 22-1E, 22-2 and 22-3, and the limits by latitude, give a level for 100 % of the time only
     encoded: it holds at every percentage
     reason: A level that is never exceeded bounds the whole distribution
   - printed: some bands of Tables 22-1A, 22-1D, 22-2 and 22-3 are for one or two Regions

@@ -119,7 +119,7 @@ def test_a_distribution_is_judged_by_percentage_of_time(x, y, verdict, margin):
     text = limit_text(EPFD, 'percent: {unit: "%", min: 0, max: 100}')
     result = judge(x, y, text=text, axis=("percent", "%"))
     assert (result.verdict, result.limits[0].worst_margin_db) == (verdict, pytest.approx(margin))
-    assert len(result.cautions) == (x[0] == 100)
+    assert any("is taken from 100" in caution for caution in result.cautions) == (x[0] == 100)
 
 
 @pytest.mark.parametrize(
@@ -258,3 +258,25 @@ def test_the_polarization_of_a_reference_chooses_its_cut(inputs, margin):
     library = library_of(own, limit)
     result = check(library["P-1/r"], "T-1", inputs, library=library)
     assert result.limits[0].worst_margin_db == margin
+
+
+@pytest.mark.parametrize("heading", ["Zenith angle", "Off-nadir angle", "Angle of incidence"])
+def test_another_angle_is_not_taken_for_the_elevation(heading):
+    with pytest.raises(InputError, match="is not the elevation"):
+        judge(DEGREES, -116, axis=(f"{heading} (deg)", "deg"))
+
+
+@pytest.mark.parametrize(("heading", "count"), [("Scan", 1), ("Angle", 0), ("Angle of arrival", 0)])
+def test_an_unknown_axis_gets_a_caution(heading, count):
+    cautions = judge(DEGREES, -116, axis=(f"{heading} (deg)", "deg")).cautions
+    assert sum("is taken as the elevation" in caution for caution in cautions) == count
+
+
+@pytest.mark.parametrize(("at_99", "cautioned"), [(-171, True), (-174.5, False)])
+def test_a_distribution_may_be_over_a_slope_between_its_samples(at_99, cautioned):
+    text = limit_text(EPFD, 'percent: {unit: "%", min: 0, max: 100}')
+    levels = [-176, at_99, -170, -165]
+    result = judge([0, 99, 99.9, 100], levels, text=text, axis=("percent", "%"))
+    assert result.verdict == "pass"
+    said = "Below the sample at 99 %, the level could be up to 4.0 dB over"
+    assert [caution.startswith(said) for caution in result.cautions] == [True] * cautioned

@@ -292,3 +292,37 @@ def test_an_excess_at_the_edge_of_the_channel_says_so():
 def test_what_is_missing_or_wrong_is_named(data, options, message):
     with pytest.raises(InputError, match=message):
         judge(data, **options)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_weaker_trace_does_not_pass_on_the_carrier_of_a_stronger(order):
+    x, y = sweep(tones=[(300, -33)])
+    result = judge(*[sweep(), (x, y - 10)][::order])
+    assert result.verdict == "fail"
+    assert result.limits[0].worst_margin_db == pytest.approx(-2, abs=0.01)
+    assert any("The carrier is -10.00 dBm" in caution for caution in result.cautions)
+    assert not any("The carrier is" in caution for caution in judge(sweep(), (x, y)).cautions)
+
+
+def judge_file(folder, head, *columns, unit="dBc/4kHz"):
+    np.savetxt(folder / "t.csv", np.transpose(columns), "%.4f", ",", header=head, comments="")
+    return check(folder / "t.csv", "T-1", CHANNEL, library=mask(unit), rbw="1 kHz")
+
+
+def test_blank_points_are_a_gap(tmp_path):
+    x, y = sweep()
+    y[(x > 300) & (x < 350)] = -999
+    result = judge_file(tmp_path, "Offset (kHz),Level (dBm)", x, y)
+    assert result.verdict == "inconclusive"
+    assert any("49 points of t.csv are at -999 dBm" in caution for caution in result.cautions)
+
+
+@pytest.mark.parametrize("unit", ["dBc/4kHz", "dBr"])
+def test_a_held_minimum_neither_passes_nor_sets_the_reference(tmp_path, unit):
+    x, y = sweep()
+    alone = judge_file(tmp_path, "Offset (kHz),Min Hold (dBm)", x, y, unit=unit)
+    assert alone.verdict == "inconclusive"
+    both = judge_file(tmp_path, "Offset (kHz),Min Hold (dBm),RMS (dBm)", x, y - 20, y, unit=unit)
+    # The floor against -35: 4 kHz of it under 0 dBm, or 1 kHz under a 160th of that.
+    margin = 55 - 10 * math.log10(160 if unit == "dBr" else 4)
+    assert both.limits[0].worst_margin_db == pytest.approx(margin, abs=0.01)

@@ -165,3 +165,44 @@ def test_the_command_takes_an_export_and_asks_for_its_centre(cli):
     assert "--rbw is not for" in cli("check", "t.csv", "--against", "S.524-9", "--rbw", "1kHz").err
     Path("t.csv").write_text(KEYSIGHT.replace("Units,Hz", "Units,s"))
     assert "zero span" in cli(*job, "--centre", "1 MHz").err
+
+
+@pytest.mark.parametrize(
+    ("title", "detector"),
+    [
+        ("Detector: -Peak", "minimum"),
+        ("Detector: +Peak", "peak"),
+        ("Det: Min", "minimum"),
+        ("Detector type: Negative peak", "minimum"),
+        ("Detector Mode,RMS", "average"),
+        ("Detector: RMS\n# Trace: Min Hold", "minimum"),
+    ],
+)
+def test_a_title_names_the_detector(read, title, detector):
+    assert read(PLAIN.replace("Detector: RMS", title)).traces[0].detector == detector
+
+
+@pytest.mark.parametrize("title", ["VBW/RBW: 3 kHz/1 kHz", "VBW / RBW: 3 kHz / 1 kHz"])
+def test_the_video_bandwidth_is_not_taken_for_the_resolution(title):
+    assert stated_resolution_hz(title, "t.csv") is None
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("# Average type: Log-Pwr\n" + PLAIN, "averaged in dB"),
+        ("Average Mode;LOG;\n" + ROHDE, "averaged in dB"),
+        (PLAIN.replace("Level", "E.R.P."), "--level-offset 2.15"),
+        (PLAIN.replace("Level (dBm)", "Attenuation (dB)"), "must be -30"),
+        (KEYSIGHT.replace("-70.0", "-1000"), "count as not measured"),
+    ],
+)
+def test_levels_that_are_not_what_they_seem_get_a_caution(read, text, said):
+    (caution,) = read(text).cautions
+    assert said in caution
+
+
+def test_a_level_with_a_margin_is_a_level(read):
+    head = "Elevation (deg),PFD (dBW/m2),PFD with margin (dBW/m2),Limit with margin (dBW/m2)\n"
+    traces = read(head + "0,-120,-117,-115\n5,-119,-116,-115\n").traces
+    assert [trace.levels[0] for trace in traces] == [-120, -117]

@@ -42,6 +42,23 @@ def test_a_curve_in_1_mhz_is_14_db_above_that_in_40_khz(table, dishes):
     close(wide - narrow, 14)
 
 
+@pytest.mark.parametrize(("table", "small", "large"), [("1a", 0.6, 1.2), ("1d", 1.2, 1.8)])
+def test_latitude_caps_the_curves_of_the_larger_dishes(table, small, large):
+    inputs = {"percent": 100, "latitude": [57.5, -60, 70]}
+    close(values(f"RR22-2012/table-{table}", diameter=small, **inputs), -160)
+    close(values(f"RR22-2012/table-{table}", diameter=large, **inputs), [-160, -162.125, -165.3])
+
+
+def test_the_link_chooses_among_epfd_tables_that_share_a_band(tmp_path):
+    file, inputs = tmp_path / "epfd.csv", {"frequency": 11, "diameter": 1.2, "latitude": 70}
+    file.write_text("Percent,EPFD (dBW/m2/40kHz)\n0,-190\n99.9993,-185\n100,-161\n")
+    with pytest.raises(maskengine.InputError, match="link"):
+        check(file, "RR22-2012", inputs)
+    for link, name, margin in [("down", "table-1a", -4.3), ("inter-satellite", "table-3", 1)]:
+        (limit,) = check(file, "RR22-2012", inputs | {"link": link}).limits
+        assert (limit.rule, limit.worst_margin_db) == (f"RR22-2012/{name}", pytest.approx(margin))
+
+
 def test_no_epfd_curve_falls():
     percent = 100 - np.geomspace(100, 1e-5, 2000)
     for name, dishes in {"1a": [0.6, 1.2, 3, 10], "1d": [0.3, 0.45, 0.6, 0.9, 1.8, 2.4, 3]}.items():

@@ -37,25 +37,35 @@ class Spectrum:
             raise InputError("the centre of the channel is not known", hint=hint)
         return self.centre - width_hz / 2, self.centre + width_hz / 2
 
-    def carrier_power(self, width_hz: float | None) -> tuple[float, Sweep]:
-        """The power within the channel, and the sweep that shows it best."""
+    def carrier_powers(self, width_hz: float | None) -> list[tuple[float, Sweep]]:
+        """The power within the channel in each sweep that spans it, the best suited first.
+
+        Of sweeps that suit equally, the lowest power is the strictest, and comes first.
+        """
         if not width_hz:
             raise InputError(
                 "the mask is relative to the carrier, whose width is not known",
                 hint=f"give the input bandwidth or --carrier-bandwidth, or {_ASK_CARRIER}",
             )
         start, end = self.channel(width_hz)
-        for sweep in sorted(self.sweeps, key=lambda sweep: (sweep.is_coarse, sweep.rbw_hz)):
+        found = []
+        for sweep in self.sweeps:
             inside = sweep.levels[(sweep.hertz >= start) & (sweep.hertz <= end)]
             alike = [s for s in self.sweeps if s is not sweep and s.rbw_hz <= sweep.rbw_hz]
             if inside.size and (density := Density(sweep, alike)).covers(start, end):
                 power = float(density.power_db(np.array([start]), np.array([end]))[0])
                 # A filter that is wider than the signal reads all of it, and spreads it.
-                return max(power, float(inside.max())), sweep
+                found.append((max(power, float(inside.max())), sweep))
+        if found:
+            return sorted(found, key=lambda pair: (_unsuitability(pair[1]), pair[0]))
         raise InputError(
             f"the mask is relative to the carrier, but no trace spans its {hertz_text(width_hz)}",
             hint=f"check --centre, add a trace of the channel, or {_ASK_CARRIER}",
         )
+
+
+def _unsuitability(sweep: Sweep) -> tuple[bool, bool, float]:
+    return sweep.detector == wording.MINIMUM, sweep.is_coarse, sweep.rbw_hz
 
 
 def as_spectrum(

@@ -21,12 +21,14 @@ from maskengine.compliance.options import Amount, Carrier
 from maskengine.compliance.trace_options import TraceQuestion
 from maskengine.errors import InputError, quote
 from maskengine.patterns import Trace
-from maskengine.patterns.model import FLOOR_DB, GAIN_UNIT, Floats
+from maskengine.patterns.headings import without_unit
+from maskengine.patterns.model import FLOOR_DB, GAIN_UNIT, Floats, words
 from maskengine.patterns.traces.wording import axis_named
 from maskengine.units import convert, linear_map, parse_unit
 
 # A step is wide beyond this share of the range, and a hole if it is so many usual steps as well.
 _WIDE_SHARE, _HOLE_STEPS = 0.1, 20
+_WORTH_SAYING_DB = 1.0
 _RADIATED = ("gain", "power", "power density")
 
 
@@ -50,6 +52,7 @@ def judge_table(
     samples = Samples(x, levels, extent.limits(x), mask.axis)
     if is_distribution:
         gaps = _distribution_gaps(extent, samples)
+        found.cautions += [] if gaps else _distribution_cautions(extent, samples)
     else:
         gaps = extent.missing([(x[0], x[-1])], to_last_edge=True)
         gaps += _between_samples(extent, samples, question.max_step_in(mask.axis_unit), found)
@@ -76,6 +79,9 @@ def _positions(mask: Mask, trace: Trace, found: Findings) -> Floats:
             f"{place} is not the {mask.axis} that {mask.rule.id} runs along",
             hint="give a table along that or, if this is one, name the column with --axis-column",
         )
+    own_words = set(words(without_unit(trace.heading))) - {"angle", *words(mask.axis), unit}
+    if wanted and not said and own_words:
+        found.cautions.append(f"The column {quote(trace.heading)} is taken as the {mask.axis}.")
     if not trace.axis_unit:
         if unit not in ("deg", "%", "") or (unit == "%" and trace.positions[-1] <= 1):
             hint = f"write it in the heading, or give it as in --axis-unit {unit}"
@@ -226,3 +232,18 @@ def _distribution_gaps(extent: Extent, samples: Samples) -> list[str]:
             "it; add the level there"
         )
     return gaps
+
+
+def _distribution_cautions(extent: Extent, samples: Samples) -> list[str]:
+    """A caution where a level between two samples that pass may be well over a sloping limit."""
+    x, (grid, limits) = samples.positions, extent.curve
+    between = (grid < x[-1]) & ~np.isin(grid, x)
+    grid, limits = grid[between], limits[between]
+    following = np.searchsorted(x, grid)
+    excess = np.nan_to_num(samples.levels[following] - limits)
+    if (samples.margins_db < -ROUNDING_DB).any() or not (excess > _WORTH_SAYING_DB).any():
+        return []
+    return [
+        f"Below the sample at {x[following[excess.argmax()]]:.10g} %, the level could be up to "
+        f"{excess.max():.1f} dB over {extent.mask.rule.id}. Add samples there to rule that out."
+    ]

@@ -13,9 +13,11 @@ from maskengine.compliance.spectrum import ABSOLUTE, Spectrum
 from maskengine.compliance.trace_options import TraceQuestion
 from maskengine.errors import InputError
 from maskengine.patterns.model import Floats
-from maskengine.patterns.traces.wording import PEAK
+from maskengine.patterns.traces.wording import MINIMUM, PEAK
 from maskengine.rulefile.measurement import REFERENCES
 from maskengine.units import convert, linear_map, parse_unit
+
+_SAME_CARRIER_DB = 1.0
 
 
 def zero_level(
@@ -76,8 +78,17 @@ def _own_carrier(
 ) -> tuple[float, list[str]]:
     if spectrum.unit == "dBc":
         return 0.0, []
-    power, sweep = spectrum.carrier_power(channel_hz)
+    (power, sweep), *others = spectrum.carrier_powers(channel_hz)
     assert channel_hz
+    for level, other in others:
+        # A filter that is not much narrower than the channel spreads the carrier out of it.
+        is_alike = other.rbw_hz <= max(sweep.rbw_hz, channel_hz / 10) and not other.is_coarse
+        if is_alike and abs(level - power) > _SAME_CARRIER_DB:
+            found.cautions.append(
+                f"The carrier is {power:.2f} {spectrum.unit} in {sweep.name} and {level:.2f} in "
+                f"{other.name}, and the first is 0 dB for both. If they are not one measurement, "
+                "check them apart; otherwise give --carrier-level."
+            )
     found.notes.append(
         f"the carrier is the power of {sweep.name} within {hertz_text(channel_hz)}: "
         f"{power:.2f} {spectrum.unit}"
@@ -121,14 +132,14 @@ def _peak_density(
         inside = level[(sweep.hertz >= start) & (sweep.hertz <= end)] if channel_hz else level
         if inside.size and sweep.reach[0] <= (start + end) / 2 <= sweep.reach[1]:
             wider_hz = sweep.rbw_hz if width_hz and is_wider(sweep, width_hz) else 0.0
-            peaks.append((wider_hz, float(np.max(inside))))
+            peaks.append((sweep.detector == MINIMUM, wider_hz, float(np.max(inside))))
     if not peaks:
         raise InputError(
             f"{mask.rule.id} is relative to the peak density, but no trace crosses the centre",
             hint='check --centre, or give that density, as in --carrier-level "5 dBm/MHz"',
         )
     # Of sweeps that suit equally, the lowest peak is the strictest.
-    wider_hz, peak = min(peaks)
+    _, wider_hz, peak = min(peaks)
     found.notes.append(f"0 dB of {mask.rule.id} is the channel's peak: {peak:.2f} {spectrum.unit}")
     measurement = mask.definition.measurement
     if wider_hz and not (measurement and measurement.or_wider and len(spectrum.sweeps) == 1):

@@ -11,7 +11,7 @@ from maskengine.patterns.formats.lines import CUT_SHORT
 from maskengine.patterns.labels import printable
 from maskengine.patterns.model import Floats
 from maskengine.patterns.traces import wording
-from maskengine.patterns.traces.model import LARGEST, Reading, Trace
+from maskengine.patterns.traces.model import BLANK_DB, LARGEST, Reading, Trace
 from maskengine.tables.cells import cell_number, with_point
 from maskengine.tables.columns import TableShape, columns_of_text
 from maskengine.tables.delimited import TextTable, split_rows
@@ -21,8 +21,6 @@ _KEYSIGHT = re.compile(r'^[ ",;\t]*DATA[ ",;\t]*$', re.I | re.M)
 _ROHDE = re.compile(r'^[ ",;\t]*Values"? *[,;\t]', re.I | re.M)
 _AXIS_KEY = re.compile(r'^[ ",;\t]*x[- ](?:axis )?units?"? *([,;\t])', re.I | re.M)
 _WORDS = re.compile(r'\n[ ",;\t]*[A-Za-z]')
-# An analyser fills a trace that was never swept with a level such as -1000.
-_BLANK_DB = -500.0
 _MOST_TRACES = 100
 
 
@@ -75,12 +73,6 @@ def _keysight(table: TextTable, start: int) -> Reading:
     for index, levels in enumerate(columns):
         name = f"trace {index + 1}" if columns[1:] else "trace"
         _add(reading, name, positions, levels, settings, index)
-    averaged = any(trace.detector == wording.AVERAGE for trace in reading.traces)
-    if averaged and settings.text("average type").lower().startswith("log"):
-        reading.cautions.append(
-            "The analyser averaged in dB, which reads noise and digital signals up to 2.5 dB low. "
-            "Set its average type to power (RMS)."
-        )
     return reading
 
 
@@ -142,7 +134,7 @@ def _rows(table: TextTable, start: int, end: int, count: _Setting | None) -> lis
 def _add(
     reading: Reading, name: str, positions: Floats, levels: Floats, settings: _Settings, column: int
 ) -> None:
-    if levels.max() <= _BLANK_DB:
+    if levels.max() <= BLANK_DB:
         reading.notes.append(f"not used: {name}, which is blank")
         return
     detector = wording.detector_named(settings.text("detector", column=column))
@@ -151,6 +143,9 @@ def _add(
         detector = held
     elif held == wording.PEAK and detector == wording.AVERAGE:
         reading.notes.append(f"{name} holds the highest of several sweeps")
+    averaging = settings.text("average type", "average mode")
+    if detector == wording.AVERAGE and averaging.lower().startswith("log"):
+        reading.cautions.append(wording.AVERAGED_IN_DB)
     axis_unit = settings.text("x axis units", "x axis unit", "x unit")
     unit = settings.text("y axis units", "y axis unit", "y unit")
     rbw_hz = settings.resolution_hz()

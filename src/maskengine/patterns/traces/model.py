@@ -8,6 +8,8 @@ from maskengine.patterns.model import Floats, Pattern
 
 # No frequency in Hz, and no level, is as large.
 LARGEST = 1e14
+# An analyser fills the points that it never swept with a level such as -1000.
+BLANK_DB = -500.0
 
 
 @dataclass(frozen=True, eq=False)

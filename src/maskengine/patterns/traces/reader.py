@@ -15,10 +15,10 @@ from maskengine.patterns.model import FLOOR_DB, named
 from maskengine.patterns.prepare import listed
 from maskengine.patterns.reader import MAX_BYTES, checked_numbers
 from maskengine.patterns.traces import analysers, table, wording
-from maskengine.patterns.traces.model import LARGEST, Reading, Trace, Traces
+from maskengine.patterns.traces.model import BLANK_DB, LARGEST, Reading, Trace, Traces
 from maskengine.tables.workbook import is_workbook
 from maskengine.text.decoding import decode, read_bytes
-from maskengine.units import find_unit, parse_unit, unit_key
+from maskengine.units import find_unit, linear_map, parse_unit, unit_key
 
 File = str | os.PathLike[str]
 MAX_TRACES = 100
@@ -70,6 +70,7 @@ def read_chosen(
         notes += [f"{label}: {note}".removeprefix(": ") for note in reading.notes]
         cautions += [f"{label}: {caution}".removeprefix(": ") for caution in reading.cautions]
     found = _chosen(_with_unique_names(found), kept, notes)
+    found = [_swept(_prepared(trace, unit, axis_unit), cautions) for trace in found]
     digest = hashlib.sha256("".join(hashes.values()).encode()).hexdigest()
     return Traces(
         name=", ".join(readings),
@@ -77,8 +78,8 @@ def read_chosen(
         sha256=digest if len(hashes) > 1 else next(iter(hashes.values())),
         cuts=(),
         notes=tuple(dict.fromkeys(notes)),
-        cautions=tuple(cautions),
-        traces=tuple(_prepared(trace, unit, axis_unit) for trace in found),
+        cautions=tuple(dict.fromkeys(cautions)),
+        traces=tuple(found),
         files=hashes,
     )
 
@@ -155,6 +156,21 @@ def _prepared(trace: Trace, unit: str | None, axis_unit: str | None) -> Trace:
         positions, levels = positions[order], levels[order]
     axis_unit = _unit(trace.axis_unit, axis_unit, "--axis-unit", place)
     return replace(trace, positions=positions, levels=levels, unit=unit, axis_unit=axis_unit)
+
+
+def _swept(trace: Trace, cautions: list[str]) -> Trace:
+    """A spectrum without its blank points, which would pass any mask."""
+    blank = trace.levels <= BLANK_DB
+    if not (blank.any() and linear_map(trace.axis_unit, "Hz")):
+        return trace
+    if (~blank).sum() < 2:
+        hint = "sweep and export it again, or choose other traces with --cut"
+        raise InputError(f"{trace.file}: {trace.name} is blank", hint=hint)
+    cautions.append(
+        f"{blank.sum()} points of {trace.name} are at {trace.levels[blank].max():g} {trace.unit} "
+        "or below, and count as not measured."
+    )
+    return replace(trace, positions=trace.positions[~blank], levels=trace.levels[~blank])
 
 
 def traces_from_arrays(

@@ -22,6 +22,7 @@ _EXAMPLE = (
     "headings such as Frequency (MHz),Level (dBm)"
 )
 _NEAR_DB = 30
+_QUALIFIER = re.compile(r"(?<=\w)[\W_]+(?:with|without|plus|incl|including)(?![a-z])", re.I)
 _LEVELS = {"level", "amplitude", "power", "pfd", "epfd", "eirp", "gain", "density", "trace"}
 
 
@@ -85,6 +86,11 @@ def _is_level(heading: str) -> bool:
     return is_named or "db" in heading.lower()
 
 
+def _is_other(heading: str) -> bool:
+    """Whether a column holds limits, margins or the like. "PFD with margin" is still a PFD."""
+    return headings.is_other(_QUALIFIER.split(heading)[0])
+
+
 def _column(given: str | int, names: list[str], option: str, place: str) -> int:
     text = str(given).strip().casefold()
     found = [n for n, name in enumerate(names) if name.casefold() == text]
@@ -115,7 +121,7 @@ def _roles(shape: TableShape, choice: Choice, place: str) -> tuple[int, list[int
     if len(found) != 1 or found[0] in levels:
         problem = "it is not clear which column the levels run along"
         raise InputError(f"{place}: {problem}", hint="give --axis-column, by heading or number")
-    others = [n for n in range(len(names)) if n != found[0] and not headings.is_other(names[n])]
+    others = [n for n in range(len(names)) if n != found[0] and not _is_other(names[n])]
     levels = levels or [n for n in others if _is_level(names[n])]
     if not levels and len(unmarked := [n for n in others if n in numeric]) == 1:
         levels = unmarked
@@ -162,6 +168,9 @@ def _add(
                 wording.stated_detector(about),
             )
         )
+        reading.cautions += wording.heading_cautions(names[index])
+        if reading.traces[-1].detector != wording.PEAK and wording.is_averaged_in_db(about):
+            reading.cautions.append(wording.AVERAGED_IN_DB)
     for index in (n for n in range(len(names)) if n != axis and n not in levels):
         if names[index] or columns.filled(index).any():
             reading.notes.append(f"not used: {columns.title(index)}")

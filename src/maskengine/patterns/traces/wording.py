@@ -20,17 +20,30 @@ _AXES = {
     "frequency": r"freq\w*",
     "phi": r"off ?axis|phi|φ",
     "azimuth": r"az|azimuth",
+    "zenith": r"zenith",
+    "nadir": r"(off)?nadir",
+    "incidence": r"incidence",
     "elevation": r"el|elev\w*|arrival|horizon",
     "latitude": r"lat|latitude",
     "longitude": r"lon|longitude",
     "percent": r"percent\w*|probability|c?cdf",
 }
 _RBW = re.compile(
-    r"(?<![a-z])(?:rbw|res(?:olution|\.)? ?(?:bw|bandwidth))[\s:=,;]*"
+    r"(?<![a-z])(?<!bw/)(?<!bw / )(?:rbw|res(?:olution|\.)? ?(?:bw|bandwidth))[\s:=,;]*"
     r"(?:[(\[]([kmg]?hz)[)\]][\s:=,;]*)?(\d[\d.,]*(?:e[-+]?\d+)?)(?<!,)[ \t,;]*([kmg]?hz)?",
     re.I,
 )
-_DETECTOR = re.compile(r"(?<![a-z])detector[ \t:=,;]+([a-z][a-z -]*)", re.I)
+_DETECTOR = re.compile(
+    r"(?<![a-z])(?:detector|detection|det\.?)(?:[ _](?:type|mode|function))?[ \t:=,;]+"
+    r"([-+]?[a-z][a-z -]*)",
+    re.I,
+)
+_MIN_HOLD = re.compile(r"(?<![a-z])min(?:imum|\.)?[ _-]?hold", re.I)
+_LOG_AVERAGE = re.compile(r"(?<![a-z])(?:average|averaging|avg)[ _](?:type|mode)\W+log", re.I)
+AVERAGED_IN_DB = (
+    "The analyser averaged in dB, which reads noise and digital signals up to 2.5 dB low. "
+    "Set its average type to power (RMS)."
+)
 
 
 def unit_of(heading: str) -> Unit | None:
@@ -62,7 +75,7 @@ def axis_named(heading: str) -> str:
 
 def detector_named(text: str) -> str:
     """One of the four kinds of detector, or else the text itself."""
-    tight = re.sub(r"[^a-z]", "", text.lower())
+    tight = re.sub(r"[^a-z]", "", re.sub(r"^\s*-(?=p)", "neg", text.lower()))
     return next((kind for kind, sign in _DETECTORS.items() if re.search(sign, tight)), tight)
 
 
@@ -89,5 +102,27 @@ def stated_resolution_hz(text: str, place: str) -> float | None:
 
 
 def stated_detector(text: str) -> str:
+    """The one detector that a title names. A trace that holds its minimum reads low with any."""
+    if _MIN_HOLD.search(text):
+        return MINIMUM
     found = {detector_named(name) for name in _DETECTOR.findall(text)}
     return found.pop() if len(found) == 1 else ""
+
+
+def is_averaged_in_db(text: str) -> bool:
+    return bool(_LOG_AVERAGE.search(text))
+
+
+def heading_cautions(heading: str) -> list[str]:
+    """Cautions where a heading names another quantity than its unit alone suggests."""
+    said, cautions = words(heading.replace(".", "")), []
+    if "erp" in said:
+        cautions.append(
+            f"{quote(heading)} is an e.r.p., and is judged as it stands. Against a limit on the "
+            "e.i.r.p., give --level-offset 2.15."
+        )
+    if "attenuation" in said:
+        cautions.append(
+            f"{quote(heading)} is judged as a level, so 30 dB below the carrier must be -30."
+        )
+    return cautions
