@@ -87,9 +87,11 @@ def test_a_value_whose_formula_is_a_picture_is_not_matched(sources, number):
         ("[n/a, 14]", "[21, 14]", "21 where the source has no number"),
     ],
 )
-def test_a_cell_is_compared_with_that_of_its_row_and_column(sources, right, wrong, said):
-    assert not sources.errors(HEAD + CELLS, GRID)
-    (message,) = sources.errors(HEAD + CELLS.replace(right, wrong), GRID)
+@pytest.mark.parametrize("tab", ["\t", "\t\t"])
+def test_a_cell_is_compared_with_that_of_its_row_and_column(sources, tab, right, wrong, said):
+    grid = GRID.replace("\t", tab)
+    assert not sources.errors(HEAD + CELLS, grid)
+    (message,) = sources.errors(HEAD + CELLS.replace(right, wrong), grid)
     assert said in message
 
 

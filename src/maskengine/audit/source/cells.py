@@ -57,11 +57,10 @@ def _lines(search: Search, numbers: Sequence[int]) -> Iterator[_Line]:
         text = search.text.lines[at]
         if "\t" not in text:
             continue
-        words, figures = tuple(word.strip() for word in text.split("\t")), search.text.figures[at]
-        cells = tuple(
-            tuple(f for f in figures if text.count("\t", 0, f.start) == column)
-            for column in range(len(words))
-        )
+        # Several tabs may part two cells, and only one that opens a line is an empty cell.
+        parts = list(re.finditer(r"^(?=\t)|[^\t]+", text))
+        words, figures = tuple(part[0].strip() for part in parts), search.text.figures[at]
+        cells = tuple(tuple(f for f in figures if x.start() <= f.start < x.end()) for x in parts)
         spanned = max(len(above) - len(cells), 0)
         blank = next((column for column, word in enumerate(words) if word), 0)
         above = (*above[: spanned + blank], *cells[blank:])

@@ -172,11 +172,13 @@ def _inlined(judged: Judged, item: Item) -> Verdict:
         return best(*(_inlined(reader, item) for reader in judged.readers))
     if samples.rule is None or item.name not in samples:
         return MISSING
+    hosts = [*judged.fits, *(x for x, v in judged.verdicts.items() if v.evidence == "formula")]
+    if not (readers := {host for host in hosts if item.name in samples.reached(host.names)}):
+        return MISSING
     values = samples[item.name]
     changed = samples.replacing(item.name, np.where(item.where, values * 1.07 + 0.01, values))
     symbols = Symbols(search.text, changed, search.symbols.names)
     anew = dict(zip(search.items, rule_items(samples.rule, changed), strict=True))
-    readers = {x for x in search.items if item.name in samples.reached(x.names)}
     for host, fit in judged.fits.items():
         if host not in readers:
             continue
