@@ -85,8 +85,7 @@ class Fault:
         if not self.excerpt.strip():
             return f"{heading}\n  {self.hint}".rstrip()
         first = self.column - _EXCERPT_WIDTH // 2 if self.column > _EXCERPT_WIDTH else 0
-        shown = self.excerpt[first : first + _EXCERPT_WIDTH]
-        shown = "".join(char if char.isprintable() else " " for char in shown)
+        shown = controls_as_spaces(self.excerpt[first : first + _EXCERPT_WIDTH])
         indent = self.column - 1 - first
         caret = "^" * max(1, min(self.width, len(shown) - indent))
         return f"{heading}\n{shown}\n{' ' * indent}{caret} {self.hint}".rstrip()
@@ -143,3 +142,8 @@ def quote(text: object) -> str:
     """A user's text for a message: short, and with invisible characters spelled out."""
     plain = str(text)
     return repr(plain if len(plain) <= 60 else plain[:57] + "...")
+
+
+def controls_as_spaces(text: str) -> str:
+    """The text with a space for each character that cannot be printed, so no column moves."""
+    return "".join(char if char.isprintable() else " " for char in text)

@@ -19,6 +19,7 @@ from maskengine.compliance.limit_result import (
     ranges_text,
     worst_of,
 )
+from maskengine.errors import controls_as_spaces
 from maskengine.patterns import Antenna, Pattern, Traces
 from maskengine.text.layout import JsonResult, columns, first_few
 from maskengine.text.numbers import counted, show_result
@@ -95,7 +96,7 @@ class CheckResult(JsonResult):
             assumed = counted(len(self.assumptions), "assumption")
             every = "span" if is_traces else "cut"
             lines += ["", f"--verbose adds every {every}, {assumed} and how the data was read."]
-        return printable(lines)
+        return terminal_text(lines)
 
     def __str__(self) -> str:
         return self.to_text()
@@ -267,6 +268,6 @@ def wrapped(lines: Iterable[str], indent: str = "") -> list[str]:
     ]
 
 
-def printable(lines: Iterable[str]) -> str:
+def terminal_text(lines: Iterable[str]) -> str:
     """Lines as text in which no name can move a terminal's cursor."""
-    return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
+    return "\n".join(map(controls_as_spaces, lines))

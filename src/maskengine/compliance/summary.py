@@ -7,9 +7,9 @@ from maskengine.compliance.limit_result import highest_text, margin_text, worst_
 from maskengine.compliance.results import (
     CheckResult,
     not_judged_lines,
-    printable,
     scope_lines,
     some_names,
+    terminal_text,
     wrapped,
 )
 from maskengine.text.layout import columns
@@ -45,7 +45,7 @@ def summary_text(results: Sequence[CheckResult], verbose: bool = False) -> str:
     table = columns([SUMMARY_HEADINGS, *map(summary_cells, results)], right={4, 5})
     lines = [f"{verdict.upper()}: {len(results)} files", *table]
     if verbose:
-        return "\n\n".join([*(result.to_text(True) for result in results), printable(lines)])
+        return "\n\n".join([*(result.to_text(True) for result in results), terminal_text(lines)])
     scope = [[*scope_lines(result), *not_judged_lines(result)] for result in results]
     if remarks := _each_once(results, scope):
         lines += ["", *wrapped(remarks)]
@@ -56,7 +56,7 @@ def summary_text(results: Sequence[CheckResult], verbose: bool = False) -> str:
         "Each file is judged alone, and --verbose shows each in full. If they are of one antenna,",
         "join them: maskengine new antenna.yaml --scan FOLDER",
     ]
-    return printable(lines)
+    return terminal_text(lines)
 
 
 def _each_once(results: Sequence[CheckResult], remarks: Sequence[Sequence[str]]) -> list[str]:

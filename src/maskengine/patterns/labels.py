@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from maskengine.errors import InputError
+from maskengine.errors import InputError, controls_as_spaces
 from maskengine.patterns.model import RawCut, is_main_beam, phi_plane, words
 from maskengine.tables.cells import cell_number
 from maskengine.units import convert
@@ -50,7 +50,7 @@ def printable(text: str) -> str:
     """
     if text.isprintable():
         return text
-    return "".join(char if char.isprintable() else " " for char in _ESCAPE.sub("", text)).strip()
+    return controls_as_spaces(_ESCAPE.sub("", text)).strip()
 
 
 def polarization(name: str) -> str:

@@ -2,6 +2,8 @@
 
 import re
 
+from maskengine.errors import controls_as_spaces
+
 # Control characters but the tab and the line feed, the marks that reverse a line, and what is not
 # valid in UTF-8 or in XML.
 _UNSEEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202d\u202e\ud800-\udfff\ufffe\uffff]")
@@ -10,6 +12,11 @@ _UNSEEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202d\u202e\ud800-\udfff\ufff
 def visible(text: str) -> str:
     """The text with each character that cannot be shown spelled out, as in `\\x1b`."""
     return _UNSEEN.sub(_spelled, text)
+
+
+def one_line(text: str) -> str:
+    """Text with no line break, and no other character that cannot be printed."""
+    return " ".join(controls_as_spaces(text).split())
 
 
 def _spelled(match: re.Match[str]) -> str:

@@ -6,6 +6,7 @@ import textwrap
 from dataclasses import dataclass, field
 
 from maskengine.sources import Place
+from maskengine.text.visible import one_line
 
 MARK = "# DOUBT"
 _WIDTH = 100
@@ -33,14 +34,10 @@ class Item:
 
 def quoted(text: str) -> str:
     """Text as a YAML value that is safe inside braces too."""
-    text = printable(text)
+    text = one_line(text)
     is_word = re.fullmatch(r"[A-Za-z][\w./ -]*\w", text, re.ASCII)
     is_other = text.lower() in ("true", "false", "null", "yes", "no", "on", "off")
     return text if is_word and not is_other else json.dumps(text)
-
-
-def printable(text: str) -> str:
-    return " ".join("".join(char if char.isprintable() else " " for char in text).split())
 
 
 def inline(**fields: str) -> str:
@@ -56,7 +53,7 @@ def _needs_quotes(text: str) -> bool:
 def comment(text: str, indent: str = "", lead: str = "#") -> list[str]:
     """A comment, wrapped. A source's own words cannot end it or pass for a mark."""
     # The loader takes these for signs that were pasted into a formula.
-    text = re.sub("[“”]", '"', printable(text)).replace("#", "no.")
+    text = re.sub("[“”]", '"', one_line(text)).replace("#", "no.")
     return textwrap.wrap(
         text, _WIDTH, initial_indent=f"{indent}{lead} ", subsequent_indent=f"{indent}#   "
     )

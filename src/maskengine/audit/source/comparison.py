@@ -28,6 +28,7 @@ from maskengine.rulefile.linker import CheckedFile
 from maskengine.sources import read_source
 from maskengine.sources.model import Place, Statement, enclosing
 from maskengine.sources.notation import readable
+from maskengine.text.visible import one_line
 
 _EXCERPT = 110
 _PASSAGE_LINES = 8
@@ -259,5 +260,5 @@ def _unaccounted(text: Text, kind: str, omission: Omission, file: str) -> Findin
 
 
 def _excerpt(passage: str) -> str:
-    words = " ".join("".join(char if char.isprintable() else " " for char in passage).split())
+    words = one_line(passage)
     return f'"{words if len(words) <= _EXCERPT else words[: _EXCERPT - 3] + "..."}"'

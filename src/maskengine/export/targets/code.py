@@ -17,6 +17,7 @@ from maskengine.expression.boundary import RELATIVE
 from maskengine.expression.functions import FUNCTIONS
 from maskengine.rulefile.input_domain import allowed
 from maskengine.text.layout import cited
+from maskengine.text.visible import one_line
 
 # MATLAB reads 63 characters of a name, and C99 promises as many.
 MAX_NAME = 50
@@ -63,11 +64,6 @@ def status_name(outcome: Outcome | None) -> str:
 
 
 STATUS_NUMBERS = {status_name(outcome): number for number, outcome in enumerate(_STATUSES)}
-
-
-def one_line(text: str) -> str:
-    """Text with no line break, and no other character that cannot be printed."""
-    return " ".join("".join(char if char.isprintable() else " " for char in text).split())
 
 
 def identifier(text: str) -> str:

@@ -10,10 +10,11 @@ from maskengine.export import steps as s
 from maskengine.export.concise import concise, with_known_outcomes
 from maskengine.export.plan import Plan
 from maskengine.export.targets import code
-from maskengine.export.targets.code import Names, one_line
+from maskengine.export.targets.code import Names
 from maskengine.export.targets.statements import Line, Statements
 from maskengine.expression.boundary import RELATIVE
 from maskengine.expression.functions import FUNCTIONS
+from maskengine.text.visible import one_line
 
 _OF_ONE = "/** @param {number} x */\n"
 # The functions that an export may need, each after those that it calls.

@@ -8,9 +8,10 @@ from maskengine.export import steps as s
 from maskengine.export.concise import concise
 from maskengine.export.plan import Plan, exactly
 from maskengine.export.targets import code
-from maskengine.export.targets.code import MAX_NAME, Names, one_line
+from maskengine.export.targets.code import MAX_NAME, Names
 from maskengine.expression.boundary import RELATIVE
 from maskengine.expression.functions import FUNCTIONS
+from maskengine.text.visible import one_line
 
 _OWN_NAMES = {"ln": "log"}
 # The functions that are undefined for some numbers, where MATLAB's own give a complex result.

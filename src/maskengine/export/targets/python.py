@@ -17,10 +17,11 @@ from maskengine.export import steps as s
 from maskengine.export.concise import concise, with_known_outcomes
 from maskengine.export.plan import Plan, exactly
 from maskengine.export.targets import code
-from maskengine.export.targets.code import Names, one_line
+from maskengine.export.targets.code import Names
 from maskengine.export.targets.statements import Line, Statements
 from maskengine.expression.boundary import RELATIVE
 from maskengine.expression.functions import FUNCTIONS
+from maskengine.text.visible import one_line
 
 # Numba refuses a tuple of 1000 items.
 _MOST_POINTS = 500

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from maskengine.export import steps as s
 from maskengine.export.targets import code
-from maskengine.export.targets.code import one_line
+from maskengine.text.visible import one_line
 
 # A line of code, and the note that stands beside it.
 Line = tuple[str, str]

@@ -11,7 +11,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 
-from maskengine.compliance.results import printable
+from maskengine.errors import controls_as_spaces
 from maskengine.report.compliance.content import Table
 from maskengine.text.layout import columns
 
@@ -88,7 +88,7 @@ class Sheets:
         self.at_inches += points * _LEADING / 72
         standard = line.replace("•", "").isascii()
         font = _font(standard, fixed, bold, points)
-        self._text.lines[standard].append((self.at_inches, printable([line]), font, colour))
+        self._text.lines[standard].append((self.at_inches, controls_as_spaces(line), font, colour))
 
     def heading(self, text: str, points: float = 11, mark: str = "") -> None:
         self.gap(points / 72)

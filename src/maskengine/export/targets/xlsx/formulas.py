@@ -17,10 +17,11 @@ from maskengine.export import steps as s
 from maskengine.export.plan import Plan
 from maskengine.export.steps import Expr
 from maskengine.export.targets import code
-from maskengine.export.targets.code import Names, one_line
+from maskengine.export.targets.code import Names
 from maskengine.export.targets.xlsx.infinities import ALWAYS, NEVER, Infinities, both, either
 from maskengine.expression.functions import FUNCTIONS
 from maskengine.rulefile.input_domain import allowed
+from maskengine.text.visible import one_line
 
 MAX_TEXT = 255
 _LONG, _MOST_ROWS = 2000, 16

@@ -15,13 +15,13 @@ from maskengine.errors import InputError
 from maskengine.export.plan import Plan, exactly
 from maskengine.export.steps import LookupTable
 from maskengine.export.targets import code
-from maskengine.export.targets.code import one_line
 from maskengine.export.targets.xlsx import calculation, samples
 from maskengine.export.targets.xlsx.calculation import CellError
 from maskengine.export.targets.xlsx.formulas import MAX_TEXT, Formulas
 from maskengine.export.targets.xlsx.samples import ChartPoints
 from maskengine.expression.boundary import RELATIVE
 from maskengine.rulefile.tree import Input
+from maskengine.text.visible import one_line
 
 MAX_LINES, MAX_FORMULA, MAX_CELL = 2000, 8192, 16_000
 Style = Mapping[str, Any]
