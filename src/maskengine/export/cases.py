@@ -6,11 +6,10 @@ from collections.abc import Iterable
 from functools import reduce
 from operator import and_, or_
 
-from maskengine.export.steps import WINDOWED, Expr
+from maskengine.export.steps import WINDOWED_SIGNS, Expr
 from maskengine.expression.boundary import window
 
 _MOST_CASES = 1 << 16
-_SIGNS = {op: sign for sign, op in WINDOWED.items()}
 _JOINS = {"and": and_, "andthen": and_, "or": or_, "orelse": or_}
 # What a simple condition tests, and the range [start, end) of it in which the condition holds.
 _Test = tuple[object, float, float]
@@ -44,7 +43,7 @@ class Cases:
 
     def where(self, condition: Expr) -> int:
         """The cases in which one of the conditions, or a part of one, holds."""
-        x = _opened(condition)
+        x = _unwrapped(condition)
         if x.interval.exact:
             return self.all if x.interval.low else 0
         if x.op == "not":
@@ -68,18 +67,18 @@ def overlap_and_gap(conditions: list[Expr]) -> tuple[bool, bool]:
     return bool(twice), covered != cases.all
 
 
-def _opened(x: Expr) -> Expr:
+def _unwrapped(x: Expr) -> Expr:
     """The condition itself, where it stands in a step of its own or behind an error guard."""
     if x.op == "error_guard":
         # Where the guard holds, another operand settles the row, or else the row halts.
-        return _opened(x.args[1])
+        return _unwrapped(x.args[1])
     if x.op == "ref" and x.value.name in ("row", "part") and len(x.value.branches) == 1:
-        return _opened(x.value.branches[0].value)
+        return _unwrapped(x.value.branches[0].value)
     return x
 
 
 def _tests(condition: Expr) -> list[_Test]:
-    x = _opened(condition)
+    x = _unwrapped(condition)
     if x.interval.exact:
         return []
     if x.op == "not" or x.op in _JOINS:
@@ -88,16 +87,16 @@ def _tests(condition: Expr) -> list[_Test]:
 
 
 def _test(x: Expr) -> _Test:
-    sign = _SIGNS.get(x.op, x.op if x.op in ("<", "<=", ">", ">=") else "")
+    sign = WINDOWED_SIGNS.get(x.op, x.op if x.op in ("<", "<=", ">", ">=") else "")
     if not sign or any(side.interval.nan for side in x.args):
         return (x,), 1, math.inf
     left, bound = x.args
     subject: object = left
     if bound.interval.exact and abs(bound.interval.low) < 1e300:
-        low, high = window(bound.interval.low) if x.op in _SIGNS else bound.interval[:2]
+        low, high = window(bound.interval.low) if x.op in WINDOWED_SIGNS else bound.interval[:2]
         past = math.nextafter(high, math.inf)
     else:
         # Under the bound, on it, or over it.
-        subject, low, past = (left, bound, x.op in _SIGNS), 1, 2
+        subject, low, past = (left, bound, x.op in WINDOWED_SIGNS), 1, 2
     start = {">": past, ">=": low, "==": low}.get(sign, -math.inf)
     return subject, start, {"<": low, "<=": past, "==": past}.get(sign, math.inf)

@@ -9,7 +9,6 @@ from maskengine.export.cases import Cases
 from maskengine.export.plan import Plan
 from maskengine.export.steps import Branch, Expr, PlanStep
 
-_SIGNS = {op: sign for sign, op in s.WINDOWED.items()}
 _JOINS = {"and": "and", "andthen": "and", "or": "or", "orelse": "or"}
 # Parsers take a chain of rows by recursion.
 _LONGEST_CHAIN = 200
@@ -35,8 +34,8 @@ def concise(plan: Plan) -> Plan:
         if x.op == "ref":
             return replace(x, value=copies.get(x.value, x.value))
         args = tuple(map(rewritten, x.args))
-        if x.op in _SIGNS:
-            return _compared(_SIGNS[x.op], *args)
+        if x.op in s.WINDOWED_SIGNS:
+            return _compared(s.WINDOWED_SIGNS[x.op], *args)
         if op := _JOINS.get(x.op):
             parts = (part for arg in args for part in (arg.args if arg.op == op else [arg]))
             return replace(x, op=op, args=tuple(parts))

@@ -45,6 +45,14 @@ class Plan:
         return tuple(self.received.values())
 
     @property
+    def has_optional(self) -> bool:
+        return any(parameter.optional for parameter in self.parameters)
+
+    @property
+    def has_choices(self) -> bool:
+        return any(parameter.declared.choices for parameter in self.parameters)
+
+    @property
     def codes(self) -> dict[str, int]:
         """The number that stands for each choice in code. A choice such as `2` is that number."""
         words = [choice for parameter in self.parameters for choice in parameter.declared.choices]

@@ -18,6 +18,7 @@ from maskengine.rulefile.tree import InputValue
 
 # The comparisons that follow the boundary rule. The signs themselves stand for exact ones.
 WINDOWED = {"<": "below", "<=": "at_most", ">": "above", ">=": "at_least", "==": "equal"}
+WINDOWED_SIGNS = {op: sign for sign, op in WINDOWED.items()}
 # MATLAB allows 32 levels of brackets, and Excel 64 of functions in 8192 characters.
 MAX_DEPTH, MAX_SIZE, MAX_OPERANDS = 12, 40, 8
 MAX_NOTE = 500

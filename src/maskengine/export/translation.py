@@ -177,16 +177,19 @@ class Translation:
                 rows.append((when, guards, None if when.always(False) else value))
         if len(rows) == 1 and rows[0][0].always(True):
             last = rows.pop()[2]
-        ways = [self._alternative(*row, False) for row in rows]
+        alternatives = [self._alternative(*row, False) for row in rows]
         final = self._alternative(s.TRUE, last_guards, last, fatal and not rows)
         if node.purpose == "adjustment" and isinstance(last, p.Const):
             final = final._replace(note="no adjustment")
         if node.purpose == "rows":
-            ways = [way._replace(when=self.build.define("row", way.when, way.note)) for way in ways]
-        ways.append(final._replace(note=final.note or ("otherwise" if rows else "")))
+            alternatives = [
+                case._replace(when=self.build.define("row", case.when, case.note))
+                for case in alternatives
+            ]
+        alternatives.append(final._replace(note=final.note or ("otherwise" if rows else "")))
         overlap = self._guard(s.TRUE, node.overlap) if node.overlap else None
         name = "segments" if node.purpose == "rows" else node.purpose
-        expr, guards = _choose(self.build, name, ways, overlap)
+        expr, guards = _choose(self.build, name, alternatives, overlap)
         return Guarded(expr, (*lead, *guards))
 
     def _alternative(
@@ -311,40 +314,45 @@ def _known(expr: Expr) -> object:
     return bool(expr.interval.low) if expr.interval.exact else None
 
 
-def _choose(build: Builder, name: str, ways: list[_Alternative], overlap: Guard | None) -> Guarded:
+def _choose(
+    build: Builder, name: str, alternatives: list[_Alternative], overlap: Guard | None
+) -> Guarded:
     """One step for the value of a choice, and guards for its gaps and overlaps.
 
-    The last way is taken when no other is. With `overlap`, the conditions have no guards left.
+    The last one is taken when no other is. With `overlap`, the conditions have no guards left.
     """
-    live = [way.value.expr for way in ways if way.value.expr]
+    live = [case.value.expr for case in alternatives if case.value.expr]
     result = None
     if live:
         filler = s.FALSE if live[0].kind == "truth" else s.NAN
-        branches = [s.Branch(w.when, w.value.expr or filler, w.note, w.text) for w in ways]
+        branches = [
+            s.Branch(case.when, case.value.expr or filler, case.note, case.text)
+            for case in alternatives
+        ]
         step = s.PlanStep(name, live[0].kind, branches)
-        if len(ways) == 1:
-            step.note, step.text = ways[0].note, ways[0].text
+        if len(alternatives) == 1:
+            step.note, step.text = alternatives[0].note, alternatives[0].text
         build.unnamed.add(step)
         result = build.add(step, union([expr.interval for expr in live]))
         stored = s.ref(step, result.interval._replace(nan=True, exact=False))
     guards: list[Guard] = []
-    may_overlap, may_be_last = overlap_and_gap([way.when for way in ways[:-1]])
-    if overlap and may_overlap and len(ways) > 2:
-        count = build.join("count", [way.when for way in ways[:-1]])
+    may_overlap, may_be_last = overlap_and_gap([case.when for case in alternatives[:-1]])
+    if overlap and may_overlap and len(alternatives) > 2:
+        count = build.join("count", [case.when for case in alternatives[:-1]])
         guards.append(overlap._replace(when=s.test(">", count, s.number(1.0))))
     earlier: list[Expr] = []
-    for way in ways:
-        own = way.value.stored_as(stored).guards if live else way.value.guards
-        own = own if may_be_last or way is not ways[-1] else ()
-        own = build.single(Guarded(way.value.expr, own)).guards
-        if own or way.guards:
-            exclusive = overlap and way is not ways[-1]
+    for case in alternatives:
+        own = case.value.stored_as(stored).guards if live else case.value.guards
+        own = own if may_be_last or case is not alternatives[-1] else ()
+        own = build.single(Guarded(case.value.expr, own)).guards
+        if own or case.guards:
+            exclusive = overlap and case is not alternatives[-1]
             if not exclusive:
                 earlier = [build.small(build.any_of(*earlier))]
             reached = s.TRUE if exclusive else s.negate(earlier[0])
-            guards += [g._replace(when=build.all_of(reached, g.when)) for g in way.guards]
-            guards += [g._replace(when=build.all_of(reached, way.when, g.when)) for g in own]
-        earlier += way.when.args if way.when.op == "orelse" else [way.when]
+            guards += [g._replace(when=build.all_of(reached, g.when)) for g in case.guards]
+            guards += [g._replace(when=build.all_of(reached, case.when, g.when)) for g in own]
+        earlier += case.when.args if case.when.op == "orelse" else [case.when]
     return Guarded(result, tuple(guards))
 
 

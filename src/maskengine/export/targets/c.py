@@ -152,7 +152,7 @@ def source(plan: Plan, function: str, is_header: bool = False) -> str:
     definitions = [_enum({prefix + name: n for name, n in code.STATUS_NUMBERS.items()})]
     if words:
         definitions += [_enum({words[word]: n for word, n in plan.codes.items()})]
-    if any(parameter.optional for parameter in plan.parameters):
+    if plan.has_optional:
         usage += [f"To leave out an argument that allows it, pass {prefix}NOT_GIVEN."]
         usage += ["From another file, pass its value: -DBL_MAX, with <float.h>."] * (not is_header)
         definitions += [f"#define {prefix}NOT_GIVEN (-DBL_MAX)"]
@@ -169,7 +169,9 @@ def source(plan: Plan, function: str, is_header: bool = False) -> str:
         f"static const double {own[name]} = {value};{f'  /* {note} */' if note else ''}"
         for name, value, note in code.constants_used(used, _CONSTANTS)
     ]
-    comment = [f" * {printer.inert(line)}".rstrip() for line in code.header(plan, printer, usage)]
+    comment = [
+        f" * {printer.inert(line)}".rstrip() for line in code.top_comment(plan, printer, usage)
+    ]
     linkage = "static inline " * is_header
     declarations = (
         f'#ifdef __cplusplus\nextern "C" {{\n#endif\n{plain};\n{checked};\n'

@@ -46,7 +46,7 @@ _STATUSES = {
 }
 # The factors that give the edges of a positive bound.
 CONSTANTS = {"DOWN": f"1 - {RELATIVE}", "UP": f"1 + {RELATIVE}"}
-HAIR = f"within {RELATIVE} of its size, a number counts as on a bound"
+BOUNDARY_NOTE = f"within {RELATIVE} of its size, a number counts as on a bound"
 # The operations for which a language needs a helper of ours, under the same name in each.
 HELPER_NAMES = {
     "min": "least",
@@ -197,7 +197,7 @@ def constants_used(text: str, values: Mapping[str, object]) -> list[tuple[str, o
     """The name, the value and the note of each of the constants that `text` names."""
     used = [name for name in values if re.search(rf"\b{name}\b", text)]
     noted = next((name for name in used if name in CONSTANTS), None)
-    return [(name, values[name], HAIR if name == noted else "") for name in used]
+    return [(name, values[name], BOUNDARY_NOTE if name == noted else "") for name in used]
 
 
 def listed(start: str, items: Sequence[str], end: str, indent: str = "    ") -> list[str]:
@@ -256,7 +256,7 @@ def result_text(plan: Plan) -> str:
     return f"The {plan.noun}{unit}."
 
 
-def header(plan: Plan, printer: Printer, usage: list[str], outcomes: str = "") -> list[str]:
+def top_comment(plan: Plan, printer: Printer, usage: list[str], outcomes: str = "") -> list[str]:
     """The lines of the comment at the top.
 
     `usage` says how the function is called, and `outcomes` how it ends if it has no status.
@@ -291,7 +291,7 @@ def is_one_line(step: s.PlanStep) -> bool:
     return plain and len(rows) == 1 and sum(1 for _ in step.parts()) <= 16
 
 
-def folded(rows: list[tuple[str, str]], ending: str = "") -> list[tuple[str, str]]:
+def broken_lines(rows: list[tuple[str, str]], ending: str = "") -> list[tuple[str, str]]:
     """Long lines of code broken between their outermost parts, each note beside the last piece."""
     found = []
     for line, note in rows:

@@ -188,9 +188,9 @@ def source(plan: Plan, function: str) -> str:
     arguments = ", ".join(names[step] for step in plan.received)
     call = f"[value, status] = {function}({arguments})"
     usage = ["Arguments are arrays whose sizes expand against each other."]
-    if any(parameter.optional for parameter in plan.parameters):
+    if plan.has_optional:
         usage += ["To leave out an argument that allows it, pass [] or end the list before it."]
-    if any(parameter.declared.choices for parameter in plan.parameters):
+    if plan.has_choices:
         usage += ["A choice is its number, its word as text, or a cell array of words."]
     usage += ["Unless the status is asked for, a status from 2 up raises an error."]
 
@@ -203,14 +203,16 @@ def source(plan: Plan, function: str) -> str:
     statuses = code.constants_used(body, code.STATUS_NUMBERS)
     edges = code.constants_used(body, code.CONSTANTS)
     data = [" ".join(f"{name} = {value};" for name, value, _ in statuses)]
-    data += ["NOT_GIVEN = -realmax;"] * any(parameter.optional for parameter in plan.parameters)
+    data += ["NOT_GIVEN = -realmax;"] * plan.has_optional
     if edges:
-        data += [" ".join(f"{name} = {value};" for name, value, _ in edges) + f"  % {code.HAIR}"]
+        data += [
+            " ".join(f"{name} = {value};" for name, value, _ in edges) + f"  % {code.BOUNDARY_NOTE}"
+        ]
     data += [f"{words[word]} = {n};" for word, n in plan.codes.items()]
     for table, name in tables.items():
         points = (", ".join(map(printer.number, point)) for point in zip(*table, strict=True))
         data += [f"{name} = [", *(f"    {point}" for point in points), "];"]
-    comment = [f"% {line}".rstrip() for line in code.header(plan, printer, usage)]
+    comment = [f"% {line}".rstrip() for line in code.top_comment(plan, printer, usage)]
     nested = ["", _STOP] * any(step.is_check for step in plan.steps)
     main = "\n".join([f"function {call}", *comment, "", *data, body, *nested, "end"])
     return "\n\n".join([main, *code.helpers_used(body, _HELPERS)]) + "\n"
@@ -236,30 +238,30 @@ def _reading(plan: Plan, printer: code.Printer) -> list[str]:
             test = f"if nargin < {at}, error('maskengine:missingInput', {message}); end"
         lines += [test, read]
     shape = " + ".join(printer.names[step] for step in plan.received)
-    status = _folded(f"status = zeros(size({shape or 0}));")
+    status = _continued(f"status = zeros(size({shape or 0}));")
     return [*lines, *(line for line, _ in status), "strict = nargout < 2;", ""]
 
 
-def _folded(line: str, note: str = "") -> list[tuple[str, str]]:
-    return code.folded([(line, note)], " ...")
+def _continued(line: str, note: str = "") -> list[tuple[str, str]]:
+    return code.broken_lines([(line, note)], " ...")
 
 
 def _statement(step: s.PlanStep, printer: code.Printer) -> list[tuple[str, str]]:
     (*rows, last), text = step.branches, printer.text
     value = text(last.value)
     if step.is_check:
-        *lines, (end, _) = _folded(f"stop_where({value}, {text(last.when)},")
+        *lines, (end, _) = _continued(f"stop_where({value}, {text(last.when)},")
         reason = f"{_quoted(step.note)});"
         if len(end + reason) < code.WIDTH:
             return [*lines, (f"{end} {reason}", "")]
         return [*lines, (f"{end} ...", ""), (f"    {reason}", "")]
     name, note = printer.names[step], code.remark(step)
     if not rows:
-        return _folded(f"{name} = {value};", note or one_line(last.note))
+        return _continued(f"{name} = {value};", note or one_line(last.note))
     if step.replaces:
-        return _folded(f"{name}({text(rows[0].when)}) = {text(rows[0].value)};", note)
+        return _continued(f"{name}({text(rows[0].when)}) = {text(rows[0].value)};", note)
     cases = [(f"{text(row.when)}, {text(row.value)},", one_line(row.note)) for row in rows]
     if code.is_one_line(step):
-        return _folded(f"{name} = first_of({cases[0][0]} {value});", cases[0][1])
+        return _continued(f"{name} = first_of({cases[0][0]} {value});", cases[0][1])
     lines = [(f"{name} = first_of( ...", note), *((f"    {x} ...", why) for x, why in cases)]
-    return code.folded([*lines, (f"    {value});", one_line(last.note))], " ...")
+    return code.broken_lines([*lines, (f"    {value});", one_line(last.note))], " ...")

@@ -304,11 +304,11 @@ def source(plan: Plan, function: str) -> str:
 
     usage = [f"{function}() takes single values, by position or by name."]
     usage += ["It compiles under numba.njit and numba.vectorize."]
-    if any(parameter.optional for parameter in plan.parameters):
+    if plan.has_optional:
         usage += ["To leave out an argument that allows it, omit it or pass NOT_GIVEN."]
-    if any(parameter.declared.choices for parameter in plan.parameters):
+    if plan.has_choices:
         usage += ["A choice is its word or its number; numba.vectorize takes only numbers."]
-    about = "\n".join(code.header(plan, printer, usage, _OUTCOMES))
+    about = "\n".join(code.top_comment(plan, printer, usage, _OUTCOMES))
     about = about.replace("\\", "\\\\").replace('"', '\\"')
     values = {"NOT_GIVEN": "-1.7976931348623157e308", **code.STATUS_NUMBERS, **code.CONSTANTS}
     constants = [

@@ -50,7 +50,7 @@ class Statements(code.Printer):
         """The lines of the steps, with an empty one after each run of them."""
         lines = []
         for block in code.blocks(steps):
-            rows = code.folded([row for step in block for row in self.statement(step)])
+            rows = code.broken_lines([row for step in block for row in self.statement(step)])
             indented = [(self.indent + line, self.inert(note)) for line, note in rows]
             lines += [*code.annotated(indented, *self.comment), ""]
         return lines

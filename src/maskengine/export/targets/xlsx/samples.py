@@ -67,7 +67,7 @@ def _off_the_edge(plan: Plan, name: str, case: Mapping[str, InputValue]) -> Iter
         yield from [value for value in rounded if low + margin < value < high - margin][:1]
 
 
-def sweep(plan: Plan, start: Mapping[str, InputValue]) -> ChartPoints | None:
+def chart_points(plan: Plan, start: Mapping[str, InputValue]) -> ChartPoints | None:
     """The chart's points, along the best axis among the parameters."""
     parameters = {parameter.name: parameter for parameter in plan.parameters}
     if not (names := [name for name in axes(plan.rule) if name in parameters]):

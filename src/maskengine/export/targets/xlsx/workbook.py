@@ -68,10 +68,10 @@ class Book:
 
     def with_chart(self) -> bytes:
         """The bytes of the file, once a curve and its chart are added."""
-        if sweep := samples.sweep(self.plan, self._start):
-            self.add_cases("Curve", [sweep.parameter.name], [[x] for x in sweep.points])
+        if curve := samples.chart_points(self.plan, self._start):
+            self.add_cases("Curve", [curve.parameter.name], [[x] for x in curve.points])
             chart = self.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
-            _draw(chart, self.plan, sweep)
+            _draw(chart, self.plan, curve)
             self._rule.insert_chart(self._free_row + 1, 0, chart)
         return self.content()
 
@@ -270,10 +270,10 @@ def _offer_choices(sheet: Worksheet, declared: Input, row: int) -> None:
         sheet.data_validation(row, 1, row, 1, offer)
 
 
-def _draw(chart: Any, plan: Plan, sweep: ChartPoints) -> None:
-    x, y = (["Curve", 1, n, len(sweep.points), n] for n in (0, _DRAWN_COLUMN))
+def _draw(chart: Any, plan: Plan, curve: ChartPoints) -> None:
+    x, y = (["Curve", 1, n, len(curve.points), n] for n in (0, _DRAWN_COLUMN))
     style: Style = {"line": {"color": _BLUE, "width": 1.5}, "marker": {"type": "none"}}
-    if sweep.broken or sweep.parameter.declared.numeric_choices:
+    if curve.broken or curve.parameter.declared.numeric_choices:
         # Excel draws a line across #N/A, which would show a value where the rule gives none.
         dot = {"type": "circle", "size": 4, "fill": {"color": _BLUE}, "border": {"none": True}}
         style = {"line": {"none": True}, "marker": dot}
@@ -288,11 +288,11 @@ def _draw(chart: Any, plan: Plan, sweep: ChartPoints) -> None:
         grid = {"visible": True, "line": {"color": _GRID}}
         return {"name": name, "crossing": "min", "major_gridlines": grid}
 
-    declared, (low, *_), high = sweep.parameter.declared, sweep.points, sweep.points[-1]
+    declared, (low, *_), high = curve.parameter.declared, curve.points, curve.points[-1]
     across = axis(declared.name, declared.unit)
-    if sweep.log:
+    if curve.log:
         across["log_base"], low = 10, 10.0 ** math.floor(math.log10(low))
-    if low < high and (sweep.log or (low, high) == (declared.min, declared.max)):
+    if low < high and (curve.log or (low, high) == (declared.min, declared.max)):
         across |= {"min": low, "max": high}
     chart.set_x_axis(across)
     chart.set_y_axis(axis(plan.noun.capitalize(), plan.rule.unit))
