@@ -7,7 +7,7 @@ import numpy as np
 
 from maskengine.analysis.formula_samples import Array
 from maskengine.audit.source.items import Item
-from maskengine.audit.source.results import Verdict, together
+from maskengine.audit.source.results import Verdict, mismatch, together
 from maskengine.audit.source.search import Search, declared, only_named
 from maskengine.audit.source.symbols import Fit
 from maskengine.audit.source.trees import links_in
@@ -76,7 +76,7 @@ def _other_signs(
             value, limit = (form.high, form.low) if is_ceiling else (form.low, form.high)
             is_same = value == own and search.symbols.same_side(limit, printed.formula, printed)
             if is_same and form.sign != theirs.sign:
-                other = Verdict("missing", None, f"the source has {theirs}", (cap,), differs=True)
+                other = mismatch(f"the source has {theirs}", (cap,))
                 yield declared(search.departures.strictness(ours), other)
 
 
@@ -98,10 +98,7 @@ def _verdict(search: Search, row: Item, caps: Sequence[Statement], gap: float) -
         f"a difference of up to {gap:.3g} dB in the cases tried"
     )
     assert row.formula
-    departures, other = (
-        search.departures,
-        Verdict("missing", None, reason, tuple(caps), differs=True),
-    )
+    departures, other = search.departures, mismatch(reason, tuple(caps))
     if quoted := departures.quoting(row.formula):
         return declared(quoted, other)
     excuses = (*map(departures.link, row.links), departures.mentioning("cap", "capped"))

@@ -9,7 +9,7 @@ from itertools import groupby
 from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.figures import Figure
 from maskengine.audit.source.items import Case, Item
-from maskengine.audit.source.results import Verdict
+from maskengine.audit.source.results import Verdict, mismatch
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.symbols import is_attenuation
 from maskengine.audit.source.trees import literal
@@ -109,5 +109,5 @@ def _verdict(search: Search, item: Item, line: _Line, after: int) -> Verdict:
     theirs = [figure.value] if figure else []
     said = f"{figure.value:.12g}" if figure else "no number"
     reason = f"the file has {ours:.12g} where the source has {said} in this row and column"
-    other = Verdict("missing", None, reason, (), (line.at,), True)
+    other = mismatch(reason, lines=(line.at,))
     return declared(search.departures.formula(Number(ours), theirs, item.unit), other)

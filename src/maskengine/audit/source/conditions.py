@@ -7,8 +7,8 @@ from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
 from maskengine.audit.source.requirements import judge_requirement
-from maskengine.audit.source.results import MISSING, Verdict, best, together
-from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.results import MISSING, Verdict, best, mismatch, together
+from maskengine.audit.source.search import Search, all_declared, declared
 from maskengine.audit.source.sentences import is_worded
 from maskengine.audit.source.text import within
 from maskengine.audit.source.trees import Link, numbers_in
@@ -75,8 +75,8 @@ def _judge(search: Search, item: Item, ends: Sequence[Link], near: Sequence[int]
     reasons = [search.departures.link(link, unit) for link in ends]
     if None in reasons and len(ends) == 1 and search.departures.contradicts(ends[0]):
         reason = "a departure declares it with another sign"
-        return Verdict("missing", None, reason, differs=True)
-    return found if None in reasons else declared(reasons[0], found)
+        return mismatch(reason)
+    return all_declared(reasons, found)
 
 
 def _as_inequality(search: Search, item: Item, ours: Link, lines: Sequence[int]) -> Verdict:
@@ -94,9 +94,7 @@ def _as_inequality(search: Search, item: Item, ours: Link, lines: Sequence[int])
                 if form.sign == theirs.sign:
                     return Verdict("matched", "formula", statements=(statement,))
                 if form is ours and not is_worded(statement) and numbers_in(ours.node):
-                    other = Verdict(
-                        "missing", None, f"the source has {theirs}", (statement,), (), True
-                    )
+                    other = mismatch(f"the source has {theirs}", (statement,))
                     found = declared(search.departures.strictness(ours), other)
     return found
 
@@ -113,7 +111,7 @@ def _in_words(search: Search, item: Item, ours: Link, unit: str, lines: Sequence
         verdict = Verdict("matched", "numbers", lines=(figure.line,))
         if None not in (goes_up, figure.goes_up) and goes_up != figure.goes_up:
             reason = f"the source puts {number:.12g} itself on the other side"
-            other = Verdict("missing", None, reason, (), (figure.line,), True)
+            other = mismatch(reason, lines=(figure.line,))
             verdict = declared(search.departures.strictness(ours), other)
         found = best(found, verdict)
     return found
@@ -164,6 +162,4 @@ def open_end(search: Search, link: Link) -> Verdict:
     if any(bound and bound[1] == link.bound[1] and bound[2] != link.bound[2] for bound in others):
         return found
     reason = f"the source's range includes {link.bound[1]:.12g}"
-    return declared(
-        search.departures.strictness(link), Verdict("missing", None, reason, (), (), True)
-    )
+    return declared(search.departures.strictness(link), mismatch(reason))

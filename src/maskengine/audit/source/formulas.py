@@ -13,7 +13,7 @@ from maskengine.audit.source.conversions import (
 from maskengine.audit.source.differences import formula_difference
 from maskengine.audit.source.items import Item
 from maskengine.audit.source.naming import choices_in
-from maskengine.audit.source.results import MISSING, Verdict, best
+from maskengine.audit.source.results import MISSING, Verdict, best, mismatch
 from maskengine.audit.source.search import Search, declared, only_named
 from maskengine.audit.source.symbols import Symbols
 from maskengine.audit.source.text import PER_WAVELENGTH, is_figure, symbols_of, within
@@ -159,7 +159,7 @@ def _inverted(search: Search, item: Item) -> Verdict | None:
     sizes = [s for s in search.symbols.symbols_for(item.name) if s.endswith(PER_WAVELENGTH)]
     if sizes and (reads_wavelength(search.samples, item) or reads_lengths(search.samples, item)):
         reason = f"the source's {sizes[0]} is a length over the wavelength"
-        return Verdict("missing", None, reason, differs=True)
+        return mismatch(reason)
     return None
 
 
@@ -204,7 +204,7 @@ def differing(search: Search, item: Item, statement: Statement) -> Verdict:
     assert item.formula and statement.formula
     printed = numbers_in(statement.formula)
     reason = formula_difference(search, item, statement)
-    verdict = Verdict("missing", None, reason, (statement,), differs=True)
+    verdict = mismatch(reason, (statement,))
     ours, theirs = without(item.numbers, printed), without(printed, item.numbers)
     quoted = search.departures.quoting(item.formula)
     excuse = quoted or _renamed(search, item, statement)

@@ -7,8 +7,8 @@ from dataclasses import replace
 from maskengine.analysis.formula_samples import agree
 from maskengine.audit.source.formulas import agreeing, judge_formula
 from maskengine.audit.source.items import Item
-from maskengine.audit.source.results import MISSING, Verdict, best
-from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.results import MISSING, Verdict, best, mismatch
+from maskengine.audit.source.search import Search, all_declared
 from maskengine.audit.source.text import within
 from maskengine.audit.source.trees import numbers_in
 from maskengine.expression import tree as syntax
@@ -34,9 +34,7 @@ def judge_amount(search: Search, item: Item, note: tree.Adjustment) -> Verdict |
                 if any(agree(amount, values) for values in printed):
                     return Verdict("matched", "formula", statements=(statement,))
                 if any(agree(-amount, values) for values in printed):
-                    return Verdict(
-                        "missing", None, "the source has the other sign", (statement,), (), True
-                    )
+                    return mismatch("the source has the other sign", (statement,))
     found = MISSING if len(item.names) == 0 else agreeing(search, item)
     found = found or judge_formula(search, item) or MISSING
     if not found and note.subtract:
@@ -68,7 +66,7 @@ def judge_tolerance(search: Search, item: Item, tolerance: tree.Tolerance) -> Ve
         if found or found.lines:
             break
     reasons = [search.departures.formula(syntax.Number(number), []) for number in numbers]
-    return found or declared(None if None in reasons else reasons[0], found)
+    return found or all_declared(reasons, found)
 
 
 def _ends(search: Search) -> tuple[float, float]:
@@ -110,5 +108,5 @@ def _together(search: Search, wanted: Sequence[Quantity], lines: Sequence[int]) 
         return MISSING
     at = tuple(figure.line for figure in found)
     if absent:
-        return Verdict("missing", None, f"the source has no {', '.join(absent)} here", (), at, True)
+        return mismatch(f"the source has no {', '.join(absent)} here", lines=at)
     return Verdict("matched", "numbers", lines=at)

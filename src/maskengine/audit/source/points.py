@@ -8,8 +8,8 @@ from itertools import pairwise
 from maskengine.audit.source.figures import Figure
 from maskengine.audit.source.formulas import agreeing, judge_formula
 from maskengine.audit.source.items import Item
-from maskengine.audit.source.results import MISSING, Verdict, together
-from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.results import MISSING, Verdict, mismatch, together
+from maskengine.audit.source.search import Search, all_declared, declared
 from maskengine.audit.source.symbols import is_attenuation
 from maskengine.expression.tree import Number
 from maskengine.rulefile import tree
@@ -67,10 +67,10 @@ def _other_point(
                 reason = f"the file has {ours:.12g} where the source has {theirs:.12g}"
                 if side and item.unit.startswith("dB"):
                     reason += f", a difference of {abs(ours - theirs):.3g} dB"
-                verdict = Verdict("missing", None, reason, (), (pair[0].line, pair[1].line), True)
+                verdict = mismatch(reason, lines=(pair[0].line, pair[1].line))
                 return declared(departures.formula(Number(ours), [theirs]), verdict)
     reasons = [departures.formula(Number(number), []) for number in (point.x, point.y)]
-    return declared(None if None in reasons else reasons[0], MISSING)
+    return all_declared(reasons, MISSING)
 
 
 class _Layout:

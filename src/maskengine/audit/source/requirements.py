@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from maskengine.audit.source.items import Item
-from maskengine.audit.source.results import Verdict
+from maskengine.audit.source.results import Verdict, mismatch
 from maskengine.audit.source.search import Search, declared
 from maskengine.audit.source.trees import Link, links_in, literal
 from maskengine.expression import tree as syntax
@@ -77,4 +77,4 @@ def _has_no_rival(search: Search, name: syntax.Name, symbol: str) -> bool:
 
 
 def _other(theirs: Link, statement: Statement) -> Verdict:
-    return Verdict("missing", None, f"the source requires {theirs}", (statement,), differs=True)
+    return mismatch(f"the source requires {theirs}", (statement,))

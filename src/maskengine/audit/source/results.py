@@ -111,6 +111,13 @@ class Verdict:
 MISSING = Verdict("missing")
 
 
+def mismatch(
+    reason: str, statements: tuple[model.Statement, ...] = (), lines: tuple[int, ...] = ()
+) -> Verdict:
+    """The verdict on an item for which the source was read, and says something else."""
+    return Verdict("missing", None, reason, statements, lines, differs=True)
+
+
 def best(*verdicts: Verdict) -> Verdict:
     return max(verdicts, key=lambda verdict: verdict.rank, default=MISSING)
 

@@ -16,8 +16,8 @@ from maskengine.audit.source.formulas import (
     unread,
 )
 from maskengine.audit.source.items import Item
-from maskengine.audit.source.results import MISSING, Verdict, together
-from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.results import MISSING, Verdict, mismatch, together
+from maskengine.audit.source.search import Search, all_declared, declared
 from maskengine.audit.source.sentences import is_worded
 from maskengine.audit.source.symbols import Fit
 from maskengine.audit.source.text import Table, within
@@ -129,12 +129,12 @@ def judge_row(search: Search, row: Item, fit: Fit | None, inlined: Verdict) -> V
         parts += [open_end(search, link) for link in row.links if link in fit.links]
     if fit.conflicts and not _heading_is_declared(search, row):
         reason = f"the source has this row under '{statement.headings[-1].text}'"
-        parts.append(Verdict("missing", None, reason, statement.headings[-1:], differs=True))
+        parts.append(mismatch(reason, statement.headings[-1:]))
     near = lead_in(search, [statement])
     for link in [link for link in extra if _cuts_short(search, row, link, fit, near)]:
         extra.remove(link)
         reason = f"the source does not limit this row to {link}"
-        other = Verdict("missing", None, reason, (statement,), differs=True)
+        other = mismatch(reason, (statement,))
         parts.append(declared(search.departures.link(link), other))
     return together(*parts, *judge_links(search, row, extra, near))
 
@@ -183,10 +183,10 @@ def _other_bound(
     search: Search, row: Item, statement: Statement, ours: Link | None, theirs: Link
 ) -> Verdict:
     departures, reason = search.departures, range_difference(search, row, statement, theirs)
-    verdict = Verdict("missing", None, reason, (statement,), differs=True)
+    verdict = mismatch(reason, (statement,))
     if ours is None:
-        reasons = [departures.link(link) for link in row.links] or [None]
-        return declared(None if None in reasons else reasons[0], verdict)
+        reasons = [departures.link(link) for link in row.links]
+        return all_declared(reasons, verdict)
     if search.symbols.same_link(row, ours, theirs, statement):
         return declared(departures.strictness(ours), verdict)
     unit = search.samples.unit(ours.bound[0]) if ours.bound else ""
@@ -234,7 +234,7 @@ def _for_its_range(search: Search, row: Item, value: Verdict, links: Sequence[Ve
     if is_there or not within(ranges, value.all_lines):
         return value
     reason = "the source gives this value for another range"
-    return Verdict("missing", None, reason, lines=value.all_lines, differs=True)
+    return mismatch(reason, lines=value.all_lines)
 
 
 def lead_in(search: Search, statements: Sequence[Statement]) -> list[int]:

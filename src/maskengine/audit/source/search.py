@@ -102,6 +102,11 @@ def declared(reason: str | None, otherwise: Verdict) -> Verdict:
     return Verdict("declared", None, reason, otherwise.statements, otherwise.lines)
 
 
+def all_declared(reasons: Sequence[str | None], otherwise: Verdict) -> Verdict:
+    """As `declared`, for something of several parts, each of which a departure must cover."""
+    return declared(reasons[0] if reasons and None not in reasons else None, otherwise)
+
+
 def only_named(reason: str | None, otherwise: Verdict) -> Verdict:
     """The verdict for a formula that a departure speaks of, but does not quote."""
     if reason is None:

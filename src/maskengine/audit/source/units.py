@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.figures import DECIBEL
-from maskengine.audit.source.results import Verdict
+from maskengine.audit.source.results import Verdict, mismatch
 from maskengine.audit.source.search import Search, declared
 from maskengine.units import Unit, find_unit, linear_map
 
@@ -33,13 +33,11 @@ def unit_problem(search: Search, ours: str, lines: Sequence[int], ref: str) -> V
                 reason += f", a difference of {abs(mapping[1]):.3g} dB"
             elif not other.bandwidth_hz and same(_watts(unit), _watts(other)):
                 reason = f"the source does not give the reference bandwidth of {ours} here"
-            verdict = Verdict("missing", None, reason, (), (at,), True)
+            verdict = mismatch(reason, lines=(at,))
             return declared(search.departures.unit(other.text, ours), verdict)
     if unit.kind == "gain" and unit.scale != 1 and "dipole" not in " ".join(text.lines).lower():
         reason = f"the source never speaks of {ours} or a dipole; dBi differs from it by 2.15 dB"
-        return declared(
-            search.departures.unit("dBi", ours), Verdict("missing", None, reason, differs=True)
-        )
+        return declared(search.departures.unit("dBi", ours), mismatch(reason))
     return None
 
 
