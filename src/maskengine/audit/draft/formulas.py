@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from maskengine.audit.source.naming import ANGLE_SYMBOLS
 from maskengine.expression.tree import Call, Compound, Name, Node, Number, Operation, names, walk
 
 RATIO = "D/lambda"
-_ANGLES = ("phi", "theta", "psi")
 
 Factor = tuple[Node, int]
 
 
 def is_angle(name: str) -> bool:
-    return name.lower().split("_")[0] in _ANGLES
+    return name.lower().split("_")[0] in ANGLE_SYMBOLS
 
 
 def with_ratio(node: Node) -> Node:

@@ -140,7 +140,7 @@ def _bands(
     search: Search, unit: str, lines: Sequence[int]
 ) -> Iterator[tuple[float, float, tuple[int, ...], bool]]:
     """Each two figures side by side that could be a range, with whether a dash joins them."""
-    figures = search.figures(lines)
+    figures = search.loose_figures(lines)
     for at, (first, second) in enumerate(pairwise(figures)):
         opens_another = any(figure.paired for figure in figures[at + 2 : at + 3])
         gap = second.start - first.end * (first.line == second.line)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from maskengine.analysis.formula_samples import Array
 from maskengine.audit.source.conversions import (
     converts_units,
     is_light,
@@ -17,7 +18,7 @@ from maskengine.audit.source.results import MISSING, Verdict, best, mismatch
 from maskengine.audit.source.search import Search, declared, only_named
 from maskengine.audit.source.symbols import Symbols
 from maskengine.audit.source.text import PER_WAVELENGTH, is_figure, symbols_of, within
-from maskengine.audit.source.trees import literal, numbers_in, rewritten, without
+from maskengine.audit.source.trees import functions_in, literal, numbers_in, rewritten, without
 from maskengine.expression import tree as syntax
 from maskengine.sources.model import Statement
 
@@ -74,7 +75,7 @@ def _solved(search: Search, item: Item) -> Verdict:
         return MISSING
     right, wrong = (
         Symbols(search.text, search.samples.replacing(item.name, x), search.symbols.names)
-        for x in (values, values * 1.07 + 0.01)
+        for x in (values, perturbed(values))
     )
     choices = [syntax.Name(name) for name in item.names]
     for statement in search.text.equations:
@@ -85,6 +86,11 @@ def _solved(search: Search, item: Item) -> Verdict:
         ):
             return Verdict("matched", "formula", statements=(statement,))
     return MISSING
+
+
+def perturbed(values: Array) -> Array:
+    """Other values, even for 0, to test whether an agreement depends on these."""
+    return values * 1.07 + 0.01
 
 
 def judge_formula(search: Search, item: Item, inlined: Verdict = MISSING) -> Verdict | None:
@@ -173,13 +179,7 @@ def _likeness(item: Item, statement: Statement | None) -> float:
 
 
 def _calls_alike(item: Item, statement: Statement) -> int:
-    ours, theirs = (
-        {part.function for part in syntax.walk(node) if isinstance(part, syntax.Call)}
-        if node
-        else set()
-        for node in (item.formula, statement.formula)
-    )
-    return len(ours & theirs - {"log10"})
+    return len(functions_in(item.formula) & functions_in(statement.formula) - {"log10"})
 
 
 def _similar(
@@ -295,7 +295,7 @@ def unread(search: Search, item: Item, known: Statement | None = None) -> Verdic
     candidates = [known] if known else named or within(text.unread, lines)
 
     def lacking(statement: Statement) -> list[float]:
-        return search.lacking(item.numbers, search.figures(statement.lines))
+        return search.lacking(item.numbers, search.loose_figures(statement.lines))
 
     nearest = min(candidates, key=lambda statement: len(lacking(statement)), default=None)
     if nearest is None:
@@ -303,7 +303,7 @@ def unread(search: Search, item: Item, known: Statement | None = None) -> Verdic
             return Verdict("unreadable", reason="no formula could be read where it should be")
         return MISSING
     own = [*item.numbers, *(n for link in item.links for n in numbers_in(link.node))]
-    others = without([figure.value for figure in search.figures(nearest.lines)], own)
+    others = without([figure.value for figure in search.loose_figures(nearest.lines)], own)
     is_its_own = known or named or len(lacking(nearest)) < len(item.numbers)
     if len(lacking(nearest)) == len(others) == 1 and is_its_own:
         reason = f"the file has {lacking(nearest)[0]:.12g} where the source has {others[0]:.12g}"

@@ -9,7 +9,7 @@ import numpy as np
 from maskengine.audit.source.caps import judge_caps
 from maskengine.audit.source.cells import judge_cells
 from maskengine.audit.source.conditions import judge_links
-from maskengine.audit.source.formulas import agreeing, judge_formula
+from maskengine.audit.source.formulas import agreeing, judge_formula, perturbed
 from maskengine.audit.source.items import Item, rule_items
 from maskengine.audit.source.notes import judge_amount, judge_tolerance
 from maskengine.audit.source.points import Pair, judge_points
@@ -149,8 +149,7 @@ def _judge(judged: Judged, item: Item) -> Verdict | None:
     elif item.formula:
         own = judge_formula(search, item, _inlined(judged, item))
     else:
-        below = (fit for row, fit in judged.fits.items() if item.cases[-1] in row.cases)
-        fits = list(below)
+        fits = [fit for row, fit in judged.fits.items() if item.cases[-1] in row.cases]
         printed = [link for fit in fits for link in fit.links if link in item.links]
         near = lead_in(search, [fit.statement for fit in fits])
         if printed:
@@ -176,7 +175,7 @@ def _inlined(judged: Judged, item: Item) -> Verdict:
     if not (readers := {host for host in hosts if item.name in samples.reached(host.names)}):
         return MISSING
     values = samples[item.name]
-    changed = samples.replacing(item.name, np.where(item.where, values * 1.07 + 0.01, values))
+    changed = samples.replacing(item.name, np.where(item.where, perturbed(values), values))
     symbols = Symbols(search.text, changed, search.symbols.names)
     anew = dict(zip(search.items, rule_items(samples.rule, changed), strict=True))
     for host, fit in judged.fits.items():
@@ -201,13 +200,8 @@ def _input_bound(search: Search, item: Item) -> Verdict:
     assert link.bound
     if not link.is_equality and (limit := judge_bound(search, item)) is not None:
         return limit
-    lines = search.clause(item.ref)
-    at = [
-        f.line
-        for line in lines
-        for f in search.text.figures[line]
-        if f.equals(link.bound[1], item.unit)
-    ]
+    figures = search.text.figures_on(search.clause(item.ref))
+    at = [figure.line for figure in figures if figure.equals(link.bound[1], item.unit)]
     if at:
         return Verdict("matched", "numbers", lines=(at[0],))
     return declared(search.departures.link(link, item.unit), MISSING)

@@ -17,7 +17,7 @@ from maskengine.audit.source.items import Item
 from maskengine.audit.source.sentences import UNNAMED
 from maskengine.audit.source.symbols import Fit, Symbols, Trial
 from maskengine.audit.source.text import Text, symbols_of, within
-from maskengine.audit.source.trees import Link, literal, numbers_in, without
+from maskengine.audit.source.trees import Link, functions_in, literal, numbers_in, without
 from maskengine.expression import tree as syntax
 from maskengine.expression.tree import Name, Node
 from maskengine.rulefile import tree
@@ -25,7 +25,7 @@ from maskengine.sources.model import Statement
 
 # The names that rule files give to the symbols of any text on antennas.
 _USUAL = {"D": "diameter", "lambda": "wavelength", "eta": "efficiency"}
-_ANGLES = ("phi", "theta", "psi")
+ANGLE_SYMBOLS = ("phi", "theta", "psi")
 # How many symbols of one statement may be without a name, in each round.
 _UNKNOWNS = (2, 3, 6)
 _MOST_TRIALS, _MOST_CHOICES = 12, 9
@@ -94,7 +94,9 @@ def _spelled_alike(text: Text, symbols: Symbols, shortest: int) -> dict[str, Nod
         or spelled.get(spelling(symbol) if len(symbol) > 1 else symbol)
         for symbol in text.symbols - symbols.names.keys()
     }
-    angles = Counter(n for rows in text.tables for s in rows for n in symbols_of(s) if n in _ANGLES)
+    angles = Counter(
+        n for rows in text.tables for s in rows for n in symbols_of(s) if n in ANGLE_SYMBOLS
+    )
     off_axis = [n for n, x in samples.inputs.items() if x.fold or (x.min, x.max) == (0, 180)]
     for angle, _ in angles.most_common(1) if len(off_axis) == 1 else ():
         if angle in found:
@@ -132,7 +134,7 @@ def _proposals(
                 tried.add((item, statement))
             for trial in found:
                 names = dict(trial.names)
-                is_whole = bool(item.cases) == bool(statement.condition) or bool(item.cases)
+                is_whole = bool(item.cases) or not statement.condition
                 if item.name and statement.name and is_whole and statement.name not in names:
                     names[statement.name] = Name(item.name)
                 if len(set(names.values())) == len(names) or statement.kind == "row":
@@ -160,8 +162,7 @@ def _may_agree(item: Item, statement: Statement) -> bool:
 
 
 def _functions(node: Node) -> set[str]:
-    called = {part.function for part in syntax.walk(node) if isinstance(part, syntax.Call)}
-    return called - {"sqrt", "abs", "radians", "degrees", "min", "max"}
+    return functions_in(node) - {"sqrt", "abs", "radians", "degrees", "min", "max"}
 
 
 def _share(ours: Sequence[float], theirs: Sequence[float]) -> bool:

@@ -93,7 +93,7 @@ def _figures(tolerance: tree.Tolerance, ends: tuple[float, float]) -> Iterator[Q
 
 def _together(search: Search, wanted: Sequence[Quantity], lines: Sequence[int]) -> Verdict:
     """Each figure is printed on its own, unless a single number in dB serves for two."""
-    left = [figure for at in lines for figure in search.text.figures[at]]
+    left = search.text.figures_on(lines)
     one_level = sum(figure.unit == "dB" for figure in left) == 1
     found, absent = [], []
     for value, unit in wanted:

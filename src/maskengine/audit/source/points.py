@@ -47,7 +47,7 @@ def judge_points(search: Search, items: Sequence[Item], table: tree.Table) -> Po
 
 
 def _with_formula(search: Search, item: Item, point: tree.Point, unit: str) -> Verdict:
-    figures = [f for at in search.clause(item.ref) for f in search.text.figures[at]]
+    figures = search.text.figures_on(search.clause(item.ref))
     at = [figure.line for figure in figures if figure.equals(point.x, unit)]
     x = Verdict("matched", "numbers", lines=tuple(at[:1])) if at else MISSING
     y = agreeing(search, item) or judge_formula(search, item)
@@ -82,7 +82,7 @@ class _Layout:
     def __init__(
         self, search: Search, lines: Sequence[int], unit: str, points: Sequence[tree.Point]
     ) -> None:
-        self.figures = [figure for at in sorted(lines) for figure in search.text.figures[at]]
+        self.figures = search.text.figures_on(sorted(lines))
         levels = [point.y for point in points] or [0.0]
         self.reach = max(2 * (max(levels) - min(levels)), 30)
         xs, ys = defaultdict(list), defaultdict(list)

@@ -45,7 +45,7 @@ def pair_rows(
     fits: dict[Table, dict[Item, Fit]] = {}
     # A clause that has all the numbers is the rows' place, even if its table was not parsed.
     is_there = clause and not search.lacking(
-        [n for row in rows for n in row.numbers], search.figures(sorted(clause))
+        [n for row in rows for n in row.numbers], search.loose_figures(sorted(clause))
     )
     for is_cited in (True,) if is_there else (True, False):
         for table in (table for table in tables if (table[0].lines[0] in clause) == is_cited):

@@ -48,19 +48,19 @@ class Search:
         Not even that, when the clause has as many other figures in the same unit.
         """
         yield self.clause(ref)
-        figures = (figure for at in self.text.at(ref) for figure in self.text.figures[at])
+        figures = self.text.figures_on(self.text.at(ref))
         rivals = sum(bool(f.unit and unit and f.value_in(unit) is not None) for f in figures)
         if (len(numbers) > 1 or any(map(is_distinctive, numbers))) and rivals < len(numbers):
             yield self.text.everywhere
 
-    def figures(self, lines: Sequence[int]) -> list[Figure]:
+    def loose_figures(self, lines: Sequence[int]) -> list[Figure]:
         """The figures of these lines, but for those in a formula or range that was read."""
         return [figure for at in lines for figure in self.text.loose_figures(at)]
 
     def find_number(self, value: float, unit: str, lines: Sequence[int]) -> list[Figure]:
         """A short number needs its unit beside it, unless it fills a cell of a table."""
         found = []
-        for figure in self.figures(lines):
+        for figure in self.loose_figures(lines):
             line = self.text.lines[figure.line]
             before, after = line[: figure.start], line[figure.end :]
             in_cell = re.search(r"(?:^|\t)[ -]*$", before) and re.match(r" *(?:\t|$)", after)
@@ -90,7 +90,7 @@ class Search:
         """Numbers that stand in one line, or else in two that follow each other."""
         for size in (1, 2):
             for window in (lines[at : at + size] for at in range(len(lines))):
-                if not self.lacking(numbers, self.figures(window)):
+                if not self.lacking(numbers, self.loose_figures(window)):
                     return Verdict("matched", "numbers", lines=tuple(window))
         return MISSING
 

@@ -4,20 +4,18 @@ import re
 from collections.abc import Iterable, Iterator
 
 from maskengine.audit.findings import Finding, finding
+from maskengine.audit.source.trees import Link
 from maskengine.expression import tree as syntax
 from maskengine.expression.parser import parse
 from maskengine.expression.printer import to_text
 from maskengine.rulefile import tree
+from maskengine.rulefile.input_domain import bounds
 from maskengine.rulefile.linker import CheckedFile
 
 # A comma parts statements only outside the brackets of a call, and 2,5 is one number.
 _BREAK = re.compile(r";|,\s(?![^()]*\))")
 _TRIMMINGS = re.compile(r"^\s*(?:and\s+)?(?:\w+\s*=(?!=))?|(?:\s(?:is|are) required)?\.?\s*$")
 _TOKEN = re.compile(r"[\d.]+(?:e[-+]?\d+)?|\w+|\S")
-_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-_MIRRORED = {">": "<", ">=": "<="}
-
-Link = tuple[syntax.Node, str, syntax.Node]
 
 
 def stale_departures(checked: CheckedFile) -> Iterator[Finding]:
@@ -25,10 +23,10 @@ def stale_departures(checked: CheckedFile) -> Iterator[Finding]:
     owners = [(rule, [rule], rule.departures) for rule in checked.rules.values()]
     everywhere = (None, list(checked.rules.values()), checked.document.departures)
     for rule, rules, departures in (*owners, everywhere):
-        held = _Held(checked.document, rules if departures else [])
+        encoded = _Encoded(checked.document, rules if departures else [])
         for departure in departures:
             for written, node in _statements(departure):
-                if held.knows(node) and not held.has(node):
+                if encoded.knows(node) and not encoded.has(node):
                     owner = "the rule" if rule else "the file"
                     message = (
                         f"a departure says that '{written}' is encoded, but {owner} does not "
@@ -48,31 +46,27 @@ def _statements(departure: tree.Departure) -> Iterator[tuple[str, syntax.Node]]:
         yield from zip(halves, nodes, strict=True)
 
 
-class _Held:
+class _Encoded:
     """The conditions and formulas of some rules, and of the inputs that they share."""
 
     def __init__(self, document: tree.Document, rules: list[tree.Definition]) -> None:
-        inputs = {name: each for rule in rules for name, each in rule.inputs.items()}
+        inputs = {name: declared for rule in rules for name, declared in rule.inputs.items()}
         inputs |= document.inputs
         values = [value for rule in rules for value in rule.where.values()]
-        formulas = [each for rule in rules for each in tree.own_formulas(rule)]
-        formulas += [each for value in values for each in tree.formulas_in(value.body)]
-        formulas += [each for one in inputs.values() for each in one.defaults]
+        formulas = [formula for rule in rules for formula in tree.own_formulas(rule)]
+        formulas += [formula for value in values for formula in tree.formulas_in(value.body)]
+        formulas += [default for declared in inputs.values() for default in declared.defaults]
         self.names = {*inputs, *document.constants, *(value.name for value in values)}
-        self.conditions = [_links(each.node) for each in formulas]
-        self.conditions += [_bounds(each) for each in inputs.values()]
+        self.conditions = [_links(formula.node) for formula in formulas]
+        self.conditions += [_bounds(declared) for declared in inputs.values()]
         # A departure may speak of what a condition leaves out.
-        self.denials = {
-            _link(left, _OPPOSITE[sign], right)
-            for each in formulas
-            for left, sign, right in _links(each.node)
-        }
-        self.formulas = [_spelling(each.node) for each in formulas]
+        self.denials = {link.opposite for formula in formulas for link in _links(formula.node)}
+        self.formulas = [_spelling(formula.node) for formula in formulas]
         self.formulas += [
-            f" -{_spelling(each.amount.node)}"
+            f" -{_spelling(adjustment.amount.node)}"
             for rule in rules
-            for each in rule.adjustments
-            if each.subtract
+            for adjustment in rule.adjustments
+            if adjustment.subtract
         ]
 
     def knows(self, node: syntax.Node) -> bool:
@@ -82,34 +76,26 @@ class _Held:
 
     def has(self, node: syntax.Node) -> bool:
         if isinstance(node, syntax.Operation) and node.operator in ("and", "or", "not"):
-            return all(self.has(each) for each in node.operands if self.knows(each))
+            return all(self.has(part) for part in node.operands if self.knows(part))
         if isinstance(node, syntax.Comparison):
             links = _links(node)
-            return links <= self.denials or any(links <= each for each in self.conditions)
-        return any(_spelling(node) in each for each in self.formulas)
-
-
-def _link(left: syntax.Node, sign: str, right: syntax.Node) -> Link:
-    return (right, _MIRRORED[sign], left) if sign in _MIRRORED else (left, sign, right)
+            return links <= self.denials or any(links <= condition for condition in self.conditions)
+        return any(_spelling(node) in formula for formula in self.formulas)
 
 
 def _links(node: syntax.Node) -> set[Link]:
-    """Each comparison of two things, with `a > b` as `b < a`."""
+    """Each comparison as it is written. Unlike `links_in`, it takes words too and ignores `not`."""
     return {
-        _link(*link)
-        for each in syntax.walk(node)
-        if isinstance(each, syntax.Comparison)
-        for link in zip(each.operands, each.operators, each.operands[1:], strict=False)
+        Link.of(*link)
+        for part in syntax.walk(node)
+        if isinstance(part, syntax.Comparison)
+        for link in zip(part.operands, part.operators, part.operands[1:], strict=False)
     }
 
 
 def _bounds(owner: tree.Input) -> set[Link]:
-    ends = {">=": owner.min, "<=": owner.max, ">": owner.above, "<": owner.below}
-    return {
-        _link(syntax.Name(owner.name), sign, parse(repr(value)))
-        for sign, value in ends.items()
-        if value is not None
-    }
+    name, ends = syntax.Name(owner.name), bounds(owner)
+    return {Link.of(name, sign, parse(repr(value))) for sign, value in ends.items()}
 
 
 def _spelling(node: syntax.Node) -> str:
@@ -118,4 +104,4 @@ def _spelling(node: syntax.Node) -> str:
 
 
 def _same_numbers(tokens: Iterable[str]) -> Iterator[str]:
-    return (repr(float(each)) if re.match(r"\.?\d", each) else each for each in tokens)
+    return (repr(float(token)) if re.match(r"\.?\d", token) else token for token in tokens)

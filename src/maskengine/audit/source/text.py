@@ -162,6 +162,9 @@ class Text:
             )
         ]
 
+    def figures_on(self, lines: Iterable[int]) -> list[Figure]:
+        return [figure for at in lines for figure in self.figures[at]]
+
     def loose_figures(self, line: int) -> list[Figure]:
         """The figures of a line that are in no formula or range that was read without doubt."""
         if line not in self._loose:

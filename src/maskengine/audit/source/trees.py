@@ -6,13 +6,13 @@ from functools import cached_property
 
 from maskengine.analysis.formula_samples import same
 from maskengine.expression import tree as syntax
+from maskengine.expression.boundary import MIRRORED
 from maskengine.expression.printer import to_text
 from maskengine.expression.tree import Node
 
 # What is left of λ in a formula that is put in wavelengths. It is not a printed number.
 UNITY = syntax.Number(1.0, "1")
 
-_MIRRORED = {">": "<", ">=": "<="}
 _DENIED = {"<": "<=", "<=": "<", "==": "!=", "!=": "=="}
 
 
@@ -23,6 +23,10 @@ class Link:
     low: Node
     sign: str
     high: Node
+
+    @staticmethod
+    def of(left: Node, sign: str, right: Node) -> "Link":
+        return Link(right, MIRRORED[sign], left) if ">" in sign else Link(left, sign, right)
 
     def __hash__(self) -> int:
         return self._hash
@@ -65,7 +69,7 @@ def links_in(node: Node | None, denied: bool = False) -> Iterator[Link]:
                 yield from links_in(operand, denied != (operator == "not"))
         case syntax.Comparison(operands, signs):
             for low, sign, high in zip(operands, signs, operands[1:], strict=False):
-                link = Link(high, _MIRRORED[sign], low) if ">" in sign else Link(low, sign, high)
+                link = Link.of(low, sign, high)
                 if not {type(low), type(high)} & {syntax.String, syntax.Boolean}:
                     yield link.opposite if denied else link
         case syntax.Membership((subject, *choices)):
@@ -93,6 +97,11 @@ def numbers_in(node: Node, negative: bool = False) -> list[float]:
         case syntax.Operation((left, right), operator):
             return numbers_in(left, negative) + numbers_in(right, operator == "-")
     return [number for child in node.children for number in numbers_in(child)]
+
+
+def functions_in(node: Node | None) -> set[str]:
+    parts = syntax.walk(node) if node else ()
+    return {part.function for part in parts if isinstance(part, syntax.Call)}
 
 
 def without(numbers: Sequence[float], others: Sequence[float]) -> list[float]:

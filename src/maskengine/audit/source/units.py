@@ -58,7 +58,7 @@ def _is_same(search: Search, ours: Unit, printed: Unit, lines: Sequence[int]) ->
         return False
     if printed.bandwidth_hz or not ours.bandwidth_hz:
         return printed.bandwidth_hz == ours.bandwidth_hz
-    figures = [figure for at in lines for figure in search.text.figures[at]]
+    figures = search.text.figures_on(lines)
     words = " ".join(search.text.lines[at] for at in lines)
     headed = re.findall(r"\(([kM]Hz)\)", words)
     figures += [replace(f, unit=unit) for f in figures if not f.unit for unit in set(headed)]
