@@ -3,7 +3,7 @@
 import pytest
 from support import rule_file
 
-from maskengine.audit.source.citations import cited
+from maskengine.audit.source.citations import cited_clauses
 
 INPUTS = "phi: {unit: deg, min: 0, max: 180}\nd: {above: 0}"
 ROWS = ["2 <= phi <= 7: 29 - 25 * log10(phi)", "7 < phi <= 9.2: 16", "9.2 < phi <= 48: -3"]
@@ -160,4 +160,4 @@ def test_clause_numbers_are_read_backwards_in_a_right_to_left_text(sources):
     ],
 )
 def test_the_places_that_a_ref_names(ref, places):
-    assert [str(each) for each in cited(ref)] == places
+    assert [str(each) for each in cited_clauses(ref)] == places

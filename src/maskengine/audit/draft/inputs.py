@@ -195,9 +195,8 @@ class Inputs:
         lines = self.reading.source.lines
         for at, line in enumerate(lines):
             if line.text.startswith("λ") and "=" not in line.text:
-                sentence = re.split(r"\.(?!\d)", " ".join(one.text for one in lines[at : at + 2]))[
-                    0
-                ]
+                words = " ".join(one.text for one in lines[at : at + 2])
+                sentence = re.split(r"\.(?!\d)", words)[0]
                 if len(found := re.findall(r"\d+(?:\.\d+)?(?= ?GHz)", sentence)) == 1:
                     text = f"the default was taken from these words: {sentence}"
                     self.doubts["f"].append(Doubt(line.place, text))

@@ -29,15 +29,18 @@ def is_gain(entry: Entry) -> bool:
     return bool(_GAIN.fullmatch(entry.name))
 
 
+def _topic(entry: Entry) -> str:
+    return "cross-polar" if entry.name in _CROSS_POLAR else entry.topic
+
+
 def rule_names(entries: list[Entry], reading: Reading) -> dict[Entry, str]:
     """A rule is named for its polarization, or else for its clause or its symbol."""
     found: dict[Entry, str] = {}
     for entry in entries:
-        topic = "cross-polar" if entry.name in _CROSS_POLAR else entry.topic
         clause = reading.ref(entry.first) if str(entry.clause) else ""
         if is_gain(entry) or not entry.name:
             kind = "pattern" if entry.name else "limit"
-            name = topic or (clause if len(entries) > 1 else "") or kind
+            name = _topic(entry) or (clause if len(entries) > 1 else "") or kind
         else:
             name = entry.name
         name = re.sub(r"[^a-z0-9.]+", "-", name.lower()).strip("-.")[:80] or "rule"
@@ -48,12 +51,12 @@ def rule_names(entries: list[Entry], reading: Reading) -> dict[Entry, str]:
 class RuleWriter:
     """Writes one rule. `used` gathers the statements that went into it.
 
-    `quoted` has the clauses whose words the rules above have shown."""
+    `shown` has the clauses whose words the rules above have shown."""
 
     def __init__(
-        self, entry: Entry, inputs: Inputs, rules: dict[Entry, str], quoted: set[Statement]
+        self, entry: Entry, inputs: Inputs, rules: dict[Entry, str], shown: set[Statement]
     ) -> None:
-        self.entry, self.inputs, self.rules, self.quoted = entry, inputs, rules, quoted
+        self.entry, self.inputs, self.rules, self.shown = entry, inputs, rules, shown
         self.reading = inputs.reading
         self.values: dict[Entry, Item] = {}
         self.open: list[Entry] = [entry]
@@ -68,8 +71,7 @@ class RuleWriter:
         requires = list(filter(None, map(self.requirement, self.reading.refusals)))
         unit = self.unit()
         parts = [Item("ref", quoted(ref)), self.kind(unit.value), unit]
-        if entry.topic or entry.name in _CROSS_POLAR:
-            topic = "cross-polar" if entry.name in _CROSS_POLAR else entry.topic
+        if topic := _topic(entry):
             parts.insert(0, Item("title", f"{topic.capitalize()} pattern"))
         parts += [Item("applies", items=applies)] if applies else []
         parts += [Item("requires", items=requires)] if requires else []
@@ -127,11 +129,11 @@ class RuleWriter:
                 said.setdefault(here, []).append(statement)
         doubts = []
         for lines in said.values():
-            if lines[0] in self.quoted:
+            if lines[0] in self.shown:
                 text = f"add any scope in {self.reading.ref(lines[0])}, quoted above"
                 doubts.append(Doubt(lines[0].place, text))
                 continue
-            self.quoted.add(lines[0])
+            self.shown.add(lines[0])
             indexes = dict.fromkeys(index for line in lines for index in line.lines)
             words = " ".join(readable(self.reading.source.lines[at].text) for at in indexes)
             words = words if len(words) <= _QUOTE else f"{words[:_QUOTE]}..."

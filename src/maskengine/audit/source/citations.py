@@ -21,7 +21,7 @@ _MAX_RUN = 200
 
 
 @lru_cache(maxsize=4096)
-def cited(ref: str) -> tuple[Clause, ...]:
+def cited_clauses(ref: str) -> tuple[Clause, ...]:
     """Each place, with only those fields filled that the ref names."""
     places: list[Clause] = []
     part, field, last, through = Clause(), "path", "", False
@@ -37,7 +37,7 @@ def cited(ref: str) -> tuple[Clause, ...]:
             places.append(part)
             field = field if re.search("(?i)annexes|appendices", ref) else "path"
         elif piece[0].isdigit():
-            for label in _from(last, piece) if through else [piece]:
+            for label in _numbers_up_to(last, piece) if through else [piece]:
                 places += _place(part, field, label)
             last, through = piece, False
         elif piece in ("to", "-"):
@@ -45,9 +45,9 @@ def cited(ref: str) -> tuple[Clause, ...]:
         elif piece.lower() not in ("and", "or", "of"):
             field = _field(piece)
     # "Annex 1, 2" names the clause, and not the whole annex as well.
-    parts = {Clause(each.annex, each.appendix) for each in places if _is_detailed(each)}
-    parts |= {Clause(each.annex) for each in places if each.appendix}
-    return tuple(each for each in dict.fromkeys(places) if each not in parts)
+    parts = {Clause(place.annex, place.appendix) for place in places if _is_detailed(place)}
+    parts |= {Clause(place.annex) for place in places if place.appendix}
+    return tuple(place for place in dict.fromkeys(places) if place not in parts)
 
 
 def _is_detailed(place: Clause) -> bool:
@@ -61,7 +61,7 @@ def _field(word: str) -> str:
     return ""
 
 
-def _from(first: str, last: str) -> list[str]:
+def _numbers_up_to(first: str, last: str) -> list[str]:
     stem, dot, end = last.rpartition(".")
     start = first.removeprefix(stem + dot)
     if not start.isdigit() or len(start + end) > 8 or not 0 < int(end) - int(start) < _MAX_RUN:
@@ -73,7 +73,11 @@ def _between(first: tuple[str, ...], last: tuple[str, ...]) -> list[str]:
     """The last labels of the paragraphs between (a) and (d), or between (a)(1) and (a)(4)."""
     if len(first) == len(last) == 1:
         return [chr(code) for code in range(ord(first[0][0]) + 1, ord(last[0]))]
-    return _from(first[-1], last[-1])[:-1] if first[:-1] == last[:-1] and last[-1].isdigit() else []
+    return (
+        _numbers_up_to(first[-1], last[-1])[:-1]
+        if first[:-1] == last[:-1] and last[-1].isdigit()
+        else []
+    )
 
 
 def _place(part: Clause, field: str, label: str) -> list[Clause]:

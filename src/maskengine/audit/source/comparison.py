@@ -67,7 +67,11 @@ def compare(
     matches, findings = apply_reviews(document.file, source.digest, matches)
     listed = []
     for match, (_, item, verdict) in zip(matches, owned, strict=True):
-        if isinstance(item.part, tree.Input) and not item.ref and not _is_other(match, verdict):
+        if (
+            isinstance(item.part, tree.Input)
+            and not item.ref
+            and not _is_contradicted(match, verdict)
+        ):
             findings += [] if match.status != "missing" else [_own_bound(match)]
             continue
         listed.append(match)
@@ -86,7 +90,7 @@ def compare(
     return replace(result, findings=tuple(findings), matches=tuple(listed))
 
 
-def _is_other(match: Match, verdict: Verdict) -> bool:
+def _is_contradicted(match: Match, verdict: Verdict) -> bool:
     return match.status == "missing" and verdict.differs
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from maskengine.audit.source.citations import cited, holds
+from maskengine.audit.source.citations import cited_clauses, holds
 from maskengine.audit.source.clauses import Clause
 from maskengine.audit.source.judging import Judged
 from maskengine.audit.source.sentences import is_worded
@@ -35,8 +35,8 @@ class Omissions:
     def __init__(self, checked: CheckedFile, text: Text, judged: Sequence[Judged]) -> None:
         self.checked, self.text, self.judged = checked, text, judged
         refs = [entry.ref for entry in checked.document.not_encoded]
-        self.left_out = [place for ref in refs for place in cited(ref)]
-        self.unnumbered = [ref for ref in refs if not cited(ref)]
+        self.left_out = [place for ref in refs for place in cited_clauses(ref)]
+        self.unnumbered = [ref for ref in refs if not cited_clauses(ref)]
         verdicts = [verdict for rule in judged for verdict in rule.verdicts.values()]
         self.taken = {statement for verdict in verdicts for statement in verdict.statements}
         # A condition that only repeats one end of a printed row does not account for that row.
@@ -166,7 +166,7 @@ class Omissions:
                     yield Omission(what, (x.line, y.line), user.search.samples.rule)
 
     def notes(self) -> Iterator[Omission]:
-        named = [place for ref in _refs(self.checked) for place in cited(ref) if place.note]
+        named = [place for ref in _refs(self.checked) for place in cited_clauses(ref) if place.note]
         firsts: dict[Clause, int] = {}
         for at in self.text.everywhere:
             if (clause := self.text.clauses[at]).note:

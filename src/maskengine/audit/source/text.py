@@ -10,7 +10,7 @@ from itertools import groupby
 import numpy as np
 
 from maskengine.analysis.formula_samples import agree, evaluate, same
-from maskengine.audit.source.citations import cited, holds, introduces
+from maskengine.audit.source.citations import cited_clauses, holds, introduces
 from maskengine.audit.source.clauses import Clause, outline
 from maskengine.audit.source.figures import Figure, figures_in
 from maskengine.audit.source.layouts import with_loose_rows
@@ -183,7 +183,9 @@ class Text:
         """The lines of the clauses that `ref` names, then the words that lead into them."""
         if ref not in self._places:
             clauses = set(self.clauses)
-            places = [place for place in cited(ref) if any(holds(place, c) for c in clauses)]
+            places = [
+                place for place in cited_clauses(ref) if any(holds(place, c) for c in clauses)
+            ]
             own = {c for c in clauses if any(holds(place, c) for place in places)}
             above = {c for c in clauses - own if any(introduces(place, c) for place in places)}
             lines = [
