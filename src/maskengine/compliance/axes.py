@@ -28,14 +28,14 @@ def common_axes(library: Library, against: Sequence[str]) -> list[str]:
 
     Where one of them has none, that is phi, and choosing the rules then says what is wrong.
     """
-    each = [
+    by_target = [
         dict.fromkeys(filter(None, map(axis_of, rules_of(library, target)))) for target in against
     ]
-    if not each or not all(each):
+    if not by_target or not all(by_target):
         return [OFF_AXIS]
-    if common := [axis for axis in each[0] if all(axis in others for others in each)]:
+    if common := [axis for axis in by_target[0] if all(axis in others for others in by_target)]:
         return common
-    pairs = zip(against, each, strict=True)
+    pairs = zip(against, by_target, strict=True)
     which = "; ".join(f"{target} along {' or '.join(found)}" for target, found in pairs)
     raise InputError(f"these masks have no axis in common: {which}", hint="check them apart")
 

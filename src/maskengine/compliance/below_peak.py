@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from maskengine.compliance.lobes import shows_main_beam
 from maskengine.compliance.masks import is_below_peak
 from maskengine.compliance.selection import RuleSelection
 from maskengine.errors import InputError
 from maskengine.patterns import Cut, Pattern
-from maskengine.patterns.model import has_axis, shortfall_db
+from maskengine.patterns.model import shortfall_db
 
 Gain = float | str | None
 _ANY_GAIN_DBI = 40.0
@@ -19,7 +20,7 @@ def peak_for(cut: Cut, at_its_frequency: Sequence[Cut]) -> float | None:
     alike = (
         other for other in at_its_frequency if (other.unit, other.port) == (cut.unit, cut.port)
     )
-    beams = [other for other in alike if other.polarization == "co" and has_axis(other.angles_deg)]
+    beams = [other for other in alike if shows_main_beam(other)]
     # The lowest peak gives the strictest limit.
     peaks = (float(other.levels.max()) for other in ([cut] if cut in beams else beams))
     # An envelope's levels are written below the peak gain, but a receiver's readings are not.
@@ -42,7 +43,7 @@ def read_for(selection: RuleSelection, read: Callable[[Gain], Pattern], peak_gai
             cuts = read(_ANY_GAIN_DBI).cuts
         except InputError:
             raise error from None
-        beams = (cut for cut in cuts if cut.polarization == "co" and has_axis(cut.angles_deg))
+        beams = (cut for cut in cuts if shows_main_beam(cut))
         shortfall = max((shortfall_db(c.angles_deg, c.levels) for c in beams), default=-math.inf)
         if not math.isfinite(shortfall):
             raise

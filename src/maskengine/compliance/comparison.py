@@ -74,7 +74,7 @@ class Comparison(JsonResult):
 
 
 @dataclass(frozen=True)
-class _Side:
+class _ComparedRule:
     """One of the rules with all else bound, seen in the axis and the unit of the first."""
 
     rule: Rule
@@ -131,7 +131,7 @@ def compare(
     inputs = dict(inputs or {})
     axis = _shared_axis(a, b, inputs, over)
     convert(1.0, b.unit, a.unit)
-    first, second = sides = [_Side(rule, axis, a.unit) for rule in _bound(a, b, inputs)]
+    first, second = sides = [_ComparedRule(rule, axis, a.unit) for rule in _bound(a, b, inputs)]
     names = (a.id, b.id) if a.id != b.id else (f"{a.id} (A)", f"{b.id} (B)")
     in_decibels = parse_unit(a.unit).decibel
 
@@ -143,12 +143,11 @@ def compare(
         span, outside = _with_far_crossings(span, sides, measure)
     curves = {name: side.curve(span) for name, side in zip(names, sides, strict=True)}
     x = np.union1d(*(curve.x for curve in curves.values()))
-    is_discrete = any(curve.is_discrete for curve in curves.values())
-    if is_discrete:
-        for curve in curves.values():
-            x = np.intersect1d(x, curve.x) if curve.is_discrete else x
-    if not is_discrete:
-        x = _with_turns(_with_changes(x, measure), measure)
+    if discrete := [curve for curve in curves.values() if curve.is_discrete]:
+        for curve in discrete:
+            x = np.intersect1d(x, curve.x)
+    else:
+        x = _with_extremes(_with_crossings(x, measure), measure)
     difference, states = measure(x)
     if np.isnan(difference).all():
         reasons = [f"{name}: {curve.reason}" for name, curve in curves.items() if curve.reason]
@@ -223,7 +222,7 @@ def _bound(a: Rule, b: Rule, inputs: Mapping[str, Any]) -> list[Rule]:
     ]
 
 
-def _span(sides: list[_Side], between: tuple[float | str, float | str] | None) -> Range:
+def _span(sides: list[_ComparedRule], between: tuple[float | str, float | str] | None) -> Range:
     """What the caller asks for, or else all that shows the rows of either and that both accept."""
     axis = sides[0].axis
     if between is not None:
@@ -254,7 +253,9 @@ def _difference(a: Floats, b: Floats, in_decibels: bool) -> tuple[Floats, Any]:
 _Measure = Callable[[Floats], tuple[Floats, Any]]
 
 
-def _with_far_crossings(span: Range, sides: list[_Side], measure: _Measure) -> tuple[Range, Floats]:
+def _with_far_crossings(
+    span: Range, sides: list[_ComparedRule], measure: _Measure
+) -> tuple[Range, Floats]:
     """The span, widened past any crossing beyond the rows, and the differences further out."""
     least, most = zip(*(side.accepted() for side in sides), strict=True)
     ends, outside = list(span), [np.empty(0)]
@@ -272,7 +273,7 @@ def _with_far_crossings(span: Range, sides: list[_Side], measure: _Measure) -> t
     return (ends[0], ends[1]), np.concatenate(outside)
 
 
-def _with_changes(x: Floats, measure: _Measure) -> Floats:
+def _with_crossings(x: Floats, measure: _Measure) -> Floats:
     """These points, and the place of each crossing of the two curves between them."""
     sides = np.sign(measure(x)[0])
     crossed = np.flatnonzero(sides[:-1] * sides[1:] < 0)
@@ -284,7 +285,7 @@ def _with_changes(x: Floats, measure: _Measure) -> Floats:
     return np.union1d(x, low[low == high])
 
 
-def _with_turns(x: Floats, measure: _Measure) -> Floats:
+def _with_extremes(x: Floats, measure: _Measure) -> Floats:
     """These points, and finer ones round the least and the greatest difference."""
     for _ in range(2):
         if np.isnan(difference := measure(x)[0]).all():
@@ -342,7 +343,7 @@ def _about_references(a: Rule, b: Rule, names: tuple[str, str]) -> Iterator[str]
         )
 
 
-def _notes(names: tuple[str, str], sides: list[_Side], x: float) -> Iterator[str]:
+def _notes(names: tuple[str, str], sides: list[_ComparedRule], x: float) -> Iterator[str]:
     """What the comparison took for granted."""
     first, second = (side.rule for side in sides)
     if parse_unit(first.unit).bandwidth_hz != parse_unit(second.unit).bandwidth_hz:

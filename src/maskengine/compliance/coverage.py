@@ -16,8 +16,8 @@ FAR_DEG = 20.0
 _COARSEST_DEG, _UNKNOWN_BEAM_DEG = 1.0, 0.5
 # With a step of a whole lobe, every sample could lie in a null.
 _OF_A_LOBE = 0.75
-# Angles are often written with few digits, which makes even steps look uneven.
-_SLACK = 1.02
+# Positions are often written with few digits, which makes even steps look uneven.
+STEP_SLACK = 1.02
 
 
 def widest_step_deg(lobe_deg: float | None) -> float:
@@ -78,14 +78,14 @@ def _faults(
     """How much of the mask one side leaves out, and how in words."""
     if len(angles) > 1:
         # A sweep may stop one step short of the axis or of the back, where it meets the other side.
-        start = [0.0] if 0 < angles[0] <= (angles[1] - angles[0]) * _SLACK else []
-        end = [180.0] if 0 < 180 - angles[-1] <= (angles[-1] - angles[-2]) * _SLACK else []
+        start = [0.0] if 0 < angles[0] <= (angles[1] - angles[0]) * STEP_SLACK else []
+        end = [180.0] if 0 < 180 - angles[-1] <= (angles[-1] - angles[-2]) * STEP_SLACK else []
         angles = np.concatenate([start, angles, end]) if start or end else angles
     missing = limited & ((grid < angles[0]) | (grid > angles[-1]))
     before = angles[np.maximum(np.searchsorted(angles, grid, "right") - 1, 0)]
     after = angles[np.minimum(np.searchsorted(angles, grid, "left"), len(angles) - 1)]
     allowed = np.where(grid > FAR_DEG, 2 * step_deg, step_deg)
-    coarse = limited & ~missing & (after - before > allowed * _SLACK)
+    coarse = limited & ~missing & (after - before > allowed * STEP_SLACK)
     if exact:
         missing, coarse = missing | coarse, np.zeros_like(coarse)
     gaps = []

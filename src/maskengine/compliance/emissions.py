@@ -8,7 +8,7 @@ import numpy as np
 
 from maskengine.compliance import emission_cautions
 from maskengine.compliance.conclusion import Findings
-from maskengine.compliance.extent import Extent, find_extent
+from maskengine.compliance.extent import EVERYWHERE, Extent, find_extent
 from maskengine.compliance.integration import Sweep, in_bandwidth, is_wider
 from maskengine.compliance.levels import UnderMask, judge_levels, worst_margin
 from maskengine.compliance.limit_result import (
@@ -74,13 +74,13 @@ def judge_spectrum(
     measured = [in_bandwidth(sweep, width_hz or sweep.rbw_hz, sweeps) for sweep in sweeps]
     levels = [level for level, _ in measured]
     zero, gaps = zero_level(mask, spectrum, levels, width_hz, question, found)
-    each = [
+    judged = [
         _judge_sweep(extent, sweep, level - zero, least - zero, width_hz)
         for sweep, (level, least) in zip(sweeps, measured, strict=True)
     ]
-    each = _best_suited(each, width_hz)
-    used = [part.sweep for part in each if not np.isnan(part.limits).all()]
-    samples, best_db = _together(each, mask.axis)
+    judged = _best_suited(judged, width_hz)
+    used = [part.sweep for part in judged if not np.isnan(part.limits).all()]
+    samples, best_db = _merged(judged, mask.axis)
     gaps += _coverage(extent, sweeps, width_hz)
     if not (gaps or used):
         gaps.append(f"no sample lies where {rule.id} has a limit")
@@ -104,7 +104,7 @@ def judge_spectrum(
     tolerate = None if question.strict else extent.tolerate(samples.positions, not gaps)
     result = judge_levels(under, tolerate, question.carrier, found.notes)
     if result.spans:
-        parts = [(p.levels, p.limits, _usual_level(p.sweep, width_hz) - zero) for p in each]
+        parts = [(p.levels, p.limits, _usual_level(p.sweep, width_hz) - zero) for p in judged]
         found.cautions += emission_cautions.noise_floor(mask, parts)
         found.cautions += emission_cautions.at_the_edge(result, width_hz)
     found.cautions += emission_cautions.narrow_pass(result, used, width_hz)
@@ -186,7 +186,7 @@ def _judge_sweep(
     if width_hz and is_wider(sweep, width_hz):
         # The filter may have gathered the power from where the limit is higher, or there is none.
         over = np.flatnonzero(best_db < 0)
-        whole = replace(extent, span=(-math.inf, math.inf))
+        whole = replace(extent, span=EVERYWHERE)
         for shift in _SKIRTS * convert(sweep.rbw_hz, "Hz", unit):
             there = np.nan_to_num(whole.limits(positions[over] + shift), nan=np.inf)
             best_db[over] = np.maximum(best_db[over], there - least[over])
@@ -194,17 +194,17 @@ def _judge_sweep(
     return _Judged(sweep, positions, levels, limits, best_db)
 
 
-def _best_suited(each: list[_Judged], width_hz: float | None) -> list[_Judged]:
+def _best_suited(judged: list[_Judged], width_hz: float | None) -> list[_Judged]:
     """Each sweep without the points that another shows better. No certain excess is left out."""
 
     def rank(sweep: Sweep) -> tuple[bool, float]:
         return sweep.is_coarse, max(sweep.rbw_hz, width_hz) if width_hz else 0.0
 
     kept = []
-    for part in each:
+    for part in judged:
         hertz, margins = part.sweep.hertz, part.margins_db
         spare = np.zeros(len(hertz), dtype=bool)
-        for other in (other for other in each if other is not part):
+        for other in (other for other in judged if other is not part):
             if rank(other.sweep) < rank(part.sweep):
                 half_hz = (width_hz or 0) / 2
                 spare |= other.sweep.shows(hertz - half_hz, hertz + half_hz)
@@ -222,10 +222,10 @@ def _best_suited(each: list[_Judged], width_hz: float | None) -> list[_Judged]:
     return kept
 
 
-def _together(each: Sequence[_Judged], axis: str) -> tuple[Samples, Floats]:
-    columns = zip(*((p.positions, p.levels, p.limits, p.best_db) for p in each), strict=True)
+def _merged(judged: Sequence[_Judged], axis: str) -> tuple[Samples, Floats]:
+    columns = zip(*((p.positions, p.levels, p.limits, p.best_db) for p in judged), strict=True)
     positions, levels, limits, best_db = map(np.concatenate, columns)
-    order = np.argsort(positions, kind="stable") if each[1:] else slice(None)
+    order = np.argsort(positions, kind="stable") if judged[1:] else slice(None)
     return Samples(positions[order], levels[order], limits[order], axis), best_db[order]
 
 
@@ -238,7 +238,7 @@ def _coverage(extent: Extent, sweeps: Sequence[Sweep], width_hz: float | None) -
     if width_hz and np.ptp(reaches) < width_hz and not any(is_wider(s, width_hz) for s in sweeps):
         gaps.append(f"the data spans less than the reference bandwidth of {hertz_text(width_hz)}")
     for sweep in sweeps:
-        starts, ends = sweep.hertz[:-1][sweep.coarse], sweep.hertz[1:][sweep.coarse]
+        starts, ends = sweep.coarse_ranges
         hidden = extent.touches(convert(starts, "Hz", unit), convert(ends, "Hz", unit))
         for other in (other for other in sweeps if other is not sweep):
             hidden &= ~other.shows(starts, ends)

@@ -14,14 +14,13 @@ from maskengine.compliance.levels import Tolerate
 from maskengine.compliance.limit_result import Share, ranges_text
 from maskengine.compliance.masks import Mask
 from maskengine.compliance.options import Settings
-from maskengine.engine.roots import FAR
+from maskengine.engine.roots import FAR, Range
 from maskengine.engine.rule import Rule, profile
 from maskengine.errors import MaskEngineError
 from maskengine.patterns.model import Floats
 from maskengine.rulefile.tree import Frozen
 from maskengine.text.numbers import significant
 
-Range = tuple[float, float]
 EVERYWHERE = -math.inf, math.inf
 _POINTS = 2001
 

@@ -6,11 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from maskengine.compliance.coverage import Flags
+from maskengine.compliance.coverage import STEP_SLACK, Flags
 from maskengine.patterns.model import Floats, decibels
-
-# Frequencies are often written with few digits, which makes even steps look uneven.
-SLACK = 1.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +27,12 @@ class Sweep:
     @cached_property
     def coarse(self) -> Flags:
         """The steps that are wider than the resolution, and so may hide an emission."""
-        return self.steps > self.rbw_hz * SLACK
+        return self.steps > self.rbw_hz * STEP_SLACK
+
+    @property
+    def coarse_ranges(self) -> tuple[Floats, Floats]:
+        """The frequencies at which the `coarse` steps start, and those at which they end."""
+        return self.hertz[:-1][self.coarse], self.hertz[1:][self.coarse]
 
     @property
     def is_coarse(self) -> bool:
@@ -77,7 +79,9 @@ class Density:
         self._edges = np.r_[self.reach[0], (hertz[1:] + hertz[:-1]) / 2, self.reach[1]]
         shares = np.diff(self._edges) / rbw_hz
         self._power = read * shares
-        self._seen = np.where(shares > SLACK, read, self._power) if shares.max() > SLACK else None
+        self._seen = (
+            np.where(shares > STEP_SLACK, read, self._power) if shares.max() > STEP_SLACK else None
+        )
 
     def covers(self, start: float, end: float) -> bool:
         return self.reach[0] <= start and end <= self.reach[1]
@@ -101,14 +105,14 @@ class Density:
 
 
 def _adjoin(lower: Sweep, upper: Sweep) -> bool:
-    return float(upper.hertz[0] - lower.hertz[-1]) <= max(lower.rbw_hz, upper.rbw_hz) * SLACK
+    return float(upper.hertz[0] - lower.hertz[-1]) <= max(lower.rbw_hz, upper.rbw_hz) * STEP_SLACK
 
 
 def in_bandwidth(sweep: Sweep, width_hz: float, every: Sequence[Sweep]) -> tuple[Floats, Floats]:
     """The level in a bandwidth round each point of a sweep, and the least that it can be."""
     if is_wider(sweep, width_hz):
         return sweep.levels, sweep.levels - 10 * np.log10(sweep.rbw_hz / width_hz)
-    if sweep.rbw_hz * SLACK >= width_hz:
+    if sweep.rbw_hz * STEP_SLACK >= width_hz:
         return sweep.levels, sweep.levels
     others = [other for other in every if other is not sweep and not is_wider(other, width_hz)]
     density = Density(sweep, others)
@@ -125,4 +129,4 @@ def in_bandwidth(sweep: Sweep, width_hz: float, every: Sequence[Sweep]) -> tuple
 
 
 def is_wider(sweep: Sweep, width_hz: float) -> bool:
-    return sweep.rbw_hz > width_hz * SLACK
+    return sweep.rbw_hz > width_hz * STEP_SLACK

@@ -49,6 +49,10 @@ class Lobes:
         return lowest
 
 
+def shows_main_beam(cut: Cut) -> bool:
+    return cut.polarization == "co" and has_axis(cut.angles_deg)
+
+
 def find_lobes(cut: Cut, prominence_db: float, width_deg: float | None = None) -> Lobes:
     """The lobes of a cut. With their width, maxima that are too close together are one lobe."""
     peaks, edges = _peaks_and_minima(cut.levels, prominence_db - ROUNDING_DB)
@@ -58,7 +62,7 @@ def find_lobes(cut: Cut, prominence_db: float, width_deg: float | None = None) -
         distinct = _above_noise(cut, peaks, width_deg)
     angles = cut.angles_deg[edges]
     is_main = (angles[:-1] <= 0) & (angles[1:] >= 0)
-    if cut.polarization == "co" and has_axis(cut.angles_deg):
+    if shows_main_beam(cut):
         is_main |= cut.levels[peaks] == cut.levels.max()
     return Lobes(peaks, edges, is_main, len(cut.levels), distinct, width_deg)
 
@@ -188,7 +192,7 @@ def _without_ripple(turns: Indices, levels: Floats, prominence_db: float) -> Ind
 
 def lobe_width_deg(cuts: Sequence[Cut]) -> float | None:
     """The width of a side lobe, which is wavelength over diameter. None with no main beam."""
-    beams = [cut for cut in cuts if cut.polarization == "co" and has_axis(cut.angles_deg)]
+    beams = [cut for cut in cuts if shows_main_beam(cut)]
     return min(map(_lobe_width_deg, beams), default=None)
 
 

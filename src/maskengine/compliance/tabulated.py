@@ -7,6 +7,7 @@ import numpy as np
 
 from maskengine.analysis.sampling import beside
 from maskengine.compliance.conclusion import Findings
+from maskengine.compliance.coverage import STEP_SLACK
 from maskengine.compliance.extent import Extent, find_extent
 from maskengine.compliance.levels import UnderMask, input_offset, judge_levels
 from maskengine.compliance.limit_result import (
@@ -139,10 +140,10 @@ def _between_samples(
     """Why the samples do not show what lies between them: holes, wide steps and the mask's dips."""
     x, unit, gaps = samples.positions, extent.mask.axis_unit, []
     steps, limited = np.diff(x), extent.touches(x[:-1], x[1:])
-    wide = limited & (steps > _WIDE_SHARE * (x[-1] - x[0]) * 1.02)
+    wide = limited & (steps > _WIDE_SHARE * (x[-1] - x[0]) * STEP_SLACK)
     coarse = wide & (steps > _HOLE_STEPS * np.median(steps[steps > 0]))
     if max_step:
-        coarse = limited & (steps > max_step * 1.02)
+        coarse = limited & (steps > max_step * STEP_SLACK)
     if coarse.any():
         where = ranges_text(list(zip(x[:-1][coarse], x[1:][coarse], strict=True)), unit)
         gaps.append(f"there are no samples from {where}; add some, or allow it with --max-step")

@@ -24,13 +24,13 @@ from maskengine.patterns import Traces
 from maskengine.rulefile.input_domain import written_range
 from maskengine.units import find_unit
 
-Judge = Callable[[Mask], Sequence[LimitResult | str]]
+_JudgeMask = Callable[[Mask], Sequence[LimitResult | str]]
 
 
 def check_traces(
     traces: Traces, selection: RuleSelection, question: TraceQuestion, given: Mapping[str, str]
 ) -> CheckResult:
-    """Judge the traces of a spectrum as one measurement, and those of a table each alone."""
+    """_JudgeMask the traces of a spectrum as one measurement, and those of a table each alone."""
     found, masks = Findings(), [selection.mask(rule_id) for rule_id in selection.rule_ids]
     if any(map(is_emission_mask, masks)):
         selection, traces, judge = _for_spectrum(traces, selection, masks, question, found)
@@ -80,7 +80,7 @@ def _follow_up(
             found.notes.append(note)
 
 
-def _for_tables(traces: Traces, question: TraceQuestion, found: Findings) -> Judge:
+def _for_tables(traces: Traces, question: TraceQuestion, found: Findings) -> _JudgeMask:
     refuse_options(
         "a table that is no spectrum",
         centre=question.centre,
@@ -97,7 +97,7 @@ def _for_spectrum(
     masks: Sequence[Mask],
     question: TraceQuestion,
     found: Findings,
-) -> tuple[RuleSelection, Traces, Judge]:
+) -> tuple[RuleSelection, Traces, _JudgeMask]:
     if question.carrier.amount:
         raise InputError(
             "--density and --power are what goes into an antenna, and do not suit a spectrum",

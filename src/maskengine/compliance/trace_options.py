@@ -96,9 +96,11 @@ class TraceQuestion:
         found = []
         for trace in traces:
             rbw_hz, detector = trace.rbw_hz, trace.detector
-            if text := _for(trace, resolutions, bool(rbw_hz), all(t.rbw_hz for t in traces)):
+            if text := _value_for(trace, resolutions, bool(rbw_hz), all(t.rbw_hz for t in traces)):
                 rbw_hz = wording.resolution_hz(text, "--rbw")
-            if text := _for(trace, detectors, bool(detector), all(t.detector for t in traces)):
+            if text := _value_for(
+                trace, detectors, bool(detector), all(t.detector for t in traces)
+            ):
                 detector = wording.detector_named(text)
                 if detector not in _DETECTORS:
                     hint = f"give one of {', '.join(_DETECTORS)}"
@@ -140,6 +142,6 @@ def _per_trace(given: PerTrace | None, traces: Sequence[Trace], option: str) -> 
     return found
 
 
-def _for(trace: Trace, values: Mapping[str, str], is_stated: bool, all_state: bool) -> str:
+def _value_for(trace: Trace, values: Mapping[str, str], is_stated: bool, all_state: bool) -> str:
     """A value with no name serves the traces that state none, and overrules only if all do."""
     return values.get(trace.name) or ("" if is_stated and not all_state else values.get("", ""))

@@ -110,7 +110,7 @@ def _own_carrier(
             f"The highest level of {sweep.name} is outside the channel. Check --centre and the "
             "bandwidth."
         )
-    starts, ends = sweep.hertz[:-1][sweep.coarse], sweep.hertz[1:][sweep.coarse]
+    starts, ends = sweep.coarse_ranges
     if ((starts < end) & (ends > start)).any():
         gap = "the carrier's power is summed from points further apart than the resolution"
         return power, [f"{gap}; give --carrier-level"]
