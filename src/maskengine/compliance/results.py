@@ -19,10 +19,10 @@ from maskengine.compliance.limit_result import (
     ranges_text,
     worst_of,
 )
-from maskengine.errors import controls_as_spaces
 from maskengine.patterns import Antenna, Pattern, Traces
 from maskengine.text.layout import JsonResult, columns, first_few
 from maskengine.text.numbers import counted, show_result
+from maskengine.text.visible import terminal_text
 
 _WIDTH = 100
 _MOST_NAMES, _MOST_GAPS, _MOST_SPANS = 3, 4, 200
@@ -266,8 +266,3 @@ def wrapped(lines: Iterable[str], indent: str = "") -> list[str]:
             break_long_words=False,
         )
     ]
-
-
-def terminal_text(lines: Iterable[str]) -> str:
-    """Lines as text in which no name can move a terminal's cursor."""
-    return "\n".join(map(controls_as_spaces, lines))

@@ -9,10 +9,10 @@ from maskengine.compliance.results import (
     not_judged_lines,
     scope_lines,
     some_names,
-    terminal_text,
     wrapped,
 )
 from maskengine.text.layout import columns
+from maskengine.text.visible import terminal_text
 
 SUMMARY_HEADINGS = ("file", "verdict", "limit that binds", "cut", "worst margin", "highest input")
 

@@ -30,7 +30,7 @@ _JudgeMask = Callable[[Mask], Sequence[LimitResult | str]]
 def check_traces(
     traces: Traces, selection: RuleSelection, question: TraceQuestion, given: Mapping[str, str]
 ) -> CheckResult:
-    """_JudgeMask the traces of a spectrum as one measurement, and those of a table each alone."""
+    """Judge the traces of a spectrum as one measurement, and those of a table each alone."""
     found, masks = Findings(), [selection.mask(rule_id) for rule_id in selection.rule_ids]
     if any(map(is_emission_mask, masks)):
         selection, traces, judge = _for_spectrum(traces, selection, masks, question, found)

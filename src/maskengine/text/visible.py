@@ -1,6 +1,7 @@
 """Users' text made fit for a terminal, a plot or a page."""
 
 import re
+from collections.abc import Iterable
 
 from maskengine.errors import controls_as_spaces
 
@@ -17,6 +18,11 @@ def visible(text: str) -> str:
 def one_line(text: str) -> str:
     """Text with no line break, and no other character that cannot be printed."""
     return " ".join(controls_as_spaces(text).split())
+
+
+def terminal_text(lines: Iterable[str]) -> str:
+    """Lines as text in which no name can move a terminal's cursor."""
+    return "\n".join(map(controls_as_spaces, lines))
 
 
 def _spelled(match: re.Match[str]) -> str:

@@ -73,11 +73,8 @@ def _between(first: tuple[str, ...], last: tuple[str, ...]) -> list[str]:
     """The last labels of the paragraphs between (a) and (d), or between (a)(1) and (a)(4)."""
     if len(first) == len(last) == 1:
         return [chr(code) for code in range(ord(first[0][0]) + 1, ord(last[0]))]
-    return (
-        _numbers_up_to(first[-1], last[-1])[:-1]
-        if first[:-1] == last[:-1] and last[-1].isdigit()
-        else []
-    )
+    are_siblings = first[:-1] == last[:-1] and last[-1].isdigit()
+    return _numbers_up_to(first[-1], last[-1])[:-1] if are_siblings else []
 
 
 def _place(part: Clause, field: str, label: str) -> list[Clause]:

@@ -67,11 +67,8 @@ def compare(
     matches, findings = apply_reviews(document.file, source.digest, matches)
     listed = []
     for match, (_, item, verdict) in zip(matches, owned, strict=True):
-        if (
-            isinstance(item.part, tree.Input)
-            and not item.ref
-            and not _is_contradicted(match, verdict)
-        ):
+        is_contradicted = match.status == "missing" and verdict.differs
+        if isinstance(item.part, tree.Input) and not item.ref and not is_contradicted:
             findings += [] if match.status != "missing" else [_own_bound(match)]
             continue
         listed.append(match)
@@ -88,10 +85,6 @@ def compare(
             )
     findings += [*_uncompared(judged), *omitted, *stale_departures(checked)]
     return replace(result, findings=tuple(findings), matches=tuple(listed))
-
-
-def _is_contradicted(match: Match, verdict: Verdict) -> bool:
-    return match.status == "missing" and verdict.differs
 
 
 def _is_pdf(path: Path) -> bool:
