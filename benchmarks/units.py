@@ -209,11 +209,10 @@ class File:
 
 
 def verdict(path, text):
+    """Whether a mutant is reported. One that is refused for another reason proves nothing: None."""
     library, faults = load_with_faults([text_source(path.name, text)])
     if faults:
-        # A mutant that is refused for any other reason was badly made, and proves nothing.
-        assert all(" is in " in fault.message for fault in faults), faults[0]
-        return True
+        return all(" is in " in fault.message for fault in faults) or None
     return bool(checked_file(library, path.stem).warnings)
 
 
@@ -243,12 +242,15 @@ def main():
     paths = [p for p in sorted(RULES.rglob("*.yaml")) if p.stem in (options.documents or [p.stem])]
     if not paths:
         parser.error("no built-in document has that id")
-    planted, reported = Counter(), Counter()
+    planted, reported, badly_made = Counter(), Counter(), 0
     for path in paths:
         file = File(path)
         assert not file.checked.warnings, file.checked.warnings[0]
         for group, what, line, text in file.mutants():
             found = verdict(path, text)
+            if found is None:
+                badly_made += 1
+                continue
             planted[group] += 1
             reported[group] += found
             if options.list and not found and group != ALONE:
@@ -259,6 +261,7 @@ def main():
     percent = 100 * reported.total() / max(planted.total(), 1)
     print(f"{'all':40}{reported.total():5} of {planted.total()}, {percent:.1f} %")
     print(f"{ALONE:40}{alone[0]:5} of {alone[1]}")
+    print(f"{'left out, as refused for another reason':40}{badly_made:5}")
     print(f"checking units takes {100 * share_of_loading(paths):.1f} % of the time of loading")
     return int(percent < TARGET_PERCENT)
 
