@@ -191,6 +191,23 @@ def test_tolerances(swaps, direction):
     assert "tolerance" in [each.part for each in change.edits]
 
 
+WIDE, NARROW = "{ref: A, angle_share: 20, excess: 6}", "{ref: B, angle_share: 1, excess: 1}"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "direction"),
+    [
+        ([WIDE], [NARROW, WIDE], "undetermined"),
+        ([NARROW, WIDE], [WIDE], "undetermined"),
+        ([NARROW, WIDE], [WIDE, NARROW], "undetermined"),
+        ([WIDE], [WIDE, NARROW], "looser"),
+    ],
+)
+def test_a_tolerance_in_front_can_hide_another(old, new, direction):
+    old, new = (limit(MASK + f"tolerances: [{', '.join(each)}]") for each in (old, new))
+    assert edited(old, old, new).direction == direction
+
+
 def test_one_point_of_a_long_table():
     points = ", ".join(f"{x / 10}: {x % 7}" for x in range(600))
     text = limit(f"table: {{over: x, interpolate: linear, points: {{{points}}}}}")

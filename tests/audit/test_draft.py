@@ -129,6 +129,11 @@ def test_else_a_floor_and_a_fixed_diameter(drafted):
     assert doubts(found) == ["(line 6): the default was taken from D = 60 cm"]
 
 
+def test_a_default_in_another_decibel_unit_is_converted(drafted):
+    _, library = drafted("G = Gmax − φ dBi for φ < 9°\nwhere:\nGmax = 30 dBd")
+    assert library["T/pattern"](phi=1) == pytest.approx(30 + 2.15 - 1)
+
+
 def test_a_beamwidth_cannot_be_zero(drafted):
     rule = drafted("G = 3 φ/φ0 dBi for φ < 2°")[1]["T/pattern"]
     assert rule(phi=1, phi_0=2) == 1.5

@@ -5,8 +5,8 @@ import json
 from pathlib import Path
 
 import numpy as np
+import pypdfium2
 import pytest
-from pdfminer.high_level import extract_text
 from support import ROOT
 
 from maskengine import InputError, RuleFileError
@@ -313,7 +313,9 @@ def test_reports_open_with_a_page_for_the_filing(antenna, monkeypatch):
     monkeypatch.setattr(content, "MOST_DRAWN", 1)
     result = check(antenna, US, density=DENSITY)
     write_report(result, "r.pdf")
-    filing, *pages = extract_text("r.pdf").split("\f")
+    filing, *pages = (
+        page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument("r.pdf")
+    )
     digest = hashlib.sha256(Path("cross.csv").read_bytes()).hexdigest()
     html = render_report(result, "html").decode()
     for expected in ("Acme", "1970-01-02", "Fail", "-1.47 dB", "-15.48 dBW/4kHz", digest):
@@ -325,7 +327,7 @@ def test_reports_open_with_a_page_for_the_filing(antenna, monkeypatch):
         "14 GHz perpendicular co-polar: pass",
     ]
     assert "<b>One" not in html
-    assert (html.count("<img"), html.count('alt="The cut 14 GHz tangent cross')) == (1, 1)
+    assert (html.count("<img"), html.count('alt="14 GHz tangent cross')) == (1, 1)
     assert html.count(content.NOT_DRAWN) == 2
     monkeypatch.setattr(content, "MOST_SECTIONS", 1)
     assert b"2 more cuts, with more to spare, are not drawn" in render_report(result, "html")

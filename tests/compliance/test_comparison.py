@@ -149,3 +149,11 @@ def test_limits_relative_to_different_levels_get_a_caution(reference, count):
     bodies = [body.format(word) for word in ("mean", reference)]
     cautions = compare(*pair(*bodies, units=("dBc", "dBc"))).cautions
     assert sum("B/r to the peak level" in text for text in cautions) == len(cautions) == count
+
+
+@pytest.mark.parametrize(("resolution", "count"), [("1000 kHz", 0), ("1 kHz", 1)])
+def test_limits_measured_in_different_resolutions_get_a_caution(resolution, count):
+    body = "measurement: {{ref: a, resolution: {}}}\nformula: -x"
+    bodies = [body.format(text) for text in ("1 MHz", resolution)]
+    cautions = compare(*pair(*bodies, units=("dBm", "dBm"))).cautions
+    assert sum("B/r stands 30.00 dB higher" in text for text in cautions) == len(cautions) == count

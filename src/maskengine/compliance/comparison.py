@@ -165,7 +165,7 @@ def compare(
             *cautions_along(side.rule, axis.name, side.along(curves[name].x, own=True), {}),
         )
     ]
-    cautions += _about_references(a, b, names)
+    cautions += [*_about_references(a, b, names), *_about_resolutions(a, b, names)]
     notes = list(_notes(names, sides, float(x[most])))
     if ((outside < level[least] - _SAME_DB) | (outside > level[most] + _SAME_DB)).any():
         where = f"{span[0]:g} to {span[1]:g} {axis.unit}".rstrip()
@@ -340,6 +340,20 @@ def _about_references(a: Rule, b: Rule, names: tuple[str, str]) -> Iterator[str]
         yield (
             f"{names[0]} is relative to the {first} level and {names[1]} to the {second} level; "
             "the comparison holds only for a signal whose two levels are equal"
+        )
+
+
+def _about_resolutions(a: Rule, b: Rule, names: tuple[str, str]) -> Iterator[str]:
+    """A limit whose unit has no bandwidth holds in the resolution that it is measured in."""
+    first, second = (definition_of(rule).measurement for rule in (a, b))
+    if parse_unit(a.unit).bandwidth_hz or not (first and second):
+        return
+    if first.resolution_hz and second.resolution_hz and first.resolution_hz != second.resolution_hz:
+        shift = 10 * np.log10(first.resolution_hz / second.resolution_hz)
+        yield (
+            f"{names[0]} is measured in {first.resolution} and {names[1]} in {second.resolution}; "
+            f"the comparison holds for a single tone, and for noise {names[1]} stands "
+            f"{abs(shift):.2f} dB {'higher' if shift > 0 else 'lower'} than it shows"
         )
 
 

@@ -334,3 +334,10 @@ def test_any_faithful_mask_matches_and_any_other_level_does_not(
     assert sources.errors(text(levels), path) == []
     levels[row] += slip
     assert statuses(sources.compare(text(levels), path))[row] == "missing"
+
+
+def test_a_bound_that_differs_in_one_point_is_not_given_the_size_of_another_slip(sources):
+    slipped = MASK.replace("34", "43").replace("<= 7", "< 7")
+    messages = sources.errors(rules(slipped), printed(LAYOUTS[0]))
+    (about_bound,) = (one for one in messages if "the source has phi <= 7" in one)
+    assert "a difference" not in about_bound

@@ -71,6 +71,9 @@ def _tolerances(old: tree.Definition, new: tree.Definition) -> Iterator[Directio
     )
     gone = [tolerance for key, tolerance in before.items() if key not in after]
     come = [tolerance for key, tolerance in after.items() if key not in before]
+    # An angle falls under the first tolerance that holds, so one in front can hide another.
+    if any(a != b for a, b in zip(before, after, strict=False) if a in after or b in before):
+        yield "undetermined"
     if not (gone and come):
         if gone or come:
             yield "stricter" if gone else "looser"

@@ -69,6 +69,16 @@ def rule_edits(old: tree.Definition, new: tree.Definition) -> list[Edit]:
     return list(found.values())
 
 
+def reordered_tolerances(old: tree.Definition, new: tree.Definition) -> tuple[Edit, ...]:
+    """The first tolerance that holds is used, yet their order is no part of a fingerprint."""
+    before, after = ([_tolerance(each) for each in rule.tolerances] for rule in (old, new))
+    first, second = ([part.body for part in parts] for parts in (before, after))
+    if first == second or set(first) != set(second):
+        return ()
+    was, now = (", then ".join(part.text for part in parts) for parts in (before, after))
+    return (Edit("tolerance", "changed", was, now),)
+
+
 def document_edits(
     old: tree.Document, new: tree.Document, rules: Iterable[tree.Definition]
 ) -> list[Edit]:

@@ -8,7 +8,14 @@ from typing import Any
 from maskengine.analysis.search.editions import Editions, Incomparable, either, shared_inputs
 from maskengine.analysis.search.effects import Effect, EffectSearch
 from maskengine.audit.diff.direction import Direction, direction
-from maskengine.audit.diff.edits import UNCOMPUTED, Action, Edit, document_edits, rule_edits
+from maskengine.audit.diff.edits import (
+    UNCOMPUTED,
+    Action,
+    Edit,
+    document_edits,
+    reordered_tolerances,
+    rule_edits,
+)
 from maskengine.audit.documents import Named, cautions_of, open_pair
 from maskengine.audit.findings import difference_unit
 from maskengine.engine.foreign import strip_unit
@@ -81,8 +88,9 @@ def diff(
         found = rule_edits(before.rules[name], rule)
         notes += [replace(edit, within=rule.id) for edit in found if edit.part in UNCOMPUTED]
         computed = tuple(edit for edit in found if edit.part not in UNCOMPUTED)
-        if Rule(before.rules[name]).fingerprint != Rule(rule).fingerprint:
-            changes.append(_changed(before.rules[name], rule, computed, inputs or {}))
+        moved = reordered_tolerances(before.rules[name], rule)
+        if moved or Rule(before.rules[name]).fingerprint != Rule(rule).fingerprint:
+            changes.append(_changed(before.rules[name], rule, computed + moved, inputs or {}))
         else:
             notes += [replace(edit, within=edit.within or rule.id) for edit in computed]
     changes += [

@@ -157,13 +157,13 @@ class Inputs:
         if len(entries) != 1 or symbol not in STANDARD or self.name_of(symbol) == "phi":
             return []
         first = entries[0].first
-        scale = linear_map(first.unit, unit) if find_unit(first.unit or "?") and unit else None
+        factor, offset = linear_map(first.unit or "?", unit or "?") or (1, 0)
         is_figure = entries[0].is_number and not entries[0].in_sentence
         if not is_figure or not isinstance(first.formula, Number):
             return []
         self.used.add(first)
         self.doubts[symbol].append(Doubt(first.place, f"the default was taken from {first.text}"))
-        return [f"{first.formula.value * (scale[0] if scale else 1):.12g}"]
+        return [f"{first.formula.value * factor + offset:.12g}"]
 
     def _printed_defaults(self, symbol: str, doubts: list[Doubt]) -> list[str]:
         entries = [one for one in self.reading.entries if one.name == symbol]

@@ -47,7 +47,8 @@ def range_difference(search: Search, item: Item, statement: Statement, theirs: L
     context = search.symbols.context(
         item, item.links + item.cases[-1].implied if item.cases else ()
     )
-    return words + _effect(search, item, printed, context & (holds != item.where))
+    moved = context & (holds != item.where)
+    return words + (_effect(search, item, printed, moved) if moved.any() else "")
 
 
 def _in_our_names(search: Search, node: Node) -> str:
