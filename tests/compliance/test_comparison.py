@@ -153,7 +153,7 @@ def test_limits_relative_to_different_levels_get_a_caution(reference, count):
 
 @pytest.mark.parametrize(("resolution", "count"), [("1000 kHz", 0), ("1 kHz", 1)])
 def test_limits_measured_in_different_resolutions_get_a_caution(resolution, count):
-    body = "measurement: {{ref: a, resolution: {}}}\nformula: -20"
+    body = "measurement: {{ref: a, resolution: {}}}\nformula: 1 - 25 * log10(x + 1)"
     bodies = [body.format(text) for text in ("1 MHz", resolution)]
     cautions = compare(*pair(*bodies, units=("dBm", "dBm"))).cautions
     assert sum("B/r stands 30.00 dB higher" in text for text in cautions) == len(cautions) == count
