@@ -148,11 +148,12 @@ def test_the_streams_and_the_signals_are_left_as_they_were(cli):
     )
 
 
+@posix
 @pytest.mark.parametrize(
-    "words", [["check", "dish.csv", *CHECK[2:]], ["validate", f"{ESCAPE}\r\x9b"]]
+    "words", [["check", f"{ESCAPE}.csv", *CHECK[2:]], ["validate", f"{ESCAPE}\r\x9b"]]
 )
 def test_control_characters_are_spelled_out_on_a_terminal(cli, words):
-    Path("dish.csv").write_text(DISH)
+    Path(f"{ESCAPE}.csv").write_text(DISH)
     done = cli(*words)
     assert "\\x1b[31m" in done.out + done.err
     assert not re.search("[\x1b\r\x9b]", done.out + done.err)

@@ -96,6 +96,11 @@ def faults(tmp_path, text, **options):
             "{rule: RA.1631-0/average, inputs: {diameter: 30, frequency: 0.1}}",
             "11:21: RA.1631-0/average is not specified at 0 deg",
         ),
+        (
+            ANTENNA,
+            "{rule: S.1528-0/leo, inputs: {g_max: 24, psi_b: 1e-320}}",
+            "11:21: S.1528-0/leo has a beam too narrow",
+        ),
         ("1176.45 MHz", "1575.42 MHz", "12:24: a signal at 1575.42 MHz is outside the band"),
         ("centre: 1176.45 MHz, ", "", "12:28: this signal has no centre frequency"),
         ("BPSK(10)", "AltBOC", "12:49: unknown modulation"),
@@ -111,6 +116,12 @@ def test_each_mistake_gives_one_fault_at_its_place(tmp_path, old, new, expected)
     assert old in GOOD
     (found,) = faults(tmp_path, GOOD.replace(old, new))
     assert found.startswith(expected)
+
+
+def test_a_spectrum_file_with_a_row_at_no_radio_frequency_is_refused(tmp_path):
+    (tmp_path / "s.csv").write_text("frequency (MHz),factor (dB)\n1175,-3\n1176,0\n1e308,-30\n")
+    (found,) = faults(tmp_path, GOOD.replace(SIGNAL, "{file: s.csv}"))
+    assert "this spectrum has a row at 1e+308 MHz" in found
 
 
 def test_faults_come_all_at_once(tmp_path):

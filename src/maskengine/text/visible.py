@@ -22,7 +22,7 @@ def one_line(text: str) -> str:
 
 def terminal_text(lines: Iterable[str]) -> str:
     """Lines as text in which no name can move a terminal's cursor."""
-    return "\n".join(map(controls_as_spaces, lines))
+    return "\n".join(controls_as_spaces(visible(line)) for line in lines)
 
 
 def _spelled(match: re.Match[str]) -> str:

@@ -160,7 +160,11 @@ def _shape(reader: ScenarioReader, model: models.Signal, system: models.System) 
         reader.report(model.centre, "only a modulation has a 'centre'", hint)
     if model.file is not None:
         with reader.faults_at(model.file):
-            return factor_table(reader, read_spectrum(reader.path(model.file)), model.file, system)
+            listed = read_spectrum(reader.path(model.file))
+            if (furthest := abs(listed[0]).max()) > _FREQUENCIES[1]:
+                problem = f"this spectrum has a row at {furthest:g} MHz"
+                raise InputError(problem, hint="give the frequencies in MHz")
+            return factor_table(reader, listed, model.file, system)
         return None
     table = model.table or {}
     frequency, factor = ("the frequency", "MHz", _FREQUENCIES), ("the factor", "dB", (-1e3, 1e2))
