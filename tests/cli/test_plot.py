@@ -65,6 +65,7 @@ def test_a_title_stays_text(cli, tmp_path):
     [
         (["S.524-9/30ghz", "-o", "a.jpg"], "must end in .png"),
         (["S.524-9/30ghz", "frequency=14", "-o", "a.png"], "nothing to draw"),
+        (["S.1528-0/leo", "g_max=1e308", "psi_b=6", "-o", "a.png"], "too large to draw"),
         (["S.524-9/30ghz", "S.524-9/14ghz-fm-tv", "-o", "a.png"], "cannot convert"),
         (["S.524-9/30ghz", "phi=-5:5:1", "--log", "-o", "a.png"], "negative"),
         (["RA.1631-0/average", "-o", "a.png"], "needs the input 'd_over_lambda'"),

@@ -85,9 +85,8 @@ def fit(
     result = rule.evaluate(**fixed, **{over: x})
     y = scale(result.values)
     if tolerance is None:
-        tolerance = (
-            float(np.ptp(finite)) / 2000 + 1e-12 if (finite := y[np.isfinite(y)]).size else 0.0
-        )
+        finite = y[np.isfinite(y)]
+        tolerance = float(np.ptp(finite / 2000)) + 1e-12 if finite.size else 0.0
     declared = definition_of(rule).inputs[over]
     is_continuous = declared.type == "number" and not declared.numeric_choices
     doubtful = np.arange(x.size - 1 if is_continuous else 0)
@@ -95,8 +94,8 @@ def fit(
         left, right = y[doubtful], y[doubtful + 1]
         middles = (x[doubtful] + x[doubtful + 1]) / 2
         found = scale(rule.evaluate(**fixed, **{over: middles}).values)
-        with np.errstate(invalid="ignore"):
-            bent = np.abs(found - (left + right) / 2) > tolerance
+        with np.errstate(invalid="ignore", over="ignore"):
+            bent = np.abs(found - (left / 2 + right / 2)) > tolerance
         bent |= (np.isnan(left) != np.isnan(found)) | (np.isnan(right) != np.isnan(found))
         bent &= x[doubtful + 1] - x[doubtful] > 2 * BESIDE * np.abs(middles)
         split = doubtful[bent]

@@ -14,6 +14,7 @@ from matplotlib.ticker import FuncFormatter
 from numpy.typing import NDArray
 
 from maskengine.analysis.sampling import Approach, Curve
+from maskengine.errors import InputError
 from maskengine.rulefile.tree import Input
 from maskengine.text.visible import visible
 
@@ -22,6 +23,8 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 _DASHES = ("-", "--", "-.", ":")
 _DEEPEST_DB = 120
 _MOST_DOTS = 100
+# Past this, working out the ticks of an axis overflows.
+_LARGEST = 1e300
 
 
 def literal(text: str, width: int = 90) -> str:
@@ -41,6 +44,10 @@ def draw(
     curves: Mapping[str, Curve], title: str, x_label: str, y_label: str, log: bool = False
 ) -> Figure:
     """One chart of several curves, each under its label."""
+    for label, curve in curves.items():
+        if any((np.isfinite(v) & (np.abs(v) > _LARGEST)).any() for v in (curve.x, curve.y)):
+            problem = f"{label} goes past {_LARGEST:g}, which is too large to draw"
+            raise InputError(problem, hint="check its formulas and inputs")
     figure = Figure(figsize=(8, 4.8), layout="constrained")
     axes = figure.add_subplot()
     lines = []

@@ -160,11 +160,7 @@ def _shape(reader: ScenarioReader, model: models.Signal, system: models.System) 
         reader.report(model.centre, "only a modulation has a 'centre'", hint)
     if model.file is not None:
         with reader.faults_at(model.file):
-            listed = read_spectrum(reader.path(model.file))
-            if (furthest := abs(listed[0]).max()) > _FREQUENCIES[1]:
-                problem = f"this spectrum has a row at {furthest:g} MHz"
-                raise InputError(problem, hint="give the frequencies in MHz")
-            return factor_table(reader, listed, model.file, system)
+            return factor_table(reader, read_spectrum(reader.path(model.file)), model.file, system)
         return None
     table = model.table or {}
     frequency, factor = ("the frequency", "MHz", _FREQUENCIES), ("the factor", "dB", (-1e3, 1e2))
@@ -175,6 +171,9 @@ def _shape(reader: ScenarioReader, model: models.Signal, system: models.System) 
 def factor_table(
     reader: ScenarioReader, points: tuple[Array, Array], at: Scalar, system: models.System
 ) -> FactorTable:
+    if (furthest := abs(points[0]).max()) > _FREQUENCIES[1]:
+        problem = f"this spectrum has a row at {furthest:g} MHz"
+        raise InputError(problem, hint="give the frequencies in MHz")
     table, peak = FactorTable(*points), points[1].max()
     if peak < -_PEAK_SLACK_DB and (between := table.peak_between_points()) is not None:
         table = table.with_peak_at(between)
