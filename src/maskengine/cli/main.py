@@ -25,6 +25,7 @@ COMMANDS = {
     "epfd": "epfd",
     "export": "export",
     "catalogue": "catalogue",
+    "serve": "serve",
 }
 
 app = typer.Typer(

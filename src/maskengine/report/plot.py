@@ -53,11 +53,11 @@ def draw(
     lines = []
     for index, curve in enumerate(curves.values()):
         colour, dash = COLOURS[index % len(COLOURS)], _DASHES[index % len(_DASHES)]
-        if curve.is_discrete and curve.x.size < _MOST_DOTS:
+        if is_dotted(curve):
             lines += axes.plot(curve.x, curve.y, "o", color=colour, markersize=4, clip_on=False)
             continue
         lines += axes.plot(curve.x, curve.y, color=colour, linestyle=dash, linewidth=1.7)
-        if (narrow := _narrow_runs(curve, log)).size:
+        if (narrow := narrow_runs(curve, log)).size:
             axes.scatter(curve.x[narrow], curve.y[narrow], 9, color=colour, zorder=2)
     if log:
         axes.set_xscale("log")
@@ -65,8 +65,8 @@ def draw(
     else:
         _spread_approach(axes, curves.values())
     axes.set_xlim(min(c.x[0] for c in curves.values()), max(c.x[-1] for c in curves.values()))
-    if "db" in y_label.lower():
-        _hide_deep_nulls(axes, curves.values(), log)
+    if "db" in y_label.lower() and (shown := levels_shown(curves.values(), log)):
+        axes.set_ylim(*shown)
     axes.set_title(literal(title), fontsize=11)
     axes.set_xlabel(literal(x_label))
     axes.set_ylabel(literal(y_label, 50))
@@ -105,7 +105,12 @@ def spread_towards(axes: Axes, approach: Approach, span: tuple[float, float]) ->
         axes.set_xticks(ticks, [f"{x:.12g}" for x in ticks])
 
 
-def _narrow_runs(curve: Curve, log: bool) -> NDArray[np.intp]:
+def is_dotted(curve: Curve) -> bool:
+    """Whether a curve is drawn as its points, with no line between them."""
+    return curve.is_discrete and curve.x.size < _MOST_DOTS
+
+
+def narrow_runs(curve: Curve, log: bool) -> NDArray[np.intp]:
     """The first point of each stretch of values that is too short to be seen as a line."""
     edges = np.flatnonzero(np.diff(np.r_[False, ~np.isnan(curve.y), False]))
     starts, ends = edges[::2], edges[1::2] - 1
@@ -118,15 +123,16 @@ def add_footnote(figure: Figure, text: str) -> None:
         figure.supxlabel(literal(text, 130), fontsize=8, color="#57606a")
 
 
-def _hide_deep_nulls(axes: Axes, curves: Collection[Curve], log: bool) -> None:
-    """A perfect null is hundreds of dB deep, and would flatten the rest of the chart."""
+def levels_shown(curves: Collection[Curve], log: bool) -> tuple[float, float] | None:
+    """The range of dB to show where a perfect null would flatten the rest of the chart."""
     levels = np.concatenate([curve.y[np.isfinite(curve.y)] for curve in curves])
     # A curve's points crowd into its nulls, so what is deep is judged at even steps.
     steps = np.geomspace if log else np.linspace
     even = np.concatenate([np.interp(steps(c.x[0], c.x[-1], 2000), c.x, c.y) for c in curves])
     if np.isfinite(even).any() and np.ptp(levels) > _DEEPEST_DB:
         low, high = np.percentile(even[np.isfinite(even)], 2), levels.max()
-        axes.set_ylim(low - 0.1 * (high - low) - 1, high + 0.05 * (high - low) + 1)
+        return float(low - 0.1 * (high - low) - 1), float(high + 0.05 * (high - low) + 1)
+    return None
 
 
 def figure_bytes(figure: Figure, form: str) -> bytes:

@@ -1,0 +1,87 @@
+"""Curves with zoom and a read-out, as figures for `ui.plotly`."""
+
+import html
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from maskengine.analysis.sampling import Curve
+from maskengine.report import plot
+from maskengine.text.visible import visible
+
+Trace = dict[str, Any]
+
+_CONFIG = {
+    "displaylogo": False,
+    "displayModeBar": True,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "toImage"],
+}
+
+
+def literal(text: str) -> str:
+    """A user's text for a label, which Plotly must not read as HTML or as a template."""
+    return html.escape(visible(text), quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def trace(
+    name: str, x: ArrayLike, y: ArrayLike, colour: str, dash: str = "solid", dots: bool = False
+) -> Trace:
+    """One curve, with a gap wherever `y` is not finite. `dash` may be dash, dot or dashdot."""
+    return {
+        "type": "scatter",
+        "name": literal(name),
+        "x": _listed(x),
+        "y": _listed(y),
+        "mode": "markers" if dots else "lines",
+        "line": {"color": colour, "dash": dash, "width": 2},
+        "marker": {"color": colour, "size": 7},
+        "hovertemplate": "%{y:.6~g}<extra>%{fullData.name}</extra>",
+    }
+
+
+def figure(traces: list[Trace], x_label: str, y_label: str, log: bool = False) -> dict[str, Any]:
+    """A chart of these traces. The user's zoom outlasts an update that keeps the axes."""
+
+    def axis(label: str) -> dict[str, Any]:
+        title = {"text": literal(label), "standoff": 8}
+        return {"title": title, "automargin": True, "zeroline": False, "gridcolor": "#e4e8ec"}
+
+    layout = {
+        "xaxis": axis(x_label) | {"type": "log" if log else "linear", "hoverformat": ".6~g"},
+        "yaxis": axis(y_label),
+        "margin": {"l": 60, "r": 16, "t": 32, "b": 48},
+        "font": {"family": "Roboto, sans-serif", "size": 13},
+        "hovermode": "x unified",
+        "hoverlabel": {"namelength": -1},
+        "showlegend": len(traces) > 1,
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "uirevision": f"{x_label} {y_label} {log}",
+    }
+    return {"data": traces, "layout": layout, "config": dict(_CONFIG)}
+
+
+def curves_figure(
+    curves: Mapping[str, Curve], x_label: str, y_label: str, log: bool = False
+) -> dict[str, Any]:
+    """A chart of rules' curves, each under its label, as `report.plot.draw` would draw them."""
+    traces = []
+    for index, (label, curve) in enumerate(curves.items()):
+        colour = plot.COLOURS[index % len(plot.COLOURS)]
+        dash = ("solid", "dash", "dashdot", "dot")[index % 4]
+        traces.append(trace(label, curve.x, curve.y, colour, dash, plot.is_dotted(curve)))
+        if not plot.is_dotted(curve) and (narrow := plot.narrow_runs(curve, log)).size:
+            sizes = np.zeros(curve.x.size, int)
+            sizes[narrow] = 7
+            traces[-1]["mode"] = "lines+markers"
+            traces[-1]["marker"] |= {"size": sizes.tolist(), "opacity": 1}
+    chart = figure(traces, x_label, y_label, log)
+    if curves and "db" in y_label.lower() and (shown := plot.levels_shown(curves.values(), log)):
+        chart["layout"]["yaxis"]["range"] = list(shown)
+    return chart
+
+
+def _listed(values: ArrayLike) -> list[float | None]:
+    return [x if math.isfinite(x) else None for x in np.asarray(values, float).tolist()]
