@@ -39,9 +39,8 @@ def run(
     computer can reach it, with the token in the address that is printed.
     """
     if not all(map(find_spec, ("nicegui", "fastapi", "uvicorn"))):
-        raise InputError(
-            "the workbench is not installed", hint='add it with: pip install "maskengine[workbench]"'
-        )
+        hint = 'add it with: pip install "maskengine[workbench]"'
+        raise InputError("the workbench is not installed", hint=hint)
     from maskengine.workbench.server import serve
 
     def announce(address: str) -> None:

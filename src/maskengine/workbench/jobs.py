@@ -57,7 +57,7 @@ class Job:
 
     async def in_process(self, call: Callable[[], Result]) -> Result | None:
         """The same in a new process, which cancelling ends. The call and result must pickle."""
-        return await self.in_thread(lambda: self._watch(call))  # type: ignore[no-any-return]
+        return await self.in_thread(lambda: self._watch(call))
 
     def _report(self, fraction: float | None, text: str) -> None:
         if self.is_cancelled:
