@@ -3,15 +3,51 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from maskengine.engine.library import Library
+from maskengine.analysis.assignments import single_values
+from maskengine.engine.library import Library, input_names
 from maskengine.engine.rule import Rule, bind_quietly
-from maskengine.errors import EvaluationError, InputError
+from maskengine.errors import EvaluationError, InputError, quote, suggest
 from maskengine.rulefile.listing import ListedDocument, ListedRule
 
 _PARTS = re.compile(r"[^\W\d_]+|\d+")
 _PUNCTUATED = re.compile(r"[^\W\d_]+(?:[.-][^\W\d_]+)+")
 # Words that stand before a document's number and do not tell it from another.
 _PREFIX = re.compile(r"^(?:(?:rec|recommendation|itu|r) )+(?=.*\d)")
+
+
+def find_rules(
+    library: Library,
+    documents: Sequence[ListedDocument],
+    words: Sequence[str],
+    kind: str | None,
+    given: Mapping[str, str],
+) -> list[ListedRule]:
+    """The rules of this kind that mention every word, and may answer for the `given` inputs."""
+    every = [rule for document in documents for rule in document.rules]
+    found = [
+        rule
+        for document in documents
+        for rule in document.rules
+        if kind in (None, rule.kind) and mentions(wording(document, rule), words)
+    ]
+    for name, text in given.items():
+        _check_value(library, [*found, *every], name, text)
+    return covering(library, found, given)
+
+
+def _check_value(library: Library, rules: list[ListedRule], name: str, text: str) -> None:
+    """Refuse a value that no rule would take, so that a slip is not read as an empty search."""
+    refusals = []
+    for rule in (library[listed.id] for listed in rules if name in listed.inputs):
+        try:
+            bind_quietly(rule, single_values(rule, {name: text}))
+            return
+        except InputError as error:
+            refusals.append(error)
+    if refusals:
+        raise refusals[0]
+    known = sorted(input_names(library))
+    raise InputError(f"no rule has the input {quote(name)}", hint=suggest(name, known, "inputs"))
 
 
 def wording(document: ListedDocument, rule: ListedRule) -> str:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from maskengine.analysis.assignments import split_assignments
 from maskengine.cli import common
-from maskengine.cli.assignments import split_assignments
 from maskengine.errors import InputError, quote
 from maskengine.text.output import refuse_input
 from maskengine.units import find_unit

@@ -5,9 +5,15 @@ from typing import Annotated
 
 import typer
 
+from maskengine.analysis.assignments import (
+    declared_in_any,
+    is_range,
+    read_values,
+    single_texts,
+    split_assignments,
+)
 from maskengine.cli import common
-from maskengine.cli.assignments import is_range, read_values, single_texts, split_assignments
-from maskengine.cli.plot import declared_in_any, footnote, picture_form
+from maskengine.cli.plot import footnote, picture_form
 from maskengine.errors import InputError
 from maskengine.text.output import write_bytes
 

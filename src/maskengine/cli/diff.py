@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from maskengine.analysis.assignments import read_values, split_assignments
 from maskengine.cli import common
-from maskengine.cli.assignments import read_values, split_assignments
 
 EXAMPLES = (
     "diff S.524-9 mine.yaml",

@@ -3,17 +3,17 @@
 import csv
 import math
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
-from itertools import islice, product
+from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from maskengine.analysis.assignments import single_values, split_assignments
+from maskengine.analysis.values import ResultRow, column_names, results_in, tabulate
 from maskengine.cli import common
-from maskengine.cli.assignments import SteppedRange, single_values, split_assignments, sweeps
 from maskengine.cli.batch import BatchCase, read_cases
 from maskengine.engine.call_arguments import given_with_units
 from maskengine.engine.rule import Rule, cautions_about, definition_of
@@ -37,13 +37,6 @@ class TableFormat(StrEnum):
     text = "text"
     csv = "csv"
     json = "json"
-
-
-@dataclass(frozen=True)
-class ResultRow:
-    inputs: Mapping[str, InputValue]
-    value: float
-    reason: str | None
 
 
 def run(
@@ -76,14 +69,10 @@ def run(
     results: Iterable[ResultRow]
     if batch is None:
         names = list(given)
-        values = sweeps(rule, given)
-        grid = _grid(rule, values)
-        results = _sweep_rows(rule, values, grid, unit)
-        cautions = cautions_about(rule, grid, given_with_units(given))
-        for name, swept in values.items():
-            if isinstance(swept, SteppedRange) and not math.isclose(swept[-1], swept.ends[1]):
-                last = show_value(swept[-1])
-                common.note(f"{name}={given[name]} stops at {last}, since no step lands on its end")
+        table = tabulate(rule, given, unit)
+        results, cautions = table.rows, table.cautions
+        for note in table.notes:
+            common.note(note)
     else:
         cases = read_cases(batch, definition_of(rule).inputs, ignore or ())
         names = [*dict.fromkeys(name for case in cases for name in case.inputs), *given]
@@ -100,36 +89,6 @@ def run(
         _print_csv(names, results, unit)
     else:
         _print_text(rule, names, results, unit)
-
-
-def _results(
-    rule: Rule, inputs: Mapping[str, Any], unit: str
-) -> Iterator[tuple[float, str | None]]:
-    result = rule.evaluate(**inputs)
-    values = convert(result.values, rule.unit, unit)
-    return zip(map(float, values.flat), result.reasons.ravel(), strict=True)
-
-
-def _grid(rule: Rule, values: Mapping[str, Sequence[InputValue]]) -> dict[str, Any]:
-    """The inputs, with an axis of its own for each that has several values."""
-    import numpy as np
-
-    lists = {name: list(values[name]) for name in values}
-    swept = [name for name in lists if len(lists[name]) > 1]
-    inputs: dict[str, Any] = {name: lists[name][0] for name in lists}
-    for axis, name in enumerate(swept):
-        kind = float if rule.inputs.get(name) and type(lists[name][0]) is float else object
-        shape = [-1 if other == axis else 1 for other in range(len(swept))]
-        inputs[name] = np.array(lists[name], dtype=kind).reshape(shape)
-    return inputs
-
-
-def _sweep_rows(
-    rule: Rule, values: Mapping[str, Sequence[InputValue]], grid: Mapping[str, Any], unit: str
-) -> Iterator[ResultRow]:
-    """Every combination, with the last input changing fastest. Errors come before any row."""
-    pairs = zip(product(*values.values()), _results(rule, grid, unit), strict=True)
-    return (ResultRow(dict(zip(values, case, strict=True)), *result) for case, result in pairs)
 
 
 def _groups(cases: list[BatchCase]) -> dict[tuple[str, ...], list[BatchCase]]:
@@ -185,7 +144,7 @@ def _batch_rows(
     def run(group: list[BatchCase]) -> None:
         columns = _columns(group)
         try:
-            results = list(_results(rule, {**fixed, **columns}, unit))
+            results = list(results_in(rule, {**fixed, **columns}, unit))
         except (InputError, EvaluationError) as error:
             if len(group) == 1:
                 raise error.at(f"{path}:{group[0].line}") from None
@@ -230,8 +189,7 @@ def _print_csv(names: list[str], rows: Iterable[ResultRow], unit: str) -> None:
         return inert_cell(value) if isinstance(value, str) else show_value(value)
 
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    own = ("value", "unit", "reason")
-    writer.writerow([*(f"{name} (input)" if name in own else name for name in names), *own])
+    writer.writerow(column_names(names))
     for row in rows:
         value = "" if math.isnan(row.value) else repr(row.value)
         inputs = [cell(row.inputs.get(name, "")) for name in names]

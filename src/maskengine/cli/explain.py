@@ -1,7 +1,7 @@
 """`maskengine explain`"""
 
+from maskengine.analysis.assignments import single_texts, split_assignments
 from maskengine.cli import common
-from maskengine.cli.assignments import single_texts, split_assignments
 
 EXAMPLES = (
     "explain S.524-9/30ghz phi=3 elevation=10 stations=4",

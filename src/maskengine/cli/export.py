@@ -6,11 +6,12 @@ from typing import Annotated
 
 import typer
 
+from maskengine.analysis.assignments import single_values, split_assignments
 from maskengine.cli import common
-from maskengine.cli.assignments import single_values, split_assignments
-from maskengine.engine.rule import bind_quietly, open_cautions
+from maskengine.engine.rule import bind_quietly
 from maskengine.export import export
 from maskengine.export.targets import TARGETS
+from maskengine.export.writing import export_notes
 from maskengine.text.output import refuse_input
 
 EXAMPLES = (
@@ -55,10 +56,8 @@ def run(
     wanted = None if arguments is None else arguments.replace(",", " ").split()
     bound = bind_quietly(rule, given)
     done = export(bound, to.value, output, arguments=wanted, name=name)
-    for unused in done.unused:
-        common.note(f"{unused} is given, but the result does not depend on it")
-    for lost in open_cautions(bound, done.arguments):
-        common.note(f"the export gives no caution when {lost.when.text}: {lost.message}")
+    for note in export_notes(bound, done):
+        common.note(note)
     if form is common.Format.json:
         about = {"rule": rule.id, "unit": rule.unit, "fingerprint": rule.fingerprint}
         data = {**about, **done.to_dict(), "fixed": fixed, "cautions": bound.cautions}

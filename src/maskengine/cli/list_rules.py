@@ -6,14 +6,12 @@ from typing import Annotated
 
 import typer
 
-from maskengine.analysis.finding import covering, mentions, wording
+from maskengine.analysis.assignments import split_assignments
+from maskengine.analysis.finding import find_rules
 from maskengine.cli import common
-from maskengine.cli.assignments import single_values, split_assignments
-from maskengine.engine.library import Library, input_names, listing
-from maskengine.engine.rule import bind_quietly
-from maskengine.errors import InputError, RuleFileError, quote, suggest
+from maskengine.engine.library import listing
+from maskengine.errors import RuleFileError
 from maskengine.report.rule.text import documents_text
-from maskengine.rulefile.listing import ListedRule
 from maskengine.rulefile.outline import rule_summary
 from maskengine.text.layout import columns
 
@@ -54,15 +52,7 @@ def run(
     given = split_assignments(term for term in terms or () if "=" in term)
     words = [term for term in terms or () if "=" not in term]
     document_of = {rule.id: document for document in documents for rule in document.rules}
-    every = [rule for document in documents for rule in document.rules]
-    found = [
-        rule
-        for rule in every
-        if kind in (None, rule.kind) and mentions(wording(document_of[rule.id], rule), words)
-    ]
-    for name, text in given.items():
-        _check_value(library, [*found, *every], name, text)
-    found = covering(library, found, given)
+    found = find_rules(library, documents, words, kind, given)
     if form is common.Format.json:
         summaries = [rule_summary(rule, document_of[rule.id].file) for rule in found]
         errors = [fault.to_dict() for fault in faults]
@@ -81,18 +71,3 @@ def run(
         print("\n".join(columns([("ID", "KIND", "UNIT", "TITLE"), *lines])), flush=True)
     if faults:
         raise RuleFileError(faults)
-
-
-def _check_value(library: Library, rules: list[ListedRule], name: str, text: str) -> None:
-    """Refuse a value that no rule would take, so that a slip is not read as an empty search."""
-    refusals = []
-    for rule in (library[listed.id] for listed in rules if name in listed.inputs):
-        try:
-            bind_quietly(rule, single_values(rule, {name: text}))
-            return
-        except InputError as error:
-            refusals.append(error)
-    if refusals:
-        raise refusals[0]
-    known = sorted(input_names(library))
-    raise InputError(f"no rule has the input {quote(name)}", hint=suggest(name, known, "inputs"))

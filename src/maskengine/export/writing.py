@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from maskengine.engine.rule import Rule, definition_of
+from maskengine.engine.rule import Rule, definition_of, open_cautions
 from maskengine.errors import InputError, depth_guard, quote, suggest
 from maskengine.export.plan import make_plan
 from maskengine.export.targets import TARGETS, Target
@@ -119,6 +119,15 @@ def export(
     sources = [used.document.file for used in rules_used(definition_of(rule))]
     write_bytes(path, made.content, sources)
     return Export(path, made.function, made.arguments, made.optional, made.unused, made.not_taken)
+
+
+def export_notes(rule: Rule, done: Export | Rendering) -> list[str]:
+    """What the export of this rule leaves out: fixed inputs of no effect, and cautions."""
+    notes = [f"{name} is given, but the result does not depend on it" for name in done.unused]
+    return notes + [
+        f"the export gives no caution when {lost.when.text}: {lost.message}"
+        for lost in open_cautions(rule, done.arguments)
+    ]
 
 
 def _target(to: str) -> Target:

@@ -1,4 +1,4 @@
-"""`name=value` on the command line: single values, lists and ranges."""
+"""Inputs as people type them, `name=value`: single values, lists and ranges."""
 
 import math
 import re
@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from maskengine.engine.rule import Rule, declared_input
+from maskengine.engine.rule import Rule, declared_input, definition_of
 from maskengine.errors import InputError, quote
 from maskengine.rulefile.input_domain import read_value
 from maskengine.rulefile.tree import Input, InputValue
@@ -31,6 +31,12 @@ def split_assignments(words: Iterable[str] | None) -> dict[str, str]:
             raise InputError(f"{name} is given twice; for several values write {name}=1,2,3")
         given[name] = text
     return given
+
+
+def declared_in_any(rules: list[Rule], name: str) -> Input:
+    """An input goes to the rules that have it, and must be known to at least one."""
+    having = (rule for rule in rules if name in definition_of(rule).inputs)
+    return declared_input(next(having, rules[0]), name)
 
 
 def is_range(declared: Input, text: str) -> bool:
