@@ -60,15 +60,16 @@ class Explanation(JsonResult):
     cautions: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        heading, steps, notes = self._parts()
+        heading, steps, notes = self.parts()
         return "\n".join([heading, *columns([*steps, *notes], indent=2, right={3})])
 
     def _repr_html_(self) -> str:
         from maskengine.engine.notebook import explanation_html
 
-        return explanation_html(*self._parts())
+        return explanation_html(*self.parts())
 
-    def _parts(self) -> tuple[str, Sequence[tuple[str, ...]], Sequence[tuple[str, str]]]:
+    def parts(self) -> tuple[str, Sequence[tuple[str, ...]], Sequence[tuple[str, str]]]:
+        """The heading, the cells of each step, and the labelled remarks of the printed form."""
         unit = "" if self.unit == "1" else self.unit
         heading = f"{self.rule} = {show_result(self.value)} {unit}".rstrip()
         if self.reason:

@@ -42,6 +42,13 @@ def trace(
     }
 
 
+def marker(x: float, y: float, colour: str) -> Trace:
+    """A ring round one point, with no entry in the legend or the read-out."""
+    ring = {"symbol": "circle-open", "size": 12, "color": colour, "line": {"width": 3}}
+    unlisted = {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
+    return {"type": "scatter", "mode": "markers", "x": [x], "y": [y], "marker": ring, **unlisted}
+
+
 def figure(traces: list[Trace], x_label: str, y_label: str, log: bool = False) -> dict[str, Any]:
     """A chart of these traces. The user's zoom outlasts an update that keeps the axes."""
 

@@ -14,7 +14,7 @@ from maskengine.engine.rule import definition_of
 from maskengine.errors import InputError
 from maskengine.rulefile.listing import by_service
 from maskengine.rulefile.outline import constants_section
-from maskengine.rulefile.tree import rules_used
+from maskengine.rulefile.tree import Definition, rules_used
 from maskengine.text.output import write_text
 from maskengine.text.paths import PACKAGE, shipped_text
 
@@ -36,13 +36,11 @@ def render_catalogue(library: Library) -> dict[str, str]:
     texts = {}
     for rule_id, name in pages.items():
         rule = definition_of(library[rule_id])
-        related = [used.id for used in rules_used(rule)[1:]]
-        related += [f"{rule.document.id}/{other.rule}" for other in rule.checked_with]
         texts[name] = page(
             "catalogue-rule.html",
             sheet=sheet(rule),
             constants=typeset_sections(constants_section(rule.document)),
-            related=list(dict.fromkeys(related)),
+            related=related_rules(rule),
         )
     script = shipped_text(PACKAGE / "report/templates/catalogue-search.js")
     texts[INDEX] = page(
@@ -53,6 +51,13 @@ def render_catalogue(library: Library) -> dict[str, str]:
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
     return {name: f"{text}\n{_seal(name, text.encode())}" for name, text in texts.items()}
+
+
+def related_rules(rule: Definition) -> list[str]:
+    """The ids of the rules that this one uses, or is checked with."""
+    related = [used.id for used in rules_used(rule)[1:]]
+    related += [f"{rule.document.id}/{other.rule}" for other in rule.checked_with]
+    return list(dict.fromkeys(related))
 
 
 def write_catalogue(library: Library, folder: str | os.PathLike[str]) -> dict[str, str]:

@@ -1,0 +1,99 @@
+"""The rules that the workbench answers from: the installed ones, and the folder's on top."""
+
+import re
+import threading
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from maskengine.engine.installed import SUFFIXES
+from maskengine.engine.library import Library, listing, load_with_faults, user_files
+from maskengine.engine.rule import Rule, definition_of
+from maskengine.errors import Fault, InputError, RuleFileError
+from maskengine.rulefile.listing import ListedDocument
+from maskengine.rulefile.reader import MAX_BYTES
+from maskengine.rulefile.tree import rules_used
+from maskengine.workbench.folder import Folder
+
+# A broken file cannot be parsed, so these look at its text. Antenna descriptions and scenarios are
+# YAML too, but have neither key.
+_RULE_FILE_KEY = re.compile(r"""^(?:document|rules) *:|["'](?:document|rules)["'] *:""", re.M)
+_ID = re.compile(r"""\bid["']? *: *["']?([^\s"',}#]+)""")
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The folder's rules at one moment.
+
+    `own` has the file of each document from the folder, by id. `faults` are those of the files
+    that are left out, and `withheld` has them by the id of the document that each file names.
+    """
+
+    library: Library
+    documents: list[ListedDocument]
+    own: dict[str, str]
+    faults: list[Fault]
+    withheld: dict[str, list[Fault]]
+
+    def __getitem__(self, rule_id: str) -> Rule:
+        """A rule. One that a faulty file would replace is refused: its answer could be wrong."""
+        self._refuse_withheld(rule_id.partition("/")[0])
+        rule = self.library[rule_id]
+        for used in rules_used(definition_of(rule)):
+            self._refuse_withheld(used.document.id)
+        return rule
+
+    def _refuse_withheld(self, document_id: str) -> None:
+        if faults := self.withheld.get(document_id):
+            raise RuleFileError(faults)
+
+
+class _Cache:
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.texts: dict[Path, str] = {}
+        self.rules: Rules | None = None
+
+
+@cache
+def _cache_of(folder: Folder) -> _Cache:
+    return _Cache()
+
+
+def rules_in(folder: Folder) -> Rules:
+    """The rules as they are on disk now. They are checked again only when a file has changed."""
+    kept = _cache_of(folder)
+    with kept.lock:
+        texts, unread = _rule_texts(folder)
+        if kept.rules is None or texts != kept.texts:
+            kept.texts, kept.rules = texts, _load(folder, texts, unread)
+        return kept.rules
+
+
+def _rule_texts(folder: Folder) -> tuple[dict[Path, str], list[Fault]]:
+    texts, unread = {}, []
+    for name in folder.files(SUFFIXES):
+        try:
+            # Without its zero bytes, UTF-16 shows its keys too.
+            data = folder.read(name, MAX_BYTES).data.replace(b"\0", b"")
+        except InputError as error:
+            texts[folder.path(name)] = ""
+            unread.append(Fault(str(folder.path(name)), 1, 1, error.problem, error.hint))
+            continue
+        text = data.lstrip(b"\xef\xbb\xbf\xfe\xff").decode("latin-1").replace("\r", "\n")
+        if _RULE_FILE_KEY.search(text):
+            texts[folder.path(name)] = text
+    return texts, unread
+
+
+def _load(folder: Folder, texts: dict[Path, str], unread: list[Fault]) -> Rules:
+    library, faults = load_with_faults(path for path, text in texts.items() if text)
+    faults += unread
+    withheld = {}
+    for path, text in texts.items():
+        if found := [fault for fault in faults if fault.file == str(path)]:
+            named = _ID.search(text)
+            withheld[named[1] if named else path.stem] = found
+    documents, installed_faults = listing(library)
+    own = {document_id: folder.name(file) for document_id, file in user_files(library).items()}
+    return Rules(library, documents, own, [*faults, *installed_faults], withheld)
