@@ -63,12 +63,14 @@ def single_texts(rule: Rule, given: dict[str, str]) -> dict[str, str]:
     return given
 
 
-def sweeps(rule: Rule, given: dict[str, str]) -> dict[str, Sequence[InputValue]]:
+def sweeps(
+    rule: Rule, given: dict[str, str], most: int = MAX_ROWS
+) -> dict[str, Sequence[InputValue]]:
     """The values of each input, in its own unit. Too many combinations are refused."""
     declared = {name: declared_input(rule, name) for name in given}
     values = {name: read_values(declared[name], text) for name, text in given.items()}
-    if math.prod(map(len, values.values())) > MAX_ROWS:
-        raise _too_many(" ".join(f"{name}={text}" for name, text in given.items()))
+    if math.prod(map(len, values.values())) > most:
+        raise _too_many(" ".join(f"{name}={text}" for name, text in given.items()), most)
     return values
 
 
@@ -94,8 +96,8 @@ def _refuse_mixed_units(declared: Input, text: str, parts: list[str]) -> None:
         )
 
 
-def _too_many(what: str) -> InputError:
-    return InputError(f"{what} is more than the limit of {MAX_ROWS} rows; take a larger step")
+def _too_many(what: str, most: int = MAX_ROWS) -> InputError:
+    return InputError(f"{what} is more than the limit of {most} rows; take a larger step")
 
 
 class SteppedRange(Sequence[float]):

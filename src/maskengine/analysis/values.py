@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from maskengine.analysis.assignments import SteppedRange, sweeps
+from maskengine.analysis.assignments import MAX_ROWS, SteppedRange, sweeps
 from maskengine.engine.call_arguments import given_with_units
 from maskengine.engine.rule import Rule, cautions_about
 from maskengine.rulefile.tree import InputValue
@@ -30,8 +30,8 @@ class ValueTable:
     notes: list[str]
 
 
-def tabulate(rule: Rule, given: dict[str, str], unit: str) -> ValueTable:
-    values = sweeps(rule, given)
+def tabulate(rule: Rule, given: dict[str, str], unit: str, most_rows: int = MAX_ROWS) -> ValueTable:
+    values = sweeps(rule, given, most_rows)
     grid = _grid(rule, values)
     rows = _sweep_rows(rule, values, grid, unit)
     cautions = [*rule.cautions, *cautions_about(rule, grid, given_with_units(given))]

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from maskengine.cli import common
 from maskengine.errors import InputError
 
 EXAMPLES = ("serve", "serve my-rules --port 9000 --no-browser")
@@ -43,11 +44,14 @@ def run(
         raise InputError("the workbench is not installed", hint=hint)
     from maskengine.workbench.server import serve
 
-    def announce(address: str) -> None:
+    if common.rule_paths(None):
+        common.note("MASKENGINE_RULES is not used: the workbench reads only its own folder")
+
+    def announce(address: str, for_browser: str) -> None:
         print(f"The workbench on {folder.resolve()} is at\n  {address}", flush=True)
         print("Press Ctrl-C to stop it.", flush=True)
         if not no_browser:
             # A browser in the terminal would not return until it is closed.
-            Thread(target=webbrowser.open, args=[address], daemon=True).start()
+            Thread(target=webbrowser.open, args=[for_browser], daemon=True).start()
 
     serve(folder, port, token, announce)

@@ -1,6 +1,5 @@
 """The HTTP API. Each route answers with the JSON of the command that does the same."""
 
-import math
 from typing import Annotated, Any, Literal
 
 from fastapi import Depends, FastAPI, Path, Query, Request
@@ -11,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from starlette.exceptions import HTTPException
 
 import maskengine
-from maskengine.analysis.assignments import single_texts, sweeps
+from maskengine.analysis.assignments import single_texts
 from maskengine.analysis.finding import find_rules
 from maskengine.analysis.values import tabulate
 from maskengine.errors import InputError, MaskEngineError, RuleFileError, UnknownRuleError, quote
@@ -19,9 +18,8 @@ from maskengine.rulefile.outline import rule_summary
 from maskengine.text.layout import json_ready
 from maskengine.text.visible import visible
 from maskengine.workbench.folder import Folder
+from maskengine.workbench.guards import MOST_ROWS
 from maskengine.workbench.rules import Rules, rules_in
-
-MAX_ROWS = 100_000
 
 Single = bool | int | float | str
 Result = float | Literal["inf", "-inf"] | None
@@ -146,11 +144,8 @@ def make_api(folder: Folder) -> FastAPI:
         """A rule's values, as `maskengine eval` gives them."""
         rules = rules_in(folder)
         rule, given = rules[rule_id], _as_typed(question.inputs)
-        if math.prod(map(len, sweeps(rule, given).values())) > MAX_ROWS:
-            hint = "take a larger step, or ask in parts"
-            raise InputError(f"this is more than the limit of {MAX_ROWS} rows", hint=hint)
         unit = question.unit or rule.unit
-        table = tabulate(rule, given, unit)
+        table = tabulate(rule, given, unit, MOST_ROWS)
         heading = {"rule": rule.id, "unit": unit, "fingerprint": rule.fingerprint}
         return _answer({**heading, "cautions": table.cautions, "rows": list(table.rows)}, rules)
 

@@ -20,6 +20,7 @@ from typing import Literal, ParamSpec, TypeVar
 from nicegui import app, ui
 
 from maskengine.errors import MaskEngineError, RuleFileError
+from maskengine.report.html import render
 from maskengine.text.paths import PACKAGE, shipped_text
 from maskengine.text.visible import visible
 from maskengine.workbench.jobs import Job
@@ -34,6 +35,7 @@ SECTIONS = {"Library": "/library", "Editor": "/editor", "Audit": "/audit", "Chec
 def install() -> None:
     """Set the look of every page, and what becomes of an error."""
     ui.add_css(shipped_text(PACKAGE / "workbench/frame.css"), shared=True)
+    ui.add_css(render("typeset.css"), shared=True)
     app.colors(primary="#0b5c99", positive="#1a7f37", negative="#b42318", warning="#9a6700")
     ui.button.default_props("no-caps unelevated")
     ui.tabs.default_props("no-caps")
@@ -87,6 +89,12 @@ def _error_page(error: Exception) -> None:
     header()
     heading("This page cannot be shown")
     show_error(error)
+
+
+def no_such_page() -> None:
+    header()
+    heading("There is no such page")
+    ui.link("Go to the first screen", "/")
     ui.context.client.status_code = 404
 
 

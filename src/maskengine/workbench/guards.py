@@ -15,6 +15,7 @@ from maskengine.errors import InputError
 LOOPBACK = "127.0.0.1"
 LARGEST_REQUEST = 1_000_000
 LARGEST_UPLOAD = 100_000_000
+MOST_ROWS = 100_000
 
 _UPLOAD_PATH = re.compile(r"/_nicegui/client/[^/]+/upload/[^/]+")
 # The headings of an upload's parts, which do not count towards its limit.
@@ -34,11 +35,12 @@ def check_token(token: str) -> None:
 class Guard:
     """Lets through only what has the token, names this server, and comes from no other site.
 
-    A browser gives the token once, in the address, and gets a cookie in exchange.
+    A browser gives the token once, in the address, and gets a cookie in exchange. The `ticket`
+    does the same, but only once: it is for a browser's command line, which other users can read.
     """
 
-    def __init__(self, app: ASGIApp, token: str, port: int) -> None:
-        self._app, self._token = app, token
+    def __init__(self, app: ASGIApp, token: str, port: int, ticket: str) -> None:
+        self._app, self._token, self._ticket = app, token, ticket
         names = (LOOPBACK, "localhost")
         self._hosts = {f"{name}:{port}" for name in names} | set(names if port == 80 else ())
         # Browsers share cookies between ports, so two workbenches need two names.
@@ -92,7 +94,10 @@ class Guard:
         if is_foreign or is_embedded:
             return _refusal(path, 403, "The workbench answers no other site's page.")
         scheme, _, bearer = headers.get("authorization", "").partition(" ")
-        in_address = _same(request.query_params.get("token", ""), self._token)
+        offered = request.query_params.get("token", "")
+        in_address = _same(offered, self._token)
+        if self._ticket and _same(offered, self._ticket):
+            self._ticket, in_address = "", True
         if in_address and request.scope.get("method") == "GET" and not path.startswith("/api/"):
             return self._let_in(request)
         if not (

@@ -89,11 +89,10 @@ def _rule_texts(folder: Folder) -> tuple[dict[Path, str], list[Fault]]:
 def _load(folder: Folder, texts: dict[Path, str], unread: list[Fault]) -> Rules:
     library, faults = load_with_faults(path for path, text in texts.items() if text)
     faults += unread
-    withheld = {}
+    withheld: dict[str, list[Fault]] = {}
     for path, text in texts.items():
         if found := [fault for fault in faults if fault.file == str(path)]:
-            named = _ID.search(text)
-            withheld[named[1] if named else path.stem] = found
+            withheld |= dict.fromkeys(_ID.findall(text) or [path.stem], found)
     documents, installed_faults = listing(library)
     own = {document_id: folder.name(file) for document_id, file in user_files(library).items()}
     return Rules(library, documents, own, [*faults, *installed_faults], withheld)

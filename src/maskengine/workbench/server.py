@@ -14,13 +14,15 @@ from fastapi import FastAPI
 from nicegui import app, ui
 
 from maskengine.errors import InputError
-from maskengine.workbench import frame, home
+from maskengine.workbench import frame, home, library
+from maskengine.workbench.api import make_api
 from maskengine.workbench.folder import Folder
 from maskengine.workbench.guards import LARGEST_REQUEST, LOOPBACK, Guard, check_token
 
 # Each adds its pages.
 SCREENS: list[Callable[[Folder], None]] = [
     home.register,
+    library.register,
 ]
 
 _ICON = (
@@ -30,8 +32,11 @@ _ICON = (
 )
 
 
-def serve(root: Path, port: int, token: str | None, announce: Callable[[str], None]) -> None:
-    """Run until stopped. Once requests are taken, `announce` is given the address to open."""
+def serve(root: Path, port: int, token: str | None, announce: Callable[[str, str], None]) -> None:
+    """Run until stopped.
+
+    Once requests are taken, `announce` is given the address, and another that opens only once.
+    """
     if not root.is_dir():
         problem = "this is a file" if root.exists() else "there is no such folder"
         raise InputError(f"{root}: {problem}", hint="name the folder of your own files")
@@ -40,9 +45,13 @@ def serve(root: Path, port: int, token: str | None, announce: Callable[[str], No
     with _listen(port) as listener:
         port = listener.getsockname()[1]
         site = _site(Folder(root))
-        app.on_startup(lambda: announce(f"http://{LOOPBACK}:{port}/?{urlencode({'token': token})}"))
+        ticket = secrets.token_urlsafe(24)
+        addresses = [
+            f"http://{LOOPBACK}:{port}/?{urlencode({'token': t})}" for t in (token, ticket)
+        ]
+        app.on_startup(lambda: announce(*addresses))
         config = uvicorn.Config(
-            Guard(site, token, port),
+            Guard(site, token, port, ticket),
             log_config=None,
             access_log=False,
             proxy_headers=False,
@@ -67,11 +76,13 @@ def _listen(port: int) -> socket.socket:
 def _site(folder: Folder) -> FastAPI:
     # FastAPI's own pages of documentation load their scripts from another host.
     site = FastAPI(docs_url=None, redoc_url=None, openapi_url=None)
+    site.mount("/api", make_api(folder))
     frame.install()
     for register in SCREENS:
         register(folder)
     ui.run_with(
         site,
+        root=frame.no_such_page,
         title="maskengine",
         favicon=_ICON,
         language="en-US",

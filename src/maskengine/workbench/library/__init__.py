@@ -16,7 +16,7 @@ def register(folder: Folder) -> None:
     @ui.page("/library")
     async def search(words: str = "", frequency: str = "", kind: str = "") -> None:
         page = SearchPage(folder, words, frequency, kind)
-        await ui.context.client.connected(timeout=None)
+        await ui.context.client.connected()
         await page.search()
 
     @ui.page("/library/{rule_id:path}")

@@ -7,10 +7,10 @@ from typing import Any
 
 from nicegui import ui
 
-from maskengine.analysis.assignments import single_values, sweeps
+from maskengine.analysis.assignments import single_values
 from maskengine.analysis.values import column_names, tabulate
 from maskengine.engine.rule import Rule, bind_quietly
-from maskengine.errors import InputError, MaskEngineError
+from maskengine.errors import MaskEngineError
 from maskengine.export.targets import TARGETS
 from maskengine.export.targets.code import default_name
 from maskengine.export.writing import export_notes, render
@@ -18,8 +18,8 @@ from maskengine.tables.write import csv_bytes, workbook_bytes
 from maskengine.text.numbers import inputs_text, show_value, significant
 from maskengine.text.visible import visible
 from maskengine.workbench import frame
+from maskengine.workbench.guards import MOST_ROWS
 
-MAX_ROWS = 100_000
 _TARGET_NAMES = {
     "c": "C",
     "js": "JavaScript",
@@ -39,9 +39,7 @@ class Download:
 
 def table_file(rule: Rule, given: dict[str, str], unit: str, suffix: str) -> Download:
     """The rows of `maskengine eval`, as csv or xlsx."""
-    if math.prod(map(len, sweeps(rule, given).values())) > MAX_ROWS:
-        raise InputError(f"this is more than the limit of {MAX_ROWS} rows", hint="take a larger step")
-    table = tabulate(rule, given, unit)
+    table = tabulate(rule, given, unit, MOST_ROWS)
     rows: list[list[Any]] = [list(column_names(given))]
     rows += [[*row.inputs.values(), row.value, unit, row.reason or ""] for row in table.rows]
     if suffix == "csv":

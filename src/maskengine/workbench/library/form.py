@@ -67,7 +67,9 @@ class InputForm:
         else:
             field = ui.input(value=text, placeholder=default)
             field.props(f"debounce={TYPING_PAUSE_MS} spellcheck=false autocomplete=off")
-            field.props["title"] = visible("; ".join(filter(None, (outline.range_text(declared), default))))
+            field.props["title"] = visible(
+                "; ".join(filter(None, (outline.range_text(declared), default)))
+            )
         if declared.unit not in ("", "1"):
             field.props["suffix"] = declared.unit
         field.props["aria-label"] = name
@@ -80,7 +82,9 @@ class InputForm:
             text = _NOT_GIVEN if is_on == usual else show_value(is_on)
             return self._on_change(declared.name, text)
 
-        switch = ui.switch(_about(declared) or declared.name, value=usual if state is None else state)
+        switch = ui.switch(
+            _about(declared) or declared.name, value=usual if state is None else state
+        )
         switch.props("dense").classes("form-switch").props["title"] = declared.name
         switch.on_value_change(lambda event: change(event.value))
 

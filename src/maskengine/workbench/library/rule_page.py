@@ -54,7 +54,7 @@ async def show_rule(folder: Folder, view: View) -> None:
 
     frame.header("Library", view.rule_id)
     work = frame.Work()
-    await ui.context.client.connected(timeout=None)
+    await ui.context.client.connected()
     try:
         opened = await work.run("Reading the rule", start)
     except MaskEngineError as error:
@@ -112,7 +112,9 @@ class RulePage:
         inputs = answers.form_inputs(self._opened.chosen)
         inputs |= {name: declared_in_any(self._opened.chosen, name) for name in self._view.inputs}
         with self._fields.clear():
-            self._form = InputForm(inputs, self._view.inputs, self._opened.switches, self._set_input)
+            self._form = InputForm(
+                inputs, self._view.inputs, self._opened.switches, self._set_input
+            )
             if not inputs:
                 ui.label("This rule takes none.").classes("muted")
 
@@ -135,6 +137,7 @@ class RulePage:
             options = {
                 other.id: visible(f"{other.id}: {other.title}" if other.title else other.id)
                 for document in self._opened.rules.documents
+                if document.id not in self._opened.rules.withheld
                 for other in document.rules
                 if other.id in view.others or answers.can_overlay(other, rule)
             }

@@ -33,7 +33,9 @@ def explanation(explained: Explanation, rule: Rule, over: str) -> str:
     if over in explained.inputs:
         unit = definition_of(rule).inputs[over].unit
         point = f"at {over} = {show_value(explained.inputs[over])} {'' if unit == '1' else unit}"
-    return render("library-explanation.html", heading=heading, point=point, steps=steps, notes=notes)
+    return render(
+        "library-explanation.html", heading=heading, point=point, steps=steps, notes=notes
+    )
 
 
 def found(groups: dict[str, list[ListedDocument]], rules: Rules) -> str:
