@@ -15,7 +15,8 @@ class MaskEngineError(Exception):
 
     The message is for people. It is made of `problem` and, where that is kept apart, the `hint`
     that says what to do. `name` is the input at fault, and `index` the place of the element at
-    fault in an array; each is None where there is none.
+    fault in an array; each is None where there is none. `options` are the options of a check or of
+    a reader that are at fault or would settle it, as keywords such as `peak_gain`.
     """
 
     def __init__(
@@ -24,9 +25,12 @@ class MaskEngineError(Exception):
         hint: str = "",
         name: str | None = None,
         index: tuple[int, ...] | None = None,
+        options: Iterable[str] = (),
     ) -> None:
         self.problem = str(args[0]) if args else ""
         self.hint, self.name, self.index = hint, name, index
+        # Messages spell an option as the command does, and so may whoever raises this.
+        self.options = tuple(_keyword(option) for option in options)
         super().__init__(*([f"{self.problem}; {hint}"] if hint else args))
 
     def at(self, place: object) -> "MaskEngineError":
@@ -34,6 +38,16 @@ class MaskEngineError(Exception):
         error = copy(self)
         error.problem, error.args = f"{place}: {self.problem}", (f"{place}: {self}",)
         return error
+
+    def in_option(self, option: str) -> "MaskEngineError":
+        """The same error, as one in the value of an option such as `--peak-gain`."""
+        error = self.at(option)
+        error.options = (_keyword(option),)
+        return error
+
+
+def _keyword(option: str) -> str:
+    return option.removeprefix("--").replace("-", "_")
 
 
 class InputError(MaskEngineError, ValueError):
@@ -64,7 +78,8 @@ class CautionWarning(UserWarning):
 class Fault:
     """One mistake in a file. Lines and columns count from 1.
 
-    A likely slip, which does not stop the file from loading, has its kind in `warning`.
+    A likely slip, which does not stop the file from loading, has its kind in `warning`. `options`
+    are the keys that would settle a fault in a file that this one names.
     """
 
     file: str
@@ -75,6 +90,7 @@ class Fault:
     excerpt: str = ""
     width: int = 1
     warning: str = ""
+    options: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in ("file", "line", "column", "message", "hint")}

@@ -68,6 +68,7 @@ def _refuse_input_to_eirp(pattern: Pattern, carrier: Carrier) -> None:
             f"{pattern.name}: the levels are an e.i.r.p. in {pattern.cuts[0].unit}, which includes "
             "the input",
             hint="leave out --density and --power",
+            options=["density", "power"],
         )
 
 
@@ -101,6 +102,7 @@ def _narrowed(settings: Settings, cut: Cut, angles_deg: tuple[float, float] | No
             f"the description narrows {quote(cut.name)} to {ranges_text((angles_deg,))}, which is "
             "outside --angles",
             hint="widen one of them, or choose the other cuts with --cut",
+            options=["angles"],
         )
     return replace(settings, angles_deg=(max(low, first), min(high, last)))
 

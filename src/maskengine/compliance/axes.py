@@ -63,6 +63,7 @@ def is_cut(traces: Traces) -> bool:
             f"{trace.file}: {quote(trace.heading)} may be the angle off the axis or not, and there "
             "are limits for both",
             hint="give --axis phi for an antenna's cut, or --axis with the rule's input",
+            options=["axis"],
         )
     return True
 
@@ -80,5 +81,6 @@ def choose_axis(traces: Traces, candidates: Sequence[str]) -> str:
             f"{traces.name}: the heading {quote(traces.traces[0].heading)} does not say which axis "
             "the levels run along",
             hint=f"give --axis {' or '.join(candidates)}",
+            options=["axis"],
         )
     return found[0]

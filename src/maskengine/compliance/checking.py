@@ -109,24 +109,25 @@ class Request:
     library: Library
     against: Sequence[str]
     inputs: Mapping[str, Any]
-    density: str | None
-    power: str | None
-    carrier_bandwidth: str | None
-    angles: Range | None
-    spillover: Range | Sequence[Range]
-    strict: bool
-    prominence: float | str
-    max_step: float | str | None
-    axis: str | None
-    span: Range | None
-    level_offset: float | str | None
-    centre: str | None
-    rbw: PerTrace | None
-    detector: PerTrace | None
-    carrier_level: str | None
+    density: str | None = None
+    power: str | None = None
+    carrier_bandwidth: str | None = None
+    angles: Range | None = None
+    spillover: Range | Sequence[Range] = ()
+    strict: bool = False
+    prominence: float | str = _PROMINENCE_DB
+    max_step: float | str | None = None
+    axis: str | None = None
+    span: Range | None = None
+    level_offset: float | str | None = None
+    centre: str | None = None
+    rbw: PerTrace | None = None
+    detector: PerTrace | None = None
+    carrier_level: str | None = None
 
     @property
-    def _axes(self) -> list[str]:
+    def axes(self) -> list[str]:
+        """The inputs that the levels may run along."""
         return [self.axis] if self.axis else common_axes(self.library, self.against)
 
     def traces_in(
@@ -136,7 +137,7 @@ class Request:
 
         Where a document has masks over phi and others too, the files' headings tell.
         """
-        axes = self._axes
+        axes = self.axes
         if axes == [OFF_AXIS] or any(map(is_description, files)):
             return None
         if OFF_AXIS not in axes:
@@ -149,7 +150,7 @@ class Request:
 
     def of_traces(self, traces: Traces, **for_antennas: object) -> CheckResult:
         """The result for traces. The options `for_antennas` are refused if they were given."""
-        axis = choose_axis(traces, self._axes)
+        axis = choose_axis(traces, self.axes)
         carrier = read_carrier(self.density, self.power, self.carrier_bandwidth)
         selection = select(self.library, self.against, self.inputs, carrier.bandwidth_hz, axis)
         span, angles = self.span, self.angles

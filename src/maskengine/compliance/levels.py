@@ -133,6 +133,7 @@ def input_offset(
             f"{rule.id} limits the e.i.r.p.",
             hint='say what goes into the antenna: --density "-14 dBW/4kHz", '
             'or --power "10 dBW" --carrier-bandwidth "2 MHz"',
+            options=["density", "power"],
         )
     level = carrier.level(source.value, source.unit, target, rule.id)
     widths = source.unit.bandwidth_hz or 0, target.bandwidth_hz or 0

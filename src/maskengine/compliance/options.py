@@ -56,6 +56,7 @@ class Carrier:
                     f"and {source.text} is a {source.kind}",
                     hint='give the width of the carrier, as in --carrier-bandwidth "2 MHz", '
                     f"or give a {target.kind}",
+                    options=["carrier_bandwidth"],
                 )
             return float(convert(value, source.text, target.text))
         held, counted = (min(unit.bandwidth_hz or width, width) for unit in (source, target))
@@ -69,7 +70,11 @@ def _in_watts(unit: Unit) -> str:
 
 def read_carrier(density: str | None, power: str | None, bandwidth: str | None) -> Carrier:
     if density is not None and power is not None:
-        raise InputError("--density and --power say the same thing twice", hint="give one of them")
+        raise InputError(
+            "--density and --power say the same thing twice",
+            hint="give one of them",
+            options=["density", "power"],
+        )
     amount, bandwidth_hz = None, None
     if density is not None:
         amount = read_amount(density, "--density", "power density", "-14 dBW/4kHz")
@@ -85,15 +90,17 @@ def read_amount(given: object, option: str, kind: str, example: str) -> Amount:
     number, written = split_quantity(str(given)) or ("", "")
     advice = f'write a {kind} with its unit and a decimal point, as in {option} "{example}"'
     if not written or written[0] in ",.'0123456789":
-        raise InputError(f"{option} {quote(given)} cannot be read", hint=advice)
+        raise InputError(f"{option} {quote(given)} cannot be read", hint=advice, options=[option])
     try:
         value, unit = float(number), parse_unit(written)
     except InputError as error:
-        raise error.at(option) from None
+        raise error.in_option(option) from None
     if unit.kind != kind:
-        raise InputError(f"{option} {quote(given)} is a {unit.kind}", hint=advice)
+        raise InputError(f"{option} {quote(given)} is a {unit.kind}", hint=advice, options=[option])
     if not (abs(value) < _LARGEST_DB if unit.decibel else 1e-100 < value < 1e100):
-        raise InputError(f"{option} {quote(given)} is no {kind} that a carrier can have")
+        raise InputError(
+            f"{option} {quote(given)} is no {kind} that a carrier can have", options=[option]
+        )
     return Amount(value, unit)
 
 
@@ -130,6 +137,7 @@ def _read_settings(
         raise InputError(
             f"--angles counts off the axis on both sides, so {low:g} cannot start it",
             hint="write it as 2.5:7",
+            options=["angles"],
         )
     single = isinstance(spillover, str) or any(isinstance(end, Real) for end in spillover)
     regions = []
@@ -180,18 +188,26 @@ def refuse_options(subject: str, **options: object) -> None:
     for name, value in options.items():
         if value is not None and value not in ((), [], {}):
             option = f"--{name.replace('_', '-')}"
-            raise InputError(f"{option} is not for {subject}", hint=f"leave out {option}")
+            raise InputError(
+                f"{option} is not for {subject}", hint=f"leave out {option}", options=[option]
+            )
 
 
 def _range(given: object, option: str) -> tuple[float, float]:
     ends = given.split(":") if isinstance(given, str) else given
     if not isinstance(ends, Sequence) or len(ends) != 2:
         raise InputError(
-            f"{option} {quote(given)} is not a range", hint="write FROM:TO, as in 2.5:7"
+            f"{option} {quote(given)} is not a range",
+            hint="write FROM:TO, as in 2.5:7",
+            options=[option],
         )
     first, last = (option_value(end, "deg", option, -180, 180) for end in ends)
     if first >= last:
-        raise InputError(f"{option} {quote(given)} is empty", hint="write the lower angle first")
+        raise InputError(
+            f"{option} {quote(given)} is empty",
+            hint="write the lower angle first",
+            options=[option],
+        )
     return first, last
 
 

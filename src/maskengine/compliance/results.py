@@ -145,7 +145,7 @@ def _details(result: CheckResult) -> dict[str, list[str]]:
         f"{where} with a limit": list(dict.fromkeys(extents)),
         "Left out": left_out_lines(result),
         "Assumed": list(result.assumptions),
-        "Read as": reading_lines(result),
+        "Read as": reading_lines(result.pattern),
     }
 
 
@@ -214,9 +214,8 @@ def not_judged_lines(result: CheckResult) -> list[str]:
     return lines + [f"{reason}." for reason in reasons if len(reasons) <= _MOST_NAMES]
 
 
-def reading_lines(result: CheckResult) -> list[str]:
+def reading_lines(pattern: Pattern) -> list[str]:
     """How the pattern's file was read."""
-    pattern = result.pattern
     lines = [pattern.format, *pattern.notes]
     for cut in pattern.cuts:
         span = ranges_text(((cut.angles_deg[0], cut.angles_deg[-1]),))

@@ -130,7 +130,10 @@ def select(
     axis: str = OFF_AXIS,
 ) -> RuleSelection:
     if not against:
-        raise InputError("name a rule or a document to check against, as in --against S.524-9")
+        raise InputError(
+            "name a rule or a document to check against, as in --against S.524-9",
+            options=["against"],
+        )
     targets, named, is_antenna = {}, [], axis == OFF_AXIS
     for target in against:
         every = list(map(definition_of, rules_of(library, target)))

@@ -34,7 +34,9 @@ class Spectrum:
     def channel(self, width_hz: float) -> tuple[float, float]:
         if self.centre is None:
             hint = f'give it, as in --centre "14.25 GHz", or {_ASK_CARRIER}'
-            raise InputError("the centre of the channel is not known", hint=hint)
+            raise InputError(
+                "the centre of the channel is not known", hint=hint, options=["centre"]
+            )
         return self.centre - width_hz / 2, self.centre + width_hz / 2
 
     def carrier_powers(self, width_hz: float | None) -> list[tuple[float, Sweep]]:
@@ -46,6 +48,7 @@ class Spectrum:
             raise InputError(
                 "the mask is relative to the carrier, whose width is not known",
                 hint=f"give the input bandwidth or --carrier-bandwidth, or {_ASK_CARRIER}",
+                options=["carrier_bandwidth", "carrier_level"],
             )
         start, end = self.channel(width_hz)
         found = []
@@ -61,6 +64,7 @@ class Spectrum:
         raise InputError(
             f"the mask is relative to the carrier, but no trace spans its {hertz_text(width_hz)}",
             hint=f"check --centre, add a trace of the channel, or {_ASK_CARRIER}",
+            options=["centre", "carrier_level"],
         )
 
 
@@ -92,6 +96,7 @@ def as_spectrum(
                 raise InputError(
                     f"{trace.file}: the trace is by {has} and the mask by {wanted}",
                     hint='give the centre of the channel, as in --centre "14.25 GHz"',
+                    options=["centre"],
                 )
             hertz = hertz + (centre_hz if is_offset else -centre_hz)
         # Rounding must not move a point that lies on the edge of a row into the next.
@@ -120,7 +125,9 @@ def refuse_unless_spectra(traces: Sequence[Trace]) -> None:
 def _no_frequency(trace: Trace) -> InputError:
     if not trace.axis_unit and wording.axis_named(trace.heading) in ("", "offset", "frequency"):
         hint = "write it in the heading, or give it as in --axis-unit MHz"
-        return InputError(f"{trace.file}: the frequencies have no unit", hint=hint)
+        return InputError(
+            f"{trace.file}: the frequencies have no unit", hint=hint, options=["axis_unit"]
+        )
     return InputError(
         f"{trace.file}: the levels are by {quote(trace.heading or trace.axis_unit)}, and an "
         "emission mask needs a spectrum",

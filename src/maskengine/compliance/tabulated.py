@@ -79,6 +79,7 @@ def _positions(mask: Mask, trace: Trace, found: Findings) -> Floats:
         raise InputError(
             f"{place} is not the {mask.axis} that {mask.rule.id} runs along",
             hint="give a table along that or, if this is one, name the column with --axis-column",
+            options=["axis_column"],
         )
     own_words = set(words(without_unit(trace.heading))) - {"angle", *words(mask.axis), unit}
     if wanted and not said and own_words:
@@ -86,7 +87,9 @@ def _positions(mask: Mask, trace: Trace, found: Findings) -> Floats:
     if not trace.axis_unit:
         if unit not in ("deg", "%", "") or (unit == "%" and trace.positions[-1] <= 1):
             hint = f"write it in the heading, or give it as in --axis-unit {unit}"
-            raise InputError(f"{place}: the {mask.axis} has no unit", hint=hint)
+            raise InputError(
+                f"{place}: the {mask.axis} has no unit", hint=hint, options=["axis_unit"]
+            )
         if unit:
             found.notes.append(f"the {mask.axis} of {trace.name} is taken to be in {unit}")
         return trace.positions
@@ -105,7 +108,11 @@ def _levels(
     levels, unit = trace.levels, trace.unit
     if carrier.amount and source.kind != "gain":
         problem = f"the levels are in {unit}, which includes the input"
-        raise InputError(f"{trace.file}: {problem}", hint="leave out --density and --power")
+        raise InputError(
+            f"{trace.file}: {problem}",
+            hint="leave out --density and --power",
+            options=["density", "power"],
+        )
     if source.kind in _RADIATED and target.kind in _RADIATED:
         if source.kind == "gain":
             levels, unit = convert(levels, unit, GAIN_UNIT), GAIN_UNIT

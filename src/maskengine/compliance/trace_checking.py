@@ -102,6 +102,7 @@ def _for_spectrum(
         raise InputError(
             "--density and --power are what goes into an antenna, and do not suit a spectrum",
             hint="give power= for a mask that depends on it, or --carrier-level for 0 dBc",
+            options=["density", "power"],
         )
     refuse_options("a spectrum, whose resolution sets the step", max_step=question.max_step)
     centre_hz = question.centre_hz
@@ -110,6 +111,7 @@ def _for_spectrum(
         raise InputError(
             f"--centre is {hertz_text(centre_hz)}, but frequency is {hertz_text(given_hz)}",
             hint="in an emission mask they are the same, so give only --centre",
+            options=["centre"],
         )
     centre_hz = centre_hz or given_hz
     # A file that is no spectrum is told so before it is asked for a resolution.

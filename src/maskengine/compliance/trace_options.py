@@ -58,7 +58,9 @@ class TraceQuestion:
         ends = self.span.split(":") if isinstance(self.span, str) else self.span
         if not isinstance(ends, Sequence) or len(ends) != 2:
             hint = "write FROM:TO, as in 5:25"
-            raise InputError(f"--span {quote(self.span)} is not a range", hint=hint)
+            raise InputError(
+                f"--span {quote(self.span)} is not a range", hint=hint, options=["span"]
+            )
         # The unit of -5:5kHz is that of both ends.
         written = (split_quantity(str(ends[1])) or ("", ""))[1]
         is_bare = not (split_quantity(str(ends[0])) or ("", "?"))[1]
@@ -66,10 +68,10 @@ class TraceQuestion:
             low = read_quantity(f"{ends[0]} {written * is_bare}".strip(), unit)
             high = read_quantity(str(ends[1]), unit)
         except InputError as error:
-            raise error.at("--span") from None
+            raise error.in_option("--span") from None
         if low >= high:
             hint = "write the lower end first"
-            raise InputError(f"--span {quote(self.span)} is empty", hint=hint)
+            raise InputError(f"--span {quote(self.span)} is empty", hint=hint, options=["span"])
         return low, high
 
     def max_step_in(self, unit: str) -> float | None:
@@ -104,11 +106,14 @@ class TraceQuestion:
                 detector = wording.detector_named(text)
                 if detector not in _DETECTORS:
                     hint = f"give one of {', '.join(_DETECTORS)}"
-                    raise InputError(f"--detector {quote(text)} is not known", hint=hint)
+                    raise InputError(
+                        f"--detector {quote(text)} is not known", hint=hint, options=["detector"]
+                    )
             if not rbw_hz:
                 raise InputError(
                     f"{trace.file}: the resolution bandwidth is not stated",
                     hint='give it, as in --rbw "1 kHz"',
+                    options=["rbw"],
                 )
             if trace.rbw_hz and not math.isclose(rbw_hz, trace.rbw_hz):
                 cautions.append(

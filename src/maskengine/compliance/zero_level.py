@@ -54,6 +54,7 @@ def zero_level(
             raise InputError(
                 f"{rule.id} is in {rule.unit}, but the levels are relative, in {spectrum.unit}",
                 hint='give the power of the carrier, as in --carrier-level "30 dBm"',
+                options=["carrier_level"],
             )
         own, gaps = _own_carrier(mask, spectrum, channel_hz, found)
         return zero + own - _power_dbm(given), gaps
@@ -69,6 +70,7 @@ def _power_dbm(given: Amount) -> float:
         raise InputError(
             f"--carrier-level is a density ({given.unit.text}), which suits only a mask in dBr",
             hint='give the whole power of the carrier, as in "30 dBm"',
+            options=["carrier_level"],
         )
     return float(convert(given.value, given.unit.text, ABSOLUTE))
 
@@ -137,6 +139,7 @@ def _peak_density(
         raise InputError(
             f"{mask.rule.id} is relative to the peak density, but no trace crosses the centre",
             hint='check --centre, or give that density, as in --carrier-level "5 dBm/MHz"',
+            options=["centre", "carrier_level"],
         )
     # Of sweeps that suit equally, the lowest peak is the strictest.
     _, wider_hz, peak = min(peaks)

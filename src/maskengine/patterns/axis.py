@@ -115,6 +115,7 @@ def check_axes(
                 else "its angles are not off the main-beam axis"
             ),
             hint=_hint(beams, wrong, axes),
+            options=["boresight"],
         )
     for beam in beams:
         remark = f"{beam.cut.name}: the highest level is at {beam.at_deg:g} deg, not on the axis"

@@ -58,12 +58,14 @@ def in_unit(cut: RawCut, given: str | None, notes: list[str], cautions: list[str
         raise InputError(
             f"{quote(cut.name)} is linear, not in dB",
             hint="a gain or a power is a ratio of power, so give --unit power and the peak gain",
+            options=["unit", "peak_gain"],
         )
     if cut.unit == LINEAR:
         raise InputError(
             f"{quote(cut.name)} is linear, not in dB",
             hint="give --unit field if its values are ratios of field strength, or --unit power "
             "if they are ratios of power",
+            options=["unit", "peak_gain"],
         )
     if not given:
         return cut
@@ -73,6 +75,7 @@ def in_unit(cut: RawCut, given: str | None, notes: list[str], cautions: list[str
         raise InputError(
             f"--unit {quote(given)} is no unit for these levels",
             hint="write dBi, dBd, dB (relative), or an e.i.r.p. such as dBW/4kHz or dBW",
+            options=["unit"],
         )
     if cut.meaning == FIELD and unit.kind != "ratio in dB":
         raise _no_gain(cut)
@@ -83,6 +86,7 @@ def in_unit(cut: RawCut, given: str | None, notes: list[str], cautions: list[str
         raise InputError(
             f"the file gives {quote(cut.name)} in {cut.unit}, but --unit says {given}",
             hint="leave the option out, or correct the file",
+            options=["unit"],
         )
     if not stated:
         notes.append(f"the levels are in {given}, as given")
@@ -105,7 +109,7 @@ def _refuse_doubtful(cut: RawCut) -> None:
         hint = (
             f"give --unit dBi if the values are gains, --unit dB if they are relative, or {ratios}"
         )
-        raise InputError(f"{name} cannot be read, since {cut.doubt}", hint=hint)
+        raise InputError(f"{name} cannot be read, since {cut.doubt}", hint=hint, options=["unit"])
     if cut.unit not in ("", RELATIVE) or cut.meaning == FIELD and cut.unit or levels.min() < 0:
         return
     distance = off_axis_deg(cut.angles_deg)
@@ -113,12 +117,14 @@ def _refuse_doubtful(cut: RawCut) -> None:
         raise InputError(
             f"{name} is 0 on the axis and positive elsewhere, as losses below the peak are",
             hint="if they are, give the column the heading Loss (dB); otherwise give --unit",
+            options=["unit"],
         )
     is_small = levels.max() <= 1.05 or np.median(levels) < levels.max() / 10
     if not cut.unit and np.ptp(levels) > 0 and (is_small or cut.meaning == FIELD):
         raise InputError(
             f"{name} has no unit and no negative value, so it may be linear and not in dB",
             hint=f"give {ratios}; if they are in dB, give --unit dBi or --unit dB",
+            options=["unit"],
         )
 
 
@@ -126,6 +132,7 @@ def _no_gain(cut: RawCut) -> InputError:
     return InputError(
         f"{quote(cut.name)} is a field strength, which is no gain",
         hint='export the gain, or give that of the peak, as in --peak-gain "43.2 dBi"',
+        options=["peak_gain"],
     )
 
 
@@ -141,7 +148,9 @@ def calibrated(
     if unit and unit.kind != "gain":
         if peak_gain_dbi is not None:
             raise InputError(
-                f"{quote(cut.name)} is an e.i.r.p. already", hint="leave out --peak-gain"
+                f"{quote(cut.name)} is an e.i.r.p. already",
+                hint="leave out --peak-gain",
+                options=["peak_gain"],
             )
         return cut.levels, cut.unit
     if cut.unit == RELATIVE and cut.peak_gain_dbi is not None:
@@ -177,6 +186,7 @@ def calibrated(
             "its reference",
             hint="list both files in an antenna description, or give --unit dB if 0 dB is the "
             "co-polar peak",
+            options=["unit", "reference"],
         )
     shown = [beam for beam in beams if has_axis(beam.angles_deg)]
     reference = min(map(_reference, shown or beams or [cut]))
@@ -228,6 +238,7 @@ def _reference(cut: RawCut) -> float:
             "may not be relative to the peak",
             hint="give --unit dBi if they are gains, or --unit dB if 0 dB is the peak; join a "
             "receiver's readings to a sweep with the beam in an antenna description",
+            options=["unit", "reference"],
         )
     return 0.0
 
@@ -243,6 +254,7 @@ def _refuse_unlike_relative(cut: RawCut, gain_dbi: float, given: bool) -> None:
         raise InputError(
             "the file gives a peak gain of 0, as files do when the gain is not known",
             hint='give it with --peak-gain, as in --peak-gain "43.2 dBi"',
+            options=["peak_gain"],
         )
 
 
@@ -258,6 +270,7 @@ def _compare_peaks(
                 f"the levels are gains that peak at {peak:.2f} dBi, but --peak-gain is "
                 f"{peak_gain_dbi:g} dBi",
                 hint="it is for relative patterns, so leave it out",
+                options=["peak_gain"],
             )
     notes.append("the levels are gains already, so the given peak gain is not used")
 
@@ -267,9 +280,14 @@ def _ask_for_gain(cut: RawCut, beams: Sequence[RawCut]) -> InputError:
     ask = 'give the peak gain, as in --peak-gain "43.2 dBi"'
     if peak <= NORMALISED_DB and (cut.unit or any(map(_looks_relative, beams))):
         problem = f"{quote(cut.name)} peaks at {peak:g} dB, so its levels are relative"
-        return InputError(problem, hint=ask if beams else f"{ask}, or --unit dBi if they are gains")
+        return InputError(
+            problem,
+            hint=ask if beams else f"{ask}, or --unit dBi if they are gains",
+            options=["peak_gain"],
+        )
     return InputError(
         f"the file does not say whether {quote(cut.name)}, which peaks at {peak:g}, is in dBi",
         hint="give its unit, as in --unit dBi, --unit dBd or --unit dBW/4kHz, or, if it is "
         f"relative, {ask}",
+        options=["unit", "peak_gain"],
     )

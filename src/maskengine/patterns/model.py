@@ -223,5 +223,5 @@ def named(selector: str, names: Iterable[str], option: str) -> list[str]:
             found += matching(opposite, known)
     if not found:
         hint = suggest(selector, known, "cuts")
-        raise InputError(f"{option} {quote(selector)} names no cut", hint=hint)
+        raise InputError(f"{option} {quote(selector)} names no cut", hint=hint, options=[option])
     return found

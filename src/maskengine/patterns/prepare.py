@@ -66,9 +66,11 @@ def option_value(given: object, unit: str, option: str, low: float, high: float)
     try:
         value = read_quantity(str(given), unit)
     except InputError as error:
-        raise error.at(option) from None
+        raise error.in_option(option) from None
     if not low <= value <= high:
-        raise InputError(f"{option} {quote(given)} must be from {low:g} to {high:g} {unit}")
+        raise InputError(
+            f"{option} {quote(given)} must be from {low:g} to {high:g} {unit}", options=[option]
+        )
     return value
 
 
@@ -107,6 +109,7 @@ def _chosen(
         raise InputError(
             f"there are {len(wanted)} cuts, more than the limit of {MAX_CUTS}",
             hint=f"choose some with --cut; the first is {quote(names[0])}",
+            options=["cut"],
         )
     cuts = [replace(cut, polarization="cross") if cut.name in cross else cut for cut in cuts]
     if _DBD.search(file_name):
@@ -185,6 +188,7 @@ def _axes(
                 raise InputError(
                     f"cannot tell which co-polar cut has the axis of {quote(cut.name)}",
                     hint="give it its own --boresight CUT=ANGLE",
+                    options=["boresight"],
                 )
             if found:
                 axes[cut.name] = found.pop()

@@ -81,7 +81,9 @@ def _read(
         return table.read_workbook(data, file, angle, levels, sheet)
     if sheet is not None:
         raise InputError(
-            f"{file}: this is no workbook, so it has no sheets", hint="leave out --sheet"
+            f"{file}: this is no workbook, so it has no sheets",
+            hint="leave out --sheet",
+            options=["sheet"],
         )
     text = decode(data, file, fallback="cp1252")
     head, names_columns = text[:_HEAD_CHARACTERS], angle is not None or bool(levels)

@@ -90,14 +90,19 @@ class Source:
         return self._lines[self.place(offset).line - 1]
 
     def report(
-        self, at: Node | int, message: str, hint: str, span: tuple[int, int] | None = None
+        self,
+        at: Node | int,
+        message: str,
+        hint: str,
+        span: tuple[int, int] | None = None,
+        options: tuple[str, ...] = (),
     ) -> None:
         """Record a fault at a node, at an offset, or at `span` within a scalar's value."""
         if isinstance(at, Scalar) and at.broken:
             return
         if len(self._faults) >= MAX_FAULTS:
             message, hint = f"more than {MAX_FAULTS} faults", "mend these first, then run again"
-        fault = self._fault(at, message, hint, span)
+        fault = replace(self._fault(at, message, hint, span), options=options)
         self._faults.setdefault((fault.line, fault.column, message), fault)
         if len(self._faults) > MAX_FAULTS:
             raise RuleFileError(self.faults)

@@ -111,10 +111,16 @@ def _on_its_own(piece: Piece, pieces: Sequence[Piece], reader: EntryReader) -> C
 
 def _by_reference(piece: Piece, peak_gain: float | str | None, reader: EntryReader) -> Cut:
     if not _is_relative(piece):
-        raise InputError(f"{piece.name} is not in relative levels", hint="leave out reference")
+        raise InputError(
+            f"{piece.name} is not in relative levels",
+            hint="leave out reference",
+            options=["reference"],
+        )
     if not isinstance(peak_gain, float) or piece.reference_db is None:
         raise InputError(
-            f"{piece.name} has a reference, but no gain that it stands for", hint="add peak_gain"
+            f"{piece.name} has a reference, but no gain that it stands for",
+            hint="add peak_gain",
+            options=["peak_gain"],
         )
     reader.notes.append(
         f"{piece.name}: the level {piece.reference_db:g} is taken as {peak_gain:g} dBi, as given"
@@ -139,6 +145,7 @@ def _without_beam(
                 "and plane gives their reference",
                 hint="add that cut, or give peak_gain and, as reference, the level that the "
                 "co-polar peak would have in this file; for gains, give unit: dBi",
+                options=["peak_gain", "reference", "unit"],
             )
         return _on_its_own(piece, pieces, reader)
     source = min(beams, key=lambda beam: _step_on_axis_deg(beams[beam]))
@@ -165,6 +172,7 @@ def _without_beam(
                 "its reference is not known",
                 hint=f"give unit: {beam.unit} if it is in that unit too, or reference: 0 dB if "
                 "it is relative to the co-polar peak gain",
+                options=["unit", "reference"],
             )
         offset_db = peak
     reader.notes.append(f"{piece.name}: takes the reference of {source.name}, {offset_db:+.2f} dB")
@@ -184,7 +192,7 @@ def _check_borrowed_reference(
         takes = f"{piece.name} takes the reference of {source.name}"
         if under_db > _WRONG_REFERENCE_DB:
             problem = f"{takes}, but would be {under_db:.1f} dB higher with that of {other.name}"
-            raise InputError(problem, hint=_GIVE_REFERENCE)
+            raise InputError(problem, hint=_GIVE_REFERENCE, options=["reference"])
         if abs(under_db) > _SAME_REFERENCE_DB:
             reader.cautions.append(
                 f"{takes}, but that of {other.name} is {abs(under_db):.1f} dB from it. Give "
@@ -192,7 +200,9 @@ def _check_borrowed_reference(
             )
         if cut.polarization == "co" and (under_db := usually_under_db(cut, beam)) > _UNDER_DB:
             problem = f"{takes}, but then lies {under_db:.1f} dB under {other.name}"
-            raise InputError(f"{problem} where they overlap", hint=_GIVE_REFERENCE)
+            raise InputError(
+                f"{problem} where they overlap", hint=_GIVE_REFERENCE, options=["reference"]
+            )
     is_normalised = abs(float(source.raw.levels.max())) < SAME_LEVEL_DB
     if cut.polarization == "cross" and is_normalised and piece.options.unit is None:
         reader.cautions.append(

@@ -99,7 +99,7 @@ class EntryReader(ValueReader):
             yield
         except InputError as error:
             reworded = as_keys(error)
-            self.report(entry.file, reworded.problem, reworded.hint)
+            self.report(entry.file, reworded.problem, reworded.hint, options=error.options)
 
     def pieces(self, entry: Entry) -> list[Piece]:
         """The pieces that an entry gives; none if it is faulty."""
@@ -245,7 +245,9 @@ class EntryReader(ValueReader):
         texts = ", ".join(map(frequency_text, stated[:12]))
         if len(stated) > 1:
             raise InputError(
-                f"{entry.file} has no cut at {frequency_text(hertz)}", hint=f"it has {texts}"
+                f"{entry.file} has no cut at {frequency_text(hertz)}",
+                hint=f"it has {texts}",
+                options=["frequency"],
             )
         self.cautions.append(
             f"{entry.file} states {texts}, but is judged at {frequency_text(hertz)}, as the "

@@ -57,10 +57,19 @@ def read_with_defaults(
 ) -> Antenna:
     """The same, with reading options for the entries that do not give their own."""
     source = open_source(Path(path))
+    sha256 = hashlib.sha256(read_bytes(Path(path), MAX_BYTES)).hexdigest()
+    antenna = read_source(source, Path(path).parent, sha256, selectors, defaults)
+    return replace(antenna, name=str(path))
+
+
+def read_source(
+    source: Source, folder: Path, sha256: str, selectors: Sequence[str], defaults: Mapping[str, Any]
+) -> Antenna:
+    """The antenna that a text describes, saved or not. Its files are relative to `folder`."""
     root = read_yaml(source)
     _report_unknowns(source, root)
     model = Description.model_validate(validate(source, root, "antenna.schema.json"))
-    reader = EntryReader(source, Path(path).parent, defaults)
+    reader = EntryReader(source, folder, defaults)
     band_hz = _band(reader, model.band)
     if len(model.cuts) > MAX_CUTS or not (model.cuts or source.faults):
         raise source.refuse(0, f"'cuts' has {len(model.cuts)} entries", f"give 1 to {MAX_CUTS}")
@@ -84,9 +93,9 @@ def read_with_defaults(
     skews = {name: group[0].skew_deg for name, group in by_name.items()}
     inputs = model.inputs or {}
     return Antenna(
-        name=str(path),
+        name=source.file,
         format="antenna description",
-        sha256=hashlib.sha256(read_bytes(Path(path), MAX_BYTES)).hexdigest(),
+        sha256=sha256,
         cuts=tuple(_spliced(reader, group, calibrated) for group in by_name.values()),
         notes=tuple(dict.fromkeys(reader.notes)),
         cautions=tuple(dict.fromkeys(reader.cautions)),

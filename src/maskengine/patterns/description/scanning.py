@@ -1,6 +1,5 @@
 """Drafting an antenna description from the names and headers of the files in a folder."""
 
-import json
 import os
 import re
 from collections import Counter
@@ -15,6 +14,7 @@ from maskengine.patterns import labels
 from maskengine.patterns.description.antenna import frequency_text
 from maskengine.patterns.description.entries import as_keys
 from maskengine.patterns.description.models import UNKNOWN
+from maskengine.patterns.description.writing import scalar_text
 from maskengine.patterns.model import (
     BEAM_HEIGHT_DB,
     GAIN_UNIT,
@@ -38,7 +38,6 @@ _PLANES = {
     "perpendicular": "perpendicular",
 }
 _PORTS = {"h", "v", "hpol", "vpol", "lhcp", "rhcp", "tx", "rx"}
-_PLAIN = re.compile(r"[A-Za-z0-9_][\w./+-]*(?: [\w./+-]+)*", re.ASCII)
 _ON_AXIS_DB, _ANY_GAIN_DBI = 1.0, 40.0
 _HEAD = f"""\
 # An antenna description, drafted from the names and headers of the files. Check every line.
@@ -68,7 +67,7 @@ class Draft:
 
 
 @dataclass
-class _Line:
+class DraftEntry:
     """The keys of one entry, and remarks on them. `span_deg` is the range of the cut's angles."""
 
     keys: dict[str, str]
@@ -76,14 +75,10 @@ class _Line:
     remarks: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
-        keys = ", ".join(f"{key}: {_scalar(text)}" for key, text in self.keys.items() if text)
+        keys = ", ".join(f"{key}: {scalar_text(text)}" for key, text in self.keys.items() if text)
         return f"  - {{{keys}}}" + (
             f"  {_comment('; '.join(self.remarks))}" if self.remarks else ""
         )
-
-
-def _scalar(text: str) -> str:
-    return text if _PLAIN.fullmatch(text) else json.dumps(text, ensure_ascii=False)
 
 
 def _comment(text: str) -> str:
@@ -100,37 +95,42 @@ def draft_description(folder: Path, destination: Path) -> Draft:
             f"{folder} holds {len(paths)} files, more than the limit of {MAX_CUTS}",
             hint="scan the folder of one antenna",
         )
-    lines: list[_Line] = []
+    lines: list[DraftEntry] = []
     skipped: dict[str, str] = {}
     for path in paths:
         file = Path(os.path.relpath(path, destination.parent)).as_posix()
         try:
-            if path.suffix.lower() in _NO_PATTERNS:
-                raise InputError("not a pattern")
-            if not file.isprintable():
-                raise InputError("its name holds a control character", hint="rename it")
-            name = " ".join(path.relative_to(folder).with_suffix("").parts)
-            lines += _lines(file, name, read_raw(path)[0])
+            refuse_by_name(file)
+            lines += draft_entries(file, path.relative_to(folder), read_raw(path)[0])
         except InputError as error:
             cause = str(as_keys(error)).removeprefix(str(path)).lstrip(": ")
             skipped[labels.printable(file)] = labels.printable(cause)
     if not lines:
         first = next((f"{file}: {why}" for file, why in skipped.items()), "it has no files")
         raise InputError(f"{folder} holds no pattern that can be read ({first})")
-    _mark_duplicates(lines)
+    mark_duplicates(lines)
     unknown = dict(Counter(key for x in lines for key, text in x.keys.items() if text == UNKNOWN))
     left = [_comment(f"Left out: {file}: {why}") for file, why in skipped.items()]
     return Draft(_HEAD + "\n".join([*map(str, lines), *left]) + "\n", len(lines), unknown, skipped)
 
 
-def _lines(file: str, name: str, raw: RawPattern) -> Iterator[_Line]:
-    """An entry for each cut of a file. `name` is its path within the folder, as words."""
+def refuse_by_name(file: str) -> None:
+    """Refuse a file whose name alone shows that it can have no entry."""
+    if Path(file).suffix.lower() in _NO_PATTERNS:
+        raise InputError("not a pattern")
+    if not file.isprintable():
+        raise InputError("its name holds a control character", hint="rename it")
+
+
+def draft_entries(file: str, within: Path, raw: RawPattern) -> Iterator[DraftEntry]:
+    """An entry for each cut of a file. `within` is the part of its path that may describe it."""
+    name = " ".join(within.with_suffix("").parts)
     cuts = with_unique_names(cut for cut in raw.cuts if len(cut.levels))
     if not 0 < len(cuts) <= MAX_CUTS:
         raise InputError(f"it has {len(cuts)} cuts with data")
     for cut in cuts:
         keys = {"file": file, "cut": cut.name if len(cuts) > 1 else ""}
-        line = _Line(keys, (float(cut.angles_deg.min()), float(cut.angles_deg.max())))
+        line = DraftEntry(keys, (float(cut.angles_deg.min()), float(cut.angles_deg.max())))
         keys["frequency"] = _frequency(cut, name, line.remarks)
         keys["port"] = cut.port or labels.port(name) or _port(name)
         plane = cut.plane or labels.plane(name)
@@ -184,7 +184,7 @@ def _has_both(name: str) -> bool:
     return {"co", "cross"} <= set(map(labels.polarization, words(name)))
 
 
-def _ask_for_levels(file: str, raw: RawPattern, line: _Line) -> None:
+def _ask_for_levels(file: str, raw: RawPattern, line: DraftEntry) -> None:
     """Mark the key that a co-polar cut cannot be read without."""
     attempts = {
         "": Options(),
@@ -210,9 +210,9 @@ def _ask_for_levels(file: str, raw: RawPattern, line: _Line) -> None:
         line.remarks.append(str(as_keys(errors[0])).removeprefix(f"{file}: "))
 
 
-def _mark_duplicates(lines: list[_Line]) -> None:
+def mark_duplicates(lines: list[DraftEntry]) -> None:
     """Ask for the port of like entries with the same angles: they are no narrow and wide sweep."""
-    alike: dict[tuple[object, ...], list[_Line]] = {}
+    alike: dict[tuple[object, ...], list[DraftEntry]] = {}
     for line in lines:
         key = [line.keys[name] for name in ("frequency", "port", "plane", "polarization")]
         if UNKNOWN not in key:

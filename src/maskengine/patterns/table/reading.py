@@ -80,7 +80,8 @@ def read_workbook(
         except InputError as error:
             other = ", or choose another sheet with --sheet" if len(tables) > 1 else ""
             hint = (error.hint + other).removeprefix(", or ")
-            raise InputError(error.problem, hint=hint) from None
+            options = [*error.options, "sheet"] if other else error.options
+            raise InputError(error.problem, hint=hint, options=options) from None
         cuts += raw.cuts
         notes += raw.notes
         cautions += raw.cautions

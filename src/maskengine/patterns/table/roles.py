@@ -38,7 +38,11 @@ def find_roles(
     for index in levels:
         if headings.is_no_level(heading[index]) or index in angles:
             problem = f"{table.title(index)} is no gain or level"
-            raise InputError(f"{table.place}: {problem}", hint="name another with --level-column")
+            raise InputError(
+                f"{table.place}: {problem}",
+                hint="name another with --level-column",
+                options=["level_column"],
+            )
     if angles and headings.is_time_or_frequency(heading[angles[0]]):
         raise _no_angle(table, angles[0])
     pairs, groups = _pairs(table, filled, angles, levels, cautions)
@@ -112,6 +116,7 @@ def _pairs(
             f"{', '.join(map(table.title, filled[:12]))}",
             hint="name them with "
             + " and ".join(option for option, found in options.items() if not found),
+            options=["angle_column", "level_column"],
         )
     return [(angles[0], level) for level in dict.fromkeys(levels)], groups
 
@@ -145,6 +150,7 @@ def _levels(table: Columns, free: list[int], cautions: list[str]) -> list[int]:
             f"{table.place}: cannot tell the measurement from the mask, among "
             f"{', '.join(map(table.title, measured[:12]))}",
             hint="name it with --level-column",
+            options=["level_column"],
         )
     cautions += [
         f"{table.title(index)} is taken for a mask or the like, and is not judged; if it is a "
@@ -189,6 +195,7 @@ def _swept(table: Columns, angular: list[int]) -> list[int]:
             "off-axis angle",
             hint="export cuts along theta; only if phi is your name for the off-axis angle, say so "
             "with --angle-column",
+            options=["angle_column"],
         )
     if {"azimuth", "elevation"} <= set(by_name):
         _refuse_grid(table, by_name["azimuth"], by_name["elevation"])

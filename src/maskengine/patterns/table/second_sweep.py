@@ -31,6 +31,7 @@ def refuse_second_sweep(table: Columns, pairs: list[tuple[int, int]], unused: li
                 f"{table.title(level)} may be in it and not in {table.title(angle)}",
                 hint="head each column of angles as in Angle (deg), before its own levels; or name "
                 "both with --angle-column and --level-column",
+                options=["angle_column", "level_column"],
             )
 
 

@@ -44,12 +44,14 @@ def check_unjudged(
                     f"{table.place}: {title} is named like a mask or a figure, but has a main "
                     "beam and side lobes",
                     hint="name each column to judge with --level-column",
+                    options=["level_column"],
                 )
         # The name of a cut stays the same over a whole sweep.
         elif has_beam and (index in unused or at_peak[values == numbers.max()].all()):
             raise InputError(
                 f"{table.place}: {title} looks like another cut, but its heading gives no unit",
                 hint="add one, or name each column to judge with --level-column",
+                options=["level_column"],
             )
         elif index in unused and not headings.is_angle(heading) and _has_lobes(numbers):
             cautions.append(

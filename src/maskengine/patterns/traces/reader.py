@@ -94,7 +94,7 @@ def _read(data: bytes, file: str, choice: table.Choice, sheet: str | None) -> Re
         return table.read_workbook(data, file, choice, sheet)
     if sheet is not None:
         problem = "this is no workbook, so it has no sheets"
-        raise InputError(f"{file}: {problem}", hint="leave out --sheet")
+        raise InputError(f"{file}: {problem}", hint="leave out --sheet", options=["sheet"])
     text = decode(data, file, fallback="cp1252")
     reading = analysers.read(text, file)
     if reading and (choice.axis_column is not None or choice.level_columns):
@@ -118,7 +118,9 @@ def _chosen(traces: list[Trace], kept: Sequence[str], notes: list[str]) -> list[
     if left := [name for name in names if name not in wanted]:
         notes.append(f"left out on request: {', '.join(left)}")
     if len(wanted) > MAX_TRACES:
-        raise InputError(f"more than the limit of {MAX_TRACES} traces", hint="choose with --cut")
+        raise InputError(
+            f"more than the limit of {MAX_TRACES} traces", hint="choose with --cut", options=["cut"]
+        )
     return [trace for trace in traces if trace.name in wanted]
 
 
@@ -129,10 +131,12 @@ def _unit(stated: str, given: str | None, option: str, place: str) -> str:
     try:
         parse_unit(given)
     except InputError as error:
-        raise error.at(option) from None
+        raise error.in_option(option) from None
     if stated and find_unit(stated) and stated != "dB" and unit_key(stated) != unit_key(given):
         problem = f"the file says {stated}, but {option} says {given}"
-        raise InputError(f"{place}: {problem}", hint=f"correct the file, or leave out {option}")
+        raise InputError(
+            f"{place}: {problem}", hint=f"correct the file, or leave out {option}", options=[option]
+        )
     return given
 
 
@@ -145,7 +149,7 @@ def _prepared(trace: Trace, unit: str | None, axis_unit: str | None) -> Trace:
         hint = "give one such as --unit dBm or --unit dBW/m2/MHz"
         if "v" in unit.lower():
             hint = "export in dBm or, for dBuV across 50 ohms, give --unit dBm --level-offset=-107"
-        raise InputError(f"{place}: {problem}", hint=hint)
+        raise InputError(f"{place}: {problem}", hint=hint, options=["unit"])
     positions, levels = trace.positions, trace.levels
     if len(positions) < 2 or positions.min() == positions.max():
         raise InputError(f"{place}: the levels are all at one point", hint="give two or more")

@@ -99,7 +99,9 @@ def _column(given: str | int, names: list[str], option: str, place: str) -> int:
     found = found or [n for n, name in enumerate(names) if text and text in name.casefold()]
     if len(found) != 1:
         problem = f"{option} {quote(given)} names {'several columns' if found else 'no column'}"
-        raise InputError(f"{place}: {problem}", hint=suggest(str(given), names, "headings"))
+        raise InputError(
+            f"{place}: {problem}", hint=suggest(str(given), names, "headings"), options=[option]
+        )
     return found[0]
 
 
@@ -120,14 +122,22 @@ def _roles(shape: TableShape, choice: Choice, place: str) -> tuple[int, list[int
         found = found[:1] if len(shape.numeric) == 2 else found
     if len(found) != 1 or found[0] in levels:
         problem = "it is not clear which column the levels run along"
-        raise InputError(f"{place}: {problem}", hint="give --axis-column, by heading or number")
+        raise InputError(
+            f"{place}: {problem}",
+            hint="give --axis-column, by heading or number",
+            options=["axis_column"],
+        )
     others = [n for n in range(len(names)) if n != found[0] and not _is_other(names[n])]
     levels = levels or [n for n in others if _is_level(names[n])]
     if not levels and len(unmarked := [n for n in others if n in numeric]) == 1:
         levels = unmarked
     if not levels:
         problem = "it is not clear which column holds the levels"
-        raise InputError(f"{place}: {problem}", hint="give --level-column, by heading or number")
+        raise InputError(
+            f"{place}: {problem}",
+            hint="give --level-column, by heading or number",
+            options=["level_column"],
+        )
     return found[0], levels
 
 
@@ -150,7 +160,9 @@ def _add(
         if not rows.any():
             problem = f"{columns.title(index)} is empty"
             raise InputError(
-                f"{columns.place}: {problem}", hint="delete it, or give --level-column"
+                f"{columns.place}: {problem}",
+                hint="delete it, or give --level-column",
+                options=["level_column"],
             )
         positions, values = (columns.numbers(n, rows, LARGEST) for n in (axis, index))
         unit, about = wording.unit_of(names[index]), f"{titles}\n{names[index]}"

@@ -145,7 +145,7 @@ def _notes(results: Sequence[CheckResult]) -> Rows:
             ],
             "left out": left_out_lines(result),
             "assumed": result.assumptions,
-            "read as": reading_lines(result),
+            "read as": reading_lines(result.pattern),
             "SHA-256": [result.pattern.sha256, *(f"{sha} {name}" for name, sha in files.items())],
         }
         for topic, lines in topics.items():

@@ -203,7 +203,7 @@ def closing_lists(result: CheckResult) -> dict[str, Sequence[str]]:
     lists = {
         "Left out": left_out_lines(result),
         "Assumed": list(result.assumptions),
-        "How the data was read": reading_lines(result),
+        "How the data was read": reading_lines(result.pattern),
     }
     return {heading: lines for heading, lines in lists.items() if lines}
 
