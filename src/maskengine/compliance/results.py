@@ -19,7 +19,7 @@ from maskengine.compliance.limit_result import (
     ranges_text,
     worst_of,
 )
-from maskengine.patterns import Antenna, Pattern, Traces
+from maskengine.patterns import Antenna, Pattern, Trace, Traces
 from maskengine.text.layout import JsonResult, columns, first_few
 from maskengine.text.numbers import counted, show_result
 from maskengine.text.visible import terminal_text
@@ -224,16 +224,18 @@ def reading_lines(pattern: Pattern) -> list[str]:
             f"{at_frequency(cut.name, cut.frequency_hz)}: {cut.polarization}-polar, "
             f"{len(cut.levels)} samples from {span}, {peak}"
         )
-    for trace in pattern.traces if isinstance(pattern, Traces) else ():
-        span = ranges_text(((trace.positions[0], trace.positions[-1]),), trace.axis_unit)
-        parts = (
-            f"{trace.name}: {len(trace.levels)} samples from {span}",
-            f"peak {show_result(trace.levels.max())} {trace.unit}",
-            trace.rbw_hz and f"resolution {hertz_text(trace.rbw_hz)}",
-            trace.detector and f"{trace.detector} detector",
-        )
-        lines.append(", ".join(part for part in parts if part))
-    return lines
+    return [*lines, *map(trace_line, pattern.traces if isinstance(pattern, Traces) else ())]
+
+
+def trace_line(trace: Trace) -> str:
+    span = ranges_text(((trace.positions[0], trace.positions[-1]),), trace.axis_unit)
+    parts = (
+        f"{trace.name}: {len(trace.levels)} samples from {span}",
+        f"peak {show_result(trace.levels.max())} {trace.unit}",
+        trace.rbw_hz and f"resolution {hertz_text(trace.rbw_hz)}",
+        trace.detector and f"{trace.detector} detector",
+    )
+    return ", ".join(part for part in parts if part)
 
 
 def _reason_lines(left_out: Iterable[LeftOut]) -> list[str]:

@@ -30,7 +30,7 @@ from maskengine.patterns.prepare import Options, prepare, with_unique_names
 from maskengine.patterns.reader import read_raw
 from maskengine.text.paths import files_under
 
-_NO_PATTERNS = (".yaml", ".yml", ".html", ".htm", ".pdf", ".png", ".svg", ".jpg", ".jpeg", ".docx")
+NO_PATTERNS = (".yaml", ".yml", ".html", ".htm", ".pdf", ".png", ".svg", ".jpg", ".jpeg", ".docx")
 _PLANES = {
     "azimuth": "tangent",
     "elevation": "perpendicular",
@@ -116,7 +116,7 @@ def draft_description(folder: Path, destination: Path) -> Draft:
 
 def refuse_by_name(file: str) -> None:
     """Refuse a file whose name alone shows that it can have no entry."""
-    if Path(file).suffix.lower() in _NO_PATTERNS:
+    if Path(file).suffix.lower() in NO_PATTERNS:
         raise InputError("not a pattern")
     if not file.isprintable():
         raise InputError("its name holds a control character", hint="rename it")
@@ -141,6 +141,12 @@ def draft_entries(file: str, within: Path, raw: RawPattern) -> Iterator[DraftEnt
         if keys["polarization"] == "co":
             _ask_for_levels(file, replace(raw, cuts=[replace(cut, polarization="co")]), line)
         yield line
+
+
+def entry_by_name(file: str, within: Path) -> DraftEntry:
+    """The entry of a file that cannot be read yet, from its name alone."""
+    unknown = RawCut("", "", np.array([90.0, 180.0]), np.zeros(2), GAIN_UNIT)
+    return next(draft_entries(file, within, RawPattern("", [unknown])))
 
 
 def _frequency(cut: RawCut, name: str, remarks: list[str]) -> str:

@@ -11,23 +11,29 @@ from matplotlib.ticker import MaxNLocator
 
 from maskengine.analysis.sampling import Approach
 from maskengine.compliance import CheckResult, LimitResult
-from maskengine.compliance.emissions import is_by_offset
-from maskengine.compliance.limit_result import OFF_AXIS, ROUNDING_DB, hertz_text, limit_cells
+from maskengine.compliance.limit_result import OFF_AXIS, ROUNDING_DB
 from maskengine.patterns import Traces
 from maskengine.patterns.model import Floats
 from maskengine.report import plot
 from maskengine.report.compliance.content import Panel, panels
+from maskengine.report.compliance.curves import (
+    ANGLE_LABEL,
+    EXCESS,
+    MASK_COLOURS,
+    axis_label,
+    heights,
+    level_label,
+    levels_of,
+    limit_label,
+    mask_over,
+    thinned,
+    with_holes,
+)
 
 SIZE_INCHES = (10.0, 5.8)
 _MOST_IN_ONE_PICTURE = 6
-_MOST_POINTS = 1600
 _NEAR_DEG, _WIDE_DEG, _STRETCH_DEG = 12.0, 90.0, 3.0
-# An envelope has no value where its points are further apart than this.
-_HOLE_DEG = 1.5
-_DEPTH_DB, _HIGHEST_MARGIN_DB = 40.0, 30.0
-_EXCESS = "#b3261e"
-_MASK_COLOURS = ("#000000", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
-INKS = (*_MASK_COLOURS, _EXCESS, plot.COLOURS[0])
+INKS = (*MASK_COLOURS, EXCESS, plot.COLOURS[0])
 _MASK_DASHES = ("-", "--", "-.", ":")
 
 
@@ -108,9 +114,7 @@ def _draw(figure: FigureBase, panel: Panel, box: dict[str, float]) -> tuple[list
     cut, limits = panel.cut, panel.limits
     if not cut:
         return _draw_traces(figure, panel, box)
-    # Masks in different units share one chart as the gains that they allow.
-    alike = len({limit.unit for limit in limits}) == 1
-    levels, unit = (limits[0].samples.levels, limits[0].unit) if alike else (cut.levels, cut.unit)
+    levels = levels_of(panel)[0]
     angles = cut.angles_deg
     grid = figure.subplots(2, 2, sharex="col", sharey="row", height_ratios=(5, 2), gridspec_kw=box)
     for axes in grid.flat:
@@ -125,29 +129,26 @@ def _draw(figure: FigureBase, panel: Panel, box: dict[str, float]) -> tuple[list
     for (top, bottom), span, title in zip(
         grid.T, (near, whole), ("Near the axis", "Whole range"), strict=True
     ):
-        x, y = _thinned(angles, levels, span)
-        holes = np.flatnonzero((np.diff(x) > _HOLE_DEG) & cut.envelope) + 1
-        x, y = np.insert(x, holes, np.nan), np.insert(y, holes, np.nan)
+        x, y = with_holes(cut, *thinned(angles, levels, span))
         top.plot(x, y, color=plot.COLOURS[0], linewidth=0.8)
         for index, limit in enumerate(limits):
             _draw_limit(top, bottom, limit, levels, span, index)
-        bottom.axhline(0, color=_EXCESS, linewidth=0.8)
+        bottom.axhline(0, color=EXCESS, linewidth=0.8)
         bottom.set_xlim(span)
         bottom.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 3, 4, 6, 10]))
-        bottom.set_xlabel("Angle off the axis (deg)")
+        bottom.set_xlabel(ANGLE_LABEL)
         top.set_title(title, fontsize=10, y=1)
     if limits and whole[1] - whole[0] >= _WIDE_DEG:
         grid[1, 1].set_title(
             f"The worst margin in each {_STRETCH_DEG:g} deg", fontsize=8, pad=3, y=1
         )
     _set_heights(grid[0, 0], grid[1, 0], levels, limits)
-    quantity = "Gain" if unit.lower() in ("dbi", "dbd") else "E.i.r.p."
-    grid[0, 0].set_ylabel(plot.literal(f"{quantity} ({unit})"))
+    grid[0, 0].set_ylabel(plot.literal(level_label(panel)))
     grid[1, 0].set_ylabel("Margin (dB)")
     kind = f"{cut.polarization}-polar"
     labels = [
         cut.name if kind in cut.name.lower() else f"{cut.name} ({kind})",
-        *map(_label, limits),
+        *map(limit_label, limits),
     ]
     lines = [grid[0, 0].lines[0], *(line for line in grid[0, 0].lines if line.get_gid())]
     return lines, [plot.literal(label, 75) for label in labels]
@@ -165,7 +166,7 @@ def _draw_traces(
         shown = [trace for trace in traces if (trace.axis_unit, trace.unit) == units]
         for trace in shown:
             ends = trace.positions[0], trace.positions[-1]
-            axes.plot(*_thinned(trace.positions, trace.levels, ends), linewidth=0.8)
+            axes.plot(*thinned(trace.positions, trace.levels, ends), linewidth=0.8)
         axes.set(xlabel=plot.literal(units[0]), ylabel=plot.literal(units[1]))
         return list(axes.lines), [plot.literal(trace.name, 75) for trace in shown]
     (limit,) = panel.limits
@@ -174,7 +175,7 @@ def _draw_traces(
     span = float(x[0]), float(x[-1])
     top.plot(*_shown(limit, levels, span), color=plot.COLOURS[0], linewidth=0.9)
     _draw_limit(top, bottom, limit, levels, span, 0)
-    bottom.axhline(0, color=_EXCESS, linewidth=0.8)
+    bottom.axhline(0, color=EXCESS, linewidth=0.8)
     short = 100 - x[x < 100] if limit.axis_unit == "%" else x[:0]
     if short.size and short.min() < 0.5 and span[1] <= 100:
         plot.spread_towards(bottom, Approach(100.0, float(short.min())), span)
@@ -184,36 +185,25 @@ def _draw_traces(
     _set_heights(top, bottom, levels, panel.limits)
     for axes in (top, bottom):
         axes.tick_params(labelsize=8.5, gridOn=True, grid_alpha=0.3)
-    along = limit.axis.replace("_", " ").capitalize()
-    if limit.frequency_hz and is_by_offset(limit.axis):
-        along += f" from {hertz_text(limit.frequency_hz)}"
-    bottom.set_xlabel(plot.literal(f"{along} ({limit.axis_unit})".removesuffix(" ()")))
-    top.set_ylabel(plot.literal(f"Level ({limit.unit})"))
+    bottom.set_xlabel(plot.literal(axis_label(limit)))
+    top.set_ylabel(plot.literal(level_label(panel)))
     bottom.set_ylabel("Margin (dB)")
-    return list(top.lines[:2]), [plot.literal(text, 75) for text in (limit.cut, _label(limit))]
-
-
-def _label(limit: LimitResult) -> str:
-    rule, _, verdict, margin, angle, _ = limit_cells(limit)
-    return f"{rule}: {verdict}" + (f", {margin} at {angle}" if limit.samples_judged else "")
+    return list(top.lines[:2]), [plot.literal(text, 75) for text in (limit.cut, limit_label(limit))]
 
 
 def _draw_limit(
     top: Axes, bottom: Axes, limit: LimitResult, levels: Floats, span: tuple[float, float], n: int
 ) -> None:
-    colour, dash = _MASK_COLOURS[n % len(_MASK_COLOURS)], _MASK_DASHES[n % len(_MASK_DASHES)]
+    colour, dash = MASK_COLOURS[n % len(MASK_COLOURS)], _MASK_DASHES[n % len(_MASK_DASHES)]
     angles, margins = limit.samples.positions, limit.samples.margins_db
-    phi, mask = limit.mask
-    mask = mask + (levels[0] - limit.samples.levels[0])
-    if phi[0] >= 0 and limit.axis == OFF_AXIS:
-        phi, mask = np.r_[-phi[::-1], 0, phi], np.r_[mask[::-1], np.nan, mask]
+    phi, mask = mask_over(limit, levels)
     is_cut = limit.axis == OFF_AXIS
-    curve = _thinned(phi, mask, span) if is_cut else (phi, mask)
+    curve = thinned(phi, mask, span) if is_cut else (phi, mask)
     top.plot(*curve, color=colour, linestyle=dash, linewidth=1.4, gid=f"mask{n}")
     least = _least(angles, margins, span) if is_cut else _shown(limit, margins, span)
     bottom.plot(*least, color=colour, linestyle=dash, linewidth=1)
     over = np.where(margins < -ROUNDING_DB, levels, np.nan)
-    top.plot(*_shown(limit, over, span), color=_EXCESS, linewidth=1.2, marker=".", markersize=2)
+    top.plot(*_shown(limit, over, span), color=EXCESS, linewidth=1.2, marker=".", markersize=2)
     if limit.worst_at is not None:
         at = np.nanargmin(np.where(angles == limit.worst_at, margins, np.nan))
         for axes, values in ((top, levels), (bottom, margins)):
@@ -221,38 +211,20 @@ def _draw_limit(
 
 
 def _set_heights(top: Axes, bottom: Axes, levels: Floats, limits: Sequence[LimitResult]) -> None:
-    """Deep nulls and wide margins are cut off, since they decide nothing."""
-    masks = [limit.mask[1] + (levels[0] - limit.samples.levels[0]) for limit in limits]
-    shown = np.concatenate([[levels.max()], *masks])
-    shown = shown[np.isfinite(shown)]
-    floor = shown.min() - _DEPTH_DB if len(shown) > 1 else levels.max() - 2 * _DEPTH_DB
-    top.set_ylim(min(max(levels.min(), floor), shown.min()) - 3, shown.max() + 3)
-    worst = [limit.worst_margin_db or 0.0 for limit in limits]
-    least, most = max(min([0.0, *worst]), -200), max([0.0, *worst])
-    bottom.set_ylim(least - 3, max(_HIGHEST_MARGIN_DB, most + 10))
+    for axes, ends in zip((top, bottom), heights(levels, limits), strict=True):
+        axes.set_ylim(ends)
 
 
 def _shown(limit: LimitResult, y: Floats, span: tuple[float, float]) -> tuple[Floats, Floats]:
     """The points to draw of values at a limit's samples. Of percentages, that is all of them."""
     x = limit.samples.positions
-    return (x, y) if limit.axis_unit == "%" else _thinned(x, y, span)
+    return (x, y) if limit.axis_unit == "%" else thinned(x, y, span)
 
 
 def _least(x: Floats, y: Floats, span: tuple[float, float]) -> tuple[Floats, Floats]:
     """Over a wide span, the lowest of each few degrees: every lobe and null would be a blur."""
     if span[1] - span[0] < _WIDE_DEG:
-        return _thinned(x, y, span)
+        return thinned(x, y, span)
     starts = np.flatnonzero(np.diff(x // _STRETCH_DEG, prepend=-np.inf))
     ends = np.append(starts[1:], len(x)) - 1
     return np.column_stack([x[starts], x[ends]]).ravel(), np.repeat(np.fmin.reduceat(y, starts), 2)
-
-
-def _thinned(x: Floats, y: Floats, span: tuple[float, float]) -> tuple[Floats, Floats]:
-    """The points in the span. Of very many, the extremes of each stretch, so no peak is lost."""
-    first, last = np.searchsorted(x, span)
-    x, y = x[max(first - 1, 0) : last + 1], y[max(first - 1, 0) : last + 1]
-    if len(x) <= _MOST_POINTS:
-        return x, y
-    starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], _MOST_POINTS // 2)))
-    extremes = np.column_stack([np.fmin.reduceat(y, starts), np.fmax.reduceat(y, starts)])
-    return np.repeat(x[starts], 2), extremes.ravel()
