@@ -31,6 +31,7 @@ _ROOT = _SHIPPED if _SHIPPED.is_dir() or in_archive(_SHIPPED) else PACKAGE.paren
 
 RULES = _ROOT / "rules"
 SCHEMAS = _ROOT / "schemas"
+EXAMPLES = _ROOT / "examples"
 
 
 def shipped_text(path: Path) -> str:
