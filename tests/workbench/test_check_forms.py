@@ -94,6 +94,17 @@ def test_a_spectrum_asks_in_turn_and_then_matches_the_command(cli, folder):
     assert same_as_the_command(cli, folder, form).verdict == "fail"
 
 
+def test_a_table_by_elevation_matches_the_command(cli, folder):
+    rows = "".join(f"{degrees},-116\n" for degrees in range(91))
+    folder.write("pfd.csv", f"Angle of arrival (deg),PFD (dBW/m2/MHz)\n{rows}")
+    form = form_of(folder, TRACES, ["pfd.csv"])
+    assert asked(folder, form) == [Key("options", "against")]
+    form.against = ["47CFR25.208-2026/c"]
+    form.set(Key("inputs", "frequency"), "18.2")
+    # The limit is -115 at low angles.
+    assert same_as_the_command(cli, folder, form).binding.worst_margin_db == pytest.approx(1)
+
+
 @pytest.mark.parametrize(
     ("heading", "row", "answers"),
     [
@@ -204,9 +215,10 @@ def test_a_second_drop_keeps_its_names_and_replaces_nothing(folder):
 def test_every_file_gets_a_row_or_a_word(folder):
     folder.write("notes.pdf", "x")
     folder.write("junk.csv", "no numbers here")
-    form = Form(ANTENNA)
-    form.rows, left_out = files.new_rows(folder, form, ["notes.pdf", "junk.csv", "junk.csv"])
-    assert [line.split(":")[0] for line in left_out] == ["Left out notes.pdf", "Left out junk.csv"]
+    folder.write("trace.csv", SPECTRUM)
+    form, unused = Form(ANTENNA), ["notes.pdf", "junk.csv", "trace.csv"]
+    form.rows, left_out = files.new_rows(folder, form, ["junk.csv", *unused])
+    assert [line.split(":")[0] for line in left_out] == [f"Left out {name}" for name in unused]
     (question,) = running.run(folder, form, False).questions
     assert question.row == 0 and str(folder.root) not in question.text
 

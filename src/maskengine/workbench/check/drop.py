@@ -15,7 +15,8 @@ _FACE = """
   <q-btn v-if="props.isUploading" outline no-caps color="primary" @click="props.abort">
     Cancel, at {{ props.uploadProgressLabel }}
   </q-btn>
-  <q-btn v-else unelevated no-caps no-wrap color="primary" @click="props.pickFiles">
+  <q-btn v-else unelevated no-caps no-wrap color="primary" aria-label="Choose files"
+    @click="props.pickFiles">
     Choose files<q-uploader-add-trigger />
   </q-btn>
   <div><div>%s</div><div class="muted check-small">%s</div></div>

@@ -69,7 +69,10 @@ def new_rows(folder: Folder, form: Form, names: Sequence[str]) -> tuple[list[Row
         try:
             entries += list(scanning.draft_entries(file, within, read_raw(path)[0]))
         except InputError:
-            entries.append(scanning.entry_by_name(file, within))
+            if is_spectrum(folder, name):
+                left_out.append(f"Left out {name}: it is a spectrum, and no antenna's pattern")
+            else:
+                entries.append(scanning.entry_by_name(file, within))
     if len(form.rows) + len(entries) > MAX_CUTS:
         problem = f"these files would make more than the limit of {MAX_CUTS} rows"
         raise InputError(problem, hint="add the files of one antenna")

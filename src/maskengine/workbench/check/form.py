@@ -13,6 +13,8 @@ from maskengine.text.output import write_text
 from maskengine.workbench.folder import Folder
 
 ANTENNA, TRACES = "antenna", "traces"
+# What a row of traces may say of its file.
+TRACE_SETTINGS = ("rbw", "detector")
 UNSAVED = "unsaved description"
 Value = str | list[str]
 
@@ -85,6 +87,10 @@ class Form:
     def relative(self, file: str) -> str:
         """A file of the folder, as an entry names it."""
         return Path(os.path.relpath(file, PurePosixPath(self.name).parent)).as_posix()
+
+    def by_file(self, name: str) -> dict[str, str]:
+        """One setting of the rows that give it, by their files."""
+        return {self.file_of(row): str(row.keys[name]) for row in self.rows if name in row.keys}
 
     def get(self, key: Key) -> Value:
         value: Value = self._part(key).get(key.name, "")

@@ -10,7 +10,7 @@ from maskengine.text.numbers import counted
 from maskengine.text.visible import visible
 from maskengine.workbench import frame
 from maskengine.workbench.check.fields import FieldGroup, Fields, field
-from maskengine.workbench.check.form import ANTENNA, Key, Value
+from maskengine.workbench.check.form import ANTENNA, TRACE_SETTINGS, Key, Row, Value
 from maskengine.workbench.check.questions import Question
 from maskengine.workbench.check.wording import with_labels, wording
 
@@ -20,7 +20,6 @@ _ANTENNA_OTHERS = (
     *("port", "skew", "unit", "reference", "boresight"),
     *("cut", "cross", "angle_column", "level_column", "sheet"),
 )
-_TRACE_COLUMNS = ("rbw", "detector")
 _ABOUT_ROWS = (
     "Rows that agree in frequency, port, plane and polarization are joined into one cut. A plane "
     "is tangent or perpendicular to the GSO arc. An azimuth sweep is entered as tangent and an "
@@ -35,10 +34,10 @@ class Grid(ui.column):
         super().__init__(align_items="stretch")
         self.classes("w-full gap-2")
         self._fields, self._form, self._on_rows = fields, fields.form, on_rows
-        self._columns = _ANTENNA_COLUMNS if self._form.kind == ANTENNA else _TRACE_COLUMNS
+        self._columns = _ANTENNA_COLUMNS if self._form.kind == ANTENNA else TRACE_SETTINGS
         self._read_as: Sequence[str] = ()
         self._questions: Sequence[Question] = ()
-        self._shown: dict[int, tuple[ui.label, ui.column, FieldGroup]] = {}
+        self._shown: dict[int, tuple[ui.label, ui.label, ui.column, FieldGroup]] = {}
         self._open: dict[str, list[Key]] = {}
         with self:
             self._table = ui.element().classes(f"check-grid check-{self._form.kind}")
@@ -65,8 +64,9 @@ class Grid(ui.column):
         self._read_as, self._questions = read_as, questions
         asked = {key for question in questions for key in question.keys}
         asked.update(self._form.open_cells)
-        for place, (label, messages, others) in self._shown.items():
+        for place, (title, label, messages, others) in self._shown.items():
             row = self._form.rows[place]
+            title.text = _title(row)
             label.text = visible("; ".join([read_as[place], *row.remarks])) if read_as else "…"
             others.reveal(asked)
             with messages.clear():
@@ -93,11 +93,10 @@ class Grid(ui.column):
 
     def _draw_row(self, place: int) -> None:
         row, is_antenna = self._form.rows[place], self._form.kind == ANTENNA
-        cuts = ", ".join(listed(row.keys.get("cut")))
-        name = visible(f"{row.keys['file']} [{cuts}]" if cuts else str(row.keys["file"]))
+        name = _title(row)
         with ui.element().classes("check-row").props("role=row"):
             with ui.element().props("role=rowheader"):
-                ui.label(name).classes("check-file")
+                title = ui.label(name).classes("check-file")
                 read_as = ui.label().classes("muted check-small")
             for column in self._columns:
                 with ui.element().props("role=cell"):
@@ -114,7 +113,7 @@ class Grid(ui.column):
             if is_antenna:
                 _icon_button("tune", f"More settings for {name}", others.reveal_all)
             _icon_button("close", f"Take {name} off the list", partial(self._remove, place))
-        self._shown[place] = read_as, messages, others
+        self._shown[place] = title, read_as, messages, others
 
     def _remove(self, place: int) -> None:
         del self._form.rows[place]
@@ -155,6 +154,11 @@ class Grid(ui.column):
         for key in self._form.open_cells:
             self._form.set(key, "")
         self._on_rows()
+
+
+def _title(row: Row) -> str:
+    cuts = ", ".join(listed(row.keys.get("cut")))
+    return visible(f"{row.keys['file']} [{cuts}]" if cuts else str(row.keys["file"]))
 
 
 def _icon_button(icon: str, label: str, on_click: Callable[[], None]) -> None:

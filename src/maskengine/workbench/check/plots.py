@@ -32,7 +32,10 @@ def figure_of(panel: Panel, near_worst: bool = False) -> dict[str, Any]:
     for index, limit in enumerate(panel.limits):
         style = curves.MASK_COLOURS[index % len(curves.MASK_COLOURS)], _DASHES[index % len(_DASHES)]
         group, margins = {"legendgroup": str(index)}, limit.samples.margins_db
-        traces.append(chart.trace(limit.rule, *curves.mask_over(limit, levels), *style) | group)
+        mask = curves.mask_over(limit, levels)
+        if cut:
+            mask = curves.thinned(*mask, (mask[0][0], mask[0][-1]), _MOST_POINTS)
+        traces.append(chart.trace(limit.rule, *mask, *style) | group)
         margin = chart.trace(f"Margin to {limit.rule}", *shown(margins), style[0])
         margin["line"]["width"] = 1
         traces.append(margin | group | {"yaxis": "y2", "showlegend": False})
@@ -41,6 +44,10 @@ def figure_of(panel: Panel, near_worst: bool = False) -> dict[str, Any]:
         over = shown(np.where(is_over, levels, np.nan))
         traces.append(chart.trace("Over a limit", *over, curves.EXCESS, dots=True))
         traces[-1]["marker"]["size"] = 5
+    judged = (limit for limit in panel.limits if limit.worst_at is not None)
+    worst = min(judged, key=lambda limit: limit.worst_margin_db or 0, default=None)
+    if (at := worst.worst_at if worst else None) is not None:
+        traces.append(chart.marker(at, float(levels[x == at].max()), curves.MASK_COLOURS[0]))
     along = curves.ANGLE_LABEL if cut else curves.axis_label(first)
     figure = chart.figure(traces, along, curves.level_label(panel))
     layout = figure["layout"]
@@ -54,9 +61,6 @@ def figure_of(panel: Panel, near_worst: bool = False) -> dict[str, Any]:
     }
     layout["yaxis"] |= {"domain": [0.32, 1], "range": top}
     layout["xaxis"]["anchor"] = "y2"
-    at = min(
-        panel.limits, key=lambda limit: (limit.worst_at is None, limit.worst_margin_db or 0)
-    ).worst_at
     if near_worst and at is not None:
         reach = (span[1] - span[0]) * _NEAR_SHARE
         layout["xaxis"]["range"] = [max(at - reach, span[0]), min(at + reach, span[1])]

@@ -7,7 +7,7 @@ from maskengine.errors import Fault, MaskEngineError, RuleFileError
 from maskengine.patterns import Pattern, Traces
 from maskengine.rulefile.reader import read_yaml, text_source
 from maskengine.rulefile.source import Node
-from maskengine.workbench.check.form import UNSAVED, Form, Key, is_open
+from maskengine.workbench.check.form import TRACE_SETTINGS, UNSAVED, Form, Key, is_open
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ def questions_of(error: MaskEngineError, form: Form, read: Pattern | None) -> li
         return list(_in_description(error.errors, form))
     keys = [Key("inputs", error.name)] if error.name else []
     for name in error.options:
-        if name in ("rbw", "detector") and isinstance(read, Traces):
+        if name in TRACE_SETTINGS and isinstance(read, Traces):
             keys += _rows_for(name, form, read)
         else:
             keys.append(Key("options", name))

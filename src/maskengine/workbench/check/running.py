@@ -2,42 +2,38 @@
 
 import hashlib
 import os
-import shlex
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 from maskengine.compliance import CheckResult
 from maskengine.compliance.below_peak import Gain, read_for
 from maskengine.compliance.checking import Request
-from maskengine.compliance.limit_result import ranges_text
 from maskengine.compliance.results import trace_line
 from maskengine.engine.library import Library
 from maskengine.errors import InputError, MaskEngineError
 from maskengine.patterns import Antenna, Pattern, Traces
 from maskengine.patterns.description.loading import read_source
-from maskengine.patterns.model import all_named
-from maskengine.patterns.prepare import listed, with_unique_names
-from maskengine.patterns.reader import read_raw
+from maskengine.patterns.prepare import listed
 from maskengine.patterns.traces.reader import read_chosen
 from maskengine.patterns.traces.table import Choice
 from maskengine.rulefile.input_domain import accept
 from maskengine.rulefile.reader import text_source
 from maskengine.text.layout import first_few
-from maskengine.text.numbers import counted, show_result
+from maskengine.text.numbers import counted
 from maskengine.workbench.check import choices
+from maskengine.workbench.check.command import command
+from maskengine.workbench.check.contents import file_stamp, read_as
 from maskengine.workbench.check.files import data_file, is_saved
-from maskengine.workbench.check.form import ANTENNA, UNSAVED, Form, Row
+from maskengine.workbench.check.form import ANTENNA, TRACE_SETTINGS, UNSAVED, Form
 from maskengine.workbench.check.questions import Question, questions_of
 from maskengine.workbench.folder import Folder
 from maskengine.workbench.jobs import progress
 from maskengine.workbench.rules import rules_in
 
 READING = ("unit", "axis_unit", "axis_column", "level_column", "sheet", "cut")
-_PER_FILE = ("rbw", "detector")
-_NAMED_CUTS = 3
+_NAMED_TRACES = 3
 Read = TypeVar("Read", Antenna, Traces)
 Stamp = tuple[tuple[int, int, int] | None, ...]
 
@@ -59,15 +55,7 @@ class Outcome:
 def stamp(folder: Folder, form: Form) -> Stamp:
     """What changes when a file that a result rests on does: the data, or any YAML file."""
     names = [*map(form.file_of, form.rows), *folder.files((".yaml", ".yml"))]
-    return tuple(_stamp(folder.root / name) for name in names)
-
-
-def _stamp(path: Path) -> tuple[int, int, int] | None:
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    return status.st_ino, status.st_size, status.st_ctime_ns ^ status.st_mtime_ns << 1
+    return tuple(file_stamp(folder.root / name) for name in names)
 
 
 def run(folder: Folder, form: Form, judge: bool) -> Outcome:
@@ -101,18 +89,14 @@ def _request(form: Form, library: Library) -> Request:
     if form.kind == ANTENNA:
         # The inputs are in the description.
         return Request(library, form.against, {}, **options)
-    options |= {name: _by_file(form, name) or None for name in _PER_FILE}
+    options |= {name: form.by_file(name) or None for name in TRACE_SETTINGS}
     return Request(library, form.against, form.inputs, **options)
-
-
-def _by_file(form: Form, name: str) -> dict[str, str]:
-    return {form.file_of(row): str(row.keys[name]) for row in form.rows if name in row.keys}
 
 
 def _antenna(folder: Folder, form: Form, library: Library, judge: bool, outcome: Outcome) -> None:
     for place, row in enumerate(form.rows):
         progress(place / len(form.rows), f"Reading {form.file_of(row)}")
-        outcome.read_as[place] = _read_as(folder.root / form.file_of(row), row)
+        outcome.read_as[place] = read_as(folder.root / form.file_of(row), row)
     text, name = form.text, form.name if outcome.is_saved else UNSAVED
     sha256 = (outcome.is_saved and form.version) or hashlib.sha256(text.encode()).hexdigest()
 
@@ -145,7 +129,7 @@ def _traces(folder: Folder, form: Form, library: Library, judge: bool, outcome: 
     for place, row in enumerate(form.rows):
         own = [trace_line(trace) for trace in traces.traces if trace.file == form.file_of(row)]
         own = [line.removeprefix(f"{files[place].name}: ") for line in own]
-        outcome.read_as[place] = first_few(own, _NAMED_CUTS, "\n") if own else "Not used"
+        outcome.read_as[place] = first_few(own, _NAMED_TRACES, "\n") if own else "Not used"
     if not judge:
         return
     progress(None, "Judging the traces")
@@ -159,37 +143,6 @@ def _traces(folder: Folder, form: Form, library: Library, judge: bool, outcome: 
             options=["axis"],
         )
     outcome.result = request.of_traces(traces)
-
-
-def _read_as(path: Path, row: Row) -> str:
-    """What a row's file holds, before any of it is calibrated."""
-    keys: Mapping[str, Any] = row.keys
-    levels = (*listed(keys.get("level_column")), *listed(keys.get("level_columns")))
-    try:
-        how = keys.get("angle_column"), levels, keys.get("sheet")
-        kind, cuts = _contents(
-            path, _stamp(path), *(tuple(x) if isinstance(x, list) else x for x in how)
-        )
-        wanted = all_named([*listed(keys.get("cut")), *listed(keys.get("cuts"))], cuts, "--cut")
-    except InputError:
-        return "Not read"
-    names = [name for name in cuts if name in wanted or not wanted]
-    if len(names) == 1:
-        return f"{cuts[names[0]]}\n{kind}"
-    return f"the cuts {first_few(names, _NAMED_CUTS)}\n{kind}"
-
-
-@lru_cache(maxsize=1024)
-def _contents(path: Path, _: object, *how: Any) -> tuple[str, dict[str, str]]:
-    """A file's format, and a few words on each of its cuts. The stamp keeps the cache true."""
-    if any(isinstance(part, tuple) for part in how[::2]):
-        raise InputError("a list stands where one value must")
-    raw, cuts = read_raw(path, *how)[0], {}
-    for cut in with_unique_names(cut for cut in raw.cuts if len(cut.levels)):
-        span = ranges_text(((cut.angles_deg.min(), cut.angles_deg.max()),))
-        peak = f"{show_result(cut.levels.max())} {cut.unit}".strip()
-        cuts[cut.name] = f"{counted(len(cut.levels), 'sample')} from {span}, peak {peak}"
-    return raw.format, cuts
 
 
 def _short(folder: Folder, text: str) -> str:
@@ -216,26 +169,3 @@ def _in_folder(folder: Folder, pattern: Read) -> Read:
     else:
         named["traces"] = tuple(replace(trace, file=file(trace.file)) for trace in pattern.traces)
     return replace(pattern, **named)
-
-
-def command(form: Form, rule_files: list[str]) -> str:
-    """The command that gives the same result, when it is run in the folder."""
-    return shlex.join(["maskengine", "check", *_arguments(form, rule_files)])
-
-
-def _arguments(form: Form, rule_files: list[str]) -> Iterator[str]:
-    for file in [form.name] if form.kind == ANTENNA else map(form.file_of, form.rows):
-        yield f"./{file}" if file.startswith("-") else file
-    for target in form.against:
-        yield from ("--against", target)
-    for name, given in form.options.items():
-        for value in listed(given):
-            option = f"--{name.replace('_', '-')}"
-            yield from (option,) if name == "strict" else (option, value)
-    if form.kind != ANTENNA:
-        for name in _PER_FILE:
-            for file, value in _by_file(form, name).items():
-                yield from (f"--{name}", f"{file}={value}")
-        yield from (f"{name}={value}" for name, value in form.inputs.items())
-    for file in rule_files:
-        yield from ("--rules", file)

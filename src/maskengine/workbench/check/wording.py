@@ -52,6 +52,7 @@ WORDINGS = {
     "level_offset": Wording("Level offset", "20 dB"),
     "span": Wording("Only this span", "-500:500 kHz"),
     "axis": Wording("Input along the axis", "elevation"),
+    "against": Wording("Check against"),
     "band": Wording("Band", "14.0 to 14.5 GHz"),
 }
 _OPTION = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
