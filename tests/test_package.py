@@ -1,5 +1,6 @@
 """The built wheels, installed away from the checkout."""
 
+import json
 import os
 import subprocess
 import sys
@@ -53,6 +54,9 @@ def test_the_wheel_carries_all_that_it_needs(full):
     assert str(full / "site") in maskengine("show S.524-9/30ghz")
     assert "= 3.05 dBW/40kHz" in maskengine(f"explain S.524-9/30ghz {CASE}")
     maskengine("new starter.yaml")
+    examples = full / "site/maskengine/_shipped/examples"
+    for example in json.loads((examples / "checks.json").read_text()).values():
+        assert (examples / example["file"]).exists()
     maskengine("new mine.yaml --from S.524-9")
     copy = full / "mine.yaml"
     copy.write_bytes(copy.read_bytes().replace(b" 19 - 25", b" 18 - 25"))

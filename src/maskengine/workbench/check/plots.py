@@ -1,8 +1,9 @@
-"""A cut or a trace under its masks, with the margins beneath, as a figure for `ui.plotly`."""
+"""A cut or a trace under its masks, with the margins beneath."""
 
 from typing import Any
 
 import numpy as np
+from nicegui import ui
 
 from maskengine.compliance.limit_result import ROUNDING_DB
 from maskengine.patterns.model import Floats
@@ -13,7 +14,18 @@ from maskengine.workbench import chart
 
 _MOST_POINTS = 8000
 _NEAR_SHARE = 0.04
+_RESIZE = "plot => plot?.$el.offsetParent && plot.Plotly?.Plots.resize(plot.$el)"
 _DASHES = ("solid", "dash", "dashdot", "dot")
+
+
+def show_plot(panel: Panel, near_worst: bool) -> None:
+    # NiceGUI's own resizing raises an error if a plot is withdrawn while Plotly is still loading.
+    figure = figure_of(panel, near_worst)
+    figure["config"]["responsive"] = False
+    with ui.element().classes("relative"):
+        drawn = ui.plotly(figure).classes("check-plot")
+        resize = f"() => ({_RESIZE})(getElement({drawn.id}))"
+        ui.element("q-resize-observer").on("resize", js_handler=resize)
 
 
 def figure_of(panel: Panel, near_worst: bool = False) -> dict[str, Any]:
@@ -47,7 +59,9 @@ def figure_of(panel: Panel, near_worst: bool = False) -> dict[str, Any]:
     judged = (limit for limit in panel.limits if limit.worst_at is not None)
     worst = min(judged, key=lambda limit: limit.worst_margin_db or 0, default=None)
     if (at := worst.worst_at if worst else None) is not None:
-        traces.append(chart.marker(at, float(levels[x == at].max()), curves.MASK_COLOURS[0]))
+        traces.append(chart.trace("Worst margin", [at], [levels[x == at].max()], "#000", dots=True))
+        traces[-1]["marker"] |= {"symbol": "circle-open", "size": 12, "line": {"width": 3}}
+        traces[-1] |= {"hoverinfo": "skip", "hovertemplate": None}
     along = curves.ANGLE_LABEL if cut else curves.axis_label(first)
     figure = chart.figure(traces, along, curves.level_label(panel))
     layout = figure["layout"]

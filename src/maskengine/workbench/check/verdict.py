@@ -12,7 +12,7 @@ from maskengine.patterns.model import MAX_CUTS
 from maskengine.report.compliance import content
 from maskengine.text.visible import visible
 from maskengine.workbench import frame
-from maskengine.workbench.check.plots import figure_of
+from maskengine.workbench.check.plots import show_plot
 from maskengine.workbench.check.wording import with_labels
 
 _REPORTS = {"pdf": "PDF", "html": "Web page", "xlsx": "Workbook", "csv": "CSV", "png": "Picture"}
@@ -82,7 +82,7 @@ def _plots(result: CheckResult) -> None:
     def draw() -> None:
         panel = panels[chooser.value]
         with place.clear():
-            ui.plotly(figure_of(panel, view.value)).classes("check-plot")
+            show_plot(panel, view.value)
             for limit in panel.limits:
                 about = [content.about_limit(limit), *limit.gaps, *detail_lines(limit)]
                 details(f"{limit.rule}, on this plot", about)
