@@ -72,6 +72,7 @@ def test_the_core_runs_the_rules_without_the_other_dependencies(core):
 def test_a_part_that_the_core_lacks_says_what_to_install(core):
     hint = "is not part of maskengine-core: install the package maskengine"
     assert hint in python(core, "-c", "from maskengine.compliance import check", status=1)
+    assert hint in python(core, "-c", "import maskengine.workbench.server", status=1)
     said = python(core, "-m", "maskengine", "list", status=2)
     assert hint in said and "Traceback" not in said
 

@@ -14,6 +14,7 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 
+import httpx
 import pytest
 
 PATIENCE_S = 90
@@ -86,6 +87,16 @@ def server(tmp_path_factory):
     """A workbench on `server.folder`, which starts empty."""
     with Server(tmp_path_factory.mktemp("folder")) as running:
         yield running
+
+
+@pytest.fixture
+def client(server):
+    """Asks `server` over HTTP, with its token."""
+    headers = {"Authorization": f"Bearer {server.token}"}
+    with httpx.Client(
+        base_url=server.url, headers=headers, trust_env=False, timeout=PATIENCE_S
+    ) as opened:
+        yield opened
 
 
 @pytest.fixture

@@ -62,9 +62,9 @@ def draw(
     if log:
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
-    else:
-        _spread_approach(axes, curves.values())
-    axes.set_xlim(min(c.x[0] for c in curves.values()), max(c.x[-1] for c in curves.values()))
+    elif approach := shared_approach(curves.values()):
+        spread_towards(axes, approach, span_of(curves.values()))
+    axes.set_xlim(*span_of(curves.values()))
     if "db" in y_label.lower() and (shown := levels_shown(curves.values(), log)):
         axes.set_ylim(*shown)
     axes.set_title(literal(title), fontsize=11)
@@ -77,21 +77,30 @@ def draw(
     return figure
 
 
-def _spread_approach(axes: Axes, curves: Collection[Curve]) -> None:
-    """Give 90, 99 and 99.9 equal room, where every curve comes from tables that near 100 so."""
+def shared_approach(curves: Collection[Curve]) -> Approach | None:
+    """Where every curve comes from tables that near one number, as 90, 99 and 99.9 do 100."""
     approaches = [curve.approach for curve in curves if curve.approach]
-    if len(approaches) < len(curves) or len({approach.towards for approach in approaches}) > 1:
-        return
-    span = min(curve.x[0] for curve in curves), max(curve.x[-1] for curve in curves)
-    spread_towards(axes, min(approaches), span)
+    if len(approaches) < len(curves) or len({approach.towards for approach in approaches}) != 1:
+        return None
+    return min(approaches)
+
+
+def span_of(curves: Collection[Curve]) -> tuple[float, float]:
+    return float(min(c.x[0] for c in curves)), float(max(c.x[-1] for c in curves))
+
+
+def spread_scale(approach: Approach, span: tuple[float, float]) -> tuple[float, list[float]]:
+    """The knee and the ticks of the scale arcsinh((x - towards) / knee)."""
+    (towards, nearest), (low, high) = approach, span
+    # The scale turns linear this close to its end, which could not be shown otherwise.
+    last = math.floor(math.log10(nearest) + 1e-6)
+    decades = [towards - 10.0**power for power in range(last, last + 20)]
+    return 10.0**last / 2, [x for x in (towards, *decades) if low <= x <= high]
 
 
 def spread_towards(axes: Axes, approach: Approach, span: tuple[float, float]) -> None:
     """Give each tenfold step nearer to a number the same room on the horizontal axis."""
-    (towards, nearest), (low, high) = approach, span
-    # The scale turns linear this close to its end, which could not be shown otherwise.
-    last = math.floor(math.log10(nearest) + 1e-6)
-    knee = 10.0**last / 2
+    towards, (knee, ticks) = approach.towards, spread_scale(approach, span)
     axes.set_xscale(
         "function",
         functions=(
@@ -99,8 +108,6 @@ def spread_towards(axes: Axes, approach: Approach, span: tuple[float, float]) ->
             lambda place: towards + knee * np.sinh(place),
         ),
     )
-    decades = [towards - 10.0**power for power in range(last, last + 20)]
-    ticks = [x for x in (towards, *decades) if low <= x <= high]
     if len(ticks) > 2:
         axes.set_xticks(ticks, [f"{x:.12g}" for x in ticks])
 

@@ -94,6 +94,7 @@ class Refusal(BaseModel):
     name: str | None = Field(None, description="The input at fault, if there is one.")
 
 
+_NO_JSON = 'the body is no JSON object; send {"inputs": {...}} as application/json'
 _REFUSALS = {
     401: "The token is missing or wrong.",
     404: "There is no such rule.",
@@ -180,7 +181,9 @@ def _answer(data: dict[str, Any], rules: Rules) -> JSONResponse:
 
 def _refuse(_: Request, error: Exception) -> JSONResponse:
     status, text, name = 422, str(error), None
-    if isinstance(error, HTTPException):
+    if isinstance(error, HTTPException) and error.status_code == 400:
+        text = _NO_JSON
+    elif isinstance(error, HTTPException):
         status, text = error.status_code, error.detail
     elif isinstance(error, RequestValidationError):
         text = _malformed(error.errors()[0])
@@ -193,7 +196,7 @@ def _refuse(_: Request, error: Exception) -> JSONResponse:
 def _malformed(fault: dict[str, Any]) -> str:
     part, *keys = fault["loc"]
     if part == "body" and (not keys or fault["type"] == "json_invalid"):
-        return 'the body is no JSON object; send {"inputs": {...}} as application/json'
+        return _NO_JSON
     if keys[0] == "inputs" and len(keys) > 1:
         return f"{quote(keys[1])} must be a number, text, true or false, or for evaluate a list"
     return f"{quote(keys[0])}: {fault['msg']}"

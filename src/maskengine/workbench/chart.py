@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from maskengine.analysis.sampling import Curve
+from maskengine.analysis.sampling import Approach, Curve
 from maskengine.report import plot
 from maskengine.text.visible import visible
 
@@ -42,7 +42,7 @@ def trace(
     }
 
 
-def marker(x: float, y: float, colour: str) -> Trace:
+def _ring(x: float, y: float, colour: str) -> Trace:
     """A ring round one point, with no entry in the legend or the read-out."""
     ring = {"symbol": "circle-open", "size": 12, "color": colour, "line": {"width": 3}}
     unlisted = {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
@@ -56,8 +56,9 @@ def figure(traces: list[Trace], x_label: str, y_label: str, log: bool = False) -
         title = {"text": literal(label), "standoff": 8}
         return {"title": title, "automargin": True, "zeroline": False, "gridcolor": "#e4e8ec"}
 
+    scale = {"type": "log", "minorloglabels": "complete"} if log else {"type": "linear"}
     layout = {
-        "xaxis": axis(x_label) | {"type": "log" if log else "linear", "hoverformat": ".6~g"},
+        "xaxis": axis(x_label) | scale | {"hoverformat": ".6~g"},
         "yaxis": axis(y_label),
         "margin": {"l": 60, "r": 16, "t": 32, "b": 48},
         "font": {"family": "Roboto, sans-serif", "size": 13},
@@ -71,9 +72,16 @@ def figure(traces: list[Trace], x_label: str, y_label: str, log: bool = False) -
 
 
 def curves_figure(
-    curves: Mapping[str, Curve], x_label: str, y_label: str, log: bool = False
+    curves: Mapping[str, Curve],
+    x_label: str,
+    y_label: str,
+    log: bool = False,
+    points: Mapping[int, tuple[float, float]] | None = None,
 ) -> dict[str, Any]:
-    """A chart of rules' curves, each under its label, as `report.plot.draw` would draw them."""
+    """A chart of rules' curves, each under its label, as `report.plot.draw` would draw them.
+
+    `points` are ringed, each in the colour of the curve with its index.
+    """
     traces = []
     for index, (label, curve) in enumerate(curves.items()):
         colour = plot.COLOURS[index % len(plot.COLOURS)]
@@ -85,9 +93,36 @@ def curves_figure(
             traces[-1]["mode"] = "lines+markers"
             traces[-1]["marker"] |= {"size": sizes.tolist(), "opacity": 1}
     chart = figure(traces, x_label, y_label, log)
+    for index, (x, y) in (points or {}).items():
+        traces.append(_ring(x, y, plot.COLOURS[index % len(plot.COLOURS)]))
+    if not log and (approach := plot.shared_approach(curves.values())):
+        _spread(chart, approach, plot.span_of(curves.values()))
     if curves and "db" in y_label.lower() and (shown := plot.levels_shown(curves.values(), log)):
         chart["layout"]["yaxis"]["range"] = list(shown)
     return chart
+
+
+def _spread(chart: dict[str, Any], approach: Approach, span: tuple[float, float]) -> None:
+    """Give 90, 99 and 99.9 equal room. Plotly has no such scale, so the points are moved.
+
+    Each keeps its true x as its `customdata`.
+    """
+    knee, ticks = plot.spread_scale(approach, span)
+    if len(ticks) < 3:
+        return
+
+    def placed(x: ArrayLike) -> list[float | None]:
+        return _listed(np.arcsinh((np.asarray(x) - approach.towards) / knee))
+
+    for line in chart["data"]:
+        line["customdata"], line["x"] = line["x"], placed(line["x"])
+        if "hovertemplate" in line:
+            line["hovertemplate"] = "%{y:.6~g} at %{customdata:.8~g}<extra></extra>"
+    chart["layout"]["hovermode"] = "closest"
+    chart["layout"]["xaxis"] |= {
+        "tickvals": placed(ticks),
+        "ticktext": [f"{x:.12g}" for x in ticks],
+    }
 
 
 def _listed(values: ArrayLike) -> list[float | None]:

@@ -43,7 +43,7 @@ def serve(root: Path, port: int, token: str | None, announce: Callable[[str, str
         raise InputError(f"{root}: {problem}", hint="name the folder of your own files")
     token = secrets.token_urlsafe(24) if token is None else token
     check_token(token)
-    with _listen(port) as listener:
+    with listen(port) as listener:
         port = listener.getsockname()[1]
         site = _site(Folder(root))
         ticket = secrets.token_urlsafe(24)
@@ -64,7 +64,7 @@ def serve(root: Path, port: int, token: str | None, announce: Callable[[str, str
             uvicorn.Server(config).run([listener])
 
 
-def _listen(port: int) -> socket.socket:
+def listen(port: int) -> socket.socket:
     try:
         return socket.create_server((LOOPBACK, port))
     except OSError as error:

@@ -9,11 +9,13 @@ from maskengine.analysis.axis import axes, typical_case
 from maskengine.analysis.charts import Chart, chart_of
 from maskengine.engine.explanation import Explanation
 from maskengine.engine.rule import Rule, declared_input, definition_of
+from maskengine.engine.signature import Signature
 from maskengine.errors import InputError, MaskEngineError
+from maskengine.report.plot import shared_approach, span_of
 from maskengine.rulefile.input_domain import read_value
 from maskengine.rulefile.listing import ListedRule
 from maskengine.rulefile.tree import Input
-from maskengine.text.numbers import read_number, show_value
+from maskengine.text.numbers import read_number, read_truth, show_value, significant
 from maskengine.units import convert, linear_map
 from maskengine.workbench.library.address import View
 
@@ -63,6 +65,19 @@ def form_inputs(chosen: list[Rule]) -> dict[str, Input]:
     """The inputs of all these rules. One that several have is asked for as the first has it."""
     names = dict.fromkeys(name for rule in chosen for name in rule.inputs)
     return {name: declared_in_any(chosen, name) for name in names}
+
+
+def switches(chosen: list[Rule]) -> dict[str, bool]:
+    """The true-or-false inputs that have one state when left out, in all these rules."""
+    states: dict[str, set[bool | None]] = {}
+    for rule in chosen:
+        parameters = Signature(definition_of(rule), {}).parameters(list(rule.inputs))
+        set_aside = {parameter.name for parameter in parameters if parameter.excluded}
+        for name, declared in rule.inputs.items():
+            is_plain = declared.type == "boolean" and declared.defaults and name not in set_aside
+            state = read_truth(declared.defaults[0].text) if is_plain else None
+            states.setdefault(name, set()).add(state)
+    return {name: True in state for name, state in states.items() if state in ({True}, {False})}
 
 
 def given_to(rule: Rule, chosen: list[Rule], view: View) -> dict[str, str]:
@@ -131,5 +146,17 @@ def _chart(chosen: list[Rule], view: View, over: str, notes: list[str]) -> Chart
 
 
 def ends_of(chart: Chart) -> tuple[float, float]:
+    return span_of(chart.curves.values())
+
+
+def clicked_value(chart: Chart, x: float, width: float, log: bool) -> float:
+    """A clicked point, to no more figures than can be seen where `width` of the axis is shown."""
     curves = chart.curves.values()
-    return float(min(c.x[0] for c in curves)), float(max(c.x[-1] for c in curves))
+    if not (x and width) or any(curve.is_discrete for curve in curves):
+        return x
+    if not log and (approach := shared_approach(curves)):
+        plain = approach.towards - significant(approach.towards - x, 3)
+    else:
+        plain = significant(x, max(2, math.ceil(math.log10((1 if log else abs(x)) / width * 1000))))
+    low, high = ends_of(chart)
+    return plain if low <= plain <= high else x

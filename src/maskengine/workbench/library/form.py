@@ -32,12 +32,13 @@ class InputForm:
     ) -> None:
         self._on_change = on_change
         self._fields: dict[str, ui.input | ui.select] = {}
+        self._boxes: dict[str, ui.column] = {}
         is_switch = {
             name for name in switches if read_truth(given.get(name, "true")) is not None
         } & inputs.keys()
         for name, declared in inputs.items():
             if name not in is_switch:
-                with ui.column().classes("form-field"):
+                with ui.column().classes("form-field") as self._boxes[name]:
                     self._field(declared, given.get(name, _NOT_GIVEN))
         for name, declared in inputs.items():
             if name in is_switch:
@@ -49,8 +50,9 @@ class InputForm:
 
     def mark(self, names: Collection[str | None]) -> None:
         """Show these inputs, and no others, as at fault."""
-        for name, field in self._fields.items():
-            field.props["error"] = name in names
+        # An update of the field itself would undo what has been typed in the meantime.
+        for name, box in self._boxes.items():
+            box.classes(replace="nicegui-column form-field" + " at-fault" * (name in names))
 
     def _field(self, declared: Input, text: str) -> None:
         name, default = declared.name, visible(outline.default_text(declared))
@@ -73,7 +75,7 @@ class InputForm:
         if declared.unit not in ("", "1"):
             field.props["suffix"] = declared.unit
         field.props["aria-label"] = name
-        field.props("hide-bottom-space no-error-icon").classes("w-full")
+        field.classes("w-full")
         field.on_value_change(lambda event: self._on_change(name, (event.value or "").strip()))
         self._fields[name] = field
 

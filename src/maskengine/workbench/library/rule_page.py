@@ -1,6 +1,5 @@
 """A rule's page: its form, its plot, the explanation of one point, and its printed table."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,10 +9,9 @@ from maskengine.analysis.assignments import declared_in_any
 from maskengine.analysis.axis import axes
 from maskengine.engine.explanation import Explanation
 from maskengine.engine.rule import Rule, definition_of
-from maskengine.engine.signature import Signature
 from maskengine.errors import MaskEngineError
 from maskengine.report import plot
-from maskengine.text.numbers import show_value, significant
+from maskengine.text.numbers import show_value
 from maskengine.text.visible import visible
 from maskengine.workbench import chart, frame
 from maskengine.workbench.folder import Folder
@@ -38,13 +36,7 @@ def _open(rules: Rules, view: View) -> Opened:
     chosen = [rules[rule_id] for rule_id in (view.rule_id, *view.others)]
     for name in view.inputs:
         declared_in_any(chosen, name)
-    states: dict[str, set[object]] = {}
-    for rule in chosen:
-        for found in Signature(definition_of(rule), {}).parameters(list(rule.inputs)):
-            if found.declared.type == "boolean":
-                states.setdefault(found.name, set()).add(None if found.excluded else found.default)
-    switches = {name: True in state for name, state in states.items() if state in ({True}, {False})}
-    return Opened(rules, chosen, view, switches)
+    return Opened(rules, chosen, view, answers.switches(chosen))
 
 
 async def show_rule(folder: Folder, view: View) -> None:
@@ -85,7 +77,7 @@ class RulePage:
                 self._plot = ui.plotly(chart.figure([], "", "")).classes("rule-plot")
                 self._plot.set_visibility(False)
                 clicked = (
-                    "(e) => emit(e.points[0].x, "
+                    "(e) => emit(e.points[0].customdata ?? e.points[0].x, "
                     f"...getHtmlElement({self._plot.id}).layout.xaxis.range)"
                 )
                 self._plot.on("plotly_click", self._click, js_handler=clicked)
@@ -186,13 +178,10 @@ class RulePage:
         await self.refresh()
 
     def _click(self, event: events.GenericEventArguments) -> None:
-        """Take the clicked point, to no more figures than the chart can show."""
         if shown := self._answers.chart:
             x, low, high = map(float, event.args)
-            is_log = answers.is_logarithmic(self._rule, self._view)
-            width = abs(high - low) * (x if is_log else 1)
-            if x and width and not next(iter(shown.curves.values())).is_discrete:
-                x = significant(x, max(2, math.ceil(math.log10(abs(x) / width * 3000))))
+            log = answers.is_logarithmic(self._rule, self._view)
+            x = answers.clicked_value(shown, x, abs(high - low), log)
             self._form.set(shown.axis.name, show_value(x))
 
     def _download(self) -> None:
@@ -233,16 +222,14 @@ class RulePage:
             return
         labels = plot.axis_labels(shown.axis, self._rule.kind, shown.unit)
         log = answers.is_logarithmic(self._rule, self._view)
-        figure = chart.curves_figure(shown.curves, *labels, log)
         low, high = answers.ends_of(shown)
-        for index, (x, y) in found.points.items():
-            if low <= x <= high:
-                colour = plot.COLOURS[index % len(plot.COLOURS)]
-                figure["data"].append(chart.marker(x, y, colour))
+        points = {index: (x, y) for index, (x, y) in found.points.items() if low <= x <= high}
+        figure = chart.curves_figure(shown.curves, *labels, log, points)
         figure["layout"]["uirevision"] += f" {self._view.first} {self._view.last}"
         self._plot.update_figure(figure)
         for end, value in zip(self._ends, (low, high), strict=True):
-            end.props["placeholder"] = show_value(value, 5)
+            if not end.value and end.props.get("placeholder") != show_value(value, 5):
+                end.props["placeholder"] = show_value(value, 5)
 
     def _show_explanations(self, found: answers.Answers) -> None:
         over = found.chart.axis.name if found.chart else ""

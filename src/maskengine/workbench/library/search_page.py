@@ -43,9 +43,9 @@ class SearchPage:
         frame.header("Library")
         frame.heading("Library")
         with ui.row(align_items="center").classes("w-full").props("role=search"):
-            self._words = ui.input("Words", value=words, placeholder='pfd, S.524, "earth station"')
+            self._words = ui.input("Words", value=words, placeholder="such as pfd or S.524")
             self._words.props("autofocus").classes("flex-1 max-w-2xl")
-            self._frequency = ui.input("Frequency", value=frequency, placeholder="14.25 GHz")
+            self._frequency = ui.input("Frequency", value=frequency, placeholder="such as 14 GHz")
             for field in (self._words, self._frequency):
                 field.props(f"debounce={TYPING_PAUSE_MS} stack-label clearable autocomplete=off")
             self._kind = ui.toggle(_KINDS, value=kind if kind in _KINDS else "")
