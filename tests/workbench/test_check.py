@@ -43,8 +43,8 @@ def test_from_a_ranges_files_to_a_report_and_the_same_command(cli, tmp_path, sta
     expect(page.locator(".check-plot .scatterlayer .trace").first).to_be_attached()
 
     press(page, "Save")
-    expect(page.locator(".check-command")).to_contain_text("antenna.yaml")
-    printed = cli(*shlex.split(page.locator(".check-command").inner_text())[1:])
+    expect(page.locator(".command")).to_contain_text("antenna.yaml")
+    printed = cli(*shlex.split(page.locator(".command").inner_text())[1:])
     (highest,) = [line for line in printed.out.splitlines() if "The highest input" in line]
     expect(verdict).to_contain_text(highest)
     with page.expect_download() as download:

@@ -121,7 +121,7 @@ def test_a_users_text_stays_text_and_a_faulty_file_is_named(visit, server):
     page = visit("/library?words=ODD-1")
     expect(page.locator(".found")).to_contain_text(MARKUP)
     page.get_by_text("1 rule file cannot be used").click()
-    expect(page.get_by_role("alert")).to_contain_text("broken.yaml:2")
+    expect(page.get_by_role("alert")).to_contain_text("broken.yaml:3:1: YAML syntax")
     page.get_by_role("link", name="ODD-1/limit").click()
     field(page, "phi").fill("4")
     expect(explanation(page)).to_contain_text("= 8.00 dBW")

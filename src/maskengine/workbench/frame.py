@@ -66,6 +66,14 @@ def message(text: str, tone: Tone = "note") -> ui.label:
     return label.props("role=alert" if tone == "error" else "")
 
 
+def details(heading: str, text: str) -> None:
+    """Lines of plain text, folded under a heading."""
+    with ui.element("details").classes("details"):
+        with ui.element("summary"):
+            ui.label(visible(heading)).classes("inline")
+        ui.label(visible(text)).classes("details-lines")
+
+
 def error_text(error: Exception) -> str:
     if isinstance(error, MaskEngineError):
         return str(error)

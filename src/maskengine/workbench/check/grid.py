@@ -45,7 +45,7 @@ class Grid(ui.column):
             self._pages = ui.pagination(1, 1, on_change=self._draw).props("max-pages=12")
             self._for_all = ui.element().classes("check-for-all")
             if self._form.kind == ANTENNA:
-                ui.label(_ABOUT_ROWS).classes("muted check-small")
+                ui.label(_ABOUT_ROWS).classes("muted small")
         self.redraw()
 
     def redraw(self) -> None:
@@ -97,7 +97,7 @@ class Grid(ui.column):
         with ui.element().classes("check-row").props("role=row"):
             with ui.element().props("role=rowheader"):
                 title = ui.label(name).classes("check-file")
-                read_as = ui.label().classes("muted check-small")
+                read_as = ui.label().classes("muted small")
             for column in self._columns:
                 with ui.element().props("role=cell"):
                     box = self._fields.add(Key("row", column, place))

@@ -114,4 +114,4 @@ class Limits(ui.element):
         about = [declared.about.rstrip("."), default and f"If empty: {default}"]
         with ui.element():
             self._fields.add(Key("inputs", declared.name), words)
-            ui.label(visible(". ".join(filter(None, about)))).classes("muted check-small mt-1")
+            ui.label(visible(". ".join(filter(None, about)))).classes("muted small mt-1")

@@ -11,9 +11,8 @@ from maskengine.errors import InputError
 from maskengine.text.numbers import counted
 from maskengine.text.paths import PACKAGE, shipped_text
 from maskengine.text.visible import visible
-from maskengine.workbench import frame
-from maskengine.workbench.check import dialogs, files, running, verdict
-from maskengine.workbench.check.drop import drop_zone
+from maskengine.workbench import dialogs, frame
+from maskengine.workbench.check import files, running, verdict
 from maskengine.workbench.check.examples import example
 from maskengine.workbench.check.fields import FieldGroup, Fields
 from maskengine.workbench.check.form import ANTENNA, TRACES, Form, Key, keep, kept
@@ -23,6 +22,7 @@ from maskengine.workbench.check.running import Outcome
 from maskengine.workbench.check.saving import Saving
 from maskengine.workbench.check.session import Session
 from maskengine.workbench.check.wording import with_labels
+from maskengine.workbench.drop import drop_zone
 from maskengine.workbench.folder import Folder
 
 _KINDS = {ANTENNA: "An antenna", TRACES: "A spectrum, or other levels"}

@@ -4,7 +4,8 @@ from collections.abc import Awaitable, Callable
 
 from nicegui import ui
 
-from maskengine.workbench.check import dialogs, files
+from maskengine.workbench import dialogs
+from maskengine.workbench.check import files
 from maskengine.workbench.check.running import Outcome
 from maskengine.workbench.check.session import Session
 from maskengine.workbench.folder import ChangedOnDisk

@@ -37,7 +37,7 @@ class Session:
         self._last_kept = deepcopy(self.form)
         self._turn = 0
         self._remark = ""
-        self._work = frame.Work().classes("check-progress")
+        self._work = frame.Work().classes("work-floating")
         ui.timer(_WATCH_S, self._watch)
 
     def replace(self, form: Form) -> None:

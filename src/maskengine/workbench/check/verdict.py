@@ -39,7 +39,7 @@ def show_result(
             ui.button(label, on_click=partial(download, form)).props("outline")
     frame.heading("The same check as a command, run in the workbench's folder", 3)
     if command:
-        frame.message(command).classes("check-command")
+        frame.message(command).classes("command")
     else:
         ui.label("Save the antenna description, and it appears here.").classes("muted")
     lists = {"Incomplete": result.gaps} | content.closing_lists(result)
@@ -50,14 +50,7 @@ def show_result(
 
 
 def details(heading: str, lines: Sequence[str]) -> None:
-    with ui.element("details").classes("check-details"):
-        with ui.element("summary"):
-            ui.label(heading).classes("inline")
-        _lines(lines)
-
-
-def _lines(lines: Sequence[str]) -> None:
-    ui.label(visible(with_labels("\n".join(lines)))).classes("check-lines")
+    frame.details(heading, with_labels("\n".join(lines)))
 
 
 def _table(table: content.Table, name: str) -> None:

@@ -1,4 +1,4 @@
-"""The questions that the screen asks in a dialog. Escape answers no."""
+"""The questions that a screen asks in a dialog. Escape answers no."""
 
 from collections.abc import Sequence
 

@@ -19,7 +19,7 @@ _FACE = """
     @click="props.pickFiles">
     Choose files<q-uploader-add-trigger />
   </q-btn>
-  <div><div>%s</div><div class="muted check-small">%s</div></div>
+  <div><div>%s</div><div class="muted small">%s</div></div>
 </div>
 """
 
@@ -42,7 +42,7 @@ def drop_zone(invitation: str, take: Callable[[list[tuple[str, bytes]]], Awaitab
         max_files=MAX_UPLOAD_FILES,
         on_multi_upload=received,
         on_rejected=lambda: refused("some of the files were not taken"),
-    ).classes("check-drop")
+    ).classes("drop-zone")
     upload.add_slot("header", _FACE % (invitation, f"They are copied into your folder: {_LIMITS}."))
     upload.on("failed", lambda: refused("the upload did not finish"), [])
     # Otherwise the same file could not be dropped again.
