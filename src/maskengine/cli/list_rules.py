@@ -63,7 +63,7 @@ def run(
         print("No rule matches.")
     else:
         # A title such as "Co-polar pattern" says little without that of its document.
-        uses = Counter(rule.title for rule in every)
+        uses = Counter(rule.title for document in documents for rule in document.rules)
         lines = []
         for rule in found:
             where = f" ({document_of[rule.id].title})" if uses[rule.title] > 2 else ""
