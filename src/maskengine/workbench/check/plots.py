@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from nicegui import ui
 
 from maskengine.compliance.limit_result import ROUNDING_DB
 from maskengine.patterns.model import Floats
@@ -14,18 +13,7 @@ from maskengine.workbench import chart
 
 _MOST_POINTS = 8000
 _NEAR_SHARE = 0.04
-_RESIZE = "plot => plot?.$el.offsetParent && plot.Plotly?.Plots.resize(plot.$el)"
 _DASHES = ("solid", "dash", "dashdot", "dot")
-
-
-def show_plot(panel: Panel, near_worst: bool) -> None:
-    # NiceGUI's own resizing raises an error if a plot is withdrawn while Plotly is still loading.
-    figure = figure_of(panel, near_worst)
-    figure["config"]["responsive"] = False
-    with ui.element().classes("relative"):
-        drawn = ui.plotly(figure).classes("check-plot")
-        resize = f"() => ({_RESIZE})(getElement({drawn.id}))"
-        ui.element("q-resize-observer").on("resize", js_handler=resize)
 
 
 def figure_of(panel: Panel, near_worst: bool = False) -> dict[str, Any]:

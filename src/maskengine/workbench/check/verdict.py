@@ -12,8 +12,9 @@ from maskengine.patterns.model import MAX_CUTS
 from maskengine.report.compliance import content
 from maskengine.text.visible import visible
 from maskengine.workbench import frame
-from maskengine.workbench.check.plots import show_plot
+from maskengine.workbench.check.plots import figure_of
 from maskengine.workbench.check.wording import with_labels
+from maskengine.workbench.plot_area import PlotArea
 
 _REPORTS = {"pdf": "PDF", "html": "Web page", "xlsx": "Workbook", "csv": "CSV", "png": "Picture"}
 _TONES: dict[str, frame.Tone] = {FAIL: "error", INCONCLUSIVE: "caution"}
@@ -75,7 +76,7 @@ def _plots(result: CheckResult) -> None:
     def draw() -> None:
         panel = panels[chooser.value]
         with place.clear():
-            show_plot(panel, view.value)
+            PlotArea(figure_of(panel, view.value)).classes("check-plot")
             for limit in panel.limits:
                 about = [content.about_limit(limit), *limit.gaps, *detail_lines(limit)]
                 details(f"{limit.rule}, on this plot", about)

@@ -19,6 +19,7 @@ from maskengine.workbench.library import answers, typeset
 from maskengine.workbench.library.address import View, address
 from maskengine.workbench.library.downloads import DownloadDialog, round_steps
 from maskengine.workbench.library.form import TYPING_PAUSE_MS, InputForm
+from maskengine.workbench.plot_area import PlotArea
 from maskengine.workbench.rules import Rules, rules_in
 
 
@@ -74,7 +75,7 @@ class RulePage:
             with ui.column().classes("rule-answers"):
                 self._plot_controls()
                 self._messages = ui.column().classes("w-full gap-2 rule-messages")
-                self._plot = ui.plotly(chart.figure([], "", "")).classes("rule-plot")
+                self._plot = PlotArea(chart.figure([], "", "")).classes("rule-plot")
                 self._plot.set_visibility(False)
                 clicked = (
                     "(e) => emit(e.points[0].customdata ?? e.points[0].x, "
