@@ -113,3 +113,17 @@ def test_the_example_and_saved_descriptions(server, visit):
     expect(page.locator(".check-verdict")).to_contain_text(MARKUP.upper())
     expect(page.locator(".check-plot .legend")).to_contain_text(MARKUP.upper())
     assert page.locator("img[src=x], img[src=X]").count() == 0
+
+
+def test_an_upload_stays_in_the_folder_and_has_a_limit(tmp_path, start_server, visit):
+    (folder := tmp_path / "folder").mkdir()
+    page = visit("/check", on=start_server(folder))
+    with (tmp_path / "large.csv").open("wb") as large:
+        large.truncate(50_000_001)
+    page.locator("input[type=file]").set_input_files(tmp_path / "large.csv")
+    expect(page.get_by_text("were not taken; drop up to 200 files of 50 MB each")).to_be_visible()
+    dish = (EXAMPLES / "synthetic-dish.csv").read_bytes()
+    upload = {"name": "../../dish.csv", "mimeType": "text/csv", "buffer": dish}
+    page.locator("input[type=file]").set_input_files(upload)
+    expect(page.get_by_role("rowheader").first).to_contain_text("uploads/dish.csv")
+    assert sorted(tmp_path.rglob("*.csv")) == [folder / "uploads/dish.csv", tmp_path / "large.csv"]

@@ -2,6 +2,8 @@
 
 import json
 import re
+from contextlib import closing
+from http.client import HTTPConnection
 
 import httpx
 import pytest
@@ -109,11 +111,13 @@ def test_a_request_has_a_limit_whether_or_not_it_states_its_length(client):
         assert (answer.status_code, "limit of 1 MB" in answer.json()["error"]) == (413, True)
 
 
-def test_an_upload_has_a_larger_limit():
-    client = TestClient(Guard(PlainTextResponse("in"), "token", 80, ""), "http://localhost")
-    for size, text in (100_000_000, "in"), (101_000_000, "This is more than the limit of 100 MB."):
-        headers = {"Authorization": "Bearer token", "Content-Length": str(size)}
-        assert client.post(UPLOAD, headers=headers).text == text
+def test_an_upload_has_a_larger_limit(client, server):
+    assert client.post(UPLOAD, content=bytes(2_000_000)).status_code == 404
+    headers = {"Authorization": f"Bearer {server.token}", "Content-Length": "101000000"}
+    with closing(HTTPConnection("127.0.0.1", server.port, timeout=90)) as connection:
+        connection.request("POST", UPLOAD, headers=headers)
+        answer = connection.getresponse()
+        assert (answer.status, answer.read()) == (413, b"This is more than the limit of 100 MB.")
 
 
 def test_no_page_may_ask_another_host(client):

@@ -1,28 +1,29 @@
 """How `maskengine serve` starts, refuses to start, and stops."""
 
 import signal
-import socket
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
-
-from maskengine.workbench.server import listen
 
 pytestmark = pytest.mark.slow
 
 
-def test_it_listens_on_loopback_only():
-    with listen(0) as listener:
-        assert listener.getsockname()[0] == "127.0.0.1"
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the kernel's table of sockets")
+def test_it_listens_on_loopback_only(server):
+    tables = [path.read_text() for path in Path("/proc/net").glob("tcp*")]
+    rows = [line.split() for table in tables for line in table.splitlines()]
+    listening = [
+        row[1] for row in rows if row[3] == "0A" and row[1].endswith(f":{server.port:04X}")
+    ]
+    assert listening == [f"0100007F:{server.port:04X}"]
 
 
-def test_a_busy_port_is_one_message(cli):
-    with socket.create_server(("127.0.0.1", 0)) as busy:
-        port = busy.getsockname()[1]
-        done = cli("serve", "--port", port, "--no-browser")
+def test_a_busy_port_is_one_message(cli, server):
+    done = cli("serve", "--port", server.port, "--no-browser")
     assert (done.status, done.out, done.err.count("\n")) == (2, "", 1)
-    assert done.err.startswith(f"error: port {port} is in use; name another with --port")
+    assert done.err.startswith(f"error: port {server.port} is in use; name another with --port")
 
 
 def test_a_missing_extra_is_one_message(cli, monkeypatch):

@@ -36,3 +36,13 @@ async def pick(title: str, names: Sequence[str], action: str, several: bool) -> 
     chosen = await dialog
     dialog.delete()
     return [names[place] for place in sorted(row["id"] for row in chosen or ())]
+
+
+async def picture(title: str, src: str) -> None:
+    with ui.dialog() as dialog, ui.card(align_items="stretch").classes("picture-card"):
+        with ui.row(align_items="center", wrap=False):
+            frame.heading(title, 2).classes("mr-auto")
+            ui.button("Close", on_click=dialog.close).props("flat autofocus")
+        ui.element("img").props.update(src=src, alt=visible(title))
+    await dialog
+    dialog.delete()

@@ -24,26 +24,32 @@ _FACE = """
 """
 
 
-def drop_zone(invitation: str, take: Callable[[list[tuple[str, bytes]]], Awaitable[None]]) -> None:
+def drop_zone(
+    invitation: str,
+    take: Callable[[list[tuple[str, bytes]]], Awaitable[None]],
+    several: bool = True,
+) -> None:
     """`take` is given the name and the content of each file. `invitation` is no user's text."""
+
+    limits = _LIMITS if several else f"one file of up to {MAX_UPLOAD_BYTES / 1e6:g} MB"
 
     async def received(event: events.MultiUploadEventArguments) -> None:
         await take([(file.name, await file.read()) for file in event.files])
 
     def refused(problem: str) -> None:
-        hint = f"drop {_LIMITS}, or copy them into the workbench's folder"
+        hint = f"drop {limits}, or copy them into the workbench's folder"
         frame.notify_error(InputError(problem, hint=hint))
 
     upload = ui.upload(
-        multiple=True,
+        multiple=several,
         auto_upload=True,
         max_file_size=MAX_UPLOAD_BYTES,
         max_total_size=LARGEST_UPLOAD,
-        max_files=MAX_UPLOAD_FILES,
+        max_files=MAX_UPLOAD_FILES if several else 1,
         on_multi_upload=received,
         on_rejected=lambda: refused("some of the files were not taken"),
     ).classes("drop-zone")
-    upload.add_slot("header", _FACE % (invitation, f"They are copied into your folder: {_LIMITS}."))
+    upload.add_slot("header", _FACE % (invitation, f"Copied into your folder: {limits}."))
     upload.on("failed", lambda: refused("the upload did not finish"), [])
     # Otherwise the same file could not be dropped again.
     upload.on("finish", upload.reset, [])

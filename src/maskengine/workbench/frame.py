@@ -130,6 +130,10 @@ class Work(ui.row):
         self.set_visibility(False)
         self.client.on_delete(self.cancel)
 
+    @property
+    def is_running(self) -> bool:
+        return self._job is not None
+
     def cancel(self) -> None:
         if self._job:
             self._job.cancel()

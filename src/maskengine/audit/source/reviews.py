@@ -70,12 +70,19 @@ def read_reviews(path: Path) -> list[Record]:
         raise InputError(f"{path}: a date is wrong: {error}", hint=hint) from None
 
 
+def valid_records(
+    records: Iterable[Record], source_sha256: str
+) -> dict[tuple[str | None, str], Record]:
+    """The records that were made against this source, by rule and hash of the item."""
+    return {(r.rule, r.item_hash): r for r in records if r.source_sha256 == source_sha256}
+
+
 def apply_reviews(
     rule_file: str, source_sha256: str, matches: Sequence[Match]
 ) -> tuple[list[Match], list[Finding]]:
     """The matches with those that were checked marked so, and a note for each lapsed record."""
     records = read_reviews(path := review_path(rule_file))
-    valid = {(r.rule, r.item_hash): r for r in records if r.source_sha256 == source_sha256}
+    valid = valid_records(records, source_sha256)
     present = {(match.rule, match._digest) for match in matches}
     notes = []
     for record in records:
@@ -123,9 +130,22 @@ def write_reviews(
             item_hash=match._digest,
             source_sha256=source_sha256,
         )
+    return _write(rule_file, records.values())
+
+
+def remove_reviews(rule_file: str, source_sha256: str, matches: Iterable[Match]) -> Path:
+    """Remove the records that hold for these matches, and keep all others."""
+    gone = {(match.rule, match._digest, source_sha256) for match in matches}
+    records = read_reviews(review_path(rule_file))
+    return _write(
+        rule_file, (r for r in records if (r.rule, r.item_hash, r.source_sha256) not in gone)
+    )
+
+
+def _write(rule_file: str, records: Iterable[Record]) -> Path:
     yaml, stream = YAML(), io.StringIO(_HEADING)
     yaml.width, yaml.representer.ignore_aliases = 200, lambda *_: True
     stream.seek(len(_HEADING))
-    yaml.dump(_Records(format=1, reviews=list(records.values())).model_dump(), stream)
+    yaml.dump(_Records(format=1, reviews=list(records)).model_dump(), stream)
     write_text(path := review_path(rule_file), stream.getvalue(), [rule_file])
     return path

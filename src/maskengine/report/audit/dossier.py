@@ -1,6 +1,5 @@
 """The dossier: everything that a reviewer needs to sign a rule file off, as one page."""
 
-import base64
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -13,6 +12,7 @@ from maskengine.audit.run import checked_of
 from maskengine.engine.rule import bind_quietly
 from maskengine.errors import MaskEngineError
 from maskengine.report.audit.clause_index import clause_index
+from maskengine.report.audit.crops import crops_of
 from maskengine.report.audit.passages import passage
 from maskengine.report.audit.text import evidence_words, statements, tally
 from maskengine.report.html import render
@@ -27,12 +27,10 @@ from maskengine.report.rule.html import (
 from maskengine.rulefile import tree
 from maskengine.rulefile.outline import constants_section, defaults_section
 from maskengine.rulefile.source import Place
-from maskengine.sources import crop_png
 from maskengine.text.numbers import inputs_text
 
 # A step of this many dB is more often a slip than what the text means.
 _LARGE_STEP = 1.0
-_PIXELS_PER_POINT = 1.6
 
 Beside = dict[str, list[tuple[TypesetLine, list[Match]]]]
 
@@ -58,7 +56,7 @@ def _part(result: Audit) -> dict[str, object]:
     shared = _beside(constants | defaults, matches, None)
     # The table of inputs shows every default; here are those that were compared.
     shared["Defaults"] = [(line, found) for line, found in shared.get("Defaults", ()) if found]
-    crops = _crops(result)
+    crops = crops_of(result)
     steps = [found for found in result.findings if (found.size or 0) >= _LARGE_STEP]
     return {
         "audit": result,
@@ -91,25 +89,6 @@ def _drawn(rule: tree.Definition) -> RuleSheet:
             caption = plot.caption.replace(". Other", f", for {inputs_text(case)}. Other", 1)
             return replace(page, plot=replace(plot, caption=caption))
     return page
-
-
-def _crops(result: Audit) -> dict[Match, list[tuple[str, str, int]]]:
-    """For each match, the pictures of its print: a `src`, a label and a width."""
-    if not result.source:
-        return {}
-    matches = result.source.matches
-    # A page is rendered once if its places are cut out together.
-    places = sorted({p for m in matches for p in m._shown if p.page}, key=lambda p: p.page or 0)
-    pictures = {}
-    for place in places:
-        png = base64.b64encode(crop_png(result.source.file, place)).decode()
-        points = place.box.right - place.box.left + 8 if place.box else 595
-        pictures[place] = (
-            f"data:image/png;base64,{png}",
-            place.label,
-            round(points * _PIXELS_PER_POINT),
-        )
-    return {m: [pictures[p] for p in m._shown if p in pictures] for m in matches}
 
 
 def _beside(

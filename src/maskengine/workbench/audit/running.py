@@ -1,0 +1,72 @@
+"""The audit and its dossier. Both read a PDF, so they run in a process of their own."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from maskengine.audit import Audit, audit
+from maskengine.audit.documents import open_document
+from maskengine.engine.library import Library, checked_file
+from maskengine.errors import InputError, RuleFileError
+from maskengine.report.audit import render_report
+from maskengine.report.audit.crops import crops_of
+from maskengine.rulefile.tree import rules_used
+from maskengine.workbench.audit.items import Item, items_of
+from maskengine.workbench.audit.request import Request, Stamp, existing, records_name, stamp
+from maskengine.workbench.folder import Folder
+from maskengine.workbench.jobs import progress
+from maskengine.workbench.rules import rules_in
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """An audit, with the `stamps` that its files had before it, and that of its review records."""
+
+    request: Request
+    audit: Audit
+    command: str
+    stamps: dict[Path, Stamp]
+    records_stamp: Stamp
+
+    @property
+    def is_current(self) -> bool:
+        return all(stamp(path) == seen for path, seen in self.stamps.items())
+
+
+def run(root: Path, request: Request) -> tuple[Outcome, list[Item]]:
+    outcome = _audited(Folder(root), request)
+    crops = crops_of(outcome.audit, lambda share: progress(share, "Cutting out the print"))
+    return outcome, items_of(outcome.audit, crops)
+
+
+def dossier(root: Path, request: Request) -> tuple[Outcome, bytes]:
+    """The dossier of a new audit, so that it has every tick."""
+    outcome = _audited(Folder(root), request)
+    progress(None, "Writing the dossier")
+    return outcome, render_report(outcome.audit)
+
+
+def _audited(folder: Folder, request: Request) -> Outcome:
+    if not request.source and (request.pages or request.trust):
+        raise InputError("pages and trust are for a source text", hint="choose one, or clear them")
+    source = existing(folder, request.source) if request.source else None
+    stamps = {source: stamp(source)} if source else {}
+    others: list[str] = []
+    records = None
+    if request.is_own:
+        path = existing(folder, request.file)
+        stamps[path] = stamp(path)
+        records = stamp(folder.path(records_name(folder, request.file)))
+        rules = rules_in(folder)
+        checked = open_document(path, rules.library)
+        used = {x.document.id for rule in checked.rules.values() for x in rules_used(rule)}
+        for document_id in sorted(used - {checked.document.id}):
+            if faults := rules.withheld.get(document_id):
+                raise RuleFileError(faults)
+            if name := rules.own.get(document_id):
+                others.append(name)
+                stamps[folder.path(name)] = stamp(folder.path(name))
+    else:
+        checked = checked_file(Library(), request.file)
+    progress(None, f"Comparing with {request.source}" if source else "")
+    result = audit(checked, source, pages=request.pages or None, trust_source=request.trust)
+    return Outcome(request, result, request.command(others), stamps, records)
