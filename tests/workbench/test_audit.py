@@ -22,11 +22,12 @@ rules:
     kind: limit
     unit: dB
     segments:
-      x <= 7: 33 - 2 * x
-      7 < x <= 48: 11
+      x < 7: 33 - 2 * x
+      7 < x < 48: 11
       48 < x: -6
+      otherwise: {unspecified: On a boundary}
 """
-PRINT = ["T-1", "33 - 2 x    for x <= 7", "12          for 7 < x <= 48", "-6          for 48 < x"]
+PRINT = ["T-1", "G = 33 - 2 x    for x < 7", "G = 12    for 7 < x < 48", "G = -6    for 48 < x"]
 
 
 def press(page, name):
@@ -73,7 +74,7 @@ def test_from_a_dropped_pdf_to_ticks_and_a_dossier(cli, tmp_path, start_server, 
     expect(tick_of(page, 11)).not_to_be_checked()
     tick_of(page, 11).press("Space")
     press(page, "Record it")
-    expect(verdict).to_contain_text("T-1: 0 errors")
+    expect(verdict).to_contain_text("T-1: no errors")
     expect(cards.first).to_contain_text("Checked by eye by A. Reviewer")
 
     (tmp_path / "same.yaml").write_text(RULES)
@@ -102,7 +103,7 @@ def test_from_a_dropped_pdf_to_ticks_and_a_dossier(cli, tmp_path, start_server, 
     expect(page.get_by_text("A file has changed on disk.")).to_be_visible()
     expect(cards).to_have_count(0)
     press(page, "Audit")
-    expect(verdict).to_contain_text("T-1: 0 errors")
+    expect(verdict).to_contain_text("T-1: no errors")
 
 
 def test_the_example_can_be_cancelled_and_names_its_command(cli, server, visit, monkeypatch):
@@ -120,8 +121,14 @@ def test_the_example_can_be_cancelled_and_names_its_command(cli, server, visit, 
 
 
 def test_a_built_in_file_is_ticked_only_in_a_copy(server, visit):
-    (server.folder / "other.txt").write_text((EXAMPLES / "orbita.txt").read_text())
-    page = visit("/audit?file=S.524-9&source=other.txt&trust=True")
+    (server.folder / "S.524-9.txt").write_text((EXAMPLES / "orbita.txt").read_text())
+    page = visit("/audit")
+    expect(page.get_by_text("Choose a rule file")).to_be_visible()
+    page.get_by_label("Rule file").fill("S.524-9")
+    page.get_by_role("option", name="S.524-9 (built in)").click()
+    expect(page.get_by_label("Source text")).to_have_value("S.524-9.txt")
+    page.get_by_role("checkbox", name="It is the right text").click()
+    press(page, "Audit")
     boxes = page.locator(".audit-card").get_by_role("checkbox")
     expect(boxes).to_have_count(25)
     expect(boxes.first).to_be_disabled()

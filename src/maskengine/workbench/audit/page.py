@@ -18,6 +18,7 @@ from maskengine.workbench.drop import drop_zone
 from maskengine.workbench.folder import Folder
 
 _INVITATION = "Or drop the publisher's text here: a PDF, a Word file, or plain text."
+_START = "Choose a rule file and its source text, or try the example."
 
 
 def register(folder: Folder) -> None:
@@ -36,6 +37,7 @@ class Screen:
         self._folder = folder
         self._turn = 0
         self._guess = ""
+        self._listing = asyncio.Lock()
         self._is_filling = False
         with ui.row(align_items="center"):
             frame.heading("Audit a rule file against its source text").classes("mr-auto")
@@ -66,11 +68,12 @@ class Screen:
     async def _fill(self, request: Request) -> None:
         """Put a request in the form, with the files that the folder has now to choose from."""
         folder = self._folder
-        files = await asyncio.to_thread(choices.documents, folder)
-        texts = {name: name for name in await asyncio.to_thread(choices.sources, folder)}
-        if request.file and not request.source:
-            self._guess = await asyncio.to_thread(choices.likely_source, folder, request.file)
-            request = replace(request, source=self._guess)
+        async with self._listing:
+            files = await asyncio.to_thread(choices.documents, folder)
+            texts = {name: name for name in await asyncio.to_thread(choices.sources, folder)}
+            if request.file and not request.source:
+                self._guess = await asyncio.to_thread(choices.likely_source, folder, request.file)
+                request = replace(request, source=self._guess)
         self._is_filling = True
         for field, labels, name in (
             (self._file, files, request.file),
@@ -86,6 +89,8 @@ class Screen:
         await self._fill(request)
         if request.file:
             await self._audit()
+        else:
+            self._withdraw(_START, "note")
 
     def _file_chosen(self) -> None:
         if self._is_filling:
@@ -101,13 +106,13 @@ class Screen:
             ui.navigate.history.replace(self._request.address)
             self._withdraw("")
 
-    def _withdraw(self, why: str) -> None:
+    def _withdraw(self, why: str, tone: frame.Tone = "caution") -> None:
         self._turn += 1
         self._work.cancel()
         self._drop.set_visibility(True)
         with self._result.clear():
             if why:
-                frame.message(why, "caution")
+                frame.message(why, tone)
 
     async def _take(self, uploads: list[tuple[str, bytes]]) -> None:
         name = await asyncio.to_thread(choices.store_source, self._folder, *uploads[0])
@@ -117,11 +122,13 @@ class Screen:
         await self._open(choices.example(self._folder))
 
     async def _audit(self) -> None:
-        self._withdraw("")
+        # The source of a file that was just chosen may still be looked for.
+        async with self._listing:
+            self._withdraw("")
         turn, request = self._turn, self._request
         if not request.file:
             self._file.run_method("focus")
-            self._withdraw("Choose a rule file first, or try the example.")
+            self._withdraw(_START)
             return
         try:
             found = await self._work.run_apart("Auditing", running.run, self._folder.root, request)
