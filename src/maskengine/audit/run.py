@@ -131,7 +131,7 @@ class _Checks:
     def findings(self, source: PathLike | None) -> Iterator[Finding]:
         """The findings of every check, with the quickest first."""
         yield from _slips(self.checked)
-        yield from _doubts(self.checked)
+        yield from doubt_findings(self.checked)
         yield from structure_findings(self.checked)
         rules = [RulePrograms(rule) for rule in self.checked.rules.values()]
         tried: set[Place] = set()
@@ -186,7 +186,7 @@ def _slips(checked: CheckedFile) -> Iterator[Finding]:
         )
 
 
-def _doubts(checked: CheckedFile) -> Iterator[Finding]:
+def doubt_findings(checked: CheckedFile) -> Iterator[Finding]:
     """An error for each mark that a draft has left for its author to settle."""
     for number, line in enumerate(checked.text.split("\n"), 1):
         if mark := _DOUBT.search(line):

@@ -13,9 +13,9 @@ from maskengine.text.numbers import read_number
 from maskengine.text.output import write_text
 from maskengine.text.paths import PACKAGE, SCHEMAS, shipped_text
 
-_SCHEMA = "rules.schema.json"
+SCHEMA_FILE = "rules.schema.json"
 # The first line of a new file, by which an editor finds the copy of the schema beside it.
-SCHEMA_COMMENT = f"# yaml-language-server: $schema=./{_SCHEMA}"
+SCHEMA_COMMENT = f"# yaml-language-server: $schema=./{SCHEMA_FILE}"
 _SCHEMA_LINE = re.compile(r"^# *yaml-language-server:.*\n", re.MULTILINE)
 
 
@@ -52,7 +52,7 @@ def renamed(text: str, new_id: str) -> str:
 def write_with_schema(file: Path, text: str, inputs: Iterable[str | Path] = ()) -> str:
     """Write a new rule file, and the schema beside it unless one is there. Gives a note, or ""."""
     write_text(file, text, inputs)
-    copy, schema = file.with_name(_SCHEMA), shipped_text(SCHEMAS / _SCHEMA)
+    copy, schema = file.with_name(SCHEMA_FILE), shipped_text(SCHEMAS / SCHEMA_FILE)
     if not os.path.lexists(copy):
         write_text(copy, schema)
         return f"editors check the file against {copy}; keep the two together"

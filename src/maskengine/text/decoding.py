@@ -49,7 +49,7 @@ def decode(data: bytes, path: object, fallback: str | None = None) -> str:
     for start, kind in _BINARY.items():
         if data.startswith(start):
             raise UnreadableFile(path, f"this is {kind}, not a text file", "save it as plain text")
-    encoding = _encoding(data)
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -75,7 +75,7 @@ def plain_lines(text: str) -> str:
     return text
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -2,23 +2,26 @@
 
 import re
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from maskengine.engine.installed import SUFFIXES
+from maskengine.engine.installed import SUFFIXES, find_installed, open_installed
 from maskengine.engine.library import Library, listing, load_with_faults, user_files
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import Fault, InputError, RuleFileError
 from maskengine.rulefile.listing import ListedDocument
 from maskengine.rulefile.reader import MAX_BYTES
 from maskengine.rulefile.tree import rules_used
+from maskengine.text.decoding import decode
 from maskengine.workbench.folder import Folder
 
 # A broken file cannot be parsed, so these look at its text. Antenna descriptions and scenarios are
 # YAML too, but have neither key.
 _RULE_FILE_KEY = re.compile(r"""^(?:document|rules) *:|["'](?:document|rules)["'] *:""", re.M)
 _ID = re.compile(r"""\bid["']? *: *["']?([^\s"',}#]+)""")
+_WORD = re.compile(r"[A-Za-z0-9._+-]+")
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,41 @@ def rules_in(folder: Folder) -> Rules:
         if kept.rules is None or texts != kept.texts:
             kept.texts, kept.rules = texts, _load(folder, texts, unread)
         return kept.rules
+
+
+def rule_file_names(folder: Folder) -> list[str]:
+    """The folder's rule files, valid or not."""
+    return [folder.name(path) for path in _rule_texts(folder)[0]]
+
+
+def files_named_in(folder: Folder, name: str, text: str) -> dict[str, str]:
+    """The texts of the other rule files that a file's text could use or clash with, by name.
+
+    They are those whose id it holds, directly or by way of another document. Checking the whole
+    folder would be too slow to follow typing.
+    """
+    others = _rule_texts(folder)[0]
+    others.pop(folder.path(name), None)
+    ids = {path: set(_ID.findall(other)) for path, other in others.items()}
+    installed = dict(_installed_files())
+    found, pending = {}, [text]
+    while pending and ids:
+        words = set(_WORD.findall(pending.pop()))
+        for path in [path for path in ids if ids[path] & words]:
+            del ids[path]
+            pending.append(others[path])
+            found[folder.name(path)] = decode(
+                folder.read(str(path), MAX_BYTES).data, path, "cp1252"
+            )
+        for document_id in words & installed.keys():
+            with suppress(RuleFileError):
+                pending += [open_installed(file).text for file in installed.pop(document_id)]
+    return found
+
+
+@cache
+def _installed_files() -> dict[str, list[str]]:
+    return find_installed().files
 
 
 def _rule_texts(folder: Folder) -> tuple[dict[Path, str], list[Fault]]:

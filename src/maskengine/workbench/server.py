@@ -16,6 +16,7 @@ from nicegui import app, ui
 from maskengine.errors import InputError
 from maskengine.workbench import audit, check, frame, home, library
 from maskengine.workbench.api import make_api
+from maskengine.workbench.editor import routes as editor
 from maskengine.workbench.folder import Folder
 from maskengine.workbench.guards import LARGEST_REQUEST, LOOPBACK, Guard, check_token
 
@@ -23,6 +24,7 @@ from maskengine.workbench.guards import LARGEST_REQUEST, LOOPBACK, Guard, check_
 SCREENS: list[Callable[[Folder], None]] = [
     home.register,
     library.register,
+    editor.register,
     audit.register,
     check.register,
 ]

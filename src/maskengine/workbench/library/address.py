@@ -38,6 +38,16 @@ def address(view: View) -> str:
     return f"/library/{quote(view.rule_id)}{'?' if query else ''}{query}"
 
 
+def editor_address(name: str) -> str:
+    """Where a file of the folder is edited."""
+    return f"/editor?file={quote(name, errors='replace')}"
+
+
+def copy_address(document_id: str) -> str:
+    """Where a new file is started as a copy of a document."""
+    return f"/editor?copy={quote(document_id)}"
+
+
 def read_view(rule_id: str, query: Iterable[tuple[str, str]]) -> View:
     """The reverse of `address`. A key that is not known is an input, for the rule to refuse."""
     pairs = [(key, text.strip()) for key, text in query if text.strip()]

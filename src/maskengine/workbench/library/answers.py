@@ -101,7 +101,7 @@ def answer(chosen: list[Rule], view: View) -> Answers:
     answers = Answers()
     try:
         if over := axis_of(chosen[0], view):
-            answers.chart = _chart(chosen, view, over, answers.notes)
+            answers.chart = chart_for(chosen, view, over, answers.notes)
     except MaskEngineError as error:
         answers.error = error
     for index, rule in enumerate(chosen):
@@ -117,7 +117,7 @@ def answer(chosen: list[Rule], view: View) -> Answers:
     return answers
 
 
-def _chart(chosen: list[Rule], view: View, over: str, notes: list[str]) -> Chart:
+def chart_for(chosen: list[Rule], view: View, over: str, notes: list[str]) -> Chart:
     axis, given = declared_input(chosen[0], over), _given(chosen, view)
     if axis.expression_type != "number":
         raise InputError(f"{over} is no number", hint="plot against another input")

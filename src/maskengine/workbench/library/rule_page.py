@@ -16,7 +16,7 @@ from maskengine.text.visible import visible
 from maskengine.workbench import chart, frame
 from maskengine.workbench.folder import Folder
 from maskengine.workbench.library import answers, typeset
-from maskengine.workbench.library.address import View, address
+from maskengine.workbench.library.address import View, address, copy_address, editor_address
 from maskengine.workbench.library.downloads import DownloadDialog, round_steps
 from maskengine.workbench.library.form import TYPING_PAUSE_MS, InputForm
 from maskengine.workbench.plot_area import PlotArea
@@ -96,6 +96,9 @@ class RulePage:
                 frame.heading(definition.heading)
                 facts = (document.title, document.publisher, document.year, rule.ref)
                 ui.label(visible(" · ".join(str(fact) for fact in facts if fact))).classes("muted")
+            own = rules.own.get(document.id)
+            edit = ui.button("Edit" if own else "Edit a copy", icon="edit").props("outline")
+            edit.props["href"] = editor_address(own) if own else copy_address(document.id)
             ui.button("Download", icon="download", on_click=self._download).props("outline")
         for document_id, file in rules.own.items():
             if document_id in rules.library.replaced:
