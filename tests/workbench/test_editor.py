@@ -54,7 +54,8 @@ def retype(page, old, new):
             const anchor = ruleText.view.state.doc.toString().indexOf(old);
             if (anchor < 0) throw new Error("not in the text: " + old);
             ruleText.view.focus();
-            ruleText.view.dispatch({selection: {anchor, head: anchor + old.length}, scrollIntoView: true});
+            const selection = {anchor, head: anchor + old.length};
+            ruleText.view.dispatch({selection, scrollIntoView: true});
         }""",
         old,
     )
@@ -97,6 +98,7 @@ def test_from_the_starter_to_a_saved_edit(visit, server):
     expect(page.locator(".rule-sheet")).to_contain_text("5.75")
     expect(part(page, "Edit")).to_contain_text("stricter; largest change 3.25 dB")
     expect(part(page, "Examples")).to_contain_text("2 of 3 hold")
+    part(page, "Examples").get_by_role("button").click()
     expect(page.locator(".remark-fault")).to_contain_text(
         "expects -12.50, but the rule gives -15.75"
     )

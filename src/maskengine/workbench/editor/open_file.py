@@ -1,5 +1,7 @@
 """One tab's text for one file, and how it stands to the file on disk."""
 
+from dataclasses import replace
+
 from maskengine.errors import InputError
 from maskengine.workbench.editor.stored import Stored, read_stored, refuse_long, stored_from
 from maskengine.workbench.editor.unsaved import Unsaved, UnsavedTexts
@@ -61,6 +63,10 @@ class OpenFile:
     def look_at_disk(self) -> bool:
         """Read the file again, and say whether it has changed."""
         before, self.disk = self.disk, read_stored(self.folder, self.name)
+        if self.disk.text is None:
+            # Saving it again keeps the encoding and the line ends that it had.
+            now = self.disk
+            self.disk = replace(before, version=now.version, text=None, problem=now.problem)
         if not self.is_edited:
             self.set_text(self.text)
         return self.disk != before

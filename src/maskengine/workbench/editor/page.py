@@ -8,7 +8,7 @@ from nicegui import ui
 from maskengine.errors import InputError
 from maskengine.text.visible import visible
 from maskengine.workbench import frame
-from maskengine.workbench.check.dialogs import confirm
+from maskengine.workbench.dialogs import confirm
 from maskengine.workbench.editor import dialogs, text_area
 from maskengine.workbench.editor.findings import Findings
 from maskengine.workbench.editor.following import Follower
@@ -147,6 +147,7 @@ class EditorPage:
         if self._is_asking:
             return
         refuse_long(file.name, self._area.length)
+        self._remark = ""
         file.look_at_disk()
         while file.is_edited:
             try:
@@ -155,8 +156,7 @@ class EditorPage:
             except ChangedOnDisk:
                 file.look_at_disk()
                 if (over := await self._settle()) is None:
-                    return
-        self._remark = ""
+                    break
         self._follower.text_changed()
         self._show_state()
 

@@ -12,6 +12,7 @@ from maskengine.text.visible import visible
 from maskengine.workbench import chart, frame
 from maskengine.workbench.editor.preview import Choices, Preview
 from maskengine.workbench.library.form import InputForm
+from maskengine.workbench.plot_area import PlotArea
 
 
 class PreviewPane(ui.column):
@@ -36,7 +37,7 @@ class PreviewPane(ui.column):
             self._inputs = ui.expansion().props("dense").classes("editor-inputs")
             self._outdated = frame.message("", "caution")
             self._messages = ui.column().classes("gap-2 rule-messages")
-            self._plot = ui.plotly(chart.figure([], "", "")).classes("editor-plot")
+            self._plot = PlotArea(chart.figure([], "", "")).classes("editor-plot")
             self._sheet = ui.html("", sanitize=False).classes("typeset rule-sheet")
         for part in (self._controls, self._inputs, self._outdated, self._plot):
             part.set_visibility(False)

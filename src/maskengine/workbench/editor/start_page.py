@@ -6,10 +6,9 @@ from pathlib import PurePosixPath
 from nicegui import ui
 
 from maskengine.errors import InputError, MaskEngineError
-from maskengine.text.paths import PACKAGE, shipped_text
 from maskengine.text.visible import visible
 from maskengine.workbench import frame
-from maskengine.workbench.check.drop import drop_zone
+from maskengine.workbench.drop import drop_zone
 from maskengine.workbench.editor import starting
 from maskengine.workbench.editor.unsaved import UnsavedTexts
 from maskengine.workbench.folder import Folder
@@ -20,7 +19,6 @@ _SOURCES = (".pdf", ".docx", ".md", ".txt")
 
 
 async def show_start(folder: Folder, unsaved: UnsavedTexts, original: str) -> None:
-    ui.add_css(shipped_text(PACKAGE / "workbench/check/check.css"))
     frame.heading("Write or change a rule")
     work = frame.Work()
     await ui.context.client.connected()

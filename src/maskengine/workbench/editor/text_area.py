@@ -61,7 +61,9 @@ class TextArea:
         ui.on("rule_text_save", on_save)
         self.show_base()
         place = _place(file.folder, file.name)
-        self._call("start", dict(id=element.id, key=file.key, place=place, limit=MAX_CHARACTERS))
+        self._call(
+            "start", {"id": element.id, "key": file.key, "place": place, "limit": MAX_CHARACTERS}
+        )
 
     def show_base(self) -> None:
         """Tell the tab which version its text is an edit of, and which text needs no keeping."""
