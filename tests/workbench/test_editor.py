@@ -141,7 +141,7 @@ def test_faults_and_warnings_stand_at_their_place_and_the_last_plot_stays(visit,
     press(page, "Discard changes")
     expect(part(page, "Text")).to_have_text("Valid")
     expect(page.locator(".marked, .remark-fault")).to_have_count(0)
-    page.get_by_role("textbox", name="Text of the rule file").press("Control+z")
+    page.keyboard.press("Control+z")
     expect(state(page)).to_contain_text("Not saved.")
 
 

@@ -66,7 +66,8 @@ def examples_of(file: CheckedFile) -> Examples:
 
 def meaning(name: str, saved: str, text: str, others: Mapping[str, str]) -> str:
     """What `maskengine diff` prints for the saved text and the edited one."""
-    return diff_text(diff(*(_valid(check(name, version, others)) for version in (saved, text))))
+    old, new = (_valid(check(name, version, others)) for version in (saved, text))
+    return diff_text(diff(old, new))
 
 
 def _valid(checked: Checked) -> CheckedFile:

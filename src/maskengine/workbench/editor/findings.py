@@ -12,7 +12,7 @@ from maskengine.workbench import frame
 from maskengine.workbench.editor.checking import Checked, Examples
 from maskengine.workbench.editor.text_area import fault_text
 
-_MOST_LISTED = 50
+_MOST_LISTED, _MOST_LINKED = 50, 12
 
 
 class Findings(ui.element):
@@ -29,17 +29,19 @@ class Findings(ui.element):
             part.classes("stale")
 
     def show_faults(self, checked: Checked) -> None:
+        doubts = [mark for mark in checked.marks if mark.warning == "doubt"]
+        listed = [mark for mark in checked.marks if mark.warning != "doubt"]
         with _fresh(self._faults):
             if checked.file is None:
-                _verdict(counted(len(checked.marks), "fault"), "bad")
+                self._verdict(counted(len(checked.marks), "fault"), "bad")
             else:
-                doubts = sum(mark.warning == "doubt" for mark in checked.marks)
-                counts = {"warning": len(checked.marks) - doubts, "doubt": doubts}
+                counts = {"warning": len(listed), "doubt": len(doubts)}
                 found = " and ".join(counted(n, noun) for noun, n in counts.items() if n)
-                _verdict(f"Valid, with {found}" if found else "Valid", "wary" if found else "good")
+                tone = "wary" if found else "good"
+                self._verdict(f"Valid, with {found}" if found else "Valid", tone, doubts)
             for caution in checked.cautions:
                 frame.message(caution, "caution")
-            self._list(checked.marks)
+            self._list(listed)
         if checked.file is None:
             with _fresh(self._examples):
                 ui.label("Not run while the text has faults.").classes("muted")
@@ -49,10 +51,9 @@ class Findings(ui.element):
         with _fresh(self._examples):
             if examples.count:
                 held = f"{examples.count - len(examples.failed)} of {examples.count} hold"
-                _verdict(held, "bad" if examples.failed else "good")
+                self._verdict(held, "bad" if examples.failed else "good", examples.failed)
             else:
-                _verdict("There are none", "wary")
-            self._list(examples.failed)
+                self._verdict("There are none", "wary")
 
     def show_meaning(self, text: str) -> None:
         with _fresh(self._meaning):
@@ -66,11 +67,23 @@ class Findings(ui.element):
         with _fresh(self._meaning):
             ui.label(visible(text)).classes("muted")
 
+    def _verdict(self, text: str, tone: str, places: Sequence[Fault] = ()) -> None:
+        """A line, with a way to each of the `places`, where the text itself says the rest."""
+        with ui.row(align_items="baseline").classes("gap-x-3 gap-y-0"):
+            ui.label(text).classes(f"font-medium editor-{tone}")
+            for fault in places[:_MOST_LINKED]:
+                self._link(fault).props["title"] = fault_text(fault)
+            if len(places) > _MOST_LINKED:
+                ui.label(f"and {len(places) - _MOST_LINKED} more").classes("muted")
+
+    def _link(self, fault: Fault) -> ui.button:
+        go = partial(self._go_to, fault.line, fault.column)
+        return ui.button(f"Line {fault.line}", on_click=go).props("flat dense no-wrap")
+
     def _list(self, faults: Sequence[Fault]) -> None:
         for fault in faults[:_MOST_LISTED]:
             with ui.row(wrap=False, align_items="baseline").classes("gap-2"):
-                go = partial(self._go_to, fault.line, fault.column)
-                ui.button(f"Line {fault.line}", on_click=go).props("flat dense no-wrap")
+                self._link(fault)
                 ui.label(fault_text(fault))
         if len(faults) > _MOST_LISTED:
             ui.label(f"and {len(faults) - _MOST_LISTED} more").classes("muted")
@@ -83,7 +96,3 @@ def _part(title: str) -> ui.column:
 
 def _fresh(part: ui.column) -> ui.column:
     return part.classes(remove="stale").clear()
-
-
-def _verdict(text: str, tone: str) -> None:
-    ui.label(text).classes(f"font-medium editor-{tone}")

@@ -74,7 +74,7 @@ class EditorPage:
             self._state.props('role=status aria-label="State of the file"')
             ui.label(_KEYS).classes("muted text-xs mr-2")
             self._discarding = ui.button("Discard changes", on_click=self._discard)
-            audit = ui.button("Audit")
+            audit = ui.button("Audit it")
             audit.props["href"] = f"/audit?file={quote(self._file.name)}"
             audit.props["title"] = "Hold the saved file against its source"
             copying = ui.button("Save as a copy", on_click=self._save_copy)

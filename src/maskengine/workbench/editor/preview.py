@@ -6,6 +6,7 @@ from typing import Any
 
 from maskengine.analysis.assignments import single_texts
 from maskengine.analysis.axis import axes
+from maskengine.analysis.charts import Chart
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import MaskEngineError
 from maskengine.report import plot
@@ -32,7 +33,7 @@ class Choices:
 class Preview:
     """A rule's `figure`, or its one `value` if it has no axis, or the `error` in their way.
 
-    `inputs` and `switches` are as for `InputForm`, and `given` are the values that were used.
+    `inputs` are those of the form, and `given` the values that were used.
     """
 
     name: str
@@ -42,12 +43,12 @@ class Preview:
     over: str
     log: bool
     inputs: dict[str, Input]
-    switches: dict[str, bool]
     given: dict[str, str]
     figure: dict[str, Any] | None = None
     value: str = ""
     error: MaskEngineError | None = None
     notes: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
 
 
 def rule_at(file: CheckedFile, line: int) -> str | None:
@@ -68,11 +69,12 @@ def preview(file: CheckedFile, saved: CheckedFile | None, name: str, choices: Ch
         given = {n: x for n, x in (choices.example | choices.inputs).items() if x and n in inputs}
         near = {over: choices.example[over]} if over in choices.example else {}
         view = View(rule.id, given | near, over=over, log=choices.log)
-        log, switches = answers.is_logarithmic(rule, view), answers.switches([rule])
-        shown = Preview(name, sheet, choices, names, over, log, inputs, switches, given)
+        log = answers.is_logarithmic(rule, view)
+        shown = Preview(name, sheet, choices, names, over, log, inputs, given)
         try:
             if over:
-                shown.figure = _figure(rule, saved, view, shown.notes)
+                drawn = _chart(rule, saved, view, shown.notes)
+                shown.figure, shown.cautions = _figure(rule, drawn, log), drawn.cautions
             else:
                 shown.value = typeset.explanation(
                     rule.explain(**single_texts(rule, given)), rule, ""
@@ -90,22 +92,25 @@ def preview(file: CheckedFile, saved: CheckedFile | None, name: str, choices: Ch
     return attempt(choices)
 
 
-def _figure(rule: Rule, saved: CheckedFile | None, view: View, notes: list[str]) -> dict[str, Any]:
-    name, shown = definition_of(rule).name, None
+def _chart(rule: Rule, saved: CheckedFile | None, view: View, notes: list[str]) -> Chart:
+    """The rule's curve, and then the saved one if that differs."""
+    name = definition_of(rule).name
     old = saved.rules.get(name) if saved else None
     if old and Rule(old).fingerprint != rule.fingerprint:
         try:
             both = [rule, Rule(replace(old, name=f"{name}, as saved,"))]
-            shown = answers.chart_for(both, view, view.over, notes)
+            return answers.chart_for(both, view, view.over, notes)
         except MaskEngineError as error:
             notes[:] = [f"The saved curve cannot be drawn with this one: {error}"]
-    shown = shown or answers.chart_for([rule], view, view.over, notes)
-    notes += [f"Caution: {caution}" for caution in shown.cautions]
+    return answers.chart_for([rule], view, view.over, notes)
+
+
+def _figure(rule: Rule, shown: Chart, log: bool) -> dict[str, Any]:
     curves = dict(zip(("As typed", "As saved"), shown.curves.values(), strict=False))
     labels = plot.axis_labels(shown.axis, rule.kind, shown.unit)
-    figure = chart.curves_figure(curves, *labels, answers.is_logarithmic(rule, view))
+    figure = chart.curves_figure(curves, *labels, log)
     for under in figure["data"][1:]:
         under["line"]["color"] = under["marker"]["color"] = _SAVED_COLOUR
     figure["data"].reverse()
-    figure["layout"]["uirevision"] += f" {name}"
+    figure["layout"]["uirevision"] += f" {definition_of(rule).name}"
     return figure

@@ -79,6 +79,8 @@ class PreviewPane(ui.column):
                 ui.html(shown.value, sanitize=False).classes("typeset panel w-full")
             for note in () if shown.error else shown.notes:
                 frame.message(note)
+            for caution in shown.cautions:
+                frame.message(f"Caution: {caution}", "caution")
         self._show_plot(shown)
 
     def _show_plot(self, shown: Preview) -> None:
@@ -103,7 +105,7 @@ class PreviewPane(ui.column):
         if (key := (shown.name, declared, shown.choices.example)) != self._form_key:
             self._form_key = key
             with self._inputs.clear(), ui.element().classes("editor-form"):
-                self._form = InputForm(shown.inputs, shown.given, shown.switches, self._set_input)
+                self._form = InputForm(shown.inputs, shown.given, {}, self._set_input)
         self._form.mark([shown.error.name] if shown.error else [])
 
     def _set_rule(self, event: events.ValueChangeEventArguments[Any]) -> None:

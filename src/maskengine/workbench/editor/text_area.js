@@ -63,6 +63,7 @@ window.ruleText = {
   replace(text, turn) {
     if (!this.view || (turn !== null && turn !== this.turn)) return;
     this.element.setEditorValue(text);
+    if (turn === null) this.view.focus();
     this.changed();
   },
 
