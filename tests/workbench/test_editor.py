@@ -105,7 +105,7 @@ def test_from_the_starter_to_a_saved_edit(visit, server):
     expect(state(page)).to_have_text("Not saved.")
     assert path.read_text() == before
 
-    page.get_by_text("Inputs: ").click()
+    page.locator(".editor-inputs").get_by_text("Inputs: ").click()
     page.get_by_label("stations", exact=True).fill("100")
     wait_for_curves(page, typed=-25.75, saved=-22.5)
 
@@ -143,6 +143,23 @@ def test_faults_and_warnings_stand_at_their_place_and_the_last_plot_stays(visit,
     expect(page.locator(".marked, .remark-fault")).to_have_count(0)
     page.keyboard.press("Control+z")
     expect(state(page)).to_contain_text("Not saved.")
+
+
+def test_another_rule_is_chosen_by_keyboard(visit, server):
+    flat = "  flat: {ref: clause 2, kind: limit, unit: dBW, formula: 2 * 3.5}\n"
+    page = open_(visit, write(server.folder, "keys", lambda text: text + flat))
+    wait_for_curves(page, typed=-2.5)
+    for key in ("Escape", "Tab"):
+        page.keyboard.press(key)
+    expect(page.get_by_role("textbox", name="Text of the rule file")).not_to_be_focused()
+    page.get_by_role("combobox", name="Rule").press("ArrowDown")
+    expect(page.get_by_role("option", name="flat")).to_be_visible()
+    for key in ("ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator(".editor-preview .answer")).to_contain_text("7.00 dBW")
+    expect(page.locator(".editor-plot")).to_be_hidden()
+    expect(page.locator(".cm-activeLine")).to_contain_text("flat:")
+    expect(state(page)).to_have_text("Saved.")
 
 
 def test_no_key_is_lost_while_marks_come_and_go(visit, server):
@@ -256,6 +273,14 @@ def test_a_file_changed_on_disk_is_followed_or_asked_about(visit, server):
     press(page, "Save over it")
     expect(state(page)).to_have_text("Saved.")
     assert path.read_text() == text_of(page) and "180:  -4" in text_of(page)
+
+    retype(page, "-4", "-5")
+    expect(state(page)).to_have_text("Not saved.")
+    path.write_text(theirs)
+    press(page, "Save")
+    press(page, "Drop my text")
+    wait_for_curves(page, typed=-3)
+    assert path.read_text() == text_of(page) == theirs
 
     path.unlink()
     expect(page.get_by_text("removed from the folder")).to_be_visible()

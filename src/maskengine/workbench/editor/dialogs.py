@@ -1,5 +1,6 @@
 """The Editor's questions. Escape answers none of them."""
 
+import re
 from difflib import unified_diff
 from typing import Literal
 
@@ -21,9 +22,8 @@ async def settle(file: OpenFile, disk: Stored) -> Settlement | None:
         frame.heading(change_text(file), 2)
         if disk.text is not None:
             ui.label("Lines with − are only on disk, and lines with + only in your text.")
-            lines = unified_diff(disk.text.split("\n"), file.text.split("\n"), lineterm="", n=1)
             with ui.element().classes("editor-lines").props("tabindex=0"):
-                ui.label(visible("\n".join(list(lines)[2:])))
+                ui.label(visible(_differences(disk.text, file.text)))
         elif disk.version:
             frame.message(disk.problem, "caution")
         with ui.row().classes("self-end gap-2"):
@@ -36,6 +36,12 @@ async def settle(file: OpenFile, disk: Stored) -> Settlement | None:
     answer: Settlement | None = await dialog
     dialog.delete()
     return answer
+
+
+def _differences(theirs: str, mine: str) -> str:
+    lines = unified_diff(theirs.splitlines(), mine.splitlines(), lineterm="", n=1)
+    shown = (re.sub(r"^@@ .* \+(\d+).*", r"From line \1:", line) for line in list(lines)[2:])
+    return "\n".join(shown) or "They differ only in their last line end."
 
 
 def change_text(file: OpenFile) -> str:

@@ -31,6 +31,7 @@ class Follower:
         self._good: Checked | None = None
         self._examples: tuple[Checked, Examples] | None = None
         self._compared: object = None
+        self._previewed: object = None
         self._rule = ""
         self._line: int | None = None
         self._is_due = self._is_running = False
@@ -122,10 +123,12 @@ class Follower:
                 self._rule, self._line = rule_at(file, self._line) or self._rule, None
             name = self._rule = self._rule if self._rule in file.rules else next(iter(file.rules))
             saved = self._saved.file if self._saved else None
-            shown = await run("Plotting", preview, file, saved, name, self._pane.choices(name))
-            if not shown:
-                return False
-            self._pane.show(file, shown)
+            asked = file, saved, name, self._pane.choices(name)
+            if checked.file or asked != self._previewed:
+                if not (shown := await run("Plotting", preview, *asked)):
+                    return False
+                self._previewed = file, saved, name, shown.choices
+                self._pane.show(file, shown)
         if checked.file is None:
             self._pane.show_outdated("The text has faults.")
         return True

@@ -35,9 +35,10 @@ class PreviewPane(ui.column):
                 self._log = ui.checkbox("Log scale").props("dense")
                 self._log.on_value_change(lambda e: self._choose(log=e.value))
             self._inputs = ui.expansion().props("dense").classes("editor-inputs")
-            self._outdated = frame.message("", "caution")
             self._messages = ui.column().classes("gap-2 rule-messages")
             self._plot = PlotArea(chart.figure([], "", "")).classes("editor-plot")
+            # Below the plot, which so keeps its place as faults come and go.
+            self._outdated = frame.message("", "caution")
             self._sheet = ui.html("", sanitize=False).classes("typeset rule-sheet")
         for part in (self._controls, self._inputs, self._outdated, self._plot):
             part.set_visibility(False)

@@ -62,6 +62,8 @@ window.ruleText = {
 
   replace(text, turn) {
     if (!this.view || (turn !== null && turn !== this.turn)) return;
+    // Setting the selection keeps Undo from joining this change to the keys just before it.
+    this.view.dispatch({ selection: this.view.state.selection });
     this.element.setEditorValue(text);
     if (turn === null) this.view.focus();
     this.changed();
