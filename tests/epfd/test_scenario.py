@@ -106,6 +106,7 @@ def faults(tmp_path, text, **options):
             "{rule: S.1528-0/leo, inputs: {g_max: 1e308, psi_b: 6}}",
             "11:21: S.1528-0/leo gives 1e+308 dBi, which is no real gain",
         ),
+        ("0: 13, ", "0: 13, 1e-320: 15, ", "11:30: the table has two points at 0 deg"),
         ("1176.45 MHz", "1575.42 MHz", "12:24: a signal at 1575.42 MHz is outside the band"),
         ("centre: 1176.45 MHz, ", "", "12:28: this signal has no centre frequency"),
         ("BPSK(10)", "AltBOC", "12:49: unknown modulation"),

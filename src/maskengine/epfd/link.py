@@ -17,11 +17,11 @@ from maskengine.errors import InputError
 from maskengine.units import convert
 
 MAX_GAIN_DB = 200.0
+# Below this, the slope between two points could overflow.
+FINEST_STEP = 1e-100
 
 _FIRST_STEPS_PER_DEG = 200
 _FIT_DB = 2e-4
-# Below this, the slope between two angles could overflow.
-_FINEST_DEG = 1e-100
 _CELLS = 16384
 _SPHERE_M2_PER_KM2 = 4e6 * np.pi
 _BOXES, _ROUNDS, _CLOSE = 4096, 32, 1.0005
@@ -71,7 +71,7 @@ def trace_rule(rule: Rule, over: str, low_deg: float, high_deg: float, unit: str
         )
     if levels.max() > MAX_GAIN_DB:
         raise InputError(f"{rule.id} gives {levels.max():.4g} {unit}, which is no real gain")
-    if np.diff(angles).min() < _FINEST_DEG:
+    if np.diff(angles).min() < FINEST_STEP:
         raise InputError(f"{rule.id} has a beam too narrow for any antenna; check its inputs")
     slopes = np.diff(levels) / np.diff(angles)
     # Dropping the points inside a straight stretch gives a printed table back as it was.

@@ -9,6 +9,7 @@ from maskengine.engine.library import Library
 from maskengine.engine.roots import Range
 from maskengine.engine.rule import Rule
 from maskengine.epfd.grid import Array
+from maskengine.epfd.link import FINEST_STEP
 from maskengine.epfd.method import Method
 from maskengine.rulefile.source import Scalar, Source
 from maskengine.rulefile.value_reader import ValueReader
@@ -38,6 +39,8 @@ class ScenarioReader(ValueReader):
         found: dict[float, float] = {}
         for key, value in table.items():
             at = self.number(key, *x)
+            # Beside a point at 0, a smaller number would make the slope overflow.
+            at = 0.0 if abs(at) < FINEST_STEP else at
             if at in found:
                 self.report(key, f"the table has two points at {at:g} {x[1]}", "keep one")
             found[at] = self.number(value, *y)
