@@ -1,6 +1,7 @@
 """list, show, explain, validate, new and the help."""
 
 import os
+import re
 import shlex
 
 import pytest
@@ -16,7 +17,11 @@ CASE = ("phi=3", "elevation=10", "stations=4")
 def test_help_has_examples(cli, command):
     done = cli(command, "--help")
     assert done.status == 0
-    assert f"maskengine {command}" in done.out.partition("Examples:")[2]
+    examples = done.out.partition("Examples:")[2]
+    assert f"maskengine {command}" in examples
+    library = maskengine.load()
+    for document, rule in re.findall(r"([\w.-]+)/([\w-]+)", examples):
+        assert document not in library.documents or library[f"{document}/{rule}"]
 
 
 def test_explain(cli):

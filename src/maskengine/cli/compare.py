@@ -19,7 +19,7 @@ from maskengine.text.output import write_bytes
 
 EXAMPLES = (
     "compare S.524-9/14ghz 47CFR25.218-2019/f1 --output both.png",
-    "compare S.465-6/pattern S.580-6/objective d_over_lambda=100 phi=1:48",
+    "compare S.465-6/reference S.580-6/objective d_over_lambda=100 phi=1:48",
 )
 
 
