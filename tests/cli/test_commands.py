@@ -134,3 +134,11 @@ def test_new_overwrites_nothing(cli, tmp_path):
     assert "does not exist" in cli("new", "absent/mine.yaml").err
     assert "unknown document" in cli("new", "other.yaml", "--from", "X-1").err
     assert [path.read_text() for path in tmp_path.iterdir()] == ["work"]
+
+
+@pytest.mark.parametrize("command", ["validate", "epfd"])
+def test_a_file_that_is_only_an_alias_is_refused(cli, tmp_path, command):
+    (tmp_path / "a.yaml").write_text("*name")
+    done = cli(command, "a.yaml")
+    assert done.status == 2
+    assert "aliases (*name) are not allowed" in done.out + done.err

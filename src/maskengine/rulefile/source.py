@@ -124,7 +124,9 @@ class Source:
 
     def refuse(self, at: Node | int, message: str, hint: str) -> RuleFileError:
         """The error for a fault past which nothing can be read; it is reported alone."""
-        self._faults.clear()
+        # A broken scalar has its fault already, and gets no second one.
+        if not (isinstance(at, Scalar) and at.broken):
+            self._faults.clear()
         self.report(at, message, hint)
         return RuleFileError(self.faults)
 
