@@ -318,7 +318,7 @@ def test_reports_open_with_a_page_for_the_filing(antenna, monkeypatch):
     )
     digest = hashlib.sha256(Path("cross.csv").read_bytes()).hexdigest()
     html = render_report(result, "html").decode()
-    for expected in ("Acme", "1970-01-02", "Fail", "-1.47 dB", "-15.48 dBW/4kHz", digest):
+    for expected in ("Acme", "1970-01-02", "Fail", "-1.48 dB", "-15.48 dBW/4kHz", digest):
         assert expected in filing
         assert expected in html.partition('class="cut"')[0]
     assert [text.splitlines()[0] for text in pages[:3]] == [

@@ -326,3 +326,21 @@ def test_a_held_minimum_neither_passes_nor_sets_the_reference(tmp_path, unit):
     # The floor against -35: 4 kHz of it under 0 dBm, or 1 kHz under a 160th of that.
     margin = 55 - 10 * math.log10(160 if unit == "dBr" else 4)
     assert both.limits[0].worst_margin_db == pytest.approx(margin, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("level", "said"),
+    [
+        (-21.447, [": 3.56 dB too high", " -3.56 dB ", "by up to 3.56 dB"]),
+        (-21.45, [": 3.55 dB too high", " -3.55 dB ", "by up to 3.55 dB"]),
+        (-24.999, [": 0.01 dB too high", " -0.01 dB ", "by up to 0.01 dB"]),
+        (-25, [": 0.00 dB to spare", " +0.00 dB "]),
+        (-26.687, [": 1.68 dB to spare", " +1.68 dB "]),
+    ],
+)
+def test_the_headline_and_the_table_round_alike_to_the_safe_side(level, said):
+    x = np.arange(-600.0, 601)
+    levels = np.where(x == 150, level, -90)
+    result = judge((x, levels), library=mask("dBm/kHz"))
+    for words in said:
+        assert words in " ".join(result.to_text(verbose=True).split())

@@ -11,7 +11,6 @@ from typing import Any
 from maskengine.patterns.description.antenna import frequency_text
 from maskengine.patterns.model import Floats
 from maskengine.text.layout import JsonResult, json_ready
-from maskengine.text.numbers import show_result
 from maskengine.units import parse_unit
 
 PASS, FAIL, INCONCLUSIVE = "pass", "fail", "inconclusive"
@@ -168,9 +167,16 @@ def floored(value: float) -> str:
 
 
 def margin_text(value: float | None) -> str:
+    """Rounded down, like the room to spare and the highest input that stand beside it."""
     if value is None:
         return "-"
-    return f"{min(value, -0.01) if value < -ROUNDING_DB else value:+z.2f} dB"
+    shown = floored(value if value < -ROUNDING_DB else max(value, 0))
+    return f"{'' if shown.startswith('-') else '+'}{shown} dB"
+
+
+def excess_text(excess_db: float) -> str:
+    """Rounded up, so that a level lowered by this much passes."""
+    return f"{floored(-excess_db).lstrip('-')} dB"
 
 
 def amount_text(value: float | None, unit: str | None) -> str:
@@ -248,7 +254,7 @@ def tolerance_lines(limit: LimitResult) -> list[str]:
             highest = amount_text(limit.strict_max_density, limit.density_unit)
             strict += f", and at most {highest}"
         if limit.excused_db:
-            strict += f"; the largest excess excused is {show_result(limit.excused_db)} dB"
+            strict += f"; the largest excess excused is {excess_text(limit.excused_db)}"
         lines.append(strict)
     return lines
 
@@ -259,7 +265,7 @@ def detail_lines(limit: LimitResult, most_spans: int = 4) -> list[str]:
     worst = sorted(limit.spans, key=lambda span: -span.excess_db)[:most_spans]
     lines += [
         f"over the mask from {position_text(span.start, unit, False)} to "
-        f"{position_text(span.end, unit)}, by up to {show_result(span.excess_db)} dB"
+        f"{position_text(span.end, unit)}, by up to {excess_text(span.excess_db)}"
         + ("" if span.certain else ", which the measurement leaves in doubt")
         for span in worst
     ]

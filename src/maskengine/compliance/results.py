@@ -12,6 +12,7 @@ from maskengine.compliance.limit_result import (
     LimitResult,
     at_frequency,
     detail_lines,
+    excess_text,
     floored,
     hertz_text,
     highest_text,
@@ -177,7 +178,7 @@ def _input_lines(result: CheckResult) -> list[str]:
     lines = []
     if (binding := result.binding) and binding.headroom_db is not None:
         room = binding.headroom_db
-        state = f"{floored(room).lstrip('-')} dB too high"
+        state = f"{excess_text(-room)} too high"
         if room >= -ROUNDING_DB:
             state = f"{floored(max(room, 0))} dB to spare"
         elif binding.verdict != FAIL:
