@@ -56,6 +56,7 @@ def test_values_and_gaps(client):
         ("evaluate", {"inputs": {"phi": None}}, "'phi' must be a number"),
         ("evaluate", {"inputs": {"phi": []}}, "'phi' is empty"),
         ("evaluate", {"inputs": {"phi": ["2,5", 3]}}, "comma"),
+        ("evaluate", {"inputs": {"phi": ["2,5"]}}, "comma"),
         ("evaluate", {"inputs": {"phi": "0:180:0.001"}}, "limit of 100000 rows"),
         ("evaluate", {"inputs": CASE, "unit": "m"}, "cannot convert"),
         ("evaluate", {"phi": 3}, "'phi'"),

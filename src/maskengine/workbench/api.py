@@ -168,7 +168,7 @@ def _as_typed(inputs: dict[str, Any]) -> dict[str, str]:
         parts = [str(part).strip() for part in (value if isinstance(value, list) else [value])]
         if not (parts and all(parts)):
             raise InputError(f"{quote(name)} is empty", hint="give a value", name=name)
-        if len(parts) > 1 and any("," in part for part in parts):
+        if isinstance(value, list) and any("," in part for part in parts):
             hint = "give each value on its own, and write a decimal with a point"
             raise InputError(f"a value of {quote(name)} holds a comma", hint=hint, name=name)
         given[name] = ",".join(parts)
