@@ -2,9 +2,12 @@
 
 import runpy
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
+
+from maskengine.text.paths import RULES
 
 expect = pytest.importorskip("playwright.sync_api").expect
 pytestmark = pytest.mark.slow
@@ -127,3 +130,23 @@ def test_an_upload_stays_in_the_folder_and_has_a_limit(tmp_path, start_server, v
     page.locator("input[type=file]").set_input_files(upload)
     expect(page.get_by_role("rowheader").first).to_contain_text("uploads/dish.csv")
     assert sorted(tmp_path.rglob("*.csv")) == [folder / "uploads/dish.csv", tmp_path / "large.csv"]
+
+
+def test_a_verdict_names_a_replaced_document_and_a_changed_description(
+    tmp_path, start_server, visit
+):
+    for document_id in ("S.580-6", "S.524-9"):
+        shutil.copy(next(RULES.rglob(f"{document_id}.yaml")), tmp_path)
+    page = visit("/check", on=start_server(tmp_path))
+    press(page, "Try an example")
+    expect(page.get_by_text("S.580-6.yaml replaces the built-in S.580-6.")).to_be_visible()
+    expect(page.get_by_text("replaces the built-in")).to_have_count(1)
+    press(page, "Save")
+    expect(page.locator(".command")).to_contain_text("--rules S.580-6.yaml")
+    changed = page.get_by_text("antenna.yaml was changed or removed after it was opened here")
+    expect(changed).to_have_count(0)
+    saved = tmp_path / "antenna.yaml"
+    saved.write_text(saved.read_text().replace("1.2 m", "2.4 m"))
+    expect(page.get_by_text("A file has changed on disk.")).to_be_visible()
+    press(page, "Check")
+    expect(changed).to_be_visible()

@@ -246,3 +246,13 @@ def test_a_message_names_fields_in_place_of_options():
     )
     keys = with_labels("give unit: dBi, or add peak_gain; its unit is odd", are_keys=True)
     assert keys == "give [Unit of the levels] dBi, or add [Peak gain]; its unit is odd"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_saving_changes_no_byte_but_the_edit(folder, encoding):
+    text = f"# 1,2\u00a0m Spiegel, März\n{DESCRIPTION}".replace("\n", "\r\n")
+    folder.write("site/a.yaml", text.encode(encoding))
+    form = files.opened(folder, "site/a.yaml", Form(ANTENNA))
+    form.set(Key("row", "frequency", 0), "14.5 GHz")
+    assert files.is_saved(folder, files.saved(folder, form, "site/a.yaml"))
+    assert folder.read("site/a.yaml").data == text.replace("14.25", "14.5").encode(encoding)

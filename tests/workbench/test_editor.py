@@ -341,3 +341,16 @@ def test_markup_in_the_text_stays_text(visit, server):
 def test_a_file_that_cannot_be_edited_says_why(visit, server, name, said):
     (server.folder / "latin.yaml").write_bytes(b"# 3\xb0\n")
     expect(visit(f"/editor?file={name}").get_by_role("alert")).to_contain_text(said)
+
+
+def test_the_plot_follows_a_change_in_a_file_that_the_text_uses(visit, server):
+    head = "format: 1\ndocument: {id: %s, title: t}\ninputs: {phi: {unit: deg, min: 0, max: 10}}\n"
+    rule = "rules: {limit: {ref: a, kind: limit, unit: dBW, %s}}\n"
+    base, path = server.folder / "base.yaml", server.folder / "upon.yaml"
+    base.write_text(head % "BASE-1" + rule % "formula: 2 * phi")
+    path.write_text(head % "UPON-1" + rule % "where: {b: {rule: BASE-1/limit}}, formula: b + 1")
+    page = open_(visit, path)
+    retype(page, "b + 1", "b + 5")
+    wait_for_curves(page, typed=25, saved=21)
+    base.write_text(head % "BASE-1" + rule % "formula: 3 * phi")
+    wait_for_curves(page, typed=35, saved=31)

@@ -6,6 +6,7 @@ import runpy
 
 import pytest
 from playwright.sync_api import expect
+from support import ROOT
 
 pytestmark = pytest.mark.slow
 
@@ -131,3 +132,39 @@ def test_a_users_text_stays_text_and_a_faulty_file_is_named(visit, server):
 
     page.goto(f"{server.url}/library/ODD-1/limit?phy=3")
     expect(page.get_by_role("alert")).to_contain_text("did you mean 'phi'")
+
+
+def write_flat(path, document_id, level):
+    path.write_text(
+        f"format: 1\ndocument: {{id: {document_id}, title: Flat}}\n"
+        "inputs: {phi: {unit: deg, min: 0, max: 180}}\n"
+        f"rules: {{30ghz: {{ref: a, kind: limit, unit: dBW/40kHz, formula: {level} + 0 * phi}}}}\n"
+    )
+
+
+def test_a_page_follows_the_files_that_it_rests_on_and_names_a_replacement(
+    visit, start_server, tmp_path
+):
+    acme = (ROOT / "examples/acme.yaml").read_text()
+    (tmp_path / "acme.yaml").write_text(acme.partition("    examples:")[0])
+    server, said = start_server(tmp_path), "mine.yaml replaces the built-in S.524-9."
+    page = visit("/library/ACME-1/mask?phi=3", server)
+    field(page, "phi").fill("8")
+    expect(explanation(page)).to_contain_text("ACME-1/mask = -4.00")
+    write_flat(tmp_path / "mine.yaml", "S.524-9", 7)
+    expect(explanation(page)).to_contain_text("ACME-1/mask = 5.00 dBW/40kHz at phi = 8")
+    expect(page.get_by_text(said)).to_be_visible()
+
+    write_flat(tmp_path / "other.yaml", "OTHER-1", 1)
+    other = visit("/library/OTHER-1/30ghz?phi=3", server)
+    expect(explanation(other)).to_contain_text("= 1.00")
+    expect(other.get_by_text(said)).to_have_count(0)
+    field(other, "Overlay other rules").fill("S.524-9/30ghz")
+    other.get_by_role("option").first.click()
+    expect(other.get_by_text(said)).to_be_visible()
+
+    write_flat(tmp_path / "mine.yaml", "S.524-9", "nonsense")
+    expect(page.get_by_role("alert")).to_contain_text("mine.yaml")
+    expect(explanation(page)).to_have_count(0)
+    write_flat(tmp_path / "mine.yaml", "S.524-9", 9)
+    expect(explanation(page)).to_contain_text("ACME-1/mask = 7.00")

@@ -2,6 +2,7 @@
 
 import re
 import threading
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -45,6 +46,17 @@ class Rules:
         for used in rules_used(definition_of(rule)):
             self._refuse_withheld(used.document.id)
         return rule
+
+    def own_files(self, rule_ids: Iterable[str]) -> dict[str, str]:
+        """The folder's files that these rules rest on, by the id of their documents."""
+        chosen = (definition_of(self[rule_id]) for rule_id in rule_ids)
+        ids = {used.document.id for rule in chosen for used in rules_used(rule)}
+        return {document_id: file for document_id, file in self.own.items() if document_id in ids}
+
+    def replacements(self, document_ids: Collection[str]) -> list[str]:
+        """A sentence for each of these documents that is not the built-in one of its id."""
+        replaced = (name for name in self.library.replaced if name in document_ids)
+        return [f"{self.own[name]} replaces the built-in {name}." for name in replaced]
 
     def _refuse_withheld(self, document_id: str) -> None:
         if faults := self.withheld.get(document_id):

@@ -66,10 +66,10 @@ def has_emission_mask(library: Library, form: Form) -> bool:
     return any(map(is_emission_mask, masks))
 
 
-def documents_used(rules: Rules, form: Form) -> set[str]:
-    """All that the chosen limits rest on. One that a faulty file would replace is refused."""
+def own_files(rules: Rules, form: Form) -> dict[str, str]:
+    """The folder's files that the chosen limits rest on. A faulty one is refused."""
     for target in form.against:
         if faults := rules.withheld.get(target.partition("/")[0]):
             raise RuleFileError(faults)
-    chosen = (rules[rule.id] for target in form.against for rule in rules_of(rules.library, target))
-    return {used.document.id for rule in chosen for used in tree.rules_used(definition_of(rule))}
+    chosen = (rule.id for target in form.against for rule in rules_of(rules.library, target))
+    return rules.own_files(chosen)

@@ -18,9 +18,11 @@ from maskengine.patterns.model import MAX_CUTS
 from maskengine.patterns.reader import read_raw
 from maskengine.patterns.traces.wording import axis_named
 from maskengine.rulefile.reader import MAX_BYTES, open_source, read_yaml
+from maskengine.text.decoding import decode, plain_lines
 from maskengine.workbench.check.form import ANTENNA, TRACES, Form, Row, Value
 from maskengine.workbench.folder import ChangedOnDisk, Folder
 from maskengine.workbench.jobs import progress
+from maskengine.workbench.stored import as_stored
 
 # The reader asks for these itself, and only where no other entry has told it.
 _LEFT_TO_THE_READER = ("peak_gain", "unit", "boresight")
@@ -164,12 +166,32 @@ def saved(folder: Folder, form: Form, name: str, over: ChangedOnDisk | None = No
             row.keys["file"] = moved.relative(folder.name(form.file_of(row)))
     text, version = moved.text, form.version if name == form.name else None
     version = over.version if over else version
-    was_crlf = folder.exists(name) and b"\r\n" in folder.read(name).data
-    moved.version = folder.write(name, text.replace("\n", "\r\n") if was_crlf else text, version)
+    moved.version = folder.write(name, _in_form_of(folder, name, text), version)
     moved.saved_text = text
     for place, row in enumerate(moved.rows):
         row.origin = place
     return moved
+
+
+def _in_form_of(folder: Folder, name: str, text: str) -> bytes | str:
+    """The text with the encoding and line ends of the file that it replaces, if there is one."""
+    try:
+        content = folder.read(name)
+        decode(content.data, name)
+    except InputError:
+        return text
+    stored = as_stored(content.data, content.version)
+    # Reading makes every space a plain one. A line that was not edited gets its own back.
+    lines = {plain_lines(line): line for line in (stored.text or "").split("\n")}
+    return stored.encoded("\n".join(lines.get(line, line) for line in text.split("\n")))
+
+
+def is_behind(folder: Folder, form: Form) -> bool:
+    """Whether the description on disk is no longer the one that was opened or saved."""
+    try:
+        return bool(form.name) and folder.version(form.name) != form.version
+    except InputError:
+        return True
 
 
 def is_saved(folder: Folder, form: Form) -> bool:

@@ -125,6 +125,8 @@ class Screen:
                 verdict.details(f"How the files were read{cuts}", reading_lines(pattern))
         with self._result:
             if outcome.result:
+                for caution in outcome.cautions:
+                    frame.message(caution, "caution")
                 verdict.show_result(outcome.result, outcome.command, self._session.download)
                 _scroll_to(self._result)
             elif outcome.is_judged:

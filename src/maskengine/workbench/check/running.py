@@ -25,7 +25,7 @@ from maskengine.text.numbers import counted
 from maskengine.workbench.check import choices
 from maskengine.workbench.check.command import command
 from maskengine.workbench.check.contents import file_stamp, read_as
-from maskengine.workbench.check.files import data_file, is_saved
+from maskengine.workbench.check.files import data_file, is_behind, is_saved
 from maskengine.workbench.check.form import ANTENNA, TRACE_SETTINGS, UNSAVED, Form
 from maskengine.workbench.check.questions import Question, questions_of
 from maskengine.workbench.folder import Folder
@@ -40,7 +40,10 @@ Stamp = tuple[tuple[int, int, int] | None, ...]
 
 @dataclass
 class Outcome:
-    """What came of a form. `read_as` has a text for each row, and `stamp` is that of the files."""
+    """What came of a form. `read_as` has a text for each row, and `stamp` is that of the files.
+
+    `cautions` say where the check rests on something else than the user may think.
+    """
 
     stamp: Stamp
     read_as: list[str]
@@ -50,6 +53,7 @@ class Outcome:
     result: CheckResult | None = None
     is_saved: bool = False
     command: str | None = None
+    cautions: list[str] = field(default_factory=list)
 
 
 def stamp(folder: Folder, form: Form) -> Stamp:
@@ -62,6 +66,11 @@ def run(folder: Folder, form: Form, judge: bool) -> Outcome:
     """Read the form's files and, if asked to, judge them. Bad input comes back as questions."""
     outcome = Outcome(stamp(folder, form), ["Not read"] * len(form.rows), judge)
     outcome.is_saved = form.kind == ANTENNA and is_saved(folder, form)
+    if is_behind(folder, form):
+        outcome.cautions.append(
+            f"{form.name} was changed or removed after it was opened here. This verdict is for "
+            "the entries on the screen. To check the file, open it again."
+        )
     for place, row in enumerate(form.rows):
         try:
             data_file(folder, form.file_of(row))
@@ -71,10 +80,11 @@ def run(folder: Folder, form: Form, judge: bool) -> Outcome:
         return outcome
     try:
         rules = rules_in(folder)
-        library, used = rules.library, choices.documents_used(rules, form) if judge else set()
+        library, own = rules.library, choices.own_files(rules, form) if judge else {}
+        outcome.cautions += rules.replacements(own)
         (_antenna if form.kind == ANTENNA else _traces)(folder, form, library, judge, outcome)
         if outcome.result and (outcome.is_saved or form.kind != ANTENNA):
-            outcome.command = command(form, [rules.own[x] for x in rules.own if x in used])
+            outcome.command = command(form, list(own.values()))
     except MaskEngineError as error:
         found = questions_of(error, form, outcome.pattern)
         outcome.questions = [replace(q, text=_short(folder, q.text)) for q in found]

@@ -11,7 +11,7 @@ from maskengine.text.visible import visible
 from maskengine.workbench import frame
 from maskengine.workbench.editor import starting
 from maskengine.workbench.editor.open_file import OpenFile
-from maskengine.workbench.editor.stored import Stored
+from maskengine.workbench.stored import Stored
 
 Settlement = Literal["theirs", "copy", "mine"]
 

@@ -43,6 +43,15 @@ class Follower:
         self._findings.show_stale()
         self.refresh()
 
+    async def look_at_others(self) -> None:
+        """Check the text again if a file that it uses has changed."""
+        file, checked = self._file, self._checked
+        if checked is None or self._is_running:
+            return
+        others = await asyncio.to_thread(files_named_in, file.folder, file.name, checked.text)
+        if others != checked.others and not self._work.is_deleted:
+            self.text_changed()
+
     def cursor_moved(self, line: int) -> None:
         file = self._checked.file if self._checked else None
         if file and rule_at(file, line) not in (None, self._rule):
@@ -113,8 +122,8 @@ class Follower:
         saved_text, run = self._file.disk.text, self._work.run
         if saved_text is None:
             self._saved = None
-        elif not self._saved or self._saved.text != saved_text:
-            self._saved = await run("Checking", self._check, saved_text, checked)
+        else:
+            self._saved = await run("Checking", self._check, saved_text, self._saved, checked)
             if not self._saved:
                 return False
         good = self._good or self._saved

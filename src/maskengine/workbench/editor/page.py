@@ -14,10 +14,11 @@ from maskengine.workbench.editor.findings import Findings
 from maskengine.workbench.editor.following import Follower
 from maskengine.workbench.editor.open_file import OpenFile
 from maskengine.workbench.editor.preview_pane import PreviewPane
-from maskengine.workbench.editor.stored import MAX_CHARACTERS, Stored, refuse_long, rule_file_name
+from maskengine.workbench.editor.stored import MAX_CHARACTERS, refuse_long, rule_file_name
 from maskengine.workbench.editor.unsaved import UnsavedTexts
 from maskengine.workbench.folder import ChangedOnDisk, Folder
 from maskengine.workbench.library.address import editor_address
+from maskengine.workbench.stored import Stored
 
 _WATCH_S = 1.0
 _KEYS = "Ctrl+S saves. Esc and then Tab leaves the text."
@@ -66,6 +67,7 @@ class EditorPage:
         self._others = file.others()
         self._show_state()
         ui.timer(_WATCH_S, self._watch)
+        ui.timer(_WATCH_S, self._follower.look_at_others)
 
     def _toolbar(self) -> None:
         with ui.row(align_items="center", wrap=False).classes("gap-2"):

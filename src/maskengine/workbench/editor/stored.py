@@ -1,53 +1,13 @@
-"""A rule file as it is on disk, and the bytes that keep its form when its text is edited."""
-
-import codecs
-import re
-from collections import Counter
-from dataclasses import dataclass
-from difflib import SequenceMatcher
+"""A rule file on disk, within the Editor's limits."""
 
 from maskengine.engine.installed import SUFFIXES
 from maskengine.errors import InputError, quote
-from maskengine.text.decoding import decode, encoding_of
+from maskengine.text.decoding import decode
 from maskengine.workbench.folder import Folder
+from maskengine.workbench.stored import Stored, as_stored
 
 # The whole text goes to the server at each key, escaped, in a message of at most 1 MB.
 MAX_CHARACTERS = 200_000
-
-_LINE_END = re.compile(r"\r\n|\r|\n")
-_MARK = "\ufeff"
-
-
-@dataclass(frozen=True)
-class Stored:
-    """What the disk holds. `version` is None where there is no file.
-
-    `text` has `\\n` line ends and no byte-order mark. Where it is None, `problem` says why.
-    """
-
-    version: str | None
-    text: str | None
-    problem: str = ""
-    codec: str = "utf-8"
-    has_mark: bool = False
-    line_ends: tuple[str, ...] = ()
-
-    def encoded(self, text: str) -> bytes:
-        """An edit of the text, in the file's encoding and with its line ends."""
-        lines = text.split("\n")
-        usual = max(counts := Counter(self.line_ends), key=counts.__getitem__, default="\n")
-        ends = [usual] * (len(lines) - 1)
-        if len(counts) > 1:
-            matcher = SequenceMatcher(None, (self.text or "").split("\n")[:-1], lines[:-1])
-            for _, old, old_end, new, new_end in matcher.get_opcodes():
-                size = min(old_end - old, new_end - new)
-                ends[new : new + size] = self.line_ends[old : old + size]
-            for index in range(1, len(ends)):
-                # Together they would be read as one line end.
-                if ends[index - 1] + lines[index] + ends[index] == "\r\n":
-                    ends[index] = "\r"
-        whole = "".join(line + end for line, end in zip(lines, [*ends, ""], strict=True))
-        return (_MARK * self.has_mark + whole).encode(self.codec, errors="backslashreplace")
 
 
 def rule_file_name(folder: Folder, name: str) -> str:
@@ -71,12 +31,7 @@ def read_stored(folder: Folder, name: str) -> Stored:
 def stored_from(name: str, data: bytes, version: str) -> Stored:
     # This refuses what the commands refuse, but its text has lost the no-break spaces.
     refuse_long(name, len(decode(data, name)))
-    codec = encoding_of(data).removesuffix("-sig")
-    if codec in ("utf-16", "utf-32"):
-        codec += "-le" if data.startswith(codecs.BOM_UTF16_LE) else "-be"
-    whole = data.decode(codec)
-    text = _LINE_END.sub("\n", whole.removeprefix(_MARK))
-    return Stored(version, text, "", codec, whole[:1] == _MARK, tuple(_LINE_END.findall(whole)))
+    return as_stored(data, version)
 
 
 def refuse_long(name: str, characters: int) -> None:

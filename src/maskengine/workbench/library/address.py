@@ -28,6 +28,10 @@ class View:
     unit: str = ""
     log: bool | None = None
 
+    @property
+    def rule_ids(self) -> tuple[str, ...]:
+        return self.rule_id, *self.others
+
 
 def address(view: View) -> str:
     pairs = [*view.inputs.items(), *((_WITH, other) for other in view.others)]

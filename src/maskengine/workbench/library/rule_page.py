@@ -1,5 +1,6 @@
 """A rule's page: its form, its plot, the explanation of one point, and its printed table."""
 
+import asyncio
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,6 +9,7 @@ from nicegui import events, ui
 from maskengine.analysis.assignments import declared_in_any
 from maskengine.analysis.axis import axes
 from maskengine.engine.explanation import Explanation
+from maskengine.engine.library import checked_file
 from maskengine.engine.rule import Rule, definition_of
 from maskengine.errors import MaskEngineError
 from maskengine.report import plot
@@ -22,6 +24,8 @@ from maskengine.workbench.library.form import TYPING_PAUSE_MS, InputForm
 from maskengine.workbench.plot_area import PlotArea
 from maskengine.workbench.rules import Rules, rules_in
 
+_WATCH_S = 1.0
+
 
 @dataclass(frozen=True)
 class Opened:
@@ -34,34 +38,51 @@ class Opened:
 
 
 def _open(rules: Rules, view: View) -> Opened:
-    chosen = [rules[rule_id] for rule_id in (view.rule_id, *view.others)]
+    chosen = [rules[rule_id] for rule_id in view.rule_ids]
     for name in view.inputs:
         declared_in_any(chosen, name)
     return Opened(rules, chosen, view, answers.switches(chosen))
 
 
+def _own_texts(rules: Rules, view: View) -> dict[str, str] | None:
+    """The folder's files that a view rests on, by name. None if one is faulty or gone."""
+    try:
+        files = rules.own_files(view.rule_ids)
+    except MaskEngineError:
+        return None
+    return {file: checked_file(rules.library, name).text for name, file in files.items()}
+
+
 async def show_rule(folder: Folder, view: View) -> None:
-    def start() -> Opened:
-        rules = rules_in(folder)
+    def start(rules: Rules) -> Opened:
         return _open(rules, answers.with_example(rules[view.rule_id], view))
 
     frame.header("Library", view.rule_id)
     work = frame.Work()
     await ui.context.client.connected()
+    rules = await work.run("Reading the rules", rules_in, folder)
+
+    async def try_again() -> None:
+        if await asyncio.to_thread(rules_in, folder) is not rules:
+            watcher.deactivate()
+            ui.navigate.reload()
+
     try:
-        opened = await work.run("Reading the rule", start)
+        opened = await work.run("Reading the rule", start, rules) if rules else None
     except MaskEngineError as error:
         frame.heading("This address cannot be shown")
         frame.show_error(error)
+        watcher = ui.timer(_WATCH_S, try_again)
         opened = None
     if opened:
-        await RulePage(opened, is_example=opened.view != view).refresh()
+        await RulePage(folder, opened, is_example=opened.view != view).refresh()
     else:
         ui.link("Search the library", "/library")
 
 
 class RulePage:
-    def __init__(self, opened: Opened, is_example: bool) -> None:
+    def __init__(self, folder: Folder, opened: Opened, is_example: bool) -> None:
+        self._folder = folder
         self._opened, self._view, self._rule = opened, opened.view, opened.chosen[0]
         self._answers = answers.Answers()
         self._title()
@@ -86,6 +107,18 @@ class RulePage:
                 self._explained.props("role=region aria-label=Explanation aria-live=polite")
                 self._work = frame.Work()
             ui.html(typeset.sheet(self._rule), sanitize=False).classes("typeset rule-sheet")
+        self._watcher = ui.timer(_WATCH_S, self._watch)
+
+    async def _watch(self) -> None:
+        """Start afresh when a file that the page rests on changes. The address keeps the inputs."""
+        rules = await asyncio.to_thread(rules_in, self._folder)
+        if rules is self._opened.rules:
+            return
+        if _own_texts(rules, self._view) == _own_texts(self._opened.rules, self._view):
+            self._opened = replace(self._opened, rules=rules)
+        else:
+            self._watcher.deactivate()
+            ui.navigate.reload()
 
     def _title(self) -> None:
         rule, rules = self._rule, self._opened.rules
@@ -100,9 +133,6 @@ class RulePage:
             edit = ui.button("Edit" if own else "Edit a copy", icon="edit").props("outline")
             edit.props["href"] = editor_address(own) if own else copy_address(document.id)
             ui.button("Download", icon="download", on_click=self._download).props("outline")
-        for document_id, file in rules.own.items():
-            if document_id in rules.library.replaced:
-                frame.message(f"{file} replaces the built-in {document_id}.", "caution")
 
     def _make_form(self) -> None:
         inputs = answers.form_inputs(self._opened.chosen)
@@ -214,7 +244,10 @@ class RulePage:
 
     def _show_plot(self, found: answers.Answers) -> None:
         shown = found.chart
+        rules = self._opened.rules
         with self._messages.clear():
+            for replacement in rules.replacements(rules.own_files(self._view.rule_ids)):
+                frame.message(replacement, "caution")
             if found.error:
                 frame.show_error(found.error)
             for note in found.notes:
