@@ -3,6 +3,8 @@
 import os
 import re
 import shlex
+import subprocess
+import sys
 
 import pytest
 from support import ROOT, rule_file
@@ -142,3 +144,11 @@ def test_a_file_that_is_only_an_alias_is_refused(cli, tmp_path, command):
     done = cli(command, "a.yaml")
     assert done.status == 2
     assert "aliases (*name) are not allowed" in done.out + done.err
+
+
+def test_eval_loads_none_of_the_large_parts():
+    code = "import atexit, sys; atexit.register(lambda: print(*sys.modules))\n"
+    code += "from maskengine.cli.main import main; main(['eval', 'S.524-9/30ghz', 'phi=3'])"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    parts = ("engine", "patterns", "compliance", "audit", "epfd", "report", "export", "workbench")
+    assert [part for part in parts if f"maskengine.{part}" in loaded] == ["engine"]
