@@ -101,3 +101,30 @@ def test_a_file_in_the_folder_counts_as_it_is_now(client, server):
     finally:
         copy.unlink()
     assert explain().json()["value"] == pytest.approx(7.07197, abs=1e-5)
+
+
+def test_a_faulty_file_with_no_readable_id_is_a_caution_on_every_answer(client, server):
+    (path := server.folder / "mine.yaml").write_text("document:\n  id S.524-9\n  title: Mine\n")
+    try:
+        posted = [
+            client.post(f"{RULE}/{x}", json={"inputs": CASE}) for x in ("evaluate", "explain")
+        ]
+        for answer in [client.get(RULE), *posted]:
+            assert answer.json()["cautions"][0].startswith("mine.yaml is not used")
+    finally:
+        path.unlink()
+
+
+@pytest.mark.parametrize("route", ["evaluate", "explain"])
+@pytest.mark.parametrize(
+    ("content", "key", "name"),
+    [
+        ('{"inputs": {"phi": 3, "phi": 5}}', "phi", "phi"),
+        ('{"inputs": {"phi": 3}, "inputs": {"phi": 5}}', "inputs", None),
+    ],
+)
+def test_a_repeated_key_is_422(client, route, content, key, name):
+    headers = {"Content-Type": "application/json"}
+    answer = client.post(f"{RULE}/{route}", content=content, headers=headers)
+    assert (answer.status_code, answer.json()["name"]) == (422, name)
+    assert f"'{key}' is given twice" in answer.json()["error"]

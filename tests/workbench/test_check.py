@@ -150,3 +150,11 @@ def test_a_verdict_names_a_replaced_document_and_a_changed_description(
     expect(page.get_by_text("A file has changed on disk.")).to_be_visible()
     press(page, "Check")
     expect(changed).to_be_visible()
+
+
+def test_entries_that_cannot_be_kept_are_told_and_still_checked(tmp_path, start_server, visit):
+    (tmp_path / ".maskengine").write_text("in the way")
+    page = visit("/check", on=start_server(tmp_path))
+    press(page, "Try an example")
+    expect(page.get_by_text("Your entries will not outlast this tab")).to_be_visible()
+    expect(page.locator(".check-verdict")).to_contain_text("-12.32 dBW/4kHz")

@@ -12,11 +12,13 @@ pytest.importorskip("nicegui")
 
 from maskengine.errors import InputError
 from maskengine.text.layout import json_ready
-from maskengine.workbench.check import files, running
+from maskengine.workbench.check import choices, files, running
 from maskengine.workbench.check.examples import example
-from maskengine.workbench.check.form import ANTENNA, TRACES, Form, Key, keep, kept
+from maskengine.workbench.check.form import ANTENNA, TRACES, Form, Key
+from maskengine.workbench.check.keeping import KeptForm
 from maskengine.workbench.check.wording import with_labels
 from maskengine.workbench.folder import ChangedOnDisk, Folder, OutsideFolder
+from maskengine.workbench.rules import rules_in
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 DISH = [line.split(",") for line in (EXAMPLES / "synthetic-dish.csv").read_text().splitlines()[2:]]
@@ -235,8 +237,49 @@ def test_the_folders_own_rules_are_named_in_the_command_and_a_broken_one_stops_i
 
 def test_a_form_is_kept_whole(folder):
     form = files.saved(folder, example(folder, ANTENNA), "antenna.yaml")
-    keep(folder, form)
-    assert (kept(folder, ANTENNA), kept(folder, TRACES)) == (form, Form(TRACES))
+    mine, other = KeptForm(folder, ANTENNA), KeptForm(folder, ANTENNA)
+    mine.keep(form)
+    assert [KeptForm(folder, kind).open() for kind in (ANTENNA, TRACES)] == [form, Form(TRACES)]
+    assert [tab.from_another_tab() for tab in (mine, other, other)] == [None, form, None]
+
+
+def test_a_form_that_cannot_be_kept_is_told_until_it_can(folder):
+    (obstacle := folder.root / ".maskengine").write_text("in the way")
+    kept = KeptForm(folder, ANTENNA)
+    form = kept.open()
+    kept.keep(form)
+    assert "will not outlast this tab" in kept.problem
+    obstacle.unlink()
+    kept.keep(form)
+    assert kept.problem == ""
+
+
+@pytest.mark.parametrize("record", [None, "", "{", "[]", '{"rows": [3]}'])
+def test_a_lost_or_damaged_record_does_not_replace_the_form(folder, record):
+    kept, path = KeptForm(folder, ANTENNA), folder.private("check-antenna.json")
+    kept.keep(example(folder, ANTENNA))
+    path.unlink() if record is None else path.write_text(record)
+    assert kept.from_another_tab() is None
+    new_tab = KeptForm(folder, ANTENNA)
+    assert new_tab.open() == Form(ANTENNA)
+    assert ("is damaged" in new_tab.problem) == (record is not None)
+
+
+def test_the_inputs_of_a_removed_limit_come_back_with_it(folder):
+    library, form = rules_in(folder).library, Form(TRACES)
+    typed = {"power": "10", "bandwidth": "0.4"}
+    form.head["inputs"] = dict(typed)
+    for against in ([], ["47CFR25.208-2026/c"]):
+        choices.choose(library, form, against)
+        assert form.inputs == {}
+    choices.choose(library, form, ["47CFR25.202-2026/f"])
+    assert (form.inputs, form.set_aside) == (typed, {})
+
+
+def test_a_verdict_tells_of_a_faulty_file_with_no_readable_id(folder):
+    folder.write("mine.yaml", "document:\n  id S.580-6\n  title: Mine\n")
+    outcome = running.run(folder, example(folder, ANTENNA), True)
+    assert outcome.result and outcome.cautions[0].startswith("mine.yaml is not used")
 
 
 def test_a_message_names_fields_in_place_of_options():

@@ -145,3 +145,17 @@ def test_a_new_file_replaces_nothing_and_takes_no_id(folder):
         "my-S.465-6": "S.465-6.yaml",
         "my-STARTER": "sub/STARTER.yaml",
     }
+
+
+@pytest.mark.parametrize("stem", ["b", "2"])
+@pytest.mark.parametrize("written", ["STARTER", "'STARTER'", "\n    STARTER"])
+def test_a_copy_of_broken_text_leaves_the_original_in_use(folder, stem, written):
+    text = starter_text().replace("id: STARTER", f"id: {written}")
+    broken = "broken: [{rule: STARTER/mask}\n"
+    starting.save_copy(folder, f"{stem}.yaml", f"# id: OLD\n{text}{broken}")
+    assert rules_in(folder)["STARTER/mask"].unit == "dBW/4kHz"
+    copy = folder.root / f"{stem}.yaml"
+    mended, _, rest = copy.read_text().partition("broken:")
+    assert mended.startswith("# id: OLD\n") and rest == f" [{{rule: {stem}/mask}}\n"
+    copy.write_text(mended)
+    assert rules_in(folder).own == {"STARTER": "a.yaml", stem: copy.name}

@@ -168,3 +168,15 @@ def test_a_page_follows_the_files_that_it_rests_on_and_names_a_replacement(
     expect(explanation(page)).to_have_count(0)
     write_flat(tmp_path / "mine.yaml", "S.524-9", 9)
     expect(explanation(page)).to_contain_text("ACME-1/mask = 7.00")
+
+
+def test_a_page_tells_of_a_file_with_no_readable_id_and_of_a_repeated_input(
+    visit, start_server, tmp_path
+):
+    server = start_server(tmp_path)
+    page = visit("/library/S.524-9/30ghz?phi=8", server)
+    expect(explanation(page)).to_contain_text("= -2.00")
+    (tmp_path / "mine.yaml").write_text("document:\n  id S.524-9\n  title: Mine\n")
+    expect(page.get_by_text("mine.yaml is not used")).to_be_visible()
+    twice = visit("/library/S.524-9/30ghz?phi=3&phi=5", server)
+    expect(twice.get_by_role("alert")).to_contain_text("'phi' is given twice")

@@ -80,3 +80,9 @@ def test_a_workbook_has_the_values_the_reasons_and_the_fingerprint():
     assert gap[1] is None and "Note 4" in gap[3]
     assert value[:3] == (10, pytest.approx(22 - 25 - 10), "dBW/4kHz")
     assert ("Fingerprint", rule.fingerprint) in book["About"].values
+
+
+@pytest.mark.parametrize("key", ["phi", "plot.from"])
+def test_an_address_that_gives_a_value_twice_is_refused(key):
+    with pytest.raises(maskengine.InputError, match=f"'{key}' is given twice"):
+        read_view("A-1/b", [(key, "3"), (key, "5")])

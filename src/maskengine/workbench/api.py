@@ -1,5 +1,8 @@
 """The HTTP API. Each route answers with the JSON of the command that does the same."""
 
+import json
+from collections import Counter
+from contextlib import suppress
 from typing import Annotated, Any, Literal
 
 from fastapi import Depends, FastAPI, Path, Query, Request
@@ -140,7 +143,9 @@ def make_api(folder: Folder) -> FastAPI:
         rules = rules_in(folder)
         return _answer(rules[rule_id].to_dict(), rules)
 
-    @api.post("/rules/{rule_id:path}/evaluate", response_model=Table)
+    once = [Depends(_refuse_repeated_keys)]
+
+    @api.post("/rules/{rule_id:path}/evaluate", response_model=Table, dependencies=once)
     def evaluate(rule_id: RuleId, question: TableQuestion) -> JSONResponse:
         """A rule's values, as `maskengine eval` gives them."""
         rules = rules_in(folder)
@@ -150,7 +155,7 @@ def make_api(folder: Folder) -> FastAPI:
         heading = {"rule": rule.id, "unit": unit, "fingerprint": rule.fingerprint}
         return _answer({**heading, "cautions": table.cautions, "rows": list(table.rows)}, rules)
 
-    @api.post("/rules/{rule_id:path}/explain", response_model=Explanation)
+    @api.post("/rules/{rule_id:path}/explain", response_model=Explanation, dependencies=once)
     def explain(rule_id: RuleId, question: Question) -> JSONResponse:
         """One value with the clauses and assumptions behind it, as `maskengine explain` has it."""
         rules = rules_in(folder)
@@ -159,6 +164,22 @@ def make_api(folder: Folder) -> FastAPI:
         return _answer(explanation.to_dict(), rules)
 
     return api
+
+
+async def _refuse_repeated_keys(request: Request) -> None:
+    """A JSON reader would keep the last of them in silence."""
+    repeated: list[str] = []
+
+    def note(pairs: list[tuple[str, Any]]) -> None:
+        repeated.extend(key for key, count in Counter(key for key, _ in pairs).items() if count > 1)
+
+    # A body that is no JSON is refused by its model.
+    with suppress(ValueError, RecursionError):
+        json.loads(await request.body(), object_pairs_hook=note)
+    if repeated:
+        name = None if repeated[0] in TableQuestion.model_fields else repeated[0]
+        hint = "give it once; evaluate takes a list for several values"
+        raise InputError(f"{quote(repeated[0])} is given twice", hint=hint, name=name)
 
 
 def _as_typed(inputs: dict[str, Any]) -> dict[str, str]:
@@ -176,6 +197,8 @@ def _as_typed(inputs: dict[str, Any]) -> dict[str, str]:
 
 
 def _answer(data: dict[str, Any], rules: Rules) -> JSONResponse:
+    if "cautions" in data:
+        data = {**data, "cautions": [*rules.cautions, *data["cautions"]]}
     return JSONResponse(json_ready({**data, "replaced": rules.library.replaced}))
 
 

@@ -11,6 +11,8 @@ from pathlib import Path, PurePosixPath
 from maskengine.errors import InputError, quote
 from maskengine.text import decoding, output, paths
 
+# The hidden folder of the workbench's own records.
+PRIVATE = ".maskengine"
 MAX_FILE_BYTES = 100_000_000
 MAX_UPLOAD_BYTES = 50_000_000
 MAX_UPLOAD_FILES = 200
@@ -155,7 +157,7 @@ class Folder:
 
     def private(self, name: str) -> Path:
         """A path for the workbench's own records, in a hidden folder that is made on demand."""
-        path = self.path(f".maskengine/{name}")
+        path = self.path(f"{PRIVATE}/{name}")
         _make_parent(path)
         return path
 

@@ -15,13 +15,9 @@ from maskengine.errors import Fault, InputError, RuleFileError
 from maskengine.rulefile.listing import ListedDocument
 from maskengine.rulefile.reader import MAX_BYTES
 from maskengine.rulefile.tree import rules_used
-from maskengine.text.decoding import decode
 from maskengine.workbench.folder import Folder
+from maskengine.workbench.rule_text import RuleText, rule_text
 
-# A broken file cannot be parsed, so these look at its text. Antenna descriptions and scenarios are
-# YAML too, but have neither key.
-_RULE_FILE_KEY = re.compile(r"""^(?:document|rules) *:|["'](?:document|rules)["'] *:""", re.M)
-_ID = re.compile(r"""\bid["']? *: *["']?([^\s"',}#]+)""")
 _WORD = re.compile(r"[A-Za-z0-9._+-]+")
 
 
@@ -31,6 +27,7 @@ class Rules:
 
     `own` has the file of each document from the folder, by id. `faults` are those of the files
     that are left out, and `withheld` has them by the id of the document that each file names.
+    `cautions` go with every answer: they tell of faulty files that could replace any document.
     """
 
     library: Library
@@ -38,13 +35,14 @@ class Rules:
     own: dict[str, str]
     faults: list[Fault]
     withheld: dict[str, list[Fault]]
+    cautions: list[str]
 
     def __getitem__(self, rule_id: str) -> Rule:
         """A rule. One that a faulty file would replace is refused: its answer could be wrong."""
-        self._refuse_withheld(rule_id.partition("/")[0])
+        self.refuse_withheld(rule_id.partition("/")[0])
         rule = self.library[rule_id]
         for used in rules_used(definition_of(rule)):
-            self._refuse_withheld(used.document.id)
+            self.refuse_withheld(used.document.id)
         return rule
 
     def own_files(self, rule_ids: Iterable[str]) -> dict[str, str]:
@@ -58,7 +56,8 @@ class Rules:
         replaced = (name for name in self.library.replaced if name in document_ids)
         return [f"{self.own[name]} replaces the built-in {name}." for name in replaced]
 
-    def _refuse_withheld(self, document_id: str) -> None:
+    def refuse_withheld(self, document_id: str) -> None:
+        """Raise the faults of the file that would hold this document, if it has any."""
         if faults := self.withheld.get(document_id):
             raise RuleFileError(faults)
 
@@ -66,7 +65,8 @@ class Rules:
 class _Cache:
     def __init__(self) -> None:
         self.lock = threading.Lock()
-        self.texts: dict[Path, str] = {}
+        self.texts: dict[Path, RuleText] = {}
+        self.parsed: dict[bytes, RuleText | None] = {}
         self.rules: Rules | None = None
 
 
@@ -98,17 +98,15 @@ def files_named_in(folder: Folder, name: str, text: str) -> dict[str, str]:
     """
     others = _rule_texts(folder)[0]
     others.pop(folder.path(name), None)
-    ids = {path: set(_ID.findall(other)) for path, other in others.items()}
+    ids = {path: other.ids for path, other in others.items()}
     installed = dict(_installed_files())
     found, pending = {}, [text]
     while pending and ids:
         words = set(_WORD.findall(pending.pop()))
         for path in [path for path in ids if ids[path] & words]:
             del ids[path]
-            pending.append(others[path])
-            found[folder.name(path)] = decode(
-                folder.read(str(path), MAX_BYTES).data, path, "cp1252"
-            )
+            pending.append(others[path].text)
+            found[folder.name(path)] = others[path].text
         for document_id in words & installed.keys():
             with suppress(RuleFileError):
                 pending += [open_installed(file).text for file in installed.pop(document_id)]
@@ -120,29 +118,38 @@ def _installed_files() -> dict[str, list[str]]:
     return find_installed().files
 
 
-def _rule_texts(folder: Folder) -> tuple[dict[Path, str], list[Fault]]:
+def _rule_texts(folder: Folder) -> tuple[dict[Path, RuleText], list[Fault]]:
+    """The rule files, and the faults of those that cannot be read, whose texts are empty."""
+    kept = _cache_of(folder)
+    before, parsed = kept.parsed, dict[bytes, RuleText | None]()
     texts, unread = {}, []
     for name in folder.files(SUFFIXES):
         try:
-            # Without its zero bytes, UTF-16 shows its keys too.
-            data = folder.read(name, MAX_BYTES).data.replace(b"\0", b"")
+            data = folder.read(name, MAX_BYTES).data
         except InputError as error:
-            texts[folder.path(name)] = ""
+            texts[folder.path(name)] = RuleText(b"", "", frozenset())
             unread.append(Fault(str(folder.path(name)), 1, 1, error.problem, error.hint))
             continue
-        text = data.lstrip(b"\xef\xbb\xbf\xfe\xff").decode("latin-1").replace("\r", "\n")
-        if _RULE_FILE_KEY.search(text):
-            texts[folder.path(name)] = text
+        parsed[data] = before[data] if data in before else rule_text(data)
+        if found := parsed[data]:
+            texts[folder.path(name)] = found
+    kept.parsed = parsed
     return texts, unread
 
 
-def _load(folder: Folder, texts: dict[Path, str], unread: list[Fault]) -> Rules:
-    library, faults = load_with_faults(path for path, text in texts.items() if text)
+def _load(folder: Folder, texts: dict[Path, RuleText], unread: list[Fault]) -> Rules:
+    library, faults = load_with_faults(path for path, file in texts.items() if file.text)
     faults += unread
     withheld: dict[str, list[Fault]] = {}
-    for path, text in texts.items():
+    cautions = []
+    for path, file in texts.items():
         if found := [fault for fault in faults if fault.file == str(path)]:
-            withheld |= dict.fromkeys(_ID.findall(text) or [path.stem], found)
+            withheld |= dict.fromkeys(file.ids or [path.stem], found)
+            if not file.ids:
+                cautions.append(
+                    f"{folder.name(path)} is not used: it has faults, and its id cannot be read. "
+                    "If it is meant to replace a document, this answer is from the built-in one."
+                )
     documents, installed_faults = listing(library)
     own = {document_id: folder.name(file) for document_id, file in user_files(library).items()}
-    return Rules(library, documents, own, [*faults, *installed_faults], withheld)
+    return Rules(library, documents, own, [*faults, *installed_faults], withheld, cautions)

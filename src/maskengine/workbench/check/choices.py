@@ -11,7 +11,7 @@ from maskengine.errors import MaskEngineError, RuleFileError
 from maskengine.rulefile import tree
 from maskengine.rulefile.listing import ListedDocument, ListedRule
 from maskengine.rulefile.usage import inputs_read
-from maskengine.workbench.check.form import ANTENNA, Form
+from maskengine.workbench.check.form import ANTENNA, Form, Key
 from maskengine.workbench.rules import Rules
 
 
@@ -59,6 +59,19 @@ def inputs_of(library: Library, form: Form) -> list[tree.Input]:
             if name in read and not is_supplied(declared, axis):
                 found.setdefault(name, declared)
     return list(found.values())
+
+
+def choose(library: Library, form: Form, against: list[str]) -> None:
+    """Set the limits. Inputs of traces that none of them takes wait until one does again."""
+    form.against = list(against)
+    if form.kind == ANTENNA:
+        # A description keeps its inputs for other documents. For traces the command refuses them.
+        return
+    taken = {declared.name for declared in inputs_of(library, form)}
+    typed = form.set_aside | form.inputs
+    form.set_aside = {name: text for name, text in typed.items() if name not in taken}
+    for name, text in typed.items():
+        form.set(Key("inputs", name), text if name in taken else "")
 
 
 def has_emission_mask(library: Library, form: Form) -> bool:

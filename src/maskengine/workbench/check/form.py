@@ -1,16 +1,12 @@
 """All that the user has entered for a check, which is kept between visits."""
 
-import json
 import os
-from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 from maskengine.patterns.description.models import UNKNOWN
 from maskengine.patterns.description.writing import changed_text, new_text
-from maskengine.text.output import write_text
-from maskengine.workbench.folder import Folder
 
 ANTENNA, TRACES = "antenna", "traces"
 # What a row of traces may say of its file.
@@ -44,7 +40,8 @@ class Form:
     """The files, limits and options of one check.
 
     `head` is all of a description but its entries. Once that has been opened or saved, it has a
-    `name`, and `saved_text` is what the file held at its `version`.
+    `name`, and `saved_text` is what the file held at its `version`. `set_aside` are inputs
+    that were typed for limits which are no longer chosen.
     """
 
     kind: str
@@ -55,6 +52,7 @@ class Form:
     name: str = ""
     version: str | None = None
     saved_text: str = ""
+    set_aside: dict[str, str] = field(default_factory=dict)
 
     @property
     def inputs(self) -> dict[str, str]:
@@ -115,15 +113,3 @@ class Form:
 
 def is_open(value: Value) -> bool:
     return isinstance(value, str) and value.upper() == UNKNOWN
-
-
-def keep(folder: Folder, form: Form) -> None:
-    write_text(folder.private(f"check-{form.kind}.json"), json.dumps(asdict(form)))
-
-
-def kept(folder: Folder, kind: str) -> Form:
-    """The form as it was last left, in any tab, or else an empty one."""
-    with suppress(OSError, ValueError, TypeError, KeyError):
-        data = json.loads(folder.path(f".maskengine/check-{kind}.json").read_bytes())
-        return Form(**data | {"kind": kind, "rows": [Row(**row) for row in data["rows"]]})
-    return Form(kind)

@@ -74,13 +74,7 @@ class Limits(ui.element):
         self.chooser.run_method("hidePopup")
 
     def _choose(self, against: list[str]) -> None:
-        self._form.against = list(against)
-        if not self._is_antenna:
-            # A description keeps its inputs for other documents, but the command refuses them.
-            library = rules_in(self._folder).library
-            known = {declared.name for declared in choices.inputs_of(library, self._form)}
-            for name in self._form.inputs.keys() - known:
-                self._form.set(Key("inputs", name), "")
+        choices.choose(rules_in(self._folder).library, self._form, against)
         self._fields.on_edit()
         self._draw()
 

@@ -15,8 +15,9 @@ from maskengine.workbench import dialogs, frame
 from maskengine.workbench.check import files, running, verdict
 from maskengine.workbench.check.examples import example
 from maskengine.workbench.check.fields import FieldGroup, Fields
-from maskengine.workbench.check.form import ANTENNA, TRACES, Form, Key, keep, kept
+from maskengine.workbench.check.form import ANTENNA, TRACES, Form, Key
 from maskengine.workbench.check.grid import Grid
+from maskengine.workbench.check.keeping import KeptForm
 from maskengine.workbench.check.limits import Limits
 from maskengine.workbench.check.running import Outcome
 from maskengine.workbench.check.saving import Saving
@@ -51,6 +52,7 @@ class Screen:
         with ui.element("nav").classes("check-kinds").props('aria-label="What to check"'):
             for name, label in _KINDS.items():
                 ui.link(label, f"/check?kind={name}").props("aria-current=page" * (name == kind))
+        self._not_kept = frame.message("", "caution")
         with ui.column(align_items="stretch").classes("panel gap-3"):
             self._file_buttons()
             drop_zone(_INVITATIONS[kind], self._take)
@@ -62,7 +64,7 @@ class Screen:
             ui.button("Check", on_click=self._check).props("size=lg").classes("px-10")
             self._remark = ui.label().classes("muted").props("role=status")
         self._result = ui.column(align_items="stretch").classes("gap-3 scroll-mt-16")
-        self._session = Session(folder, kind, self._show, self._draw)
+        self._session = Session(folder, kind, self._show, self._draw, self._say_not_kept)
         self._draw()
         self._session.read_soon()
 
@@ -181,15 +183,22 @@ class Screen:
 
     async def _went_to_traces(self, names: Sequence[str]) -> bool:
         """Take a spectrum to its own form, if that is free."""
-        folder, other = self._folder, kept(self._folder, TRACES)
+        folder, kept = self._folder, KeptForm(self._folder, TRACES)
+        other = kept.open()
         if self._kind == TRACES or self._session.form.rows or other.rows:
             return False
         if not await self._work.run("Reading", all, (files.is_spectrum(folder, x) for x in names)):
             return False
         other.rows = files.new_rows(folder, other, names)[0]
-        keep(folder, other)
+        kept.keep(other)
+        if kept.problem:
+            return False
         ui.navigate.to(f"/check?kind={TRACES}")
         return True
+
+    def _say_not_kept(self, problem: str) -> None:
+        self._not_kept.text = visible(problem)
+        self._not_kept.set_visibility(bool(problem))
 
     def _say_left_out(self, lines: Sequence[str]) -> None:
         with self._left_out.clear():

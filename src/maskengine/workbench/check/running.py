@@ -81,7 +81,7 @@ def run(folder: Folder, form: Form, judge: bool) -> Outcome:
     try:
         rules = rules_in(folder)
         library, own = rules.library, choices.own_files(rules, form) if judge else {}
-        outcome.cautions += rules.replacements(own)
+        outcome.cautions += [*rules.cautions, *rules.replacements(own)]
         (_antenna if form.kind == ANTENNA else _traces)(folder, form, library, judge, outcome)
         if outcome.result and (outcome.is_saved or form.kind != ANTENNA):
             outcome.command = command(form, list(own.values()))

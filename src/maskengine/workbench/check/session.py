@@ -2,16 +2,15 @@
 
 import asyncio
 from collections.abc import Callable
-from contextlib import suppress
 from copy import deepcopy
 
 from nicegui import background_tasks, ui
 
-from maskengine.errors import InputError
 from maskengine.report.compliance import render_report
 from maskengine.workbench import frame
 from maskengine.workbench.check import running
-from maskengine.workbench.check.form import Form, keep, kept
+from maskengine.workbench.check.form import Form
+from maskengine.workbench.check.keeping import KeptForm
 from maskengine.workbench.check.running import Outcome
 from maskengine.workbench.folder import Folder
 
@@ -21,7 +20,8 @@ _PAUSE_S, _WATCH_S = 0.4, 1.0
 class Session:
     """`on_outcome` is given each outcome, or None when the last no longer holds, and a remark.
 
-    `on_form` is called when another form takes the place of this one.
+    `on_form` is called when another form takes the place of this one. `on_problem` is given the
+    reason why the form is not kept, which is empty while it is.
     """
 
     def __init__(
@@ -30,11 +30,13 @@ class Session:
         kind: str,
         on_outcome: Callable[[Outcome | None, str], None],
         on_form: Callable[[], None],
+        on_problem: Callable[[str], None],
     ) -> None:
         self.folder, self._on_outcome, self._on_form = folder, on_outcome, on_form
-        self.form = kept(folder, kind)
+        self._kept, self._on_problem = KeptForm(folder, kind), on_problem
+        self.form = self._kept.open()
+        on_problem(self._kept.problem)
         self.outcome: Outcome | None = None
-        self._last_kept = deepcopy(self.form)
         self._turn = 0
         self._remark = ""
         self._work = frame.Work().classes("work-floating")
@@ -47,10 +49,8 @@ class Session:
 
     def edited(self, why: str = "The inputs have changed.") -> None:
         """Keep the form, withdraw the result, and read the files again after a pause."""
-        # A folder that cannot be written can still be checked.
-        with suppress(InputError):
-            keep(self.folder, self.form)
-            self._last_kept = deepcopy(self.form)
+        self._kept.keep(self.form)
+        self._on_problem(self._kept.problem)
         self._withdraw(why)
 
     def read_soon(self) -> None:
@@ -96,8 +96,9 @@ class Session:
 
     async def _watch(self) -> None:
         """Follow what another tab does to the form, and another program to the files."""
-        if (form := kept(self.folder, self.form.kind)) != self._last_kept:
-            self.form, self._last_kept = form, deepcopy(form)
+        if form := self._kept.from_another_tab():
+            self.form = form
+            self._on_problem(self._kept.problem)
             self._on_form()
             self._withdraw("The inputs were changed in another tab.")
         elif (outcome := self.outcome) and self.form.rows:

@@ -14,6 +14,7 @@ from maskengine.text.paths import SCHEMAS, shipped_text
 from maskengine.workbench import jobs
 from maskengine.workbench.editor.stored import rule_file_name
 from maskengine.workbench.folder import Folder
+from maskengine.workbench.rule_text import renamed_by_pattern
 from maskengine.workbench.rules import rules_in
 
 
@@ -46,9 +47,12 @@ def start(folder: Folder, name: str, original: str | None = None) -> str:
 
 
 def save_copy(folder: Folder, name: str, text: str) -> str:
-    """Write a text as a new file with an id of its own. One too broken for that keeps its id."""
-    with suppress(RuleFileError):
-        text = renamed(text, free_id(Path(name), taken_ids(folder)))
+    """Write a text as a new file with an id of its own. A shared id would disable both files."""
+    new_id = free_id(Path(name), taken_ids(folder))
+    try:
+        text = renamed(text, new_id)
+    except RuleFileError:
+        text = renamed_by_pattern(text, new_id)
     return create(folder, name, text)
 
 

@@ -5,7 +5,6 @@ from nicegui import ui
 
 from maskengine.text.paths import PACKAGE, shipped_text
 from maskengine.workbench.folder import Folder
-from maskengine.workbench.library.address import read_view
 from maskengine.workbench.library.rule_page import show_rule
 from maskengine.workbench.library.search_page import SearchPage
 
@@ -21,4 +20,4 @@ def register(folder: Folder) -> None:
 
     @ui.page("/library/{rule_id:path}")
     async def rule(rule_id: str, request: Request) -> None:
-        await show_rule(folder, read_view(rule_id, request.query_params.multi_items()))
+        await show_rule(folder, rule_id, request.query_params.multi_items())

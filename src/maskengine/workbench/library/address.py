@@ -1,9 +1,11 @@
 """What a rule's page shows, and the address that holds all of it."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from urllib.parse import quote, urlencode
 
+from maskengine import errors
 from maskengine.text.numbers import read_truth
 
 # The dot keeps these apart from the name of any input.
@@ -57,6 +59,10 @@ def read_view(rule_id: str, query: Iterable[tuple[str, str]]) -> View:
     pairs = [(key, text.strip()) for key, text in query if text.strip()]
     others = dict.fromkeys(text for key, text in pairs if key == _WITH and text != rule_id)
     inputs = {key: text for key, text in pairs if key != _WITH}
+    for key, count in Counter(key for key, _ in pairs if key != _WITH).items():
+        if count > 1:
+            problem = f"{errors.quote(key)} is given twice in the address"
+            raise errors.InputError(problem, hint="keep one")
     log = read_truth(inputs.pop(_LOG, ""))
     texts = {name: inputs.pop(key, "") for key, name in _TEXTS.items()}
     return View(rule_id, inputs, tuple(others), log=log, **texts)

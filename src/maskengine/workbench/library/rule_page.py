@@ -18,7 +18,13 @@ from maskengine.text.visible import visible
 from maskengine.workbench import chart, frame
 from maskengine.workbench.folder import Folder
 from maskengine.workbench.library import answers, typeset
-from maskengine.workbench.library.address import View, address, copy_address, editor_address
+from maskengine.workbench.library.address import (
+    View,
+    address,
+    copy_address,
+    editor_address,
+    read_view,
+)
 from maskengine.workbench.library.downloads import DownloadDialog, round_steps
 from maskengine.workbench.library.form import TYPING_PAUSE_MS, InputForm
 from maskengine.workbench.plot_area import PlotArea
@@ -53,11 +59,11 @@ def _own_texts(rules: Rules, view: View) -> dict[str, str] | None:
     return {file: checked_file(rules.library, name).text for name, file in files.items()}
 
 
-async def show_rule(folder: Folder, view: View) -> None:
+async def show_rule(folder: Folder, rule_id: str, query: list[tuple[str, str]]) -> None:
     def start(rules: Rules) -> Opened:
-        return _open(rules, answers.with_example(rules[view.rule_id], view))
+        return _open(rules, answers.with_example(rules[rule_id], read_view(rule_id, query)))
 
-    frame.header("Library", view.rule_id)
+    frame.header("Library", rule_id)
     work = frame.Work()
     await ui.context.client.connected()
     rules = await work.run("Reading the rules", rules_in, folder)
@@ -75,7 +81,9 @@ async def show_rule(folder: Folder, view: View) -> None:
         watcher = ui.timer(_WATCH_S, try_again)
         opened = None
     if opened:
-        await RulePage(folder, opened, is_example=opened.view != view).refresh()
+        await RulePage(
+            folder, opened, is_example=opened.view != read_view(rule_id, query)
+        ).refresh()
     else:
         ui.link("Search the library", "/library")
 
@@ -114,7 +122,9 @@ class RulePage:
         rules = await asyncio.to_thread(rules_in, self._folder)
         if rules is self._opened.rules:
             return
-        if _own_texts(rules, self._view) == _own_texts(self._opened.rules, self._view):
+        before = self._opened.rules
+        is_same = _own_texts(rules, self._view) == _own_texts(before, self._view)
+        if is_same and rules.cautions == before.cautions:
             self._opened = replace(self._opened, rules=rules)
         else:
             self._watcher.deactivate()
@@ -246,8 +256,9 @@ class RulePage:
         shown = found.chart
         rules = self._opened.rules
         with self._messages.clear():
-            for replacement in rules.replacements(rules.own_files(self._view.rule_ids)):
-                frame.message(replacement, "caution")
+            replacements = rules.replacements(rules.own_files(self._view.rule_ids))
+            for text in [*rules.cautions, *replacements]:
+                frame.message(text, "caution")
             if found.error:
                 frame.show_error(found.error)
             for note in found.notes:
