@@ -161,4 +161,6 @@ def test_what_cannot_be_audited_is_one_message(server, visit, query, said):
     (folder / "linked.yaml").write_text(RULES.replace("T-1", "T-2"))
     (folder / "linked.review").unlink(missing_ok=True)
     (folder / "linked.review").symlink_to(folder.parent / "out.review")
-    expect(visit(f"/audit?{query}").get_by_role("alert")).to_contain_text(said)
+    alert = visit(f"/audit?{query}").get_by_role("alert")
+    expect(alert).to_contain_text(said)
+    assert str(folder) not in alert.inner_text()

@@ -73,7 +73,7 @@ def test_a_saved_range_gives_the_command_the_same_result(cli, folder):
     form.set(Key("inputs", "diameter"), "1.2 m")
     unsaved = running.run(folder, form, True)
     assert (unsaved.command, unsaved.result.pattern.name) == (None, "unsaved description")
-    result = same_as_the_command(cli, folder, files.saved(folder, form, "antenna.yaml"))
+    result = same_as_the_command(cli, folder, files.save_description(folder, form, "antenna.yaml"))
     # The elevation sweeps stop at 30 deg.
     assert result.verdict == unsaved.result.verdict == "inconclusive"
     assert result.max_power == unsaved.result.max_power
@@ -161,19 +161,19 @@ def test_what_the_files_do_not_tell_stops_the_check(folder):
 
 def test_saving_keeps_comments_and_line_ends_and_other_peoples_changes(folder):
     folder.write("site/a.yaml", DESCRIPTION.replace("\n", "\r\n"))
-    form = files.opened(folder, "site/a.yaml", Form(ANTENNA))
+    form = files.open_description(folder, "site/a.yaml", Form(ANTENNA))
     assert files.is_saved(folder, form)
     form.set(Key("row", "plane", 0), "tangent")
     assert not files.is_saved(folder, form)
-    form = files.saved(folder, form, "site/a.yaml")
+    form = files.save_description(folder, form, "site/a.yaml")
     expected = DESCRIPTION + "    plane: tangent\n"
     assert folder.read("site/a.yaml").data.decode() == expected.replace("\n", "\r\n")
-    files.saved(folder, form, "b.yaml")
+    files.save_description(folder, form, "b.yaml")
     assert folder.read("b.yaml").data.decode() == expected.replace("../", "")
     (folder.root / "site/a.yaml").write_text(DESCRIPTION)
     for name in ("site/a.yaml", "b.yaml"):
         with pytest.raises(ChangedOnDisk):
-            files.saved(folder, form, name)
+            files.save_description(folder, form, name)
     assert folder.read("site/a.yaml").data.decode() == DESCRIPTION
 
 
@@ -181,7 +181,7 @@ def test_saving_keeps_comments_and_line_ends_and_other_peoples_changes(folder):
 def test_a_description_is_never_saved_over_another_kind_of_file_or_outside(folder, name):
     shutil.copy(EXAMPLES / "acme.yaml", folder.root)
     with pytest.raises(InputError) as refused:
-        files.saved(folder, example(folder, ANTENNA), name)
+        files.save_description(folder, example(folder, ANTENNA), name)
     assert not isinstance(refused.value, ChangedOnDisk)
 
 
@@ -193,7 +193,7 @@ def test_a_file_outside_the_folder_is_refused(folder, file):
     (inner.root / "link.csv").symlink_to(outside)
     inner.write("a.yaml", f"format: 1\ncuts:\n  - file: {file.format(outside)}\n")
     with pytest.raises(OutsideFolder):
-        files.opened(inner, "a.yaml", Form(ANTENNA))
+        files.open_description(inner, "a.yaml", Form(ANTENNA))
 
 
 def test_a_file_that_later_becomes_a_link_out_is_not_read(folder):
@@ -227,7 +227,7 @@ def test_every_file_gets_a_row_or_a_word(folder):
 
 def test_the_folders_own_rules_are_named_in_the_command_and_a_broken_one_stops_it(cli, folder):
     cli("new", "mine.yaml", "--from", "S.580-6", "--id", "S.580-6")
-    form = files.saved(folder, example(folder, ANTENNA), "antenna.yaml")
+    form = files.save_description(folder, example(folder, ANTENNA), "antenna.yaml")
     assert running.run(folder, form, True).command.endswith("--rules mine.yaml")
     with (folder.root / "mine.yaml").open("a") as file:
         file.write("nonsense: 1\n")
@@ -236,7 +236,7 @@ def test_the_folders_own_rules_are_named_in_the_command_and_a_broken_one_stops_i
 
 
 def test_a_form_is_kept_whole(folder):
-    form = files.saved(folder, example(folder, ANTENNA), "antenna.yaml")
+    form = files.save_description(folder, example(folder, ANTENNA), "antenna.yaml")
     mine, other = KeptForm(folder, ANTENNA), KeptForm(folder, ANTENNA)
     mine.keep(form)
     assert [KeptForm(folder, kind).open() for kind in (ANTENNA, TRACES)] == [form, Form(TRACES)]
@@ -295,7 +295,7 @@ def test_a_message_names_fields_in_place_of_options():
 def test_saving_changes_no_byte_but_the_edit(folder, encoding):
     text = f"# 1,2\u00a0m Spiegel, März\n{DESCRIPTION}".replace("\n", "\r\n")
     folder.write("site/a.yaml", text.encode(encoding))
-    form = files.opened(folder, "site/a.yaml", Form(ANTENNA))
+    form = files.open_description(folder, "site/a.yaml", Form(ANTENNA))
     form.set(Key("row", "frequency", 0), "14.5 GHz")
-    assert files.is_saved(folder, files.saved(folder, form, "site/a.yaml"))
+    assert files.is_saved(folder, files.save_description(folder, form, "site/a.yaml"))
     assert folder.read("site/a.yaml").data == text.replace("14.25", "14.5").encode(encoding)

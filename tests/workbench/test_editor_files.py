@@ -15,6 +15,7 @@ from maskengine.workbench.editor.stored import MAX_CHARACTERS, stored_from
 from maskengine.workbench.editor.unsaved import Unsaved, UnsavedTexts
 from maskengine.workbench.folder import ChangedOnDisk, Folder
 from maskengine.workbench.rules import files_named_in, rules_in
+from maskengine.workbench.source_texts import source_names, store_source
 
 USER = """\
 format: 1
@@ -119,7 +120,7 @@ def test_a_text_is_checked_with_the_files_that_it_uses(folder):
     found = checked(folder, "user.yaml", USER)
     assert list(found.others) == ["a.yaml"]
     assert checking.examples_of(found.file) == checking.Examples(1, [])
-    said = checking.meaning("user.yaml", USER, USER.replace("- 3", "- 1.5"), found.others)
+    said = checking.describe_edit("user.yaml", USER, USER.replace("- 3", "- 1.5"), found.others)
     assert "looser; largest change 1.50 dB" in said
 
     (folder.root / "a.yaml").write_text(starter_text().replace("log10(phi)", "log10(phy)"))
@@ -159,3 +160,10 @@ def test_a_copy_of_broken_text_leaves_the_original_in_use(folder, stem, written)
     assert mended.startswith("# id: OLD\n") and rest == f" [{{rule: {stem}/mask}}\n"
     copy.write_text(mended)
     assert rules_in(folder).own == {"STARTER": "a.yaml", stem: copy.name}
+
+
+def test_only_a_text_that_can_be_read_is_taken_as_a_source(folder):
+    with pytest.raises(InputError, match="was not taken"):
+        store_source(folder, "a.png", b"x")
+    store_source(folder, "a.markdown", b"x")
+    assert source_names(folder) == folder.files(under="uploads") == ["uploads/a.markdown"]

@@ -86,3 +86,12 @@ def test_a_workbook_has_the_values_the_reasons_and_the_fingerprint():
 def test_an_address_that_gives_a_value_twice_is_refused(key):
     with pytest.raises(maskengine.InputError, match=f"'{key}' is given twice"):
         read_view("A-1/b", [(key, "3"), (key, "5")])
+
+
+def test_a_downloaded_csv_is_the_commands(cli):
+    given = {"phi": "1:10:4.5", "rain_fade": "false"}
+    file = downloads.table_file(maskengine.rule("S.524-9/30ghz"), given, "dBW/40kHz", "csv")
+    printed = cli("eval", "S.524-9/30ghz", *map("=".join, given.items()), "--format", "csv").out
+    assert file.content.decode() == printed
+    # 22 - 25 log 10
+    assert printed.endswith("\n10,false,-3.0,dBW/40kHz,\n")

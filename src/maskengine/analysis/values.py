@@ -11,6 +11,7 @@ from maskengine.engine.call_arguments import given_with_units
 from maskengine.engine.rule import Rule, cautions_about
 from maskengine.rulefile.tree import InputValue
 from maskengine.text.numbers import show_value
+from maskengine.text.output import inert_cell
 from maskengine.units import convert
 
 
@@ -47,6 +48,19 @@ def column_names(inputs: Iterable[str]) -> list[str]:
     """The headings of a file of rows: the inputs, then the value, its unit and the reason."""
     own = ("value", "unit", "reason")
     return [*(f"{name} (input)" if name in own else name for name in inputs), *own]
+
+
+def csv_rows(names: Sequence[str], rows: Iterable[ResultRow], unit: str) -> Iterator[list[str]]:
+    """The headings and then each row, as cells that are safe in a spreadsheet."""
+
+    def cell(value: InputValue) -> str:
+        return inert_cell(value) if isinstance(value, str) else show_value(value)
+
+    yield column_names(names)
+    for row in rows:
+        value = "" if math.isnan(row.value) else repr(row.value)
+        inputs = [cell(row.inputs.get(name, "")) for name in names]
+        yield [*inputs, value, unit, cell(row.reason or "")]
 
 
 def results_in(

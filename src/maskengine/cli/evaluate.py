@@ -1,7 +1,6 @@
 """`maskengine eval`: its rows are computed together, then written one at a time."""
 
 import csv
-import math
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
@@ -12,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from maskengine.analysis.assignments import single_values, split_assignments
-from maskengine.analysis.values import ResultRow, column_names, results_in, tabulate
+from maskengine.analysis.values import ResultRow, csv_rows, results_in, tabulate
 from maskengine.cli import common
 from maskengine.cli.batch import BatchCase, read_cases
 from maskengine.engine.call_arguments import given_with_units
@@ -20,7 +19,6 @@ from maskengine.engine.rule import Rule, cautions_about, definition_of
 from maskengine.errors import EvaluationError, InputError
 from maskengine.rulefile.tree import InputValue
 from maskengine.text.numbers import show_result, show_value
-from maskengine.text.output import inert_cell
 from maskengine.units import convert
 
 EXAMPLES = (
@@ -86,7 +84,7 @@ def run(
         return
     common.caution(cautions)
     if form is TableFormat.csv:
-        _print_csv(names, results, unit)
+        csv.writer(sys.stdout, lineterminator="\n").writerows(csv_rows(names, results, unit))
     else:
         _print_text(rule, names, results, unit)
 
@@ -182,18 +180,6 @@ def _print_text(rule: Rule, names: list[str], rows: Iterable[ResultRow], unit: s
             print(f"{line([*cells, '-'])}  not specified: {row.reason}")
         else:
             print(line([*cells, show_result(row.value)]))
-
-
-def _print_csv(names: list[str], rows: Iterable[ResultRow], unit: str) -> None:
-    def cell(value: InputValue) -> str:
-        return inert_cell(value) if isinstance(value, str) else show_value(value)
-
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(column_names(names))
-    for row in rows:
-        value = "" if math.isnan(row.value) else repr(row.value)
-        inputs = [cell(row.inputs.get(name, "")) for name in names]
-        writer.writerow([*inputs, value, unit, cell(row.reason or "")])
 
 
 def _print_json(heading: dict[str, Any], rows: Iterable[ResultRow]) -> None:

@@ -14,6 +14,8 @@ from maskengine.text.visible import visible
 
 Trace = dict[str, Any]
 
+DASHES = ("solid", "dash", "dashdot", "dot")
+RING = {"symbol": "circle-open", "size": 12, "line": {"width": 3}}
 _CONFIG = {
     "displaylogo": False,
     "displayModeBar": True,
@@ -29,7 +31,7 @@ def literal(text: str) -> str:
 def trace(
     name: str, x: ArrayLike, y: ArrayLike, colour: str, dash: str = "solid", dots: bool = False
 ) -> Trace:
-    """One curve, with a gap wherever `y` is not finite. `dash` may be dash, dot or dashdot."""
+    """One curve, with a gap wherever `y` is not finite. `dash` is one of `DASHES`."""
     return {
         "type": "scatter",
         "name": literal(name),
@@ -44,7 +46,7 @@ def trace(
 
 def _ring(x: float, y: float, colour: str) -> Trace:
     """A ring round one point, with no entry in the legend or the read-out."""
-    ring = {"symbol": "circle-open", "size": 12, "color": colour, "line": {"width": 3}}
+    ring = RING | {"color": colour}
     unlisted = {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
     return {"type": "scatter", "mode": "markers", "x": [x], "y": [y], "marker": ring, **unlisted}
 
@@ -85,7 +87,7 @@ def curves_figure(
     traces = []
     for index, (label, curve) in enumerate(curves.items()):
         colour = plot.COLOURS[index % len(plot.COLOURS)]
-        dash = ("solid", "dash", "dashdot", "dot")[index % 4]
+        dash = DASHES[index % len(DASHES)]
         traces.append(trace(label, curve.x, curve.y, colour, dash, plot.is_dotted(curve)))
         if not plot.is_dotted(curve) and (narrow := plot.narrow_runs(curve, log)).size:
             sizes = np.zeros(curve.x.size, int)

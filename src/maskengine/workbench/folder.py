@@ -22,6 +22,8 @@ _MAX_NAME_BYTES = 200
 _UNFIT = re.compile(r'[\x00-\x1f\x7f<>:"|?*\\\ud800-\udfff]')
 _BUILT_IN = (paths.RULES, paths.SCHEMAS, paths.PACKAGE)
 
+Stamp = tuple[int, int, int, int] | None
+
 
 class OutsideFolder(InputError):
     """A name, or a link on its way, leads out of the folder."""
@@ -76,6 +78,16 @@ class Folder:
     def exists(self, name: str) -> bool:
         return os.path.lexists(self.path(name))
 
+    def existing(self, name: str) -> Path:
+        """The path of a file to read, which must be a plain one: a pipe would wait for ever."""
+        if not os.path.isfile(path := self.path(name)):
+            raise InputError(f"{quote(name)}: there is no such file in the folder")
+        return path
+
+    def without_root(self, text: str) -> str:
+        """A text whose paths start from the folder, as when a command is run there."""
+        return text.replace(f"{self.root}{os.sep}", "")
+
     def files(self, suffixes: tuple[str, ...] = ("",), under: str = "") -> list[str]:
         """The names of the files with these endings, but for hidden ones and links that leave."""
         found = paths.files_under(self.path(under), suffixes)
@@ -86,11 +98,7 @@ class Folder:
         ]
 
     def read(self, name: str, max_bytes: int = MAX_FILE_BYTES) -> Content:
-        path = self.path(name)
-        # Opening a pipe would wait for ever.
-        if not os.path.isfile(path):
-            raise InputError(f"{quote(name)}: there is no such file in the folder")
-        data = decoding.read_bytes(path, max_bytes)
+        data = decoding.read_bytes(self.existing(name), max_bytes)
         return Content(data, _version(data))
 
     def version(self, name: str) -> str | None:
@@ -178,6 +186,15 @@ class Folder:
             error = ChangedOnDisk(f"{name} was {change} after it was opened here")
         error.version = found
         raise error
+
+
+def stamp(path: Path) -> Stamp:
+    """What changes when a file does, without reading it. None if there is no such file."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 def _version(data: bytes) -> str:

@@ -19,7 +19,7 @@ from typing import Literal, ParamSpec, TypeVar
 
 from nicegui import app, ui
 
-from maskengine.errors import MaskEngineError, RuleFileError
+from maskengine.errors import Fault, MaskEngineError, RuleFileError
 from maskengine.report.html import render
 from maskengine.text.paths import PACKAGE, shipped_text
 from maskengine.text.visible import visible
@@ -66,6 +66,11 @@ def message(text: str, tone: Tone = "note") -> ui.label:
     return label.props("role=alert" if tone == "error" else "")
 
 
+def caution(text: str) -> ui.label:
+    """One of a result's cautions."""
+    return message(f"Caution: {text}", "caution")
+
+
 def details(heading: str, text: str) -> None:
     """Lines of plain text, folded under a heading."""
     with ui.element("details").classes("details"):
@@ -81,9 +86,14 @@ def error_text(error: Exception) -> str:
     return f"Unforeseen {cause}\nThis is a fault in maskengine, and no verdict. Please report it."
 
 
-def show_error(error: Exception) -> ui.label:
-    """An error in a box, in the command's words."""
-    label = message(error_text(error), "error")
+def fault_text(fault: Fault) -> str:
+    """A fault in one line, without its place."""
+    return visible("; ".join(filter(None, (fault.message, fault.hint))))
+
+
+def show_error(error: Exception, reword: Callable[[str], str] = str) -> ui.label:
+    """An error in a box, in the command's words unless `reword` changes them."""
+    label = message(reword(error_text(error)), "error")
     return label.classes("message-code" if isinstance(error, RuleFileError) else "")
 
 
@@ -150,7 +160,7 @@ class Work(ui.row):
         job = Job()
         return await self._follow(title, job, job.in_thread(partial(function, *args, **kwargs)))
 
-    async def run_apart(
+    async def run_in_process(
         self,
         title: str,
         function: Callable[Arguments, Result],

@@ -15,7 +15,7 @@ from maskengine.workbench import dialogs, frame
 from maskengine.workbench.audit import running, ticks
 from maskengine.workbench.audit.cards import Actions, Cards
 from maskengine.workbench.audit.items import Doubt, Item
-from maskengine.workbench.audit.running import Outcome
+from maskengine.workbench.audit.running import AuditOutcome
 from maskengine.workbench.audit.summary import show_summary
 from maskengine.workbench.folder import Folder
 
@@ -31,7 +31,7 @@ class Review(ui.column):
     def __init__(
         self,
         folder: Folder,
-        outcome: Outcome,
+        outcome: AuditOutcome,
         items: list[Item],
         work: frame.Work,
         withdraw: Callable[[str], None],
@@ -47,12 +47,12 @@ class Review(ui.column):
             self._summary = ui.column(align_items="stretch").classes("gap-2")
             with ui.row(align_items="center", wrap=False).classes("audit-bar"):
                 self._name = ui.input("Your name, for the record").classes("w-60")
-                self._name.set_visibility(bool(items) and outcome.request.is_own)
+                self._name.set_visibility(bool(items) and outcome.form.is_own)
                 self._state = ui.label().classes("audit-state mr-auto").props("role=status")
                 self._behind = ui.label("The verdict does not have the last ticks yet.")
                 self._behind.classes("muted small")
                 ui.button("Download the dossier", on_click=self._download).props("no-wrap")
-            actions = Actions(self._tick if outcome.request.is_own else None, self._show_page)
+            actions = Actions(self._tick if outcome.form.is_own else None, self._show_page)
             self._cards = Cards(items, folder, actions)
             ui.timer(_WATCH_S, self._watch)
             ui.timer(_WATCH_S, self._catch_up)
@@ -60,7 +60,7 @@ class Review(ui.column):
         self._show_verdict(outcome)
         self._show_ticks(ticks.ticked(folder, outcome))
 
-    def _show_verdict(self, outcome: Outcome) -> None:
+    def _show_verdict(self, outcome: AuditOutcome) -> None:
         with self._summary.clear():
             show_summary(outcome, self._folder)
         self._mark_behind(False)
@@ -129,8 +129,8 @@ class Review(ui.column):
     async def _catch_up(self) -> None:
         if self._due is None or time.monotonic() < self._due or self._work.is_running:
             return
-        self._due, root, request = None, self._folder.root, self._outcome.request
-        found = await self._work.run_apart("Updating the verdict", running.run, root, request)
+        self._due, root, form = None, self._folder.root, self._outcome.form
+        found = await self._work.run_in_process("Updating the verdict", running.run, root, form)
         if found and await self._holds(found[0]):
             self._show_verdict(found[0])
             self._cards.show_items(found[1])
@@ -138,8 +138,8 @@ class Review(ui.column):
             self._show_ticks(self._ticked)
 
     async def _download(self) -> None:
-        root, request = self._folder.root, self._outcome.request
-        found = await self._work.run_apart("Auditing", running.dossier, root, request)
+        root, form = self._folder.root, self._outcome.form
+        found = await self._work.run_in_process("Auditing", running.dossier, root, form)
         self._resume()
         if found and await self._holds(found[0]):
             ui.download.content(found[1], f"{found[0].audit.document}-dossier.html")
@@ -147,18 +147,18 @@ class Review(ui.column):
             raise InputError("the ticks changed while the dossier was written", hint="ask again")
 
     async def _show_page(self, place: Place) -> None:
-        source = str(self._folder.path(self._outcome.request.source))
-        page = await self._work.run_apart("Drawing the page", crop, source, place)
+        source = str(self._folder.path(self._outcome.form.source))
+        page = await self._work.run_in_process("Drawing the page", crop, source, place)
         self._resume()
         if page and not self.is_deleted:
-            await dialogs.picture(f"{self._outcome.request.source}, {place.label}", page.src)
+            await dialogs.picture(f"{self._outcome.form.source}, {place.label}", page.src)
 
     def _resume(self) -> None:
         """Other work takes the place of an update of the verdict, which must then start again."""
         if self._behind.visible:
             self._due = time.monotonic()
 
-    async def _holds(self, newer: Outcome) -> bool:
+    async def _holds(self, newer: AuditOutcome) -> bool:
         """Whether a later audit is of the files on the screen, and has the ticks of now."""
         await self._watch()
         return not self.is_deleted and newer.records_stamp == self._records_stamp

@@ -7,14 +7,14 @@ from maskengine.text.numbers import counted
 from maskengine.text.visible import visible
 from maskengine.workbench import frame
 from maskengine.workbench.audit.items import SHOWN_BY_STATUS
-from maskengine.workbench.audit.running import Outcome
+from maskengine.workbench.audit.running import AuditOutcome
 from maskengine.workbench.audit.wording import finding_text, for_screen
 from maskengine.workbench.folder import Folder
 
 _MOST_IN_VIEW = 5
 
 
-def show_summary(outcome: Outcome, folder: Folder) -> None:
+def show_summary(outcome: AuditOutcome, folder: Folder) -> None:
     result = outcome.audit
     is_settled = result.compared and not result.unreadable
     tone = "error" if result.errors else "good" if is_settled else "caution"
@@ -25,7 +25,7 @@ def show_summary(outcome: Outcome, folder: Folder) -> None:
                 ui.label(label).classes("muted")
                 ui.label(visible(for_screen(text, folder)))
     for caution in result.cautions:
-        frame.message(f"Caution: {caution}", "caution")
+        frame.caution(caution)
     others = [found for found in result.findings if found.kind not in SHOWN_BY_STATUS]
     errors = [finding_text(found, folder) for found in others if found.severity == "error"]
     notes = [found for found in others if found.severity == "note"]

@@ -5,24 +5,25 @@ import threading
 from maskengine.audit import record_review
 from maskengine.audit.review import reviews_by_line, withdraw_review
 from maskengine.errors import InputError
-from maskengine.workbench.audit.request import Stamp, records_name, stamp
-from maskengine.workbench.audit.running import Outcome
-from maskengine.workbench.folder import Folder
+from maskengine.workbench.audit.form import records_name
+from maskengine.workbench.audit.running import AuditOutcome
+from maskengine.workbench.folder import Folder, Stamp, stamp
 
 # A record is added by reading the file and writing it anew, and two tabs may do so at once.
 _WRITING = threading.Lock()
 
 
-def records_stamp(folder: Folder, outcome: Outcome) -> Stamp:
-    if not outcome.request.is_own:
+def records_stamp(folder: Folder, outcome: AuditOutcome) -> Stamp:
+    if not outcome.form.is_own:
         return None
-    return stamp(folder.path(records_name(folder, outcome.request.file)))
+    return stamp(folder.path(records_name(folder, outcome.form.file)))
 
 
-def ticked(folder: Folder, outcome: Outcome) -> dict[int, str]:
+def ticked(folder: Folder, outcome: AuditOutcome) -> dict[int, str]:
     """The lines that a person has checked in full, each with who did."""
-    if outcome.request.is_own:
-        records_name(folder, outcome.request.file)
+    if outcome.form.is_own:
+        # This refuses records that a link leads out of the folder, before they are read.
+        records_name(folder, outcome.form.file)
     return {
         line: ", ".join(dict.fromkeys(record.by for record in records))
         for line, records in reviews_by_line(outcome.audit).items()
@@ -30,14 +31,14 @@ def ticked(folder: Folder, outcome: Outcome) -> dict[int, str]:
     }
 
 
-def tick(folder: Folder, outcome: Outcome, line: int, by: str | None) -> None:
+def tick(folder: Folder, outcome: AuditOutcome, line: int, by: str | None) -> None:
     """Record that `by` has checked a line, or with None withdraw its records."""
-    if not outcome.request.is_own:
+    if not outcome.form.is_own:
         raise InputError("a built-in file is never written", hint="copy it into the folder")
     if not outcome.is_current:
         raise InputError("a file has changed since this audit", hint="audit it again")
     with _WRITING:
-        folder.writable(records_name(folder, outcome.request.file))
+        folder.writable(records_name(folder, outcome.form.file))
         if by is None:
             withdraw_review(outcome.audit, [line])
         else:

@@ -1,6 +1,5 @@
 """The command's messages, with the screen's own controls in place of its options."""
 
-import os
 import re
 
 from maskengine.audit import Finding
@@ -17,7 +16,7 @@ _CONTROLS = {
 def for_screen(message: str, folder: Folder) -> str:
     for option, control in _CONTROLS.items():
         message = re.sub(option, control, message)
-    return message.replace(f"{folder.root}{os.sep}", "")
+    return folder.without_root(message)
 
 
 def finding_text(finding: Finding, folder: Folder) -> str:

@@ -7,7 +7,7 @@ from maskengine.compliance.masks import Mask, is_supplied
 from maskengine.compliance.selection import rules_of
 from maskengine.engine.library import Library
 from maskengine.engine.rule import Rule, definition_of
-from maskengine.errors import MaskEngineError, RuleFileError
+from maskengine.errors import MaskEngineError
 from maskengine.rulefile import tree
 from maskengine.rulefile.listing import ListedDocument, ListedRule
 from maskengine.rulefile.usage import inputs_read
@@ -82,7 +82,6 @@ def has_emission_mask(library: Library, form: Form) -> bool:
 def own_files(rules: Rules, form: Form) -> dict[str, str]:
     """The folder's files that the chosen limits rest on. A faulty one is refused."""
     for target in form.against:
-        if faults := rules.withheld.get(target.partition("/")[0]):
-            raise RuleFileError(faults)
+        rules.refuse_withheld(target.partition("/")[0])
     chosen = (rule.id for target in form.against for rule in rules_of(rules.library, target))
     return rules.own_files(chosen)

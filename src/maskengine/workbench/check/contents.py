@@ -13,16 +13,9 @@ from maskengine.patterns.reader import read_raw
 from maskengine.text.layout import first_few
 from maskengine.text.numbers import counted, show_result
 from maskengine.workbench.check.form import Row
+from maskengine.workbench.folder import stamp
 
 _NAMED_CUTS = 3
-
-
-def file_stamp(path: Path) -> tuple[int, int, int] | None:
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    return status.st_ino, status.st_size, status.st_ctime_ns ^ status.st_mtime_ns << 1
 
 
 def read_as(path: Path, row: Row) -> str:
@@ -32,7 +25,7 @@ def read_as(path: Path, row: Row) -> str:
     try:
         how = keys.get("angle_column"), levels, keys.get("sheet")
         kind, cuts = _contents(
-            path, file_stamp(path), *(tuple(x) if isinstance(x, list) else x for x in how)
+            path, stamp(path), *(tuple(x) if isinstance(x, list) else x for x in how)
         )
         wanted = all_named([*listed(keys.get("cut")), *listed(keys.get("cuts"))], cuts, "--cut")
     except InputError:

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from maskengine.engine.installed import SUFFIXES
 from maskengine.errors import InputError, RuleFileError, quote
 from maskengine.patterns import read_traces
 from maskengine.patterns.description import scanning
@@ -29,9 +30,8 @@ _LEFT_TO_THE_READER = ("peak_gain", "unit", "boresight")
 
 
 def data_file(folder: Folder, name: str) -> Path:
-    """The path of a file to read, which must be a plain file in the folder."""
-    if not folder.path(name).is_file():
-        raise InputError(f"{quote(name)}: there is no such file in the folder")
+    """The path of a file to read. A link keeps its own name, which may describe the data."""
+    folder.existing(name)
     return folder.root / name
 
 
@@ -107,10 +107,10 @@ def data_files(folder: Folder) -> list[str]:
 
 
 def descriptions(folder: Folder) -> list[str]:
-    return [name for name in folder.files((".yaml", ".yml")) if has_cuts(folder.path(name))]
+    return [name for name in folder.files(SUFFIXES) if has_cuts(folder.path(name))]
 
 
-def opened(folder: Folder, name: str, before: Form) -> Form:
+def open_description(folder: Folder, name: str, before: Form) -> Form:
     """The form of a saved description, with the limits and options of the one `before`."""
     version = folder.read(name, MAX_BYTES).version
     source = open_source(folder.root / name)
@@ -150,7 +150,9 @@ def _has_shape(data: Any) -> bool:
     )
 
 
-def saved(folder: Folder, form: Form, name: str, over: ChangedOnDisk | None = None) -> Form:
+def save_description(
+    folder: Folder, form: Form, name: str, over: ChangedOnDisk | None = None
+) -> Form:
     """Write the description, and give the form as it then is.
 
     `over` is the error of an earlier try, if the user has agreed to replace what it found.

@@ -15,6 +15,7 @@ from maskengine.workbench.check.fields import FieldGroup, Fields
 from maskengine.workbench.check.form import ANTENNA, Key
 from maskengine.workbench.check.wording import Wording
 from maskengine.workbench.folder import Folder
+from maskengine.workbench.library.form import choices_of
 from maskengine.workbench.rules import rules_in
 
 _CARRIER = ("density", "power", "carrier_bandwidth")
@@ -101,9 +102,8 @@ class Limits(ui.element):
         self.reveal([Key("inputs", name) for name in form.inputs])
 
     def _input(self, declared: tree.Input) -> None:
-        values = ("true", "false") if declared.type == "boolean" else declared.choices
         label = f"{declared.name} ({declared.unit})".removesuffix(" ()")
-        words = Wording(label, allowed(declared), {x: visible(x) for x in values} or None)
+        words = Wording(label, allowed(declared), choices_of(declared) or None)
         default = " or ".join(formula.text for formula in declared.defaults)
         about = [declared.about.rstrip("."), default and f"If empty: {default}"]
         with ui.element():

@@ -19,7 +19,7 @@ from maskengine.workbench.check.form import ANTENNA, TRACES, Form, Key
 from maskengine.workbench.check.grid import Grid
 from maskengine.workbench.check.keeping import KeptForm
 from maskengine.workbench.check.limits import Limits
-from maskengine.workbench.check.running import Outcome
+from maskengine.workbench.check.running import CheckOutcome
 from maskengine.workbench.check.saving import Saving
 from maskengine.workbench.check.session import Session
 from maskengine.workbench.check.wording import with_labels
@@ -39,10 +39,10 @@ def register(folder: Folder) -> None:
         frame.header("Check")
         ui.add_css(shipped_text(PACKAGE / "workbench/check/check.css"))
         with ui.column(align_items="stretch").classes("check-screen"):
-            Screen(folder, kind if kind in _KINDS else ANTENNA)
+            CheckPage(folder, kind if kind in _KINDS else ANTENNA)
 
 
-class Screen:
+class CheckPage:
     """The parts of the page, and what its buttons do."""
 
     def __init__(self, folder: Folder, kind: str) -> None:
@@ -105,7 +105,7 @@ class Screen:
         self._files_place.set_visibility(bool(self._session.form.rows))
         self._session.edited()
 
-    def _show(self, outcome: Outcome | None, remark: str) -> None:
+    def _show(self, outcome: CheckOutcome | None, remark: str) -> None:
         self._remark.text = remark
         self._result.clear()
         if self._saving:
@@ -122,7 +122,7 @@ class Screen:
                 frame.message(with_labels(question.text), "caution" if question.keys else "error")
             if pattern := outcome.pattern:
                 for caution in pattern.cautions:
-                    frame.message(f"Caution: {with_labels(caution)}", "caution")
+                    frame.caution(with_labels(caution))
                 cuts = f", as {counted(len(pattern.cuts), 'cut')}" if pattern.cuts else ""
                 verdict.details(f"How the files were read{cuts}", reading_lines(pattern))
         with self._result:
@@ -134,7 +134,7 @@ class Screen:
             elif outcome.is_judged:
                 self._ask(outcome)
 
-    def _ask(self, outcome: Outcome) -> None:
+    def _ask(self, outcome: CheckOutcome) -> None:
         """Say why there is no verdict, and go to the first field that can mend that."""
         keys = self._session.form.open_cells
         rows = {key.row for key in keys} | {question.row for question in outcome.questions}
@@ -219,7 +219,7 @@ class Screen:
         if not (names := await asyncio.to_thread(files.descriptions, self._folder)):
             raise InputError("the workbench's folder holds no antenna description yet")
         for name in await dialogs.pick("Open a saved description", names, "Open", False):
-            await self._replace(files.opened(self._folder, name, self._session.form))
+            await self._replace(files.open_description(self._folder, name, self._session.form))
 
     async def _try_example(self) -> None:
         if await self._replace(example(self._folder, self._kind)):

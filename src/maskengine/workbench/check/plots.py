@@ -13,7 +13,6 @@ from maskengine.workbench import chart
 
 _MOST_POINTS = 8000
 _NEAR_SHARE = 0.04
-_DASHES = ("solid", "dash", "dashdot", "dot")
 
 
 def figure_of(panel: Panel, near_worst: bool = False) -> dict[str, Any]:
@@ -30,13 +29,14 @@ def figure_of(panel: Panel, near_worst: bool = False) -> dict[str, Any]:
     traces[0]["line"]["width"] = 1.2
     is_over = np.zeros(len(x), bool)
     for index, limit in enumerate(panel.limits):
-        style = curves.MASK_COLOURS[index % len(curves.MASK_COLOURS)], _DASHES[index % len(_DASHES)]
+        colour = curves.MASK_COLOURS[index % len(curves.MASK_COLOURS)]
+        dash = chart.DASHES[index % len(chart.DASHES)]
         group, margins = {"legendgroup": str(index)}, limit.samples.margins_db
         mask = curves.mask_over(limit, levels)
         if cut:
             mask = curves.thinned(*mask, (mask[0][0], mask[0][-1]), _MOST_POINTS)
-        traces.append(chart.trace(limit.rule, *mask, *style) | group)
-        margin = chart.trace(f"Margin to {limit.rule}", *shown(margins), style[0])
+        traces.append(chart.trace(limit.rule, *mask, colour, dash) | group)
+        margin = chart.trace(f"Margin to {limit.rule}", *shown(margins), colour)
         margin["line"]["width"] = 1
         traces.append(margin | group | {"yaxis": "y2", "showlegend": False})
         is_over |= margins < -ROUNDING_DB
@@ -48,7 +48,7 @@ def figure_of(panel: Panel, near_worst: bool = False) -> dict[str, Any]:
     worst = min(judged, key=lambda limit: limit.worst_margin_db or 0, default=None)
     if (at := worst.worst_at if worst else None) is not None:
         traces.append(chart.trace("Worst margin", [at], [levels[x == at].max()], "#000", dots=True))
-        traces[-1]["marker"] |= {"symbol": "circle-open", "size": 12, "line": {"width": 3}}
+        traces[-1]["marker"] |= chart.RING
         traces[-1] |= {"hoverinfo": "skip", "hovertemplate": None}
     along = curves.ANGLE_LABEL if cut else curves.axis_label(first)
     figure = chart.figure(traces, along, curves.level_label(panel))

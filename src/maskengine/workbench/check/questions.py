@@ -8,6 +8,7 @@ from maskengine.patterns import Pattern, Traces
 from maskengine.rulefile.reader import read_yaml, text_source
 from maskengine.rulefile.source import Node
 from maskengine.workbench.check.form import TRACE_SETTINGS, UNSAVED, Form, Key, is_open
+from maskengine.workbench.frame import fault_text
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def _in_description(faults: tuple[Fault, ...], form: Form) -> Iterator[Question]
     source = text_source("", form.text)
     starts = [(source.place(at), key) for at, key in sorted(_starts(read_yaml(source)))]
     for fault in faults:
-        text = "; ".join(filter(None, (fault.message, fault.hint)))
+        text = fault_text(fault)
         before = [key for at, key in starts if (at.line, at.column) <= (fault.line, fault.column)]
         key = before[-1] if before and fault.excerpt else None
         if key is None or key.name in ("format", "cuts") and key.part == "head":

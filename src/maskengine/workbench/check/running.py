@@ -1,7 +1,6 @@
 """Reading and judging what a form holds, by the calls that `maskengine check` makes."""
 
 import hashlib
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -11,6 +10,7 @@ from maskengine.compliance import CheckResult
 from maskengine.compliance.below_peak import Gain, read_for
 from maskengine.compliance.checking import Request
 from maskengine.compliance.results import trace_line
+from maskengine.engine.installed import SUFFIXES
 from maskengine.engine.library import Library
 from maskengine.errors import InputError, MaskEngineError
 from maskengine.patterns import Antenna, Pattern, Traces
@@ -24,28 +24,27 @@ from maskengine.text.layout import first_few
 from maskengine.text.numbers import counted
 from maskengine.workbench.check import choices
 from maskengine.workbench.check.command import command
-from maskengine.workbench.check.contents import file_stamp, read_as
+from maskengine.workbench.check.contents import read_as
 from maskengine.workbench.check.files import data_file, is_behind, is_saved
 from maskengine.workbench.check.form import ANTENNA, TRACE_SETTINGS, UNSAVED, Form
 from maskengine.workbench.check.questions import Question, questions_of
-from maskengine.workbench.folder import Folder
+from maskengine.workbench.folder import Folder, Stamp, stamp
 from maskengine.workbench.jobs import progress
 from maskengine.workbench.rules import rules_in
 
 READING = ("unit", "axis_unit", "axis_column", "level_column", "sheet", "cut")
 _NAMED_TRACES = 3
 Read = TypeVar("Read", Antenna, Traces)
-Stamp = tuple[tuple[int, int, int] | None, ...]
 
 
 @dataclass
-class Outcome:
-    """What came of a form. `read_as` has a text for each row, and `stamp` is that of the files.
+class CheckOutcome:
+    """What came of a form. `read_as` has a text for each row, and `stamps` are the files'.
 
     `cautions` say where the check rests on something else than the user may think.
     """
 
-    stamp: Stamp
+    stamps: list[Stamp]
     read_as: list[str]
     is_judged: bool
     pattern: Pattern | None = None
@@ -56,15 +55,15 @@ class Outcome:
     cautions: list[str] = field(default_factory=list)
 
 
-def stamp(folder: Folder, form: Form) -> Stamp:
+def stamps(folder: Folder, form: Form) -> list[Stamp]:
     """What changes when a file that a result rests on does: the data, or any YAML file."""
-    names = [*map(form.file_of, form.rows), *folder.files((".yaml", ".yml"))]
-    return tuple(file_stamp(folder.root / name) for name in names)
+    names = [*map(form.file_of, form.rows), *folder.files(SUFFIXES)]
+    return [stamp(folder.root / name) for name in names]
 
 
-def run(folder: Folder, form: Form, judge: bool) -> Outcome:
+def run(folder: Folder, form: Form, judge: bool) -> CheckOutcome:
     """Read the form's files and, if asked to, judge them. Bad input comes back as questions."""
-    outcome = Outcome(stamp(folder, form), ["Not read"] * len(form.rows), judge)
+    outcome = CheckOutcome(stamps(folder, form), ["Not read"] * len(form.rows), judge)
     outcome.is_saved = form.kind == ANTENNA and is_saved(folder, form)
     if is_behind(folder, form):
         outcome.cautions.append(
@@ -87,7 +86,7 @@ def run(folder: Folder, form: Form, judge: bool) -> Outcome:
             outcome.command = command(form, list(own.values()))
     except MaskEngineError as error:
         found = questions_of(error, form, outcome.pattern)
-        outcome.questions = [replace(q, text=_short(folder, q.text)) for q in found]
+        outcome.questions = [replace(q, text=folder.without_root(q.text)) for q in found]
     return outcome
 
 
@@ -103,7 +102,9 @@ def _request(form: Form, library: Library) -> Request:
     return Request(library, form.against, form.inputs, **options)
 
 
-def _antenna(folder: Folder, form: Form, library: Library, judge: bool, outcome: Outcome) -> None:
+def _antenna(
+    folder: Folder, form: Form, library: Library, judge: bool, outcome: CheckOutcome
+) -> None:
     for place, row in enumerate(form.rows):
         progress(place / len(form.rows), f"Reading {form.file_of(row)}")
         outcome.read_as[place] = read_as(folder.root / form.file_of(row), row)
@@ -126,7 +127,9 @@ def _antenna(folder: Folder, form: Form, library: Library, judge: bool, outcome:
     (outcome.result,) = request.of_patterns([outcome.pattern], [None], selection)
 
 
-def _traces(folder: Folder, form: Form, library: Library, judge: bool, outcome: Outcome) -> None:
+def _traces(
+    folder: Folder, form: Form, library: Library, judge: bool, outcome: CheckOutcome
+) -> None:
     files = [folder.root / form.file_of(row) for row in form.rows]
     given: Mapping[str, Any] = form.options
     request = Request(library, form.against, {}, axis=given.get("axis"))
@@ -155,21 +158,17 @@ def _traces(folder: Folder, form: Form, library: Library, judge: bool, outcome: 
     outcome.result = request.of_traces(traces)
 
 
-def _short(folder: Folder, text: str) -> str:
-    return text.replace(f"{folder.root}{os.sep}", "")
-
-
 def _in_folder(folder: Folder, pattern: Read) -> Read:
     """With its files named from the folder, as they are when the command is run there."""
 
     def short(texts: Any) -> tuple[str, ...]:
-        return tuple(_short(folder, text) for text in texts)
+        return tuple(folder.without_root(text) for text in texts)
 
     def file(path: str) -> str:
-        return Path(_short(folder, path)).as_posix()
+        return Path(folder.without_root(path)).as_posix()
 
     named: dict[str, Any] = {
-        "name": _short(folder, pattern.name),
+        "name": folder.without_root(pattern.name),
         "notes": short(pattern.notes),
         "cautions": short(pattern.cautions),
         "files": {file(path): sha256 for path, sha256 in pattern.files.items()},

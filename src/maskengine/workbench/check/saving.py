@@ -6,7 +6,7 @@ from nicegui import ui
 
 from maskengine.workbench import dialogs
 from maskengine.workbench.check import files
-from maskengine.workbench.check.running import Outcome
+from maskengine.workbench.check.running import CheckOutcome
 from maskengine.workbench.check.session import Session
 from maskengine.workbench.folder import ChangedOnDisk
 
@@ -25,7 +25,7 @@ class Saving(ui.row):
             ui.button("Save", on_click=self._save).props("outline")
             self._state = ui.label().classes("muted").props("role=status")
 
-    def show(self, outcome: Outcome | None) -> None:
+    def show(self, outcome: CheckOutcome | None) -> None:
         if outcome is None:
             self._state.text = ""
         else:
@@ -36,7 +36,7 @@ class Saving(ui.row):
         session, name, over = self._session, (self._name.value or "").strip(), None
         while True:
             try:
-                form = files.saved(session.folder, session.form, name, over)
+                form = files.save_description(session.folder, session.form, name, over)
                 break
             except ChangedOnDisk as error:
                 if not await dialogs.confirm(f"{error.problem}. Save over it?", "Save over it"):

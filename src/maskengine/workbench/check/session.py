@@ -11,7 +11,7 @@ from maskengine.workbench import frame
 from maskengine.workbench.check import running
 from maskengine.workbench.check.form import Form
 from maskengine.workbench.check.keeping import KeptForm
-from maskengine.workbench.check.running import Outcome
+from maskengine.workbench.check.running import CheckOutcome
 from maskengine.workbench.folder import Folder
 
 _PAUSE_S, _WATCH_S = 0.4, 1.0
@@ -28,7 +28,7 @@ class Session:
         self,
         folder: Folder,
         kind: str,
-        on_outcome: Callable[[Outcome | None, str], None],
+        on_outcome: Callable[[CheckOutcome | None, str], None],
         on_form: Callable[[], None],
         on_problem: Callable[[str], None],
     ) -> None:
@@ -36,7 +36,7 @@ class Session:
         self._kept, self._on_problem = KeptForm(folder, kind), on_problem
         self.form = self._kept.open()
         on_problem(self._kept.problem)
-        self.outcome: Outcome | None = None
+        self.outcome: CheckOutcome | None = None
         self._turn = 0
         self._remark = ""
         self._work = frame.Work().classes("work-floating")
@@ -67,14 +67,16 @@ class Session:
         self._on_outcome(None, "")
         await self._run(True)
 
-    async def download(self, form: str) -> None:
+    async def download(self, suffix: str) -> None:
         await self._watch()
         if not (outcome := self.outcome) or not outcome.result:
             return
-        data = await self._work.run_apart("Writing the report", render_report, outcome.result, form)
+        data = await self._work.run_in_process(
+            "Writing the report", render_report, outcome.result, suffix
+        )
         await self._watch()
         if data is not None and outcome is self.outcome:
-            ui.download.content(data, f"check.{form}")
+            ui.download.content(data, f"check.{suffix}")
 
     def _withdraw(self, why: str) -> None:
         self._turn += 1
@@ -102,6 +104,6 @@ class Session:
             self._on_form()
             self._withdraw("The inputs were changed in another tab.")
         elif (outcome := self.outcome) and self.form.rows:
-            stamp = await asyncio.to_thread(running.stamp, self.folder, deepcopy(self.form))
-            if outcome is self.outcome and stamp != outcome.stamp:
+            stamps = await asyncio.to_thread(running.stamps, self.folder, deepcopy(self.form))
+            if outcome is self.outcome and stamps != outcome.stamps:
                 self._withdraw("A file has changed on disk.")

@@ -30,14 +30,14 @@ def show_result(
         for line in headline(result):
             ui.label(visible(with_labels(line)))
     for caution in result.cautions:
-        frame.message(f"Caution: {with_labels(caution)}", "caution")
+        frame.caution(with_labels(caution))
     if result.limits:
         _table(content.filing_table(result), content.filing_heading(result))
         _plots(result)
     with ui.row(align_items="center").classes("gap-2"):
         frame.heading("Download the report", 3).classes("mr-2")
-        for form, label in _REPORTS.items():
-            ui.button(label, on_click=partial(download, form)).props("outline")
+        for suffix, label in _REPORTS.items():
+            ui.button(label, on_click=partial(download, suffix)).props("outline")
     frame.heading("The same check as a command, run in the workbench's folder", 3)
     if command:
         frame.message(command).classes("command")

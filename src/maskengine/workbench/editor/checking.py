@@ -64,7 +64,7 @@ def examples_of(file: CheckedFile) -> Examples:
     return Examples(count, failed)
 
 
-def meaning(name: str, saved: str, text: str, others: Mapping[str, str]) -> str:
+def describe_edit(name: str, saved: str, text: str, others: Mapping[str, str]) -> str:
     """What `maskengine diff` prints for the saved text and the edited one."""
     old, new = (_valid(check(name, version, others)) for version in (saved, text))
     return diff_text(diff(old, new))

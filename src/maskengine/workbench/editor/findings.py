@@ -10,7 +10,6 @@ from maskengine.text.numbers import counted
 from maskengine.text.visible import visible
 from maskengine.workbench import frame
 from maskengine.workbench.editor.checking import Checked, Examples
-from maskengine.workbench.editor.text_area import fault_text
 
 _MOST_LISTED, _MOST_LINKED = 50, 12
 
@@ -72,7 +71,7 @@ class Findings(ui.element):
         with ui.row(align_items="baseline").classes("gap-x-3 gap-y-0"):
             ui.label(text).classes(f"font-medium editor-{tone}")
             for fault in places[:_MOST_LINKED]:
-                self._link(fault).props["title"] = fault_text(fault)
+                self._link(fault).props["title"] = frame.fault_text(fault)
             if len(places) > _MOST_LINKED:
                 ui.label(f"and {len(places) - _MOST_LINKED} more").classes("muted")
 
@@ -84,7 +83,7 @@ class Findings(ui.element):
         for fault in faults[:_MOST_LISTED]:
             with ui.row(wrap=False, align_items="baseline").classes("gap-2"):
                 self._link(fault)
-                ui.label(fault_text(fault))
+                ui.label(frame.fault_text(fault))
         if len(faults) > _MOST_LISTED:
             ui.label(f"and {len(faults) - _MOST_LISTED} more").classes("muted")
 

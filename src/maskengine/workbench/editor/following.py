@@ -162,7 +162,9 @@ class Follower:
         arguments = self._file.name, saved.text, checked.text, {**saved.others, **checked.others}
         # The search can take seconds. In a thread it could not be stopped, and would slow the plot.
         try:
-            said = await self._diff_work.run_apart("Comparing", checking.meaning, *arguments)
+            said = await self._diff_work.run_in_process(
+                "Comparing", checking.describe_edit, *arguments
+            )
         except Exception as error:
             said = f"Not compared: {frame.error_text(error)}"
         if self._compared is pair and not self._work.is_deleted:

@@ -1,13 +1,13 @@
 """The page of one file: its text, its preview, and saving it."""
 
 import time
-from urllib.parse import quote
 
 from nicegui import ui
 
 from maskengine.errors import InputError
 from maskengine.text.visible import visible
 from maskengine.workbench import frame
+from maskengine.workbench.audit.form import AuditForm
 from maskengine.workbench.dialogs import confirm
 from maskengine.workbench.editor import dialogs, text_area
 from maskengine.workbench.editor.findings import Findings
@@ -77,7 +77,7 @@ class EditorPage:
             ui.label(_KEYS).classes("muted text-xs mr-2")
             self._discarding = ui.button("Discard changes", on_click=self._discard)
             audit = ui.button("Audit it")
-            audit.props["href"] = f"/audit?file={quote(self._file.name)}"
+            audit.props["href"] = AuditForm(self._file.name).address
             audit.props["title"] = "Hold the saved file against its source"
             copying = ui.button("Save as a copy", on_click=self._save_copy)
             for button in (self._discarding, audit, copying):

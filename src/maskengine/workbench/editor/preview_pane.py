@@ -81,7 +81,7 @@ class PreviewPane(ui.column):
             for note in () if shown.error else shown.notes:
                 frame.message(note)
             for caution in shown.cautions:
-                frame.message(f"Caution: {caution}", "caution")
+                frame.caution(caution)
         self._show_plot(shown)
 
     def _show_plot(self, shown: Preview) -> None:

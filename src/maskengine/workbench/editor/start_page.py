@@ -14,8 +14,7 @@ from maskengine.workbench.editor.unsaved import UnsavedTexts
 from maskengine.workbench.folder import Folder
 from maskengine.workbench.library.address import editor_address
 from maskengine.workbench.rules import Rules, rule_file_names, rules_in
-
-_SOURCES = (".pdf", ".docx", ".md", ".txt")
+from maskengine.workbench.source_texts import source_names, store_source
 
 
 async def show_start(folder: Folder, unsaved: UnsavedTexts, original: str) -> None:
@@ -91,11 +90,11 @@ def _from_starter(folder: Folder) -> None:
 
 def _from_source(folder: Folder) -> None:
     def names() -> dict[str, str]:
-        return {name: visible(name) for name in folder.files(_SOURCES)}
+        return {name: visible(name) for name in source_names(folder)}
 
     async def take(files: list[tuple[str, bytes]]) -> None:
-        stored = [folder.store_upload(*file) for file in files]
-        source.set_options(names() | {name: visible(name) for name in stored}, value=stored[0])
+        stored = store_source(folder, *files[0])
+        source.set_options(names() | {stored: visible(stored)}, value=stored)
 
     def suggest() -> None:
         if source.value:
@@ -107,12 +106,12 @@ def _from_source(folder: Folder) -> None:
         if (taken := await work.run("Reading", starting.taken_ids, folder)) is None:
             return None
         path, part = folder.path(source.value), pages.value or ""
-        text = await work.run_apart("Reading", starting.drafted, path, part, name, taken)
+        text = await work.run_in_process("Reading", starting.drafted, path, part, name, taken)
         return starting.create(folder, name, text) if text else None
 
     about = "Its tables and formulas become a draft, with each doubt marked for you to settle."
     with _card("From a printed text", about):
-        drop_zone("Drop a PDF, Word or text file here.", take)
+        drop_zone("Drop a PDF, Word or text file here.", take, several=False)
         with ui.row(wrap=False).classes("gap-2"):
             source = ui.select(names(), label="Text", with_input=True, on_change=suggest)
             source.classes("flex-1 min-w-0")

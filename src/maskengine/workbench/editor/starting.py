@@ -6,6 +6,7 @@ from itertools import count
 from pathlib import Path, PurePosixPath
 
 from maskengine.audit.draft import draft, printed_id
+from maskengine.engine.installed import SUFFIXES
 from maskengine.engine.library import checked_file
 from maskengine.errors import InputError, RuleFileError
 from maskengine.rulefile.starter import SCHEMA_FILE, free_id, renamed, starter_text
@@ -28,7 +29,7 @@ def new_name(folder: Folder, typed: str) -> str:
     typed = typed.strip()
     if not typed:
         raise InputError("the file has no name", hint="give it one")
-    name = rule_file_name(folder, typed + ".yaml" * (not typed.lower().endswith((".yaml", ".yml"))))
+    name = rule_file_name(folder, typed + ".yaml" * (not typed.lower().endswith(SUFFIXES)))
     folder.writable(name)
     if folder.exists(name):
         raise InputError(f"{name} already exists", hint="choose another name")

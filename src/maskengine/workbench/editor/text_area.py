@@ -14,11 +14,11 @@ from nicegui import events, ui
 
 from maskengine.errors import Fault
 from maskengine.text.paths import PACKAGE, shipped_text
-from maskengine.text.visible import visible
 from maskengine.workbench.editor.open_file import OpenFile
 from maskengine.workbench.editor.stored import MAX_CHARACTERS
 from maskengine.workbench.editor.unsaved import Unsaved
 from maskengine.workbench.folder import Folder
+from maskengine.workbench.frame import fault_text
 
 _PATIENCE_S = 60
 
@@ -93,10 +93,6 @@ class TextArea:
 
     def _call(self, method: str, *arguments: object) -> None:
         self._client.run_javascript(f"ruleText.{method}(...{json.dumps(arguments)})")
-
-
-def fault_text(fault: Fault) -> str:
-    return visible("; ".join(filter(None, (fault.message, fault.hint))))
 
 
 def decorations(text: str, faults: Sequence[Fault]) -> Iterator[dict[str, Any]]:

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, field
 
 from maskengine.errors import InputError
 from maskengine.text.output import write_text
-from maskengine.workbench.folder import Folder
+from maskengine.workbench.folder import PRIVATE, Folder
 
 _KEY = re.compile(r"[0-9a-f]{32}")
 
@@ -42,13 +42,13 @@ class UnsavedTexts:
     def forget(self, key: str) -> None:
         if _KEY.fullmatch(key):
             with suppress(OSError, InputError):
-                self._folder.path(f".maskengine/unsaved/{key}.json").unlink()
+                self._folder.path(f"{PRIVATE}/unsaved/{key}.json").unlink()
 
     def all(self) -> list[Unsaved]:
         """The newest first. A record that cannot be read is left where it is."""
         found = []
         with suppress(InputError):
-            for name in self._folder.files((".json",), ".maskengine/unsaved"):
+            for name in self._folder.files((".json",), f"{PRIVATE}/unsaved"):
                 with suppress(ValueError, TypeError):
                     unsaved = Unsaved(**json.loads(self._folder.read(name).data))
                     found.append(unsaved)

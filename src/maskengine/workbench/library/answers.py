@@ -34,14 +34,14 @@ class Answers:
     points: dict[int, tuple[float, float]] = field(default_factory=dict)
 
 
-def axis_of(rule: Rule, view: View) -> str:
+def plotted_input(rule: Rule, view: View) -> str:
     """The input to plot against, or nothing if the rule takes no number."""
     return view.over or next(iter(axes(rule)), "")
 
 
 def is_logarithmic(rule: Rule, view: View) -> bool:
     """Unless the user chose, an angle off the axis is: a pattern changes fastest near 0."""
-    declared = rule.inputs.get(axis_of(rule, view))
+    declared = rule.inputs.get(plotted_input(rule, view))
     return bool(declared and declared.fold) if view.log is None else view.log
 
 
@@ -100,7 +100,7 @@ def _given(chosen: list[Rule], view: View) -> dict[str, str]:
 def answer(chosen: list[Rule], view: View) -> Answers:
     answers = Answers()
     try:
-        if over := axis_of(chosen[0], view):
+        if over := plotted_input(chosen[0], view):
             answers.chart = chart_for(chosen, view, over, answers.notes)
     except MaskEngineError as error:
         answers.error = error

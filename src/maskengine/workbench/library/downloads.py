@@ -1,5 +1,7 @@
 """A rule's table of values and its exports, as files to download."""
 
+import csv
+import io
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,13 +10,13 @@ from typing import Any
 from nicegui import ui
 
 from maskengine.analysis.assignments import single_values
-from maskengine.analysis.values import column_names, tabulate
+from maskengine.analysis.values import column_names, csv_rows, tabulate
 from maskengine.engine.rule import Rule, bind_quietly
 from maskengine.errors import MaskEngineError
 from maskengine.export.targets import TARGETS
 from maskengine.export.targets.code import default_name
 from maskengine.export.writing import export_notes, render
-from maskengine.tables.write import csv_bytes, workbook_bytes
+from maskengine.tables.write import workbook_bytes
 from maskengine.text.numbers import inputs_text, show_value, significant
 from maskengine.text.visible import visible
 from maskengine.workbench import frame
@@ -40,20 +42,18 @@ class Download:
 def table_file(rule: Rule, given: dict[str, str], unit: str, suffix: str) -> Download:
     """The rows of `maskengine eval`, as csv or xlsx."""
     table = tabulate(rule, given, unit, MOST_ROWS)
-    rows: list[list[Any]] = [list(column_names(given))]
-    rows += [[*row.inputs.values(), row.value, unit, row.reason or ""] for row in table.rows]
     if suffix == "csv":
-        content = csv_bytes([[_csv_cell(cell) for cell in row] for row in rows])
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(csv_rows(list(given), table.rows, unit))
+        content = text.getvalue().encode(errors="replace")
     else:
+        rows: list[list[Any]] = [list(column_names(given))]
+        rows += [[*row.inputs.values(), row.value, unit, row.reason or ""] for row in table.rows]
         about = [["Rule", rule.id], ["Fingerprint", rule.fingerprint]]
         about += [[name, rule.inputs[name].unit] for name in given if name in rule.inputs]
         about += [["Caution", caution] for caution in table.cautions]
         content = workbook_bytes({"Values": rows, "About": about})
     return Download(f"{default_name(rule.id)}.{suffix}", content, table.notes, table.cautions)
-
-
-def _csv_cell(value: Any) -> Any:
-    return show_value(value) if isinstance(value, bool) else value
 
 
 def export_file(rule: Rule, fixed: dict[str, str], to: str) -> Download:
@@ -138,4 +138,4 @@ class DownloadDialog(ui.dialog):
                 ui.download.content(file.content, file.name)
                 frame.message("; ".join([f"Downloaded {file.name}", *file.notes]) + ".", "good")
                 for caution in file.cautions:
-                    frame.message(f"Caution: {caution}", "caution")
+                    frame.caution(caution)

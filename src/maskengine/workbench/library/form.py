@@ -60,7 +60,7 @@ class InputForm:
             ui.label(_about(declared))
             ui.label(name).classes("form-name")
         field: ui.input | ui.select
-        if choices := _choices(declared):
+        if choices := choices_of(declared):
             with suppress(InputError):
                 text = show_value(read_value(declared, text)) if text else text
             # Text from the address that is no choice stays in sight, beside the rule's refusal.
@@ -96,7 +96,8 @@ def _about(declared: Input) -> str:
     return visible(f"{declared.about} {ref}".strip())
 
 
-def _choices(declared: Input) -> dict[str, str]:
+def choices_of(declared: Input) -> dict[str, str]:
+    """The values that an input is limited to, each with its label."""
     if declared.type == "boolean":
         return {"true": "yes", "false": "no"}
     words = declared.choices or map(show_value, declared.numeric_choices)

@@ -156,7 +156,7 @@ class RulePage:
 
     def _plot_controls(self) -> None:
         rule, view = self._rule, self._view
-        over = answers.axis_of(rule, view)
+        over = answers.plotted_input(rule, view)
 
         def text_field(label: str, name: str) -> ui.input:
             field = ui.input(label, value=getattr(view, name))
@@ -195,7 +195,7 @@ class RulePage:
             await self.refresh()
 
     async def _set_input(self, name: str, text: str) -> None:
-        if name != answers.axis_of(self._rule, self._view):
+        if name != answers.plotted_input(self._rule, self._view):
             self._example.set_visibility(False)
         inputs = {**self._view.inputs, name: text}
         await self._change(inputs={name: text for name, text in inputs.items() if text})
@@ -235,7 +235,9 @@ class RulePage:
             steps = round_steps(*answers.ends_of(shown), shown.axis.type == "integer")
         given = answers.given_to(rule, self._opened.chosen, view)
         with ui.context.client.content:
-            DownloadDialog(rule, given, view.unit or rule.unit, answers.axis_of(rule, view), steps)
+            DownloadDialog(
+                rule, given, view.unit or rule.unit, answers.plotted_input(rule, view), steps
+            )
 
     async def refresh(self) -> None:
         ui.navigate.history.replace(address(self._view))
@@ -264,7 +266,7 @@ class RulePage:
             for note in found.notes:
                 frame.message(note)
             for caution in shown.cautions if shown else ():
-                frame.message(f"Caution: {caution}", "caution")
+                frame.caution(caution)
         self._plot.set_visibility(shown is not None)
         if shown is None:
             return
