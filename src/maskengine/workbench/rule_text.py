@@ -34,7 +34,7 @@ def rule_text(data: bytes) -> RuleText | None:
         bare = data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")
         text = plain_lines(bare.decode("latin-1"))
     with suppress(RuleFileError):
-        root = read_yaml(source := text_source("", text))
+        root: object = read_yaml(source := text_source("", text))
         if isinstance(root, dict) and not source.faults:
             if not {"document", "rules"} & set(root):
                 return None
