@@ -43,7 +43,7 @@ def test_bad_arguments(cli, words, said):
 
 
 def test_other_commands_start_without_the_workbench():
-    code = "import sys, maskengine.cli.main; print(*sys.modules)"
+    code = "import sys; from maskengine.cli.main import app; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "maskengine.cli.serve" in loaded
     assert {"maskengine.workbench", "nicegui", "fastapi", "uvicorn"}.isdisjoint(loaded)
