@@ -3,15 +3,18 @@
 from dataclasses import dataclass, field, replace
 
 from maskengine.expression.tree import Boolean, Call, Comparison, Name, Node, Operation, names
+from maskengine.sources import words
 from maskengine.sources.grammar import Formula
 from maskengine.sources.model import Kind
 from maskengine.sources.phrases import Phrase
 from maskengine.sources.tokens import EDGE
 
 MAX_COMPARISONS = 20
+MAX_TRAILING_PHRASES = 60
 
 _END = Phrase("end", [EDGE])
 _GAPS = ("cell", "comma", "label")
+_CITING = frozenset((*words.spellings(words.CITATIONS), "§"))
 
 
 @dataclass
@@ -202,6 +205,8 @@ class _Reader:
             claim.unit = claim.unit or (unit.text if unit else "")
             self.claims.append(claim)
             at = self.past(self.at, "cell")
+            if self.get(at).kind != "value":
+                self.check_rest(claim)
             if at == self.at:
                 break
 
@@ -279,6 +284,26 @@ class _Reader:
         elif joint.kind in ("and", "or") and following.kind in ("word", "value"):
             claim.doubts.append("its condition goes on in words")
 
+    def check_rest(self, claim: Claim) -> None:
+        """A figure in the rest of the sentence, as in `..., plus 3 dB`, may change the value."""
+        worded, apart = False, self.get(self.at - 1).kind == "cell"
+        for at in range(self.at, min(self.at + MAX_TRAILING_PHRASES, len(self.phrases))):
+            phrase, before = self.get(at), self.get(at - 1)
+            is_cited = (self.get(at - 2) if before.text == "." else before).text.lower() in _CITING
+            ends = phrase.text in (".", "•") and before.text.lower() not in _CITING
+            if ends or phrase.kind in ("equation", "condition"):
+                return
+            worded |= phrase.kind in ("word", "where", "and", "or")
+            apart |= phrase.kind == "cell"
+            # A citation or a column of remarks has figures of its own, but seldom a level.
+            if not _has_figure(phrase) or ((is_cited or apart) and not _is_level(phrase)):
+                continue
+            is_term = phrase.tokens[0].kind in ("sign", "operator") and before.kind == "comma"
+            if worded or (is_term and not self.has_range(at)):
+                claim.phrases += self.phrases[self.at : at + 1]
+                claim.doubts.append("words with a figure follow it, which may change it")
+                return
+
     def equation(self, scope: Claim | None = None) -> None:
         phrase, start = self.get(self.at), self.at
         if phrase.tokens[-1].kind == "equals" and self.get(start + 1).kind == "word":
@@ -311,6 +336,8 @@ class _Reader:
             claim.limit_to(scope)
         elif claim.kind != "range":
             self.range_after(claim)
+        if claim.kind in ("row", "definition"):
+            self.check_rest(claim)
         if claim.kind == "unreadable" and phrase.problem:
             claim.formula = None
         self.claims.append(claim)
@@ -333,6 +360,7 @@ class _Reader:
             self.at = at
             claim = self.value(Claim("definition", [], first.name, first.arguments), 0)
             self.range_after(claim)
+            self.check_rest(claim)
             self.claims.append(claim)
 
     def legend(self, at: int) -> tuple[str, tuple[str, ...]] | None:
@@ -359,6 +387,7 @@ class _Reader:
             or keyword == "otherwise"
         ) and not (is_number and self.phrases[-1].text == ":"):
             self.range_after(claim)
+            self.check_rest(claim)
             self.claims.append(claim)
         else:
             self.at = start + 1
@@ -367,6 +396,16 @@ class _Reader:
 def names_or_signs(phrase: Phrase) -> bool:
     """Whether a bare value is more than a number."""
     return any(token.kind not in ("number", "unit", "degree") for token in phrase.tokens)
+
+
+def _has_figure(phrase: Phrase) -> bool:
+    """Whether a phrase has a number other than an exponent, such as that of m²."""
+    powers = sum(len(formula.powers) for formula in phrase.formulas)
+    return sum(token.kind == "number" for token in phrase.tokens) > powers
+
+
+def _is_level(phrase: Phrase) -> bool:
+    return any(token.text.startswith(("dB", "log10")) for token in phrase.tokens)
 
 
 def _joined(parts: list[Node], operator: str) -> Node:

@@ -1,5 +1,6 @@
 """The grammar of printed formulas, in which a product needs no sign and `log` no brackets."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -14,6 +15,8 @@ MAX_DEPTH = 30
 _END = Token("end", "", spaced=True)
 _CLOSING = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉", "|": "|"}
 _BRACKET_FUNCTIONS = {"⌊": "floor", "⌈": "ceil", "|": "abs"}
+_FIGURE_FRACTION = re.compile(r"\{ \{ (\d+) \} / \{ (\d+) \} \}")
+_FRACTION_TOKENS = 9
 
 
 class Unreadable(Exception):
@@ -75,7 +78,14 @@ class _Parser:
     def sum(self) -> Node:
         node = self.product()
         while self.next.kind == "sign":
-            sign, first = self.take(), self.next
+            if self.tokens[self.at - 1].text == "%":
+                self.found.doubts.append("what follows % may be a comment")
+            sign = self.take()
+            # The minus of a negative number is set close to it, and a repeated one is not.
+            if self.next.text == sign.text and (self.peek(1).spaced or sign.text == "+"):
+                self.take()
+                self.found.doubts.append(f"the repeated {sign.text} was taken as one sign")
+            first = self.next
             if (
                 isinstance(node, Number)
                 and sign.spaced
@@ -140,7 +150,7 @@ class _Parser:
 
     def power(self) -> Node:
         is_scale = self.at > 0 and self.tokens[self.at - 1].text == "*" and self.next.text == "10"
-        node = self.primary()
+        node = self.mixed_number() or self.primary()
         sign, figure = self.next, self.peek(1)
         if is_scale and sign.text == "-" and figure.text.isdigit() and not figure.spaced:
             self.at += 2
@@ -156,6 +166,25 @@ class _Parser:
         if self.next.kind == "degree":
             self.take()
             self.found.units.append("deg")
+        return node
+
+    def mixed_number(self) -> Node | None:
+        """A whole number and a proper fraction of figures are a sum, as in 2½."""
+        whole, after = self.next, self.peek(_FRACTION_TOKENS + 1)
+        if whole.kind != "number" or not whole.text.isdigit():
+            return None
+        parts = " ".join(self.peek(ahead + 1).text for ahead in range(_FRACTION_TOKENS))
+        if not (found := _FIGURE_FRACTION.fullmatch(parts)):
+            return None
+        above, below = float(found[1]), float(found[2])
+        printed = f"{whole.text} {found[1]}/{found[2]}"
+        if above >= below:
+            self.found.doubts.append(f"{printed} was taken as a product, not as a mixed number")
+            return None
+        in_function = self.at > 0 and self.tokens[self.at - 1].kind == "function"
+        node = Operation((self.primary(), self.primary()), "+")
+        if below > 10 or in_function or after.text == "^" or self.starts_factor():
+            self.found.doubts.append(f"{printed} was taken as a mixed number, not as a product")
         return node
 
     def exponent(self) -> Node:

@@ -4,9 +4,11 @@ import html
 import re
 import unicodedata
 
-from maskengine.sources.symbols import GREEK, from_symbol_font
+from maskengine.sources.symbols import GREEK, UNKNOWN, from_symbol_font
 
 RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\ufb1d-\ufefc]")
+
+VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
 
 _SIZES = [f"{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")]
 _LATEX = {
@@ -60,6 +62,8 @@ _REWRITES = [
         (r"(?<=[\w)]) ?\*\* ?(?=[-(]?\d)", "^"),
         (r"\*\*|__|`", ""),
         (r"(?<![\w)*])\*([^\W\d][^\s*]{0,20})\*", r"\1"),
+        (r"([⁰¹²³⁴-⁹]+)[⁄/]([₀-₉]+)", lambda parts: _stacked(parts[0].replace("/", "⁄"))),
+        (r"(?<=\d) (\d+⁄\d+)(?![.,]?\d)", lambda parts: _stacked(parts[1])),
         (r"[⁺⁻]?[⁰¹²³⁴-⁹]+(?:[.·][⁰¹²³⁴-⁹]+)?", lambda up: f"^{{{up[0].replace('·', '.')}}}"),
         (r"[₀-₉ₐ-ₜᵢ-ᵥ]+", r"_{\g<0>}"),
     )
@@ -72,6 +76,9 @@ _MAX_FRACTIONS = 200
 def folded(text: str) -> str:
     """The text with one character for each sign, digit and letter that has several."""
     text = re.sub("[\uf020-\uf0ff]+", lambda found: from_symbol_font(found[0]), text)
+    # Folded to plain digits, a fraction or a circled mark would join the number before it.
+    text = VULGAR_FRACTION.sub(lambda found: _stacked(found[0]), text)
+    text = re.sub(r"(?<=\d)[①-⑳]", UNKNOWN, text)
     # Twice, since the first keeps º from becoming a letter, and the second reads a raised minus.
     return unicodedata.normalize("NFKC", text.translate(_CHARACTERS)).translate(_CHARACTERS)
 
@@ -94,11 +101,17 @@ def plain(text: str) -> str:
 def readable(text: str) -> str:
     """A line for people, with round brackets or none in place of the braces that group."""
     text = re.sub(r"_\{([^{}]*)\}", r"_\1", text)
+    text = re.sub(r"(?<=\d) ?\{\{(\d+)\}/\{(\d+)\}\}", r" \1/\2", text)
     for _ in range(_MAX_FRACTIONS):
         before, text = text, re.sub(r"\{([^{}]*)\}", _ungrouped, text)
         if text == before:
             break
     return re.sub(r"\s+", " ", text).strip()
+
+
+def _stacked(fraction: str) -> str:
+    above, _, below = unicodedata.normalize("NFKC", fraction).partition("⁄")
+    return "{{" + above + "}/{" + below + "}}"
 
 
 def _ungrouped(group: re.Match[str]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 
+from maskengine.sources.comments import without_comments
 from maskengine.sources.model import Line, Place
 from maskengine.sources.notation import plain
 
@@ -22,7 +23,7 @@ _CASES = re.compile(
 
 def read_plain(text: str) -> list[Line]:
     """The lines of a text."""
-    text = _QUOTE_MARK.sub("", text)
+    text = without_comments(_QUOTE_MARK.sub("", text))
     text = _CASES.sub(_as_rows, _HTML_ROW.sub(_on_one_line, text))
     return [
         Line(plain(_with_cells(part.strip(" \f"))), Place(f"line {number}"))

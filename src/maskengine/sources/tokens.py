@@ -97,6 +97,8 @@ _TOKEN = re.compile(
         )
     )
 )  # fmt: skip
+# Where the comma is the decimal mark, points may part the thousands.
+_POINTED = re.compile(r"[1-9]\d{0,2}(?:(?:\.\d{3})+,\d+|(?:\.\d{3}){2,}(?!\.?\d))")
 _LABEL = re.compile(r"\( ?(?:[A-Z][-.]?)?\d{1,3}(?:[-.]\d{1,2})?(?:[a-z]\d?|bis)? ?\)")
 _PRIME = re.compile(r"(?<=\b[A-Zα-ω])['’](?=[(_]| ?[=<>≤≥])")
 _ARITHMETIC = ("sign", "operator", "comparison", "equals")
@@ -113,7 +115,11 @@ def tokenize(text: str, decimal_comma: bool = False) -> list[Token]:
         kind = found.lastgroup or ""
         if kind == "open" and spaced and (label := _label(text, at, tokens)):
             kind, found = "label", label
-        if kind == "ratio":
+        if decimal_comma and (pointed := _pointed(text, at, tokens)):
+            found = pointed
+            figures = Token("number", found[0].replace(".", ""), at, found.end(), spaced)
+            tokens.append(_number(figures, decimal_comma))
+        elif kind == "ratio":
             tokens += _indexed_ratio(Token("name", found[0], at, found.end(), spaced))
         elif kind != "space":
             token = Token(kind, found[0], at, found.end(), spaced)
@@ -121,6 +127,14 @@ def tokenize(text: str, decimal_comma: bool = False) -> list[Token]:
         at, spaced = found.end(), kind in ("space", "cell")
     tokens = _with_symbols(tokens)
     return _with_leading_signs(tokens) if RIGHT_TO_LEFT.search(text) else tokens
+
+
+def _pointed(text: str, at: int, before: list[Token]) -> re.Match[str] | None:
+    """A number such as 1.000,5, unless its comma may part the values of `max` or `min`."""
+    found = _POINTED.match(text, at)
+    if found and "," in found[0] and any(token.text in ("max", "min") for token in before):
+        return None
+    return found
 
 
 def _indexed_ratio(token: Token) -> list[Token]:
@@ -184,6 +198,9 @@ def _number(token: Token, decimal_comma: bool) -> Token:
     elif re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
         doubt = f"{text} may be {text.replace(',', '')} or {text.replace(',', '.')}"
         text = text.replace(",", "." if decimal_comma else "")
+    elif decimal_comma and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+        doubt = f"{text} may be {text.replace('.', '')} or {text.replace('.', ',')}"
+        text = text.replace(".", "")
     text = re.sub(r"^0+(?=\d)", "", re.sub(r"^\.", "0.", text.replace(",", ".")))
     if not text.isascii() or not math.isfinite(float(text)):
         return replace(token, kind="unknown")

@@ -75,6 +75,17 @@ TOPICS = {
     ),
 }  # fmt: skip
 
+# Words whose number points to another part of a text, and is no quantity.
+CITATIONS = (
+    "note, notes, table, figure, fig, annex, appendix, section, clause, paragraph, equation, "
+    "recommends, no, region, see",
+    "tableau, annexe, appendice, paragraphe, équation, recommande, région, voir",
+    "nota, cuadro, figura, anexo, apéndice, sección, ecuación, recomienda, región, véase",
+    "примечание, таблица, таблицу, рисунок, рис, приложение, раздел, п, уравнение, см",
+    "注, 表, 图, 件, 第",
+    "الملاحظة, الجدول, الشكل, الملحق, التذييل, الفقرة, المعادلة",
+)
+
 # Short words that would pass for symbols beside a sign.
 FILLERS = (
     "to, of, by, is, at, in, on, be, as, it, an, no, not, the, are, from, than, that, but, see",

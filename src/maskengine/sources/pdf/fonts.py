@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from string import ascii_lowercase, ascii_uppercase, digits
 
-from maskengine.sources.notation import folded
+from maskengine.sources.notation import VULGAR_FRACTION, folded
 from maskengine.sources.symbols import UNKNOWN, from_symbol_font
 
 OVERLINE = "‾"
@@ -56,5 +56,7 @@ def character_of(code: int, font: str, is_mapped: bool) -> str:
         character = from_symbol_font(character)
     elif re.match("[\0-\x08\x0b\x0c\x0e-\x1f\ue000-\uf01f\uf100-\uf8ff]", character):
         return UNKNOWN
+    if VULGAR_FRACTION.fullmatch(character):
+        return folded(character)
     text = folded(character).strip().translate(_BRACES)
     return f"^{{{text}}}" if character in "¹²³⁰⁴⁵⁶⁷⁸⁹" else text
