@@ -20,7 +20,9 @@ from maskengine.sources.tokens import tokenize
 
 MAX_WRAPPED_LINES = 6
 
-_BULLET = re.compile(r"(?:#+ *|[*•>] +|- +(?=[^\W\d_]{2})|- +(?=.*[^\W\d_]{5}))")
+# A hyphen is a bullet, and no minus, before words or before a symbol that is being defined.
+_DEFINED = r"[^\W\d_]\w*′?(?:\{[^{}]*\})?(?:/λ| ?\([^()]*\))?\s*[=:]"
+_BULLET = re.compile(rf"#+ *|[*•>] +|[-+]\s+(?={_DEFINED})|- +(?=[^\W\d_]{{2}}|.*[^\W\d_]{{5}})")
 _ITEM_LABEL = re.compile(r"\(?(?:[a-z]|[ivx]{2,4})\)\s+")
 _FOOTNOTE = re.compile(r"\^\{(\d{1,2})\}\s*\w")
 _CLAUSE = re.compile(r"(?:#+ *)?(\d{1,2}(?:\.\d{1,2})*)\s+(?!dB|for \S+ ?[<≤>≥])[^\W\d_]{2}")

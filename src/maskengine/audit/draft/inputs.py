@@ -6,6 +6,7 @@ from functools import partial
 from maskengine.audit.draft.entries import Entry, Reading
 from maskengine.audit.draft.formulas import RATIO, is_angle, renamed, with_ratio
 from maskengine.audit.draft.layout import Doubt, Item, inline, quoted
+from maskengine.audit.source.legends import legends_in
 from maskengine.expression.functions import FUNCTIONS
 from maskengine.expression.parser import KEYWORDS
 from maskengine.expression.printer import to_text
@@ -13,7 +14,7 @@ from maskengine.expression.tree import Name, Number, Operation, names, walk
 from maskengine.sources import Statement
 from maskengine.sources.symbols import snake_case
 from maskengine.sources.tokens import tokenize
-from maskengine.units import find_unit, linear_map
+from maskengine.units import Unit, find_unit, linear_map
 
 # The symbols that the built-in files have names for.
 STANDARD = {
@@ -56,6 +57,7 @@ class Inputs:
         self.first_use: dict[str, Statement] = {}
         self.doubts: dict[str, list[Doubt]] = {}
         self.used: set[Statement] = set()
+        self.legends = legends_in([line.text for line in reading.source.lines])
         self.light = "c"
         if any(snake_case(name) == "c" for entry in reading.entries for name in entry.reads):
             self.light = "speed_of_light"
@@ -95,8 +97,13 @@ class Inputs:
         name, statement = self.name_of(symbol), self.first_use[symbol]
         doubts = self.doubts[symbol]
         fields = dict(_FIELDS.get(name, {"unit": "deg" if is_angle(symbol) else ""}))
-        if name != "phi":
-            fields["unit"] = self._printed_unit(symbol) or fields.get("unit", "")
+        usual, printed = fields.get("unit", ""), self._printed_unit(symbol)
+        if printed and (name != "phi" or linear_map(printed, usual) not in (None, (1, 0))):
+            fields["unit"] = printed
+            if usual == "deg" and linear_map(printed, usual) != (1, 0):
+                fields = {key: fields[key] for key in ("unit", "min") if key in fields}
+                text = f"{symbol} is printed in {printed}; check its range, and each sine of it"
+                doubts.append(Doubt(statement.place, text))
         if name not in _FIELDS and is_angle(symbol) and self._is_divisor(symbol):
             fields["above"] = "0"
         if choices := self._choices(symbol):
@@ -107,8 +114,10 @@ class Inputs:
         defaults = self._printed_figure(symbol, fields.get("unit", "")) or (
             self._printed_defaults(symbol, doubts) + self._usual_defaults(symbol, statement)
         )
-        if name == "frequency" and not self._printed_unit(symbol) and self._is_printed(symbol):
-            doubts.append(Doubt(statement.place, "the frequency was taken to be in GHz"))
+        is_assumed = name in _FIELDS and usual in ("deg", "m", "GHz") and not printed
+        if is_assumed and self._stands_alone(symbol):
+            what = "angle" if name == "phi" else name
+            doubts.append(Doubt(statement.place, f"the {what} was taken to be in {usual}"))
         if defaults:
             listed = ", ".join(f'"{text}"' if "," in text else text for text in defaults)
             fields["default"] = defaults[0] if len(defaults) == 1 else f"[{listed}]"
@@ -130,15 +139,30 @@ class Inputs:
     def _is_printed(self, symbol: str) -> bool:
         return any(symbol in entry.reads for entry in self.reading.entries)
 
+    def _stands_alone(self, symbol: str) -> bool:
+        """Whether it is printed other than in D/λ, which is the same in any unit."""
+        rows = (row for entry in self.reading.entries for row in entry.statements)
+        parts = (one for row in rows for one in (row, *row.headings))
+        trees = (tree for one in parts for tree in (one.formula, one.condition) if tree)
+        return any(symbol in names(with_ratio(tree)) for tree in trees)
+
     def _printed_unit(self, symbol: str) -> str:
+        """The unit of the symbol's ranges, or else of its legend."""
         rows = (row for entry in self.reading.entries for row in entry.statements)
         pairs = (
             pair for row in rows for one in (row, *row.headings) for pair in one.condition_units
         )
         units = list(dict.fromkeys(unit for name, unit in pairs if name == symbol))
+        usual = units[0] if units else _FIELDS.get(self.name_of(symbol), {}).get("unit")
+        for legend in self.legends.get(symbol, ()):
+            unit = _standard(legend.unit)
+            is_new = all(linear_map(unit, known) != (1, 0) for known in units)
+            if is_new and (not usual or linear_map(unit, usual)):
+                units.append(unit)
         if len(units) > 1 and symbol in self.doubts:
             text = f"{symbol} is printed in {' and '.join(units)}; bring the rows to one unit"
-            self.doubts[symbol].append(Doubt(self.first_use[symbol].place, text))
+            if (doubt := Doubt(self.first_use[symbol].place, text)) not in self.doubts[symbol]:
+                self.doubts[symbol].append(doubt)
         return quoted(units[0]) if units and symbol != RATIO and find_unit(units[0]) else ""
 
     def _choices(self, symbol: str) -> str:
@@ -178,16 +202,21 @@ class Inputs:
             doubts += [Doubt(first.place, text) for text in first.doubts]
             if found and to_text(tree) not in found:
                 doubts.append(Doubt(first.place, f"the text also gives {first.text}"))
+            is_mixed = _times(self._printed_unit("D"), self._printed_unit("lambda"))
+            if is_mixed and {symbol, *entry.reads} >= {"D", "lambda"}:
+                doubts.append(Doubt(first.place, "D and λ are in different units here"))
             found.append(to_text(tree))
         return found[:1]
 
     def _usual_defaults(self, symbol: str, statement: Statement) -> list[str]:
         if symbol == RATIO:
-            return [f"{self.add('D', statement)} / {self.add('lambda', statement)}"]
+            ratio = f"{self.add('D', statement)} / {self.add('lambda', statement)}"
+            return [ratio + _times(self._printed_unit("D"), self._printed_unit("lambda"))]
         if symbol == "lambda":
             hertz = linear_map(self._printed_unit("f") or "GHz", "Hz") or (1e9, 0)
             scale = f"{hertz[0]:.0e}".replace("e+0", "e").replace("e+", "e")
-            return [f"{self.light} / ({self.add('f', statement)} * {scale})"]
+            metres = f"{self.light} / ({self.add('f', statement)} * {scale})"
+            return [metres + _times("m", self._printed_unit("lambda"))]
         return self._fixed_frequency() if symbol == "f" and not self._is_printed("f") else []
 
     def _fixed_frequency(self) -> list[str]:
@@ -211,6 +240,16 @@ class Inputs:
             if [token.text for token in tokens] == [symbol] and re.match(r"\s*[^\W\d]{2}", words):
                 return words.strip()[:80]
         return ""
+
+
+def _standard(unit: Unit) -> str:
+    return "deg" if linear_map(unit.text, "deg") == (1, 0) else unit.text
+
+
+def _times(length_unit: str, wanted: str) -> str:
+    """The factor that brings a length to another unit, if it needs one. No unit means metres."""
+    factor, _ = linear_map(length_unit or "m", wanted or "m") or (1, 0)
+    return f" * {factor:.12g}" if factor != 1 else ""
 
 
 def free_name(name: str, taken: set[str], joint: str) -> str:

@@ -37,9 +37,12 @@ def agreeing(search: Search, item: Item) -> Verdict:
     ]
     if any(s.lines[0] in clause for s in own):
         statements = within(own, clause)
-    for statement in sorted(
-        statements, key=lambda s: (s.lines[0] not in clause, bool(s.condition))
-    ):
+
+    def remoteness(statement: Statement) -> tuple[bool, bool, bool]:
+        is_ruled_out = bool(statement.headings) and search.symbols.fit(item, statement).conflicts
+        return statement.lines[0] not in clause, bool(statement.condition), is_ruled_out
+
+    for statement in sorted(statements, key=remoteness):
         if (trial := next(search.symbols.formula_trials(item, statement), None)) and (
             statement.lines[0] in clause or not _similar(search, item, search.text.at(item.ref))
         ):

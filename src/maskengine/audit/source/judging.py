@@ -17,9 +17,10 @@ from maskengine.audit.source.requirements import judge_bound
 from maskengine.audit.source.results import MISSING, Verdict, best, together
 from maskengine.audit.source.rows import judge_row, lead_in, pair_rows
 from maskengine.audit.source.search import Search, declared
+from maskengine.audit.source.symbol_units import with_symbol_units
 from maskengine.audit.source.symbols import Fit, Symbols
 from maskengine.audit.source.trees import literal
-from maskengine.audit.source.units import unit_problem
+from maskengine.audit.source.units import row_unit_problem, unit_problem
 from maskengine.expression import tree as syntax
 from maskengine.rulefile import tree
 from maskengine.sources.model import Statement
@@ -51,6 +52,8 @@ def judge(search: Search, taken: set[Statement], readers: Sequence[Judged] = ())
                 judged, item, _unless_elsewhere(search, item, verdict)
             )
             search.home.update(verdict.all_lines if verdict and item.kind == "formula" else ())
+    for item, verdict in judged.verdicts.items():
+        judged.verdicts[item] = _with_doubts(search, with_symbol_units(search, item, verdict))
     _units(judged)
     taken.update(s for verdict in judged.verdicts.values() for s in verdict.statements)
     return judged
@@ -65,6 +68,21 @@ def _cautioned(judged: Judged, item: Item, verdict: Verdict) -> Verdict:
         return verdict
     caution = "was matched by its numbers alone, so a wrong variable, sign or bracket would pass"
     return replace(verdict, caution=caution)
+
+
+def _with_doubts(search: Search, verdict: Verdict) -> Verdict:
+    """To agree with the reader's guess is not to agree with the print."""
+    read = (search.text.caps.get(s, s) for s in verdict.statements if s.kind != "unreadable")
+    doubts = [
+        f"{doubt} ({part.place.label})"
+        for statement in read
+        for part in (statement, *statement.headings)
+        for doubt in part.doubts
+    ]
+    if not verdict or not doubts:
+        return verdict
+    caution = f"rests on a guess at the print: {'; '.join(dict.fromkeys(doubts))}"
+    return replace(verdict, caution=". It also ".join(filter(None, (verdict.caution, caution))))
 
 
 def _unless_elsewhere(search: Search, item: Item, verdict: Verdict) -> Verdict:
@@ -208,7 +226,7 @@ def _input_bound(search: Search, item: Item) -> Verdict:
 
 
 def _units(judged: Judged) -> None:
-    """A unit is an item only where it is not the printed one."""
+    """A unit is an item only where it is not the printed one, or may not be."""
     search, rule = judged.search, judged.search.samples.rule
     if rule is None:
         for name, declared_input in search.samples.inputs.items():
@@ -222,9 +240,14 @@ def _units(judged: Judged) -> None:
         return
     own = ("row", "formula", "point")
     body = [v for item, v in judged.verdicts.items() if item.kind in own and not item.name]
-    if not body and any(isinstance(value.body, tree.Reference) for value in rule.where.values()):
-        return
     lines = [at for verdict in body for s in verdict.statements[:1] for at in s.lines]
-    if (problem := unit_problem(search, rule.unit, lines, rule.ref)) is None:
-        return
-    judged.verdicts[Item("unit", rule.place, rule.unit, rule.ref)] = problem
+    is_borrowed = not body and any(isinstance(x.body, tree.Reference) for x in rule.where.values())
+    whole = None if is_borrowed else unit_problem(search, rule.unit, lines, rule.ref)
+    for item, verdict in judged.verdicts.items():
+        is_reported = whole is not None and whole.status != "matched" and not item.name
+        if verdict.status == "matched" and item.kind in (*own, "definition") and not is_reported:
+            for statement in verdict.statements[:1]:
+                if (problem := row_unit_problem(search, item, statement, lines)) is not None:
+                    judged.verdicts[item] = together(verdict, problem)
+    if whole is not None:
+        judged.verdicts[Item("unit", rule.place, rule.unit, rule.ref)] = whole

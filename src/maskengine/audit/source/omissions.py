@@ -65,12 +65,36 @@ class Omissions:
                     if not any(self._is_covered(user, row, table) for user in users):
                         excuse = "It could not be read for sure" if row.doubts else ""
                         yield Omission("the row", row.lines, rule, excuse, (row,))
+            elif any(row in self.valued for row in table):
+                yield from self._other_cases(table, rows)
             elif self._is_mask(table) and not self._is_left_out(table[0].lines[0]):
                 departures = self.judged[-1].search.departures
                 if rows := [row for row in rows if not departures.omission(_numbers(row))]:
                     lines = tuple(at for row in rows for at in row.lines)
                     what = "the row" if len(rows) == 1 else "the table"
                     yield Omission(what, lines, None, self._excuse(rows), tuple(rows))
+
+    def _other_cases(self, table: Table, rows: Sequence[Statement]) -> Iterator[Omission]:
+        """The rows left when one formula of the file has the value of one case of a table."""
+        takers = [
+            (user.search, item)
+            for user in self.judged
+            for item, verdict in user.verdicts.items()
+            if item.formula and verdict and any(s in table for s in verdict.statements[:1])
+        ]
+        for row in (row for row in rows if not self._is_left_out(row.lines[0])):
+            for search, item in takers:
+                holds_in, in_use = search.symbols.holds(row), item.where & search.samples.in_scope
+                is_ruled_out = holds_in is not None and not (holds_in & in_use).any()
+                if not (
+                    is_ruled_out
+                    or any(search.symbols.formula_trials(item, row))
+                    or search.departures.omission(_numbers(row))
+                ):
+                    is_vague = row.doubts or is_worded(row)
+                    excuse = "It could not be read for sure" if is_vague else ""
+                    yield Omission("the case", row.lines, search.samples.rule, excuse, (row,))
+                    break
 
     def _is_taken(self, row: Statement) -> bool:
         is_vague = row.doubts or is_worded(row)
@@ -100,7 +124,7 @@ class Omissions:
         used_by_others = any(
             table[0].name in syntax.names(s.condition) for s in self.text.conditions if s.condition
         )
-        if is_worded(table[0]) or used_by_others or any(row in self.valued for row in table):
+        if is_worded(table[0]) or used_by_others:
             return False
         ranges = sum(len(self.text.links[row]) == 2 and bool(row.formula) for row in table)
         first = table[0]

@@ -127,9 +127,8 @@ def judge_row(search: Search, row: Item, fit: Fit | None, inlined: Verdict) -> V
         parts.append(_other_bound(search, row, statement, ours, theirs))
     if is_worded(statement):
         parts += [open_end(search, link) for link in row.links if link in fit.links]
-    if fit.conflicts and not _heading_is_declared(search, row):
-        reason = f"the source has this row under '{statement.headings[-1].text}'"
-        parts.append(mismatch(reason, statement.headings[-1:]))
+    if fit.conflicts:
+        parts += _under_another_heading(search, row, statement)
     near = lead_in(search, [statement])
     for link in [link for link in extra if _cuts_short(search, row, link, fit, near)]:
         extra.remove(link)
@@ -161,8 +160,12 @@ def _cuts_short(search: Search, row: Item, link: Link, fit: Fit, near: Sequence[
     return bool((above & holds & ~samples.of(link.node)).any())
 
 
-def _heading_is_declared(search: Search, row: Item) -> bool:
-    return any(search.departures.link(link) for case in row.cases[:-1] for link in case.links)
+def _under_another_heading(search: Search, row: Item, statement: Statement) -> list[Verdict]:
+    """The fault of a row that its statement's heading rules out, unless that is declared."""
+    if any(search.departures.link(link) for case in row.cases[:-1] for link in case.links):
+        return []
+    reason = f"the source has this row under '{statement.headings[-1].text}'"
+    return [mismatch(reason, statement.headings[-1:])]
 
 
 def _counterpart(
@@ -206,6 +209,8 @@ def _unpaired(search: Search, row: Item, inlined: Verdict) -> Verdict | None:
     ends = [number for link in links for number in numbers_in(link.node)]
     value = agreeing(search, row)
     if value and not value.statements[0].condition:
+        if search.symbols.fit(row, value.statements[0]).conflicts:
+            value = together(value, *_under_another_heading(search, row, value.statements[0]))
         parts = judge_links(search, row, links, lead_in(search, value.statements))
         return together(_for_its_range(search, row, value, parts), *parts)
     if len(ends) > 1 or (ends and len(row.numbers) > 1):

@@ -143,6 +143,10 @@ class Symbols:
         if target := trial.names.get(symbol) or self.names.get(symbol):
             seen.append(of(target))
             yield seen[0], trial
+            for values in () if symbol in units else self._in_printed_units(symbol, target):
+                if not any(agree(values, other) for other in seen):
+                    seen.append(values)
+                    yield values, trial
         if symbol not in inside and len(inside) < _DEEPEST and not (target and choices):
             is_input = isinstance(target, syntax.Name) and target.name in self.samples.inputs
             for values, used in self._defined(symbol, trial, (*inside, symbol)):
@@ -154,6 +158,13 @@ class Symbols:
         for choice in () if target else choices:
             if choice not in trial.names.values():
                 yield of(choice), replace(trial, names={**trial.names, symbol: choice})
+
+    def _in_printed_units(self, symbol: str, target: Node) -> Iterator[Array]:
+        """A file may convert a name to the unit that a legend gives its symbol."""
+        ours = self.samples.unit(target)
+        for theirs in dict.fromkeys(x.unit.text for x in self.text.legends.get(symbol, ())):
+            if ours and (mapping := linear_map(ours, theirs)) and mapping != (1, 0):
+                yield self.samples.of(target) * mapping[0] + mapping[1]
 
     def _defined(
         self, symbol: str, trial: Trial, inside: tuple[str, ...]

@@ -13,7 +13,9 @@ from maskengine.analysis.formula_samples import agree, evaluate, same
 from maskengine.audit.source.citations import cited_clauses, holds, introduces
 from maskengine.audit.source.clauses import Clause, outline
 from maskengine.audit.source.figures import Figure, figures_in
+from maskengine.audit.source.headings import with_headed_rows
 from maskengine.audit.source.layouts import with_loose_rows
+from maskengine.audit.source.legends import Legend, legends_in
 from maskengine.audit.source.refusals import refusals_in
 from maskengine.audit.source.sentences import is_worded, statements_in_words
 from maskengine.audit.source.trees import UNITY, links_in, literal, numbers_in, rewritten
@@ -23,7 +25,7 @@ from maskengine.sources.model import Source, Statement
 
 # A length in wavelengths, such as D/λ, is one symbol, since a file often has one name for it.
 PER_WAVELENGTH = "/lambda"
-_OPENING_LINES, _NEXT_LINES = 30, 8
+_OPENING_LINES, _NEXT_LINES, _LEGEND_LINES = 30, 8, 25
 _SIGN = re.compile(r"[-+=<>≤≥] *$")
 _BULLET = re.compile(r"^[-*•>] +(?=.*[^\W\d_]{4})")
 
@@ -35,7 +37,8 @@ class Text:
 
     `tables` are runs of rows. `definitions` gives each symbol the ways in which it is defined,
     where several statements are the cases of one. `caps` limit a table, as in "if G > 0, G = 0".
-    `refusals` are the conditions that messages of error or warning ask for.
+    `refusals` are the conditions that messages of error or warning ask for. `legends` give
+    symbols their units in words.
     """
 
     def __init__(self, source: Source, document_id: str) -> None:
@@ -54,7 +57,7 @@ class Text:
         # One digit is printed somewhere in any text.
         self.numbers = {figure.value for line in self.figures for figure in line} - {*range(10)}
         read = [s for s in source.statements if s.kind != "prose" and s.lines[0] in kept]
-        read = with_loose_rows(source, read, self.lines, self.decimal_comma)
+        read = with_loose_rows(source, with_headed_rows(read), self.lines, self.decimal_comma)
         read += statements_in_words(source, read, self.lines, self.figures, self.decimal_comma)
         read.sort(key=lambda statement: statement.lines[0])
         self.caps: dict[Statement, Statement] = {}
@@ -68,6 +71,7 @@ class Text:
         self.tables = self._tables()
         self.table_of = {row: table for table in self.tables for row in table}
         self.definitions = self._definitions()
+        self.legends = legends_in(self.lines)
         self.refusals = list(refusals_in(source, self.lines))
         self.symbols = {name for s in (*self.statements, *self.refusals) for name in symbols_of(s)}
         self._on_line: dict[int, list[Statement]] = defaultdict(list)
@@ -161,6 +165,12 @@ class Text:
                 for s in own
             )
         ]
+
+    def legends_beside(self, statement: Statement, legends: Iterable[Legend]) -> list[Legend]:
+        """Those that stand near a statement, in its clause."""
+        at = statement.lines[0]
+        near = (legend for legend in legends if abs(legend.line - at) <= _LEGEND_LINES)
+        return [legend for legend in near if self.clauses[legend.line] == self.clauses[at]]
 
     def figures_on(self, lines: Iterable[int]) -> list[Figure]:
         return [figure for at in lines for figure in self.figures[at]]

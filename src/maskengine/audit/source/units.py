@@ -6,8 +6,11 @@ from dataclasses import replace
 
 from maskengine.analysis.formula_samples import same
 from maskengine.audit.source.figures import DECIBEL
+from maskengine.audit.source.items import Item
+from maskengine.audit.source.legends import Legend, printed_unit
 from maskengine.audit.source.results import Verdict, mismatch
 from maskengine.audit.source.search import Search, declared
+from maskengine.sources.model import Statement
 from maskengine.units import Unit, find_unit, linear_map
 
 
@@ -15,30 +18,60 @@ def unit_problem(search: Search, ours: str, lines: Sequence[int], ref: str) -> V
     """The verdict on a unit in decibels that is not the printed one, or else None.
 
     The nearest lines that print a unit for such a quantity decide: `lines`, the clause, or all.
+    If only the clause or the text does, and has several, the unit passes with a caution.
     """
     unit, text = find_unit(ours), search.text
     if not unit or not unit.decibel:
         return None
     for area in (lines, text.at(ref), text.everywhere):
         spelled = {m[0]: at for at in area for m in re.finditer(DECIBEL, text.lines[at])}
-        printed = {
-            find_unit(re.sub(r"[{}]| (?=[(^])", "", word)): at for word, at in spelled.items()
-        }
+        printed = {printed_unit(word): at for word, at in spelled.items()}
         alike = {other: at for other, at in printed.items() if other and _is_alike(unit, other)}
-        if any(_is_same(search, unit, other, [*area, *text.at(ref)]) for other in alike):
+        others = [x for x in alike if not _is_same(search, unit, x, [*area, *text.at(ref)])]
+        if not alike:
+            continue
+        if len(others) == len(alike):
+            return _other_unit(search, unit, others[0], alike[others[0]])
+        rivals = [x for x in others if x.kind == unit.kind and not same(x.scale, unit.scale)]
+        if area is lines or not lines or not rivals:
             return None
-        for other, at in alike.items():
-            reason = f"the source gives it in {other.text}, and the file in {ours}"
-            if mapping := linear_map(ours, other.text):
-                reason += f", a difference of {abs(mapping[1]):.3g} dB"
-            elif not other.bandwidth_hz and same(_watts(unit), _watts(other)):
-                reason = f"the source does not give the reference bandwidth of {ours} here"
-            verdict = mismatch(reason, lines=(at,))
-            return declared(search.departures.unit(other.text, ours), verdict)
+        caution = f"is not printed with the rows, and the text has {rivals[0].text} as well"
+        return Verdict("matched", "numbers", lines=(alike[rivals[0]],), caution=caution)
     if unit.kind == "gain" and unit.scale != 1 and "dipole" not in " ".join(text.lines).lower():
         reason = f"the source never speaks of {ours} or a dipole; dBi differs from it by 2.15 dB"
         return declared(search.departures.unit("dBi", ours), mismatch(reason))
     return None
+
+
+def row_unit_problem(
+    search: Search, item: Item, statement: Statement, lines: Sequence[int]
+) -> Verdict | None:
+    """The verdict on an item whose own statement is in another unit in decibels, or else None.
+
+    That is the unit after its formula, or else the one in its symbol's legend. `lines` are those
+    of the whole rule, which may give the reference bandwidth.
+    """
+    unit, text = find_unit(item.unit), search.text
+    if not unit or not unit.decibel or not statement.lines:
+        return None
+    legends = text.legends_beside(statement, text.legends.get(statement.name, ()))
+    if statement.unit and (own := printed_unit(statement.unit)):
+        legends = [Legend(own, statement.lines[-1])]
+    alike = [x for x in legends if x.unit.decibel and _is_alike(unit, x.unit)]
+    area = [*statement.lines, *lines, *search.clause(item.ref)]
+    if not alike or any(_is_same(search, unit, legend.unit, area) for legend in alike):
+        return None
+    return _other_unit(search, unit, alike[0].unit, alike[0].line)
+
+
+def _other_unit(search: Search, ours: Unit, printed: Unit, line: int) -> Verdict:
+    reason = f"the source gives it in {printed.text}, and the file in {ours.text}"
+    if mapping := linear_map(ours.text, printed.text):
+        reason += f", a difference of {abs(mapping[1]):.3g} dB"
+    elif not printed.bandwidth_hz and same(_watts(ours), _watts(printed)):
+        reason = f"the source does not give the reference bandwidth of {ours.text} here"
+    verdict = mismatch(reason, lines=(line,))
+    return declared(search.departures.unit(printed.text, ours.text), verdict)
 
 
 def _is_alike(ours: Unit, printed: Unit) -> bool:
