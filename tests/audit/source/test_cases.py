@@ -134,3 +134,17 @@ def test_a_doubt_on_a_definition_is_not_lost(sources, rules):
 def test_a_bullet_before_a_definition_is_no_sign(bullet, symbol):
     (plain,), (listed,) = (parse_text(f"{x}{symbol} = 4 - x") for x in ("", f"{bullet} "))
     assert (listed.kind, listed.name, listed.formula) == ("definition", plain.name, plain.formula)
+
+
+def test_two_rules_may_not_swap_their_cases(sources):
+    def rule(name, scope, k):
+        body = rows(NEAR + " - k").partition("  r:\n")[2]
+        body += f"    applies: [{{when: {scope}, ref: title}}]\n"
+        return f"  {name}:\n{body}    where: {{k: {k}}}\n"
+
+    def file(small, large):
+        pair = rule("r", "d_over_lambda < 70", small) + rule("s", "d_over_lambda >= 70", large)
+        return HEAD.partition("  r:\n")[0] + pair
+
+    assert not sources.errors(file(4, 6), CASES[0])
+    assert sources.errors(file(6, 4), CASES[0])

@@ -98,9 +98,10 @@ class Inputs:
         doubts = self.doubts[symbol]
         fields = dict(_FIELDS.get(name, {"unit": "deg" if is_angle(symbol) else ""}))
         usual, printed = fields.get("unit", ""), self._printed_unit(symbol)
-        if printed and (name != "phi" or linear_map(printed, usual) not in (None, (1, 0))):
-            fields["unit"] = printed
-            if usual == "deg" and linear_map(printed, usual) != (1, 0):
+        mapping = linear_map(printed, usual)
+        if printed and not (usual and mapping == (1, 0)) and (name != "phi" or mapping):
+            fields["unit"] = quoted(printed)
+            if usual == "deg":
                 fields = {key: fields[key] for key in ("unit", "min") if key in fields}
                 text = f"{symbol} is printed in {printed}; check its range, and each sine of it"
                 doubts.append(Doubt(statement.place, text))
@@ -163,7 +164,7 @@ class Inputs:
             text = f"{symbol} is printed in {' and '.join(units)}; bring the rows to one unit"
             if (doubt := Doubt(self.first_use[symbol].place, text)) not in self.doubts[symbol]:
                 self.doubts[symbol].append(doubt)
-        return quoted(units[0]) if units and symbol != RATIO and find_unit(units[0]) else ""
+        return units[0] if units and symbol != RATIO and find_unit(units[0]) else ""
 
     def _choices(self, symbol: str) -> str:
         for statement in self.reading.source.statements:

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from maskengine.audit.source.citations import cited_clauses, holds
 from maskengine.audit.source.clauses import Clause
+from maskengine.audit.source.items import Item
 from maskengine.audit.source.judging import Judged
+from maskengine.audit.source.search import Search
 from maskengine.audit.source.sentences import is_worded
 from maskengine.audit.source.text import Table, Text
 from maskengine.audit.source.trees import numbers_in
@@ -66,7 +69,7 @@ class Omissions:
                         excuse = "It could not be read for sure" if row.doubts else ""
                         yield Omission("the row", row.lines, rule, excuse, (row,))
             elif any(row in self.valued for row in table):
-                yield from self._other_cases(table, rows)
+                yield from self._other_cases(table)
             elif self._is_mask(table) and not self._is_left_out(table[0].lines[0]):
                 departures = self.judged[-1].search.departures
                 if rows := [row for row in rows if not departures.omission(_numbers(row))]:
@@ -74,24 +77,30 @@ class Omissions:
                     what = "the row" if len(rows) == 1 else "the table"
                     yield Omission(what, lines, None, self._excuse(rows), tuple(rows))
 
-    def _other_cases(self, table: Table, rows: Sequence[Statement]) -> Iterator[Omission]:
-        """The rows left when one formula of the file has the value of one case of a table."""
-        takers = [
-            (user.search, item)
+    def _other_cases(self, table: Table) -> Iterator[Omission]:
+        """The rows left when one formula of the file has the value of one case of a table.
+
+        That another formula has a row is no help if this one is never used in its own case.
+        """
+        formulas = [
+            (user.search, item, verdict.statements)
             for user in self.judged
             for item, verdict in user.verdicts.items()
-            if item.formula and verdict and any(s in table for s in verdict.statements[:1])
+            if item.formula and verdict.statements
         ]
-        for row in (row for row in rows if not self._is_left_out(row.lines[0])):
-            for search, item in takers:
-                holds_in, in_use = search.symbols.holds(row), item.where & search.samples.in_scope
-                is_ruled_out = holds_in is not None and not (holds_in & in_use).any()
-                if not (
-                    is_ruled_out
-                    or any(search.symbols.formula_trials(item, row))
-                    or search.departures.omission(_numbers(row))
+        takers = [(search, item, read[0]) for search, item, read in formulas if read[0] in table]
+        for row in (row for row in table if not self._is_left_out(row.lines[0])):
+            is_vague = row.doubts or is_worded(row)
+            is_taken = any(row in read for *_, read in formulas)
+            is_taken |= bool(is_vague and self._is_taken(row))
+            for search, item, own in takers:
+                if (
+                    row is not own
+                    and not (is_taken and _may_hold(search, item, own, table))
+                    and _may_hold(search, item, row, table)
+                    and not any(search.symbols.formula_trials(item, row))
+                    and not search.departures.omission(_numbers(row))
                 ):
-                    is_vague = row.doubts or is_worded(row)
                     excuse = "It could not be read for sure" if is_vague else ""
                     yield Omission("the case", row.lines, search.samples.rule, excuse, (row,))
                     break
@@ -219,6 +228,17 @@ class Omissions:
         return any(
             holds(place, clause) and not (own_clause and place.path) for place in self.left_out
         )
+
+
+def _may_hold(search: Search, item: Item, row: Statement, table: Table) -> bool:
+    """Whether the item is used in the case of this row, or nothing in the file rules that out."""
+    in_use = item.where & search.samples.in_scope
+    if row.condition == syntax.Boolean(True):
+        others = (search.symbols.holds(other) for other in table if other is not row)
+        masks = [~mask for mask in others if mask is not None]
+    else:
+        masks = [mask for mask in [search.symbols.holds(row)] if mask is not None]
+    return bool(reduce(np.logical_and, masks, in_use).any())
 
 
 def _numbers(row: Statement) -> list[float]:
