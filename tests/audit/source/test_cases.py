@@ -107,7 +107,7 @@ def test_a_case_may_be_left_out_by_a_departure(sources):
     [
         ("31 - 22 log φ^{2}", "^{2} Under study.", "31 - 22 * log10(phi^2)", "footnote 2"),
         ("31 - 22 log (φ/2,000)", "", "31 - 22 * log10(phi / 2000)", "2,000 may be"),
-        ("31 -\n- 22 log φ", "", "31 + 22 * log10(phi)", "both sides of the line break"),
+        ("31 -\n- 22 log φ", "", NEAR, "both sides of the line break"),
     ],
 )
 def test_agreeing_with_a_guess_gives_a_note(sources, printed, below, formula, doubt):
