@@ -43,6 +43,8 @@ COMMANDS = (
     "epfd scenario-format-1.yaml --output tables",
     "export S.524-9/30ghz --to c stations=4",
     "catalogue site",
+    "compare S.465-6/reference S.580-6/objective d_over_lambda=120",
+    "draft orbita.txt --output drafted.yaml",
 )
 
 

@@ -92,7 +92,9 @@ def test_a_command_writes_the_json_keys_that_it_wrote(command, folder):
 
 
 def test_every_command_has_its_json_pinned():
-    assert {command.split()[0] for command in RELEASED["json"]} == set(RELEASED["flags"]) - {""}
+    with_json = {name for name, flags in RELEASED["flags"].items() if "--format" in str(flags)}
+    assert {command.split()[0] for command in RELEASED["json"]} == with_json
+    assert set(RELEASED["flags"]) - with_json == {"", "serve"}
 
 
 def test_a_rule_file_of_format_1_opens_and_keeps_its_fingerprint():
