@@ -11,7 +11,7 @@ from maskengine.text import paths
 from maskengine.workbench import folder as folder_module
 from maskengine.workbench.editor import checking, starting
 from maskengine.workbench.editor.open_file import OpenFile
-from maskengine.workbench.editor.stored import MAX_CHARACTERS, stored_from
+from maskengine.workbench.editor.rule_files import MAX_CHARACTERS, stored_from
 from maskengine.workbench.editor.unsaved import Unsaved, UnsavedTexts
 from maskengine.workbench.folder import ChangedOnDisk, Folder
 from maskengine.workbench.rules import files_named_in, rules_in

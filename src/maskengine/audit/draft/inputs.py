@@ -156,7 +156,7 @@ class Inputs:
         units = list(dict.fromkeys(unit for name, unit in pairs if name == symbol))
         usual = units[0] if units else _FIELDS.get(self.name_of(symbol), {}).get("unit")
         for legend in self.legends.get(symbol, ()):
-            unit = _standard(legend.unit)
+            unit = _usual_spelling(legend.unit)
             is_new = all(linear_map(unit, known) != (1, 0) for known in units)
             if is_new and (not usual or linear_map(unit, usual)):
                 units.append(unit)
@@ -182,7 +182,8 @@ class Inputs:
         if len(entries) != 1 or symbol not in STANDARD or self.name_of(symbol) == "phi":
             return []
         first = entries[0].first
-        factor, offset = linear_map(first.unit or "?", unit or "?") or (1, 0)
+        mapping = linear_map(first.unit, unit) if first.unit and unit else None
+        factor, offset = mapping or (1, 0)
         is_figure = entries[0].is_number and not entries[0].in_sentence
         if not is_figure or not isinstance(first.formula, Number):
             return []
@@ -203,7 +204,7 @@ class Inputs:
             doubts += [Doubt(first.place, text) for text in first.doubts]
             if found and to_text(tree) not in found:
                 doubts.append(Doubt(first.place, f"the text also gives {first.text}"))
-            is_mixed = _times(self._printed_unit("D"), self._printed_unit("lambda"))
+            is_mixed = _conversion_text(self._printed_unit("D"), self._printed_unit("lambda"))
             if is_mixed and {symbol, *entry.reads} >= {"D", "lambda"}:
                 doubts.append(Doubt(first.place, "D and λ are in different units here"))
             found.append(to_text(tree))
@@ -212,12 +213,12 @@ class Inputs:
     def _usual_defaults(self, symbol: str, statement: Statement) -> list[str]:
         if symbol == RATIO:
             ratio = f"{self.add('D', statement)} / {self.add('lambda', statement)}"
-            return [ratio + _times(self._printed_unit("D"), self._printed_unit("lambda"))]
+            return [ratio + _conversion_text(self._printed_unit("D"), self._printed_unit("lambda"))]
         if symbol == "lambda":
             hertz = linear_map(self._printed_unit("f") or "GHz", "Hz") or (1e9, 0)
             scale = f"{hertz[0]:.0e}".replace("e+0", "e").replace("e+", "e")
             metres = f"{self.light} / ({self.add('f', statement)} * {scale})"
-            return [metres + _times("m", self._printed_unit("lambda"))]
+            return [metres + _conversion_text("m", self._printed_unit("lambda"))]
         return self._fixed_frequency() if symbol == "f" and not self._is_printed("f") else []
 
     def _fixed_frequency(self) -> list[str]:
@@ -243,11 +244,11 @@ class Inputs:
         return ""
 
 
-def _standard(unit: Unit) -> str:
+def _usual_spelling(unit: Unit) -> str:
     return "deg" if linear_map(unit.text, "deg") == (1, 0) else unit.text
 
 
-def _times(length_unit: str, wanted: str) -> str:
+def _conversion_text(length_unit: str, wanted: str) -> str:
     """The factor that brings a length to another unit, if it needs one. No unit means metres."""
     factor, _ = linear_map(length_unit or "m", wanted or "m") or (1, 0)
     return f" * {factor:.12g}" if factor != 1 else ""

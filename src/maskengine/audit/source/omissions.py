@@ -20,6 +20,8 @@ from maskengine.rulefile import tree
 from maskengine.rulefile.linker import CheckedFile
 from maskengine.sources.model import Statement
 
+_UNSURE = "It could not be read for sure"
+
 
 @dataclass(frozen=True)
 class Omission:
@@ -66,7 +68,7 @@ class Omissions:
                 rule = users[0].search.samples.rule
                 for row in (x for x in table if x in rows or x in self.read_through):
                     if not any(self._is_covered(user, row, table) for user in users):
-                        excuse = "It could not be read for sure" if row.doubts else ""
+                        excuse = _UNSURE if row.doubts else ""
                         yield Omission("the row", row.lines, rule, excuse, (row,))
             elif any(row in self.valued for row in table):
                 yield from self._other_cases(table)
@@ -90,9 +92,8 @@ class Omissions:
         ]
         takers = [(search, item, read[0]) for search, item, read in formulas if read[0] in table]
         for row in (row for row in table if not self._is_left_out(row.lines[0])):
-            is_vague = row.doubts or is_worded(row)
             is_taken = any(row in read for *_, read in formulas)
-            is_taken |= bool(is_vague and self._is_taken(row))
+            is_taken |= _is_vague(row) and self._is_taken(row)
             for search, item, own in takers:
                 if (
                     row is not own
@@ -101,12 +102,12 @@ class Omissions:
                     and not any(search.symbols.formula_trials(item, row))
                     and not search.departures.omission(_numbers(row))
                 ):
-                    excuse = "It could not be read for sure" if is_vague else ""
+                    excuse = _UNSURE if _is_vague(row) else ""
                     yield Omission("the case", row.lines, search.samples.rule, excuse, (row,))
                     break
 
     def _is_taken(self, row: Statement) -> bool:
-        is_vague = row.doubts or is_worded(row)
+        is_vague = _is_vague(row)
         return row in self.valued or bool(is_vague and self.lines.intersection(row.lines))
 
     def _is_covered(self, user: Judged, row: Statement, table: Table) -> bool:
@@ -160,7 +161,7 @@ class Omissions:
         for ref in self.unnumbered:
             if ref.strip() and ref.lower().split()[0].strip(",") in above:
                 return f"It may be what 'not_encoded' lists as {ref}"
-        return "It could not be read for sure" if all(row.doubts for row in rows) else ""
+        return _UNSURE if all(row.doubts for row in rows) else ""
 
     def caps(self) -> Iterator[Omission]:
         """A cap on a table is in the file if the rule's values keep to it, however that is done."""
@@ -228,6 +229,11 @@ class Omissions:
         return any(
             holds(place, clause) and not (own_clause and place.path) for place in self.left_out
         )
+
+
+def _is_vague(row: Statement) -> bool:
+    """Whether it was read with a doubt, or from a sentence."""
+    return bool(row.doubts) or is_worded(row)
 
 
 def _may_hold(search: Search, item: Item, row: Statement, table: Table) -> bool:

@@ -58,11 +58,11 @@ def read_with_defaults(
     """The same, with reading options for the entries that do not give their own."""
     source = open_source(Path(path))
     sha256 = hashlib.sha256(read_bytes(Path(path), MAX_BYTES)).hexdigest()
-    antenna = read_source(source, Path(path).parent, sha256, selectors, defaults)
+    antenna = read_description(source, Path(path).parent, sha256, selectors, defaults)
     return replace(antenna, name=str(path))
 
 
-def read_source(
+def read_description(
     source: Source, folder: Path, sha256: str, selectors: Sequence[str], defaults: Mapping[str, Any]
 ) -> Antenna:
     """The antenna that a text describes, saved or not. Its files are relative to `folder`."""

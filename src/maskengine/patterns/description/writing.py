@@ -22,11 +22,11 @@ def scalar_text(text: str) -> str:
     return text if _PLAIN.fullmatch(text) else json.dumps(text, ensure_ascii=False)
 
 
-def plain(node: Node) -> Any:
+def as_data(node: Node) -> Any:
     """A node as dictionaries, lists and strings."""
     if isinstance(node, dict):
-        return {str(key): plain(value) for key, value in node.items()}
-    return list(map(plain, node)) if isinstance(node, list) else str(node)
+        return {str(key): as_data(value) for key, value in node.items()}
+    return list(map(as_data, node)) if isinstance(node, list) else str(node)
 
 
 def new_text(data: Data) -> str:
@@ -44,7 +44,7 @@ def changed_text(text: str, data: Data, origins: list[int | None]) -> str:
     """
     root = read_yaml(Source("", text))
     assert isinstance(root, Mapping)
-    if plain(root) == data:
+    if as_data(root) == data:
         return text
     text = text.removesuffix("\n") + "\n"
     changed = text
@@ -62,7 +62,7 @@ def _span(edit: _Edit) -> tuple[int, int]:
 def _data_in(text: str) -> Any:
     source = Source("", text)
     with suppress(RuleFileError):
-        data = plain(read_yaml(source))
+        data = as_data(read_yaml(source))
         return None if source.faults else data
     return None
 
@@ -120,7 +120,9 @@ def _root_edits(text: str, root: Mapping, data: Data, origins: list[int | None])
     for origin, entry in zip(origins, data["cuts"], strict=True):
         if origin is not None:
             yield from _edits(text, entries[origin], entry)
-    yield from _key_edits(text, root, data | {"cuts": plain(entries)}, _line_start(text, key.start))
+    yield from _key_edits(
+        text, root, data | {"cuts": as_data(entries)}, _line_start(text, key.start)
+    )
     if _is_flow(text, entries):
         return
     dashes = [text.rfind("-", 0, entry.start) for entry in entries]
@@ -133,7 +135,7 @@ def _root_edits(text: str, root: Mapping, data: Data, origins: list[int | None])
 
 
 def _edits(text: str, node: Node, wanted: Any) -> Iterator[_Edit]:
-    if plain(node) == wanted:
+    if as_data(node) == wanted:
         return
     is_mapping = isinstance(node, Mapping) and isinstance(wanted, dict)
     if is_mapping and (not _is_flow(text, node) or set(node) == set(wanted)):
@@ -151,7 +153,7 @@ def _key_edits(text: str, node: Mapping, wanted: Data, new_at: int) -> Iterator[
             if not text[_line_start(text, start) : start].strip():
                 start, end = _line_start(text, start), _next_line(text, end)
             yield start, end, ""
-        elif isinstance(value, Sequence) and plain(value) != wanted[key]:
+        elif isinstance(value, Sequence) and as_data(value) != wanted[key]:
             yield start, end, _pair(key, wanted[key])
         else:
             yield from _edits(text, value, wanted[key])

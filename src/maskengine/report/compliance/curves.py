@@ -64,7 +64,7 @@ def with_holes(cut: Cut, x: Floats, y: Floats) -> tuple[Floats, Floats]:
 
 def heights(levels: Floats, limits: Sequence[LimitResult]) -> tuple[Span, Span]:
     """The levels and the margins to show. Deep nulls and wide margins decide nothing."""
-    masks = [limit.mask[1] + (levels[0] - limit.samples.levels[0]) for limit in limits]
+    masks = [mask_over(limit, levels)[1] for limit in limits]
     shown = np.concatenate([[levels.max()], *masks])
     shown = shown[np.isfinite(shown)]
     floor = shown.min() - _DEPTH_DB if len(shown) > 1 else levels.max() - 2 * _DEPTH_DB

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from maskengine.audit.source.reviews import review_path
 from maskengine.engine.installed import SUFFIXES
-from maskengine.workbench.folder import Folder
+from maskengine.workbench.folder import Folder, Stamp, stamp
 
 
 @dataclass(frozen=True)
@@ -42,3 +42,8 @@ class AuditForm:
 def records_name(folder: Folder, file: str) -> str:
     """The name of a rule file's review records, which may not lead out of the folder either."""
     return folder.name(review_path(str(folder.path(file))))
+
+
+def records_stamp(folder: Folder, form: AuditForm) -> Stamp:
+    """What changes when the file's review records do. None for a built-in file."""
+    return stamp(folder.path(records_name(folder, form.file))) if form.is_own else None

@@ -14,6 +14,7 @@ from maskengine.sources import Place
 from maskengine.workbench import dialogs, frame
 from maskengine.workbench.audit import running, ticks
 from maskengine.workbench.audit.cards import Actions, Cards
+from maskengine.workbench.audit.form import records_stamp
 from maskengine.workbench.audit.items import Doubt, Item
 from maskengine.workbench.audit.running import AuditOutcome
 from maskengine.workbench.audit.summary import show_summary
@@ -115,7 +116,7 @@ class Review(ui.column):
                 self._withdraw("A file has changed on disk. Audit it again.")
                 return
             try:
-                if (now := ticks.records_stamp(self._folder, self._outcome)) == self._records_stamp:
+                if (now := records_stamp(self._folder, self._outcome.form)) == self._records_stamp:
                     return
                 ticked = await asyncio.to_thread(ticks.ticked, self._folder, self._outcome)
             except InputError as error:

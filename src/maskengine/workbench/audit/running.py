@@ -10,7 +10,7 @@ from maskengine.errors import InputError
 from maskengine.report.audit import render_report
 from maskengine.report.audit.crops import crops_of
 from maskengine.rulefile.tree import rules_used
-from maskengine.workbench.audit.form import AuditForm, records_name
+from maskengine.workbench.audit.form import AuditForm, records_stamp
 from maskengine.workbench.audit.items import Item, items_of
 from maskengine.workbench.folder import Folder, Stamp, stamp
 from maskengine.workbench.jobs import progress
@@ -55,7 +55,7 @@ def _audited(folder: Folder, form: AuditForm) -> AuditOutcome:
     if form.is_own:
         path = folder.existing(form.file)
         stamps[path] = stamp(path)
-        records = stamp(folder.path(records_name(folder, form.file)))
+        records = records_stamp(folder, form)
         rules = rules_in(folder)
         checked = open_document(path, rules.library)
         used = {x.document.id for rule in checked.rules.values() for x in rules_used(rule)}

@@ -7,16 +7,10 @@ from maskengine.audit.review import reviews_by_line, withdraw_review
 from maskengine.errors import InputError
 from maskengine.workbench.audit.form import records_name
 from maskengine.workbench.audit.running import AuditOutcome
-from maskengine.workbench.folder import Folder, Stamp, stamp
+from maskengine.workbench.folder import Folder
 
 # A record is added by reading the file and writing it anew, and two tabs may do so at once.
 _WRITING = threading.Lock()
-
-
-def records_stamp(folder: Folder, outcome: AuditOutcome) -> Stamp:
-    if not outcome.form.is_own:
-        return None
-    return stamp(folder.path(records_name(folder, outcome.form.file)))
 
 
 def ticked(folder: Folder, outcome: AuditOutcome) -> dict[int, str]:

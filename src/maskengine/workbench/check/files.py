@@ -14,7 +14,7 @@ from maskengine.patterns import read_traces
 from maskengine.patterns.description import scanning
 from maskengine.patterns.description.loading import has_cuts, is_description
 from maskengine.patterns.description.models import UNKNOWN
-from maskengine.patterns.description.writing import plain
+from maskengine.patterns.description.writing import as_data
 from maskengine.patterns.model import MAX_CUTS
 from maskengine.patterns.reader import read_raw
 from maskengine.patterns.traces.wording import axis_named
@@ -114,7 +114,7 @@ def open_description(folder: Folder, name: str, before: Form) -> Form:
     """The form of a saved description, with the limits and options of the one `before`."""
     version = folder.read(name, MAX_BYTES).version
     source = open_source(folder.root / name)
-    data = plain(read_yaml(source))
+    data = as_data(read_yaml(source))
     if source.faults:
         raise RuleFileError(source.faults)
     if not _has_shape(data):

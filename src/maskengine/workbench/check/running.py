@@ -14,7 +14,7 @@ from maskengine.engine.installed import SUFFIXES
 from maskengine.engine.library import Library
 from maskengine.errors import InputError, MaskEngineError
 from maskengine.patterns import Antenna, Pattern, Traces
-from maskengine.patterns.description.loading import read_source
+from maskengine.patterns.description.loading import read_description
 from maskengine.patterns.prepare import listed
 from maskengine.patterns.traces.reader import read_chosen
 from maskengine.patterns.traces.table import Choice
@@ -113,9 +113,10 @@ def _antenna(
 
     def read(peak_gain: Gain) -> Antenna:
         progress(None, "Joining the sweeps")
-        home, defaults = (folder.root / form.name).parent, {"peak_gain": peak_gain}
-        home = home if form.name else folder.root
-        return _in_folder(folder, read_source(text_source(name, text), home, sha256, (), defaults))
+        home, defaults = folder.root / Path(form.name).parent, {"peak_gain": peak_gain}
+        return _in_folder(
+            folder, read_description(text_source(name, text), home, sha256, (), defaults)
+        )
 
     if not judge:
         outcome.pattern = read(None)
@@ -148,6 +149,7 @@ def _traces(
     progress(None, "Judging the traces")
     request = _request(form, library)
     if not form.against:
+        # This raises the command's own request for a limit.
         request.for_antennas()
     if request.traces_in(files, lambda _: traces) is None:
         raise InputError(

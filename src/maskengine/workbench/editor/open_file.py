@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from maskengine.errors import InputError
-from maskengine.workbench.editor.stored import read_stored, refuse_long, stored_from
+from maskengine.workbench.editor.rule_files import read_stored, refuse_long, stored_from
 from maskengine.workbench.editor.unsaved import Unsaved, UnsavedTexts
 from maskengine.workbench.folder import Folder
 from maskengine.workbench.stored import Stored

@@ -14,7 +14,7 @@ from maskengine.workbench.editor.findings import Findings
 from maskengine.workbench.editor.following import Follower
 from maskengine.workbench.editor.open_file import OpenFile
 from maskengine.workbench.editor.preview_pane import PreviewPane
-from maskengine.workbench.editor.stored import MAX_CHARACTERS, refuse_long, rule_file_name
+from maskengine.workbench.editor.rule_files import MAX_CHARACTERS, refuse_long, rule_file_name
 from maskengine.workbench.editor.unsaved import UnsavedTexts
 from maskengine.workbench.folder import ChangedOnDisk, Folder
 from maskengine.workbench.library.address import editor_address

@@ -13,7 +13,7 @@ from maskengine.rulefile.starter import SCHEMA_FILE, free_id, renamed, starter_t
 from maskengine.sources import parse_pages, read_source
 from maskengine.text.paths import SCHEMAS, shipped_text
 from maskengine.workbench import jobs
-from maskengine.workbench.editor.stored import rule_file_name
+from maskengine.workbench.editor.rule_files import rule_file_name
 from maskengine.workbench.folder import Folder
 from maskengine.workbench.rule_text import renamed_by_pattern
 from maskengine.workbench.rules import rules_in

@@ -15,7 +15,7 @@ from nicegui import events, ui
 from maskengine.errors import Fault
 from maskengine.text.paths import PACKAGE, shipped_text
 from maskengine.workbench.editor.open_file import OpenFile
-from maskengine.workbench.editor.stored import MAX_CHARACTERS
+from maskengine.workbench.editor.rule_files import MAX_CHARACTERS
 from maskengine.workbench.editor.unsaved import Unsaved
 from maskengine.workbench.folder import Folder
 from maskengine.workbench.frame import fault_text

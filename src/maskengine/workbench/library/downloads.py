@@ -58,6 +58,7 @@ def table_file(rule: Rule, given: dict[str, str], unit: str, suffix: str) -> Dow
 
 def export_file(rule: Rule, fixed: dict[str, str], to: str) -> Download:
     """The file of `maskengine export`."""
+    # This refuses a list or a range, which an export cannot fix.
     single_values(rule, fixed)
     bound = bind_quietly(rule, fixed)
     made = render(bound, to)
